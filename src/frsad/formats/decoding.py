@@ -1,0 +1,170 @@
+"""From the bytes that a user hands over to a plain UTF-8 file with line feeds."""
+
+import codecs
+import gzip
+import re
+import shutil
+import sys
+import tempfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from frsad.errors import InputError
+from frsad.formats import limits
+
+CHUNK = 1 << 20
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ARCHIVES = {b"PK\x03\x04": "zip", b"BZh9": "bzip2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zstd"}
+_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.:-]+)")
+
+
+def scratch_file(folder: Path, suffix: str = "") -> Path:
+    with tempfile.NamedTemporaryFile(dir=folder, suffix=suffix, delete=False) as file:
+        return Path(file.name)
+
+
+def plain_text(file: str, name: str, scratch: Path, encoding: str | None) -> Path:
+    """The file itself if it is already clean, otherwise a clean copy in ``scratch``."""
+    path = _unpacked(_regular_file(file, name, scratch), name, scratch)
+    with path.open("rb") as stream:
+        opening = stream.read(4096)
+    marked = _marked_encoding(opening, name)
+    if marked in (None, "utf-8"):
+        try:
+            if not _has_carriage_returns(path, name):
+                return path
+            marked = "utf-8"
+        except InputError:
+            if encoding is None:
+                raise
+            marked = encoding
+    copy = scratch_file(scratch)
+    with copy.open("w", encoding="utf-8", newline="") as output:
+        output.writelines(_with_line_feeds(_decoded(path, name, marked or "utf-8")))
+    return copy
+
+
+def _regular_file(file: str, name: str, scratch: Path) -> Path:
+    """Input is read more than once, so a pipe is saved first."""
+    if file == "-":
+        return _saved(sys.stdin.buffer, scratch)
+    path = Path(file)
+    if path.is_dir():
+        raise InputError(name, "is a folder", hint="name the files in it")
+    try:
+        stream = path.open("rb")
+    except OSError as error:
+        hint = "frsad fetches nothing; download the file first" if re.match(r"https?:/", file) else None
+        raise InputError(name, (error.strerror or str(error)).lower(), hint=hint) from None
+    with stream:
+        return path if path.is_file() else _saved(stream, scratch)
+
+
+def _saved(stream: BinaryIO, scratch: Path) -> Path:
+    copy = scratch_file(scratch)
+    with copy.open("wb") as output:
+        shutil.copyfileobj(stream, output, CHUNK)
+    return copy
+
+
+def _unpacked(path: Path, name: str, scratch: Path) -> Path:
+    with path.open("rb") as stream:
+        magic = stream.read(6)
+    for signature, archive in _ARCHIVES.items():
+        if magic.startswith(signature):
+            raise InputError(name, f"is a {archive} archive", hint="unpack it first; only gzip is read directly")
+    if not magic.startswith(b"\x1f\x8b"):
+        return path
+    allowed = max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * path.stat().st_size)
+    copy = scratch_file(scratch)
+    try:
+        with gzip.open(path) as packed, copy.open("wb") as output:
+            while chunk := packed.read(CHUNK):
+                output.write(chunk)
+                if output.tell() > allowed:
+                    cause = f"unpacks to over {limits.UNPACKED_RATIO} times its size, which is past the limit"
+                    raise InputError(name, cause, hint="if you trust the file, unpack it first")
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(name, f"damaged gzip data: {error}", hint="fetch or compress the file again") from None
+    return copy
+
+
+def _marked_encoding(opening: bytes, name: str) -> str | None:
+    for mark, encoding in _MARKS:
+        if opening.startswith(mark):
+            return encoding
+    # Every syntax opens with ASCII, so UTF-16 without a mark shows in where the zero bytes fall.
+    if re.match(rb"([^\0]\0){2}", opening):
+        return "utf-16-le"
+    if re.match(rb"(\0[^\0]){2}", opening):
+        return "utf-16-be"
+    if not (declared := _DECLARED.match(opening)):
+        return None
+    try:
+        encoding = text_encoding(declared[1].decode())
+    except LookupError:
+        raise InputError(name, f"declares the unknown encoding {declared[1].decode()}", line=1) from None
+    # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    return None if encoding.startswith(("utf-16", "utf-32")) else encoding
+
+
+def text_encoding(label: str) -> str:
+    """Python's name for a character encoding; ``LookupError`` if there is no such thing."""
+    b"a".decode(label, "ignore")
+    return codecs.lookup(label).name
+
+
+def _has_carriage_returns(path: Path, name: str) -> bool:
+    """Reads to the end in any case, so that bytes which are not UTF-8 are found."""
+    return sum("\r" in text for text in _decoded(path, name, "utf-8")) > 0
+
+
+def _decoded(path: Path, name: str, encoding: str) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line = 1
+    with path.open("rb") as stream:
+        while True:
+            chunk = stream.read(CHUNK)
+            try:
+                text = decoder.decode(chunk, final=not chunk)
+            except UnicodeDecodeError as error:
+                raise _not_in_encoding(name, encoding, line, error) from None
+            line += text.count("\n")
+            yield text
+            if not chunk:
+                return
+
+
+def _not_in_encoding(name: str, encoding: str, first_line: int, error: UnicodeDecodeError) -> InputError:
+    before = error.object[: error.start].decode(error.encoding, "replace")
+    after = error.object[error.start : error.start + 200].decode(error.encoding, "replace")
+    start = before.rpartition("\n")[2]
+    return InputError(
+        name,
+        f"byte 0x{error.object[error.start]:02X} is not valid {encoding.removesuffix('-sig').upper()}",
+        line=first_line + before.count("\n"),
+        column=len(start) + 1,
+        source_line=start + after.partition("\n")[0],
+        hint="save the file as UTF-8, or name its encoding, as in --encoding windows-1252",
+    )
+
+
+def _with_line_feeds(chunks: Iterator[str]) -> Iterator[str]:
+    """CRLF becomes LF. A lone CR ends a line only in a file that has shown no LF."""
+    held, has_line_feeds = "", False
+    for chunk in chunks:
+        text = held + chunk
+        held = "\r" if chunk.endswith("\r") else ""
+        has_line_feeds = has_line_feeds or "\n" in text
+        text = text.removesuffix(held).replace("\r\n", "\n")
+        yield text if has_line_feeds else text.replace("\r", "\n")

@@ -1,0 +1,116 @@
+"""Reads an RDF file into N-Quads, the form in which the store takes it in bulk."""
+
+import os
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pyoxigraph
+
+from frsad.errors import InputError
+from frsad.formats import limits, positions, syntax_errors
+from frsad.formats.decoding import plain_text, scratch_file
+from frsad.formats.repairs import LenientReading
+from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
+from frsad.monitor import SILENT, Monitor
+from frsad.terms import Triple
+
+# What else a file may hold when it fails in the syntax that its name suggests.
+_LOOK_ALIKES = {TURTLE: (TRIG, NQUADS), NTRIPLES: (TURTLE, NQUADS), NQUADS: (TRIG,), TRIG: (NQUADS,)}
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    encoding: str | None = None
+    base: str | None = None
+    contexts: Mapping[str, str] = field(default_factory=dict)
+    repair: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """One input file, parsed."""
+
+    name: str
+    syntax: Syntax
+    base: str
+    prefixes: Mapping[str, str]
+    text: Path  # what the author wrote, as UTF-8
+    parsed: Path  # what the parser was given
+    quads: Path
+
+    def triples(self) -> Iterator[Triple]:
+        """For small files, such as shapes; data goes into the store instead."""
+        for quad in pyoxigraph.parse(path=self.quads, format=pyoxigraph.RdfFormat.N_QUADS, lenient=True):
+            yield str(quad.subject), str(quad.predicate), str(quad.object)
+
+    def lines(self, ordinals: Collection[int]) -> dict[int, int]:
+        """The line of each statement. JSON-LD gives none: its parser holds whole objects back."""
+        if self.syntax is JSONLD:
+            return {}
+        return positions.statement_lines(self.parsed, self.syntax, self.base, ordinals)
+
+
+def read(
+    file: str | Path,
+    scratch: Path,
+    options: ReadOptions | None = None,
+    monitor: Monitor = SILENT,
+    name: str | None = None,
+) -> Document:
+    """Parses ``file`` (``-`` is standard input), keeping all working files in ``scratch``."""
+    options = options or ReadOptions()
+    file = os.fspath(file)
+    name = name or ("<stdin>" if file == "-" else file)
+    base = options.base or Path(file).absolute().as_uri()
+    text = plain_text(file, name, scratch, options.encoding)
+    with text.open(encoding="utf-8") as stream:
+        opening = stream.read(4096)
+    syntax = detect(file, opening) if opening.strip() else TURTLE
+    parsed = _prepared(text, name, syntax, scratch, options)
+    quads = scratch_file(scratch, ".nq")
+
+    failures: list[tuple[SyntaxError, Syntax]] = []
+    for candidate in (syntax, *_LOOK_ALIKES.get(syntax, ())):
+        try:
+            prefixes = _parse(parsed, name, candidate, base, quads, options, monitor)
+        except SyntaxError as error:
+            failures.append((error, candidate))
+            continue
+        if failures:
+            monitor.warn(f"{name}: is not {syntax.title}; read as {candidate.title}")
+        return Document(name, candidate, base, prefixes, text, parsed, quads)
+    # The syntax in which the parser got furthest is the one that the author meant.
+    failure, meant = max(failures, key=lambda failure: failure[0].lineno or 0)
+    raise syntax_errors.located(failure, name, meant, text=text, parsed=parsed, base=base)
+
+
+def _prepared(text: Path, name: str, syntax: Syntax, scratch: Path, options: ReadOptions) -> Path:
+    if syntax is RDFXML:
+        from frsad.formats import rdfxml
+
+        return rdfxml.prepared(text, name, scratch)
+    if syntax is JSONLD:
+        from frsad.formats import jsonld
+
+        return jsonld.prepared(text, name, scratch, options.contexts)
+    return text
+
+
+def _parse(
+    path: Path, name: str, syntax: Syntax, base: str, quads: Path, options: ReadOptions, monitor: Monitor
+) -> dict[str, str]:
+    lenient = LenientReading(path, name, syntax, base, monitor)
+    parser = pyoxigraph.parse(path=path, format=positions.rdf_format(syntax), base_iri=base)
+    try:
+        pyoxigraph.serialize(parser, quads, pyoxigraph.RdfFormat.N_QUADS)
+        if syntax is JSONLD:
+            lenient.refuse_faults()
+    except (SyntaxError, InputError):
+        if not options.repair:
+            raise
+        lenient.repair(quads)
+        return lenient.prefixes
+    except MemoryError:  # how the parser reports a token that outgrows its buffer
+        raise InputError(name, f"holds a term of over {limits.TERM_BYTES >> 20} MiB, which is past the limit") from None
+    return dict(parser.prefixes)

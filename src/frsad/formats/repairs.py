@@ -1,0 +1,86 @@
+"""Finds faulty IRIs and language tags statement by statement, to repair or to refuse them."""
+
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from urllib.parse import quote
+
+import pyoxigraph
+from pyoxigraph import Literal, NamedNode
+
+from frsad.errors import InputError
+from frsad.formats.positions import LineFeeder, rdf_format
+from frsad.formats.syntaxes import JSONLD, Syntax
+from frsad.monitor import Monitor
+
+_FORBIDDEN = re.compile(r'[\x00-\x20\x7f-\x9f<>"{}|\\^`\[\]]|%(?![0-9A-Fa-f]{2})')
+
+
+class LenientReading:
+    def __init__(self, path: Path, name: str, syntax: Syntax, base: str, monitor: Monitor) -> None:
+        self._path, self._name, self._syntax, self._base, self._monitor = path, name, syntax, base, monitor
+        self._told: set[str] = set()
+        self.prefixes: dict[str, str] = {}
+
+    def repair(self, target: Path) -> None:
+        """Writes the statements as N-Quads, and reports each change."""
+
+        def report(faulty: object, mended: str, line: int | None) -> None:
+            self._warn_once(str(faulty), f"{self._name}{f':{line}' if line else ''}: read {faulty} as {mended}")
+
+        with target.open("w", encoding="utf-8", newline="") as output:
+            output.writelines(self._statements(report))
+
+    def refuse_faults(self) -> None:
+        """For JSON-LD, whose standard drops a statement with a faulty term without a word."""
+
+        def refuse(faulty: object, mended: str, _line: int | None) -> None:
+            raise InputError(self._name, f"{faulty} is faulty", hint=f"correct it, or add --repair to read {mended}")
+
+        for _ in self._statements(refuse):
+            pass
+
+    def _statements(self, on_fault: Callable[[object, str, int | None], None]) -> Iterator[str]:
+        with self._path.open("rb") as stream:
+            feeder = LineFeeder(stream)
+            parser = pyoxigraph.parse(feeder, rdf_format(self._syntax), base_iri=self._base, lenient=True)  # type: ignore[arg-type]
+            for quad in parser:
+                key = quad.predicate.value
+                if self._syntax is JSONLD and ":" not in key:
+                    self._warn_once(key, f'{self._name}: the context gives "{key}" no IRI, so its values are not read')
+                    continue
+                line = None if self._syntax is JSONLD else feeder.line
+                nodes = [node for node in quad if not isinstance(node, pyoxigraph.DefaultGraph)]
+                mended = [self._mended(node, line) for node in nodes]
+                for node, text in zip(nodes, mended, strict=True):
+                    if text != str(node):
+                        on_fault(node, text, line)
+                yield " ".join(mended) + " .\n"
+            self.prefixes = dict(parser.prefixes)
+
+    def _mended(self, node: object, line: int | None) -> str:
+        try:
+            if isinstance(node, NamedNode):
+                return str(_mend_iri(node))
+            if not isinstance(node, Literal):
+                return str(node)
+            if node.language is None:
+                return str(Literal(node.value, datatype=_mend_iri(node.datatype)))
+            tag = node.language.strip().replace("_", "-")
+            tidy = Literal(node.value, language=tag or None)
+            return str(node if tag == node.language else tidy)
+        except ValueError as error:
+            raise InputError(self._name, f"{node} is faulty beyond repair: {error}", line=line) from None
+
+    def _warn_once(self, key: str, message: str) -> None:
+        if key not in self._told:
+            self._told.add(key)
+            self._monitor.warn(message)
+
+
+def _mend_iri(node: NamedNode) -> NamedNode:
+    try:
+        return NamedNode(node.value)
+    except ValueError:
+        start, mark, fragment = _FORBIDDEN.sub(lambda match: quote(match[0]), node.value.strip()).partition("#")
+        return NamedNode(start + mark + fragment.replace("#", "%23"))

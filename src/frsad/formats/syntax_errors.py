@@ -1,0 +1,50 @@
+"""Turns the parser's complaint into an error with a place, the line itself and a hint."""
+
+import re
+from contextlib import suppress
+from pathlib import Path
+
+import pyoxigraph
+
+from frsad.errors import InputError
+from frsad.excerpts import clip
+from frsad.formats.positions import LineFeeder, rdf_format, source_lines
+from frsad.formats.syntaxes import RDFXML, Syntax
+
+_HINTS = (
+    (r"IRI code point|Invalid IRI|while parsing IRI", "percent-encode it, or add --repair to read the file as it is"),
+    (r"language tag", "write tags like en or en-GB; --repair mends en_GB"),
+    (r"prefix .* (has not been|not) declared|[Uu]nknown prefix", "declare the prefix at the top of the file"),
+    (r"dot is expected|followed by a dot", "a '.', ';' or ',' may be missing just before this place"),
+    (r"is not a valid RDF object", "look for a stray ',' or a missing value just before this place"),
+    (r"Line jumps|line return|[Uu]nexpected end", "look for an unclosed quote or bracket, or a missing final '.'"),
+    (r"escape", "write a backslash in a string as \\\\"),
+    (r"is not a valid (subject|predicate)|not a valid", "check the quotes and punctuation at and before this place"),
+)
+
+
+def located(error: SyntaxError, name: str, syntax: Syntax, *, text: Path, parsed: Path, base: str) -> InputError:
+    cause = re.sub(r"^Parser error (at|between) line .*?: ", "", error.msg)
+    line, column = error.lineno, error.offset
+    if line is None and syntax is RDFXML:
+        line = _line_of_failure(parsed, syntax, base)
+    source_line = source_lines(text, {line}).get(line) if line else None
+    if column is None and source_line and (quoted := re.search(r"'(.{2,}?)'", cause)):
+        column = source_line.find(quoted[1].rpartition("#")[2]) + 1 or None
+    hint = next((hint for pattern, hint in _HINTS if re.search(pattern, cause)), None)
+    return InputError(
+        name,
+        f"not valid {syntax.title}: {clip(cause, 300)}",
+        line=line,
+        column=column,
+        source_line=source_line,
+        hint=hint or f"check that the file is {syntax.title}",
+    )
+
+
+def _line_of_failure(path: Path, syntax: Syntax, base: str) -> int:
+    with path.open("rb") as stream, suppress(SyntaxError):
+        feeder = LineFeeder(stream)
+        for _ in pyoxigraph.parse(feeder, rdf_format(syntax), base_iri=base):  # type: ignore[arg-type]
+            pass
+    return feeder.line

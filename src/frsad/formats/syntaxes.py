@@ -1,0 +1,51 @@
+"""The RDF syntaxes, and how a file's name and first characters tell them apart."""
+
+import re
+from dataclasses import dataclass
+from pathlib import PurePath
+
+
+@dataclass(frozen=True, slots=True)
+class Syntax:
+    name: str
+    title: str
+    media_type: str
+    extensions: tuple[str, ...]
+    has_graphs: bool = False
+
+
+TURTLE = Syntax("turtle", "Turtle", "text/turtle", ("ttl", "turtle", "n3"))
+NTRIPLES = Syntax("ntriples", "N-Triples", "application/n-triples", ("nt",))
+RDFXML = Syntax("rdfxml", "RDF/XML", "application/rdf+xml", ("rdf", "owl", "xml", "rdfs"))
+JSONLD = Syntax("jsonld", "JSON-LD", "application/ld+json", ("jsonld", "json"), has_graphs=True)
+TRIG = Syntax("trig", "TriG", "application/trig", ("trig",), has_graphs=True)
+NQUADS = Syntax("nquads", "N-Quads", "application/n-quads", ("nq",), has_graphs=True)
+
+SYNTAXES = (TURTLE, NTRIPLES, RDFXML, JSONLD, TRIG, NQUADS)
+
+# A tag with attributes, a declaration or a comment; an IRI in Turtle has no room for any of these.
+_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|[\w.:-]+\s+[\w.:-]+\s*=)")
+_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*(\{|\]\s*$))')
+_TURTLE = re.compile(r"\s*(#|@prefix|@base|PREFIX\s|BASE\s|_:|<\w+:[^\s<>]*>\s*<\w+:)", re.IGNORECASE)
+
+
+def by_name(name: str) -> Syntax | None:
+    """The syntax with this name, title or extension, in any letter case."""
+    key = re.sub(r"[^a-z0-9]", "", name.lower())
+    return next((syntax for syntax in SYNTAXES if key == syntax.name or key in syntax.extensions), None)
+
+
+def by_extension(file: str) -> Syntax | None:
+    return by_name(PurePath(file.lower().removesuffix(".gz")).suffix)
+
+
+def detect(file: str, opening: str) -> Syntax:
+    """What the file most likely holds. Its content outweighs its extension."""
+    if _XML.match(opening):
+        return RDFXML
+    if _JSON.match(opening):
+        return JSONLD
+    named = by_extension(file)
+    if named is None or (named in (RDFXML, JSONLD) and _TURTLE.match(opening)):
+        return TURTLE
+    return named

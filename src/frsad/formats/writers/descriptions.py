@@ -1,0 +1,82 @@
+"""Statements grouped by subject, which is how every syntax lays them out."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple, TypeAlias
+
+from frsad.terms import Term, Triple, is_blank
+
+Properties: TypeAlias = dict[Term, list[Term]]
+Nested: TypeAlias = Mapping[Term, Properties]
+
+# Deeper blank nodes get labels, so that no reader's stack is at risk.
+_DEPTH = 20
+_REST = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#rest>"
+_FIRST = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#first>"
+NIL = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#nil>"
+
+
+class Description(NamedTuple):
+    subject: Term
+    properties: Properties
+    graph: Term | None = None
+
+
+def describe(triples: Iterable[Triple], graph: Term | None = None) -> Iterator[Description]:
+    """One description for each run of triples with the same subject."""
+    for subject, run in groupby(triples, itemgetter(0)):
+        properties: Properties = {}
+        for _, predicate, value in run:
+            properties.setdefault(predicate, []).append(value)
+        yield Description(subject, properties, graph)
+
+
+def nestable(triples: Iterable[Triple]) -> Nested:
+    """The blank nodes that can be written in place: used once, and not in a ring of their own.
+
+    ``triples`` must hold every statement that has a blank node.
+    """
+    blanks: dict[Term, Properties] = {}
+    uses: Counter[Term] = Counter()
+    parents: dict[Term, Term] = {}
+    for subject, predicate, value in triples:
+        if is_blank(subject):
+            blanks.setdefault(subject, {}).setdefault(predicate, []).append(value)
+        if is_blank(value):
+            uses[value] += 1
+            parents[value] = subject
+    once = {node: blanks.get(node, {}) for node, count in uses.items() if count == 1}
+    nested: dict[Term, Properties] = {}
+    pending = [(node, 1) for node in once if parents[node] not in once]
+    while pending:
+        node, depth = pending.pop()
+        cells = list_cells(node, once) if depth <= _DEPTH else None
+        if cells:
+            nested.update((cell, once[cell]) for cell in cells)
+            children = [once[cell][_FIRST][0] for cell in cells]
+        elif depth <= _DEPTH:
+            nested[node] = once[node]
+            children = [value for values in once[node].values() for value in values]
+        else:
+            continue
+        pending += [(child, depth + 1) for child in children if child in once]
+    return nested
+
+
+def list_cells(head: Term, nodes: Nested) -> list[Term] | None:
+    """The cells of a proper list that says nothing else and shares no cell."""
+    cells = []
+    while head != NIL:
+        cell = nodes.get(head)
+        if cell is None or cell.keys() != {_FIRST, _REST} or len(cell[_FIRST]) + len(cell[_REST]) != 2:
+            return None
+        cells.append(head)
+        head = cell[_REST][0]
+    return cells
+
+
+def list_members(head: Term, nodes: Nested) -> list[Term] | None:
+    cells = list_cells(head, nodes)
+    return None if cells is None else [nodes[cell][_FIRST][0] for cell in cells]

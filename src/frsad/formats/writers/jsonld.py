@@ -1,0 +1,73 @@
+"""Flat JSON-LD with an inline context of prefixes."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+from operator import attrgetter
+
+from frsad.formats.writers.descriptions import Description
+from frsad.prefixes import term
+from frsad.terms import Literal, Term, bare, is_literal, split_iri
+
+_TYPE = term("rdf:type")
+_PREFIX = re.compile(r"[A-Za-z][\w-]*", re.ASCII)
+# An IRI such as urn:x or info:x would be taken for a CURIE if its scheme were also a prefix.
+_SCHEMES = {"ark", "data", "doi", "geo", "http", "https", "info", "isbn", "mailto", "tag", "tel", "urn"}
+_string = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -> Iterator[str]:
+    context = {
+        prefix: namespace
+        for prefix, namespace in sorted(prefixes.items())
+        if _PREFIX.fullmatch(prefix) and prefix not in _SCHEMES and namespace.endswith(("/", "#"))
+    }
+    writer = _Writer(context)
+    entries = ",".join(f'\n    "{prefix}": {_string(namespace)}' for prefix, namespace in context.items())
+    yield f'{{\n  "@context": {{{entries}\n  }},\n  "@graph": ['
+    comma = ""
+    for graph, group in groupby(descriptions, attrgetter("graph")):
+        if graph:
+            yield f'{comma}\n    {{"@id": {_string(bare(graph))}, "@graph": ['
+            comma = ""
+        for description in group:
+            yield comma + writer.node(description)
+            comma = ","
+        if graph:
+            yield "\n    ]}"
+    yield "\n  ]\n}\n"
+
+
+class _Writer:
+    def __init__(self, context: Mapping[str, str]) -> None:
+        self._prefixes = {namespace: prefix for prefix, namespace in context.items()}
+
+    def node(self, description: Description) -> str:
+        entries = [f'"@id": {_string(bare(description.subject))}']
+        for predicate, values in description.properties.items():
+            if predicate == _TYPE and not any(map(is_literal, values)):
+                entries.insert(1, f'"@type": {_array([self._name(bare(value)) for value in values])}')
+            else:
+                entries.append(f"{self._name(bare(predicate))}: {_array([self._value(value) for value in values])}")
+        return "\n    {\n      " + ",\n      ".join(entries) + "\n    }"
+
+    def _name(self, iri: str) -> str:
+        namespace, local = split_iri(iri)
+        prefix = self._prefixes.get(namespace)
+        return _string(f"{prefix}:{local}" if prefix and local and not local.startswith("/") else iri)
+
+    def _value(self, value: Term) -> str:
+        if not is_literal(value):
+            return f'{{"@id": {_string(bare(value))}}}'
+        literal = Literal.of(value)
+        text = _string(literal.text)
+        if literal.language:
+            language, _, direction = literal.language.partition("--")
+            direction = direction and f', "@direction": "{direction}"'
+            return f'{{"@value": {text}, "@language": "{language}"{direction}}}'
+        return f'{{"@value": {text}, "@type": {self._name(literal.datatype)}}}' if literal.datatype else text
+
+
+def _array(items: list[str]) -> str:
+    return items[0] if len(items) == 1 else "[\n        " + ",\n        ".join(items) + "\n      ]"

@@ -1,0 +1,70 @@
+"""Turtle and TriG laid out for reading and for version control: one value to a line."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+from itertools import groupby
+from operator import attrgetter
+
+from frsad.formats.writers.descriptions import Description, Nested, Properties, list_members
+from frsad.prefixes import term
+from frsad.terms import XSD, Term, split_iri
+
+_TYPE = term("rdf:type")
+# Narrower than Turtle allows: a name that would need an escape is written as a whole IRI, which all parsers read.
+_PREFIX = re.compile(r"([A-Za-z]([\w-]*\w)?)?", re.ASCII)
+_LOCAL = re.compile(r"(\w([\w.-]*[\w-])?)?", re.ASCII)
+_BARE = re.compile(f'"(true|false)"\\^\\^<{XSD}boolean>|"(0|-?[1-9][0-9]*)"\\^\\^<{XSD}integer>')
+
+
+def document(descriptions: Iterable[Description], prefixes: Mapping[str, str], nested: Nested) -> Iterator[str]:
+    usable = {prefix: namespace for prefix, namespace in sorted(prefixes.items()) if _PREFIX.fullmatch(prefix)}
+    yield "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in usable.items())
+    writer = _Writer(usable, nested)
+    for graph, group in groupby(descriptions, attrgetter("graph")):
+        if graph:
+            yield f"\n{writer.name(graph)} {{\n"
+        for subject, properties, _ in group:
+            if subject not in nested:
+                yield f"\n{writer.name(subject)}\n{writer.properties(properties, '    ')} .\n"
+        if graph:
+            yield "\n}\n"
+
+
+class _Writer:
+    def __init__(self, prefixes: Mapping[str, str], nested: Nested) -> None:
+        self._prefixes = {namespace: prefix for prefix, namespace in prefixes.items()}
+        self._nested = nested
+        self.name = lru_cache(maxsize=4096)(self._name)
+
+    def properties(self, properties: Properties, indent: str) -> str:
+        lines = []
+        for predicate, values in properties.items():
+            texts = [self._value(value, indent) for value in values]
+            if self._nested:  # by what nested nodes say, since their labels mean nothing
+                texts.sort(key=lambda text: text if text[0] in "[(" else "")
+            if predicate == _TYPE:
+                lines.insert(0, f"{indent}a {', '.join(texts)}")
+            else:
+                lines.append(f"{indent}{self.name(predicate)} " + f",\n{indent}    ".join(texts))
+        return " ;\n".join(lines)
+
+    def _value(self, value: Term, indent: str) -> str:
+        if value not in self._nested:
+            return self.name(value)
+        if members := list_members(value, self._nested):
+            return f"( {' '.join(self._value(member, indent) for member in members)} )"
+        properties = self._nested[value]
+        return f"[\n{self.properties(properties, indent + '    ')}\n{indent}]" if properties else "[]"
+
+    def _name(self, node: Term) -> str:
+        if node[0] == "<":
+            namespace, local = split_iri(node[1:-1])
+            prefix = self._prefixes.get(namespace)
+            return f"{prefix}:{local}" if prefix is not None and _LOCAL.fullmatch(local) else node
+        if node[-1] != ">":
+            return node
+        if bare := _BARE.fullmatch(node):
+            return bare[1] or bare[2]
+        text, marker, datatype = node.rpartition("^^")
+        return text + marker + self.name(datatype)

@@ -1,0 +1,1 @@
+"""OWL 2 RL: the rules as data, their evaluation, and explanations."""

@@ -1,0 +1,67 @@
+"""What both engines hand back: the stated triples with all that follows from them, as SQL to select from."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+from frsad.inference import sql
+from frsad.inference.conflicts import Conflict
+from frsad.inference.expansion import Expansion, Key, Template
+from frsad.inference.facts import Facts
+from frsad.inference.patterns import Pattern
+from frsad.inference.schema import Schema
+from frsad.prefixes import term
+from frsad.store.database import Store
+from frsad.terms import Term
+
+
+class Closure:
+    """The triples may be generalised: a literal can be a subject here, though never in any output."""
+
+    def __init__(
+        self, facts: Facts, schema: Schema, expansion: Expansion, find_conflicts: Callable[[], list[Conflict]]
+    ) -> None:
+        """``expansion`` yields the closure from the stored triples; the reference engine stores it whole."""
+        self.facts, self.schema, self._expansion, self._find_conflicts = facts, schema, expansion, find_conflicts
+
+    @property
+    def store(self) -> Store:
+        return self.facts.store
+
+    @cached_property
+    def conflicts(self) -> list[Conflict]:
+        return self._find_conflicts()
+
+    def pairs(self, *predicates: Term) -> str:
+        """SQL for the pairs (s, o) that any of the predicates links."""
+        return sql.view(self._sources(self._expansion, links(self.store, predicates)))
+
+    def steps(self, *predicates: Term) -> str:
+        """Like ``pairs``, but only what was stated, perhaps through a sub-property or an inverse."""
+        return sql.view(self._sources(self.facts.expansion, links(self.store, predicates)), self.facts.stated())
+
+    def members(self, *classes: Term) -> str:
+        """SQL for the members (s) of any of the classes."""
+        selects = [
+            f"SELECT s FROM {sql.view(self._expansion.sources(pattern))} WHERE o = {pattern[2]}"
+            for pattern in memberships(self.store, classes)
+        ]
+        return f"({' UNION '.join(selects) or f'SELECT s FROM {sql.NOTHING}'})"
+
+    def triples(self, patterns: Iterable[Pattern] | None = None) -> str:
+        """SQL for all triples (s, p, o), or for those that the patterns may match; with repeats."""
+        expansion = self._expansion
+        if patterns is None:
+            return self.facts.expanded((key, t) for key in expansion.keys for t in expansion.templates(key))
+        return self.facts.expanded(self._sources(expansion, patterns))
+
+    @staticmethod
+    def _sources(expansion: Expansion, patterns: Iterable[Pattern]) -> set[tuple[Key, Template]]:
+        return {source for pattern in patterns for source in expansion.sources(pattern)}
+
+
+def links(store: Store, predicates: Iterable[Term]) -> list[Pattern]:
+    return [(-1, number, -2) for number in sorted(store.ids(predicates).values())]
+
+
+def memberships(store: Store, classes: Iterable[Term]) -> list[Pattern]:
+    return [(-1, store.id(term("rdf:type")), number) for number in sorted(store.ids(classes).values())]

@@ -1,0 +1,57 @@
+"""The boundary between the store and the two engines."""
+
+from collections.abc import Collection
+from typing import Literal, TypeAlias
+
+from frsad.inference.background import background
+from frsad.inference.closure import Closure
+from frsad.inference.conflicts import conflicts
+from frsad.inference.expansion import Expansion
+from frsad.inference.facts import Facts
+from frsad.inference.patterns import Pattern
+from frsad.inference.reasoner import Reasoner
+from frsad.inference.schema import Schema
+from frsad.monitor import SILENT, Monitor
+from frsad.store.database import Store
+
+Engine: TypeAlias = Literal["fast", "reference"]
+
+
+class Inference:
+    """One run of an engine. The ontology goes in first, so that what it yields alone can be told apart."""
+
+    def __init__(
+        self, store: Store, engine: Engine = "fast", limit: int | None = None, monitor: Monitor = SILENT
+    ) -> None:
+        self._store, self._engine, self._monitor = store, engine, monitor
+        self._facts = Facts(store, limit)
+        self._schema = Schema(self._facts)
+        self._reasoner = Reasoner(self._facts, self._schema, monitor)
+        self._add(background(store))
+
+    def of_ontology(self) -> Closure:
+        """The closure of the ontology alone. It holds only until ``of_data`` is called."""
+        return self._close(None)
+
+    def of_data(self, wanted: Collection[Pattern] | None = None) -> Closure:
+        """With ``wanted``, the closure need be complete only for those patterns and for inconsistencies."""
+        self._add(self._store.data)
+        return self._close(wanted)
+
+    def _add(self, triples: str) -> None:
+        self._facts.add(f"SELECT s AS c0, p AS c1, o AS c2 FROM {triples}")
+
+    def _close(self, wanted: Collection[Pattern] | None) -> Closure:
+        facts, schema = self._facts, self._schema
+        self._monitor.step("Inferring")
+        if self._engine == "fast":
+            self._reasoner.saturate(wanted)
+            return Closure(facts, schema, facts.expansion, lambda: conflicts(facts, schema))
+        from frsad.inference import reference
+
+        # The stated axioms are read only to trace a finding back to its statement.
+        schema.refresh()
+        errors = reference.saturate(facts)
+        as_stored = Expansion((), facts.expansion.rdf_type)
+        as_stored.add(facts.expansion.keys)
+        return Closure(facts, schema, as_stored, lambda: errors)

@@ -1,0 +1,58 @@
+"""What ``infer`` writes: the input and what follows about it, without the ontology and without trivia."""
+
+from frsad.inference.closure import Closure
+from frsad.inference.engines import Inference
+from frsad.inference.patterns import vocabulary
+from frsad.prefixes import term, terms
+from frsad.store.database import Role, Store, among
+from frsad.store.export import Selection
+
+_REFLEXIVE = terms("owl:sameAs rdfs:subClassOf rdfs:subPropertyOf owl:equivalentClass owl:equivalentProperty")
+_UNIVERSAL = terms("owl:Thing rdfs:Resource")
+_TO_CLASS = terms("rdf:type rdfs:subClassOf rdfs:domain rdfs:range")
+
+
+def informative(store: Store) -> str:
+    """A condition on (s, p, o): the triple is legal RDF, and would not hold of just anything."""
+
+    def one_of(column: str, names: tuple[str, ...]) -> str:
+        return among(column, store.ids(names).values())
+
+    return f"""(
+        s >= {store.first_iri} AND p BETWEEN {store.first_iri} AND {store.first_blank - 1}
+        AND NOT (s = o AND {one_of("p", _REFLEXIVE)}) AND NOT ({one_of("o", _UNIVERSAL)} AND {one_of("p", _TO_CLASS)})
+        AND NOT (s = {store.id(term("owl:Nothing"))} AND p = {store.id(term("rdfs:subClassOf"))})
+    )"""
+
+
+class Entailments:
+    def __init__(self, store: Store, inference: Inference) -> None:
+        self._store = store
+        store.run(f"CREATE OR REPLACE TABLE known AS SELECT DISTINCT * FROM {inference.of_ontology().triples()}")
+        self.closure: Closure = inference.of_data()
+        self._triples = self.closure.triples()
+        # The terms of the bundled ontology and of OWL, and any ontology's blank nodes, unless the data describes them.
+        store.run(f"""
+            CREATE OR REPLACE TABLE foreign_term AS
+            (
+                SELECT unnest([s, o]) AS id FROM {store.statements(Role.BUNDLED)}
+                UNION SELECT unnest({sorted(store.ids(vocabulary()).values())})
+                UNION FROM (SELECT unnest([s, o]) AS id FROM background) WHERE id >= {store.first_blank}
+            ) EXCEPT SELECT s FROM {store.data}
+        """)
+
+    def _inferred(self, condition: str) -> str:
+        store = self._store
+        return f"""
+            SELECT s, p, o FROM (SELECT DISTINCT s, p, o FROM {self._triples} WHERE {condition})
+            ANTI JOIN known USING (s, p, o) ANTI JOIN foreign_term a ON a.id = s
+            ANTI JOIN (FROM foreign_term WHERE id >= {store.first_blank}) b ON b.id = o
+            WHERE {informative(store)}
+        """
+
+    def selection(self, only_new: bool = False) -> Selection:
+        def select(condition: str) -> str:
+            stated = f"SELECT s, p, o FROM {self._store.data} WHERE {condition}"
+            return f"{self._inferred(condition)} {'EXCEPT' if only_new else 'UNION'} {stated}"
+
+        return select

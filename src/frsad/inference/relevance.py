@@ -1,0 +1,70 @@
+"""Picks the rule instances that can fire and whose conclusions somebody will read."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from frsad.inference.expansion import Expansion, Key, is_link
+from frsad.inference.patterns import Instance, Pattern
+
+
+class _Slots:
+    """A set of keys in which a key without a class stands for every class."""
+
+    def __init__(self, keys: Iterable[Key] = ()) -> None:
+        self._classes: dict[int, set[int]] = defaultdict(set)
+        self.update(keys)
+
+    def update(self, keys: Iterable[Key]) -> None:
+        for predicate, kind in keys:
+            self._classes[predicate].add(kind)
+
+    def __contains__(self, key: Key) -> bool:
+        classes = self._classes.get(key[0])
+        return bool(classes and (not key[1] or key[1] in classes or 0 in classes))
+
+
+def relevant(
+    instances: Sequence[Instance], expansion: Expansion, wanted: Collection[Pattern], axioms: Collection[Pattern]
+) -> list[Instance]:
+    """The instances that can contribute to a ``wanted`` pattern, to an inconsistency or to an axiom.
+
+    The caller lists among ``wanted`` whatever it evaluates by other means.
+    """
+    possible = _possible(instances, expansion)
+    read = _Slots(map(expansion.key, wanted))
+    read.update(expansion.key(premise) for instance in possible if not instance.then for premise in instance.when)
+    schema = _Slots(map(expansion.key, axioms))
+    chosen: set[int] = set()
+    size = -1
+    while size != len(chosen):
+        size = len(chosen)
+        for index, instance in enumerate(possible):
+            if index not in chosen and any(
+                key in read or (key in schema and not instance.rule.shortcut) for key in _yields(instance, expansion)
+            ):
+                chosen.add(index)
+                read.update(map(expansion.key, instance.when))
+    return [possible[index] for index in sorted(chosen)]
+
+
+def _possible(instances: Sequence[Instance], expansion: Expansion) -> list[Instance]:
+    """The instances whose premises are stored, or could be derived."""
+    present = _Slots(expansion.key(template) for key in expansion.keys for template in expansion.templates(key))
+    found: dict[int, Instance] = {}
+    size = -1
+    while size != len(found):
+        size = len(found)
+        for index, instance in enumerate(instances):
+            if index not in found and all(expansion.key(premise) in present for premise in instance.when):
+                found[index] = instance
+                present.update(_yields(instance, expansion))
+    return [found[index] for index in sorted(found)]
+
+
+def _yields(instance: Instance, expansion: Expansion) -> Iterable[Key]:
+    # Transitivity joins ends that single steps already had, so it says nothing new about either end alone.
+    only_links = instance.is_transitivity
+    for conclusion in instance.then:
+        for template in expansion.templates(expansion.key(conclusion)):
+            if is_link(template) or not only_links:
+                yield expansion.key(template)

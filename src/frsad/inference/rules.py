@@ -1,0 +1,175 @@
+"""The OWL 2 RL/RDF rules (OWL 2 Profiles §4.3, tables 4 to 9), under their W3C names.
+
+``given`` matches axioms. Each match makes an instance of the rule, whose ``when`` is matched against all the
+triples to yield ``then``. A rule without ``then`` finds an inconsistency.
+
+Where ``given`` binds ``?list``, ``members`` says how its members enter the rule. eq-ref is not here: that
+everything is the same as itself is never stored, and the one rule that needs it has a second entry.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from frsad.inference.datatypes import DATATYPES
+
+
+class Members(Enum):
+    EACH = auto()  # one instance for each member, as ?m
+    PAIRS = auto()  # one instance for each two members, as ?m1 and ?m2
+    AMONG = auto()  # one instance, in which ?m1 and ?m2 range over the members
+    ALL = auto()  # one instance, in which a pattern with [i] stands once for each member, as ?m[i]
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    name: str
+    given: str = ""
+    when: str = ""
+    then: str = ""
+    members: Members | None = None
+    unequal: str = ""  # two variables whose being equal would only restate eq-ref
+    shortcut: bool = False  # its conclusions are axioms that say nothing new about any instance
+    fault: str = ""  # an inconsistency in words; the first variable named is what it is about
+
+
+_ANNOTATIONS = (
+    "rdfs:label rdfs:comment rdfs:seeAlso rdfs:isDefinedBy owl:deprecated owl:versionInfo owl:priorVersion "
+    "owl:backwardCompatibleWith owl:incompatibleWith"
+)
+_DIFFERENT = "?m1 and ?m2 are stated to be different, yet are the same"
+_DISJOINT_PROPERTIES = "?x has ?y as both ?m1 and ?m2, which exclude each other"
+_DISJOINT_CLASSES = "?x belongs to both ?m1 and ?m2, which exclude each other"
+_MAXIMUM = "?x owl:maxCardinality {} . ?x owl:onProperty ?p"
+_QUALIFIED = "?x owl:maxQualifiedCardinality {} . ?x owl:onProperty ?p . ?x owl:onClass {}"
+_NONE_ALLOWED = "?u has ?y as ?p, where its class allows no such value"
+_NEGATIVE = "?x owl:sourceIndividual ?i . ?x owl:assertionProperty ?p . ?x {} ?v"
+_DENIED = "?i has ?v as ?p, which a negative assertion denies"
+
+
+def _restrictions(kind: str, filler1: str, filler2: str, property1: str, property2: str) -> str:
+    return (
+        f"?c1 {kind} {filler1} . ?c1 owl:onProperty {property1} . ?c2 {kind} {filler2} . ?c2 owl:onProperty {property2}"
+    )
+
+
+# fmt: off
+EQUALITY = (
+    Rule("eq-sym", when="?x owl:sameAs ?y", then="?y owl:sameAs ?x"),
+    Rule("eq-trans", when="?x owl:sameAs ?y . ?y owl:sameAs ?z", then="?x owl:sameAs ?z"),
+    Rule("eq-rep-s", when="?s owl:sameAs ?s2 . ?s ?p ?o", then="?s2 ?p ?o"),
+    Rule("eq-rep-p", when="?p owl:sameAs ?p2 . ?s ?p ?o", then="?s ?p2 ?o"),
+    Rule("eq-rep-o", when="?o owl:sameAs ?o2 . ?s ?p ?o", then="?s ?p ?o2"),
+    Rule("eq-diff1", when="?m1 owl:sameAs ?m2 . ?m1 owl:differentFrom ?m2", unequal="?m1 ?m2", fault=_DIFFERENT),
+    Rule("eq-diff1", when="?x owl:differentFrom ?x", fault="?x is different from itself"),
+    Rule("eq-diff2", "?x a owl:AllDifferent . ?x owl:members ?list", "?m1 owl:sameAs ?m2",
+         members=Members.AMONG, unequal="?m1 ?m2", fault=_DIFFERENT),
+    Rule("eq-diff3", "?x a owl:AllDifferent . ?x owl:distinctMembers ?list", "?m1 owl:sameAs ?m2",
+         members=Members.AMONG, unequal="?m1 ?m2", fault=_DIFFERENT),
+)
+
+PROPERTIES = (
+    Rule("prp-ap", then=" . ".join(f"{name} a owl:AnnotationProperty" for name in _ANNOTATIONS.split())),
+    Rule("prp-dom", "?p rdfs:domain ?c", "?x ?p ?y", "?x a ?c"),
+    Rule("prp-rng", "?p rdfs:range ?c", "?x ?p ?y", "?y a ?c"),
+    Rule("prp-fp", "?p a owl:FunctionalProperty", "?x ?p ?y1 . ?x ?p ?y2", "?y1 owl:sameAs ?y2", unequal="?y1 ?y2"),
+    Rule("prp-ifp", "?p a owl:InverseFunctionalProperty", "?x1 ?p ?y . ?x2 ?p ?y", "?x1 owl:sameAs ?x2",
+         unequal="?x1 ?x2"),
+    Rule("prp-irp", "?p a owl:IrreflexiveProperty", "?x ?p ?x", fault="?x has itself as ?p, which is irreflexive"),
+    Rule("prp-symp", "?p a owl:SymmetricProperty", "?x ?p ?y", "?y ?p ?x"),
+    Rule("prp-asyp", "?p a owl:AsymmetricProperty", "?x ?p ?y . ?y ?p ?x",
+         fault="?x and ?y have each other as ?p, which is asymmetric"),
+    Rule("prp-trp", "?p a owl:TransitiveProperty", "?x ?p ?y . ?y ?p ?z", "?x ?p ?z"),
+    Rule("prp-spo1", "?p1 rdfs:subPropertyOf ?p2", "?x ?p1 ?y", "?x ?p2 ?y"),
+    Rule("prp-spo2", "?p owl:propertyChainAxiom ?list", "?u[i] ?m[i] ?u[i+1]", "?u[0] ?p ?u[n]", Members.ALL),
+    Rule("prp-eqp1", "?p1 owl:equivalentProperty ?p2", "?x ?p1 ?y", "?x ?p2 ?y"),
+    Rule("prp-eqp2", "?p1 owl:equivalentProperty ?p2", "?x ?p2 ?y", "?x ?p1 ?y"),
+    Rule("prp-pdw", "?m1 owl:propertyDisjointWith ?m2", "?x ?m1 ?y . ?x ?m2 ?y", fault=_DISJOINT_PROPERTIES),
+    Rule("prp-adp", "?a a owl:AllDisjointProperties . ?a owl:members ?list", "?x ?m1 ?y . ?x ?m2 ?y",
+         members=Members.PAIRS, fault=_DISJOINT_PROPERTIES),
+    Rule("prp-inv1", "?p1 owl:inverseOf ?p2", "?x ?p1 ?y", "?y ?p2 ?x"),
+    Rule("prp-inv2", "?p1 owl:inverseOf ?p2", "?x ?p2 ?y", "?y ?p1 ?x"),
+    Rule("prp-key", "?c owl:hasKey ?list", "?x a ?c . ?x ?m[i] ?z[i] . ?y ?m[i] ?z[i] . ?y a ?c", "?x owl:sameAs ?y",
+         Members.ALL, unequal="?x ?y"),
+    Rule("prp-npa1", _NEGATIVE.format("owl:targetIndividual"), "?i ?p ?v", fault=_DENIED),
+    Rule("prp-npa2", _NEGATIVE.format("owl:targetValue"), "?i ?p ?v", fault=_DENIED),
+)
+
+CLASSES = (
+    Rule("cls-thing", then="owl:Thing a owl:Class"),
+    Rule("cls-nothing1", then="owl:Nothing a owl:Class"),
+    Rule("cls-nothing2", when="?x a owl:Nothing", fault="?x belongs to owl:Nothing, the empty class"),
+    Rule("cls-int1", "?c owl:intersectionOf ?list", "?y a ?m[i]", "?y a ?c", Members.ALL),
+    Rule("cls-int2", "?c owl:intersectionOf ?list", "?y a ?c", "?y a ?m", Members.EACH),
+    Rule("cls-uni", "?c owl:unionOf ?list", "?y a ?m", "?y a ?c", Members.EACH),
+    Rule("cls-com", "?m1 owl:complementOf ?m2", "?x a ?m1 . ?x a ?m2", fault=_DISJOINT_CLASSES),
+    Rule("cls-svf1", "?x owl:someValuesFrom ?y . ?x owl:onProperty ?p", "?u ?p ?v . ?v a ?y", "?u a ?x"),
+    Rule("cls-svf2", "?x owl:someValuesFrom owl:Thing . ?x owl:onProperty ?p", "?u ?p ?v", "?u a ?x"),
+    Rule("cls-avf", "?x owl:allValuesFrom ?y . ?x owl:onProperty ?p", "?u a ?x . ?u ?p ?v", "?v a ?y"),
+    Rule("cls-hv1", "?x owl:hasValue ?y . ?x owl:onProperty ?p", "?u a ?x", "?u ?p ?y"),
+    Rule("cls-hv2", "?x owl:hasValue ?y . ?x owl:onProperty ?p", "?u ?p ?y", "?u a ?x"),
+    Rule("cls-maxc1", _MAXIMUM.format(0), "?u a ?x . ?u ?p ?y", fault=_NONE_ALLOWED),
+    Rule("cls-maxc2", _MAXIMUM.format(1), "?u a ?x . ?u ?p ?y1 . ?u ?p ?y2", "?y1 owl:sameAs ?y2", unequal="?y1 ?y2"),
+    Rule("cls-maxqc1", _QUALIFIED.format(0, "?c"), "?u a ?x . ?u ?p ?y . ?y a ?c", fault=_NONE_ALLOWED),
+    Rule("cls-maxqc2", _QUALIFIED.format(0, "owl:Thing"), "?u a ?x . ?u ?p ?y", fault=_NONE_ALLOWED),
+    Rule("cls-maxqc3", _QUALIFIED.format(1, "?c"), "?u a ?x . ?u ?p ?y1 . ?y1 a ?c . ?u ?p ?y2 . ?y2 a ?c",
+         "?y1 owl:sameAs ?y2", unequal="?y1 ?y2"),
+    Rule("cls-maxqc4", _QUALIFIED.format(1, "owl:Thing"), "?u a ?x . ?u ?p ?y1 . ?u ?p ?y2", "?y1 owl:sameAs ?y2",
+         unequal="?y1 ?y2"),
+    Rule("cls-oo", "?c owl:oneOf ?list", then="?m[i] a ?c", members=Members.ALL),
+)
+
+CLASS_AXIOMS = (
+    Rule("cax-sco", "?c1 rdfs:subClassOf ?c2", "?x a ?c1", "?x a ?c2"),
+    Rule("cax-eqc1", "?c1 owl:equivalentClass ?c2", "?x a ?c1", "?x a ?c2"),
+    Rule("cax-eqc2", "?c1 owl:equivalentClass ?c2", "?x a ?c2", "?x a ?c1"),
+    Rule("cax-dw", "?m1 owl:disjointWith ?m2", "?x a ?m1 . ?x a ?m2", fault=_DISJOINT_CLASSES),
+    Rule("cax-adc", "?a a owl:AllDisjointClasses . ?a owl:members ?list", "?x a ?m1 . ?x a ?m2",
+         members=Members.PAIRS, fault=_DISJOINT_CLASSES),
+)
+
+# The other three compare values, which SQL on ids cannot: see values.py.
+DT_TYPE1 = Rule("dt-type1", then=" . ".join(f"{name} a rdfs:Datatype" for name in DATATYPES))
+DT_TYPE2 = Rule("dt-type2")
+DT_DIFF = Rule("dt-diff", when="?x owl:sameAs ?y1 . ?x owl:sameAs ?y2", unequal="?y1 ?y2",
+               fault="?x has the different values ?y1 and ?y2 as ?p, which allows only one")
+DT_NOT_TYPE = Rule("dt-not-type", when="?v a ?type", fault="?v must be a value of ?type, and is not")
+
+SCHEMA = (
+    Rule("scm-cls", when="?c a owl:Class", shortcut=True, then="?c rdfs:subClassOf ?c . ?c owl:equivalentClass ?c . "
+         "?c rdfs:subClassOf owl:Thing . owl:Nothing rdfs:subClassOf ?c"),
+    Rule("scm-sco", when="?c1 rdfs:subClassOf ?c2 . ?c2 rdfs:subClassOf ?c3", then="?c1 rdfs:subClassOf ?c3",
+         shortcut=True),
+    Rule("scm-eqc1", when="?c1 owl:equivalentClass ?c2", then="?c1 rdfs:subClassOf ?c2 . ?c2 rdfs:subClassOf ?c1",
+         shortcut=True),
+    Rule("scm-eqc2", when="?c1 rdfs:subClassOf ?c2 . ?c2 rdfs:subClassOf ?c1", then="?c1 owl:equivalentClass ?c2",
+         shortcut=True),
+    Rule("scm-op", when="?p a owl:ObjectProperty", then="?p rdfs:subPropertyOf ?p . ?p owl:equivalentProperty ?p",
+         shortcut=True),
+    Rule("scm-dp", when="?p a owl:DatatypeProperty", then="?p rdfs:subPropertyOf ?p . ?p owl:equivalentProperty ?p",
+         shortcut=True),
+    Rule("scm-spo", when="?p1 rdfs:subPropertyOf ?p2 . ?p2 rdfs:subPropertyOf ?p3", then="?p1 rdfs:subPropertyOf ?p3",
+         shortcut=True),
+    Rule("scm-eqp1", when="?p1 owl:equivalentProperty ?p2",
+         then="?p1 rdfs:subPropertyOf ?p2 . ?p2 rdfs:subPropertyOf ?p1", shortcut=True),
+    Rule("scm-eqp2", when="?p1 rdfs:subPropertyOf ?p2 . ?p2 rdfs:subPropertyOf ?p1",
+         then="?p1 owl:equivalentProperty ?p2", shortcut=True),
+    Rule("scm-dom1", when="?p rdfs:domain ?c1 . ?c1 rdfs:subClassOf ?c2", then="?p rdfs:domain ?c2", shortcut=True),
+    Rule("scm-dom2", when="?p2 rdfs:domain ?c . ?p1 rdfs:subPropertyOf ?p2", then="?p1 rdfs:domain ?c", shortcut=True),
+    Rule("scm-rng1", when="?p rdfs:range ?c1 . ?c1 rdfs:subClassOf ?c2", then="?p rdfs:range ?c2", shortcut=True),
+    Rule("scm-rng2", when="?p2 rdfs:range ?c . ?p1 rdfs:subPropertyOf ?p2", then="?p1 rdfs:range ?c", shortcut=True),
+    Rule("scm-hv", when=_restrictions("owl:hasValue", "?i", "?i", "?p1", "?p2") + " . ?p1 rdfs:subPropertyOf ?p2",
+         then="?c1 rdfs:subClassOf ?c2"),
+    Rule("scm-svf1", when=_restrictions("owl:someValuesFrom", "?y1", "?y2", "?p", "?p") + " . ?y1 rdfs:subClassOf ?y2",
+         then="?c1 rdfs:subClassOf ?c2"),
+    Rule("scm-svf2", when=_restrictions("owl:someValuesFrom", "?y", "?y", "?p1", "?p2")
+         + " . ?p1 rdfs:subPropertyOf ?p2", then="?c1 rdfs:subClassOf ?c2"),
+    Rule("scm-avf1", when=_restrictions("owl:allValuesFrom", "?y1", "?y2", "?p", "?p") + " . ?y1 rdfs:subClassOf ?y2",
+         then="?c1 rdfs:subClassOf ?c2"),
+    Rule("scm-avf2", when=_restrictions("owl:allValuesFrom", "?y", "?y", "?p1", "?p2")
+         + " . ?p1 rdfs:subPropertyOf ?p2", then="?c2 rdfs:subClassOf ?c1"),
+    Rule("scm-int", "?c owl:intersectionOf ?list", then="?c rdfs:subClassOf ?m[i]", members=Members.ALL, shortcut=True),
+    Rule("scm-uni", "?c owl:unionOf ?list", then="?m[i] rdfs:subClassOf ?c", members=Members.ALL, shortcut=True),
+)
+# fmt: on
+
+RULES = (*EQUALITY, *PROPERTIES, *CLASSES, *CLASS_AXIOMS, DT_TYPE1, *SCHEMA)

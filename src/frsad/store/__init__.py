@@ -1,0 +1,1 @@
+"""Dictionary-encoded triples in DuckDB."""

@@ -1,0 +1,179 @@
+"""The store: a DuckDB database with its scratch folder and its dictionary of terms.
+
+Two tables are always there:
+
+``term(id, text)``
+    Every term as N-Triples text. Ids follow the order of the text, so literals come first, then IRIs, then
+    blank nodes, and sorting by id sorts by text.
+``statement(s, p, o, graph, source, position)``
+    Every statement as its file has it, repeats included. ``source`` indexes ``Store.sources``, and ``position``
+    counts through all the files.
+"""
+
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import Enum
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from frsad.errors import FrsadError, LimitError, OutputError
+from frsad.formats.reader import Document
+from frsad.prefixes import Prefixes
+from frsad.terms import Term
+
+DEFAULT_MEMORY_LIMIT = "3GB"
+
+
+class Role(Enum):
+    DATA = "data"
+    ONTOLOGY = "ontology"  # the user's
+    BUNDLED = "bundled"
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    document: Document
+    role: Role
+    first_position: int
+    statements: int
+
+
+class Store:
+    def __init__(self, scratch: Path, memory_limit: str) -> None:
+        self.scratch = scratch
+        self.sources: list[Source] = []
+        self.first_iri = self.first_blank = self.last_id = 0
+        self._ids: dict[Term, int] = {}
+        self._texts: dict[int, Term] = {}
+        config: dict[str, Any] = {
+            "memory_limit": memory_limit,
+            "temp_directory": str(scratch / "spill"),
+            "autoinstall_known_extensions": False,
+            "autoload_known_extensions": False,
+        }
+        try:
+            self.connection = duckdb.connect(config=config)
+        except duckdb.Error:
+            raise FrsadError(f"{memory_limit} is not an amount of memory; write one such as 500MB or 4GB") from None
+        self.connection.execute("SET enable_progress_bar = false")
+
+    def run(self, sql: str, *parameters: object) -> int:
+        """Runs a statement and returns the number of rows that it wrote."""
+        row = self.connection.execute(sql, parameters).fetchone()
+        return int(row[0]) if row else 0
+
+    def rows(self, sql: str, *parameters: object) -> list[tuple[Any, ...]]:
+        return self.connection.execute(sql, parameters).fetchall()
+
+    def column(self, sql: str, *parameters: object) -> list[Any]:
+        return [row[0] for row in self.rows(sql, *parameters)]
+
+    def value(self, sql: str, *parameters: object) -> Any:
+        return self.rows(sql, *parameters)[0][0]
+
+    def stream(self, sql: str, *parameters: object) -> Iterator[tuple[Any, ...]]:
+        """Rows a batch at a time; other queries may run meanwhile."""
+        with self.connection.cursor() as cursor:
+            cursor.execute(sql, parameters)
+            while batch := cursor.fetchmany(20_000):
+                yield from batch
+
+    def put(self, table: str, columns: str, rows: Iterable[Sequence[object]]) -> None:
+        """Makes a table of Python rows. ``columns`` is like ``"id INTEGER, text VARCHAR"``; no value has a line feed."""
+        declared = [column.split() for column in columns.split(",")]
+        values = ["\n".join(map(str, column)) for column in zip(*rows, strict=True)]
+        if not values:
+            self.run(f"CREATE OR REPLACE TABLE {table} ({columns})")
+            return
+        # One string for each column: binding values one by one is a hundred times slower.
+        select = ", ".join(f"unnest(string_split(?, chr(10)))::{kind} AS {name}" for name, kind in declared)
+        self.run(f"CREATE OR REPLACE TABLE {table} AS SELECT {select}", *values)
+
+    def ids(self, terms: Iterable[Term]) -> dict[Term, int]:
+        """The ids of those terms that the store holds."""
+        wanted = set(terms)
+        if missing := wanted - self._ids.keys():
+            self._ids.update(dict.fromkeys(missing, 0))
+            self._look_up("text", "VARCHAR", missing)
+        return {term: self._ids[term] for term in wanted if self._ids[term]}
+
+    def id(self, term: Term) -> int:
+        """The term's id, or 0, which matches nothing."""
+        return self._ids[term] if term in self._ids else self.ids([term]).get(term, 0)
+
+    def texts(self, ids: Iterable[int]) -> dict[int, Term]:
+        wanted = set(ids)
+        if missing := wanted - self._texts.keys():
+            self._look_up("id", "INTEGER", missing)
+        return {number: self._texts[number] for number in wanted}
+
+    def text(self, number: int) -> Term:
+        return self._texts.get(number) or self.texts([number])[number]
+
+    def _look_up(self, column: str, kind: str, keys: Iterable[object]) -> None:
+        wanted = f"SELECT unnest(string_split(?, chr(10)))::{kind}"
+        for number, text in self.rows(f"SELECT id, text FROM term WHERE {column} IN ({wanted})", _joined(keys)):
+            self._ids[text], self._texts[number] = number, text
+
+    def statements(self, *roles: Role) -> str:
+        """SQL for the statements of the files that have one of these roles."""
+        sources = [index for index, source in enumerate(self.sources) if source.role in roles]
+        return f"(SELECT * FROM statement WHERE {among('source', sources)})"
+
+    @property
+    def data(self) -> str:
+        return self.statements(Role.DATA)
+
+    def size(self, role: Role = Role.DATA) -> int:
+        return sum(source.statements for source in self.sources if source.role is role)
+
+    def prefixes(self) -> Prefixes:
+        """Where files disagree about a prefix, the first one wins."""
+        declared: dict[str, str] = {}
+        for source in self.sources:
+            if source.role is not Role.BUNDLED:
+                for prefix, namespace in sorted(source.document.prefixes.items()):
+                    declared.setdefault(prefix, namespace)
+        return Prefixes(declared)
+
+
+def among(column: str, ids: Iterable[int]) -> str:
+    """SQL that tests a column against ids."""
+    listed = sorted(set(ids))
+    if len(listed) > 500:
+        return f"{column} IN (SELECT unnest(string_split('{','.join(map(str, listed))}', ','))::INTEGER)"
+    return f"{column} IN ({', '.join(map(str, listed))})" if listed else "false"
+
+
+def _joined(values: Iterable[object]) -> str:
+    return "\n".join(map(str, values))
+
+
+@contextmanager
+def empty_store(memory_limit: str = DEFAULT_MEMORY_LIMIT) -> Iterator[Store]:
+    """A store that leaves nothing behind, however the job ends."""
+    with tempfile.TemporaryDirectory(prefix="frsad-") as folder:
+        store = Store(Path(folder), memory_limit)
+        try:
+            yield store
+        except duckdb.OutOfMemoryException as error:
+            if "temp_directory" in str(error) and "offload" in str(error):
+                raise _no_room("it is full") from None
+            raise LimitError(f"this job does not fit in {memory_limit}; raise --memory-limit") from None
+        except duckdb.IOException as error:
+            raise _no_room(str(error).rpartition(": ")[2].lower()) from None
+        except RuntimeError as error:
+            if "interrupted" in str(error).lower():  # how DuckDB passes on Ctrl-C
+                raise KeyboardInterrupt from None
+            raise
+        finally:
+            store.connection.interrupt()
+            store.connection.close()
+
+
+def _no_room(cause: str) -> OutputError:
+    return OutputError(f"cannot write working files in {tempfile.gettempdir()}: {cause}; set TMPDIR to another folder")

@@ -1,0 +1,118 @@
+"""Writes triples from the store as a sorted document, a slice at a time so that memory stays flat."""
+
+import shutil
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from operator import itemgetter
+from pathlib import Path
+from typing import BinaryIO
+
+from frsad.formats import writers
+from frsad.formats.decoding import CHUNK, scratch_file
+from frsad.formats.syntaxes import NQUADS, NTRIPLES, TRIG, TURTLE, Syntax
+from frsad.monitor import SILENT, Monitor
+from frsad.prefixes import Prefixes
+from frsad.store.database import Store
+from frsad.terms import Triple
+
+# Subjects in one slice.
+SLICE = 100_000
+# With more blank nodes than this, they keep labels rather than be held in memory for nesting.
+NESTED_NODES = 500_000
+
+# Given a condition on the column ``s``, returns SQL for the distinct triples (s, p, o) that meet it.
+Selection = Callable[[str], str]
+
+
+def stated(store: Store) -> Selection:
+    return lambda condition: f"SELECT DISTINCT s, p, o FROM {store.data} WHERE {condition}"
+
+
+def write(
+    store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, monitor: Monitor = SILENT
+) -> None:
+    """Where the syntax has named graphs, a stated triple goes back into the graphs that it came from."""
+    named = store.column(f"SELECT DISTINCT graph FROM {store.data} WHERE graph IS NOT NULL LIMIT 1")
+    if named and not syntax.has_graphs:
+        monitor.warn(f"{syntax.title} has no named graphs, so the input's are merged; TriG and N-Quads keep them")
+    slices = _slices(store, selection, bool(named) and syntax.has_graphs, monitor)
+    if syntax in (NTRIPLES, NQUADS):
+        for path in slices:
+            with path.open("rb") as lines:
+                shutil.copyfileobj(lines, stream, CHUNK)
+        return
+    # A blank node that two graphs share must keep its label.
+    nests = syntax is TURTLE or (syntax is TRIG and not named)
+    nested = _nested(store, selection) if nests else {}
+    descriptions = (item for path in slices for item in _descriptions(path, bool(named) and syntax.has_graphs))
+    for piece in writers.serialize(descriptions, syntax, _used_prefixes(store, selection), nested):
+        stream.write(piece.encode())
+
+
+def spelled(triples: str, extra: str = "") -> str:
+    """SQL that turns the ids of ``triples`` into text."""
+    return f"""
+        SELECT s.text, p.text, o.text{extra} FROM ({triples}) t
+        JOIN term s ON s.id = t.s JOIN term p ON p.id = t.p JOIN term o ON o.id = t.o
+    """
+
+
+def copy_lines(store: Store, sql: str, path: Path) -> None:
+    """Writes the rows of a query with spaces between the columns."""
+    store.run(f"COPY ({sql}) TO ? (FORMAT csv, HEADER false, DELIMITER ' ', QUOTE '', ESCAPE '', NEW_LINE '\\n')", str(path))
+
+
+def _slices(store: Store, selection: Selection, with_graphs: bool, monitor: Monitor) -> Iterator[Path]:
+    path = scratch_file(store.scratch, ".nq")
+    starts = range(store.first_iri, store.last_id + 1, SLICE)
+    for number, start in enumerate(starts, 1):
+        monitor.step(f"Writing ({number} of {len(starts)})" if len(starts) > 1 else "Writing")
+        triples = selection(f"s BETWEEN {start} AND {start + SLICE - 1}")
+        if with_graphs:
+            triples = f"SELECT DISTINCT s, p, o, graph FROM ({triples}) LEFT JOIN {store.data} USING (s, p, o)"
+            ending = ", coalesce(g.text || ' .', '.')"
+            sql = f"{spelled(triples, ending)} LEFT JOIN term g ON g.id = t.graph ORDER BY t.graph NULLS FIRST,"
+        else:
+            ending = ", '.'"
+            sql = f"{spelled(triples, ending)} ORDER BY"
+        copy_lines(store, f"{sql} t.s, t.p, t.o", path)
+        yield path
+
+
+def read_lines(path: Path) -> Iterator[Triple]:
+    with path.open(encoding="utf-8", newline="\n") as lines:
+        for line in lines:
+            subject, predicate, rest = line.split(" ", 2)
+            yield subject, predicate, rest[:-3]
+
+
+def _descriptions(path: Path, with_graphs: bool) -> Iterator[writers.Description]:
+    if not with_graphs:
+        yield from writers.describe(read_lines(path))
+        return
+    for graph, quads in groupby(map(_graph_and_triple, read_lines(path)), itemgetter(0)):
+        yield from writers.describe(map(itemgetter(1), quads), graph)
+
+
+def _graph_and_triple(line: Triple) -> tuple[str | None, Triple]:
+    value, _, last = line[2].rpartition(" ")
+    return (last, (line[0], line[1], value)) if value and '"' not in last else (None, line)
+
+
+def _nested(store: Store, selection: Selection) -> writers.Nested:
+    if not 0 <= store.last_id - store.first_blank < NESTED_NODES:
+        return {}
+    triples = f"SELECT * FROM ({selection('true')}) WHERE greatest(s, o) >= {store.first_blank}"
+    return writers.nestable(store.stream(f"{spelled(triples)} ORDER BY t.s, t.p, t.o"))
+
+
+def _used_prefixes(store: Store, selection: Selection) -> dict[str, str]:
+    namespaces = store.column(f"""
+        SELECT DISTINCT regexp_extract(text, '<([^<]*[/#])[^/#]*>$', 1) FROM term
+        WHERE ends_with(text, '>') AND id IN (SELECT unnest([s, p, o]) FROM ({selection("true")}))
+    """)
+    return named_namespaces(store.prefixes(), namespaces)
+
+
+def named_namespaces(prefixes: Prefixes, namespaces: list[str] | set[str]) -> dict[str, str]:
+    return {prefix: namespace for namespace in namespaces if (prefix := prefixes.prefix_of(namespace)) is not None}

@@ -1,0 +1,130 @@
+"""Fills an empty store from parsed documents, in bulk."""
+
+from collections.abc import Iterable, Sequence
+
+import duckdb
+
+from frsad.errors import InputError
+from frsad.formats import limits
+from frsad.formats.reader import Document
+from frsad.store.database import Role, Source, Store, among
+from frsad.terms import Term, conventional_case
+
+# The last term of an N-Quads line is a graph name when a whole term stands before it.
+_QUAD = r'^(".*"\S*|[<_]\S*) ([<_][^\s"]*)$'
+
+
+def load(store: Store, documents: Sequence[tuple[Document, Role]], reserved: Iterable[Term]) -> None:
+    """Encodes the documents. ``reserved`` terms get ids too, since none can be added afterwards."""
+    reserved = sorted(reserved)
+    _stage(store, [document for document, _ in documents])
+    extents = {row[0]: row[1:] for row in store.rows("SELECT source, min(rowid), count(*) FROM staged GROUP BY ALL")}
+    store.sources = [
+        Source(document, role, *extents.get(index, (0, 0))) for index, (document, role) in enumerate(documents)
+    ]
+    _encode(store, reserved)
+    _refuse_triple_terms(store)
+    _respell(store)
+    store.ids(reserved)
+
+
+def _stage(store: Store, documents: Sequence[Document]) -> None:
+    quads = among("source", [index for index, document in enumerate(documents) if document.syntax.has_graphs])
+    sql = f"""
+        CREATE TABLE staged AS
+        WITH line AS (
+            SELECT file_index::INTEGER AS source, line, split_part(line, ' ', 1) AS s, split_part(line, ' ', 2) AS p
+            FROM read_csv(?, columns = {{'line': 'VARCHAR'}}, header = false, auto_detect = false,
+                          delim = '\x01', quote = '', escape = '', new_line = '\\n', max_line_size = ?, buffer_size = ?)
+        ), split AS (
+            SELECT source, s, p, line[length(s) + length(p) + 3 : -3] AS rest,
+                   CASE WHEN {quads} THEN nullif(regexp_extract(rest, '{_QUAD}', 2), '') END AS graph,
+                   CASE WHEN graph IS NULL THEN rest ELSE rest[: -length(graph) - 2] END AS o
+            FROM line
+        )
+        SELECT source, {_scoped("s")}, p, {_scoped("o")}, {_scoped("graph")} FROM split
+    """
+    files = [literal_path(str(document.quads)) for document in documents]
+    try:
+        store.run(sql, files, 1 << 20, 1 << 21)
+    except duckdb.InvalidInputException:  # a rare, very long line; large buffers would slow every other run
+        longest, name = max((_longest_line(document), document.name) for document in documents)
+        if longest > 2 * limits.TERM_BYTES:
+            raise InputError(name, f"holds a term of over {limits.TERM_BYTES >> 20} MiB, past the limit") from None
+        store.run(sql, files, longest + 2, 2 * longest + 4)
+
+
+def literal_path(path: str) -> str:
+    """DuckDB takes a path to read for a pattern."""
+    return "".join(f"[{character}]" if character in "[*?" else character for character in path)
+
+
+def _longest_line(document: Document) -> int:
+    with document.quads.open("rb") as lines:
+        return max(map(len, lines), default=0)
+
+
+def _scoped(column: str) -> str:
+    """A blank node's label means something in its own file only."""
+    return f"CASE WHEN starts_with({column}, '_') THEN {column} || ' ' || source ELSE {column} END AS {column}"
+
+
+def _encode(store: Store, reserved: list[Term]) -> None:
+    # The parser labels anonymous nodes at random, so blank nodes are numbered by where they first appear.
+    places = " UNION ALL ".join(
+        f"SELECT {column} AS text, CASE WHEN starts_with({column}, '_') THEN rowid * 3 + {slot} END AS place FROM staged"
+        for slot, column in enumerate(("s", "o", "graph"))
+    )
+    store.run(
+        f"""
+        CREATE TABLE term AS
+        SELECT (row_number() OVER (ORDER BY min(place) NULLS FIRST, text))::INTEGER AS id, text
+        FROM ({places} UNION ALL SELECT p, NULL FROM staged UNION ALL SELECT unnest(string_split(?, chr(10))), NULL)
+        WHERE text <> '' GROUP BY text ORDER BY id
+        """,
+        "\n".join(reserved),
+    )
+    store.run("""
+        CREATE TABLE statement AS
+        SELECT s.id AS s, p.id AS p, o.id AS o, graph.id AS graph, source, staged.rowid::INTEGER AS position
+        FROM staged JOIN term s ON s.text = staged.s JOIN term p ON p.text = staged.p JOIN term o ON o.text = staged.o
+        LEFT JOIN term graph ON graph.text = staged.graph;
+        DROP TABLE staged
+    """)
+    note_extent(store)
+
+
+def note_extent(store: Store) -> None:
+    [(literals, named, store.last_id)] = store.rows(
+        "SELECT count(*) FILTER (text < '<'), count(*) FILTER (text < '_'), count(*) FROM term"
+    )
+    store.first_iri, store.first_blank = literals + 1, named + 1
+
+
+def _refuse_triple_terms(store: Store) -> None:
+    if not store.text(store.first_iri).startswith("<<"):  # these sort before every IRI
+        return
+    [(index, position)] = store.rows(f"SELECT source, position FROM statement WHERE o = {store.first_iri} LIMIT 1")
+    source = store.sources[index]
+    ordinal = position - source.first_position
+    raise InputError(
+        source.document.name,
+        "uses an RDF 1.2 triple term, which OWL 2 and SHACL cannot reason about",
+        line=source.document.lines({ordinal}).get(ordinal),
+        hint="describe the statement with rdf:subject, rdf:predicate and rdf:object",
+    )
+
+
+def _respell(store: Store) -> None:
+    """Gives blank nodes their final labels, and language tags the case that the parser took from them."""
+    if store.first_blank <= store.last_id:
+        store.run(f"UPDATE term SET text = '_:b' || (id - {store.first_blank - 1}) WHERE id >= {store.first_blank}")
+    tag = """regexp_extract(text, '"@([a-z0-9]+-[a-z0-9-]+)$', 1)"""
+    candidates = f"id < {store.first_iri} AND text LIKE '%\"@%-%'"
+    tags = store.column(f"SELECT DISTINCT {tag} FROM term WHERE {candidates}")
+    if spellings := [(found, conventional_case(found)) for found in tags if found != conventional_case(found)]:
+        store.put("spelling", "lower VARCHAR, cased VARCHAR", spellings)
+        store.run(f"""
+            UPDATE term SET text = text[: -length(cased) - 1] || cased FROM spelling WHERE {candidates} AND {tag} = lower;
+            DROP TABLE spelling
+        """)
