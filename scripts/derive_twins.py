@@ -23,7 +23,7 @@ RANGES = {
     **dict.fromkeys(("rdaw:P10256", "rdaw:P10004"), "skos:Concept"),
     **{f"rdan:P80{number}": "skos:Concept" for number in ("065", "066", "069", "070", "078", "168")},
     **dict.fromkeys(("rdaa:P50120", "rdaa:P50121", "rdan:P80166"), "rdac:C10010"),
-    **dict.fromkeys(("rdam:P30129", "rdam:P30130"), "rdac:C10012"),
+    **dict.fromkeys(("rdam:P30129", "rdam:P30130", "rdam:P30209"), "rdac:C10012"),
     "rdan:P80139": "rdac:C10007",
 }
 

@@ -1,10 +1,10 @@
 """The prefixes that frsad knows, and the way between CURIEs and terms."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 
-from frsad.terms import XSD, Term, is_iri, split_iri
+from frsad.terms import XSD, Term, Triple, is_iri, split_iri
 
 RDA = "http://rdaregistry.info/Elements/"
 
@@ -60,8 +60,13 @@ class Prefixes:
         self.namespaces = {**PREFIXES, **(declared or {})}
         self._by_namespace = {namespace: prefix for prefix, namespace in self.namespaces.items()}
 
-    def prefix_of(self, namespace: str) -> str | None:
-        return self._by_namespace.get(namespace)
+    def of(self, namespaces: Iterable[str]) -> dict[str, str]:
+        """The prefixes for those namespaces that have one."""
+        return {self._by_namespace[namespace]: namespace for namespace in namespaces if namespace in self._by_namespace}
+
+    def used_in(self, triples: Iterable[Triple]) -> dict[str, str]:
+        iris = {node[node.rfind("<") + 1 : -1] for triple in triples for node in triple if node[-1] == ">"}
+        return self.of({split_iri(iri)[0] for iri in iris})
 
     def shorten(self, node: Term) -> str:
         """The term as one would write it in Turtle."""

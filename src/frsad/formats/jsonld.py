@@ -83,7 +83,7 @@ class _Inliner:
                 f"needs the remote context {url}, and frsad fetches nothing",
                 line=number,
                 source_line=text,
-                hint=f"save a copy, then add --context {url}=FILE",
+                hint=f"save a copy, then add --map {url}=FILE",
             )
         document = _load(plain_text(file, file, self._scratch, None), file)
         if not isinstance(document, dict) or "@context" not in document:

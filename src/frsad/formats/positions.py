@@ -1,47 +1,69 @@
 """Finds the line on which a statement stands, in a second pass that only findings and proofs pay for."""
 
-import io
 from collections.abc import Collection
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Protocol, cast
 
 import pyoxigraph
 
 from frsad.formats.syntaxes import Syntax
 
 
-class LineFeeder(io.RawIOBase):
+class Readable(Protocol):
+    def read(self, size: int = -1) -> bytes: ...
+
+
+class LineFeeder:
     """Hands the parser one line for each read, so that ``line`` is where the parser has got to."""
 
     def __init__(self, stream: BinaryIO) -> None:
         self._stream = stream
         self._at_line_start = True
         self.line = 0
+        self.piece = b""  # the last that was read
+        self.previous = 0  # the last line before this one that had more than white space and a comment
 
     def read(self, size: int = -1) -> bytes:
         piece = self._stream.readline(size)
         if piece:
-            self.line += self._at_line_start
+            if self._at_line_start:
+                if self.piece.lstrip()[:1] not in b"#":
+                    self.previous = self.line
+                self.line += 1
+            self.piece = piece
             self._at_line_start = piece[-1] == 10
         return piece
 
 
-def rdf_format(syntax: Syntax) -> pyoxigraph.RdfFormat:
-    found = pyoxigraph.RdfFormat.from_media_type(syntax.media_type)
-    assert found is not None
-    return found
+def parse(stream: Readable, syntax: Syntax, base: str, lenient: bool = False) -> pyoxigraph.QuadParser:
+    rdf_format = pyoxigraph.RdfFormat.from_media_type(syntax.media_type)
+    return pyoxigraph.parse(cast(BinaryIO, stream), rdf_format, base_iri=base, lenient=lenient)
 
 
 def statement_lines(path: Path, syntax: Syntax, base: str, ordinals: Collection[int]) -> dict[int, int]:
-    """The line on which each statement is complete; statements count from 0 in the parser's order."""
+    """The line of each statement's value; statements count from 0 in the parser's order."""
     lines: dict[int, int] = {}
     with path.open("rb") as stream:
         feeder = LineFeeder(stream)
-        parser = pyoxigraph.parse(feeder, rdf_format(syntax), base_iri=base, lenient=True)  # type: ignore[arg-type]
-        for ordinal, _ in zip(range(max(ordinals, default=-1) + 1), parser, strict=False):
+        parser = parse(feeder, syntax, base, lenient=True)
+        for ordinal, quad in zip(range(max(ordinals, default=-1) + 1), parser, strict=False):
             if ordinal in ordinals:
-                lines[ordinal] = feeder.line
+                lines[ordinal] = _line_of(quad.object, feeder)
     return lines
+
+
+def _line_of(value: object, feeder: LineFeeder) -> int:
+    """The parser gives up a statement only once it is complete, which can be after the line where its value starts."""
+    if not isinstance(value, pyoxigraph.Literal):
+        return feeder.line
+    *earlier, last = value.value.encode().split(b"\n")
+    # The last line of a text over several lines starts at the margin.
+    if earlier and feeder.piece.startswith(last[:8] or (b'"""', b"'''", b"</")):
+        return max(1, feeder.line - len(earlier))
+    # After a string, Turtle must see whether a tag follows, and the punctuation may open the next line.
+    if feeder.piece.lstrip().startswith((b";", b",", b".", b"]")) and last[:8] not in feeder.piece:
+        return feeder.previous
+    return feeder.line
 
 
 def source_lines(path: Path, numbers: Collection[int]) -> dict[int, str]:

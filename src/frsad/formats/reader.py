@@ -4,6 +4,7 @@ import os
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import BinaryIO
 
 import pyoxigraph
 
@@ -23,7 +24,7 @@ _LOOK_ALIKES = {TURTLE: (TRIG, NQUADS), NTRIPLES: (TURTLE, NQUADS), NQUADS: (TRI
 class ReadOptions:
     encoding: str | None = None
     base: str | None = None
-    contexts: Mapping[str, str] = field(default_factory=dict)
+    local_copies: Mapping[str, str] = field(default_factory=dict)  # of JSON-LD contexts and owl:imports, by URL
     repair: bool = False
 
 
@@ -93,7 +94,7 @@ def _prepared(text: Path, name: str, syntax: Syntax, scratch: Path, options: Rea
     if syntax is JSONLD:
         from frsad.formats import jsonld
 
-        return jsonld.prepared(text, name, scratch, options.contexts)
+        return jsonld.prepared(text, name, scratch, options.local_copies)
     return text
 
 
@@ -101,9 +102,10 @@ def _parse(
     path: Path, name: str, syntax: Syntax, base: str, quads: Path, options: ReadOptions, monitor: Monitor
 ) -> dict[str, str]:
     lenient = LenientReading(path, name, syntax, base, monitor)
-    parser = pyoxigraph.parse(path=path, format=positions.rdf_format(syntax), base_iri=base)
     try:
-        pyoxigraph.serialize(parser, quads, pyoxigraph.RdfFormat.N_QUADS)
+        with path.open("rb") as stream:
+            parser = positions.parse(_Progress(stream, name, monitor), syntax, base)
+            pyoxigraph.serialize(parser, quads, pyoxigraph.RdfFormat.N_QUADS)
         if syntax is JSONLD:
             lenient.refuse_faults()
     except (SyntaxError, InputError):
@@ -114,3 +116,18 @@ def _parse(
     except MemoryError:  # how the parser reports a token that outgrows its buffer
         raise InputError(name, f"holds a term of over {limits.TERM_BYTES >> 20} MiB, which is past the limit") from None
     return dict(parser.prefixes)
+
+
+class _Progress:
+    """Reports how far the parser is. Passing through Python on each read also lets Ctrl-C in."""
+
+    def __init__(self, stream: BinaryIO, name: str, monitor: Monitor) -> None:
+        self._stream, self._name, self._monitor = stream, name, monitor
+        self._size = os.fstat(stream.fileno()).st_size
+        self._reads = 0
+
+    def read(self, size: int = -1) -> bytes:
+        self._reads += 1
+        if self._reads % 500 == 0:
+            self._monitor.step(f"Reading {self._name} ({self._stream.tell() / self._size:.0%})")
+        return self._stream.read(size)

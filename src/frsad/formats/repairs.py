@@ -9,7 +9,7 @@ import pyoxigraph
 from pyoxigraph import Literal, NamedNode
 
 from frsad.errors import InputError
-from frsad.formats.positions import LineFeeder, rdf_format
+from frsad.formats.positions import LineFeeder, parse
 from frsad.formats.syntaxes import JSONLD, Syntax
 from frsad.monitor import Monitor
 
@@ -43,7 +43,7 @@ class LenientReading:
     def _statements(self, on_fault: Callable[[object, str, int | None], None]) -> Iterator[str]:
         with self._path.open("rb") as stream:
             feeder = LineFeeder(stream)
-            parser = pyoxigraph.parse(feeder, rdf_format(self._syntax), base_iri=self._base, lenient=True)  # type: ignore[arg-type]
+            parser = parse(feeder, self._syntax, self._base, lenient=True)
             for quad in parser:
                 key = quad.predicate.value
                 if self._syntax is JSONLD and ":" not in key:

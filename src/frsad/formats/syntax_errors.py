@@ -4,11 +4,9 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-import pyoxigraph
-
 from frsad.errors import InputError
 from frsad.excerpts import clip
-from frsad.formats.positions import LineFeeder, rdf_format, source_lines
+from frsad.formats.positions import LineFeeder, parse, source_lines
 from frsad.formats.syntaxes import RDFXML, Syntax
 
 _HINTS = (
@@ -45,6 +43,6 @@ def located(error: SyntaxError, name: str, syntax: Syntax, *, text: Path, parsed
 def _line_of_failure(path: Path, syntax: Syntax, base: str) -> int:
     with path.open("rb") as stream, suppress(SyntaxError):
         feeder = LineFeeder(stream)
-        for _ in pyoxigraph.parse(feeder, rdf_format(syntax), base_iri=base):  # type: ignore[arg-type]
+        for _ in parse(feeder, syntax, base):
             pass
     return feeder.line

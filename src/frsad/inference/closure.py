@@ -36,8 +36,13 @@ class Closure:
         return sql.view(self._sources(self._expansion, links(self.store, predicates)))
 
     def steps(self, *predicates: Term) -> str:
-        """Like ``pairs``, but only what was stated, perhaps through a sub-property or an inverse."""
-        return sql.view(self._sources(self.facts.expansion, links(self.store, predicates)), self.facts.stated())
+        """Like ``pairs``, but without what transitivity adds."""
+        sources = self._sources(self.facts.expansion, links(self.store, predicates))
+        return sql.view(sources, self.facts.not_transitive())
+
+    def stated(self, patterns: Iterable[Pattern]) -> str:
+        """SQL for the triples (s, p, o) that follow from one statement of the data alone, with its ``position``."""
+        return self.facts.expanded(self._sources(self.facts.expansion, patterns), self.store.data, ", f.position")
 
     def members(self, *classes: Term) -> str:
         """SQL for the members (s) of any of the classes."""

@@ -1,6 +1,5 @@
 """The boundary between the store and the two engines."""
 
-from collections.abc import Collection
 from typing import Literal, TypeAlias
 
 from frsad.inference.background import background
@@ -8,8 +7,8 @@ from frsad.inference.closure import Closure
 from frsad.inference.conflicts import conflicts
 from frsad.inference.expansion import Expansion
 from frsad.inference.facts import Facts
-from frsad.inference.patterns import Pattern
 from frsad.inference.reasoner import Reasoner
+from frsad.inference.relevance import Demand
 from frsad.inference.schema import Schema
 from frsad.monitor import SILENT, Monitor
 from frsad.store.database import Store
@@ -33,19 +32,19 @@ class Inference:
         """The closure of the ontology alone. It holds only until ``of_data`` is called."""
         return self._close(None)
 
-    def of_data(self, wanted: Collection[Pattern] | None = None) -> Closure:
-        """With ``wanted``, the closure need be complete only for those patterns and for inconsistencies."""
+    def of_data(self, demand: Demand | None = None) -> Closure:
+        """With a demand, the closure need be complete only for that and for inconsistencies."""
         self._add(self._store.data)
-        return self._close(wanted)
+        return self._close(demand)
 
     def _add(self, triples: str) -> None:
         self._facts.add(f"SELECT s AS c0, p AS c1, o AS c2 FROM {triples}")
 
-    def _close(self, wanted: Collection[Pattern] | None) -> Closure:
+    def _close(self, demand: Demand | None) -> Closure:
         facts, schema = self._facts, self._schema
         self._monitor.step("Inferring")
         if self._engine == "fast":
-            self._reasoner.saturate(wanted)
+            self._reasoner.saturate(demand)
             return Closure(facts, schema, facts.expansion, lambda: conflicts(facts, schema))
         from frsad.inference import reference
 

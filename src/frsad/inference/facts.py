@@ -8,6 +8,7 @@ from frsad.errors import LimitError
 from frsad.inference import sql
 from frsad.inference.expansion import Expansion, Key, Template
 from frsad.inference.patterns import Instance, Pattern
+from frsad.inference.rules import Rule
 from frsad.prefixes import term
 from frsad.store.database import Store, among
 
@@ -16,6 +17,9 @@ DERIVED_TRIPLES = 20_000_000
 DERIVED_RATIO = 20
 
 _TABLES = count(1)
+
+# Stands for all that the reference engine derives.
+OWLRL = Instance(Rule("owlrl"), (), ())
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +30,8 @@ class Batch:
 
     @property
     def is_transitive(self) -> bool:
-        return self.instance is not None and self.instance.is_transitivity
+        """Whether it may hold what transitivity derived; the reference engine does not say."""
+        return self.instance is not None and (self.instance.is_transitivity or self.instance is OWLRL)
 
 
 class Facts:
@@ -94,17 +99,16 @@ class Facts:
         """A condition that leaves out what transitivity derived, so that only single steps remain."""
         return f"NOT ({among('batch', (n for n, batch in enumerate(self.batches) if batch.is_transitive))})"
 
-    def stated(self) -> str:
-        return among("batch", (n for n, batch in enumerate(self.batches) if batch.instance is None))
-
     def view(self, pattern: Pattern, condition: str = "true") -> str:
         return sql.view(self.expansion.sources(pattern), condition)
 
-    def expanded(self, sources: Iterable[tuple[Key, Template]] | None = None, condition: str = "true") -> str:
-        """SQL for the triples that these templates yield, or all of them; with repeats."""
+    def expanded(
+        self, sources: Iterable[tuple[Key, Template]] | None = None, rows: str = "fact", carried: str = ""
+    ) -> str:
+        """SQL for the triples that these templates, or all, make of the rows; with repeats."""
         if sources is None:
             sources = ((key, template) for key in self.expansion.keys for template in self.expansion.templates(key))
         table = f"template{next(_TABLES)}"
         columns = "key_p INTEGER, key_class INTEGER, s INTEGER, p INTEGER, o INTEGER"
         self.store.put(table, columns, {(*key, *template) for key, template in sources})
-        return sql.expanded(table, self.expansion.rdf_type, f"(FROM fact WHERE {condition})")
+        return sql.expanded(table, self.expansion.rdf_type, rows, carried)

@@ -4,9 +4,9 @@ Every stored triple knows its batch, and every batch its rule instance. So a pro
 the earliest stored one that expands to it, and from there to premises in earlier batches.
 """
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 
+from frsad.graphs import adjacency, shortest_path
 from frsad.inference import sql
 from frsad.inference.closure import Closure
 from frsad.inference.expansion import OBJECT, SUBJECT, Expansion, Key, Template
@@ -153,23 +153,14 @@ class Proof:
         """Transitivity along a shortest path."""
         start, predicate, end = stored
         edges = sql.view(expansion.sources(instance.when[0]), f"batch < {number} AND {self._facts.not_transitive()}")
-        onward = defaultdict(list)
-        for s, o in self._store.rows(f"""
+        reached = self._store.rows(f"""
             WITH RECURSIVE edge AS MATERIALIZED {edges},
             reached(id) AS (SELECT {start} UNION SELECT o FROM reached JOIN edge ON s = id)
             FROM edge WHERE s IN (FROM reached) ORDER BY ALL
-        """):
-            onward[s].append(o)
-        came_from: dict[int, int] = {}
-        queue = [start]
-        for node in queue:
-            fresh = [successor for successor in onward[node] if successor not in came_from]
-            came_from.update(dict.fromkeys(fresh, node))
-            queue += fresh
-        path = [end, came_from[end]]
-        while path[-1] != start:
-            path.append(came_from[path[-1]])
-        path.reverse()
+        """)
+        onward = adjacency(reached)
+        path = shortest_path(start, end, lambda node: onward.get(node, ()))
+        assert path is not None
         first = _Goal((start, predicate, path[1]), expansion, number)
         if len(path) == 2:  # a single step, which the closure stored along with the rest
             return self._links(first)
@@ -185,7 +176,7 @@ class Proof:
         names = [f"(SELECT {part} UNION SELECT s FROM {equal} WHERE o = {part})" for part in stored]
         sources = ((key, template) for key in expansion.keys for template in expansion.templates(key))
         [original] = self._store.rows(f"""
-            FROM {self._facts.expanded(sources, f"batch < {number}")}
+            FROM {self._facts.expanded(sources, f"(FROM fact WHERE batch < {number})")}
             WHERE s IN {names[0]} AND p IN {names[1]} AND o IN {names[2]}
             ORDER BY (s <> {stored[0]})::INT + (p <> {stored[1]})::INT + (o <> {stored[2]})::INT, s, p, o LIMIT 1
         """)

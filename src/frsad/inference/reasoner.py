@@ -1,6 +1,5 @@
 """Semi-naive evaluation: fires rule instances until none derives anything new."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -8,7 +7,7 @@ from frsad.inference import sql
 from frsad.inference.expansion import Key, Template, is_link
 from frsad.inference.facts import Facts
 from frsad.inference.patterns import Instance, Pattern, bind, vocabulary
-from frsad.inference.relevance import relevant
+from frsad.inference.relevance import Demand, relevant
 from frsad.inference.schema import Schema
 from frsad.inference.values import LiteralTyping, datatype_patterns
 from frsad.monitor import Monitor
@@ -38,13 +37,13 @@ class Reasoner:
         self._runs: dict[tuple[tuple[Pattern, ...], ...], _Run] = {}
         self._replaced = 0
 
-    def saturate(self, wanted: Collection[Pattern] | None = None) -> None:
-        """Derives all that follows, or only what bears on the ``wanted`` patterns and on consistency."""
+    def saturate(self, demand: Demand | None = None) -> None:
+        """Derives all that follows, or only what bears on the demand and on consistency."""
         batches = self._facts.batches
         while True:
             self._schema.refresh()
             before = len(batches)
-            for instance in self._candidates(wanted):
+            for instance in self._candidates(demand):
                 self._fire(instance)
             self._literals.apply()
             # Replacement waits for the other rules to rest, since it needs owl:sameAs closed.
@@ -53,11 +52,11 @@ class Reasoner:
             if len(batches) == before:
                 return
 
-    def _candidates(self, wanted: Collection[Pattern] | None) -> list[Instance]:
+    def _candidates(self, demand: Demand | None) -> list[Instance]:
         instances = [instance for instance in self._schema.instances if self._needs_sql(instance)]
-        if wanted is not None:
-            wanted = [*wanted, self._equality, *datatype_patterns(self._store)]
-            instances = relevant(instances, self._facts.expansion, wanted, self._schema.patterns)
+        if demand is not None:
+            demand = Demand([*demand.whole, self._equality, *datatype_patterns(self._store)], demand.steps)
+            instances = relevant(instances, self._facts.expansion, demand, self._schema.patterns)
         return [instance for instance in instances if instance.then]
 
     def _needs_sql(self, instance: Instance) -> bool:

@@ -8,14 +8,10 @@ import owlrl
 import rdflib
 
 from frsad.inference.conflicts import Conflict
-from frsad.inference.facts import Facts
-from frsad.inference.patterns import Instance
-from frsad.inference.rules import Rule
+from frsad.inference.facts import OWLRL, Facts
 from frsad.store.rdflib_terms import to_node, to_term
 
-OWLRL = Instance(Rule("owlrl"), (), ())
-
-# owlrl reports an inconsistency as a sentence. These give the W3C rule, and the term that it is about.
+# owlrl reports an inconsistency as a sentence. These give the W3C rule, and last the term that it is about.
 _ERRORS = {
     r"'sameAs' and 'differentFrom' .*: \((.*?), ": "eq-diff1",
     r"'sameAs' and 'AllDifferent' .*: \((.*?), ": "eq-diff2",
@@ -29,7 +25,7 @@ _ERRORS = {
     r"Violation of complementarity .* on element (.*)": "cls-com",
     r"Erroneous usage of maximum cardinality with \S+ and (.*)": "cls-maxc1",
     r"Erroneous usage of maximum qualified cardinality with \S+, \S+ and (.*)": "cls-maxqc1",
-    r"Disjoint classes \S+ and \S+ have a common individual (.*)": "cax-dw",
+    r"Disjoint classes (\S+) and (\S+) have a common individual (.*)": "cax-dw",
 }
 
 
@@ -71,7 +67,7 @@ def _conflicts(errors: Iterable[str], numbers: dict[str, int]) -> list[Conflict]
     found = []
     for error in errors:
         for pattern, rule in _ERRORS.items():
-            if (match := re.match(pattern, error, re.DOTALL)) and match[1] in numbers:
+            if (match := re.match(pattern, error, re.DOTALL)) and set(match.groups()) <= numbers.keys():
                 wording = "{0} is inconsistent: " + error.replace("{", "{{").replace("}", "}}")
-                found.append(Conflict(rule, wording, (numbers[match[1]],)))
+                found.append(Conflict(rule, wording, tuple(numbers[name] for name in reversed(match.groups()))))
     return sorted(found, key=lambda conflict: (conflict.terms, conflict.rule))

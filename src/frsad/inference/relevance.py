@@ -2,9 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 
 from frsad.inference.expansion import Expansion, Key, is_link
 from frsad.inference.patterns import Instance, Pattern
+
+
+@dataclass(frozen=True, slots=True)
+class Demand:
+    """What a caller will read of a closure."""
+
+    whole: Collection[Pattern] = ()
+    steps: Collection[Pattern] = ()  # these it needs only without what transitivity adds
 
 
 class _Slots:
@@ -24,14 +33,12 @@ class _Slots:
 
 
 def relevant(
-    instances: Sequence[Instance], expansion: Expansion, wanted: Collection[Pattern], axioms: Collection[Pattern]
+    instances: Sequence[Instance], expansion: Expansion, demand: Demand, axioms: Collection[Pattern]
 ) -> list[Instance]:
-    """The instances that can contribute to a ``wanted`` pattern, to an inconsistency or to an axiom.
-
-    The caller lists among ``wanted`` whatever it evaluates by other means.
-    """
+    """The instances that can contribute to the demand, to an inconsistency or to an axiom."""
     possible = _possible(instances, expansion)
-    read = _Slots(map(expansion.key, wanted))
+    read = _Slots(map(expansion.key, demand.whole))
+    stepped = _Slots(map(expansion.key, demand.steps))
     read.update(expansion.key(premise) for instance in possible if not instance.then for premise in instance.when)
     schema = _Slots(map(expansion.key, axioms))
     chosen: set[int] = set()
@@ -40,7 +47,10 @@ def relevant(
         size = len(chosen)
         for index, instance in enumerate(possible):
             if index not in chosen and any(
-                key in read or (key in schema and not instance.rule.shortcut) for key in _yields(instance, expansion)
+                key in read
+                or (key in stepped and not instance.is_transitivity)
+                or (key in schema and not instance.rule.shortcut)
+                for key in _yields(instance, expansion)
             ):
                 chosen.add(index)
                 read.update(map(expansion.key, instance.when))

@@ -63,7 +63,7 @@ class Schema:
         if self._read_from == (sources, batches):
             return None
         self._read_from = sources, batches
-        found = facts.expanded(sources, among("batch", batches))
+        found = facts.expanded(sources, f"(FROM fact WHERE {among('batch', batches)})")
         is_cell = f"p IN ({self._first}, {self._rest})"
         is_axiom = sql.has_key(expansion.key(pattern) for pattern in self.patterns)
         # Data may hold any number of lists, so only those that hang from an axiom are read.

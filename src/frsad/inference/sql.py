@@ -82,13 +82,13 @@ def values(triples: Iterable[Pattern]) -> str:
     return f"SELECT * FROM (VALUES {', '.join(map(str, triples))}) t(c0, c1, c2)"
 
 
-def expanded(templates: str, rdf_type: int, facts: str = "fact") -> str:
+def expanded(templates: str, rdf_type: int, facts: str, carried: str) -> str:
     """Applies a table (key_p, key_class, s, p, o) of templates to the stored triples. Repeats are left in."""
 
     def end(column: str) -> str:
         return f"CASE t.{column} WHEN {SUBJECT} THEN f.s WHEN {OBJECT} THEN f.o ELSE t.{column} END AS {column}"
 
     return f"""(
-        SELECT {end("s")}, t.p, {end("o")} FROM {facts} f JOIN {templates} t
+        SELECT {end("s")}, t.p, {end("o")}{carried} FROM {facts} f JOIN {templates} t
         ON f.p = t.key_p AND CASE WHEN f.p = {rdf_type} THEN f.o ELSE 0 END = t.key_class
     )"""

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from frsad import bundle
-from frsad.formats.reader import ReadOptions, read
+from frsad.formats.reader import Document, ReadOptions, read
+from frsad.inference import imports
 from frsad.inference.engines import Engine, Inference
 from frsad.inference.patterns import vocabulary
 from frsad.monitor import SILENT, Monitor
@@ -40,6 +41,7 @@ def open_store(job: Job, reserved: Iterable[Term] = ()) -> Iterator[Store]:
             for file in dict.fromkeys(files):
                 job.monitor.step(f"Reading {file}")
                 documents.append((read(file, store.scratch, job.reading, job.monitor), role))
+        _add_imports(job, documents, store.scratch)
         for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
             documents.append((read(path, store.scratch, name=f"frsad:ontology/{path.name}"), Role.BUNDLED))
         job.monitor.step("Indexing")
@@ -48,3 +50,17 @@ def open_store(job: Job, reserved: Iterable[Term] = ()) -> Iterator[Store]:
             if not source.statements:
                 job.monitor.warn(f"{source.document.name}: holds no statements")
         yield store
+
+
+def _add_imports(job: Job, documents: list[tuple[Document, Role]], scratch: Path) -> None:
+    importers: dict[str, str] = {}
+    for document, _ in documents:  # the list grows as imports are read
+        for url in imports.imports(document):
+            if url not in importers and (file := job.reading.local_copies.get(url)):
+                documents.append((read(file, scratch, job.reading, job.monitor), Role.ONTOLOGY))
+            importers.setdefault(url, document.name)
+    unmet = [url for url in importers if url not in job.reading.local_copies]
+    present = {name for document, _ in documents for name in imports.declared(document)} if unmet else set()
+    for url in unmet:
+        if url.rstrip("#/") not in present and not (job.builtin and imports.is_bundled(url)):
+            job.monitor.warn(f"{importers[url]}: imports {url}, which is not fetched; to use a copy, add --map {url}=FILE")

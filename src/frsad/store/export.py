@@ -11,7 +11,6 @@ from frsad.formats import writers
 from frsad.formats.decoding import CHUNK, scratch_file
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, TRIG, TURTLE, Syntax
 from frsad.monitor import SILENT, Monitor
-from frsad.prefixes import Prefixes
 from frsad.store.database import Store
 from frsad.terms import Triple
 
@@ -111,8 +110,4 @@ def _used_prefixes(store: Store, selection: Selection) -> dict[str, str]:
         SELECT DISTINCT regexp_extract(text, '<([^<]*[/#])[^/#]*>$', 1) FROM term
         WHERE ends_with(text, '>') AND id IN (SELECT unnest([s, p, o]) FROM ({selection("true")}))
     """)
-    return named_namespaces(store.prefixes(), namespaces)
-
-
-def named_namespaces(prefixes: Prefixes, namespaces: list[str] | set[str]) -> dict[str, str]:
-    return {prefix: namespace for namespace in namespaces if (prefix := prefixes.prefix_of(namespace)) is not None}
+    return store.prefixes().of(namespaces)

@@ -1,0 +1,27 @@
+"""The ``frsad`` command: parses options, calls the library and prints.
+
+Commands import the library only when they run, so that ``--help`` is instant.
+"""
+
+import click
+
+from frsad import __version__
+from frsad.cli import config, reasoning, validation
+from frsad.cli.exits import run
+
+
+@click.group(cls=config.ConfiguredGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="frsad")
+def cli() -> None:
+    """Validate, infer and publish subject and name authority data.
+
+    Exit status: 0 for success, 1 when the data fails, 2 for bad usage or unreadable input.
+    """
+
+
+for _command in (validation.validate, reasoning.infer, reasoning.explain):
+    cli.add_command(_command)
+
+
+def main() -> None:
+    run(cli)

@@ -1,0 +1,71 @@
+"""How the process ends: with a message and a status, never with a traceback."""
+
+import os
+import signal
+import sys
+from contextlib import suppress
+from types import FrameType
+from typing import NoReturn
+
+import click
+
+from frsad.errors import FrsadError
+from frsad.excerpts import printable
+
+FAILS, UNUSABLE = 1, 2
+
+
+class _Terminated(BaseException):
+    pass
+
+
+def _terminate(number: int, _frame: FrameType | None) -> None:
+    raise _Terminated(number)
+
+
+def status_of(command: click.Command, arguments: list[str] | None = None) -> int:
+    try:
+        with command.make_context("frsad", sys.argv[1:] if arguments is None else arguments) as context:
+            command.invoke(context)
+        sys.stdout.flush()
+    except click.exceptions.Exit as exit_:
+        return exit_.exit_code
+    except click.ClickException as error:
+        error.show()
+        return UNUSABLE
+    except BrokenPipeError:
+        return 128 + 13
+    except FrsadError as error:
+        return _failure(str(error))
+    except OSError as error:
+        return _failure(printable(f"{error.filename or 'cannot write'}: {(error.strerror or str(error)).lower()}"))
+    except MemoryError:
+        return _failure("out of memory; a lower --memory-limit makes the store use the disk sooner")
+    except KeyboardInterrupt:
+        return _failure("interrupted", 128 + signal.SIGINT)
+    except _Terminated as stop:
+        return _failure("stopped", 128 + stop.args[0])
+    except Exception as error:
+        if os.environ.get("FRSAD_DEBUG"):
+            raise
+        cause = printable(str(error).partition("\n")[0])
+        return _failure(f"a fault in frsad itself: {type(error).__name__}: {cause}\nhint: FRSAD_DEBUG=1 shows where")
+    return 0
+
+
+def _failure(message: str, status: int = UNUSABLE) -> int:
+    click.echo(f"{click.style('error:', fg='red', bold=True)} {message}", err=True)
+    return status
+
+
+def run(command: click.Command) -> NoReturn:
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is signal.SIG_DFL:
+            signal.signal(getattr(signal, name), _terminate)
+    status = status_of(command)
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError):
+            stream.flush()
+    # All files are closed and removed by now. An ordinary exit would wait for a SHACL run that cannot be cancelled,
+    # and would complain again about a closed pipe.
+    os._exit(status)

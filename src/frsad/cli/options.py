@@ -1,0 +1,133 @@
+"""The options that commands share, and the job that they add up to."""
+
+import functools
+import sys
+from collections.abc import Callable
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from frsad.cli.terminal import Terminal
+from frsad.formats import syntaxes
+from frsad.formats.syntaxes import Syntax
+
+if TYPE_CHECKING:
+    from frsad.inference.workspace import Job
+
+# The library checks paths itself, so that every unreadable file is reported alike.
+FILE = click.Path(readable=False, allow_dash=True)
+
+
+class Assignment(click.ParamType):  # type: ignore[type-arg]
+    """NAME=VALUE, which is a table in frsad.toml."""
+
+    def __init__(self, name: str, value_type: Any) -> None:
+        self.name, self.value_type = name, value_type
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[str, Any]:
+        key, sign, assigned = value.rpartition("=") if isinstance(value, str) else (value[0], "=", value[1])
+        if not (key and sign):
+            self.fail(f"write it as {self.name}", param, ctx)
+        return key, self.value_type.convert(assigned, param, ctx)
+
+
+def _encoding(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
+    from frsad.formats.decoding import text_encoding
+
+    try:
+        return value and text_encoding(value)
+    except LookupError:
+        raise click.BadParameter(f"{value} is not a known character encoding") from None
+
+
+def absolute_iri(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
+    import pyoxigraph
+
+    try:
+        return value and pyoxigraph.NamedNode(value).value
+    except ValueError as error:
+        raise click.BadParameter(f"{value} is not an absolute IRI: {error}") from None
+
+
+_SHARED = (
+    click.option("--ontology", type=FILE, multiple=True, metavar="FILE", help="Reason with this ontology too."),
+    click.option("--builtin/--no-builtin", default=True, help="Use or leave out the bundled ontology and shapes."),
+    click.option("--encoding", callback=_encoding, metavar="NAME", help="The encoding of files that are not UTF-8."),
+    click.option("--base", callback=absolute_iri, metavar="IRI", help="Resolve relative IRIs against this."),
+    click.option(
+        "--map",
+        type=Assignment("URL=FILE", FILE),
+        multiple=True,
+        help="Read a JSON-LD context or an owl:imports from a local copy.",
+    ),
+    click.option("--repair", is_flag=True, help="Read past faulty IRIs, tags and records, and report each change."),
+    click.option("--memory-limit", default="3GB", show_default=True, metavar="SIZE", help="Past this, the store uses the disk."),
+    click.option("--max-derived", type=click.IntRange(1), metavar="N", help="Raise or lower the limit on derived triples."),
+    click.option("--config", type=FILE, metavar="FILE", expose_value=False, help="Read options from this file, not ./frsad.toml."),
+)
+
+files = click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
+engine = click.option(
+    "--engine",
+    type=click.Choice(["fast", "reference"]),
+    default="fast",
+    show_default=True,
+    help="The reference engine is owlrl and pyshacl.",
+)
+output = click.option("-o", "--output", type=FILE, metavar="FILE", help="Write here instead of to standard output.")
+
+
+def reads_data(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds the shared options, and hands the command a ``job`` in their place."""
+
+    @functools.wraps(command)
+    def with_job(**values: Any) -> None:
+        from frsad.formats.reader import ReadOptions
+        from frsad.inference.workspace import Job
+
+        take = values.pop
+        job = Job(
+            files=take("files", ()),
+            ontologies=take("ontology"),
+            builtin=take("builtin"),
+            reading=ReadOptions(take("encoding"), take("base"), dict(take("map")), take("repair")),
+            engine=take("engine", "fast"),
+            memory_limit=take("memory_limit"),
+            max_derived=take("max_derived"),
+            monitor=Terminal(),
+        )
+        command(job=job, **values)
+
+    for option in reversed(_SHARED):
+        with_job = option(with_job)
+    return with_job
+
+
+def progress(job: "Job", streams_to: str | None = "") -> Any:
+    """Progress is not drawn over results that are streaming to the same terminal."""
+    shares_terminal = streams_to in (None, "-") and sys.stdout.isatty()
+    return job.monitor.progress() if isinstance(job.monitor, Terminal) and not shares_terminal else nullcontext()
+
+
+def output_syntax(name: str | None, file: str | None) -> Syntax:
+    """``--to``, else the output file's extension, else Turtle."""
+    known = ", ".join(syntax.name for syntax in syntaxes.SYNTAXES)
+    if name:
+        if syntax := syntaxes.by_name(name):
+            return syntax
+        raise click.BadParameter(f"{name} is not one of {known}", param_hint="--to")
+    if not file or not Path(file.lower().removesuffix(".gz")).suffix:
+        return syntaxes.TURTLE
+    if syntax := syntaxes.by_extension(file):
+        return syntax
+    raise click.UsageError(f"the extension of {file} names no format; add --to with one of {known}")
+
+
+def refuse_overwriting(job: "Job", *files: str | None) -> None:
+    """For a report, which could never stand in for the file that it replaced."""
+    inputs = {Path(file).resolve() for file in (*job.files, *job.ontologies)}
+    for file in files:
+        if file and file != "-" and Path(file).resolve() in inputs:
+            raise click.UsageError(f"{file} is an input, and would be overwritten")

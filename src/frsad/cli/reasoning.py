@@ -1,0 +1,44 @@
+"""``frsad infer`` and ``frsad explain``."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from frsad.cli import options, terminal
+from frsad.cli.exits import FAILS
+
+if TYPE_CHECKING:
+    from frsad.inference.workspace import Job
+
+
+@click.command()
+@options.files
+@options.output
+@click.option("--to", metavar="FORMAT", help="turtle, ntriples, rdfxml, jsonld, trig or nquads; by default that of the output file, or turtle.")
+@click.option("--only-new", is_flag=True, help="Leave out what the input states.")
+@options.engine
+@options.reads_data
+def infer(job: "Job", output: str | None, to: str | None, only_new: bool) -> None:
+    """Write the input with all that follows from it under OWL 2 RL."""
+    from frsad.inference import inferring
+
+    if only_new:
+        options.refuse_overwriting(job, output)
+    with options.progress(job, output):
+        inferring.infer(job, output, options.output_syntax(to, output), only_new)
+
+
+@click.command()
+@options.files
+@click.option("--triple", metavar="'S P O'", help="In Turtle, with the files' prefixes or frsad's own.")
+@click.option("--all", "show_all", is_flag=True, help="Explain every inconsistency, not only the first ten.")
+@options.reads_data
+def explain(job: "Job", triple: str | None, show_all: bool) -> None:
+    """Show why a triple holds, or without --triple why the input is inconsistent."""
+    from frsad.inference.explanations import explain_inconsistencies, explain_triple
+
+    with options.progress(job):
+        explanation = explain_inconsistencies(job, show_all) if triple is None else explain_triple(job, triple)
+    terminal.emit(explanation.text)
+    if not explanation.passes:
+        raise click.exceptions.Exit(FAILS)

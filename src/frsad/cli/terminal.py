@@ -1,0 +1,81 @@
+"""Messages, progress and colour. The last two appear only on a terminal."""
+
+import os
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import click
+
+from frsad.excerpts import printable
+from frsad.formats.output import destination
+from frsad.monitor import Monitor
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+_QUICK_SECONDS = 0.7
+_STYLES = {"violation": "red", "warning": "yellow", "info": "blue", "good": "green", "place": "cyan"}
+
+
+class Terminal(Monitor):
+    def __init__(self) -> None:
+        self._description = ""
+        self._progress: Progress | None = None
+        self._lock = threading.Lock()
+
+    def step(self, description: str) -> None:
+        self._description = printable(description)
+        if progress := self._progress:
+            progress.update(progress.task_ids[0], description=self._description)
+
+    def warn(self, message: str) -> None:
+        with self._lock:
+            if self._progress:
+                self._progress.console.print(f"warning: {printable(message)}", markup=False, highlight=False, soft_wrap=True)
+            else:
+                click.echo(f"{click.style('warning:', fg='yellow', bold=True)} {printable(message)}", err=True)
+
+    @contextmanager
+    def progress(self) -> Iterator[None]:
+        """Shows what is going on, once the job has proved not to be a quick one."""
+        if not sys.stderr.isatty():
+            yield
+            return
+        timer = threading.Timer(_QUICK_SECONDS, self._start)
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
+            if self._progress:
+                self._progress.stop()
+                self._progress = None
+
+    def _start(self) -> None:
+        from rich.console import Console
+        from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+        columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
+        progress = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+        progress.add_task(self._description, total=None)
+        with self._lock:
+            progress.start()
+            self._progress = progress
+
+
+def has_colour(output: str | None) -> bool:
+    return output in (None, "-") and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+
+
+def paint(text: str, role: str) -> str:
+    return click.style(text, dim=True) if role == "quiet" else click.style(text, _STYLES[role], bold=role != "place")
+
+
+def emit(text: str, output: str | None = None) -> None:
+    """Results are UTF-8, whatever the locale."""
+    with destination(output) as stream:
+        stream.write(text.encode("utf-8", "replace"))

@@ -1,0 +1,123 @@
+"""Proofs in words: why a triple holds, or why the input is inconsistent."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import pyoxigraph
+
+from frsad.errors import FrsadError
+from frsad.excerpts import clip, counted, printable
+from frsad.inference.closure import Closure
+from frsad.inference.labels import Names
+from frsad.inference.proofs import Proof, Step
+from frsad.inference.relevance import Demand
+from frsad.inference.workspace import Job, open_store
+from frsad.prefixes import Prefixes
+from frsad.store.database import Role
+from frsad.store.places import places, source_at
+from frsad.terms import Literal, Term, Triple, is_literal
+
+_CONFLICTS = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    passes: bool  # the triple follows, or the input is consistent
+    text: str
+
+
+def explain_triple(job: Job, text: str) -> Explanation:
+    with open_store(job) as store:
+        triple = parse_triple(text, store.prefixes())
+        s, p, o = (store.id(node) for node in triple)
+        closure = job.inference(store).of_data(Demand([(s, p, o)] if s and p and o else []))
+        proof = Proof(closure)
+        if s and p and o and proof.of_triple((s, p, o)):
+            return Explanation(True, "".join(_ProofText(closure, proof.steps).lines()))
+        names = Names(closure, triple)
+        unknown = [f"{names(node)} occurs nowhere in the input or the ontology." for node in triple if not store.id(node)]
+        lines = [f"This does not follow: {' '.join(_inline(node, names) for node in triple)}", *unknown]
+        return Explanation(False, "".join(printable(line) + "\n" for line in lines))
+
+
+def explain_inconsistencies(job: Job, show_all: bool = False) -> Explanation:
+    with open_store(job) as store:
+        closure = job.inference(store).of_data(Demand())
+        conflicts = closure.conflicts
+        if not conflicts:
+            return Explanation(True, "The input is consistent under OWL 2 RL. To ask why a triple holds, add --triple.\n")
+        shown = conflicts if show_all else conflicts[:_CONFLICTS]
+        parts = []
+        for conflict in shown:
+            assert conflict.match is not None
+            proof = Proof(closure)
+            premises = proof.of_match(conflict.match)
+            writer = _ProofText(closure, proof.steps)
+            nodes = [store.text(number) for number in conflict.terms]
+            wording = conflict.wording.format(*map(Names(closure, nodes), nodes))
+            parts.append("".join([*writer.lines(premises), *writer.conclusion(wording, conflict.rule, premises)]))
+        more = "" if shown == conflicts else f"; these are the first {len(shown)}, and --all shows the rest"
+        return Explanation(False, "\n".join([*parts, f"{counted(len(conflicts), 'inconsistency', 'inconsistencies')}{more}.\n"]))
+
+
+def parse_triple(text: str, prefixes: Prefixes) -> Triple:
+    """Turtle for one triple, in which an http IRI may go without its brackets."""
+    quoted = re.sub(r'("(?:[^"\\]|\\.)*"|<[^>]*>)|(?<!\S)(https?://\S+)', lambda m: m[1] or f"<{m[2]}>", text.strip())
+    header = "".join(f"@prefix {name}: <{iri}> . " for name, iri in prefixes.namespaces.items() if re.fullmatch(r"([^\W\d_][\w-]*)?", name))
+    try:
+        [quad] = pyoxigraph.parse(f"{header}{quoted.removesuffix(' .')} .", pyoxigraph.RdfFormat.TURTLE)
+    except (SyntaxError, ValueError) as error:
+        cause = error.msg.partition(": ")[2] if isinstance(error, SyntaxError) else "it is not exactly one triple"
+        raise FrsadError(f"--triple must be 'SUBJECT PREDICATE OBJECT' in Turtle: {cause}") from None
+    value = str(quad.object)
+    return str(quad.subject), str(quad.predicate), Literal.of(value).term if is_literal(value) else value
+
+
+def _inline(node: Term, names: Names) -> str:
+    """The term first and its label after it, so that the three parts of a triple stay easy to see."""
+    short = names(node) if is_literal(node) else names.prefixes.shorten(node)
+    label = names.labels.get(node)
+    is_plain = label is None or node.startswith("<http://www.w3.org/")
+    return short if is_plain else f"{short} ({clip(label or '', 50)})"
+
+
+class _ProofText:
+    """Numbers the steps. An axiom that an ontology states is not a step, but is cited where it is used."""
+
+    def __init__(self, closure: Closure, steps: Sequence[Step]) -> None:
+        store = closure.store
+        self._steps = steps
+        self._texts = store.texts(number for step in steps for number in step.triple)
+        self._names = Names(closure, self._texts.values())
+        self._places = places(store, (step.position for step in steps if step.position is not None))
+        self._axioms = {
+            index
+            for index, step in enumerate(steps)
+            if step.position is not None and source_at(store, step.position).role is not Role.DATA
+        }
+        self._numbers: dict[int, int] = {}
+
+    def lines(self, premises: Sequence[int] = ()) -> Iterator[str]:
+        for index, step in enumerate(self._steps):
+            if index in self._axioms and (premises or index < len(self._steps) - 1):
+                continue
+            self._numbers[index] = len(self._numbers) + 1
+            yield f"{self._numbers[index]:>3}. {self._triple(step)}\n"
+            if step.position is None:
+                yield from self._reason(step.rule or "", step.premises)
+            else:
+                yield f"       stated at {printable(str(self._places[step.position]))}\n"
+
+    def conclusion(self, wording: str, rule: str, premises: Sequence[int]) -> Iterator[str]:
+        yield f"Inconsistent: {printable(wording)}\n"
+        yield from self._reason(rule, premises)
+
+    def _reason(self, rule: str, premises: Sequence[int]) -> Iterator[str]:
+        numbers = " and ".join(str(self._numbers[index]) for index in premises if index in self._numbers)
+        yield f"       by {rule}{f' from {numbers}' if numbers else ''}\n"
+        for step in (self._steps[index] for index in premises if index not in self._numbers):
+            yield f"       as {self._triple(step)}, at {printable(str(self._places[step.position or 0]))}\n"
+
+    def _triple(self, step: Step) -> str:
+        return printable(" ".join(_inline(self._texts[number], self._names) for number in step.triple))

@@ -1,0 +1,1 @@
+"""Profiles, SHACL engines, findings and reports."""

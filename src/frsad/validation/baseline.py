@@ -1,0 +1,56 @@
+"""A record of today's findings, so that an old vocabulary fails only on new ones."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TypeAlias
+
+from frsad.errors import InputError
+from frsad.terms import Term, bare, is_blank
+from frsad.validation.findings import Finding, Result
+
+VERSION = 1
+
+# Rule, focus and value: nothing that changes when a file is edited elsewhere.
+Fingerprint: TypeAlias = tuple[str, str, str]
+
+
+def fingerprint(rule: str, focus: Term | None, value: Term | None) -> Fingerprint:
+    """All blank nodes look alike, since their labels shift; findings on them are told apart by number."""
+    first, second = ("" if not node else "_:" if is_blank(node) else bare(node) for node in (focus, value))
+    return rule, first, "" if value == focus else second
+
+
+def text(findings: Iterable[Finding]) -> str:
+    """One finding to a line, sorted, for version control."""
+    prints = sorted(fingerprint(finding.rule, finding.focus, finding.value) for finding in findings)
+    lines = ",".join("\n  " + json.dumps(entry, ensure_ascii=False) for entry in prints)
+    return f'{{"frsad-baseline": {VERSION}, "findings": [{lines}\n]}}\n'
+
+
+def load(file: str | Path) -> Counter[Fingerprint]:
+    hint = "make one with --write-baseline"
+    try:
+        document = json.loads(Path(file).read_bytes())
+        version = document["frsad-baseline"]
+        if version > VERSION:
+            raise InputError(str(file), f"is a baseline of format {version}, from a newer frsad", hint="upgrade frsad")
+        return Counter((rule, focus, value) for rule, focus, value in document["findings"])
+    except OSError as error:
+        raise InputError(str(file), (error.strerror or str(error)).lower(), hint=hint) from None
+    except json.JSONDecodeError as error:
+        raise InputError(str(file), f"not valid JSON: {error.msg}", line=error.lineno, column=error.colno) from None
+    except (KeyError, TypeError, ValueError, RecursionError):
+        raise InputError(str(file), "is not a baseline file", hint=hint) from None
+
+
+def new_results(results: Iterable[Result], known: Counter[Fingerprint]) -> list[Result]:
+    remaining = known.copy()
+    fresh = []
+    for result in results:
+        key = fingerprint(result.rule.id, result.focus, result.value)
+        remaining[key] -= 1
+        if remaining[key] < 0:
+            fresh.append(result)
+    return fresh

@@ -1,0 +1,203 @@
+"""Runs a profile's rules and the user's shapes against a closure, each on the engine that suits it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from frsad.inference.closure import Closure, links, memberships
+from frsad.inference.conflicts import Conflict
+from frsad.inference.relevance import Demand
+from frsad.inference.workspace import Job
+from frsad.prefixes import PREFIXES, Prefixes, term
+from frsad.store.database import Role, Store, among
+from frsad.terms import Term
+from frsad.validation import native, projection, queries, user_shapes
+from frsad.validation.findings import Result, Rule, Text
+from frsad.validation.profiles import catalogue
+from frsad.validation.queries import QUERIES, Tables
+from frsad.validation.refinements import EXCLUSIVE_CLASSES, REFINEMENTS
+from frsad.validation.shapes import TARGETS, ShaclResult, Shapes
+
+
+@dataclass(frozen=True, slots=True)
+class _Run:
+    shapes: Shapes
+    stated_only: bool = False
+    is_users: bool = False
+
+
+@dataclass(slots=True)
+class Checks:
+    job: Job
+    rules: Sequence[Rule]
+    own_shapes: Shapes | None
+    _runs: list[_Run] = field(default_factory=list)
+    _queried: list[Rule] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        graph = catalogue().shapes
+        shaped: dict[bool, list[Rule]] = defaultdict(list)
+        for rule in self.rules:
+            has_target = any(graph.objects(rule.shape, kind) for kind in TARGETS)
+            if rule.id in QUERIES and not (has_target and self.job.engine == "reference"):
+                self._queried.append(rule)
+            elif has_target:
+                shaped[bool(graph.value(rule.shape, "frsadx:statedOnly"))].append(rule)
+        by_shape = {rule.shape: rule for rule in self.rules}
+        for stated_only, rules in shaped.items():
+            triples = graph.reached_from((rule.shape for rule in rules), through_iris=True)
+            self._runs.append(_Run(Shapes(triples, lambda shapes, r: by_shape[shapes.root(r.shape)]), stated_only))
+        if self.own_shapes:
+            self._runs.append(_Run(self.own_shapes, is_users=True))
+
+    def demand(self, store: Store) -> Demand | None:
+        whole = [*links(store, queries.WHOLE), *memberships(store, queries.CLASSES)] if self._queried else []
+        for run in self._runs:
+            if not run.stated_only:
+                if (patterns := projection.patterns(store, run.shapes)) is None:
+                    return None
+                whole += patterns
+        return Demand(whole, links(store, queries.STEPS) if self._queried else ())
+
+    def results(self, closure: Closure) -> list[Result]:
+        tables = Tables(closure)
+        self.job.monitor.step("Checking")
+        # The SHACL library works on one core and without Python's lock, so the queries run beside it.
+        pool = ThreadPoolExecutor(1)
+        try:
+            started = [
+                (run, pool.submit(self._shacl, run, self._project(closure, run))) for run in self._runs
+            ]
+            found = [result for rule in self._queried for result in QUERIES[rule.id](tables, rule)]
+            inconsistent = list(self._inconsistencies(closure))
+            for run, future in started:
+                found += self._results_of(run, future.result(), closure)
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+        bundled: dict[str, list[Result]] = defaultdict(list)
+        for result in _once_for_all_aliases(closure, _about_the_data(closure.store, found)):
+            bundled[result.rule.id if result.shape is None else ""].append(result)
+        refined = [
+            result
+            for rule, results in bundled.items()
+            for result in (REFINEMENTS[rule](tables, results) if rule in REFINEMENTS else results)
+        ]
+        return _distinct([*refined, *inconsistent, *self._nothing_to_check(closure)])
+
+    def _project(self, closure: Closure, run: _Run) -> Path:
+        return projection.project(closure, run.shapes, stated_only=run.stated_only, composed=not run.is_users)
+
+    def _shacl(self, run: _Run, data: Path) -> list[ShaclResult]:
+        advanced = sorted(user_shapes.ADVANCED.intersection(run.shapes.graph.predicates))
+        if self.job.engine == "fast":
+            try:
+                if advanced:
+                    raise native.UnsupportedError(f"they use {Prefixes().shorten(advanced[0])}")
+                return native.validate(run.shapes, data)
+            except native.UnsupportedError as error:
+                self.job.monitor.warn(f"the shapes go to pyshacl, which is slower: {error}")
+        from frsad.validation import reference
+
+        return reference.validate(run.shapes, data, bool(advanced))
+
+    @staticmethod
+    def _results_of(run: _Run, raw: list[ShaclResult], closure: Closure) -> Iterator[Result]:
+        shapes = run.shapes
+        if not run.is_users:
+            yield from (Result(shapes.rule(r), r.focus, r.value, r.path, component=r.component) for r in raw)
+            return
+        inferred = _not_stated(closure.store, [r for r in raw if r.component.endswith("#ClosedConstraintComponent")])
+        for r in raw:
+            if r not in inferred:
+                is_sparql = r.component.endswith("#SPARQLConstraintComponent") or not r.component.startswith(PREFIXES["sh"])
+                details = {"message": Text(r.message)} if is_sparql and r.message else None
+                path = user_shapes.result_path(shapes, r)
+                yield Result(shapes.rule(r), r.focus, r.value, path, details, component=r.component, shape=r.shape)
+
+    def _rule(self, name: str) -> Rule | None:
+        return next((rule for rule in self.rules if rule.id == name), None)
+
+    def _inconsistencies(self, closure: Closure) -> Iterator[Result]:
+        store = closure.store
+        if (rule := self._rule("inconsistency")) is None:
+            return
+        # class-clash says the same of SKOS's own classes, and in better words.
+        echoes = set(store.ids(EXCLUSIVE_CLASSES).values()) if self._rule("class-clash") else set()
+        conflicts = [c for c in closure.conflicts if not (c.rule == "cax-dw" and echoes.issuperset(c.terms[1:]))]
+        premises = [conflict.match.premises if conflict.match else [] for conflict in conflicts]
+        texts = store.texts([n for c in conflicts for n in c.terms] + [n for found in premises for t in found for n in t])
+        for conflict, triples in zip(conflicts, premises, strict=True):
+            terms = [texts[number] for number in conflict.terms]
+            words = Text(f"{conflict.wording} (OWL 2 RL {conflict.rule})", terms)
+            suspects = [(texts[s], texts[p], texts[o]) for s, p, o in triples]
+            focus, value = _subject_of(store, conflict, terms)
+            yield Result(rule, focus, value, details={"conflict": words}, suspects=suspects)
+
+    def _nothing_to_check(self, closure: Closure) -> Iterator[Result]:
+        store, rule = closure.store, self._rule("nothing-to-check")
+        if rule is None:
+            return
+        for run in self._runs:
+            classes, subjects, objects, nodes, others = (run.shapes.targets(kind) for kind in TARGETS)
+            foci = f"""FROM {closure.members(*classes)} UNION ALL SELECT s FROM {closure.pairs(*subjects)}
+                       UNION ALL SELECT o FROM {closure.pairs(*objects)}"""
+            if store.size() and (nodes or others or store.rows(f"FROM {store.data} WHERE s IN ({foci}) OR o IN ({foci}) LIMIT 1")):
+                return
+        # With no shapes at all, consistency is the whole of the check.
+        if self._runs or not store.size():
+            yield Result(rule, None)
+
+
+def _subject_of(store: Store, conflict: Conflict, terms: list[Term]) -> tuple[Term, Term | None]:
+    """Focus and value. A conflict about a literal is charged to the first resource that has it."""
+    if conflict.terms[0] < store.first_iri:
+        holder = store.value(f"SELECT arg_min(s, position) FROM statement WHERE o = {conflict.terms[0]}")
+        return store.text(holder), terms[0]
+    return terms[0], terms[1] if len(terms) > 1 else None
+
+
+def _not_stated(store: Store, results: list[ShaclResult]) -> set[ShaclResult]:
+    """A closed shape judges what the author wrote, not what follows from it."""
+    if not results:
+        return set()
+    foci = among("s", store.ids(result.focus for result in results).values())
+    rows = store.rows(f"SELECT DISTINCT s, p FROM statement WHERE {foci}")
+    texts = store.texts(number for row in rows for number in row)
+    stated = {(texts[s], texts[p]) for s, p in rows}
+    return {result for result in results if (result.focus, result.path) not in stated}
+
+
+def _about_the_data(store: Store, results: list[Result]) -> Iterable[Result]:
+    """Leaves out results on what only an ontology describes."""
+    if not results:
+        return results
+    foreign = set(store.column(f"""
+        SELECT text FROM term WHERE id IN (
+            SELECT s FROM {store.statements(Role.ONTOLOGY, Role.BUNDLED)} EXCEPT SELECT s FROM {store.data}
+        )
+    """))
+    return (result for result in results if result.focus not in foreign)
+
+
+def _once_for_all_aliases(closure: Closure, results: Iterable[Result]) -> Iterable[Result]:
+    """owl:sameAs copies a resource's faults to its other IRIs. They are reported on those that the data describes."""
+    store = closure.store
+    if not closure.facts.expansion.sources(links(store, [term("owl:sameAs")])[0]):
+        return results
+    described = f"(SELECT s FROM {store.data} WHERE p <> {store.id(term('owl:sameAs'))})"
+    aliases = set(store.column(f"""
+        SELECT text FROM term WHERE id NOT IN {described}
+        AND id IN (SELECT s FROM {closure.pairs(term("owl:sameAs"))} WHERE o IN {described})
+    """))
+    return (result for result in results if result.focus not in aliases and result.value not in aliases)
+
+
+def _distinct(results: Iterable[Result]) -> list[Result]:
+    """One fault may fail several constraints of a bundled rule, or show through several inferred triples."""
+    distinct: dict[object, Result] = {}
+    for result in results:
+        own = (result.shape, result.component) if result.shape else None
+        distinct.setdefault((result.rule.id, result.focus, result.value, own, result.position, str(result.details or "")), result)
+    return list(distinct.values())

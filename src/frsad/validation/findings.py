@@ -1,0 +1,115 @@
+"""What validation finds: raw results, and the findings and report that they become."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import TypeAlias
+
+from frsad.terms import Term, Triple
+
+
+class Severity(StrEnum):
+    VIOLATION = "violation"
+    WARNING = "warning"
+    INFO = "info"
+
+    @property
+    def rank(self) -> int:
+        """0 for the gravest."""
+        return list(Severity).index(self)
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    id: str
+    shape: Term
+    severity: Severity
+    message: str = ""
+    description: str = ""
+    fix: str = ""
+    blames: tuple[Term, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """Several terms in one place of a message."""
+
+    terms: Sequence[Term]
+    separator: str = ", "
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """Words in a message, in which {0}, {1} and so on stand for terms."""
+
+    words: str
+    terms: Sequence[Term] = ()
+
+
+Detail: TypeAlias = Term | Listing | Text
+# A triple that a finding is about; any value will do where it has none.
+Suspect: TypeAlias = tuple[Term, Term, Term | None]
+
+
+@dataclass(slots=True)
+class Result:
+    rule: Rule
+    focus: Term | None
+    value: Term | None = None
+    path: Term | None = None
+    details: Mapping[str, Detail] | None = None
+    suspects: Sequence[Suspect] | None = None  # by default, focus and value under what the rule blames
+    position: int | None = None  # of the statement to point at, once that is known
+    component: str | None = None
+    shape: Term | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    rule: str
+    severity: Severity
+    focus: Term | None
+    message: str
+    file: str | None = None
+    line: int | None = None
+    source_line: str | None = None
+    label: str | None = None
+    path: Term | None = None
+    value: Term | None = None
+    fix: str = ""
+    component: str | None = None
+    shape: Term | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """One rule's findings. Fewer than ``count`` are listed where the report was capped."""
+
+    rule: Rule
+    count: int
+    findings: Sequence[Finding]
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    groups: Sequence[Group]
+    files: Sequence[str]
+    statements: int
+    profile: str | None
+    known: int = 0  # findings that the baseline accounts for
+    prefixes: Mapping[str, str] = field(default_factory=dict)
+    paths: Sequence[Triple] = ()  # what the blank nodes of complex result paths stand for
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [finding for group in self.groups for finding in group.findings]
+
+    @property
+    def conforms(self) -> bool:
+        return not self.count(Severity.VIOLATION)
+
+    def count(self, severity: Severity) -> int:
+        return sum(group.count for group in self.groups if group.rule.severity is severity)
+
+    def fails(self, threshold: Severity) -> bool:
+        return any(group.rule.severity.rank <= threshold.rank for group in self.groups)

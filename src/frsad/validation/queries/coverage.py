@@ -1,0 +1,92 @@
+"""Gaps in translation and documentation.
+
+A gap is a finding on the concept only where most of its scheme has filled it. Otherwise it is how the scheme is made,
+and one finding on the scheme says so.
+"""
+
+from collections.abc import Iterable
+
+from frsad.validation.findings import Result, Rule
+from frsad.validation.queries.tables import Query, Tables
+
+# Codes for "no language" and the like, into which nobody translates.
+_NOT_LANGUAGES = "('', 'zxx', 'und', 'mul', 'mis')"
+_TOTAL = "format('{:,} concept', total) || if(total = 1, '', 's')"
+
+
+def _is_own(tables: Tables) -> str:
+    """Where there are schemes, a concept in none is most likely another publisher's, quoted with a label."""
+    return "scheme <> 0" if tables.has("skos:inScheme") else "true"
+
+
+def _languages(tables: Tables) -> str:
+    """(scheme, language, covered, total), for schemes with a gap. en-GB counts for en."""
+    if "language_share" not in tables.made:
+        tables.make(
+            "labelled",
+            f"""SELECT DISTINCT s, scheme, regexp_extract(text, '"@([a-z]+)[^"]*$', 1) AS language
+                FROM {tables.concepts} JOIN {tables.pairs("skos:prefLabel")} USING (s) JOIN term ON id = o
+                WHERE language NOT IN {_NOT_LANGUAGES} AND {_is_own(tables)}""",
+        )
+        tables.make(
+            "language_share",
+            """SELECT scheme, language, count(*) AS covered, total FROM labelled
+               JOIN (SELECT scheme, count(DISTINCT s) AS total FROM labelled GROUP BY ALL) USING (scheme)
+               GROUP BY ALL HAVING covered < total""",
+        )
+    return "language_share"
+
+
+def language_coverage(tables: Tables, rule: Rule) -> Iterable[Result]:
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, string_agg(DISTINCT language, ', ' ORDER BY language) AS languages
+            FROM {_languages(tables)} JOIN (SELECT DISTINCT s, scheme FROM labelled) USING (scheme)
+            ANTI JOIN labelled USING (s, language) WHERE 2 * covered > total GROUP BY s""",
+    )
+
+
+def sparse_language(tables: Tables, rule: Rule) -> Iterable[Result]:
+    return tables.results(
+        rule,
+        f"""SELECT scheme AS focus, {_TOTAL} AS total,
+                   string_agg(format('{{}} ({{:,}})', language, covered), ', ' ORDER BY covered DESC, language) AS languages
+            FROM {_languages(tables)} WHERE 2 * covered <= total AND scheme IN (SELECT s FROM {tables.store.data})
+            GROUP BY scheme, {_languages(tables)}.total""",
+    )
+
+
+def _documentation(tables: Tables) -> str:
+    """(s, scheme, documented, share)"""
+    if "documentation" not in tables.made:
+        notes = tables.pairs("skos:note rdfs:comment dcterms:description")
+        tables.make(
+            "documentation",
+            f"""SELECT *, avg(documented::INT) OVER (PARTITION BY scheme) AS share
+                FROM (SELECT s, scheme, s IN (SELECT s FROM {notes}) AS documented FROM {tables.concepts})
+                WHERE {_is_own(tables)}""",
+        )
+    return "documentation"
+
+
+def undocumented_concept(tables: Tables, rule: Rule) -> Iterable[Result]:
+    sql = f"SELECT DISTINCT s AS focus FROM {_documentation(tables)} WHERE NOT documented AND share > 0.5"
+    return tables.results(rule, sql)
+
+
+def sparse_documentation(tables: Tables, rule: Rule) -> Iterable[Result]:
+    return tables.results(
+        rule,
+        f"""SELECT scheme AS focus, format('{{:,}}', noted) AS documented, {_TOTAL} AS total FROM (
+                SELECT scheme, count(*) FILTER (documented) AS noted, count(*) AS total FROM {_documentation(tables)}
+                WHERE share <= 0.5 AND scheme IN (SELECT s FROM {tables.store.data}) GROUP BY scheme
+            )""",
+    )
+
+
+QUERIES: dict[str, Query] = {
+    "language-coverage": language_coverage,
+    "sparse-language": sparse_language,
+    "undocumented-concept": undocumented_concept,
+    "sparse-documentation": sparse_documentation,
+}

@@ -1,0 +1,93 @@
+"""Single links: mappings, reciprocals, and what they point at."""
+
+from collections.abc import Iterable
+
+from frsad.graphs import cluster_roots
+from frsad.prefixes import term
+from frsad.validation.findings import Result, Rule
+from frsad.validation.queries.tables import Query, Tables
+
+_INEXACT = "skos:broadMatch skos:relatedMatch"
+_RECIPROCALS = (("skos:broader", "skos:narrower"), ("skos:narrower", "skos:broader"), ("skos:related", "skos:related"))
+
+
+def _has_inexact(tables: Tables) -> bool:
+    return any(map(tables.has, _INEXACT.split()))
+
+
+def exact_match_clash(tables: Tables, rule: Rule) -> Iterable[Result]:
+    if not (tables.has("skos:exactMatch") and _has_inexact(tables)):
+        return ()
+    roots = cluster_roots(tables.store.stream(f"FROM {tables.steps('skos:exactMatch')}"))
+    pairs = tables.store.rows(f"FROM {tables.pairs(_INEXACT)}")
+    return tables.spelled(rule, [{"focus": s, "value": o} for s, o in pairs if s in roots and roots[s] == roots.get(o)])
+
+
+def close_match_clash(tables: Tables, rule: Rule) -> Iterable[Result]:
+    if not (tables.has("skos:closeMatch") and _has_inexact(tables)):
+        return ()
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, o AS value FROM {tables.pairs(_INEXACT)}
+            SEMI JOIN {tables.steps("skos:closeMatch")} USING (s, o) ANTI JOIN {tables.steps("skos:exactMatch")} USING (s, o)""",
+    )
+
+
+def mapping_within_scheme(tables: Tables, rule: Rule) -> Iterable[Result]:
+    """Two concepts that share an umbrella scheme may be mapped, so long as each is also in one that the other is not."""
+    if not tables.has("skos:mappingRelation"):
+        return ()
+    return tables.results(
+        rule,
+        f"""WITH home AS (SELECT s, list(scheme) AS schemes FROM {tables.schemes} GROUP BY s)
+            SELECT m.s AS focus, m.o AS value FROM {tables.steps("skos:mappingRelation")} m
+            LEFT JOIN home a ON a.s = m.s LEFT JOIN home b ON b.s = m.o
+            WHERE m.s = m.o OR m.s < m.o AND (list_has_all(a.schemes, b.schemes) OR list_has_all(b.schemes, a.schemes))""",
+    )
+
+
+def one_sided_link(tables: Tables, rule: Rule) -> Iterable[Result]:
+    store = tables.store
+    if not (store.id(term("skos:narrower")) in tables.predicates or tables.has("skos:related")):
+        return ()
+    kinds = ", ".join(f"({store.id(term(a))}, {store.id(term(b))})" for a, b in _RECIPROCALS)
+    return tables.results(
+        rule,
+        f"""WITH link AS MATERIALIZED (
+                SELECT s, p, o, reverse, min(position) AS position FROM {store.data}
+                JOIN (VALUES {kinds}) kind(p, reverse) USING (p) WHERE o IN (SELECT s FROM {store.data}) GROUP BY ALL
+            )
+            SELECT a.s AS focus, a.p AS path, a.o AS value, a.position
+            FROM link a LEFT JOIN link b ON b.s = a.o AND b.p = a.reverse AND b.o = a.s
+            QUALIFY b.s IS NULL AND avg((b.s IS NOT NULL)::INT) OVER (PARTITION BY a.p = a.reverse) > 0.5""",
+    )
+
+
+def link_to_deprecated(tables: Tables, rule: Rule) -> Iterable[Result]:
+    if not tables.has("owl:deprecated"):
+        return ()
+    is_link = tables.predicates_implying("skos:semanticRelation skos:hasTopConcept skos:member frsad:P2001")
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, o AS value, min(position) AS position FROM {tables.store.data}
+            WHERE {is_link} AND o IN (FROM {tables.deprecated}) AND s NOT IN (FROM {tables.deprecated}) GROUP BY ALL""",
+    )
+
+
+def link_as_string(tables: Tables, rule: Rule) -> Iterable[Result]:
+    predicates = tables.predicates_implying("skos:semanticRelation skos:inScheme skos:member")
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, p AS path, o AS value, min(position) AS position FROM {tables.store.data}
+            WHERE o < {tables.store.first_iri} AND {predicates} GROUP BY ALL""",
+    )
+
+
+QUERIES: dict[str, Query] = {
+    "exact-match-clash": exact_match_clash,
+    "close-match-clash": close_match_clash,
+    "mapping-within-scheme": mapping_within_scheme,
+    "one-sided-link": one_sided_link,
+    "link-to-deprecated": link_to_deprecated,
+    "link-as-string": link_as_string,
+}

@@ -1,0 +1,96 @@
+"""What is inside literals: tags, datatypes and periods."""
+
+from collections.abc import Callable, Iterable
+
+from frsad import languages
+from frsad.excerpts import counted
+from frsad.inference.datatypes import is_well_formed
+from frsad.periods import period
+from frsad.store.database import among
+from frsad.terms import XSD, Literal
+from frsad.validation.findings import Result, Rule
+from frsad.validation.queries.tables import Query, Tables
+
+_TAG = """regexp_extract(text, '"@([A-Za-z0-9]+(-[A-Za-z0-9]+)*)(--ltr|--rtl)?$', 1)"""
+# Scripts that are written with the characters of others.
+_PARTS = {"Hani": {"Hans", "Hant"}, "Jpan": {"Hani", "Hira", "Kana", "Hrkt"}, "Kore": {"Hang", "Hani"}}
+
+
+def invalid_language_tag(tables: Tables, rule: Rule) -> Iterable[Result]:
+    store = tables.store
+    tags = store.column(f"SELECT DISTINCT {_TAG} FROM term WHERE id < {store.first_iri}")
+    rows = []
+    for tag in sorted(filter(None, tags)):
+        if (meant := languages.correction(tag)) is None:
+            continue
+        uses = f"FROM {store.data} JOIN term ON id = o WHERE o < {store.first_iri} AND {_TAG} = ?"
+        for s, p, o, position, count in store.rows(
+            f"SELECT s, p, o, position, count(*) OVER () {uses} ORDER BY position LIMIT 1", tag
+        ):
+            words = {"tag": tag, "uses": counted(count, "string"), "advice": meant and f"; did you mean {meant}?"}
+            rows.append({"focus": s, "path": p, "value": o, "position": position, **words})
+    return tables.spelled(rule, rows)
+
+
+def ill_typed_literal(tables: Tables, rule: Rule) -> Iterable[Result]:
+    store = tables.store
+    typed = store.rows(f"SELECT id, text FROM term WHERE id < {store.first_iri} AND contains(text, '\"^^<{XSD}')")
+    if not (faulty := [number for number, text in typed if not is_well_formed(Literal.of(text))]):
+        return ()
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, p AS path, o AS value, 'xsd:' || regexp_extract(text, '#(\\w+)>$', 1) AS datatype,
+                   min(position) AS position
+            FROM {store.data} JOIN term ON id = o WHERE {among("o", faulty)} GROUP BY ALL""",
+    )
+
+
+def _contradicting(tables: Tables, rule: Rule, attribute: str, differ: Callable[[str, str], bool]) -> Iterable[Result]:
+    """Nomens for which ``differ`` holds of the code in an attribute and the tag of the string."""
+    if not tables.has(attribute, "lrmer:E9A2"):
+        return
+    rows = tables.store.stream(f"""
+        SELECT nomen.text, list(value.text ORDER BY value.id), string.text
+        FROM {tables.pairs(attribute)} a JOIN {tables.pairs("lrmer:E9A2")} f USING (s) JOIN term nomen ON nomen.id = s
+        JOIN term value ON value.id = a.o JOIN term string ON string.id = f.o
+        WHERE contains(string.text, '"@') GROUP BY nomen.text, string.text
+    """)
+    for nomen, values, string in rows:
+        if all(differ(languages.code_in(value), Literal.of(string).language) for value in values):
+            yield Result(rule, nomen, values[0], details={"string": string})
+
+
+def nomen_language_mismatch(tables: Tables, rule: Rule) -> Iterable[Result]:
+    def differ(code: str, tag: str) -> bool:
+        stated, tagged = languages.language_of(code), languages.language_of(tag)
+        return bool(stated and tagged and stated != tagged)
+
+    return _contradicting(tables, rule, "frsad:P3007", differ)
+
+
+def nomen_script_mismatch(tables: Tables, rule: Rule) -> Iterable[Result]:
+    def differ(code: str, tag: str) -> bool:
+        stated, tagged = languages.script_code(code), languages.script_in(tag)
+        if not stated or not tagged:
+            return False
+        return stated != tagged and stated not in _PARTS.get(tagged, ()) and tagged not in _PARTS.get(stated, ())
+
+    return _contradicting(tables, rule, "frsad:P3008", differ)
+
+
+def validity_order(tables: Tables, rule: Rule) -> Iterable[Result]:
+    if not tables.has("frsad:P3011"):
+        return ()
+    store = tables.store
+    rows = store.rows(f"SELECT s, o, text FROM {tables.pairs('frsad:P3011')} JOIN term ON id = o WHERE o < {store.first_iri}")
+    periods = ((s, o, period(Literal.of(text).text)) for s, o, text in rows)
+    return tables.spelled(rule, [{"focus": s, "value": o} for s, o, found in periods if found and found.is_backwards])
+
+
+QUERIES: dict[str, Query] = {
+    "invalid-language-tag": invalid_language_tag,
+    "ill-typed-literal": ill_typed_literal,
+    "nomen-language-mismatch": nomen_language_mismatch,
+    "nomen-script-mismatch": nomen_script_mismatch,
+    "validity-order": validity_order,
+}

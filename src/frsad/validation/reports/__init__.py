@@ -1,0 +1,1 @@
+"""A validation report in each of its formats. The same report always gives the same bytes."""

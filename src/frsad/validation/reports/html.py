@@ -1,0 +1,23 @@
+"""The report as one HTML file that needs nothing else."""
+
+import jinja2
+
+from frsad import bundle
+from frsad.excerpts import clip, printable
+from frsad.validation.findings import Report, Severity
+from frsad.validation.reports.text import summary
+
+
+def render(report: Report) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(bundle.TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(clip=clip, printable=printable)
+    verdict, rest = summary(report)
+    template = environment.get_template("report.html")
+    return template.render(report=report, verdict=verdict, summary=rest, severities=list(Severity))

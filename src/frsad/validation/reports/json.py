@@ -1,0 +1,36 @@
+"""The report as JSON."""
+
+import json
+
+from frsad.terms import bare
+from frsad.validation.findings import Finding, Report, Severity
+
+
+def render(report: Report) -> str:
+    """One finding to a line, which keeps a large report quick to write and easy to search."""
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    head = {
+        "conforms": report.conforms,
+        "profile": report.profile,
+        "files": list(report.files),
+        "statements": report.statements,
+        "counts": {severity.value: report.count(severity) for severity in Severity} | {"baseline": report.known},
+    }
+    fields = "".join(f'  "{name}": {encode(value)},\n' for name, value in head.items())
+    findings = ",".join("\n    " + encode(_finding(finding)) for finding in report.findings)
+    return f'{{\n{fields}  "findings": [{findings}\n  ]\n}}\n'
+
+
+def _finding(finding: Finding) -> dict[str, object]:
+    return {
+        "rule": finding.rule,
+        "severity": finding.severity.value,
+        "focus": finding.focus and bare(finding.focus),
+        "message": finding.message,
+        "file": finding.file,
+        "line": finding.line,
+        "label": finding.label,
+        "path": bare(finding.path) if finding.path and finding.path[0] == "<" else None,
+        "value": finding.value and bare(finding.value),
+        "fix": finding.fix or None,
+    }

@@ -1,0 +1,67 @@
+"""The report for a person at a terminal, in the manner of a compiler."""
+
+from collections.abc import Callable, Iterator
+
+from frsad.excerpts import WIDTH, counted, excerpt, printable
+from frsad.terms import Literal, bare, is_literal, split_iri
+from frsad.validation.findings import Finding, Group, Report, Severity
+
+# Findings listed for each rule unless all are asked for.
+CAPS = {Severity.VIOLATION: 10, Severity.WARNING: 3, Severity.INFO: 1}
+
+# Takes a text and its role: a severity, "place", "quiet" or "good".
+Painter = Callable[[str, str], str]
+
+
+def render(report: Report, paint: Painter = lambda text, _role: text) -> str:
+    lines = [line for group in report.groups for line in _group(group, paint)]
+    if any(len(group.findings) < group.count for group in report.groups):
+        lines.append(paint("Repeats are cut short; --all lists every finding.", "quiet"))
+    verdict, rest = summary(report)
+    role = "good" if verdict == "Valid" else Severity.WARNING if report.conforms else Severity.VIOLATION
+    return "\n".join([*lines, f"{paint(verdict, role)}: {printable(rest)}"]) + "\n"
+
+
+def summary(report: Report) -> tuple[str, str]:
+    """The verdict, and the rest of the closing line."""
+    counts = [
+        counted(report.count(severity), severity.value, "info" if severity is Severity.INFO else None)
+        for severity in Severity
+    ]
+    known = f", and {report.known:,} known to the baseline" if report.known else ""
+    files = report.files[0] if len(report.files) == 1 else counted(len(report.files), "file")
+    profile = f", profile {report.profile}" if report.profile else ""
+    verdict = "Not valid" if not report.conforms else "Nothing new" if report.known else "Valid"
+    if report.conforms and any(group.rule.id == "nothing-to-check" for group in report.groups):
+        verdict = "Nothing to check"
+    return verdict, f"{', '.join(counts)}{known} ({counted(report.statements, 'statement')} in {files}{profile})"
+
+
+def _group(group: Group, paint: Painter) -> Iterator[str]:
+    rule = group.rule
+    yield f"{paint(printable(f'{rule.severity}[{rule.id}]'), rule.severity)}: {counted(group.count, 'finding')}"
+    for finding in group.findings:
+        yield from _finding(finding, paint)
+    if hidden := group.count - len(group.findings):
+        yield paint(f"  … and {hidden:,} more", "quiet")
+    if rule.fix:
+        yield f"  {paint('fix:', 'good')} {printable(rule.fix)}"
+    yield ""
+
+
+def _finding(finding: Finding, paint: Painter) -> Iterator[str]:
+    place = f"{finding.file}:{finding.line}" if finding.line else finding.file or ""
+    yield f"  {paint(printable(place), 'place')}: {printable(finding.message)}"
+    if finding.line and finding.source_line is not None:
+        yield from (paint(line, "quiet") for line in excerpt(finding.line, _from_the_fault(finding)))
+
+
+def _from_the_fault(finding: Finding) -> str:
+    """A long line is shown from just before the value at fault."""
+    line = (finding.source_line or "").strip()
+    if len(line) <= WIDTH or not finding.value:
+        return line
+    clue = Literal.of(finding.value).text[:20] if is_literal(finding.value) else split_iri(bare(finding.value))[1]
+    # Escapes may hide the value; it is then most likely at the end.
+    start = min(line.rfind(clue) - WIDTH // 2 if clue in line else len(line), len(line) - WIDTH + 1)
+    return "…" + line[start:] if start > 0 else line

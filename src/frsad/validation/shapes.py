@@ -1,0 +1,74 @@
+"""A shapes graph made ready for an engine: what it needs of the data, and whose rule each result is."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from frsad.index import Index
+from frsad.prefixes import PREFIXES, term, terms
+from frsad.terms import Term, Triple, is_blank, is_iri
+from frsad.validation.findings import Rule
+
+SH = f"<{PREFIXES['sh']}"
+TARGETS = ("sh:targetClass", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:targetNode", "sh:target")
+
+_ANONYMOUS = "<urn:frsad:shape:"
+_PATH_PARTS = frozenset(terms("sh:inversePath sh:alternativePath sh:zeroOrMorePath sh:oneOrMorePath sh:zeroOrOnePath"))
+# With one of these, any triple of the data may matter.
+_OPEN_ENDED = frozenset(terms("sh:closed sh:select sh:ask sh:construct sh:rule sh:expression sh:target"))
+_INERT = frozenset(terms("rdf:type frsadx:blames"))
+
+
+@dataclass(frozen=True, slots=True)
+class ShaclResult:
+    """One result as either engine gives it."""
+
+    shape: Term
+    component: str
+    focus: Term
+    value: Term | None
+    path: Term | None  # only where it is a single predicate
+    message: str | None = None  # only where a SPARQL constraint filled it in
+
+
+class Shapes:
+    def __init__(self, triples: Iterable[Triple], rule_of: Callable[["Shapes", ShaclResult], Rule]) -> None:
+        """Anonymous shapes get IRIs, since an engine renames blank nodes and a result could not be traced."""
+        triples = list(triples)
+        anonymous = {s for s, p, _ in triples if is_blank(s) and p.startswith(SH) and p not in _PATH_PARTS}
+        names = {node: f"{_ANONYMOUS}{node[2:]}>" for node in anonymous}
+        self.graph = Index((names.get(s, s), p, names.get(o, o)) for s, p, o in triples)
+        self._rule_of = rule_of
+
+    def rule(self, result: ShaclResult) -> Rule:
+        return self._rule_of(self, result)
+
+    def root(self, shape: Term) -> Term:
+        """The nearest shape with a name of its own that has this one as a property shape."""
+        seen = {shape}
+        while is_anonymous(shape) and (parents := set(self.graph.subjects("sh:property", shape)) - seen):
+            shape = min(parents)
+            seen.add(shape)
+        return shape
+
+    @cached_property
+    def mentioned(self) -> set[Term]:
+        """Every IRI that could be a predicate or a class of interest."""
+        return {node for s, p, o in self.graph for node in ((s,) if p in _INERT else (s, o)) if is_iri(node)}
+
+    @property
+    def is_open_ended(self) -> bool:
+        return not _OPEN_ENDED.isdisjoint(self.graph.predicates)
+
+    def targets(self, kind: str) -> Sequence[Term]:
+        found = self.graph.values(kind)
+        if kind == "sh:targetClass":  # SHACL §2.1.3.3: a shape that is a class targets its instances
+            found += [s for name in ("rdfs:Class", "owl:Class") for s in self.graph.subjects("rdf:type", term(name))]
+        return found
+
+    def ntriples(self) -> str:
+        return "".join(f"{s} {p} {o} .\n" for s, p, o in self.graph)
+
+
+def is_anonymous(shape: Term) -> bool:
+    return shape.startswith(_ANONYMOUS)

@@ -1,0 +1,93 @@
+"""Validation from end to end."""
+
+import difflib
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from frsad.errors import FrsadError
+from frsad.inference.closure import Closure
+from frsad.inference.workspace import Job, open_store
+from frsad.store.database import Store
+from frsad.terms import is_blank
+from frsad.validation import baseline, user_shapes, wording
+from frsad.validation.anchors import anchor
+from frsad.validation.checks import Checks
+from frsad.validation.findings import Group, Report, Result, Rule, Severity
+from frsad.validation.profiles import Profile, catalogue
+from frsad.validation.projection import MARKERS
+
+# These are OWL's and the tool's business, so they apply without the bundled shapes too.
+_ALWAYS = ("inconsistency", "nothing-to-check")
+
+
+@dataclass(frozen=True, slots=True)
+class Criteria:
+    """What to check, and what to make of it."""
+
+    profile: Profile = "frsad"
+    shapes: Sequence[str | Path] = ()
+    ignore: Collection[str] = ()
+    severities: Mapping[str, Severity] = field(default_factory=dict)
+    baseline: str | Path | None = None
+    caps: Mapping[Severity, int] = field(default_factory=dict)  # findings to list for each rule; by default all
+
+
+class Validation:
+    def __init__(self, job: Job, criteria: Criteria, store: Store) -> None:
+        self._job, self._criteria, self._store = job, criteria, store
+        self._known = baseline.load(criteria.baseline) if criteria.baseline else None
+        self._own = user_shapes.load(criteria.shapes, store.scratch, job) if criteria.shapes else None
+        self._check_rule_names()
+        rules = [rule for rule in catalogue().rules(criteria.profile) if job.builtin or rule.id in _ALWAYS]
+        # class-clash runs even when ignored, or the same faults would come back as inconsistencies.
+        rules = [rule for rule in rules if rule.id not in criteria.ignore or rule.id == "class-clash"]
+        self.checks = Checks(job, rules, self._own)
+
+    def report(self, closure: Closure) -> Report:
+        criteria, store = self._criteria, self._store
+        found = [result for result in self.checks.results(closure) if result.rule.id not in criteria.ignore]
+        results = baseline.new_results(found, self._known) if self._known else found
+        self._job.monitor.step("Locating findings")
+        anchor(closure, results)
+        grouped = self._grouped(results)
+        listed = [result for rule, group in grouped for result in group[: criteria.caps.get(rule.severity)]]
+        findings = iter(wording.findings(closure, listed))
+        groups = [
+            Group(rule, len(group), [replace(next(findings), severity=rule.severity) for _ in group[: criteria.caps.get(rule.severity)]])
+            for rule, group in grouped
+        ]
+        complex_paths = (result.path for result in listed if result.path and is_blank(result.path))
+        return Report(
+            groups,
+            files=[source.document.name for source in store.sources[: len(set(self._job.files))]],
+            statements=store.size(),
+            profile=criteria.profile if self._job.builtin else None,
+            known=len(found) - len(results),
+            prefixes=store.prefixes().namespaces,
+            paths=self._own.graph.reached_from(complex_paths) if self._own else (),
+        )
+
+    def _grouped(self, results: list[Result]) -> list[tuple[Rule, list[Result]]]:
+        """By severity and rule, and then in the order of the files."""
+        groups: dict[tuple[Severity, str], list[Result]] = defaultdict(list)
+        for result in results:
+            groups[self._criteria.severities.get(result.rule.id, result.rule.severity), result.rule.id].append(result)
+        for group in groups.values():
+            group.sort(key=lambda r: (r.position or 0, r.focus or "", r.value or "", r.shape or "", r.component or ""))
+        ordered = sorted(groups.items(), key=lambda item: (item[0][0].rank, item[0][1]))
+        return [(replace(group[0].rule, severity=severity), group) for (severity, _), group in ordered]
+
+    def _check_rule_names(self) -> None:
+        known = {rule.id for rule in catalogue().rules()} | (user_shapes.rule_ids(self._own) if self._own else set())
+        for name in (*self._criteria.ignore, *self._criteria.severities):
+            if name not in known:
+                near = difflib.get_close_matches(name, known, 1)
+                raise FrsadError(f"there is no rule {name}" + (f"; did you mean {near[0]}?" if near else ""))
+
+
+def validate(job: Job, criteria: Criteria) -> Report:
+    with open_store(job, MARKERS) as store:
+        validation = Validation(job, criteria, store)
+        return validation.report(job.inference(store).of_data(validation.checks.demand(store)))
