@@ -1,7 +1,7 @@
 """What both engines hand back: the stated triples with all that follows from them, as SQL to select from."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cached_property, partial
 
 from frsad.inference import sql
 from frsad.inference.conflicts import Conflict
@@ -10,7 +10,7 @@ from frsad.inference.facts import Facts
 from frsad.inference.patterns import Pattern
 from frsad.inference.schema import Schema
 from frsad.prefixes import term
-from frsad.store.database import Store
+from frsad.store.database import Selection, Store
 from frsad.terms import Term
 
 
@@ -52,12 +52,11 @@ class Closure:
         ]
         return f"({' UNION '.join(selects) or f'SELECT s FROM {sql.NOTHING}'})"
 
-    def triples(self, patterns: Iterable[Pattern] | None = None) -> str:
-        """SQL for all triples (s, p, o), or for those that the patterns may match; with repeats."""
+    def triples(self, patterns: Iterable[Pattern] | None = None) -> Selection:
+        """All triples, or those that the patterns may match; with repeats."""
         expansion = self._expansion
-        if patterns is None:
-            return self.facts.expanded((key, t) for key in expansion.keys for t in expansion.templates(key))
-        return self.facts.expanded(self._sources(expansion, patterns))
+        sources = expansion.all_sources() if patterns is None else self._sources(expansion, patterns)
+        return partial(sql.expanded_for, self.facts.template_table(sources), expansion.rdf_type)
 
     @staticmethod
     def _sources(expansion: Expansion, patterns: Iterable[Pattern]) -> set[tuple[Key, Template]]:

@@ -4,8 +4,7 @@ from frsad.inference.closure import Closure
 from frsad.inference.engines import Inference
 from frsad.inference.patterns import vocabulary
 from frsad.prefixes import term, terms
-from frsad.store.database import Role, Store, among
-from frsad.store.export import Selection
+from frsad.store.database import Role, Selection, Store, among
 
 _REFLEXIVE = terms("owl:sameAs rdfs:subClassOf rdfs:subPropertyOf owl:equivalentClass owl:equivalentProperty")
 _UNIVERSAL = terms("owl:Thing rdfs:Resource")
@@ -28,7 +27,7 @@ def informative(store: Store) -> str:
 class Entailments:
     def __init__(self, store: Store, inference: Inference) -> None:
         self._store = store
-        store.run(f"CREATE OR REPLACE TABLE known AS SELECT DISTINCT * FROM {inference.of_ontology().triples()}")
+        store.run(f"CREATE OR REPLACE TABLE known AS SELECT DISTINCT * FROM {inference.of_ontology().triples()('true')}")
         self.closure: Closure = inference.of_data()
         self._triples = self.closure.triples()
         # The terms of the bundled ontology and of OWL, and any ontology's blank nodes, unless the data describes them.
@@ -41,18 +40,20 @@ class Entailments:
             ) EXCEPT SELECT s FROM {store.data}
         """)
 
-    def _inferred(self, condition: str) -> str:
-        store = self._store
-        return f"""
-            SELECT s, p, o FROM (SELECT DISTINCT s, p, o FROM {self._triples} WHERE {condition})
-            ANTI JOIN known USING (s, p, o) ANTI JOIN foreign_term a ON a.id = s
-            ANTI JOIN (FROM foreign_term WHERE id >= {store.first_blank}) b ON b.id = o
-            WHERE {informative(store)}
-        """
-
     def selection(self, only_new: bool = False) -> Selection:
+        store = self._store
+
         def select(condition: str) -> str:
-            stated = f"SELECT s, p, o FROM {self._store.data} WHERE {condition}"
-            return f"{self._inferred(condition)} {'EXCEPT' if only_new else 'UNION'} {stated}"
+            stated = f"SELECT s, p, o FROM {store.data} WHERE {condition}"
+            # Few subjects are the ontology's, so only their triples need to be looked up in what it knows.
+            inferred = f"""
+                WITH derived AS NOT MATERIALIZED (
+                    FROM {self._triples(condition)} WHERE {informative(store)}
+                    AND s NOT IN (FROM foreign_term) AND o NOT IN (FROM foreign_term WHERE id >= {store.first_blank})
+                )
+                FROM derived WHERE s NOT IN (SELECT s FROM known)
+                UNION ALL (FROM derived WHERE s IN (SELECT s FROM known) EXCEPT FROM known)
+            """
+            return f"({inferred}) {'EXCEPT' if only_new else 'UNION'} {stated}"
 
         return select

@@ -69,6 +69,9 @@ class Expansion:
             found = self._by_slot.get((predicate, value), []) + self._by_slot.get((predicate, 0), [])
         return [source for source in found if subject < 0 or source[1][0] < 0 or source[1][0] == subject]
 
+    def all_sources(self) -> Iterator[tuple[Key, Template]]:
+        return ((key, template) for key in self.keys for template in self.templates(key))
+
     @property
     def has_open_classes(self) -> bool:
         """Whether some template takes its class from the data, as under a sub-property of rdf:type."""

@@ -106,9 +106,11 @@ class Facts:
         self, sources: Iterable[tuple[Key, Template]] | None = None, rows: str = "fact", carried: str = ""
     ) -> str:
         """SQL for the triples that these templates, or all, make of the rows; with repeats."""
-        if sources is None:
-            sources = ((key, template) for key in self.expansion.keys for template in self.expansion.templates(key))
+        table = self.template_table(self.expansion.all_sources() if sources is None else sources)
+        return sql.expanded(table, self.expansion.rdf_type, rows, carried)
+
+    def template_table(self, sources: Iterable[tuple[Key, Template]]) -> str:
         table = f"template{next(_TABLES)}"
         columns = "key_p INTEGER, key_class INTEGER, s INTEGER, p INTEGER, o INTEGER"
         self.store.put(table, columns, {(*key, *template) for key, template in sources})
-        return sql.expanded(table, self.expansion.rdf_type, rows, carried)
+        return table

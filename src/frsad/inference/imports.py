@@ -1,8 +1,8 @@
 """``owl:imports``. Nothing is fetched: an import is met by the bundled ontology, by another input, or by a mapping."""
 
-import mmap
 from collections.abc import Iterator
 
+from frsad.formats.decoding import CHUNK
 from frsad.formats.reader import Document
 from frsad.prefixes import PREFIXES, term
 
@@ -27,10 +27,8 @@ def is_bundled(url: str) -> bool:
 
 
 def _lines_with(document: Document, text: str) -> Iterator[str]:
-    if not document.quads.stat().st_size:
-        return
-    with document.quads.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
-        end = 0
-        while (found := content.find(text.encode(), end)) >= 0:
-            end = content.find(b"\n", found)
-            yield content[content.rfind(b"\n", 0, found) + 1 : end].decode()
+    wanted = text.encode()
+    with document.quads.open("rb") as file:
+        while chunk := file.read(CHUNK) + file.readline():
+            if wanted in chunk:
+                yield from (line.decode() for line in chunk.split(b"\n") if wanted in line)

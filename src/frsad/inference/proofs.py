@@ -174,9 +174,8 @@ class Proof:
     def _replacement(self, stored: Pattern, expansion: Expansion, number: int) -> list[_Link]:
         equal = sql.view(expansion.sources((-1, self._same_as, -2)), f"batch < {number}")
         names = [f"(SELECT {part} UNION SELECT s FROM {equal} WHERE o = {part})" for part in stored]
-        sources = ((key, template) for key in expansion.keys for template in expansion.templates(key))
         [original] = self._store.rows(f"""
-            FROM {self._facts.expanded(sources, f"(FROM fact WHERE batch < {number})")}
+            FROM {self._facts.expanded(expansion.all_sources(), f"(FROM fact WHERE batch < {number})")}
             WHERE s IN {names[0]} AND p IN {names[1]} AND o IN {names[2]}
             ORDER BY (s <> {stored[0]})::INT + (p <> {stored[1]})::INT + (o <> {stored[2]})::INT, s, p, o LIMIT 1
         """)

@@ -92,3 +92,16 @@ def expanded(templates: str, rdf_type: int, facts: str, carried: str) -> str:
         SELECT {end("s")}, t.p, {end("o")}{carried} FROM {facts} f JOIN {templates} t
         ON f.p = t.key_p AND CASE WHEN f.p = {rdf_type} THEN f.o ELSE 0 END = t.key_class
     )"""
+
+
+def expanded_for(templates: str, rdf_type: int, subjects: str) -> str:
+    """The expanded triples whose subject meets a condition, which is applied before the join multiplies the rows."""
+    if subjects == "true":
+        return expanded(templates, rdf_type, "fact", "")
+    parts = (
+        (f"s = {SUBJECT}", f"(FROM fact WHERE {subjects})"),
+        (f"s = {OBJECT}", f"(SELECT o AS s, p, s AS o FROM (FROM (SELECT o AS s, p, s AS o FROM fact) WHERE {subjects}))"),
+        (f"s > 0 AND {subjects}", "fact"),
+    )
+    selects = (f"FROM {expanded(f'(FROM {templates} WHERE {which})', rdf_type, rows, '')}" for which, rows in parts)
+    return f"({' UNION ALL '.join(selects)})"

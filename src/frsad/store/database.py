@@ -11,10 +11,11 @@ Two tables are always there:
 """
 
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,11 @@ from frsad.prefixes import Prefixes
 from frsad.terms import Term
 
 DEFAULT_MEMORY_LIMIT = "3GB"
+# Large jobs go through the subjects this many at a time.
+SLICE = 50_000
+
+# Given a condition on the column ``s``, returns SQL for the triples (s, p, o) of the subjects that meet it.
+Selection = Callable[[str], str]
 
 
 class Role(Enum):
@@ -128,6 +134,12 @@ class Store:
     def data(self) -> str:
         return self.statements(Role.DATA)
 
+    def slices(self) -> list[range]:
+        """The ids that can be subjects, in even parts."""
+        count = -(-(self.last_id + 1 - self.first_iri) // SLICE)
+        edges = [self.first_iri + (self.last_id + 1 - self.first_iri) * n // count for n in range(count + 1)]
+        return [range(first, last) for first, last in pairwise(edges)]
+
     def size(self, role: Role = Role.DATA) -> int:
         return sum(source.statements for source in self.sources if source.role is role)
 
@@ -147,6 +159,10 @@ def among(column: str, ids: Iterable[int]) -> str:
     if len(listed) > 500:
         return f"{column} IN (SELECT unnest(string_split('{','.join(map(str, listed))}', ','))::INTEGER)"
     return f"{column} IN ({', '.join(map(str, listed))})" if listed else "false"
+
+
+def between(column: str, ids: range) -> str:
+    return f"{column} BETWEEN {ids.start} AND {ids.stop - 1}"
 
 
 def _joined(values: Iterable[object]) -> str:

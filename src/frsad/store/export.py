@@ -1,7 +1,7 @@
 """Writes triples from the store as a sorted document, a slice at a time so that memory stays flat."""
 
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
@@ -11,16 +11,11 @@ from frsad.formats import writers
 from frsad.formats.decoding import CHUNK, scratch_file
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, TRIG, TURTLE, Syntax
 from frsad.monitor import SILENT, Monitor
-from frsad.store.database import Store
+from frsad.store.database import Selection, Store, between
 from frsad.terms import Triple
 
-# Subjects in one slice.
-SLICE = 100_000
 # With more blank nodes than this, they keep labels rather than be held in memory for nesting.
 NESTED_NODES = 500_000
-
-# Given a condition on the column ``s``, returns SQL for the distinct triples (s, p, o) that meet it.
-Selection = Callable[[str], str]
 
 
 def stated(store: Store) -> Selection:
@@ -48,10 +43,10 @@ def write(
         stream.write(piece.encode())
 
 
-def spelled(triples: str, extra: str = "") -> str:
+def spelled(triples: str) -> str:
     """SQL that turns the ids of ``triples`` into text."""
     return f"""
-        SELECT s.text, p.text, o.text{extra} FROM ({triples}) t
+        SELECT s.text, p.text, o.text FROM ({triples}) t
         JOIN term s ON s.id = t.s JOIN term p ON p.id = t.p JOIN term o ON o.id = t.o
     """
 
@@ -63,19 +58,31 @@ def copy_lines(store: Store, sql: str, path: Path) -> None:
 
 def _slices(store: Store, selection: Selection, with_graphs: bool, monitor: Monitor) -> Iterator[Path]:
     path = scratch_file(store.scratch, ".nq")
-    starts = range(store.first_iri, store.last_id + 1, SLICE)
-    for number, start in enumerate(starts, 1):
-        monitor.step(f"Writing ({number} of {len(starts)})" if len(starts) > 1 else "Writing")
-        triples = selection(f"s BETWEEN {start} AND {start + SLICE - 1}")
+    slices = store.slices()
+    for number, subjects in enumerate(slices):
+        monitor.step(f"Writing ({number / len(slices):.0%})")
+        triples = selection(between("s", subjects))
         if with_graphs:
             triples = f"SELECT DISTINCT s, p, o, graph FROM ({triples}) LEFT JOIN {store.data} USING (s, p, o)"
-            ending = ", coalesce(g.text || ' .', '.')"
-            sql = f"{spelled(triples, ending)} LEFT JOIN term g ON g.id = t.graph ORDER BY t.graph NULLS FIRST,"
-        else:
-            ending = ", '.'"
-            sql = f"{spelled(triples, ending)} ORDER BY"
-        copy_lines(store, f"{sql} t.s, t.p, t.o", path)
-        yield path
+        if store.run(f"CREATE OR REPLACE TABLE slice AS {triples}"):
+            _copy_sorted(store, path, with_graphs)
+            yield path
+
+
+def _copy_sorted(store: Store, path: Path, with_graphs: bool) -> None:
+    """A join keeps no order, so the sort must come after it. With the words as an ENUM it still moves only integers."""
+    used = " UNION ".join(f"SELECT {column} FROM slice" for column in ("s", "p", "o", *["graph"] * with_graphs))
+    store.run(f"""
+        CREATE TABLE used AS FROM term WHERE id IN ({used});
+        CREATE TYPE word AS ENUM (SELECT text FROM used ORDER BY id);
+        CREATE TABLE worded AS SELECT id, text::word AS word FROM used
+    """)
+    joins = "FROM slice t JOIN worded s ON s.id = t.s JOIN worded p ON p.id = t.p JOIN worded o ON o.id = t.o"
+    if with_graphs:
+        joins += " LEFT JOIN worded g ON g.id = t.graph"
+    ending, order = ("coalesce(g.word || ' .', '.')", "g.word NULLS FIRST, ") if with_graphs else ("'.'", "")
+    copy_lines(store, f"SELECT s.word, p.word, o.word, {ending} {joins} ORDER BY {order}1, 2, 3", path)
+    store.run("DROP TABLE worded; DROP TYPE word; DROP TABLE used")
 
 
 def read_lines(path: Path) -> Iterator[Triple]:

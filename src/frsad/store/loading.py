@@ -33,11 +33,12 @@ def _stage(store: Store, documents: Sequence[Document]) -> None:
     sql = f"""
         CREATE TABLE staged AS
         WITH line AS (
-            SELECT file_index::INTEGER AS source, line, split_part(line, ' ', 1) AS s, split_part(line, ' ', 2) AS p
+            SELECT file_index::INTEGER AS source, line, string_split(line, ' ') AS words
             FROM read_csv(?, columns = {{'line': 'VARCHAR'}}, header = false, auto_detect = false,
                           delim = '\x01', quote = '', escape = '', new_line = '\\n', max_line_size = ?, buffer_size = ?)
         ), split AS (
-            SELECT source, s, p, line[length(s) + length(p) + 3 : -3] AS rest,
+            SELECT source, words[1] AS s, words[2] AS p,
+                   CASE WHEN len(words) = 4 THEN words[3] ELSE line[length(s) + length(p) + 3 : -3] END AS rest,
                    CASE WHEN {quads} THEN nullif(regexp_extract(rest, '{_QUAD}', 2), '') END AS graph,
                    CASE WHEN graph IS NULL THEN rest ELSE rest[: -length(graph) - 2] END AS o
             FROM line

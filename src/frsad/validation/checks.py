@@ -2,30 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from frsad.inference.closure import Closure, links, memberships
 from frsad.inference.conflicts import Conflict
 from frsad.inference.relevance import Demand
 from frsad.inference.workspace import Job
-from frsad.prefixes import PREFIXES, Prefixes, term
-from frsad.store.database import Role, Store, among
+from frsad.prefixes import term
+from frsad.store.database import Role, Store
 from frsad.terms import Term
-from frsad.validation import native, projection, queries, user_shapes
+from frsad.validation import projection, queries
 from frsad.validation.findings import Result, Rule, Text
 from frsad.validation.profiles import catalogue
 from frsad.validation.queries import QUERIES, Tables
 from frsad.validation.refinements import EXCLUSIVE_CLASSES, REFINEMENTS
-from frsad.validation.shapes import TARGETS, ShaclResult, Shapes
-
-
-@dataclass(frozen=True, slots=True)
-class _Run:
-    shapes: Shapes
-    stated_only: bool = False
-    is_users: bool = False
+from frsad.validation.shacl_runs import Run, runner
+from frsad.validation.shapes import TARGETS, Shapes
 
 
 @dataclass(slots=True)
@@ -33,7 +25,7 @@ class Checks:
     job: Job
     rules: Sequence[Rule]
     own_shapes: Shapes | None
-    _runs: list[_Run] = field(default_factory=list)
+    _runs: list[Run] = field(default_factory=list)
     _queried: list[Rule] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -48,9 +40,9 @@ class Checks:
         by_shape = {rule.shape: rule for rule in self.rules}
         for stated_only, rules in shaped.items():
             triples = graph.reached_from((rule.shape for rule in rules), through_iris=True)
-            self._runs.append(_Run(Shapes(triples, lambda shapes, r: by_shape[shapes.root(r.shape)]), stated_only))
+            self._runs.append(Run(Shapes(triples, lambda shapes, r: by_shape[shapes.root(r.shape)]), stated_only))
         if self.own_shapes:
-            self._runs.append(_Run(self.own_shapes, is_users=True))
+            self._runs.append(Run(self.own_shapes, is_users=True))
 
     def demand(self, store: Store) -> Demand | None:
         whole = [*links(store, queries.WHOLE), *memberships(store, queries.CLASSES)] if self._queried else []
@@ -64,18 +56,12 @@ class Checks:
     def results(self, closure: Closure) -> list[Result]:
         tables = Tables(closure)
         self.job.monitor.step("Checking")
-        # The SHACL library works on one core and without Python's lock, so the queries run beside it.
-        pool = ThreadPoolExecutor(1)
-        try:
-            started = [
-                (run, pool.submit(self._shacl, run, self._project(closure, run))) for run in self._runs
-            ]
+        with runner(self.job, closure) as shacl:
+            for run in self._runs:
+                shacl.start(run)
             found = [result for rule in self._queried for result in QUERIES[rule.id](tables, rule)]
             inconsistent = list(self._inconsistencies(closure))
-            for run, future in started:
-                found += self._results_of(run, future.result(), closure)
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+            found += shacl.results()
         bundled: dict[str, list[Result]] = defaultdict(list)
         for result in _once_for_all_aliases(closure, _about_the_data(closure.store, found)):
             bundled[result.rule.id if result.shape is None else ""].append(result)
@@ -84,37 +70,7 @@ class Checks:
             for rule, results in bundled.items()
             for result in (REFINEMENTS[rule](tables, results) if rule in REFINEMENTS else results)
         ]
-        return _distinct([*refined, *inconsistent, *self._nothing_to_check(closure)])
-
-    def _project(self, closure: Closure, run: _Run) -> Path:
-        return projection.project(closure, run.shapes, stated_only=run.stated_only, composed=not run.is_users)
-
-    def _shacl(self, run: _Run, data: Path) -> list[ShaclResult]:
-        advanced = sorted(user_shapes.ADVANCED.intersection(run.shapes.graph.predicates))
-        if self.job.engine == "fast":
-            try:
-                if advanced:
-                    raise native.UnsupportedError(f"they use {Prefixes().shorten(advanced[0])}")
-                return native.validate(run.shapes, data)
-            except native.UnsupportedError as error:
-                self.job.monitor.warn(f"the shapes go to pyshacl, which is slower: {error}")
-        from frsad.validation import reference
-
-        return reference.validate(run.shapes, data, bool(advanced))
-
-    @staticmethod
-    def _results_of(run: _Run, raw: list[ShaclResult], closure: Closure) -> Iterator[Result]:
-        shapes = run.shapes
-        if not run.is_users:
-            yield from (Result(shapes.rule(r), r.focus, r.value, r.path, component=r.component) for r in raw)
-            return
-        inferred = _not_stated(closure.store, [r for r in raw if r.component.endswith("#ClosedConstraintComponent")])
-        for r in raw:
-            if r not in inferred:
-                is_sparql = r.component.endswith("#SPARQLConstraintComponent") or not r.component.startswith(PREFIXES["sh"])
-                details = {"message": Text(r.message)} if is_sparql and r.message else None
-                path = user_shapes.result_path(shapes, r)
-                yield Result(shapes.rule(r), r.focus, r.value, path, details, component=r.component, shape=r.shape)
+        return _distinct([*refined, *inconsistent, *(() if refined else self._nothing_to_check(closure))])
 
     def _rule(self, name: str) -> Rule | None:
         return next((rule for rule in self.rules if rule.id == name), None)
@@ -156,17 +112,6 @@ def _subject_of(store: Store, conflict: Conflict, terms: list[Term]) -> tuple[Te
         holder = store.value(f"SELECT arg_min(s, position) FROM statement WHERE o = {conflict.terms[0]}")
         return store.text(holder), terms[0]
     return terms[0], terms[1] if len(terms) > 1 else None
-
-
-def _not_stated(store: Store, results: list[ShaclResult]) -> set[ShaclResult]:
-    """A closed shape judges what the author wrote, not what follows from it."""
-    if not results:
-        return set()
-    foci = among("s", store.ids(result.focus for result in results).values())
-    rows = store.rows(f"SELECT DISTINCT s, p FROM statement WHERE {foci}")
-    texts = store.texts(number for row in rows for number in row)
-    stated = {(texts[s], texts[p]) for s, p in rows}
-    return {result for result in results if (result.focus, result.path) not in stated}
 
 
 def _about_the_data(store: Store, results: list[Result]) -> Iterable[Result]:

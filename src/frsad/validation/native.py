@@ -1,19 +1,25 @@
-"""The one adapter to the ``shacl`` library."""
+"""The one adapter to the ``shacl`` library, which keeps its three weak spots from the rest of frsad."""
 
-import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import shacl
 
-from frsad.terms import Literal, Term, is_blank, is_literal
-from frsad.validation.shapes import ShaclResult, Shapes
+from frsad.graphs import adjacency
+from frsad.prefixes import term, terms
+from frsad.store.export import read_lines
+from frsad.terms import Literal, Term, Triple, is_blank, is_literal
+from frsad.validation.shapes import TARGETS, ShaclResult, Shapes
 
-_LABEL = "<urn:frsad:label>"
-_LABEL_SHAPE = f"""
-    {_LABEL} <http://www.w3.org/ns/shacl#targetSubjectsOf> {_LABEL} ;
-        <http://www.w3.org/ns/shacl#path> {_LABEL} ; <http://www.w3.org/ns/shacl#in> () .
-"""
-_BLANK_ENDS = re.compile(r"^_:\w+|(?<= )_:\w+(?= \.$)")
+# The library takes 15 KB for each result, so no single run may yield many more than this.
+RESULTS = 50_000
+
+_SLICE = "<urn:frsad:slice"
+_CLASS, _TYPE, _SUBCLASS, _NIL = terms("sh:class rdf:type rdfs:subClassOf rdf:nil")
+_PATH, _PROPERTY, _HAS_VALUE, _FIRST, _REST = terms("sh:path sh:property sh:hasValue rdf:first rdf:rest")
+_TARGETS = frozenset(map(term, TARGETS))
 
 
 class UnsupportedError(Exception):
@@ -21,26 +27,75 @@ class UnsupportedError(Exception):
 
 
 def validate(shapes: Shapes, data: Path) -> list[ShaclResult]:
-    results = _run(shapes.ntriples(), data)
+    """``data`` is a working file in N-Triples, to which this may add."""
+    triples = list(_with_quick_classes(shapes))
+    results: list[ShaclResult] = []
+    while len(found := _run(triples, data, RESULTS)) >= RESULTS:
+        # Some shape fails over and over. It is set aside, and run on a slice of its focus nodes at a time.
+        targeted = {s for s, p, _ in triples if p in _TARGETS and not shapes.is_class(s)}
+        counts = Counter(result.shape for result in found)
+        heavy = max(sorted(targeted), key=lambda root: sum(counts[shape] for shape in shapes.reporting(root)), default=None)
+        if heavy is None:
+            return _labelled(results + _run(triples, data), data)
+        triples = [triple for triple in triples if not (triple[0] == heavy and triple[1] in _TARGETS)]
+        untargeted = [t for t in triples if t[1] not in _TARGETS and not (t[1] == _TYPE and shapes.is_class(t[0]))]
+        for marker in _mark_slices(shapes, heavy, data):
+            results += _run([*untargeted, (heavy, term("sh:targetObjectsOf"), marker)], data)
+    return _labelled(results + found, data)
+
+
+def _with_quick_classes(shapes: Shapes) -> Iterator[Triple]:
+    """Under sh:or, sh:node and the like, the library's sh:class is quadratic. The same test as a path is not."""
+    reported = {shape for root in shapes.targeted for shape in shapes.reporting(root)}
+    for number, (subject, predicate, value) in enumerate(shapes.graph):
+        if predicate == _CLASS and subject not in reported:
+            check, cell = f"_:check{number}", f"_:check{number}cell"
+            yield from ((subject, _PROPERTY, check), (check, _HAS_VALUE, value), (check, _PATH, cell + "1"))
+            yield from ((cell + "1", _FIRST, _TYPE), (cell + "1", _REST, cell + "2"), (cell + "2", _REST, _NIL))
+            yield from ((cell + "2", _FIRST, cell + "3"), (cell + "3", term("sh:zeroOrMorePath"), _SUBCLASS))
+        else:
+            yield subject, predicate, value
+
+
+def _mark_slices(shapes: Shapes, shape: Term, data: Path) -> list[Term]:
+    """Makes the shape's focus nodes the objects of marker predicates, one for each slice."""
+    classes, subjects, objects, nodes = (set(shapes.graph.objects(shape, kind)) for kind in TARGETS[:4])
+    subclasses = adjacency((o, s) for s, p, o in read_lines(data) if p == _SUBCLASS)
+    queue = list(classes)
+    for name in queue:
+        queue += set(subclasses.get(name, ())) - classes
+        classes.update(subclasses.get(name, ()))
+    for s, p, o in read_lines(data):
+        if p in subjects or (p == _TYPE and o in classes):
+            nodes.add(s)
+        if p in objects:
+            nodes.add(o)
+    markers = [f"{_SLICE}:{data.stat().st_size}:{number}>" for number in range(0, len(nodes), RESULTS)]
+    _append(data, ((_SLICE + ">", markers[n // RESULTS], node) for n, node in enumerate(sorted(nodes))))
+    return markers
+
+
+def _labelled(results: list[ShaclResult], data: Path) -> list[ShaclResult]:
+    """The library numbers blank nodes by their first appearance; this gives them their own labels back."""
     if not any(is_blank(result.focus) or is_blank(result.value or " ") for result in results):
         return results
-    # The library renames blank nodes. So each is given its label as a value, which an extra shape reports back.
-    with data.open(encoding="utf-8", newline="\n") as lines:
-        blanks = sorted({node for line in lines if "_:" in line for node in _BLANK_ENDS.findall(line)})
-    with data.open("a", encoding="utf-8", newline="\n") as output:
-        output.writelines(f'{node} {_LABEL} "{node}" .\n' for node in blanks)
-    results = _run(shapes.ntriples() + _LABEL_SHAPE, data)
-    labels = {result.focus: result.value[1:-1] for result in results if result.shape == _LABEL and result.value}
+    blanks = dict.fromkeys(node for triple in read_lines(data) for node in triple if is_blank(node))
+    labels = {f"_:0_b{number}": node for number, node in enumerate(blanks, 1)}
     return [
-        ShaclResult(r.shape, r.component, labels.get(r.focus, r.focus), labels.get(r.value or "", r.value), r.path, r.message)
-        for r in results
-        if r.path != _LABEL
+        replace(result, focus=labels.get(result.focus, result.focus), value=labels.get(result.value or "", result.value))
+        for result in results
     ]
 
 
-def _run(shapes: str, data: Path) -> list[ShaclResult]:
+def _append(data: Path, triples: Iterable[Triple]) -> None:
+    with data.open("a", encoding="utf-8", newline="\n") as output:
+        output.writelines(f"{s} {p} {o} .\n" for s, p, o in triples)
+
+
+def _run(shapes: list[Triple], data: Path, limit: int | None = None) -> list[ShaclResult]:
     try:
-        report = shacl.Shapes.from_turtle(shapes).validate_file(str(data))
+        compiled = shacl.Shapes.from_turtle("".join(f"{s} {p} {o} .\n" for s, p, o in shapes))
+        report = compiled.validate_file(str(data), max_results=limit)
     except (ValueError, RuntimeError) as error:
         raise UnsupportedError(str(error)) from None
     return [

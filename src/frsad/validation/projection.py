@@ -7,11 +7,14 @@ from frsad.inference.closure import Closure, links, memberships
 from frsad.inference.entailments import informative
 from frsad.inference.patterns import Pattern
 from frsad.prefixes import term, terms
-from frsad.store.database import Store, among
+from frsad.store.database import Store, among, between
 from frsad.store.export import copy_lines
 from frsad.validation.shapes import Shapes
 
 MARKERS = UNDESCRIBED, IN_OWN_NAMESPACE = terms("frsadx:Undescribed frsadx:InOwnNamespace")
+
+# What the bundled shapes read of a thema's nomens.
+_OF_NOMENS = terms("lrmer:E9A2 frsad:P3003 frsad:P3004")
 
 
 def patterns(store: Store, shapes: Shapes) -> list[Pattern] | None:
@@ -21,44 +24,78 @@ def patterns(store: Store, shapes: Shapes) -> list[Pattern] | None:
     return [*links(store, shapes.mentioned), *memberships(store, shapes.mentioned)]
 
 
-def project(closure: Closure, shapes: Shapes, *, stated_only: bool, composed: bool) -> Path:
-    """With ``composed``, literals are put in Unicode normal form C."""
-    store = closure.store
-    triples = f"SELECT s, p, o FROM {store.data} UNION ALL FROM background"
-    if not stated_only:
-        wanted = patterns(store, shapes)
-        is_wanted = "true" if wanted is None else among("p", (predicate for _, predicate, _ in wanted))
-        # A triviality is left out unless it was stated.
-        triples = f"""
-            FROM {closure.triples(wanted)} WHERE {informative(store)}
-            UNION ALL FROM ({triples}) WHERE {is_wanted} AND NOT {informative(store)}
+class Projection:
+    def __init__(self, closure: Closure, shapes: Shapes, *, stated_only: bool, composed: bool) -> None:
+        """With ``composed``, literals are put in Unicode normal form C."""
+        self._closure, self._store, self._composed = closure, closure.store, composed
+        wanted = patterns(self._store, shapes)
+        self._entailed = None if stated_only else closure.triples(wanted)
+        self._is_wanted = "true" if wanted is None else among("p", (predicate for _, predicate, _ in wanted))
+        self._far = {*shapes.graph.values("sh:inversePath"), *shapes.graph.values("sh:oneOrMorePath")}
+        self._markers = "" if shapes.mentioned.isdisjoint(MARKERS) else _markers(self._store, shapes)
+
+    def whole(self) -> Path:
+        return self._write(self._about("true"))
+
+    def around(self, subjects: range) -> Path:
+        """Enough for the bundled shapes to judge these subjects.
+
+        They look no further than a subject's nomens, one step backwards, and the class hierarchy.
         """
-    if not shapes.mentioned.isdisjoint(MARKERS):
-        triples += f" UNION ALL {_markers(store)}"
-    value = f"CASE WHEN o.id < {store.first_iri} THEN nfc_normalize(o.text) ELSE o.text END" if composed else "o.text"
-    path = scratch_file(store.scratch, ".nt")
-    copy_lines(
-        store,
-        f"""SELECT s.text, p.text, {value}, '.' FROM (SELECT DISTINCT * FROM ({triples})) t
-            JOIN term s ON s.id = t.s JOIN term p ON p.id = t.p JOIN term o ON o.id = t.o""",
-        path,
-    )
-    return path
+        store, closure = self._store, self._closure
+        own = between("s", subjects)
+        nomens = f"SELECT o AS id FROM {closure.triples(links(store, terms('frsad:P2003')))(own)}"
+        attributes = closure.triples(links(store, _OF_NOMENS))(f"s IN ({nomens})")
+        others = f"({between('o', subjects)} OR p = {store.id(term('rdfs:subClassOf'))})"
+        neighbours = closure.triples(links(store, self._far))("true")
+        return self._write(f"""
+            {self._about(own)} UNION ALL FROM {attributes} WHERE {self._is_wanted} AND s >= {store.first_iri}
+            UNION ALL FROM {neighbours} WHERE {others} AND {informative(store)}
+        """)
+
+    def _about(self, subjects: str) -> str:
+        store = self._store
+        triples = f"FROM (SELECT s, p, o FROM {store.data} UNION ALL FROM background) WHERE {subjects}"
+        if self._entailed:  # a triviality is left out unless it was stated
+            triples += f""" AND {self._is_wanted} AND NOT {informative(store)}
+                UNION ALL FROM {self._entailed(subjects)} WHERE {informative(store)}"""
+        return triples + (f" UNION ALL FROM ({self._markers}) WHERE {subjects}" if self._markers else "")
+
+    def _write(self, triples: str) -> Path:
+        store = self._store
+        path = scratch_file(store.scratch, ".nt")
+        text = f"CASE WHEN id < {store.first_iri} THEN nfc_normalize(text) ELSE text END" if self._composed else "text"
+        copy_lines(
+            store,
+            f"""WITH t AS MATERIALIZED (SELECT DISTINCT * FROM ({triples})), word AS MATERIALIZED (
+                    SELECT id, {text} AS text FROM term WHERE id IN (SELECT unnest([s, p, o]) FROM t)
+                )
+                SELECT s.text, p.text, o.text, '.' FROM t
+                JOIN word s ON s.id = t.s JOIN word p ON p.id = t.p JOIN word o ON o.id = t.o""",
+            path,
+        )
+        return path
 
 
-def _markers(store: Store) -> str:
-    """After inference a link and a description look alike, so the difference is handed to the shapes as two classes."""
+def undescribed(store: Store) -> str:
+    """A table (id, is_own) of the IRIs that the data links to and nothing describes."""
     namespace = "regexp_extract(text, '^[^#]*#|^.*/|^.*:')"
     store.run(f"""
         CREATE TABLE IF NOT EXISTS undescribed AS
-        SELECT id, {namespace} AS namespace FROM term WHERE id BETWEEN {store.first_iri} AND {store.first_blank - 1}
-        AND id IN (SELECT o FROM {store.data} EXCEPT (
-            SELECT s FROM statement UNION ALL SELECT o FROM statement WHERE p = {store.id(term("owl:sameAs"))}
-        ))
+        SELECT id, {namespace} IN (SELECT {namespace} FROM term WHERE id IN (SELECT s FROM {store.data})) AS is_own
+        FROM term WHERE id BETWEEN {store.first_iri} AND {store.first_blank - 1} AND id IN (
+            SELECT o FROM {store.data} WHERE o >= {store.first_iri}
+            EXCEPT (SELECT s FROM statement UNION ALL SELECT o FROM statement WHERE p = {store.id(term("owl:sameAs"))})
+        )
     """)
-    own = f"SELECT DISTINCT {namespace} FROM term WHERE id IN (SELECT s FROM {store.data})"
-    rdf_type = store.id(term("rdf:type"))
-    return f"""
-        SELECT id, {rdf_type}, {store.id(UNDESCRIBED)} FROM undescribed
-        UNION ALL SELECT id, {rdf_type}, {store.id(IN_OWN_NAMESPACE)} FROM undescribed WHERE namespace IN ({own})
-    """
+    return "undescribed"
+
+
+def _markers(store: Store, shapes: Shapes) -> str:
+    """After inference a link and a description look alike, so the difference is handed to the shapes as two classes."""
+    table, rdf_type = undescribed(store), store.id(term("rdf:type"))
+    return " UNION ALL ".join(
+        f"SELECT id AS s, {rdf_type}, {store.id(marker)} FROM {table} WHERE {condition}"
+        for marker, condition in ((UNDESCRIBED, "true"), (IN_OWN_NAMESPACE, "is_own"))
+        if marker in shapes.mentioned
+    )

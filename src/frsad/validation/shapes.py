@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from frsad.index import Index
-from frsad.prefixes import PREFIXES, term, terms
+from frsad.prefixes import PREFIXES, terms
 from frsad.terms import Term, Triple, is_blank, is_iri
 from frsad.validation.findings import Rule
 
@@ -16,6 +16,7 @@ _ANONYMOUS = "<urn:frsad:shape:"
 _PATH_PARTS = frozenset(terms("sh:inversePath sh:alternativePath sh:zeroOrMorePath sh:oneOrMorePath sh:zeroOrOnePath"))
 # With one of these, any triple of the data may matter.
 _OPEN_ENDED = frozenset(terms("sh:closed sh:select sh:ask sh:construct sh:rule sh:expression sh:target"))
+_CLASSES = frozenset(terms("rdfs:Class owl:Class"))
 _INERT = frozenset(terms("rdf:type frsadx:blames"))
 
 
@@ -63,11 +64,23 @@ class Shapes:
     def targets(self, kind: str) -> Sequence[Term]:
         found = self.graph.values(kind)
         if kind == "sh:targetClass":  # SHACL §2.1.3.3: a shape that is a class targets its instances
-            found += [s for name in ("rdfs:Class", "owl:Class") for s in self.graph.subjects("rdf:type", term(name))]
+            found += filter(self.is_class, self.graph.subjects("rdf:type"))
         return found
 
-    def ntriples(self) -> str:
-        return "".join(f"{s} {p} {o} .\n" for s, p, o in self.graph)
+    def is_class(self, shape: Term) -> bool:
+        return not _CLASSES.isdisjoint(self.graph.objects(shape, "rdf:type"))
+
+    @property
+    def targeted(self) -> set[Term]:
+        explicit = (shape for kind in TARGETS for shape in self.graph.subjects(kind))
+        return {*explicit, *filter(self.is_class, self.graph.subjects("rdf:type"))}
+
+    def reporting(self, root: Term) -> list[Term]:
+        """The shape and its property shapes, at any depth: those whose failures become results."""
+        found = [root]
+        for shape in found:
+            found += (child for child in self.graph.objects(shape, "sh:property") if child not in found)
+        return found
 
 
 def is_anonymous(shape: Term) -> bool:

@@ -12,7 +12,7 @@ from frsad.prefixes import Prefixes
 from frsad.terms import Literal, Term, Triple, is_blank, is_iri, is_literal, split_iri
 from frsad.validation.findings import Rule
 from frsad.validation.profiles import severity_of
-from frsad.validation.shapes import SH, TARGETS, ShaclResult, Shapes, is_anonymous
+from frsad.validation.shapes import SH, ShaclResult, Shapes, is_anonymous
 
 _CORE = """
     alternativePath and class closed datatype deactivated defaultValue description disjoint equals flags group hasValue
@@ -75,7 +75,7 @@ def load(files: Sequence[str | Path], scratch: Path, job: Job) -> Shapes:
     prefixes = Prefixes(declared)
     rule = cache(lambda shapes, *key: _rule(shapes, prefixes, *key))
     shapes = Shapes(triples, lambda shapes, result: rule(shapes, result.shape, result.component))
-    if not any(shapes.targets(kind) for kind in TARGETS):
+    if not shapes.targeted:
         job.monitor.warn(f"{', '.join(map(str, files))}: no shape has a target, so these shapes check nothing")
     return shapes
 

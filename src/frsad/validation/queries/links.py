@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from frsad.graphs import cluster_roots
 from frsad.prefixes import term
 from frsad.validation.findings import Result, Rule
+from frsad.validation.projection import undescribed
 from frsad.validation.queries.tables import Query, Tables
 
 _INEXACT = "skos:broadMatch skos:relatedMatch"
@@ -83,7 +84,19 @@ def link_as_string(tables: Tables, rule: Rule) -> Iterable[Result]:
     )
 
 
+def dangling_reference(tables: Tables, rule: Rule) -> Iterable[Result]:
+    """Linear as a shape too, but it often fails by the thousand, and results are what the SHACL library is slow at."""
+    linked = tables.members("frsad:C1001 frsad:C1002 lrmer:E2 skos:ConceptScheme skos:Collection")
+    return tables.results(
+        rule,
+        f"""SELECT o AS focus, min(position) AS position FROM {tables.store.data}
+            WHERE o IN (SELECT id FROM {undescribed(tables.store)} WHERE is_own)
+            AND o IN (FROM {linked} UNION ALL SELECT o FROM {tables.pairs("skos:member")}) GROUP BY o""",
+    )
+
+
 QUERIES: dict[str, Query] = {
+    "dangling-reference": dangling_reference,
     "exact-match-clash": exact_match_clash,
     "close-match-clash": close_match_clash,
     "mapping-within-scheme": mapping_within_scheme,

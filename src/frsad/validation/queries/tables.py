@@ -15,10 +15,10 @@ from frsad.validation.findings import Detail, Result, Rule, Text
 WHOLE = terms("""
     skos:prefLabel skos:altLabel skos:hiddenLabel skos:notation skos:inScheme skos:topConceptOf skos:note rdfs:comment
     dcterms:description owl:deprecated frsad:P2003 frsad:P3004 frsad:P3007 frsad:P3008 frsad:P3011 lrmer:E9A2
-    skos:related skos:broadMatch skos:relatedMatch
+    skos:related skos:broadMatch skos:relatedMatch skos:member
 """)
 STEPS = terms("skos:broader skos:broaderTransitive skos:semanticRelation skos:mappingRelation skos:closeMatch skos:exactMatch")
-CLASSES = terms("frsad:C1001 skos:Concept skos:Collection")
+CLASSES = terms("frsad:C1001 frsad:C1002 lrmer:E2 skos:Concept skos:ConceptScheme skos:Collection")
 
 
 class Tables:

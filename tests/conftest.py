@@ -1,0 +1,80 @@
+"""Fixtures: the command run in this process, small Turtle files, and what the machine may lack."""
+
+import json
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from frsad.cli import cli
+from frsad.cli.exits import status_of
+from support import CORPUS, HEADER, graph_of, require
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("FRSAD_DEBUG", "1")
+
+
+@pytest.fixture
+def frsad(capfd):
+    def run(*arguments):
+        capfd.readouterr()
+        status = status_of(cli, [str(argument) for argument in arguments])
+        return Outcome(status, *capfd.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def turtle(tmp_path):
+    """Writes Turtle under the usual prefixes, which take up line 1, and returns the file's name."""
+
+    def write(body, name="data.ttl"):
+        (tmp_path / name).write_text(f"{HEADER}\n{body}", encoding="utf-8")
+        return name
+
+    return write
+
+
+@pytest.fixture
+def findings(frsad, turtle):
+    def validate(body, *options, rule=None):
+        outcome = frsad("validate", turtle(body), "--format", "json", *options)
+        assert outcome.status in (0, 1), outcome.err
+        return [finding for finding in outcome.json["findings"] if rule in (None, finding["rule"])]
+
+    return validate
+
+
+@pytest.fixture
+def inferred(frsad, turtle):
+    def infer(body, *options):
+        outcome = frsad("infer", turtle(body), "--to", "nt", *options)
+        assert outcome.status == 0, outcome.err
+        return graph_of(outcome.out)
+
+    return infer
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    require(CORPUS.is_dir(), "the corpus is not at ../shared/corpus")
+    return CORPUS

@@ -1,0 +1,44 @@
+"""What the tests share, apart from fixtures."""
+
+import os
+import sys
+from pathlib import Path
+
+import pyoxigraph
+import pytest
+
+from frsad.prefixes import PREFIXES
+
+ROOT = Path(__file__).resolve().parent.parent
+CORPUS = ROOT.parent / "shared" / "corpus"
+EXAMPLES = sorted((ROOT / "examples").glob("*.ttl"))
+COMMAND = [sys.executable, "-m", "frsad"]
+EX = "https://example.org/v/"
+HEADER = " ".join(f"@prefix {name}: <{iri}> ." for name, iri in {**PREFIXES, "": EX}.items())
+ENGINES = pytest.mark.parametrize("engine", ["fast", "reference"])
+
+
+def require(present, reason):
+    """Skips on a machine that lacks something, but fails in CI, which must have it all."""
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def graph_of(text, syntax=pyoxigraph.RdfFormat.N_TRIPLES):
+    return {(str(quad.subject), str(quad.predicate), str(quad.object)) for quad in pyoxigraph.parse(text, syntax)}
+
+
+def triples(body):
+    """Turtle under the usual prefixes, as a set of triples."""
+    return graph_of(f"{HEADER} {body}", pyoxigraph.RdfFormat.TURTLE)
+
+
+def canonical(quads):
+    """A form in which two graphs are equal whatever their blank nodes are called."""
+    dataset = pyoxigraph.Dataset(quads)
+    dataset.canonicalize(pyoxigraph.CanonicalizationAlgorithm.UNSTABLE)
+    return set(map(str, dataset))
+
+
+def local(iri):
+    return iri and iri.removeprefix(EX)
