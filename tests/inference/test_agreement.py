@@ -72,7 +72,9 @@ def test_the_engines_infer_the_same_from_the_examples(frsad):
 
 
 def essentials(outcome):
-    return [(f["rule"], f["severity"], f["focus"], f["value"], f["line"], f["message"]) for f in outcome.json["findings"]]
+    return [
+        (f["rule"], f["severity"], f["focus"], f["value"], f["line"], f["message"]) for f in outcome.json["findings"]
+    ]
 
 
 @pytest.mark.parametrize("profile", ["frsad", "rda"])

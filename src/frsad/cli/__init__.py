@@ -10,7 +10,9 @@ from frsad.cli import config, reasoning, validation
 from frsad.cli.exits import run
 
 
-@click.group(cls=config.ConfiguredGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=config.ConfiguredGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
 @click.version_option(__version__, prog_name="frsad")
 def cli() -> None:
     """Validate, infer and publish subject and name authority data.

@@ -12,6 +12,7 @@ import click
 
 from frsad.cli.options import Assignment
 from frsad.errors import InputError
+from frsad.leftovers import scratch_folder
 
 NAME = "frsad.toml"
 # These mean something different to each command.
@@ -22,7 +23,9 @@ class ConfiguredGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
-    def resolve_command(self, ctx: click.Context, args: list[str]) -> tuple[str | None, click.Command | None, list[str]]:
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
         name, command, rest = super().resolve_command(ctx, args)
         if name and {"-h", "--help"}.isdisjoint(rest) and (file := _chosen_file(rest)):
             ctx.default_map = {name: _Config(file, self.commands).defaults(name, ctx)}
@@ -42,25 +45,28 @@ def _parameters(command: click.Command) -> dict[str, click.Parameter]:
 
 class _Config:
     def __init__(self, file: str, commands: Any) -> None:
-        import tempfile
         import tomllib
 
         from frsad.formats.decoding import plain_text
 
         self._file = file
         self._commands = {name: _parameters(command) for name, command in commands.items()}
-        with tempfile.TemporaryDirectory(prefix="frsad-") as scratch:
+        with scratch_folder() as scratch:
             try:
-                self._text = plain_text(file, file, Path(scratch), None).read_text(encoding="utf-8")
+                self._text = plain_text(file, file, scratch, None).read_text(encoding="utf-8")
             except InputError as error:
-                raise InputError(file, error.cause, line=error.line, hint=error.line and "save it as UTF-8" or None) from None
+                raise InputError(
+                    file, error.cause, line=error.line, hint=(error.line and "save it as UTF-8") or None
+                ) from None
         try:
             self._table = tomllib.loads(self._text)
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             cause, _, place = str(error).partition(" (at ")
             line, column = [*map(int, re.findall(r"\d+", place)), None, None][:2]
             source_line = self._text.split("\n")[line - 1] if line else None
-            raise InputError(file, f"not valid TOML: {cause}", line=line, column=column, source_line=source_line) from None
+            raise InputError(
+                file, f"not valid TOML: {cause}", line=line, column=column, source_line=source_line
+            ) from None
 
     def defaults(self, command: str, context: click.Context) -> dict[str, Any]:
         shared = {key for keys in self._commands.values() for key in keys if key not in _NOT_SHARED}
@@ -73,7 +79,10 @@ class _Config:
                     self._check(inner, set(self._commands[key]), f"of {key}")
         parameters = self._commands[command]
         chosen = {key: value for key, value in self._table.items() if key in parameters} | self._table.get(command, {})
-        return {parameters[key].name or key: self._value(key, value, parameters[key], context) for key, value in chosen.items()}
+        return {
+            parameters[key].name or key: self._value(key, value, parameters[key], context)
+            for key, value in chosen.items()
+        }
 
     def _check(self, key: str, known: set[str], where: str) -> None:
         if key not in known:

@@ -9,18 +9,20 @@ from typing import NoReturn
 
 import click
 
+from frsad import leftovers
 from frsad.errors import FrsadError
 from frsad.excerpts import printable
 
 FAILS, UNUSABLE = 1, 2
 
 
-class _Terminated(BaseException):
-    pass
-
-
-def _terminate(number: int, _frame: FrameType | None) -> None:
-    raise _Terminated(number)
+def _stop(number: int, _frame: FrameType | None) -> NoReturn:
+    """Ends the process here. Unwinding instead would wait for DuckDB, which does not always cancel a query."""
+    leftovers.remove_all()
+    with suppress(OSError):
+        show_cursor = b"\x1b[?25h\n" if sys.stderr.isatty() else b""
+        os.write(2, show_cursor + b"frsad: interrupted\n")
+    os._exit(128 + number)
 
 
 def status_of(command: click.Command, arguments: list[str] | None = None) -> int:
@@ -41,10 +43,6 @@ def status_of(command: click.Command, arguments: list[str] | None = None) -> int
         return _failure(printable(f"{error.filename or 'cannot write'}: {(error.strerror or str(error)).lower()}"))
     except MemoryError:
         return _failure("out of memory; a lower --memory-limit makes the store use the disk sooner")
-    except KeyboardInterrupt:
-        return _failure("interrupted", 128 + signal.SIGINT)
-    except _Terminated as stop:
-        return _failure("stopped", 128 + stop.args[0])
     except Exception as error:
         if os.environ.get("FRSAD_DEBUG"):
             raise
@@ -53,15 +51,15 @@ def status_of(command: click.Command, arguments: list[str] | None = None) -> int
     return 0
 
 
-def _failure(message: str, status: int = UNUSABLE) -> int:
+def _failure(message: str) -> int:
     click.echo(f"{click.style('error:', fg='red', bold=True)} {message}", err=True)
-    return status
+    return UNUSABLE
 
 
 def run(command: click.Command) -> NoReturn:
-    for name in ("SIGTERM", "SIGHUP"):
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is signal.SIG_DFL:
-            signal.signal(getattr(signal, name), _terminate)
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
+            signal.signal(getattr(signal, name), _stop)
     status = status_of(command)
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):

@@ -63,9 +63,15 @@ _SHARED = (
         help="Read a JSON-LD context or an owl:imports from a local copy.",
     ),
     click.option("--repair", is_flag=True, help="Read past faulty IRIs, tags and records, and report each change."),
-    click.option("--memory-limit", default="3GB", show_default=True, metavar="SIZE", help="Past this, the store uses the disk."),
-    click.option("--max-derived", type=click.IntRange(1), metavar="N", help="Raise or lower the limit on derived triples."),
-    click.option("--config", type=FILE, metavar="FILE", expose_value=False, help="Read options from this file, not ./frsad.toml."),
+    click.option(
+        "--memory-limit", default="3GB", show_default=True, metavar="SIZE", help="Past this, the store uses the disk."
+    ),
+    click.option(
+        "--max-derived", type=click.IntRange(1), metavar="N", help="Raise or lower the limit on derived triples."
+    ),
+    click.option(
+        "--config", type=FILE, metavar="FILE", expose_value=False, help="Read options from this file, not ./frsad.toml."
+    ),
 )
 
 files = click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")

@@ -14,7 +14,11 @@ if TYPE_CHECKING:
 @click.command()
 @options.files
 @options.output
-@click.option("--to", metavar="FORMAT", help="turtle, ntriples, rdfxml, jsonld, trig or nquads; by default that of the output file, or turtle.")
+@click.option(
+    "--to",
+    metavar="FORMAT",
+    help="turtle, ntriples, rdfxml, jsonld, trig or nquads; by default that of the output file, or turtle.",
+)
 @click.option("--only-new", is_flag=True, help="Leave out what the input states.")
 @options.engine
 @options.reads_data

@@ -34,7 +34,9 @@ class Terminal(Monitor):
     def warn(self, message: str) -> None:
         with self._lock:
             if self._progress:
-                self._progress.console.print(f"warning: {printable(message)}", markup=False, highlight=False, soft_wrap=True)
+                self._progress.console.print(
+                    f"warning: {printable(message)}", markup=False, highlight=False, soft_wrap=True
+                )
             else:
                 click.echo(f"{click.style('warning:', fg='yellow', bold=True)} {printable(message)}", err=True)
 

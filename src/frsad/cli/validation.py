@@ -19,19 +19,36 @@ _FORMATS = {".txt": "text", ".json": "json", ".ttl": "turtle", ".sarif": "sarif"
 
 @click.command()
 @options.files
-@click.option("--profile", type=click.Choice(["frsad", "rda", "ontology"]), default="frsad", show_default=True, help="Which bundled rules to check.")
+@click.option(
+    "--profile",
+    type=click.Choice(["frsad", "rda", "ontology"]),
+    default="frsad",
+    show_default=True,
+    help="Which bundled rules to check.",
+)
 @click.option("--shapes", type=options.FILE, multiple=True, metavar="FILE", help="Check these SHACL shapes too.")
-@click.option("--format", "report_format", type=click.Choice(list(_FORMATS.values())), help="By default that of the output file, or text.")
+@click.option(
+    "--format",
+    "report_format",
+    type=click.Choice(list(_FORMATS.values())),
+    help="By default that of the output file, or text.",
+)
 @options.output
 @click.option("--all", "show_all", is_flag=True, help="List every finding in a text report.")
 @click.option("--ignore", multiple=True, metavar="RULE", help="Leave this rule out.")
 @click.option("--severity", type=options.Assignment("RULE=SEVERITY", _SEVERITY), multiple=True, help="Regrade a rule.")
-@click.option("--fail-on", type=_SEVERITY, default="violation", show_default=True, help="Exit 1 on a finding this grave.")
-@click.option("--baseline", type=options.FILE, metavar="FILE", help="Report only findings that this file does not hold.")
+@click.option(
+    "--fail-on", type=_SEVERITY, default="violation", show_default=True, help="Exit 1 on a finding this grave."
+)
+@click.option(
+    "--baseline", type=options.FILE, metavar="FILE", help="Report only findings that this file does not hold."
+)
 @click.option("--write-baseline", type=options.FILE, metavar="FILE", help="Record all findings here, and exit 0.")
 @options.engine
 @options.reads_data
-def validate(job: "Job", output: str | None, report_format: str | None, write_baseline: str | None, **chosen: Any) -> None:
+def validate(
+    job: "Job", output: str | None, report_format: str | None, write_baseline: str | None, **chosen: Any
+) -> None:
     """Check authority data against the model, SKOS and your own shapes."""
     from frsad.validation import baseline, validator
     from frsad.validation.findings import Severity

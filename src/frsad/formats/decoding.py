@@ -85,13 +85,12 @@ def _unpacked(path: Path, name: str, scratch: Path) -> Path:
             raise InputError(name, f"is a {archive} archive", hint="unpack it first; only gzip is read directly")
     if not magic.startswith(b"\x1f\x8b"):
         return path
-    allowed = max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * path.stat().st_size)
     copy = scratch_file(scratch)
     try:
-        with gzip.open(path) as packed, copy.open("wb") as output:
+        with path.open("rb") as raw, gzip.open(raw) as packed, copy.open("wb") as output:
             while chunk := packed.read(CHUNK):
                 output.write(chunk)
-                if output.tell() > allowed:
+                if output.tell() > max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * raw.tell()):
                     cause = f"unpacks to over {limits.UNPACKED_RATIO} times its size, which is past the limit"
                     raise InputError(name, cause, hint="if you trust the file, unpack it first")
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:

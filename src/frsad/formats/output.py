@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from frsad.errors import OutputError
+from frsad.leftovers import temporary
 
 
 @contextmanager
@@ -41,12 +42,9 @@ def _replacing(path: Path) -> Iterator[BinaryIO]:
         return
     path = path.resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name[:100]}.{os.getpid()}.partial")
-    try:
+    with temporary(path.with_name(f".{path.name[:50]}.{os.getpid()}.partial")) as partial:
         with partial.open("wb") as stream:
             yield stream
         if path.exists():
             shutil.copymode(path, partial)
         partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -21,14 +21,14 @@ class LineFeeder:
         self._at_line_start = True
         self.line = 0
         self.piece = b""  # the last that was read
-        self.previous = 0  # the last line before this one that had more than white space and a comment
+        self.previous = 0, b""  # the last line before this one that had more than white space or a comment
 
     def read(self, size: int = -1) -> bytes:
         piece = self._stream.readline(size)
         if piece:
             if self._at_line_start:
                 if self.piece.lstrip()[:1] not in b"#":
-                    self.previous = self.line
+                    self.previous = self.line, self.piece
                 self.line += 1
             self.piece = piece
             self._at_line_start = piece[-1] == 10
@@ -46,24 +46,25 @@ def statement_lines(path: Path, syntax: Syntax, base: str, ordinals: Collection[
     with path.open("rb") as stream:
         feeder = LineFeeder(stream)
         parser = parse(feeder, syntax, base, lenient=True)
+        last_seen = 0
         for ordinal, quad in zip(range(max(ordinals, default=-1) + 1), parser, strict=False):
             if ordinal in ordinals:
-                lines[ordinal] = _line_of(quad.object, feeder)
+                lines[ordinal] = _line_of(quad.object, feeder, is_first_on_line=last_seen < feeder.line)
+            last_seen = feeder.line
     return lines
 
 
-def _line_of(value: object, feeder: LineFeeder) -> int:
+def _line_of(value: object, feeder: LineFeeder, is_first_on_line: bool) -> int:
     """The parser gives up a statement only once it is complete, which can be after the line where its value starts."""
     if not isinstance(value, pyoxigraph.Literal):
         return feeder.line
-    *earlier, last = value.value.encode().split(b"\n")
+    line, text = feeder.line, feeder.piece
+    # After a string, Turtle must see whether a tag follows, and the next sign may stand on a later line.
+    if is_first_on_line and text.lstrip()[:1] in b";,.]" and feeder.previous[1].rstrip().endswith((b'"', b"'")):
+        line, text = feeder.previous
     # The last line of a text over several lines starts at the margin.
-    if earlier and feeder.piece.startswith(last[:8] or (b'"""', b"'''", b"</")):
-        return max(1, feeder.line - len(earlier))
-    # After a string, Turtle must see whether a tag follows, and the punctuation may open the next line.
-    if feeder.piece.lstrip().startswith((b";", b",", b".", b"]")) and last[:8] not in feeder.piece:
-        return feeder.previous
-    return feeder.line
+    *earlier, last = value.value.encode().split(b"\n")
+    return max(1, line - len(earlier)) if text.startswith(last[:8] or (b'"""', b"'''", b"</")) else line
 
 
 def source_lines(path: Path, numbers: Collection[int]) -> dict[int, str]:

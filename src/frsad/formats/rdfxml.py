@@ -95,7 +95,9 @@ class _Entities:
         try:
             self._parser.Parse(prolog, False)
         except expat.ExpatError as error:
-            raise _xml_error(name, path, self._parser, f"faulty DOCTYPE: {expat.ErrorString(error.code)}", None) from None
+            raise _xml_error(
+                name, path, self._parser, f"faulty DOCTYPE: {expat.ErrorString(error.code)}", None
+            ) from None
         for entity in self._declared:
             self._expand(entity, ())
 

@@ -27,7 +27,9 @@ def informative(store: Store) -> str:
 class Entailments:
     def __init__(self, store: Store, inference: Inference) -> None:
         self._store = store
-        store.run(f"CREATE OR REPLACE TABLE known AS SELECT DISTINCT * FROM {inference.of_ontology().triples()('true')}")
+        store.run(
+            f"CREATE OR REPLACE TABLE known AS SELECT DISTINCT * FROM {inference.of_ontology().triples()('true')}"
+        )
         self.closure: Closure = inference.of_data()
         self._triples = self.closure.triples()
         # The terms of the bundled ontology and of OWL, and any ontology's blank nodes, unless the data describes them.

@@ -36,7 +36,9 @@ def explain_triple(job: Job, text: str) -> Explanation:
         if s and p and o and proof.of_triple((s, p, o)):
             return Explanation(True, "".join(_ProofText(closure, proof.steps).lines()))
         names = Names(closure, triple)
-        unknown = [f"{names(node)} occurs nowhere in the input or the ontology." for node in triple if not store.id(node)]
+        unknown = [
+            f"{names(node)} occurs nowhere in the input or the ontology." for node in triple if not store.id(node)
+        ]
         lines = [f"This does not follow: {' '.join(_inline(node, names) for node in triple)}", *unknown]
         return Explanation(False, "".join(printable(line) + "\n" for line in lines))
 
@@ -46,7 +48,9 @@ def explain_inconsistencies(job: Job, show_all: bool = False) -> Explanation:
         closure = job.inference(store).of_data(Demand())
         conflicts = closure.conflicts
         if not conflicts:
-            return Explanation(True, "The input is consistent under OWL 2 RL. To ask why a triple holds, add --triple.\n")
+            return Explanation(
+                True, "The input is consistent under OWL 2 RL. To ask why a triple holds, add --triple.\n"
+            )
         shown = conflicts if show_all else conflicts[:_CONFLICTS]
         parts = []
         for conflict in shown:
@@ -58,13 +62,19 @@ def explain_inconsistencies(job: Job, show_all: bool = False) -> Explanation:
             wording = conflict.wording.format(*map(Names(closure, nodes), nodes))
             parts.append("".join([*writer.lines(premises), *writer.conclusion(wording, conflict.rule, premises)]))
         more = "" if shown == conflicts else f"; these are the first {len(shown)}, and --all shows the rest"
-        return Explanation(False, "\n".join([*parts, f"{counted(len(conflicts), 'inconsistency', 'inconsistencies')}{more}.\n"]))
+        return Explanation(
+            False, "\n".join([*parts, f"{counted(len(conflicts), 'inconsistency', 'inconsistencies')}{more}.\n"])
+        )
 
 
 def parse_triple(text: str, prefixes: Prefixes) -> Triple:
     """Turtle for one triple, in which an http IRI may go without its brackets."""
     quoted = re.sub(r'("(?:[^"\\]|\\.)*"|<[^>]*>)|(?<!\S)(https?://\S+)', lambda m: m[1] or f"<{m[2]}>", text.strip())
-    header = "".join(f"@prefix {name}: <{iri}> . " for name, iri in prefixes.namespaces.items() if re.fullmatch(r"([^\W\d_][\w-]*)?", name))
+    header = "".join(
+        f"@prefix {name}: <{iri}> . "
+        for name, iri in prefixes.namespaces.items()
+        if re.fullmatch(r"([^\W\d_][\w-]*)?", name)
+    )
     try:
         [quad] = pyoxigraph.parse(f"{header}{quoted.removesuffix(' .')} .", pyoxigraph.RdfFormat.TURTLE)
     except (SyntaxError, ValueError) as error:

@@ -5,6 +5,7 @@ the earliest stored one that expands to it, and from there to premises in earlie
 """
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from frsad.graphs import adjacency, shortest_path
 from frsad.inference import sql
@@ -165,7 +166,7 @@ class Proof:
         if len(path) == 2:  # a single step, which the closure stored along with the rest
             return self._links(first)
         links: list[_Link] = []
-        for previous, node in zip(path[1:], path[2:], strict=False):
+        for previous, node in pairwise(path[1:]):
             so_far = links[-1].triple if links else first
             step = _Goal((previous, predicate, node), expansion, number)
             links.append(_Link((start, predicate, node), instance.rule.name, [so_far, step, *self._axioms(instance)]))

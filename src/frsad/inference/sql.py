@@ -100,7 +100,10 @@ def expanded_for(templates: str, rdf_type: int, subjects: str) -> str:
         return expanded(templates, rdf_type, "fact", "")
     parts = (
         (f"s = {SUBJECT}", f"(FROM fact WHERE {subjects})"),
-        (f"s = {OBJECT}", f"(SELECT o AS s, p, s AS o FROM (FROM (SELECT o AS s, p, s AS o FROM fact) WHERE {subjects}))"),
+        (
+            f"s = {OBJECT}",
+            f"(SELECT o AS s, p, s AS o FROM (FROM (SELECT o AS s, p, s AS o FROM fact) WHERE {subjects}))",
+        ),
         (f"s > 0 AND {subjects}", "fact"),
     )
     selects = (f"FROM {expanded(f'(FROM {templates} WHERE {which})', rdf_type, rows, '')}" for which, rows in parts)

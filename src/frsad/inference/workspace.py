@@ -63,4 +63,6 @@ def _add_imports(job: Job, documents: list[tuple[Document, Role]], scratch: Path
     present = {name for document, _ in documents for name in imports.declared(document)} if unmet else set()
     for url in unmet:
         if url.rstrip("#/") not in present and not (job.builtin and imports.is_bundled(url)):
-            job.monitor.warn(f"{importers[url]}: imports {url}, which is not fetched; to use a copy, add --map {url}=FILE")
+            job.monitor.warn(
+                f"{importers[url]}: imports {url}, which is not fetched; to use a copy, add --map {url}=FILE"
+            )

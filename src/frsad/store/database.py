@@ -23,6 +23,7 @@ import duckdb
 
 from frsad.errors import FrsadError, LimitError, OutputError
 from frsad.formats.reader import Document
+from frsad.leftovers import scratch_folder
 from frsad.prefixes import Prefixes
 from frsad.terms import Term
 
@@ -172,8 +173,8 @@ def _joined(values: Iterable[object]) -> str:
 @contextmanager
 def empty_store(memory_limit: str = DEFAULT_MEMORY_LIMIT) -> Iterator[Store]:
     """A store that leaves nothing behind, however the job ends."""
-    with tempfile.TemporaryDirectory(prefix="frsad-") as folder:
-        store = Store(Path(folder), memory_limit)
+    with scratch_folder() as folder:
+        store = Store(folder, memory_limit)
         try:
             yield store
         except duckdb.OutOfMemoryException as error:

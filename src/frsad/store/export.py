@@ -22,9 +22,7 @@ def stated(store: Store) -> Selection:
     return lambda condition: f"SELECT DISTINCT s, p, o FROM {store.data} WHERE {condition}"
 
 
-def write(
-    store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, monitor: Monitor = SILENT
-) -> None:
+def write(store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, monitor: Monitor = SILENT) -> None:
     """Where the syntax has named graphs, a stated triple goes back into the graphs that it came from."""
     named = store.column(f"SELECT DISTINCT graph FROM {store.data} WHERE graph IS NOT NULL LIMIT 1")
     if named and not syntax.has_graphs:
@@ -53,7 +51,9 @@ def spelled(triples: str) -> str:
 
 def copy_lines(store: Store, sql: str, path: Path) -> None:
     """Writes the rows of a query with spaces between the columns."""
-    store.run(f"COPY ({sql}) TO ? (FORMAT csv, HEADER false, DELIMITER ' ', QUOTE '', ESCAPE '', NEW_LINE '\\n')", str(path))
+    store.run(
+        f"COPY ({sql}) TO ? (FORMAT csv, HEADER false, DELIMITER ' ', QUOTE '', ESCAPE '', NEW_LINE '\\n')", str(path)
+    )
 
 
 def _slices(store: Store, selection: Selection, with_graphs: bool, monitor: Monitor) -> Iterator[Path]:

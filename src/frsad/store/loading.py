@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 
-import duckdb
-
 from frsad.errors import InputError
 from frsad.formats import limits
 from frsad.formats.reader import Document
@@ -12,6 +10,7 @@ from frsad.terms import Term, conventional_case
 
 # The last term of an N-Quads line is a graph name when a whole term stands before it.
 _QUAD = r'^(".*"\S*|[<_]\S*) ([<_][^\s"]*)$'
+_BLOCK = 1 << 19
 
 
 def load(store: Store, documents: Sequence[tuple[Document, Role]], reserved: Iterable[Term]) -> None:
@@ -46,13 +45,9 @@ def _stage(store: Store, documents: Sequence[Document]) -> None:
         SELECT source, {_scoped("s")}, p, {_scoped("o")}, {_scoped("graph")} FROM split
     """
     files = [literal_path(str(document.quads)) for document in documents]
-    try:
-        store.run(sql, files, 1 << 20, 1 << 21)
-    except duckdb.InvalidInputException:  # a rare, very long line; large buffers would slow every other run
-        longest, name = max((_longest_line(document), document.name) for document in documents)
-        if longest > 2 * limits.TERM_BYTES:
-            raise InputError(name, f"holds a term of over {limits.TERM_BYTES >> 20} MiB, past the limit") from None
-        store.run(sql, files, longest + 2, 2 * longest + 4)
+    # DuckDB drops a line that outgrows its buffer without a word, and large buffers would slow every small run.
+    longest = max(map(_room_for_lines, documents))
+    store.run(sql, files, longest, 2 * longest)
 
 
 def literal_path(path: str) -> str:
@@ -60,9 +55,16 @@ def literal_path(path: str) -> str:
     return "".join(f"[{character}]" if character in "[*?" else character for character in path)
 
 
-def _longest_line(document: Document) -> int:
+def _room_for_lines(document: Document) -> int:
+    """A size in bytes that no line reaches."""
+    longest = run = 0
     with document.quads.open("rb") as lines:
-        return max(map(len, lines), default=0)
+        while block := lines.read(_BLOCK):
+            run = 0 if b"\n" in block else run + 1
+            longest = max(longest, run)
+    if longest * _BLOCK > 2 * limits.TERM_BYTES:
+        raise InputError(document.name, f"holds a term of over {limits.TERM_BYTES >> 20} MiB, which is past the limit")
+    return (longest + 2) * _BLOCK
 
 
 def _scoped(column: str) -> str:

@@ -34,7 +34,9 @@ def anchor(closure: Closure, results: Sequence[Result]) -> None:
 def _put_suspects(closure: Closure, suspects: list[tuple[int, Suspect]]) -> None:
     """Makes ``suspect(number, s, p, o)``, in which ``o`` is 0 for any value."""
     store = closure.store
-    store.put("spelled", "number INTEGER, s VARCHAR, p VARCHAR, o VARCHAR", ((n, s, p, o or "") for n, (s, p, o) in suspects))
+    store.put(
+        "spelled", "number INTEGER, s VARCHAR, p VARCHAR, o VARCHAR", ((n, s, p, o or "") for n, (s, p, o) in suspects)
+    )
     # The bundled shapes saw literals in composed form.
     store.run(f"""
         CREATE OR REPLACE TABLE suspect AS
@@ -105,7 +107,9 @@ def _by_proof(closure: Closure, results: Sequence[Result]) -> None:
         proof = Proof(closure)
         triple = store.id(subject), store.id(predicate), store.id(value or "")
         if result.position is None and all(triple) and proof.of_triple(triple):
-            stated = [s for s in proof.steps if s.position is not None and source_at(store, s.position).role is Role.DATA]
+            stated = [
+                s for s in proof.steps if s.position is not None and source_at(store, s.position).role is Role.DATA
+            ]
             # The value is what is at fault, so a statement that has it is the best to show.
             best = max(stated, key=lambda step: (triple[2] in step.triple, triple[0] in step.triple), default=None)
             result.position = best.position if best else None
@@ -122,13 +126,17 @@ def _by_link(closure: Closure, results: Sequence[Result]) -> None:
         _put_suspects(closure, suspects)
         data = closure.store.data
         both_ways = f"(SELECT s, o, position FROM {data} UNION ALL SELECT o, s, position FROM {data})"
-        _assign(closure, results, f"SELECT number, min(position) FROM suspect JOIN {both_ways} USING (s, o) GROUP BY ALL")
+        _assign(
+            closure, results, f"SELECT number, min(position) FROM suspect JOIN {both_ways} USING (s, o) GROUP BY ALL"
+        )
 
 
 def _by_mention(closure: Closure, results: Sequence[Result]) -> None:
     """The first statement about the focus, or else the first that points to it."""
     store = closure.store
-    store.put("spelled", "number INTEGER, text VARCHAR", ((number, result.focus) for number, result in enumerate(results)))
+    store.put(
+        "spelled", "number INTEGER, text VARCHAR", ((number, result.focus) for number, result in enumerate(results))
+    )
     sql = f"""
         WITH focus AS MATERIALIZED (SELECT number, id FROM spelled JOIN term USING (text))
         SELECT number, coalesce(a.position, b.position) FROM focus

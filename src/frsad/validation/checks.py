@@ -83,7 +83,9 @@ class Checks:
         echoes = set(store.ids(EXCLUSIVE_CLASSES).values()) if self._rule("class-clash") else set()
         conflicts = [c for c in closure.conflicts if not (c.rule == "cax-dw" and echoes.issuperset(c.terms[1:]))]
         premises = [conflict.match.premises if conflict.match else [] for conflict in conflicts]
-        texts = store.texts([n for c in conflicts for n in c.terms] + [n for found in premises for t in found for n in t])
+        texts = store.texts(
+            [n for c in conflicts for n in c.terms] + [n for found in premises for t in found for n in t]
+        )
         for conflict, triples in zip(conflicts, premises, strict=True):
             terms = [texts[number] for number in conflict.terms]
             words = Text(f"{conflict.wording} (OWL 2 RL {conflict.rule})", terms)
@@ -99,7 +101,9 @@ class Checks:
             classes, subjects, objects, nodes, others = (run.shapes.targets(kind) for kind in TARGETS)
             foci = f"""FROM {closure.members(*classes)} UNION ALL SELECT s FROM {closure.pairs(*subjects)}
                        UNION ALL SELECT o FROM {closure.pairs(*objects)}"""
-            if store.size() and (nodes or others or store.rows(f"FROM {store.data} WHERE s IN ({foci}) OR o IN ({foci}) LIMIT 1")):
+            if store.size() and (
+                nodes or others or store.rows(f"FROM {store.data} WHERE s IN ({foci}) OR o IN ({foci}) LIMIT 1")
+            ):
                 return
         # With no shapes at all, consistency is the whole of the check.
         if self._runs or not store.size():
@@ -118,11 +122,13 @@ def _about_the_data(store: Store, results: list[Result]) -> Iterable[Result]:
     """Leaves out results on what only an ontology describes."""
     if not results:
         return results
-    foreign = set(store.column(f"""
+    foreign = set(
+        store.column(f"""
         SELECT text FROM term WHERE id IN (
             SELECT s FROM {store.statements(Role.ONTOLOGY, Role.BUNDLED)} EXCEPT SELECT s FROM {store.data}
         )
-    """))
+    """)
+    )
     return (result for result in results if result.focus not in foreign)
 
 
@@ -132,10 +138,12 @@ def _once_for_all_aliases(closure: Closure, results: Iterable[Result]) -> Iterab
     if not closure.facts.expansion.sources(links(store, [term("owl:sameAs")])[0]):
         return results
     described = f"(SELECT s FROM {store.data} WHERE p <> {store.id(term('owl:sameAs'))})"
-    aliases = set(store.column(f"""
+    aliases = set(
+        store.column(f"""
         SELECT text FROM term WHERE id NOT IN {described}
         AND id IN (SELECT s FROM {closure.pairs(term("owl:sameAs"))} WHERE o IN {described})
-    """))
+    """)
+    )
     return (result for result in results if result.focus not in aliases and result.value not in aliases)
 
 
@@ -144,5 +152,7 @@ def _distinct(results: Iterable[Result]) -> list[Result]:
     distinct: dict[object, Result] = {}
     for result in results:
         own = (result.shape, result.component) if result.shape else None
-        distinct.setdefault((result.rule.id, result.focus, result.value, own, result.position, str(result.details or "")), result)
+        distinct.setdefault(
+            (result.rule.id, result.focus, result.value, own, result.position, str(result.details or "")), result
+        )
     return list(distinct.values())

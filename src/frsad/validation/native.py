@@ -1,5 +1,6 @@
-"""The one adapter to the ``shacl`` library, which keeps its three weak spots from the rest of frsad."""
+"""The one adapter to the ``shacl`` library, which keeps its weak spots from the rest of frsad."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -28,20 +29,26 @@ class UnsupportedError(Exception):
 
 def validate(shapes: Shapes, data: Path) -> list[ShaclResult]:
     """``data`` is a working file in N-Triples, to which this may add."""
+    # The library does not enforce what SHACL appendix A asks of sub-queries.
+    queries = (Literal.of(query).text for kind in ("sh:select", "sh:ask") for query in shapes.graph.values(kind))
+    if any(re.search(r"\{\s*SELECT\b", query, re.IGNORECASE) for query in queries):
+        raise UnsupportedError("a query has a sub-select")
     triples = list(_with_quick_classes(shapes))
     results: list[ShaclResult] = []
     while len(found := _run(triples, data, RESULTS)) >= RESULTS:
         # Some shape fails over and over. It is set aside, and run on a slice of its focus nodes at a time.
         targeted = {s for s, p, _ in triples if p in _TARGETS and not shapes.is_class(s)}
         counts = Counter(result.shape for result in found)
-        heavy = max(sorted(targeted), key=lambda root: sum(counts[shape] for shape in shapes.reporting(root)), default=None)
+        heavy = max(
+            sorted(targeted), key=lambda root: sum(counts[shape] for shape in shapes.reporting(root)), default=None
+        )
         if heavy is None:
-            return _labelled(results + _run(triples, data), data)
+            return _labelled(results + _run(triples, data), triples, data)
         triples = [triple for triple in triples if not (triple[0] == heavy and triple[1] in _TARGETS)]
         untargeted = [t for t in triples if t[1] not in _TARGETS and not (t[1] == _TYPE and shapes.is_class(t[0]))]
         for marker in _mark_slices(shapes, heavy, data):
             results += _run([*untargeted, (heavy, term("sh:targetObjectsOf"), marker)], data)
-    return _labelled(results + found, data)
+    return _labelled(results + found, triples, data)
 
 
 def _with_quick_classes(shapes: Shapes) -> Iterator[Triple]:
@@ -75,14 +82,17 @@ def _mark_slices(shapes: Shapes, shape: Term, data: Path) -> list[Term]:
     return markers
 
 
-def _labelled(results: list[ShaclResult], data: Path) -> list[ShaclResult]:
-    """The library numbers blank nodes by their first appearance; this gives them their own labels back."""
+def _labelled(results: list[ShaclResult], shapes: list[Triple], data: Path) -> list[ShaclResult]:
+    """The library numbers blank nodes as it meets them, those of the shapes first. This gives them their labels back."""
     if not any(is_blank(result.focus) or is_blank(result.value or " ") for result in results):
         return results
     blanks = dict.fromkeys(node for triple in read_lines(data) for node in triple if is_blank(node))
-    labels = {f"_:0_b{number}": node for number, node in enumerate(blanks, 1)}
+    first = len({node for triple in shapes for node in triple if is_blank(node)})
+    labels = {f"_:0_b{number}": node for number, node in enumerate(blanks, first)}
     return [
-        replace(result, focus=labels.get(result.focus, result.focus), value=labels.get(result.value or "", result.value))
+        replace(
+            result, focus=labels.get(result.focus, result.focus), value=labels.get(result.value or "", result.value)
+        )
         for result in results
     ]
 

@@ -12,6 +12,7 @@ import rdflib.plugins.sparql
 from rdflib import SH, Graph, URIRef
 
 from frsad.errors import FrsadError
+from frsad.prefixes import term
 from frsad.store.export import read_lines
 from frsad.store.rdflib_terms import to_node, to_term
 from frsad.terms import Triple
@@ -22,7 +23,7 @@ def validate(shapes: Shapes, data: Path, advanced: bool = False) -> list[ShaclRe
     with _offline_and_quiet():
         try:
             _, report, text = pyshacl.validate(
-                _graph(read_lines(data)), shacl_graph=_graph(shapes.graph), advanced=advanced, inplace=True
+                _graph(read_lines(data)), shacl_graph=_graph([*shapes.graph, *_types(shapes)]), advanced=advanced, inplace=True
             )
         # pyshacl passes on whatever its SPARQL parser and regular expressions raise.
         except Exception as error:
@@ -40,6 +41,12 @@ def validate(shapes: Shapes, data: Path, advanced: bool = False) -> list[ShaclRe
         )
         for result in report.objects(None, SH.result)
     ]
+
+
+def _types(shapes: Shapes) -> Iterator[Triple]:
+    """pyshacl overlooks a shape whose only mark is ``sh:target``."""
+    for shape in shapes.graph.subjects("sh:target"):
+        yield shape, term("rdf:type"), term("sh:PropertyShape" if shapes.graph.value(shape, "sh:path") else "sh:NodeShape")
 
 
 def _graph(triples: Iterable[Triple]) -> Graph:

@@ -1,4 +1,4 @@
-"""Users' own shapes: reading them, refusing what no engine would check, and wording their results."""
+"""Users' own shapes: reading them, speaking up about what no engine would check, and wording their results."""
 
 import difflib
 from collections.abc import Sequence
@@ -8,7 +8,9 @@ from pathlib import Path
 from frsad.errors import InputError
 from frsad.formats.reader import Document, read
 from frsad.inference.workspace import Job
+from frsad.monitor import Monitor
 from frsad.prefixes import Prefixes
+from frsad.store.places import Place
 from frsad.terms import Literal, Term, Triple, is_blank, is_iri, is_literal, split_iri
 from frsad.validation.findings import Rule
 from frsad.validation.profiles import severity_of
@@ -71,7 +73,7 @@ def load(files: Sequence[str | Path], scratch: Path, job: Job) -> Shapes:
     for number, file in enumerate(files):
         document = read(file, scratch, job.reading, job.monitor)
         declared.update(document.prefixes)
-        triples += _checked(document, f"_:s{number}n")
+        triples += _checked(document, f"_:s{number}n", job.monitor)
     prefixes = Prefixes(declared)
     rule = cache(lambda shapes, *key: _rule(shapes, prefixes, *key))
     shapes = Shapes(triples, lambda shapes, result: rule(shapes, result.shape, result.component))
@@ -80,17 +82,22 @@ def load(files: Sequence[str | Path], scratch: Path, job: Job) -> Shapes:
     return shapes
 
 
-def _checked(document: Document, label: str) -> list[Triple]:
+def _checked(document: Document, label: str, monitor: Monitor) -> list[Triple]:
     """The triples with repeatable blank node labels. An engine would pass over a term it does not know in silence."""
     labels: dict[Term, Term] = {}
     triples = []
     for ordinal, (subject, predicate, value) in enumerate(document.triples()):
         if predicate.startswith(SH) and predicate not in _KNOWN:
             name = predicate.removeprefix(SH)[:-1]
-            near = difflib.get_close_matches(name, (_CORE + _ADVANCED).split(), 1, 0.75)
-            hint = f"did you mean sh:{near[0]}?" if near else "only SHACL Core, SPARQL and Advanced Features are run"
             line = document.lines({ordinal}).get(ordinal)
-            raise InputError(document.name, f"sh:{name} is not a term that can be checked", line=line, hint=hint)
+            if name.startswith("js") or name == "entailment":
+                hint = "SHACL Core, SPARQL and Advanced Features are run, always under OWL 2 RL"
+                raise InputError(document.name, f"sh:{name} is not supported", line=line, hint=hint)
+            near = difflib.get_close_matches(name, (_CORE + _ADVANCED).split(), 1, 0.75)
+            advice = f"; did you mean sh:{near[0]}?" if near else ""
+            monitor.warn(
+                f"{Place(document.name, line)}: sh:{name} is not a SHACL 1.0 term, so it checks nothing{advice}"
+            )
         s, o = (labels.setdefault(n, f"{label}{len(labels)}") if is_blank(n) else n for n in (subject, value))
         triples.append((s, predicate, o))
     return triples

@@ -55,7 +55,11 @@ class Validation:
         listed = [result for rule, group in grouped for result in group[: criteria.caps.get(rule.severity)]]
         findings = iter(wording.findings(closure, listed))
         groups = [
-            Group(rule, len(group), [replace(next(findings), severity=rule.severity) for _ in group[: criteria.caps.get(rule.severity)]])
+            Group(
+                rule,
+                len(group),
+                [replace(next(findings), severity=rule.severity) for _ in group[: criteria.caps.get(rule.severity)]],
+            )
             for rule, group in grouped
         ]
         complex_paths = (result.path for result in listed if result.path and is_blank(result.path))

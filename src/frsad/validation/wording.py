@@ -17,7 +17,9 @@ _LISTED = 12
 def findings(closure: Closure, results: Sequence[Result]) -> list[Finding]:
     store = closure.store
     positions = {result.position for result in results if result.position is not None}
-    referrers = _referrers(closure, {r.position for r in results if r.position is not None and "?referrer" in r.rule.message})
+    referrers = _referrers(
+        closure, {r.position for r in results if r.position is not None and "?referrer" in r.rule.message}
+    )
     details = [_details(result, referrers) for result in results]
     names = Names(closure, (node for found in details for detail in found.values() for node in _terms(detail)))
     located = places(store, positions)

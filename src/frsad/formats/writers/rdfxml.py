@@ -11,7 +11,9 @@ from frsad.prefixes import PREFIXES
 from frsad.terms import Literal, Term, is_blank, is_literal
 
 # XML 1.0 names, kept to the letters that its fourth edition allows too, since common parsers still follow that.
-_LETTERS = "A-Za-z_\xc0-\xd6\xd8-\xf6\xf8-\u0131\u0134-\u013e\u0141-\u0148\u014a-\u017e\u03b1-\u03ce\u0410-\u044f\u4e00-\u9fa5"
+_LETTERS = (
+    "A-Za-z_\xc0-\xd6\xd8-\xf6\xf8-\u0131\u0134-\u013e\u0141-\u0148\u014a-\u017e\u03b1-\u03ce\u0410-\u044f\u4e00-\u9fa5"
+)
 _NAME = f"[{_LETTERS}][{_LETTERS}0-9.-]*"
 # RDF/XML §5.1: these names are syntax, so no property can go by them.
 _SYNTAX = "RDF ID about parseType resource nodeID datatype Description li aboutEach aboutEachPrefix bagID"

@@ -38,7 +38,7 @@ class _Writer:
         self.name = lru_cache(maxsize=4096)(self._name)
 
     def properties(self, properties: Properties, indent: str) -> str:
-        lines = []
+        lines: list[str] = []
         for predicate, values in properties.items():
             texts = [self._value(value, indent) for value in values]
             if self._nested:  # by what nested nodes say, since their labels mean nothing

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from frsad.excerpts import counted
 from frsad.graphs import Ancestry, adjacency, cluster_roots, cycles
+from frsad.prefixes import term
 from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
@@ -36,7 +37,8 @@ def related_in_hierarchy(tables: Tables, rule: Rule) -> Iterable[Result]:
     parents = _all_parents(tables)
     ancestry = tables.ancestry if parents is tables.parents else Ancestry(parents)
     related = tables.store.rows(f"FROM {tables.pairs('skos:related')}")
-    return tables.spelled(rule, [{"focus": s, "value": o} for s, o in related if ancestry.is_above(o, s)])
+    path = tables.store.id(term("skos:related"))
+    return tables.spelled(rule, [{"focus": s, "path": path, "value": o} for s, o in related if ancestry.is_above(o, s)])
 
 
 def redundant_broader(tables: Tables, rule: Rule) -> Iterable[Result]:
@@ -119,7 +121,7 @@ def disconnected_cluster(tables: Tables, rule: Rule) -> Iterable[Result]:
     for concept, scheme in store.rows(f"FROM {tables.concepts} ORDER BY s"):
         if concept in roots:
             clusters[scheme][roots[concept]].append(concept)
-    loose = {}
+    loose: dict[int, list[int]] = {}
     for groups in clusters.values():
         largest = max(groups.values(), key=len)
         # Where no cluster holds most of the scheme, it is a loose list by design and there is no "rest".

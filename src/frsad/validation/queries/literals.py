@@ -82,7 +82,9 @@ def validity_order(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("frsad:P3011"):
         return ()
     store = tables.store
-    rows = store.rows(f"SELECT s, o, text FROM {tables.pairs('frsad:P3011')} JOIN term ON id = o WHERE o < {store.first_iri}")
+    rows = store.rows(
+        f"SELECT s, o, text FROM {tables.pairs('frsad:P3011')} JOIN term ON id = o WHERE o < {store.first_iri}"
+    )
     periods = ((s, o, period(Literal.of(text).text)) for s, o, text in rows)
     return tables.spelled(rule, [{"focus": s, "value": o} for s, o, found in periods if found and found.is_backwards])
 

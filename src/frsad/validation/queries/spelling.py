@@ -126,7 +126,9 @@ def _nearest(tables: Tables, namespace: str, iri: str) -> Term | None:
 
 def deprecated_element(tables: Tables, rule: Rule) -> Iterable[Result]:
     store = tables.store
-    rdf_type, flag, successor = (store.id(term(name)) for name in ("rdf:type", "owl:deprecated", "dcterms:isReplacedBy"))
+    rdf_type, flag, successor = (
+        store.id(term(name)) for name in ("rdf:type", "owl:deprecated", "dcterms:isReplacedBy")
+    )
     used = {kind or predicate for predicate, kind in tables.closure.facts.expansion.keys}
     rows = store.rows(f"""
         SELECT s, (SELECT min(r.o) FROM statement r WHERE r.s = d.s AND r.p = {successor}) FROM statement d
@@ -135,7 +137,9 @@ def deprecated_element(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not (successors := dict(rows)):
         return
     element = f"CASE WHEN p = {rdf_type} THEN o ELSE p END"
-    uses = store.rows(f"SELECT s, {element}, min(position) FROM {store.data} WHERE {among(element, successors)} GROUP BY ALL")
+    uses = store.rows(
+        f"SELECT s, {element}, min(position) FROM {store.data} WHERE {among(element, successors)} GROUP BY ALL"
+    )
     texts = store.texts([*(number for use in uses for number in use[:2]), *filter(None, successors.values())])
     for subject, number, position in uses:
         advice = Text(", now {0}", [texts[successors[number]]]) if successors[number] else Text("")

@@ -17,7 +17,9 @@ WHOLE = terms("""
     dcterms:description owl:deprecated frsad:P2003 frsad:P3004 frsad:P3007 frsad:P3008 frsad:P3011 lrmer:E9A2
     skos:related skos:broadMatch skos:relatedMatch skos:member
 """)
-STEPS = terms("skos:broader skos:broaderTransitive skos:semanticRelation skos:mappingRelation skos:closeMatch skos:exactMatch")
+STEPS = terms(
+    "skos:broader skos:broaderTransitive skos:semanticRelation skos:mappingRelation skos:closeMatch skos:exactMatch"
+)
 CLASSES = terms("frsad:C1001 frsad:C1002 lrmer:E2 skos:Concept skos:ConceptScheme skos:Collection")
 
 
@@ -66,7 +68,9 @@ class Tables:
         if not self.has("owl:deprecated"):
             return "(SELECT 0 AS s WHERE false)"
         is_true = """regexp_matches(text, '^"(true|1)"')"""
-        return self.make("deprecated", f"SELECT s FROM {self.pairs('owl:deprecated')} JOIN term ON id = o WHERE {is_true}")
+        return self.make(
+            "deprecated", f"SELECT s FROM {self.pairs('owl:deprecated')} JOIN term ON id = o WHERE {is_true}"
+        )
 
     @cached_property
     def schemes(self) -> str:

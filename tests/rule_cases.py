@@ -1,0 +1,191 @@
+"""For each rule, data that fails it and the nearest data that passes. A failure is expected on :x, and on line 2."""
+
+
+def concept(name, rest="", scheme=":s", label=None):
+    return f':{name} a skos:Concept ; skos:inScheme {scheme} ; skos:prefLabel "{label or name}"@en ; {rest} .\n'
+
+
+A, B, C, X = (concept(name) for name in "abcx")
+SCHEME = ':s a skos:ConceptScheme ; dcterms:title "S" .\n'
+LABEL = ":x a skos:Concept ; skos:prefLabel {} ."
+NOMEN = ":x a skosxl:Label ; skosxl:literalForm {} ."
+TREE = ":a skos:topConceptOf :s . :b skos:broader :a . :c skos:broader :a ." + A + B + C
+NOTED = "skos:scopeNote 'n'@en"
+GERMAN = "skos:prefLabel 'd'@de"
+CORE = ':x a skos:Concept ; frsad:P3001 "t" ; skos:prefLabel "x"@en ; skos:inScheme :s ; skos:notation "1" .'
+DESIGNATOR = ":x a rdf:Property ; rdfs:subPropertyOf rdaw:P10256 ; "
+
+FRSAD = {
+    "inconsistency": (":x a :A, :B . :A owl:disjointWith :B .", ":x a :A . :A owl:disjointWith :B ."),
+    "ill-typed-literal": (':x dcterms:created "2023-02-29"^^xsd:date .', ':x dcterms:created "2024-02-29"^^xsd:date .'),
+    "misspelt-term": (':x skos:preflabel "x"@en .', ':x skos:prefLabel "x"@en ; rdaw:P10061 :a ; rdaw:subject.en :b .'),
+    "subject-of-non-work": (":x rdaw:P10140 :a .\n:x rdae:P20231 :w .", ":w rdaw:P10140 :a . :x rdae:P20231 :w ."),
+    "subject-as-string": (':x rdawd:P10256 "Cats" .', ":x rdaw:P10256 :cats ."),
+    "deprecated-element": (":x rdae:P20136 :a .", ":x rdaw:P10140 :a ."),
+    "literal-form-count": (NOMEN.format('"a"@en ; rdan:P80068 "b"@en'), NOMEN.format('"a"@en ; rdan:P80068 "a"@en')),
+    "nomen-attribute-on-thema": (":x frsad:P3004 :s .\n" + X, X),
+    "ambiguous-nomen": (
+        concept("x", "skosxl:altLabel [ skosxl:literalForm 'cafe\u0301'@en ]") + concept("y", label="café"),
+        concept("x", "skos:altLabel 'café'@en") + concept("y", "owl:deprecated true", label="café"),
+    ),
+    "compound-equivalence": (
+        ":x isothes:plusUF :a ; isothes:plusUse :b .",
+        ":x isothes:plusUF :a ; isothes:plusUse :b, :c .",
+    ),
+    "nomen-language-mismatch": (
+        NOMEN.format('"Eisen"@de ; frsad:P3007 <http://id.loc.gov/vocabulary/iso639-2/fre>'),
+        NOMEN.format('"Eisen"@de-CH ; frsad:P3007 <http://id.loc.gov/vocabulary/iso639-2/ger>'),
+    ),
+    "nomen-script-mismatch": (
+        NOMEN.format('"a"@sr-Latn ; frsad:P3008 "Cyrl"'),
+        NOMEN.format('"a"@zh-Hant ; frsad:P3008 "Hani"'),
+    ),
+    "validity-order": (
+        NOMEN.format('"a"@en ; frsad:P3011 "1967/1945"'),
+        NOMEN.format('"a"@en ; frsad:P3011 "1945-06/1945"'),
+    ),
+    "preferred-per-language": (LABEL.format('"a"@en-GB, "b"@en-gb'), LABEL.format('"a"@en-GB, "b"@en, "c"')),
+    "label-role-clash": (
+        LABEL.format('"é"@fr ; skosxl:hiddenLabel [ skosxl:literalForm "e\u0301"@fr ]'),
+        LABEL.format('"é"@fr ; skos:altLabel "é"@pt'),
+    ),
+    "label-not-literal": (LABEL.format(":a"), LABEL.format('"a"@en')),
+    "nomen-not-resource": (':x skosxl:prefLabel "a"@en .', ":x skosxl:prefLabel :a ."),
+    "missing-preferred-label": (
+        ":x skos:broader <https://other.example/a> .",
+        X + ":x skos:broader <https://other.example/a> .",
+    ),
+    "missing-nomen": (':x frsad:P3001 "place" .', ':x frsad:P3001 "place" ; frsad:P2003 "Paris" .'),
+    "empty-label": (LABEL.format('" "@en'), LABEL.format('"a"@en')),
+    "padded-label": (LABEL.format('"Mobile  health"@en'), LABEL.format('"W.32  Waste management"@en')),
+    "unprintable-label": (LABEL.format(r'"caf\uFFFD"@en'), LABEL.format(r'"a\u200Db\u200Cc\u200Fd\u202Be"@fa')),
+    "missing-language-tag": (LABEL.format('"a"'), LABEL.format('"Fe"@zxx')),
+    "invalid-language-tag": (LABEL.format('"a"@ger'), LABEL.format('"a"@grc, "b"@zh-Hant, "c"@en-gb, "d"@de-x-local')),
+    "language-coverage": (
+        X + concept("a", GERMAN) + concept("b", GERMAN),
+        concept("x", "skos:prefLabel 'd'@de-CH") + concept("a", GERMAN) + concept("b", GERMAN),
+    ),
+    "sparse-language": (
+        ":x a skos:ConceptScheme .\n" + concept("a", GERMAN, ":x") + concept("b", "", ":x"),
+        ":x a skos:ConceptScheme .\n" + concept("a", GERMAN, ":x") + concept("b", GERMAN, ":x"),
+    ),
+    "overlapping-labels": (
+        concept("x", label="turkey") + concept("a", label="Turkey"),
+        concept("x", "skos:altLabel 'X'@en") + A,
+    ),
+    "repeated-notation": (
+        concept("x", 'skos:notation "1"') + concept("y", 'skos:notation "1"'),
+        concept("x", 'skos:notation "1"') + concept("y", 'skos:notation "1"', ":t"),
+    ),
+    "hierarchy-cycle": (
+        ":x skos:broader :y . :z skos:narrower :y ; isothes:broaderGeneric :x .",
+        ":x skos:broader :y, :z . :z skos:narrower :y .",
+    ),
+    "related-in-hierarchy": (
+        ":b skos:related :x .\n:x skos:broader :a . :a skos:broader :b .",
+        ":b skos:related :x . :x skos:broader :a . :b skos:broader :a .",
+    ),
+    "self-relation": (":x frsadx:hasEffect :x .", ":x frsadx:hasEffect :a ."),
+    "redundant-broader": (
+        ":x skos:broader :a, :b .\n:a skos:broader :b .",
+        ":x skos:broader :a, :b . :a skos:broader :c .",
+    ),
+    "related-siblings": (
+        ":x skos:related :y .\n:a skos:narrower :x, :y .",
+        ":x skos:related :y . :a skos:narrower :x .",
+    ),
+    "unsupported-transitive": (
+        ":a skos:narrowerTransitive :x .",
+        ":a skos:narrowerTransitive :x ; skos:narrower [ skos:narrower :x ] .",
+    ),
+    "missing-top-concept": (
+        ":x a skos:ConceptScheme .\n" + concept("a", "", ":x") + concept("b", "skos:broader :a", ":x"),
+        ":x skos:hasTopConcept :a .\n" + concept("a", "", ":x") + concept("b", "skos:broader :a", ":x"),
+    ),
+    "top-concept-with-parent": (
+        ":s skos:hasTopConcept :x .\n" + A + concept("x", "skos:broader :a"),
+        ":micro skos:hasTopConcept :x .\n" + A + concept("x", "skos:broader :a"),
+    ),
+    "orphan-concept": (X + TREE, X + TREE + ":x skos:topConceptOf :s ."),
+    "disconnected-cluster": (
+        X + concept("y", "skos:broader :x") + TREE,
+        X + concept("y", "skos:broader :x, :b") + TREE,
+    ),
+    "one-sided-link": (
+        ":x skos:broader :a .\n" + TREE + ":a skos:narrower :b, :c .",
+        ":x skos:broader :a .\n" + TREE,
+    ),
+    "exact-match-clash": (
+        ":x skos:broadMatch :b .\n:x skos:exactMatch :a . :b skos:exactMatch :a .",
+        ":x skos:broadMatch :b ; skos:exactMatch :a .",
+    ),
+    "close-match-clash": (
+        ":x skos:closeMatch :y ; skos:relatedMatch :y .",
+        ":x skos:closeMatch :a ; skos:relatedMatch :b .",
+    ),
+    "mapping-within-scheme": (
+        concept("x", "skos:exactMatch :y") + concept("y"),
+        concept("x", "skos:exactMatch :y") + concept("y", "", ":t"),
+    ),
+    "untitled-scheme": (":x a skos:ConceptScheme .", ':x a skos:ConceptScheme ; skos:prefLabel "X"@en .'),
+    "undocumented-concept": (X + concept("a", NOTED) + concept("b", NOTED), X + A + concept("b", NOTED)),
+    "sparse-documentation": (
+        ":x a skos:ConceptScheme .\n" + concept("a", "", ":x"),
+        ":x a skos:ConceptScheme .\n" + concept("a", NOTED, ":x"),
+    ),
+    "class-clash": (
+        ":a skos:broader :x .\n:x a skos:ConceptScheme .",
+        ":a skos:inScheme :x . :x a skos:ConceptScheme .",
+    ),
+    "link-as-string": (':x skos:broader "https://example.org/v/a" .', ":x skos:broader :a ."),
+    "dangling-reference": (":a skos:related :x .", ":a skos:related <https://other.example/x> ; rdfs:seeAlso :x ."),
+    "link-to-deprecated": (
+        ":x rdaw:P10256 :a . :a owl:deprecated true .",
+        ":a skos:broader :x ; owl:deprecated true .",
+    ),
+    "non-http-iri": ("<urn:x> a skos:Concept .", ":x skos:exactMatch <urn:y> ."),
+    "nothing-to-check": (":x foaf:knows :y .", X),
+}
+RDA = {
+    "core-type-of-thema": (
+        CORE.replace('frsad:P3001 "t" ;', ""),
+        CORE.replace('frsad:P3001 "t"', "a :Topic") + ":Topic rdfs:subClassOf skos:Concept .",
+    ),
+    "core-preferred-nomen": (CORE.replace("prefLabel", "altLabel"), CORE + ':p rdaa:P50111 "Not a subject" .'),
+    "core-scheme": (
+        CORE.replace("skos:inScheme :s ;", ""),
+        CORE.replace("skos:inScheme :s", "frsad:P2003 [ frsad:P3004 :s ]"),
+    ),
+    "core-identifier": (
+        ':x rdaa:P50111 "P" .\n:w rdaw:P10256 :x .',
+        CORE.replace('skos:notation "1"', "frsad:P2003 [ frsad:P3003 frsadx:Identifier ]"),
+    ),
+}
+ONTOLOGY = {
+    "term-without-label": (":x a owl:Class .", ':x a owl:Class ; rdfs:label "X" .'),
+    "term-without-definition": (":x a rdf:Property .", ':x a rdf:Property ; rdfs:comment "X" .'),
+    "undefined-term": (":a rdfs:subClassOf :x .", ":a rdfs:subClassOf :x, foaf:Agent . :x a owl:Class ."),
+    "designator-domain": (
+        DESIGNATOR + "rdfs:domain rdac:C10006 .",
+        DESIGNATOR + "rdfs:domain :Serial . :Serial rdfs:subClassOf rdac:C10001 .",
+    ),
+    "designator-range": (
+        DESIGNATOR + "rdfs:range rdac:C10004 .",
+        ":x rdfs:subPropertyOf rdaa:P50111 ; rdfs:range rdac:C10012 .",
+    ),
+    "wider-than-parent": (
+        ":x rdfs:subPropertyOf rdawo:P10325 ; rdfs:range rdac:C10002 .",
+        ":x rdfs:subPropertyOf rdawo:P10319 ; rdfs:range rdac:C10004 .",
+    ),
+    "two-way-aboutness": (DESIGNATOR + "owl:inverseOf :x .", DESIGNATOR + "owl:inverseOf :y ."),
+    "nomen-subclass": (":x rdfs:subClassOf skosxl:Label .", ":x rdfs:subClassOf skos:Concept ."),
+    "axiom-cycle": (
+        ":x rdfs:subClassOf rdac:C10001 .\nrdac:C10013 rdfs:subClassOf :x .",
+        ":x rdfs:subClassOf rdac:C10001, :x .",
+    ),
+}
+CASES = {
+    rule: (profile, *pair)
+    for profile, cases in (("frsad", FRSAD), ("rda", RDA), ("ontology", ONTOLOGY))
+    for rule, pair in cases.items()
+}

@@ -1,0 +1,96 @@
+"""Every bundled rule fails where it should and passes where it should, in each way that it can be run."""
+
+import random
+import re
+
+import pyshacl
+import pytest
+import rdflib
+from rdflib import SH
+
+from frsad import bundle
+from frsad.store import database
+from frsad.validation import native
+from frsad.validation.profiles import catalogue
+from frsad.validation.queries import QUERIES
+from frsad.validation.shapes import TARGETS
+from rule_cases import CASES, concept
+from support import EX, EXAMPLES, local
+
+RULES = {rule.id: rule for rule in catalogue().rules()}
+IN_SHACL = [
+    name for name, rule in RULES.items() if any(catalogue().shapes.objects(rule.shape, kind) for kind in TARGETS)
+]
+FOCUS = {"non-http-iri": "urn:x", "nothing-to-check": None}
+
+
+def test_every_rule_has_cases_wording_and_a_way_to_run():
+    assert CASES.keys() == RULES.keys()
+    assert all(rule.message and rule.description and rule.fix for rule in RULES.values())
+    assert {*IN_SHACL, *QUERIES, "inconsistency", "nothing-to-check"} == RULES.keys()
+
+
+def check(findings, rule, *options):
+    profile, failing, passing = CASES[rule]
+    found = [
+        f
+        for f in findings(failing, "--profile", profile, *options, rule=rule)
+        if "rdaregistry" not in (f["focus"] or "")
+    ]
+    assert [(local(f["focus"]), f["line"]) for f in found] == [
+        (FOCUS.get(rule, "x"), 2 if FOCUS.get(rule, "x") else None)
+    ]
+    assert not re.search(r"\{[?$]", found[0]["message"])
+    assert findings(passing, "--profile", profile, *options, rule=rule) == []
+
+
+@pytest.mark.parametrize("rule", CASES)
+def test_on_the_fast_engine(findings, rule):
+    check(findings, rule)
+
+
+@pytest.mark.parametrize("rule", [*IN_SHACL, "inconsistency"])
+def test_on_the_reference_engine(findings, rule):
+    check(findings, rule, "--engine", "reference")
+
+
+def all_cases_apart():
+    """Each case in a namespace of its own."""
+    bodies = [body for profile, *pair in CASES.values() if profile != "ontology" for body in pair]
+    return "\n".join(f"@prefix : <{EX}{number}/> .\n{body}" for number, body in enumerate(bodies))
+
+
+@pytest.mark.parametrize(("module", "setting", "value"), [(database, "SLICE", 150), (native, "RESULTS", 20)])
+def test_slicing_changes_no_finding(findings, monkeypatch, module, setting, value):
+    options = (*EXAMPLES, "--profile", "rda")
+    whole = findings(all_cases_apart(), *options)
+    monkeypatch.setattr(module, setting, value)
+    assert findings(all_cases_apart(), *options) == whole
+    assert len({finding["rule"] for finding in whole}) > 45
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_store_queries_agree_with_their_shapes_on_random_vocabularies(findings, seed):
+    chance = random.Random(seed)
+    links = ["skos:broader"] * 4 + ["skos:related", "skos:broaderTransitive", "skos:exactMatch", "skos:broadMatch"]
+    data = "".join(
+        concept(
+            f"c{n}", chance.choice(["", f'skos:notation "{chance.randrange(4)}"']), f":s{n % 2}", chance.choice("abcde")
+        )
+        for n in range(12)
+    )
+    data += "\n".join(f":c{chance.randrange(14)} {chance.choice(links)} :c{chance.randrange(14)} ." for _ in range(16))
+    assert findings(data) == findings(data, "--engine", "reference") != []
+
+
+def test_the_shapes_are_standard_and_give_another_tool_the_same_answers(frsad, turtle):
+    """pyshacl itself, on the files as they ship and the output of ``infer``."""
+    shapes = rdflib.Graph()
+    for name in ("subjects", "nomens", "labels", "hierarchy", "mappings", "resources"):
+        shapes.parse(bundle.SHAPES / f"{name}.ttl")
+    rules = ["subject-of-non-work", "literal-form-count", "preferred-per-language", "hierarchy-cycle", "class-clash"]
+    body = "\n".join(f"@prefix : <{EX}{rule}/> .\n{CASES[rule][1]}" for rule in rules)
+    closure = rdflib.Graph().parse(data=frsad("infer", turtle(body)).out)
+    _, report, _ = pyshacl.validate(closure, shacl_graph=shapes)
+    found = {(report.value(r, SH.sourceShape), report.value(r, SH.focusNode)) for r in report.objects(None, SH.result)}
+    assert {(rdflib.URIRef(RULES[rule].shape[1:-1]), rdflib.URIRef(f"{EX}{rule}/x")) for rule in rules} <= found

@@ -1,0 +1,82 @@
+"""The W3C SHACL test suite, run through the whole of ``validate``."""
+
+from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+import pyoxigraph
+import pytest
+
+from frsad.errors import FrsadError
+from frsad.index import Index
+from frsad.inference.workspace import Job
+from frsad.monitor import Monitor
+from frsad.terms import Literal, is_blank, is_literal
+from frsad.validation.validator import Criteria, validate
+from support import CORPUS
+
+SUITE = CORPUS / "w3c" / "shacl"
+MF, SHT = "<http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#", "<http://www.w3.org/ns/shacl-test#"
+CASES = sorted(
+    path.relative_to(SUITE).as_posix()
+    for path in SUITE.rglob("*.ttl")
+    if path.name != "manifest.ttl" and "sht:Validate" in path.read_text(encoding="utf-8")
+)
+
+
+class Warnings(Monitor):
+    def __init__(self):
+        self.messages = []
+
+    def warn(self, message):
+        self.messages.append(message)
+
+
+def comparable(node):
+    return node and ("_" if is_blank(node) else Literal.of(node).term if is_literal(node) else node)
+
+
+def load(case):
+    path = SUITE / case
+    graph = Index(tuple(map(str, quad.triple)) for quad in pyoxigraph.parse(path=path, base_iri=path.as_uri()))
+    objects = {p: o for _, p, o in graph}
+    data, shapes = (
+        Path(url2pathname(urlparse(objects[f"{SHT}{name}>"][1:-1]).path)) for name in ("dataGraph", "shapesGraph")
+    )
+    report = objects[f"{MF}result>"]
+    if report == f"{SHT}Failure>":
+        return data, shapes, None
+    expected = set()
+    for result in graph.objects(report, "sh:result"):
+        focus, path, value, component = (
+            graph.value(result, f"sh:{name}")
+            for name in ("focusNode", "resultPath", "value", "sourceConstraintComponent")
+        )
+        value = None if value == focus and not path else value
+        expected.add((comparable(focus), comparable(path), comparable(value), component[1:-1]))
+    return data, shapes, expected
+
+
+def outcome(data, shapes, monitor):
+    try:
+        report = validate(Job([data], builtin=False, monitor=monitor), Criteria(shapes=[shapes]))
+    except FrsadError:
+        return None
+    return {
+        (comparable(f.focus), comparable(f.path), comparable(f.value), f.component)
+        for f in report.findings
+        if f.component
+    }
+
+
+def test_the_suite_is_whole(corpus):
+    assert sum(case.startswith("core/") for case in CASES) == 98
+    assert sum(case.startswith("sparql/") for case in CASES) == 23
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_case(case):
+    data, shapes, expected = load(case)
+    monitor = Warnings()
+    assert outcome(data, shapes, monitor) == expected
+    assert not (case.startswith("core/") and any("pyshacl" in message for message in monitor.messages))
