@@ -1,6 +1,7 @@
 """``frsad validate``."""
 
 import importlib
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,21 +13,46 @@ from frsad.excerpts import counted
 
 if TYPE_CHECKING:
     from frsad.inference.workspace import Job
+    from frsad.validation.findings import Severity
+    from frsad.validation.validator import Criteria
 
 _SEVERITY = click.Choice(["violation", "warning", "info"], case_sensitive=False)
 _FORMATS = {".txt": "text", ".json": "json", ".ttl": "turtle", ".sarif": "sarif", ".html": "html"}
 
 
+_CRITERIA = (
+    click.option("--profile", type=click.Choice(["frsad", "rda", "ontology"]), default="frsad", show_default=True, help="Which bundled rules to check."),
+    click.option("--shapes", type=options.FILE, multiple=True, metavar="FILE", help="Check these SHACL shapes too."),
+    click.option("--ignore", multiple=True, metavar="RULE", help="Leave this rule out."),
+    click.option("--severity", type=options.Assignment("RULE=SEVERITY", _SEVERITY), multiple=True, help="Regrade a rule."),
+    click.option("--baseline", type=options.FILE, metavar="FILE", help="Count only findings that this file does not hold."),
+)
+
+
+def criteria_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_CRITERIA):
+        command = option(command)
+    return command
+
+
+def criteria(chosen: dict[str, Any], caps: "Mapping[Severity, int]") -> "Criteria":
+    """Takes the values of ``criteria_options`` out of ``chosen``."""
+    from frsad.validation.findings import Severity
+    from frsad.validation.validator import Criteria
+
+    return Criteria(
+        profile=chosen.pop("profile"),
+        shapes=chosen.pop("shapes"),
+        ignore={rule.strip() for rules in chosen.pop("ignore") for rule in rules.split(",")},
+        severities={rule: Severity(severity) for rule, severity in chosen.pop("severity")},
+        baseline=chosen.pop("baseline"),
+        caps=caps,
+    )
+
+
 @click.command()
 @options.files
-@click.option(
-    "--profile",
-    type=click.Choice(["frsad", "rda", "ontology"]),
-    default="frsad",
-    show_default=True,
-    help="Which bundled rules to check.",
-)
-@click.option("--shapes", type=options.FILE, multiple=True, metavar="FILE", help="Check these SHACL shapes too.")
+@criteria_options
 @click.option(
     "--format",
     "report_format",
@@ -35,13 +61,8 @@ _FORMATS = {".txt": "text", ".json": "json", ".ttl": "turtle", ".sarif": "sarif"
 )
 @options.output
 @click.option("--all", "show_all", is_flag=True, help="List every finding in a text report.")
-@click.option("--ignore", multiple=True, metavar="RULE", help="Leave this rule out.")
-@click.option("--severity", type=options.Assignment("RULE=SEVERITY", _SEVERITY), multiple=True, help="Regrade a rule.")
 @click.option(
     "--fail-on", type=_SEVERITY, default="violation", show_default=True, help="Exit 1 on a finding this grave."
-)
-@click.option(
-    "--baseline", type=options.FILE, metavar="FILE", help="Report only findings that this file does not hold."
 )
 @click.option("--write-baseline", type=options.FILE, metavar="FILE", help="Record all findings here, and exit 0.")
 @options.engine
@@ -57,16 +78,11 @@ def validate(
     options.refuse_overwriting(job, output, write_baseline)
     name = (output or "").lower().removesuffix(".gz").replace(".sarif.json", ".sarif")
     report_format = report_format or _FORMATS.get(Path(name).suffix, "text")
-    criteria = validator.Criteria(
-        profile=chosen["profile"],
-        shapes=chosen["shapes"],
-        ignore={rule.strip() for rules in chosen["ignore"] for rule in rules.split(",")},
-        severities={rule: Severity(severity) for rule, severity in chosen["severity"]},
-        baseline=None if write_baseline else chosen["baseline"],
-        caps=text.CAPS if report_format == "text" and not (chosen["show_all"] or write_baseline) else {},
-    )
+    if write_baseline:
+        chosen["baseline"] = None
+    is_capped = report_format == "text" and not (chosen["show_all"] or write_baseline)
     with options.progress(job):
-        report = validator.validate(job, criteria)
+        report = validator.validate(job, criteria(chosen, text.CAPS if is_capped else {}))
     if write_baseline:
         terminal.emit(baseline.text(report.findings), write_baseline)
         click.echo(f"Recorded {counted(len(report.findings), 'finding')} in {write_baseline}", err=True)

@@ -1,0 +1,1 @@
+"""Themas and nomens as objects."""

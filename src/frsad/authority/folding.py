@@ -1,0 +1,39 @@
+"""The form in which names are searched: blind to case, accents and punctuation.
+
+``site-templates/assets/search.js`` does the same in the browser, with these tables.
+"""
+
+import re
+import unicodedata
+
+# What decomposition leaves alone, and the letters that Arabic and Persian writers use for one another.
+REPLACEMENTS = {
+    **{"ß": "ss", "æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i", "ς": "σ"},
+    **{"ى": "ي", "ی": "ي", "ة": "ه", "ک": "ك", "ٱ": "ا", "ـ": ""},
+    **dict.fromkeys("ʼʻʹʺʾʿ", ""),
+}
+# A word starts after a space, after the Arabic article, and at every character of a script that has no spaces.
+WORD_START = (
+    "^|(?<= )|(?<=^ال)|(?<= ال)"
+    "|(?=[\u0e00-\u0eff\u1000-\u109f\u1100-\u115f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff])"
+)
+_WORD_START = re.compile(WORD_START)
+
+
+class _Table(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        character = chr(code)
+        category = unicodedata.category(character)
+        kept = "" if category in ("Mn", "Cf") else character if category[0] in "LNMS" else " "
+        return self.setdefault(code, REPLACEMENTS.get(character, kept))
+
+
+_TABLE = _Table()
+
+
+def fold(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKD", text).lower().translate(_TABLE).split())
+
+
+def word_starts(folded: str) -> list[int]:
+    return [match.start() for match in _WORD_START.finditer(folded) if match.start() < len(folded)]

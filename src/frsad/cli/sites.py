@@ -1,0 +1,97 @@
+"""``frsad publish`` and ``frsad serve``."""
+
+import re
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from frsad.cli import options, validation
+from frsad.cli.exits import FAILS
+from frsad.excerpts import counted, printable
+from frsad.formats import syntaxes
+from frsad.formats.syntaxes import Syntax
+from frsad.terms import conventional_case
+
+if TYPE_CHECKING:
+    from frsad.inference.workspace import Job
+
+FOLDER = click.Path(readable=False)
+
+
+def _matching(pattern: str, advice: str) -> Any:
+    def check(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
+        if value is not None and not re.fullmatch(pattern, value):
+            raise click.BadParameter(advice)
+        return value
+
+    return check
+
+
+def _formats(_context: click.Context, _parameter: click.Parameter, values: tuple[str, ...]) -> list[Syntax]:
+    from frsad.site.settings import FORMATS
+
+    chosen = {name: syntaxes.by_name(name) for value in values for name in value.replace(",", " ").split()}
+    for name, syntax in chosen.items():
+        if syntax not in FORMATS and name.lower() != "html":
+            raise click.BadParameter(f"{name} is not one of {', '.join(syntax.name for syntax in FORMATS)}")
+    return [syntax for syntax in FORMATS if syntax in chosen.values() or not chosen]
+
+
+_colour = _matching(r"#([0-9a-fA-F]{3}){1,2}", "write a colour like #1d5c87")
+_url = _matching(r"https?://[^\s\"'<>\\^`{|}?#/]+(/[^\s\"<>\\^`{|}?#]*)?", "write a URL like https://example.org/terms/")
+
+
+@click.command()
+@options.files
+@click.option("-o", "--output", type=FOLDER, required=True, metavar="DIR", help="The site's folder.")
+@click.option("--namespace", callback=options.absolute_iri, metavar="IRI", help="What the site's root stands for; by default, what most terms share.")
+@click.option("--base-url", callback=_url, metavar="URL", help="Where the site will be, if not at its namespace.")
+@click.option("--formats", multiple=True, callback=_formats, metavar="LIST", help="Some of turtle, jsonld, rdfxml and ntriples; by default all.")
+@click.option("--templates", type=FOLDER, metavar="DIR", help="Templates and assets that replace the bundled ones.")
+@click.option("--strict", is_flag=True, help="Build nothing if there is a violation.")
+@click.option("--title", metavar="TEXT", help="By default that of the scheme or ontology.")
+@click.option("--logo", type=options.FILE, metavar="FILE", help="An image for the header.")
+@click.option("--accent", callback=_colour, metavar="COLOUR", help="The colour of links, on light pages.")
+@click.option("--accent-dark", callback=_colour, metavar="COLOUR", help="The same, on dark pages.")
+@click.option("--language", callback=_matching(r"[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*", "write a tag like de"), metavar="TAG", help="The language of labels until a reader chooses.")
+@click.option("--notation-order", type=options.Assignment("SCHEME=ORDER", click.Choice(["decimal", "natural"])), multiple=True, help="decimal or natural; * stands for every scheme.")
+@validation.criteria_options
+@options.reads_data
+def publish(job: "Job", output: str, **chosen: Any) -> None:
+    """Build a static site with a page and RDF files for every term."""
+    from frsad.site import publisher
+    from frsad.site.settings import Settings
+    from frsad.validation.findings import Severity
+    from frsad.validation.reports import text
+
+    criteria = validation.criteria(chosen, text.CAPS if chosen["strict"] else dict.fromkeys(Severity, 0))
+    namespace, language = chosen.pop("namespace"), chosen.pop("language")
+    settings = Settings(
+        namespace=namespace and namespace + "/" * (namespace[-1] not in "/#:"),
+        language=language and conventional_case(language),
+        notation_orders=dict(chosen.pop("notation_order")),
+        **chosen,
+    )
+    with options.progress(job):
+        publication = publisher.publish(job, output, settings, criteria)
+    report = publication.report
+    if publication.namespace is None:
+        click.echo(text.render(report) + "Nothing was published.", err=True)
+        raise click.exceptions.Exit(FAILS)
+    if violations := [group for group in report.groups if group.rule.severity is Severity.VIOLATION]:
+        rules = ", ".join(f"{group.count:,} {group.rule.id}" for group in violations)
+        job.monitor.warn(f"{counted(report.count(Severity.VIOLATION), 'violation')} ({rules}); frsad validate lists them")
+    click.echo(printable(f"Published {counted(publication.pages, 'page')} for {publication.namespace} in {output}"), err=True)
+
+
+@click.command()
+@click.argument("folder", type=FOLDER, metavar="DIR")
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port.")
+@options.config
+def serve(folder: str, port: int) -> None:
+    """Preview a site on this machine, with content negotiation."""
+    from frsad.site.preview import Preview
+
+    with Preview(folder, port) as server:
+        click.echo(f"Serving {folder} at http://127.0.0.1:{server.server_port}/ until Ctrl-C", err=True)
+        server.serve_forever()

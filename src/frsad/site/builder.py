@@ -1,0 +1,153 @@
+"""Writes every file of a site into a draft."""
+
+from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
+from urllib.parse import quote, unquote, urlsplit
+
+from frsad.authority.graph import LoadedGraph
+from frsad.errors import InputError
+from frsad.formats.syntaxes import JSONLD
+from frsad.index import Index
+from frsad.monitor import Monitor
+from frsad.prefixes import Prefixes
+from frsad.site import discovery, overviews, term_files
+from frsad.site.addresses import HOME, SUPPORT, root_of, url_of
+from frsad.site.collation import Collator
+from frsad.site.folder import Draft
+from frsad.site.indexes import Indexes
+from frsad.site.listings import Overflow
+from frsad.site.manifest import Manifest
+from frsad.site.models import Choice, Download, Label, ListPage, Site
+from frsad.site.negotiation import ServerRules
+from frsad.site.overviews import Overviews
+from frsad.site.rendering import Renderer
+from frsad.site.rows import Rows
+from frsad.site.scripts import to_json
+from frsad.site.search import search_files
+from frsad.site.settings import Settings
+from frsad.site.term_pages import TermPages
+from frsad.site.trees import Trees
+from frsad.site.vocabulary import Vocabulary
+from frsad.terms import Term, bare
+
+
+class Builder:
+    def __init__(
+        self, graph: LoadedGraph, prefixes: Prefixes, shapes: Index, settings: Settings, draft: Draft, monitor: Monitor
+    ) -> None:
+        self._settings, self._draft, self._monitor = settings, draft, monitor
+        self._renderer = Renderer(settings.templates)
+        monitor.step("Ordering terms")
+        with closing(Collator()) as collator:
+            self.vocabulary = vocabulary = Vocabulary(graph, prefixes, settings, collator)
+        self._trees = Trees(vocabulary)
+        overflow = Overflow(self._write_list)
+        rows = Rows(vocabulary, self._trees, overflow)
+        self._pages = TermPages(vocabulary, self._trees, rows, shapes)
+        self._overviews = Overviews(vocabulary, self._trees, rows, overflow)
+        self.site = self._site()
+        self._renderer.environment.globals["site"] = self.site
+
+    def _site(self) -> Site:
+        settings, vocabulary = self._settings, self.vocabulary
+        base_url = settings.base_url or (vocabulary.namespace if vocabulary.namespace.startswith("http") else None)
+        base_url = base_url and base_url.partition("#")[0].rstrip("/") + "/"
+        return Site(
+            title=Label(settings.title, "") if settings.title else vocabulary.link(self._overviews.speaker).label,
+            namespace=vocabulary.namespace,
+            language=vocabulary.language,
+            languages=vocabulary.languages,
+            base_url=base_url,
+            mount=quote(unquote(urlsplit(base_url or "/").path)),
+            logo=f"{SUPPORT}/logo{url_of(Path(settings.logo).suffix.lower())}" if settings.logo else None,
+        )
+
+    def build(self, triples: int, extra_pages: Iterable[Choice] = ()) -> Manifest:
+        vocabulary, stems = self.vocabulary, self.vocabulary.addresses.stems
+        self._write_finding_aids(list(extra_pages))
+        # A namespace and the scheme without its final sign may both be described; they share the home page.
+        nodes = list({stem: node for node, stem in reversed(stems.items())}.values())[::-1]
+        for number, node in enumerate(nodes):
+            if number % 500 == 0:
+                self._monitor.step(f"Writing pages ({number / len(nodes):.0%})")
+            self._write_term(node)
+        manifest = Manifest(
+            self.site.mount,
+            ["html", *(syntax.extensions[0] for syntax in self._settings.formats)],
+            {bare(node): stem for node, stem in stems.items()},
+            vocabulary.addresses.aliases,
+        )
+        self._write_for_machines(manifest, triples)
+        self._write_assets()
+        return manifest
+
+    def _write_finding_aids(self, extra_pages: list[Choice]) -> None:
+        self._monitor.step("Writing indexes")
+        vocabulary, site = self.vocabulary, self.site
+        names = {node: vocabulary.searchable(node) for node in vocabulary.listed}
+        indexes = Indexes(vocabulary, names)
+        site.indexes = indexes.first_pages
+        notations = next(filter(None, map(self._trees.notations_href, list(self._trees.by_scheme.values())[:1])), None)
+        site.navigation = [*([Choice("Notations", notations)] if notations else []), *extra_pages]
+        with closing(Collator()) as collator:
+            for page in indexes.pages(collator):
+                self._write_list(page)
+        for page in self._trees.notation_pages():
+            self._write_list(page)
+        for files in (self._trees.files(), search_files(vocabulary, names)):
+            for name, text in files:
+                self._draft.write(name, text)
+
+    def write_page(self, template: str, path: str, **values: object) -> None:
+        self._draft.write(path, self._renderer.render(template, root=root_of(path), **values))
+
+    def _write_list(self, page: ListPage) -> None:
+        self.write_page("list.html", page.path, page=page)
+
+    def _write_term(self, node: Term) -> None:
+        vocabulary, formats = self.vocabulary, self._settings.formats
+        stem = vocabulary.addresses.stems[node]
+        is_overview = node in self._overviews.nodes or stem == HOME
+        page = self._pages.page(node, overviews.SHOWN if is_overview else frozenset())
+        triples = term_files.description(vocabulary, [node, *(vocabulary.documents.get(node, ()) if stem != HOME else ())])
+        # The home page's files are the whole input, and are written from the store.
+        texts = dict(term_files.texts(vocabulary, triples, formats if stem != HOME else ()))
+        for syntax, text in texts.items():
+            self._draft.write_term_file(f"{stem}.{syntax.extensions[0]}", text)
+        page.jsonld = term_files.embedded(vocabulary, node, triples, texts.get(JSONLD))
+        address = url_of(stem)
+        page.downloads = [Download(s.title, s.media_type, f"{address}.{s.extensions[0]}") for s in formats]
+        if stem == HOME:
+            page.label = self.site.title
+        values = {"overview": self._overviews.overview(node)} if is_overview else {}
+        text = self._renderer.render("namespace.html" if is_overview else "term.html", root=root_of(stem), page=page, **values)
+        self._draft.write_term_file(page.path, text)
+
+    def _write_for_machines(self, manifest: Manifest, triples: int) -> None:
+        site, write, render = self.site, self._draft.write, self._renderer.render
+        write("void.ttl", discovery.void(self.vocabulary, self._overviews.speaker, site.title.text, site.base_url or "", triples))
+        if site.base_url:
+            for name, text in discovery.sitemaps(site.base_url, sorted(set(manifest.terms.values()))):
+                write(name, text)
+        else:
+            self._monitor.warn("the namespace is no web address, so there is no sitemap; --base-url gives one")
+        rules = ServerRules.of(manifest)
+        write(".htaccess", render("servers/htaccess", rules=rules))
+        for name in ("nginx-http.conf", "nginx-server.conf"):
+            write(f"{SUPPORT}/{name}", render(f"servers/{name}", rules=rules))
+        write(f"{SUPPORT}/aliases.json", to_json(dict(manifest.aliases)))
+        write("404.html", render("404.html"))
+        write(".nojekyll", "")
+
+    def _write_assets(self) -> None:
+        settings = self._settings
+        for name, path in self._renderer.assets().items():
+            self._draft.write(f"{SUPPORT}/{name}", path.read_bytes())
+        self._draft.write(f"{SUPPORT}/assets/colours.css", self._renderer.render("colours.css", settings=settings))
+        if settings.logo and self.site.logo:
+            try:
+                logo = Path(settings.logo).read_bytes()
+            except OSError as error:
+                raise InputError(str(settings.logo), (error.strerror or "unreadable").lower()) from None
+            self._draft.write(unquote(self.site.logo), logo)

@@ -1,0 +1,70 @@
+"""The A–Z index of each language."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+from operator import itemgetter
+
+from frsad.authority.names import Role
+from frsad.site.collation import DIGITS, Collator
+from frsad.site.listings import page_path, paged
+from frsad.site.models import Choice, Entry, Label, ListPage, Text
+from frsad.site.vocabulary import Vocabulary
+from frsad.terms import Term
+
+_RIGHT_TO_LEFT = {"ar", "ckb", "dv", "fa", "he", "ps", "sd", "syr", "ug", "ur", "yi"}
+# A script with more initials than this is filed in ranges.
+_LETTERS = 80
+
+_Name = tuple[str, str, Role, Term]
+
+
+class Indexes:
+    def __init__(self, vocabulary: Vocabulary, names: dict[Term, list[tuple[str, str, Role]]]) -> None:
+        """A name without a language is filed in the site's own."""
+        self._vocabulary = vocabulary
+        self._names: dict[str, list[_Name]] = defaultdict(list)
+        known = {tag.partition("-")[0] for tag in vocabulary.languages}
+        self._own = vocabulary.language.partition("-")[0]
+        self._names[self._own] = []
+        for node, found in names.items():
+            for text, tag, role in found:
+                if role not in (Role.HIDDEN, Role.IDENTIFIER):
+                    primary = tag.partition("-")[0]
+                    self._names[primary if primary in known else self._own].append((text, tag, role, node))
+        self.first_pages = {language: page_path(f"a-z/{language}/index", 0) for language in sorted(self._names)}
+
+    def pages(self, collator: Collator) -> Iterator[ListPage]:
+        for language, names in sorted(self._names.items()):
+            letters = self._filed(language, names, collator) or [(DIGITS, [])]
+            stems = [f"a-z/{language}/{f'{number + 1}' if number else 'index'}" for number in range(len(letters))]
+            languages = [Choice(tag, href, tag == language, tag) for tag, href in self.first_pages.items()]
+            for stem, (letter, filed) in zip(stems, letters, strict=True):
+                choices = [Choice(name, page_path(s, 0), s == stem) for s, (name, _) in zip(stems, letters, strict=True)]
+                for page in paged(stem, f"A–Z: {letter}", [self._entry(name, language) for name in filed]):
+                    page.languages, page.letters = languages if len(languages) > 1 else (), choices
+                    page.direction = "rtl" if language in _RIGHT_TO_LEFT else "ltr"
+                    yield page
+
+    @staticmethod
+    def _filed(language: str, names: list[_Name], collator: Collator) -> list[tuple[str, list[_Name]]]:
+        texts = [name[0] for name in names]
+        keys = collator.keys(texts, language)
+        ordered = sorted(zip(keys, collator.letters(texts, keys, language), names, strict=True))
+        letters = [(letter, [name for _, _, name in run]) for letter, run in groupby(ordered, itemgetter(1))]
+        if len(letters) <= _LETTERS:
+            return letters
+        size = -(-len(letters) // (_LETTERS // 2))
+        ranges = (letters[start : start + size] for start in range(0, len(letters), size))
+        return [(f"{run[0][0]}–{run[-1][0]}", [name for _, filed in run for name in filed]) for run in ranges]
+
+    def _entry(self, name: _Name, language: str) -> Entry:
+        """An index is in one language, so its labels do not follow the language switch."""
+        text, tag, role, node = name
+        link = self._vocabulary.link(node)
+        if role is Role.PREFERRED:
+            return Entry(replace(link, label=Label(text, tag)))
+        labels = self._vocabulary.names.labels(node)
+        label = replace(Label.of(labels, tag or language), translations="") if labels else link.label
+        return Entry(replace(link, label=label), Text(text, tag))

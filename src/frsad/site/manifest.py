@@ -1,0 +1,45 @@
+"""The record that a site keeps of itself: what was written, and for which IRIs."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from frsad.errors import InputError
+
+NAME = ".frsad-site.json"
+VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Manifest:
+    mount: str = "/"
+    extensions: Sequence[str] = ()  # every term has a file with each
+    terms: Mapping[str, str] = field(default_factory=dict)  # the stem of each IRI
+    aliases: Mapping[str, str] = field(default_factory=dict)  # the stem for each path that is not one
+    files: Sequence[str] = ()  # all that belong to no term
+
+    def paths(self) -> Iterator[str]:
+        yield from self.files
+        yield from (f"{stem}.{extension}" for stem in set(self.terms.values()) for extension in self.extensions)
+
+    def text(self) -> str:
+        fields = {name: getattr(self, name) for name in self.__slots__}
+        return json.dumps({"frsad-site": VERSION, **fields}, ensure_ascii=False, indent=0) + "\n"
+
+    @staticmethod
+    def of(folder: Path) -> "Manifest | None":
+        path = folder / NAME
+        if not path.is_file():
+            return None
+        try:
+            fields = json.loads(path.read_bytes())
+            if (version := fields.pop("frsad-site")) > VERSION:
+                raise InputError(str(path), f"has format {version}, from a newer frsad", hint="upgrade frsad")
+            manifest = Manifest(**fields)
+            names = [*manifest.files, *manifest.terms.values(), *manifest.aliases.values(), *manifest.extensions]
+            if any(name.startswith("/") or ".." in name.split("/") or "\\" in name or ":" in name for name in names):
+                raise ValueError("a path leads out of the site")
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise InputError(str(path), f"is damaged: {error}", hint="publish to a new folder") from None
+        return manifest

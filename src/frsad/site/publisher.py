@@ -1,0 +1,101 @@
+"""Publishing from end to end."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from frsad.authority.graph import LoadedGraph
+from frsad.authority.semantics import Semantics
+from frsad.errors import FrsadError, OutputError
+from frsad.excerpts import counted
+from frsad.index import Index
+from frsad.inference.workspace import Job, open_store
+from frsad.prefixes import PREFIXES
+from frsad.site.addresses import HOME
+from frsad.site.builder import Builder
+from frsad.site.folder import Draft, draft
+from frsad.site.manifest import Manifest
+from frsad.site.settings import Settings
+from frsad.store import export
+from frsad.store.database import Store
+from frsad.validation.findings import Report, Severity
+from frsad.validation.profiles import catalogue
+from frsad.validation.projection import MARKERS
+from frsad.validation.validator import Criteria, Validation
+
+
+@dataclass(frozen=True, slots=True)
+class Publication:
+    report: Report
+    namespace: str | None = None  # None where violations stopped the build
+    pages: int = 0
+
+
+def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria) -> Publication:
+    """Only violations are looked for, since nothing less bears on a build."""
+    regraded = criteria.severities
+    lesser = (rule.id for rule in catalogue().rules() if regraded.get(rule.id, rule.severity) is not Severity.VIOLATION)
+    criteria = replace(criteria, ignore={*criteria.ignore, *lesser})
+    with draft(Path(target)) as new, _without_cycle_collection():
+        with open_store(job, MARKERS) as store:
+            validation = Validation(job, criteria, store)
+            closure = job.inference(store).of_data(validation.checks.demand(store))
+            report = validation.report(closure)
+            if settings.strict and not report.conforms:
+                return Publication(report)
+            triples = _write_dumps(store, settings, new, job)
+            job.monitor.step("Loading terms")
+            graph, prefixes = LoadedGraph(store, Semantics.of(closure)), store.prefixes()
+            shapes = _shapes(job, criteria, validation, store)
+        if settings.namespace and not any(node[1:].startswith(settings.namespace) for node in graph.described):
+            raise FrsadError(f"the input describes nothing in the namespace {settings.namespace}")
+        builder = Builder(graph, prefixes, shapes, settings, new, job.monitor)
+        manifest = builder.build(triples)
+        _warn_of_vanished(job, new.previous, manifest)
+        job.monitor.step("Moving the site into place")
+        new.commit(manifest)
+    return Publication(report, builder.vocabulary.namespace, len(set(manifest.terms.values())))
+
+
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """The collector would walk millions of long-lived objects again and again, and find nothing."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _write_dumps(store: Store, settings: Settings, new: Draft, job: Job) -> int:
+    for syntax in settings.formats:
+        job.monitor.step(f"Writing the whole vocabulary as {syntax.title}")
+        try:
+            with (new.path / f"{HOME}.{syntax.extensions[0]}").open("wb") as stream:
+                export.write(store, export.stated(store), syntax, stream, keep_graphs=False)
+        except OutputError as error:
+            raise OutputError(f"{error}\nhint: --formats can leave {syntax.name} out") from None
+    return int(store.value(f"SELECT count(*) FROM ({export.stated(store)('true')})"))
+
+
+def _shapes(job: Job, criteria: Criteria, validation: Validation, store: Store) -> Index:
+    """Those of the profile, the user's, and any that the data holds."""
+    rules = catalogue().rules("frsad" if criteria.profile == "ontology" else criteria.profile) if job.builtin else []
+    bundled = catalogue().shapes.reached_from(rule.shape for rule in rules)
+    own = validation.checks.own_shapes.graph if validation.checks.own_shapes else Index()
+    subjects = f"SELECT s FROM {store.data} JOIN term ON id = p WHERE starts_with(text, '<{PREFIXES['sh']}')"
+    in_data = store.rows(export.spelled(f"FROM {store.data} WHERE s IN ({subjects})") + " ORDER BY ALL")
+    return Index([*bundled, *own, *in_data])
+
+
+def _warn_of_vanished(job: Job, previous: Manifest | None, current: Manifest) -> None:
+    if vanished := sorted(previous.terms.keys() - current.terms.keys()) if previous else []:
+        more = f" and {len(vanished) - 5:,} more" if len(vanished) > 5 else ""
+        job.monitor.warn(
+            f"{counted(len(vanished), 'IRI')} published before will no longer resolve: {', '.join(vanished[:5])}{more}; "
+            "to keep a term's page, mark it owl:deprecated instead"
+        )

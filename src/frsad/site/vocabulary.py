@@ -1,0 +1,146 @@
+"""The vocabulary as a site shows it: each resource's page, label and place in the order."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from frsad.authority.graph import Kind, LoadedGraph
+from frsad.authority.hierarchy import Hierarchy
+from frsad.authority.names import Names, Role, local_name
+from frsad.prefixes import Prefixes, term
+from frsad.site import namespaces
+from frsad.site.addresses import Addresses
+from frsad.site.collation import Collator
+from frsad.site.models import Label, Link
+from frsad.site.settings import Settings
+from frsad.terms import Literal, Term, bare, is_blank, is_literal, split_iri
+
+_FOLLOWABLE = re.compile(r"<(https?://[^/?#]|ftp://|mailto:)", re.IGNORECASE)
+_NOT_LANGUAGES = ("", "zxx", "und")
+
+
+class Vocabulary:
+    def __init__(self, graph: LoadedGraph, prefixes: Prefixes, settings: Settings, collator: Collator) -> None:
+        self.graph, self.prefixes, self.settings = graph, prefixes, settings
+        self.names, self.hierarchy = Names(graph), Hierarchy(graph)
+        self.namespace = settings.namespace or namespaces.root_namespace(graph)
+        self.terms = namespaces.published(graph, self.namespace)
+        self.by_kind: dict[Kind, list[Term]] = {kind: [] for kind in Kind}
+        for node in self.terms:
+            self.by_kind[graph.kind(node)].append(node)
+        self._heads: dict[Term, Term] = {}
+        self.documents = self._documents()
+        self.addresses = Addresses(self.namespace, dict.fromkeys([*self.documents, *self.terms]))
+
+        labels = {node: self.names.labels(node) for node in self.terms if graph.kind(node) is not Kind.NOMEN}
+        counts = Counter(tag for found in labels.values() for tag in found if tag not in _NOT_LANGUAGES)
+        commonest = counts.most_common(1)[0] if counts else ("en", 0)
+        self.language = settings.language or ("en" if counts["en"] >= 0.8 * commonest[1] else commonest[0])
+        self.languages = sorted({*counts, self.language})
+        self._links = {node: self._link(node, found) for node, found in labels.items()}
+        keys = collator.keys([link.label.text for link in self._links.values()], self.language)
+        self._ranks = {node: rank for rank, (_, node) in enumerate(sorted(zip(keys, self._links, strict=True)))}
+
+    def _documents(self) -> dict[Term, list[Term]]:
+        """The namespaces that get a page of their own, with their terms.
+
+        A hash namespace needs one, since its terms are all fetched at one address; an element set is read as one.
+        """
+        found: dict[str, list[Term]] = {self.namespace: []}
+        for node in self.terms:
+            namespace, name = split_iri(bare(node))
+            is_element = self.graph.kind(node) in namespaces.ELEMENTS
+            if name and (namespace.endswith("#") or is_element or namespace == self.namespace):
+                found.setdefault(namespace, []).append(node)
+        described = set(self.terms)
+
+        def node_for(namespace: str) -> Term:
+            spellings = (f"<{namespace[:-1]}>", f"<{namespace}>")
+            fitting = (n for n in spellings if n in described and self.graph.kind(n) in namespaces.CONTAINERS)
+            return next(fitting, spellings[0 if namespace.endswith("#") else 1])
+
+        return {node_for(namespace): nodes for namespace, nodes in found.items()}
+
+    def has_page(self, node: Term) -> bool:
+        return node in self.addresses.stems
+
+    def link(self, node: Term) -> Link:
+        if link := self._links.get(node):
+            return link
+        link = self._link(node, self.names.labels(node))
+        if self.graph.kind(node) is not Kind.NOMEN:  # there are many, and each is linked once or twice
+            self._links[node] = link
+        return link
+
+    def heading(self, predicate: Term) -> Link:
+        """A predicate without a label is shown by its local name, in words."""
+        link = self.link(predicate)
+        if self.names.labels(predicate):
+            label = link.label
+        else:
+            label = Label(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", local_name(predicate)).lower(), "")
+        return replace(link, label=label, hint=self.short(predicate), notation="", is_deprecated=False)
+
+    def short(self, node: Term) -> str:
+        return bare(self.prefixes.shorten(node))
+
+    def plain(self, value: Term) -> str:
+        return Literal.of(value).text if is_literal(value) else self.link(value).label.text
+
+    def list_head(self, cell: Term) -> Term:
+        """The first cell of the list that this one is in."""
+        trail: dict[Term, None] = {}
+        while cell not in self._heads and cell not in trail:
+            trail[cell] = None
+            cell = next(iter(self.graph.incoming(cell).get(term("rdf:rest"), ())), cell)
+        head = self._heads.get(cell, cell)
+        self._heads.update(dict.fromkeys(trail, head))
+        return head
+
+    def in_order(self, nodes: Iterable[Term]) -> list[Term]:
+        last = len(self._ranks)
+        return sorted(nodes, key=lambda node: (self._ranks.get(node, last), node))
+
+    def notation(self, node: Term) -> str:
+        notations = self.graph.outgoing(node).get(term("skos:notation"), ())
+        return next((Literal.of(value).text for value in notations if is_literal(value)), "")
+
+    def texts(self, node: Term, curies: str) -> Label | None:
+        """The first of these properties that has text, in each of its languages."""
+        for curie in curies.split():
+            literals = [Literal.of(value) for value in self.graph.values(node, curie) if is_literal(value)]
+            if found := {literal.language: literal.text for literal in reversed(literals) if literal.text.strip()}:
+                return Label.of(found, self.language)
+        return None
+
+    def searchable(self, node: Term) -> list[tuple[str, str, Role]]:
+        """Text, language and role of every name by which the node can be looked up."""
+        names = self.names.of(node)
+        found = {(name.text, name.language): name.role for name in reversed(names) if name.text.strip()}
+        labels = self.names.labels(node, names) or {"": self.link(node).label.text}
+        found |= {(text, language): Role.PREFERRED for language, text in labels.items()}
+        if self.graph.kind(node) in namespaces.ELEMENTS:
+            found.setdefault((local_name(node), ""), Role.IDENTIFIER)
+        return [(text, language, role) for (text, language), role in found.items()]
+
+    @property
+    def listed(self) -> list[Term]:
+        """What indexes and search lead to. A nomen is found through its thema, unless it names none."""
+        graph = self.graph
+        return [n for n in self.terms if graph.kind(n) is not Kind.NOMEN or not any(map(self.has_page, graph.subjects(n, "frsad:P2003")))]
+
+    def _link(self, node: Term, labels: dict[str, str]) -> Link:
+        href = self.addresses.href(node)
+        fallback = local_name(node) if is_blank(node) or (href and node not in self.documents) else self.short(node)
+        label = Label.of(labels, self.language) if labels else Label(fallback, "")
+        # An undescribed IRI in the site's own namespace would be a broken link.
+        is_external = href is None and bool(_FOLLOWABLE.match(node)) and not bare(node).startswith(self.namespace)
+        notation = self.notation(node) if self.graph.kind(node) is not Kind.SCHEME else ""
+        return Link(
+            label,
+            bare(node) if is_external else href,
+            is_external,
+            "" if label.text.startswith(notation) else notation,
+            self.graph.is_deprecated(node),
+        )
