@@ -13,11 +13,13 @@
     return item;
   }
 
+  const find = (list, href) => list.querySelector(`:scope > [data-href="${href}"]`);
+
   // Adds one page of branches to a list. A place is "shard/number".
   async function fill(list, place) {
     const shard = await frsad.load(`tree/${place.split("/")[0]}`);
     const [isByLabel, rest, branches] = shard[place];
-    const items = branches.map(branch);
+    const items = branches.map((found) => find(list, found[0]) ?? branch(found));
     list.append(...items);
     if (rest) addMore(list, rest);
     if (isByLabel) {
@@ -85,11 +87,12 @@
     await fill(list, sidebar.dataset.tree);
     sidebar.hidden = false;
     const path = JSON.parse(sidebar.dataset.path);
-    for (const href of path) {
-      const item = [...list.children].find((child) => child.dataset.href === href);
-      if (!item) return; // it is on a later page of a long list
+    for (const step of path) {
+      const href = Array.isArray(step) ? step[0] : step;
+      const item = find(list, href) ?? (Array.isArray(step) && list.insertBefore(branch(step), list.firstChild));
+      if (!item) return; // a cycle has no one way down
       list = await openers.get(item)?.(true);
-      if (href === path.at(-1)) {
+      if (step === path.at(-1)) {
         item.querySelector("a").ariaCurrent = "page";
         sidebar.scrollTop = item.getBoundingClientRect().top - sidebar.getBoundingClientRect().top - sidebar.clientHeight / 3;
       }

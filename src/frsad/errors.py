@@ -6,6 +6,10 @@ from frsad.excerpts import excerpt, printable
 class FrsadError(Exception):
     """Something that the user can mend, told in a message fit to print."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can come back from another process, whatever its constructor takes."""
+        return Exception.__new__, (type(self), *self.args), self.__dict__
+
 
 class InputError(FrsadError):
     """A file that cannot be read, with the place, the cause and a hint."""

@@ -65,8 +65,8 @@ class Prefixes:
         return {self._by_namespace[namespace]: namespace for namespace in namespaces if namespace in self._by_namespace}
 
     def used_in(self, triples: Iterable[Triple]) -> dict[str, str]:
-        iris = {node[node.rfind("<") + 1 : -1] for triple in triples for node in triple if node[-1] == ">"}
-        return self.of({split_iri(iri)[0] for iri in iris})
+        nodes = {node for triple in triples for node in triple}
+        return self.of({split_iri(node[node.rfind("<") + 1 : -1])[0] for node in nodes if node[-1] == ">"})
 
     def shorten(self, node: Term) -> str:
         """The term as one would write it in Turtle."""

@@ -120,7 +120,28 @@ def test_frbr_frad_and_lrm_data_is_understood(inferred):
 
 
 def test_each_association_has_its_reciprocal_and_is_a_related_link(inferred):
-    pairs = ["hasEffect", "hasCause", "hasAgent", "isAgentOf", "hasProduct", "isProductOf", "hasTarget", "isTargetOf", "hasProperty", "isPropertyOf", "hasCounterAgent", "isCounterAgentOf", "hasComponent", "isComponentOf", "isRawMaterialOf", "hasRawMaterial", "hasActionProperty", "isActionPropertyOf", "studies", "isStudiedBy"]
+    pairs = [
+        "hasEffect",
+        "hasCause",
+        "hasAgent",
+        "isAgentOf",
+        "hasProduct",
+        "isProductOf",
+        "hasTarget",
+        "isTargetOf",
+        "hasProperty",
+        "isPropertyOf",
+        "hasCounterAgent",
+        "isCounterAgentOf",
+        "hasComponent",
+        "isComponentOf",
+        "isRawMaterialOf",
+        "hasRawMaterial",
+        "hasActionProperty",
+        "isActionPropertyOf",
+        "studies",
+        "isStudiedBy",
+    ]
     graph = inferred(" ".join(f":{name} frsadx:{name} :x ." for name in pairs[::2]))
     for name, reciprocal in zip(pairs[::2], pairs[1::2], strict=True):
         assert graph >= triples(f":x frsadx:{reciprocal} :{name} ; skos:related :{name} .")

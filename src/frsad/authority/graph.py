@@ -1,20 +1,18 @@
 """The data seen one resource at a time, with sub-properties, inverses and classes taken into account."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from functools import cache
 from typing import TypeAlias
 
 from frsad.authority.semantics import Semantics
 from frsad.prefixes import term, terms
-from frsad.store.database import Role, Store
 from frsad.terms import Literal, Term, is_literal
 
 Edges: TypeAlias = Mapping[Term, Sequence[Term]]
 
 TYPE = term("rdf:type")
-_NO_EDGES: Edges = {}
 
 
 class Kind(StrEnum):
@@ -75,7 +73,9 @@ class Graph(ABC):
         forward, backward = self._implying(curie)
         found = [(p, value) for p, values in self.outgoing(node).items() if p in forward for value in values]
         if backward:
-            found += [(backward[p], s) for p, subjects in self.incoming(node).items() if p in backward for s in subjects]
+            found += [
+                (backward[p], s) for p, subjects in self.incoming(node).items() if p in backward for s in subjects
+            ]
         return found
 
     def values(self, node: Term, curie: str) -> list[Term]:
@@ -106,7 +106,9 @@ class Graph(ABC):
     def kind(self, node: Term) -> Kind:
         if node not in self._kinds:
             classes, used = self.classes(node), self.outgoing(node).keys()
-            fitting = (kind for kind, names, signs in _KINDS if not (names.isdisjoint(classes) and signs.isdisjoint(used)))
+            fitting = (
+                kind for kind, names, signs in _KINDS if not (names.isdisjoint(classes) and signs.isdisjoint(used))
+            )
             self._kinds[node] = next(fitting, Kind.RESOURCE)
         return self._kinds[node]
 
@@ -133,36 +135,6 @@ class Graph(ABC):
         wanted = curie if curie.startswith("<") else term(curie)
         meanings = self.semantics.predicates.items()
         forward = {wanted, *(predicate for predicate, meaning in meanings if wanted in meaning.forward)}
-        return forward, {predicate: meaning.backward[0] for predicate, meaning in meanings if wanted in meaning.backward}
-
-
-class LoadedGraph(Graph):
-    """Holds all the statements in memory, for jobs that visit every resource. It outlives its store."""
-
-    def __init__(self, store: Store, semantics: Semantics) -> None:
-        super().__init__(semantics)
-        texts = ["", *(text for (text,) in store.stream("SELECT text FROM term ORDER BY id"))]
-
-        def edges(sql: str) -> dict[Term, dict[Term, list[Term]]]:
-            found: dict[Term, dict[Term, list[Term]]] = {}
-            for start, predicate, ends in store.stream(f"SELECT a, p, list(b ORDER BY b) FROM ({sql}) GROUP BY ALL ORDER BY a, p"):
-                found.setdefault(texts[start], {})[texts[predicate]] = [texts[end] for end in ends]
-            return found
-
-        self._outgoing = edges(f"SELECT DISTINCT s AS a, p, o AS b FROM {store.data}")
-        self._incoming = edges(f"SELECT DISTINCT o AS a, p, s AS b FROM {store.data} WHERE o >= {store.first_iri}")
-        self._background = edges(f"SELECT DISTINCT s AS a, p, o AS b FROM {store.statements(Role.ONTOLOGY, Role.BUNDLED)}")
-
-    @property
-    def described(self) -> Iterable[Term]:
-        """The subjects of the data, sorted."""
-        return self._outgoing.keys()
-
-    def outgoing(self, node: Term) -> Edges:
-        return self._outgoing.get(node, _NO_EDGES)
-
-    def incoming(self, node: Term) -> Edges:
-        return self._incoming.get(node, _NO_EDGES)
-
-    def background(self, node: Term) -> Edges:
-        return self._background.get(node, _NO_EDGES)
+        return forward, {
+            predicate: meaning.backward[0] for predicate, meaning in meanings if wanted in meaning.backward
+        }

@@ -41,7 +41,7 @@ class Hierarchy:
         return sorted({other for _, other in links if other != node and not is_literal(other)})
 
     def paths(self, node: Term) -> tuple[list[Path], bool]:
-        """Some paths to the top, and whether there are more."""
+        """Some paths to the top, shortest first, and whether there are more."""
         found: list[Path] = []
         pending: list[tuple[Term, ...]] = [(parent,) for parent in reversed(self.parents(node))]
         for _ in range(_STEPS):
@@ -53,4 +53,4 @@ class Hierarchy:
                 pending += [(parent, *path) for parent in reversed(above[: PATHS + 1])]
             else:
                 found.append(Path(path, is_whole=not self.parents(path[0])))
-        return found, bool(pending)
+        return sorted(found, key=lambda path: len(path.ancestors)), bool(pending)

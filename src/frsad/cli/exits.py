@@ -18,6 +18,10 @@ FAILS, UNUSABLE = 1, 2
 
 def _stop(number: int, _frame: FrameType | None) -> NoReturn:
     """Ends the process here. Unwinding instead would wait for DuckDB, which does not always cancel a query."""
+    if multiprocessing := sys.modules.get("multiprocessing"):
+        for worker in multiprocessing.active_children():
+            worker.kill()
+            worker.join()
     leftovers.remove_all()
     with suppress(OSError):
         show_cursor = b"\x1b[?25h\n" if sys.stderr.isatty() else b""

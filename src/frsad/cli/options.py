@@ -51,7 +51,9 @@ def absolute_iri(_context: click.Context, _parameter: click.Parameter, value: st
         raise click.BadParameter(f"{value} is not an absolute IRI: {error}") from None
 
 
-config = click.option("--config", type=FILE, metavar="FILE", expose_value=False, help="Read options from this file, not ./frsad.toml.")
+config = click.option(
+    "--config", type=FILE, metavar="FILE", expose_value=False, help="Read options from this file, not ./frsad.toml."
+)
 _SHARED = (
     click.option("--ontology", type=FILE, multiple=True, metavar="FILE", help="Reason with this ontology too."),
     click.option("--builtin/--no-builtin", default=True, help="Use or leave out the bundled ontology and shapes."),

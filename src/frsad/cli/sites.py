@@ -38,23 +38,46 @@ def _formats(_context: click.Context, _parameter: click.Parameter, values: tuple
 
 
 _colour = _matching(r"#([0-9a-fA-F]{3}){1,2}", "write a colour like #1d5c87")
-_url = _matching(r"https?://[^\s\"'<>\\^`{|}?#/]+(/[^\s\"<>\\^`{|}?#]*)?", "write a URL like https://example.org/terms/")
+_url = _matching(
+    r"https?://[^\s\"'<>\\^`{|}?#/]+(/[^\s\"<>\\^`{|}?#]*)?", "write a URL like https://example.org/terms/"
+)
 
 
 @click.command()
 @options.files
 @click.option("-o", "--output", type=FOLDER, required=True, metavar="DIR", help="The site's folder.")
-@click.option("--namespace", callback=options.absolute_iri, metavar="IRI", help="What the site's root stands for; by default, what most terms share.")
+@click.option(
+    "--namespace",
+    callback=options.absolute_iri,
+    metavar="IRI",
+    help="What the site's root stands for; by default, what most terms share.",
+)
 @click.option("--base-url", callback=_url, metavar="URL", help="Where the site will be, if not at its namespace.")
-@click.option("--formats", multiple=True, callback=_formats, metavar="LIST", help="Some of turtle, jsonld, rdfxml and ntriples; by default all.")
+@click.option(
+    "--formats",
+    multiple=True,
+    callback=_formats,
+    metavar="LIST",
+    help="Some of turtle, jsonld, rdfxml and ntriples; by default all.",
+)
 @click.option("--templates", type=FOLDER, metavar="DIR", help="Templates and assets that replace the bundled ones.")
 @click.option("--strict", is_flag=True, help="Build nothing if there is a violation.")
 @click.option("--title", metavar="TEXT", help="By default that of the scheme or ontology.")
 @click.option("--logo", type=options.FILE, metavar="FILE", help="An image for the header.")
 @click.option("--accent", callback=_colour, metavar="COLOUR", help="The colour of links, on light pages.")
 @click.option("--accent-dark", callback=_colour, metavar="COLOUR", help="The same, on dark pages.")
-@click.option("--language", callback=_matching(r"[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*", "write a tag like de"), metavar="TAG", help="The language of labels until a reader chooses.")
-@click.option("--notation-order", type=options.Assignment("SCHEME=ORDER", click.Choice(["decimal", "natural"])), multiple=True, help="decimal or natural; * stands for every scheme.")
+@click.option(
+    "--language",
+    callback=_matching(r"[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*", "write a tag like de"),
+    metavar="TAG",
+    help="The language of labels until a reader chooses.",
+)
+@click.option(
+    "--notation-order",
+    type=options.Assignment("SCHEME=ORDER", click.Choice(["decimal", "natural"])),
+    multiple=True,
+    help="decimal or natural; * stands for every scheme.",
+)
 @validation.criteria_options
 @options.reads_data
 def publish(job: "Job", output: str, **chosen: Any) -> None:
@@ -80,8 +103,12 @@ def publish(job: "Job", output: str, **chosen: Any) -> None:
         raise click.exceptions.Exit(FAILS)
     if violations := [group for group in report.groups if group.rule.severity is Severity.VIOLATION]:
         rules = ", ".join(f"{group.count:,} {group.rule.id}" for group in violations)
-        job.monitor.warn(f"{counted(report.count(Severity.VIOLATION), 'violation')} ({rules}); frsad validate lists them")
-    click.echo(printable(f"Published {counted(publication.pages, 'page')} for {publication.namespace} in {output}"), err=True)
+        job.monitor.warn(
+            f"{counted(report.count(Severity.VIOLATION), 'violation')} ({rules}); frsad validate lists them"
+        )
+    click.echo(
+        printable(f"Published {counted(publication.pages, 'page')} for {publication.namespace} in {output}"), err=True
+    )
 
 
 @click.command()

@@ -21,11 +21,21 @@ _FORMATS = {".txt": "text", ".json": "json", ".ttl": "turtle", ".sarif": "sarif"
 
 
 _CRITERIA = (
-    click.option("--profile", type=click.Choice(["frsad", "rda", "ontology"]), default="frsad", show_default=True, help="Which bundled rules to check."),
+    click.option(
+        "--profile",
+        type=click.Choice(["frsad", "rda", "ontology"]),
+        default="frsad",
+        show_default=True,
+        help="Which bundled rules to check.",
+    ),
     click.option("--shapes", type=options.FILE, multiple=True, metavar="FILE", help="Check these SHACL shapes too."),
     click.option("--ignore", multiple=True, metavar="RULE", help="Leave this rule out."),
-    click.option("--severity", type=options.Assignment("RULE=SEVERITY", _SEVERITY), multiple=True, help="Regrade a rule."),
-    click.option("--baseline", type=options.FILE, metavar="FILE", help="Count only findings that this file does not hold."),
+    click.option(
+        "--severity", type=options.Assignment("RULE=SEVERITY", _SEVERITY), multiple=True, help="Regrade a rule."
+    ),
+    click.option(
+        "--baseline", type=options.FILE, metavar="FILE", help="Count only findings that this file does not hold."
+    ),
 )
 
 

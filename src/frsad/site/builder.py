@@ -2,20 +2,21 @@
 
 from collections.abc import Iterable
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
-from frsad.authority.graph import LoadedGraph
+from frsad.authority.loaded import LoadedGraph
 from frsad.errors import InputError
 from frsad.formats.syntaxes import JSONLD
 from frsad.index import Index
 from frsad.monitor import Monitor
 from frsad.prefixes import Prefixes
-from frsad.site import discovery, overviews, term_files
+from frsad.site import discovery, overviews, term_files, workers
 from frsad.site.addresses import HOME, SUPPORT, root_of, url_of
 from frsad.site.collation import Collator
 from frsad.site.folder import Draft
-from frsad.site.indexes import Indexes
+from frsad.site.indexes import Indexes, first_pages
 from frsad.site.listings import Overflow
 from frsad.site.manifest import Manifest
 from frsad.site.models import Choice, Download, Label, ListPage, Site
@@ -59,39 +60,50 @@ class Builder:
             language=vocabulary.language,
             languages=vocabulary.languages,
             base_url=base_url,
+            indexes=first_pages(vocabulary),
             mount=quote(unquote(urlsplit(base_url or "/").path)),
             logo=f"{SUPPORT}/logo{url_of(Path(settings.logo).suffix.lower())}" if settings.logo else None,
         )
 
-    def build(self, triples: int, extra_pages: Iterable[Choice] = ()) -> Manifest:
+    def build(self, extra_pages: Iterable[Choice] = ()) -> Manifest:
         vocabulary, stems = self.vocabulary, self.vocabulary.addresses.stems
-        self._write_finding_aids(list(extra_pages))
+        notations = next(map(self._trees.notations_href, self._trees.by_scheme.values()), None)
+        self.site.navigation = [*([Choice("Notations", notations)] if notations else []), *extra_pages]
         # A namespace and the scheme without its final sign may both be described; they share the home page.
         nodes = list({stem: node for node, stem in reversed(stems.items())}.values())[::-1]
-        for number, node in enumerate(nodes):
-            if number % 500 == 0:
-                self._monitor.step(f"Writing pages ({number / len(nodes):.0%})")
-            self._write_term(node)
+        with workers.in_chunks(partial(self._write_terms, nodes), len(nodes)) as chunks:
+            self._write_dumps()
+            self._write_finding_aids()
+            for share, files in chunks:
+                self._monitor.step(f"Writing pages ({share:.0%})")
+                self._draft.files += files
         manifest = Manifest(
             self.site.mount,
             ["html", *(syntax.extensions[0] for syntax in self._settings.formats)],
             {bare(node): stem for node, stem in stems.items()},
             vocabulary.addresses.aliases,
         )
-        self._write_for_machines(manifest, triples)
+        self._write_for_machines(manifest)
         self._write_assets()
         return manifest
 
-    def _write_finding_aids(self, extra_pages: list[Choice]) -> None:
-        self._monitor.step("Writing indexes")
-        vocabulary, site = self.vocabulary, self.site
+    def _write_terms(self, nodes: list[Term], chunk: range) -> list[str]:
+        before = len(self._draft.files)
+        for number in chunk:
+            self._write_term(nodes[number])
+        return self._draft.files[before:]
+
+    def _write_dumps(self) -> None:
+        for syntax, pieces in term_files.dumps(self.vocabulary):
+            with (self._draft.path / f"{HOME}.{syntax.extensions[0]}").open("w", encoding="utf-8", newline="") as file:
+                file.writelines(pieces)
+
+    def _write_finding_aids(self) -> None:
+        self._monitor.step("Writing indexes and pages")
+        vocabulary = self.vocabulary
         names = {node: vocabulary.searchable(node) for node in vocabulary.listed}
-        indexes = Indexes(vocabulary, names)
-        site.indexes = indexes.first_pages
-        notations = next(filter(None, map(self._trees.notations_href, list(self._trees.by_scheme.values())[:1])), None)
-        site.navigation = [*([Choice("Notations", notations)] if notations else []), *extra_pages]
         with closing(Collator()) as collator:
-            for page in indexes.pages(collator):
+            for page in Indexes(vocabulary, names).pages(collator):
                 self._write_list(page)
         for page in self._trees.notation_pages():
             self._write_list(page)
@@ -110,8 +122,10 @@ class Builder:
         stem = vocabulary.addresses.stems[node]
         is_overview = node in self._overviews.nodes or stem == HOME
         page = self._pages.page(node, overviews.SHOWN if is_overview else frozenset())
-        triples = term_files.description(vocabulary, [node, *(vocabulary.documents.get(node, ()) if stem != HOME else ())])
-        # The home page's files are the whole input, and are written from the store.
+        triples = term_files.description(
+            vocabulary, [node, *(vocabulary.documents.get(node, ()) if stem != HOME else ())]
+        )
+        # The home page's files are the dumps.
         texts = dict(term_files.texts(vocabulary, triples, formats if stem != HOME else ()))
         for syntax, text in texts.items():
             self._draft.write_term_file(f"{stem}.{syntax.extensions[0]}", text)
@@ -121,12 +135,16 @@ class Builder:
         if stem == HOME:
             page.label = self.site.title
         values = {"overview": self._overviews.overview(node)} if is_overview else {}
-        text = self._renderer.render("namespace.html" if is_overview else "term.html", root=root_of(stem), page=page, **values)
+        text = self._renderer.render(
+            "namespace.html" if is_overview else "term.html", root=root_of(stem), page=page, **values
+        )
         self._draft.write_term_file(page.path, text)
 
-    def _write_for_machines(self, manifest: Manifest, triples: int) -> None:
+    def _write_for_machines(self, manifest: Manifest) -> None:
         site, write, render = self.site, self._draft.write, self._renderer.render
-        write("void.ttl", discovery.void(self.vocabulary, self._overviews.speaker, site.title.text, site.base_url or "", triples))
+        write(
+            "void.ttl", discovery.void(self.vocabulary, self._overviews.speaker, site.title.text, site.base_url or "")
+        )
         if site.base_url:
             for name, text in discovery.sitemaps(site.base_url, sorted(set(manifest.terms.values()))):
                 write(name, text)

@@ -52,7 +52,8 @@ class Collator:
             candidates = {c for c in candidates if not _HAN.match(c)} | {_PINYIN + c for c in "ABCDEFGHJKLMNOPQRSTWXYZ"}
         ordered = sorted(candidates)
         by_weight: dict[str, str] = {}
-        for key, letter in sorted(zip(self._keys(ordered, language), ordered, strict=True)):
+        keyed = zip(self._keys(ordered, language), ordered, strict=True)
+        for key, letter in sorted(keyed, key=lambda pair: (_base(pair[1]) != pair[1], pair)):
             by_weight.setdefault(_primary_weight(key), letter.removeprefix(_PINYIN))
         weights = sorted(by_weight)
         names = [DIGITS, *(by_weight[weight] for weight in weights)]

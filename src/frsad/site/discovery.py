@@ -32,7 +32,7 @@ def _sitemap(root: str, item: str, base_url: str, paths: Sequence[str]) -> str:
     return f"{opening}\n{items}</{root}>\n"
 
 
-def void(vocabulary: Vocabulary, speaker: Term, title: str, base_url: str, triples: int) -> str:
+def void(vocabulary: Vocabulary, speaker: Term, title: str, base_url: str) -> str:
     """Without a base URL the IRIs are relative, which is right wherever the file is served."""
 
     def number(value: int) -> Term:
@@ -43,7 +43,7 @@ def void(vocabulary: Vocabulary, speaker: Term, title: str, base_url: str, tripl
         ("dcterms:title", Literal(title).term),
         ("foaf:homepage", f"<{base_url}{HOME}.html>"),
         ("void:uriSpace", Literal(vocabulary.namespace).term),
-        ("void:triples", number(triples)),
+        ("void:triples", number(vocabulary.graph.size)),
         ("void:entities", number(sum(node[1:].startswith(vocabulary.namespace) for node in vocabulary.terms))),
     ]
     for curie in ("dcterms:publisher", "dcterms:license", "dcterms:modified"):

@@ -45,7 +45,9 @@ class Elements:
         return [child for child in found if child != node and not is_blank(child)]
 
     def inverses(self, node: Term) -> list[Term]:
-        return list(dict.fromkeys([*self._graph.known(node, "owl:inverseOf"), *self._graph.subjects(node, "owl:inverseOf")]))
+        return list(
+            dict.fromkeys([*self._graph.known(node, "owl:inverseOf"), *self._graph.subjects(node, "owl:inverseOf")])
+        )
 
     def ancestors(self, node: Term) -> list[Term]:
         """Nearest first."""

@@ -56,7 +56,11 @@ class Draft:
                 (self._target / folder).rmdir()
 
     def _refuse_foreign(self, new: set[str], old: set[str]) -> None:
-        folders = {parent.as_posix() for name in {n.rpartition("/")[0] + "/x" for n in new | old} for parent in Path(name).parents}
+        folders = {
+            parent.as_posix()
+            for name in {n.rpartition("/")[0] + "/x" for n in new | old}
+            for parent in Path(name).parents
+        }
         links = [name for name in folders - {"."} if (self._target / name).is_symlink()]
         # On a file system that ignores case, an old file may answer to a new name.
         folded = {name.casefold() for name in old}

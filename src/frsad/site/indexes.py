@@ -1,15 +1,13 @@
 """The A–Z index of each language."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import groupby
 from operator import itemgetter
 
-from frsad.authority.names import Role
+from frsad.authority.names import Role, choose
 from frsad.site.collation import DIGITS, Collator
 from frsad.site.listings import page_path, paged
-from frsad.site.models import Choice, Entry, Label, ListPage, Text
+from frsad.site.models import Choice, Entry, Label, Link, ListPage, Text
 from frsad.site.vocabulary import Vocabulary
 from frsad.terms import Term
 
@@ -20,20 +18,23 @@ _LETTERS = 80
 _Name = tuple[str, str, Role, Term]
 
 
+def first_pages(vocabulary: Vocabulary) -> dict[str, str]:
+    languages = sorted({tag.partition("-")[0] for tag in vocabulary.languages})
+    return {language: page_path(f"a-z/{language}/index", 0) for language in languages}
+
+
 class Indexes:
     def __init__(self, vocabulary: Vocabulary, names: dict[Term, list[tuple[str, str, Role]]]) -> None:
         """A name without a language is filed in the site's own."""
         self._vocabulary = vocabulary
-        self._names: dict[str, list[_Name]] = defaultdict(list)
-        known = {tag.partition("-")[0] for tag in vocabulary.languages}
-        self._own = vocabulary.language.partition("-")[0]
-        self._names[self._own] = []
+        self._texts = names
+        self.first_pages = first_pages(vocabulary)
+        self._names: dict[str, list[_Name]] = {language: [] for language in self.first_pages}
+        own = self._names[vocabulary.language.partition("-")[0]]
         for node, found in names.items():
             for text, tag, role in found:
                 if role not in (Role.HIDDEN, Role.IDENTIFIER):
-                    primary = tag.partition("-")[0]
-                    self._names[primary if primary in known else self._own].append((text, tag, role, node))
-        self.first_pages = {language: page_path(f"a-z/{language}/index", 0) for language in sorted(self._names)}
+                    self._names.get(tag.partition("-")[0], own).append((text, tag, role, node))
 
     def pages(self, collator: Collator) -> Iterator[ListPage]:
         for language, names in sorted(self._names.items()):
@@ -41,7 +42,9 @@ class Indexes:
             stems = [f"a-z/{language}/{f'{number + 1}' if number else 'index'}" for number in range(len(letters))]
             languages = [Choice(tag, href, tag == language, tag) for tag, href in self.first_pages.items()]
             for stem, (letter, filed) in zip(stems, letters, strict=True):
-                choices = [Choice(name, page_path(s, 0), s == stem) for s, (name, _) in zip(stems, letters, strict=True)]
+                choices = [
+                    Choice(name, page_path(s, 0), s == stem) for s, (name, _) in zip(stems, letters, strict=True)
+                ]
                 for page in paged(stem, f"A–Z: {letter}", [self._entry(name, language) for name in filed]):
                     page.languages, page.letters = languages if len(languages) > 1 else (), choices
                     page.direction = "rtl" if language in _RIGHT_TO_LEFT else "ltr"
@@ -63,8 +66,9 @@ class Indexes:
         """An index is in one language, so its labels do not follow the language switch."""
         text, tag, role, node = name
         link = self._vocabulary.link(node)
-        if role is Role.PREFERRED:
-            return Entry(replace(link, label=Label(text, tag)))
-        labels = self._vocabulary.names.labels(node)
-        label = replace(Label.of(labels, tag or language), translations="") if labels else link.label
-        return Entry(replace(link, label=label), Text(text, tag))
+        variant = None if role is Role.PREFERRED else Text(text, tag)
+        if variant:
+            labels = {tag: text for text, tag, role in self._texts[node] if role is Role.PREFERRED}
+            tag = choose(labels, tag or language)
+            text = labels[tag]
+        return Entry(Link(Label(text, tag), link.href, False, link.notation, link.is_deprecated), variant)

@@ -11,7 +11,6 @@ from frsad.authority.names import choose
 from frsad.site.scripts import to_json
 
 
-
 @dataclass(frozen=True, slots=True)
 class Label:
     """A name in the site's language, or failing that in another. It carries the rest for the language switch."""
@@ -51,10 +50,15 @@ class Link:
     hint: str = ""  # a CURIE or a scheme, shown beside the label
     is_inferred: bool = False
 
+    @property
+    def is_plain_link(self) -> bool:
+        return not (self.hint or self.is_inferred)
+
 
 @dataclass(frozen=True, slots=True)
 class Text:
     kind: ClassVar[str] = "text"
+    is_plain_link: ClassVar[bool] = False
     text: str
     language: str = ""
     datatype: str = ""
@@ -65,6 +69,7 @@ class Phrase:
     """Words and links that read as one, such as an OWL restriction."""
 
     kind: ClassVar[str] = "phrase"
+    is_plain_link: ClassVar[bool] = False
     parts: Sequence["Value | str"]
     is_inferred: bool = False
 
@@ -72,6 +77,7 @@ class Phrase:
 @dataclass(frozen=True, slots=True)
 class Ordered:
     kind: ClassVar[str] = "ordered"
+    is_plain_link: ClassVar[bool] = False
     items: Sequence["Value"]
 
 
@@ -80,6 +86,7 @@ class Nested:
     """A resource without a page, described in place."""
 
     kind: ClassVar[str] = "nested"
+    is_plain_link: ClassVar[bool] = False
     link: Link | None
     rows: Sequence["Row"]
 
@@ -195,7 +202,7 @@ class TermPage:
     shapes: Sequence[ShapeEntry] = ()
     diagram: Diagram | None = None
     tree: str | None = None  # where the script finds the top of the tree beside the page
-    tree_path: str = "[]"  # the hrefs from there down to this term, as JSON
+    tree_path: str = "[]"  # the way from there down to this term, as JSON
     downloads: Sequence[Download] = ()
     jsonld: str = ""
 

@@ -5,7 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from frsad.authority.graph import Kind, LoadedGraph
+from frsad.authority.graph import Kind
+from frsad.authority.loaded import LoadedGraph
 from frsad.errors import FrsadError
 from frsad.terms import Literal, Term, bare, is_iri, is_literal, split_iri
 

@@ -1,14 +1,17 @@
 """Builds the pages of the namespace, and of each scheme and ontology."""
 
 from collections.abc import Iterator, Sequence
+from textwrap import shorten
 from urllib.parse import unquote
+
+from markupsafe import Markup
 
 from frsad.authority.graph import Kind
 from frsad.authority.names import local_name
 from frsad.prefixes import term
 from frsad.site.addresses import HOME
 from frsad.site.listings import Overflow
-from frsad.site.models import ElementRow, Overview, Row
+from frsad.site.models import ElementRow, Label, Overview, Row
 from frsad.site.namespaces import CONTAINERS, ELEMENTS
 from frsad.site.rows import Rows, heading
 from frsad.site.term_pages import DEFINITIONS
@@ -35,6 +38,7 @@ _COUNTED = {
 }
 # With more schemes than this, the home page links to their trees rather than showing them.
 _TREES = 3
+_LEAD = 420  # characters
 
 
 class Overviews:
@@ -42,7 +46,9 @@ class Overviews:
         self._vocabulary, self._graph = vocabulary, vocabulary.graph
         self._trees, self._rows, self._overflow = trees, rows, overflow
         self.home = next(iter(vocabulary.documents))
-        self.nodes = dict.fromkeys([*vocabulary.documents, *(n for kind in CONTAINERS for n in vocabulary.by_kind[kind])])
+        self.nodes = dict.fromkeys(
+            [*vocabulary.documents, *(n for kind in CONTAINERS for n in vocabulary.by_kind[kind])]
+        )
 
     @property
     def speaker(self) -> Term:
@@ -65,14 +71,35 @@ class Overviews:
         trees = [t for t in self._trees.by_scheme.values() if t.scheme == node]
         if is_home:
             everything = list(self._trees.by_scheme.values())
-            trees = [t for t in everything if len(everything) <= _TREES or t.scheme == speaker or t.scheme not in self.nodes]
+            trees = [
+                t for t in everything if len(everything) <= _TREES or t.scheme == speaker or t.scheme not in self.nodes
+            ]
+            # An element set may quote a few concepts of others, which should not lead its page.
+            trees = (
+                [t for t in trees if any(node[1:].startswith(vocabulary.namespace) for node in t.members)]
+                if len(vocabulary.by_kind[Kind.CONCEPT]) < len(terms)
+                else trees
+            )
         return Overview(
-            description=vocabulary.texts(speaker, "dcterms:description dc:description " + DEFINITIONS),
+            description=self._lead(speaker),
             counts=list(self._counts(vocabulary.terms if is_home else list(dict.fromkeys(members)), is_home)),
             facts=list(self._facts(speaker)),
             trees=[self._trees.view(tree, self._overflow) for tree in trees],
             tables=list(self._tables(terms)),
             lists=[row for row in self._lists(node, vocabulary.terms if is_home else members, is_home) if row.values],
+        )
+
+    def _lead(self, node: Term) -> Label | None:
+        """The opening of the description, without any markup that it is wrapped in. The whole stands further down."""
+        label = self._vocabulary.texts(node, "dcterms:description dc:description " + DEFINITIONS)
+        if label is None:
+            return None
+        texts = {
+            tag: Markup(text).striptags() if text.lstrip()[0] == "<" else text
+            for tag, text in label.by_language().items()
+        }
+        return Label.of(
+            {tag: shorten(text, _LEAD, placeholder=" …") for tag, text in texts.items()}, self._vocabulary.language
         )
 
     def _counts(self, nodes: Sequence[Term], is_home: bool) -> Iterator[tuple[str, str]]:
@@ -116,7 +143,9 @@ class Overviews:
 
     def _lists(self, owner: Term, nodes: Sequence[Term], is_home: bool) -> Iterator[Row]:
         graph = self._graph
-        current = [node for node in dict.fromkeys(nodes) if not graph.is_deprecated(node) and self._vocabulary.has_page(node)]
+        current = [
+            node for node in dict.fromkeys(nodes) if not graph.is_deprecated(node) and self._vocabulary.has_page(node)
+        ]
         others = [node for node in self.nodes if node != owner] if is_home else []
 
         def is_outermost(node: Term) -> bool:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from frsad.authority.graph import LoadedGraph
+from frsad.authority.loaded import LoadedGraph
 from frsad.authority.semantics import Semantics
 from frsad.errors import FrsadError, OutputError
 from frsad.excerpts import counted
@@ -45,14 +45,16 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
             report = validation.report(closure)
             if settings.strict and not report.conforms:
                 return Publication(report)
-            triples = _write_dumps(store, settings, new, job)
             job.monitor.step("Loading terms")
             graph, prefixes = LoadedGraph(store, Semantics.of(closure)), store.prefixes()
             shapes = _shapes(job, criteria, validation, store)
         if settings.namespace and not any(node[1:].startswith(settings.namespace) for node in graph.described):
             raise FrsadError(f"the input describes nothing in the namespace {settings.namespace}")
         builder = Builder(graph, prefixes, shapes, settings, new, job.monitor)
-        manifest = builder.build(triples)
+        try:
+            manifest = builder.build()
+        except OutputError as error:
+            raise OutputError(f"{error}\nhint: --formats can leave a format out") from None
         _warn_of_vanished(job, new.previous, manifest)
         job.monitor.step("Moving the site into place")
         new.commit(manifest)
@@ -69,17 +71,6 @@ def _without_cycle_collection() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
-
-
-def _write_dumps(store: Store, settings: Settings, new: Draft, job: Job) -> int:
-    for syntax in settings.formats:
-        job.monitor.step(f"Writing the whole vocabulary as {syntax.title}")
-        try:
-            with (new.path / f"{HOME}.{syntax.extensions[0]}").open("wb") as stream:
-                export.write(store, export.stated(store), syntax, stream, keep_graphs=False)
-        except OutputError as error:
-            raise OutputError(f"{error}\nhint: --formats can leave {syntax.name} out") from None
-    return int(store.value(f"SELECT count(*) FROM ({export.stated(store)('true')})"))
 
 
 def _shapes(job: Job, criteria: Criteria, validation: Validation, store: Store) -> Index:

@@ -2,8 +2,9 @@
 
 import re
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 
 import jinja2
@@ -13,6 +14,10 @@ from frsad.errors import InputError
 
 # HTML has no way to write these, not even as references.
 _NOT_IN_HTML = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufdd0-\ufdef\ufffe\uffff]")
+
+
+def _remembered(macro: Callable[..., str]) -> Callable[..., str]:
+    return lru_cache(1 << 14)(lambda *arguments: macro(*arguments))
 
 
 class Renderer:
@@ -31,6 +36,7 @@ class Renderer:
             keep_trailing_newline=True,
             auto_reload=False,
         )
+        self.environment.globals["remembered"] = _remembered
 
     def render(self, name: str, **values: object) -> str:
         with self._located(name):

@@ -29,7 +29,9 @@ class Rows:
         self._vocabulary, self._graph, self._trees, self._overflow = vocabulary, vocabulary.graph, trees, overflow
         self.heading = cache(vocabulary.heading)
 
-    def row(self, owner: Term, title: Link, nodes: Sequence[Term], within: Collection[Term] = (), keep_order: bool = False) -> Row:
+    def row(
+        self, owner: Term, title: Link, nodes: Sequence[Term], within: Collection[Term] = (), keep_order: bool = False
+    ) -> Row:
         """``within`` holds the resources that this row is nested in."""
         vocabulary = self._vocabulary
         texts = [self.text(node) for node in nodes if is_literal(node)]
@@ -40,7 +42,9 @@ class Rows:
         total, more = len(resources), None
         if total > LONGEST and not any(map(is_blank, resources)):
             key = f"{owner} {title.hint} {title.label.text}"
-            more = self._overflow(key, title.label.text, [vocabulary.link(n) for n in resources], vocabulary.link(owner))
+            more = self._overflow(
+                key, title.label.text, [vocabulary.link(n) for n in resources], vocabulary.link(owner)
+            )
             resources, is_sorted = resources[: LONGEST // 4], False
         shown, translations = self._in_language(texts)
         values = [*shown, *(self.value(node, (*within, owner)) for node in resources)]
@@ -57,7 +61,7 @@ class Rows:
     def text(self, node: Term) -> Text:
         literal = Literal.of(node)
         datatype = self._vocabulary.short(f"<{literal.datatype}>") if literal.datatype else ""
-        return Text(literal.text, literal.language.partition("--")[0], datatype)
+        return Text(literal.text.strip(), literal.language.partition("--")[0], datatype)
 
     def value(self, node: Term, within: Collection[Term] = ()) -> Value:
         vocabulary, graph = self._vocabulary, self._graph
@@ -85,7 +89,9 @@ class Rows:
         stated = self._graph.outgoing(node).keys()
         if stated <= _CELL and (members := self._graph.members(node)):
             return Ordered([self.value(member, (*within, node)) for member in members])
-        parts = stated <= _EXPRESSION and expressions.phrase(self._graph, node, lambda n: self.value(n, (*within, node)))
+        parts = stated <= _EXPRESSION and expressions.phrase(
+            self._graph, node, lambda n: self.value(n, (*within, node))
+        )
         return Phrase(parts) if parts else None
 
 

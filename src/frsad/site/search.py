@@ -31,7 +31,10 @@ def search_files(vocabulary: Vocabulary, names: dict[Term, list[tuple[str, str, 
             folded = folding.fold(text)
             # UTF-16 is the order in which the script compares. A name's own start comes before the same words inside one.
             keys = {folded[start : start + KEY]: start for start in reversed(folding.word_starts(folded)[:_WORDS])}
-            filing += [(key.encode("utf-16-be") + (b"\0\0\0\1" if start else b"\0\0\0\0"), record) for key, start in keys.items()]
+            filing += [
+                (key.encode("utf-16-be") + (b"\0\0\0\1" if start else b"\0\0\0\0"), record)
+                for key, start in keys.items()
+            ]
     filing.sort()
     limit = max(_SHARD, 3 * isqrt(sum(len(record) for _, record in filing)))
     firsts: list[str] = []

@@ -37,7 +37,10 @@ _HOMES = [
         ("related", "skos:semanticRelation"),
         ("collections", "isothes:superGroup isothes:superOrdinate isothes:subGroup skos:memberList skos:member"),
         ("works", "frsad:P2002 frsad:P2001"),
-        ("attributes", f"frsad:P2004 {_NOMEN_ATTRIBUTES} lrmer:R15 lrmer:R16 lrmer:R16i skosxl:labelRelation frsadx:partList"),
+        (
+            "attributes",
+            f"frsad:P2004 {_NOMEN_ATTRIBUTES} lrmer:R15 lrmer:R16 lrmer:R16i skosxl:labelRelation frsadx:partList",
+        ),
     )
     for curie in curies.split()
 ]
@@ -67,7 +70,9 @@ class Sections:
     def of(self, node: Term, shown_elsewhere: Collection[Term] = ()) -> list[Section]:
         """Names are left out, and so are the predicates that another part of the page shows in full."""
         graph, is_name = self._graph, self._vocabulary.names.role
-        links = {p: list(values) for p, values in graph.outgoing(node).items() if p not in shown_elsewhere and not is_name(p)}
+        links = {
+            p: list(values) for p, values in graph.outgoing(node).items() if p not in shown_elsewhere and not is_name(p)
+        }
         placed: dict[str, list[tuple[int, Row]]] = defaultdict(list)
         for predicate, subjects in graph.incoming(node).items():
             if predicate in _NOT_MENTIONS or predicate in shown_elsewhere:
@@ -131,5 +136,7 @@ class Sections:
         return [self._rows.row(node, heading("In the ordered list"), holders)] if holders else []
 
     def _find_home(self, predicate: Term) -> tuple[int, str]:
-        homes = ((rank, section) for rank, (curie, section) in enumerate(_HOMES) if self._graph.implies(predicate, curie))
+        homes = (
+            (rank, section) for rank, (curie, section) in enumerate(_HOMES) if self._graph.implies(predicate, curie)
+        )
         return next(homes, (0 if predicate == TYPE else len(_HOMES), "other"))

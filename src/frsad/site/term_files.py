@@ -37,6 +37,22 @@ def texts(vocabulary: Vocabulary, triples: list[Triple], syntaxes: Iterable[Synt
         yield syntax, "".join(writers.serialize(descriptions, syntax, prefixes, nested))
 
 
+def dumps(vocabulary: Vocabulary) -> Iterator[tuple[Syntax, Iterator[str]]]:
+    """The whole input in each format."""
+    graph = vocabulary.graph
+
+    def triples() -> Iterator[Triple]:
+        return ((s, p, o) for s in graph.described for p, values in graph.outgoing(s).items() for o in values)
+
+    prefixes = vocabulary.prefixes.used_in(triples())
+    for syntax in vocabulary.settings.formats:
+        descriptions = (writers.Description(subject, graph.outgoing(subject)) for subject in graph.described)
+        yield (
+            syntax,
+            writers.serialize(descriptions, syntax, prefixes, writers.nestable(triples()) if syntax is TURTLE else {}),
+        )
+
+
 def embedded(vocabulary: Vocabulary, node: Term, triples: list[Triple], jsonld: str | None) -> str:
     """JSON-LD that is safe inside a script element."""
     if len(triples) > _EMBEDDED:

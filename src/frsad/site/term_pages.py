@@ -20,8 +20,10 @@ from frsad.site.vocabulary import Vocabulary
 from frsad.terms import Term, bare, is_blank, is_iri, is_literal
 
 DEFINITIONS = "skos:definition rdfs:comment dcterms:description dc:description skos:scopeNote"
-_PLAIN_ROLES = frozenset(terms("""skos:prefLabel skos:altLabel skos:hiddenLabel skosxl:prefLabel skosxl:altLabel
-    skosxl:hiddenLabel frsad:P2003 frsadx:hasPreferredNomen frsadx:hasVariantNomen"""))
+_PLAIN_ROLES = frozenset(
+    terms("""skos:prefLabel skos:altLabel skos:hiddenLabel skosxl:prefLabel skosxl:altLabel
+    skosxl:hiddenLabel frsad:P2003 frsadx:hasPreferredNomen frsadx:hasVariantNomen""")
+)
 _NOMEN_CLASSES = frozenset(terms("skosxl:Label frsad:C1002 rdac:C10012 lrmer:E9"))
 _NAMING_KINDS = (Kind.THEMA, Kind.RESOURCE)
 
@@ -68,7 +70,7 @@ class TermPages:
         paths, page.has_more_trails = hierarchy.paths(node)
         page.trails = [Trail([vocabulary.link(step) for step in path.ancestors], path.is_whole) for path in paths]
         page.tree, way = self._trees.beside(node)
-        page.tree_path = to_json([vocabulary.link(step).href for step in way])
+        page.tree_path = to_json(way)
         around = (hierarchy.parents(node), hierarchy.children(node), hierarchy.related(node))
         page.diagram = diagram.neighbourhood(vocabulary.link(node), *map(self._links, around))
 
@@ -88,16 +90,23 @@ class TermPages:
         """By language, starting with the site's own; names in no language come last."""
         own = self._vocabulary.language
         names = sorted(self._vocabulary.names.of(node), key=lambda n: (n.language != own, not n.language, n.language))
-        return [(language, [self._entry(node, name) for name in run]) for language, run in groupby(names, lambda n: n.language)]
+        return [
+            (language, [self._entry(node, name) for name in run])
+            for language, run in groupby(names, lambda n: n.language)
+        ]
 
     def _entry(self, owner: Term, name: Name) -> NomenEntry:
         is_plain = name.predicate in _PLAIN_ROLES
-        role = (name.role.value if name.role is not Role.OTHER else "") if is_plain else self._rows.heading(name.predicate).label.text
+        role = (
+            (name.role.value if name.role is not Role.OTHER else "")
+            if is_plain
+            else self._rows.heading(name.predicate).label.text
+        )
         text = Text(name.text, name.language.partition("--")[0])
         if name.nomen is None:
-            return NomenEntry(text, name.role, role.removeprefix("has "), None, ())
+            return NomenEntry(text, name.role, role, None, ())
         link = None if is_blank(name.nomen) else replace(self._vocabulary.link(name.nomen), notation="")
-        return NomenEntry(text, name.role, role.removeprefix("has "), link, self._attributes(owner, name.nomen))
+        return NomenEntry(text, name.role, role, link, self._attributes(owner, name.nomen))
 
     def _attributes(self, owner: Term, nomen: Term) -> list[Row]:
         """All that is said of a nomen, and its reciprocal links, but for its string and its being a nomen."""

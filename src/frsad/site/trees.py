@@ -25,6 +25,7 @@ class Tree:
     members: set[Term]
     order: str = "natural"
     children: dict[Term | None, list[Term]] = field(default_factory=dict)  # the top terms are under None
+    on_later_pages: set[Term] = field(default_factory=set)
     ordered_by_label: set[Term | None] = field(default_factory=set)
 
 
@@ -78,7 +79,9 @@ class Trees:
 
     def _grow(self, tree: Tree) -> None:
         vocabulary = self._vocabulary
-        parents = {node: [p for p in vocabulary.hierarchy.parents(node) if p in tree.members] for node in sorted(tree.members)}
+        parents = {
+            node: [p for p in vocabulary.hierarchy.parents(node) if p in tree.members] for node in sorted(tree.members)
+        }
         below: dict[Term | None, list[Term]] = defaultdict(list)
         for ring in strong_components(parents):
             # A term with no parent is a top term, and so is one term of a cycle that has no way out.
@@ -95,6 +98,7 @@ class Trees:
         tree.order = next((chosen[name] for name in names if name in chosen), None) or likely_order(pairs)
         for parent, nodes in below.items():
             tree.children[parent] = self._sorted(nodes, tree)
+            tree.on_later_pages.update(tree.children[parent][BRANCHES:])
             if not all(notations[node] for node in nodes):
                 tree.ordered_by_label.add(parent)
 
@@ -112,8 +116,11 @@ class Trees:
             return self._sorted(nodes, tree), False
         return self._vocabulary.in_order(nodes), True
 
-    def beside(self, node: Term) -> tuple[str | None, list[Term]]:
-        """Where the top of the node's tree is, and a way down from there to the node."""
+    def beside(self, node: Term) -> tuple[str | None, list[object]]:
+        """Where the top of the node's tree is, and a way down from there to the node.
+
+        A step is an href, or a whole branch if it is not on the first page of its list.
+        """
         tree = self._homes.get(node)
         if tree is None:
             return None, []
@@ -121,9 +128,12 @@ class Trees:
         while len(path) < 30:
             above = (p for p in self._vocabulary.hierarchy.parents(path[-1]) if p in tree.members and p not in path)
             if (parent := next(above, None)) is None:
-                return self._places[tree.scheme, None, 0], path[::-1]
+                return self._places[tree.scheme, None, 0], [self._step(tree, step) for step in reversed(path)]
             path.append(parent)
         return self._places[tree.scheme, None, 0], []
+
+    def _step(self, tree: Tree, node: Term) -> object:
+        return self._branch(tree, node) if node in tree.on_later_pages else self._vocabulary.link(node).href
 
     def view(self, tree: Tree, overflow: Overflow) -> TreeView:
         link, tops = self._vocabulary.link, tree.children[None]
@@ -145,7 +155,9 @@ class Trees:
         for tree in self.by_scheme.values():
             if nodes := self._sorted([node for node in tree.members if vocabulary.notation(node)], tree):
                 entries = [Entry(vocabulary.link(node)) for node in nodes]
-                yield from paged(f"notations/{digest(tree.scheme or '')}", "By notation", entries, self._scheme_link(tree))
+                yield from paged(
+                    f"notations/{digest(tree.scheme or '')}", "By notation", entries, self._scheme_link(tree)
+                )
 
     def files(self) -> Iterator[tuple[str, str]]:
         """Each list as [is by label, where its next page is, branches]."""

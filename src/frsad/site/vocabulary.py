@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from frsad.authority.graph import Kind, LoadedGraph
+from frsad.authority.graph import Kind
 from frsad.authority.hierarchy import Hierarchy
+from frsad.authority.loaded import LoadedGraph
 from frsad.authority.names import Names, Role, local_name
 from frsad.prefixes import Prefixes, term
 from frsad.site import namespaces
@@ -77,7 +78,7 @@ class Vocabulary:
         """A predicate without a label is shown by its local name, in words."""
         link = self.link(predicate)
         if self.names.labels(predicate):
-            label = link.label
+            label = replace(link.label, text=link.label.text.removeprefix("has as ").removeprefix("has "))
         else:
             label = Label(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", local_name(predicate)).lower(), "")
         return replace(link, label=label, hint=self.short(predicate), notation="", is_deprecated=False)
@@ -128,7 +129,11 @@ class Vocabulary:
     def listed(self) -> list[Term]:
         """What indexes and search lead to. A nomen is found through its thema, unless it names none."""
         graph = self.graph
-        return [n for n in self.terms if graph.kind(n) is not Kind.NOMEN or not any(map(self.has_page, graph.subjects(n, "frsad:P2003")))]
+        return [
+            n
+            for n in self.terms
+            if graph.kind(n) is not Kind.NOMEN or not any(map(self.has_page, graph.subjects(n, "frsad:P2003")))
+        ]
 
     def _link(self, node: Term, labels: dict[str, str]) -> Link:
         href = self.addresses.href(node)

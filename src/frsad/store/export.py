@@ -22,9 +22,9 @@ def stated(store: Store) -> Selection:
     return lambda condition: f"SELECT DISTINCT s, p, o FROM {store.data} WHERE {condition}"
 
 
-def write(store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, monitor: Monitor = SILENT, keep_graphs: bool = True) -> None:
+def write(store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, monitor: Monitor = SILENT) -> None:
     """Where the syntax has named graphs, a stated triple goes back into the graphs that it came from."""
-    named = keep_graphs and store.column(f"SELECT DISTINCT graph FROM {store.data} WHERE graph IS NOT NULL LIMIT 1")
+    named = store.column(f"SELECT DISTINCT graph FROM {store.data} WHERE graph IS NOT NULL LIMIT 1")
     if named and not syntax.has_graphs:
         monitor.warn(f"{syntax.title} has no named graphs, so the input's are merged; TriG and N-Quads keep them")
     slices = _slices(store, selection, bool(named) and syntax.has_graphs, monitor)

@@ -23,7 +23,10 @@ def validate(shapes: Shapes, data: Path, advanced: bool = False) -> list[ShaclRe
     with _offline_and_quiet():
         try:
             _, report, text = pyshacl.validate(
-                _graph(read_lines(data)), shacl_graph=_graph([*shapes.graph, *_types(shapes)]), advanced=advanced, inplace=True
+                _graph(read_lines(data)),
+                shacl_graph=_graph([*shapes.graph, *_types(shapes)]),
+                advanced=advanced,
+                inplace=True,
             )
         # pyshacl passes on whatever its SPARQL parser and regular expressions raise.
         except Exception as error:
@@ -46,7 +49,11 @@ def validate(shapes: Shapes, data: Path, advanced: bool = False) -> list[ShaclRe
 def _types(shapes: Shapes) -> Iterator[Triple]:
     """pyshacl overlooks a shape whose only mark is ``sh:target``."""
     for shape in shapes.graph.subjects("sh:target"):
-        yield shape, term("rdf:type"), term("sh:PropertyShape" if shapes.graph.value(shape, "sh:path") else "sh:NodeShape")
+        yield (
+            shape,
+            term("rdf:type"),
+            term("sh:PropertyShape" if shapes.graph.value(shape, "sh:path") else "sh:NodeShape"),
+        )
 
 
 def _graph(triples: Iterable[Triple]) -> Graph:

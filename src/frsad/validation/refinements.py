@@ -65,9 +65,7 @@ def hierarchy_cycle(tables: Tables, results: list[Result]) -> Iterator[Result]:
         members -= tangle
         within = {node: [parent for parent in parents[node] if parent in tangle] for node in tangle}
         path = shortest_path(min(tangle), min(tangle), within.__getitem__) or []
-        suspects = [
-            (lower, term("skos:broaderTransitive"), upper) for lower, upper in pairwise(path)
-        ]
+        suspects = [(lower, term("skos:broaderTransitive"), upper) for lower, upper in pairwise(path)]
         yield Result(results[0].rule, path[0], details={"cycle": Listing(path, " → ")}, suspects=suspects)
     # The reference engine does not tell steps from their closure, so a cycle that it derived has no path to show.
     for focus in sorted(filter(None, members)):

@@ -1,14 +1,14 @@
 """Statements grouped by subject, which is how every syntax lays them out."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from frsad.terms import Term, Triple, is_blank
 
-Properties: TypeAlias = dict[Term, list[Term]]
+Properties: TypeAlias = Mapping[Term, Sequence[Term]]
 Nested: TypeAlias = Mapping[Term, Properties]
 
 # Deeper blank nodes get labels, so that no reader's stack is at risk.
@@ -27,7 +27,7 @@ class Description(NamedTuple):
 def describe(triples: Iterable[Triple], graph: Term | None = None) -> Iterator[Description]:
     """One description for each run of triples with the same subject."""
     for subject, run in groupby(triples, itemgetter(0)):
-        properties: Properties = {}
+        properties: dict[Term, list[Term]] = {}
         for _, predicate, value in run:
             properties.setdefault(predicate, []).append(value)
         yield Description(subject, properties, graph)
@@ -38,7 +38,7 @@ def nestable(triples: Iterable[Triple]) -> Nested:
 
     ``triples`` must hold every statement that has a blank node.
     """
-    blanks: dict[Term, Properties] = {}
+    blanks: dict[Term, dict[Term, list[Term]]] = {}
     uses: Counter[Term] = Counter()
     parents: dict[Term, Term] = {}
     for subject, predicate, value in triples:

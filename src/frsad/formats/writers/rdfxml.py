@@ -19,7 +19,7 @@ _NAME = f"[{_LETTERS}][{_LETTERS}0-9.-]*"
 _SYNTAX = "RDF ID about parseType resource nodeID datatype Description li aboutEach aboutEachPrefix bagID"
 _RESERVED = {f"<{PREFIXES['rdf']}{name}>" for name in _SYNTAX.split()}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_HINT = "choose another syntax, such as Turtle"
+_HINT = "use another syntax, such as Turtle"
 
 
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -> Iterator[str]:

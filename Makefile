@@ -1,0 +1,47 @@
+PYTHON ?= python3
+BIN := .venv/bin
+EXAMPLES := examples/*.ttl
+
+.PHONY: demo test lint site bench generated clean
+
+demo: .venv/.installed  ## Validate, infer and publish the examples
+	$(BIN)/frsad validate $(EXAMPLES)
+	$(BIN)/frsad infer $(EXAMPLES) -o build/demo/inferred.ttl
+	$(BIN)/frsad publish $(EXAMPLES) -o build/demo/site
+	@echo "Now open build/demo/site/index.html, or run: $(BIN)/frsad serve build/demo/site"
+
+test: .venv/.dev  ## Run the tests
+	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist loadfile
+
+lint: .venv/.dev  ## Check style, types and the order of imports
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+site: .venv/.installed  ## Publish the bundled ontology
+	$(BIN)/frsad publish --config ontology/frsad.toml -o build/site
+
+bench: .venv/.bench  ## Run the benchmark, or the sections named in ONLY
+	$(BIN)/python benchmarks/run.py $(ONLY)
+
+generated: .venv/.installed  ## Renew the files that are derived from others
+	$(BIN)/python scripts/derive_twins.py > build/rda-twins.ttl && mv build/rda-twins.ttl ontology/
+	$(BIN)/python scripts/write_reference.py
+
+clean:
+	rm -rf .venv build dist
+
+.venv/.installed: pyproject.toml
+	mkdir -p build
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/.dev: .venv/.installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@
+
+.venv/.bench: .venv/.dev
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev,bench]'
+	touch $@

@@ -1,0 +1,117 @@
+"""Runs whole processes, and prints their time, their peak memory, and the ratios between them."""
+
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from workloads import PREFIXES
+
+HERE = Path(__file__).resolve().parent
+CORPUS = HERE.parent.parent / "shared" / "corpus"
+TOOLS = Path(sys.executable).parent
+# A peer is stopped after this many seconds, and its ratio given as a bound.
+PATIENCE = float(os.environ.get("PATIENCE", 300))
+
+
+@dataclass(frozen=True)
+class Measure:
+    seconds: float
+    gigabytes: float
+    was_stopped: bool = False
+
+
+class Bench:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.missed: list[str] = []
+
+    def input(self, name: str, lines: Iterable[str]) -> Path:
+        path = self.folder / f"{name}.ttl"
+        with path.open("w", encoding="utf-8") as file:
+            file.write(PREFIXES)
+            file.writelines(lines)
+        return path
+
+    def frsad(
+        self, label: str, *arguments: object, output: str | None = None, runs: int = 1, keep: bool = False
+    ) -> Measure:
+        target = ["-o", self.folder / output] if output else []
+        return self.run(label, [TOOLS / "frsad", *arguments, *target], runs, None if keep else output)
+
+    def peer(self, tool: str, file: Path, label: str, runs: int = 1) -> Measure:
+        command = [sys.executable, HERE / "peers.py", tool, file, self.folder / "peer.out"]
+        return self.run(f"{tool}, {label}", command, runs, "peer.out", PATIENCE)
+
+    def run(
+        self, label: str, command: list, runs: int = 1, output: str | None = None, patience: float = 3600
+    ) -> Measure:
+        """The median time of the runs, and the highest peak."""
+        measures = []
+        for _ in range(runs):
+            measures.append(_measure([str(part) for part in command], self.folder, patience))
+            self.remove(output)
+        measure = Measure(
+            statistics.median(m.seconds for m in measures), max(m.gigabytes for m in measures), measures[0].was_stopped
+        )
+        print(
+            f"  {label:58} {'>' if measure.was_stopped else ' '}{measure.seconds:8.2f} s {measure.gigabytes:6.2f} GB",
+            flush=True,
+        )
+        return measure
+
+    def remove(self, output: str | None) -> None:
+        if output and (self.folder / output).is_dir():
+            shutil.rmtree(self.folder / output)
+        elif output:
+            (self.folder / output).unlink(missing_ok=True)
+
+    def ratio(self, label: str, slower: Measure, faster: Measure, **target: float) -> None:
+        self.check(label, slower.seconds / faster.seconds, "×", ">" * slower.was_stopped, **target)
+
+    def check(self, label: str, value: float, unit: str, sign: str = "", least: float = 0, most: float = 0) -> None:
+        is_met = value >= least if least else value <= most if most else True
+        target = f"at least {least}" if least else f"at most {most}" if most else ""
+        print(
+            f"= {label:58} {sign + format(value, '.2f'):>9} {unit} {target and f'({target}): '}{target and ('met' if is_met else 'MISSED')}",
+            flush=True,
+        )
+        if not is_met:
+            self.missed.append(label)
+
+
+def _measure(command: list[str], folder: Path, patience: float) -> Measure:
+    with (folder / "messages").open("w+") as messages:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=messages)
+        shared, polls, was_stopped = 0, 0, False
+        while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+            time.sleep(0.002)
+            polls += 1
+            if polls % 500 == 0:
+                shared = max(shared, _family_kilobytes(process.pid))
+            if was_stopped := time.perf_counter() - start > patience:
+                process.kill()
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(ended[1])
+        messages.seek(0)
+        complaint = messages.read()
+    if not was_stopped and (process.returncode not in (0, 1) or "Traceback" in complaint):
+        sys.exit(f"{' '.join(command)} failed:\n{complaint}")
+    return Measure(seconds, max(shared, ended[2].ru_maxrss) * 1024 / 1e9, was_stopped)
+
+
+def _family_kilobytes(pid: int) -> int:
+    """A process together with its workers, counting shared pages once. Only Linux tells."""
+    total = 0
+    with suppress(OSError, IndexError):
+        workers = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        for member in [pid, *workers] if workers else []:
+            total += int(Path(f"/proc/{member}/smaps_rollup").read_text().split("Pss:")[1].split()[0])
+    return total

@@ -1,0 +1,56 @@
+"""The other tools, each as a whole process: peers.py TOOL INPUT OUTPUT"""
+
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ONTOLOGY = sorted((ROOT / "ontology").glob("*.ttl"))
+
+
+def _graph(*files: str | Path):
+    import rdflib
+
+    graph = rdflib.Graph()
+    for file in files:
+        graph.parse(file)
+    return graph
+
+
+def parser(file: str, output: str) -> None:
+    import pyoxigraph
+
+    pyoxigraph.serialize(pyoxigraph.parse(path=file), output, pyoxigraph.RdfFormat.N_TRIPLES)
+
+
+def rdflib(file: str, _output: str) -> None:
+    _graph(file)
+
+
+def owlrl(file: str, output: str) -> None:
+    import owlrl
+
+    graph = _graph(file, *ONTOLOGY)
+    owlrl.DeductiveClosure(owlrl.OWLRL_Semantics).expand(graph)
+    graph.serialize(output, "nt", encoding="utf-8")
+
+
+def reasonable(file: str, output: str) -> None:
+    import reasonable
+
+    reasoner = reasonable.PyReasoner()
+    for path in (file, *ONTOLOGY):
+        reasoner.load_file(str(path))
+    with Path(output).open("w", encoding="utf-8") as lines:
+        lines.writelines(f"{s.n3()} {p.n3()} {o.n3()} .\n" for s, p, o in reasoner.reason())
+
+
+def pyshacl(file: str, output: str) -> None:
+    """Without inference, so most shapes have less to look at than they do in frsad."""
+    import pyshacl
+
+    shapes = _graph(*(path for path in (ROOT / "shapes").glob("*.ttl") if path.stem not in ("rda", "ontology")))
+    Path(output).write_text(pyshacl.validate(_graph(file), shacl_graph=shapes)[2], encoding="utf-8")
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]](*sys.argv[2:])

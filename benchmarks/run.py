@@ -1,0 +1,150 @@
+"""The benchmark: run.py [SECTION...]. It exits 1 if a target is missed."""
+
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from measuring import CORPUS, PATIENCE, TOOLS, Bench
+from workloads import AWKWARD, authority
+
+STW = CORPUS / "skos" / "stw-skos.ttl"
+TRIVIAL = "<a:S> <http://www.w3.org/ns/shacl#targetNode> <a:x> ; <http://www.w3.org/ns/shacl#minLength> 1 ."
+
+
+def both(bench, file, label, runs=1):
+    return (
+        bench.frsad(f"frsad infer, {label}", "infer", file, output="out.nt", runs=runs),
+        bench.frsad(f"frsad validate, {label}", "validate", file, output="out.txt", runs=runs),
+    )
+
+
+def small(bench):
+    """100 triples"""
+    file, shape = bench.input("small", authority(7)), bench.input("shape", [TRIVIAL])
+    ours = bench.frsad("frsad validate", "validate", file, output="out.txt", runs=21)
+    theirs = bench.run("pyshacl with one trivial shape", [TOOLS / "pyshacl", "-s", shape, file], 21)
+    bench.ratio("validate against pyshacl", ours, theirs, most=2)
+
+
+def reference(bench):
+    """30,000 triples, against owlrl and pyshacl"""
+    file = bench.input("reference", authority(2_000))
+    infer, validate = both(bench, file, "30,000", 5)
+    bench.ratio("infer is faster than owlrl by", bench.peer("owlrl", file, "30,000"), infer, least=50)
+    command = [TOOLS / "frsad", "validate", file, "--engine", "reference", "-o", "out.txt"]
+    slow = bench.run("frsad validate --engine reference", command, patience=PATIENCE)
+    bench.ratio("validate is faster than the reference engine by", slow, validate, least=30)
+    bench.ratio("validate is faster than pyshacl without inference by", bench.peer("pyshacl", file, "30,000"), validate)
+
+
+def medium(bench):
+    """300,000 triples, against the parsers and reasonable"""
+    file = bench.input("medium", authority(20_000))
+    infer, validate = both(bench, file, "300,000", 3)
+    bench.peer("parser", file, "300,000", 3)
+    parsing = bench.peer("rdflib", file, "only parsing 300,000", 3)
+    bench.ratio("infer against rdflib's parsing", infer, parsing, most=0.5)
+    bench.ratio("validate against rdflib's parsing", validate, parsing, most=0.5)
+    bench.ratio("infer is faster than reasonable by", bench.peer("reasonable", file, "300,000"), infer, least=2)
+
+
+def large(bench):
+    """1 and 10 million triples"""
+    one = both(bench, bench.input("large", authority(66_667)), "1 million", 3)
+    ten = both(bench, bench.input("large", authority(666_667)), "10 million")
+    for name, smaller, larger in zip(("infer", "validate"), one, ten, strict=True):
+        bench.ratio(f"{name}, 10 million against 1 million", larger, smaller, most=13)
+        bench.check(f"{name}, peak at 10 million", larger.gigabytes, "GB", most=6)
+
+
+def awkward(bench):
+    """Awkward shapes, and how validation grows on them"""
+    for name, (lines, size) in AWKWARD.items():
+        both(bench, bench.input("awkward", lines(size)), f"{name}, {size:,} terms")
+        smaller, larger = (
+            bench.frsad(
+                f"frsad validate, {name}, {count:,} terms",
+                "validate",
+                bench.input("awkward", lines(count)),
+                output="out.txt",
+            )
+            for count in ((2_000, 8_000) if "sameAs" in name else (10_000, 40_000))
+        )
+        bench.ratio(f"{name}, at four times the size", larger, smaller, most=5)
+
+
+def real(bench):
+    """Real vocabularies"""
+    for name in ("stw-skos.ttl", "ateco-2007.ttl", "subdivisions-new.ttl"):
+        infer, validate = both(bench, CORPUS / "skos" / name, name, 3)
+        parsing = bench.peer("rdflib", CORPUS / "skos" / name, f"only parsing {name}", 3)
+        bench.ratio("infer against rdflib's parsing", infer, parsing)
+        bench.ratio("validate against rdflib's parsing", validate, parsing)
+
+
+def stw_site(bench):
+    """Publishing STW"""
+    ours = bench.frsad("frsad publish", "publish", STW, output="site", runs=3)
+    bench.ratio("publish against rdflib's parsing", ours, bench.peer("rdflib", STW, "only parsing", 3), most=3)
+
+
+def large_site(bench):
+    """Publishing 20,000 and 200,000 themas, with their nomens and works, in all formats"""
+    smaller = bench.frsad("frsad publish, 20,000", "publish", bench.input("site", authority(20_000)), output="site")
+    larger = bench.frsad(
+        "frsad publish, 200,000", "publish", bench.input("site", authority(200_000)), output="site", keep=True
+    )
+    bench.ratio("200,000 against 20,000", larger, smaller, most=13)
+    bench.check("peak at 200,000", larger.gigabytes, "GB", most=4)
+    for label, kilobytes in downloads(bench.folder / "site").items():
+        bench.check(label, kilobytes, "KB", most=300)
+    bench.remove("site")
+
+
+def downloads(site):
+    """All that Chromium loads, uncompressed, from an empty cache and with the page itself."""
+    from playwright.sync_api import sync_playwright
+
+    sizes = {}
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
+        )
+        for label, path, words, ready in (
+            ("a first search, for a word in every name", "index.html", "topic", ".results li"),
+            ("a first search, for one name", "index.html", "topic 123456 b", ".results li"),
+            ("a first view of the tree, opened to a leaf", "t199999.html", "", ".sidebar [aria-current]"),
+        ):
+            page, urls = browser.new_page(), set()
+            page.on("request", lambda request, urls=urls: urls.add(request.url))
+            page.goto((site / path).as_uri())
+            if words:
+                page.fill("input[type=search]", words)
+            page.wait_for_selector(ready)
+            sizes[label] = sum(Path(url.removeprefix("file://")).stat().st_size for url in urls) / 1000
+    return sizes
+
+
+SECTIONS = {
+    section.__name__: section for section in (small, reference, medium, large, awkward, real, stw_site, large_site)
+}
+NEED_CORPUS = (real, stw_site)
+
+
+def main(names):
+    print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}")
+    with tempfile.TemporaryDirectory(prefix="frsad-bench-") as folder:
+        bench = Bench(Path(folder))
+        for section in map(SECTIONS.__getitem__, names or SECTIONS):
+            print(f"\n{section.__doc__}")
+            if section in NEED_CORPUS and not CORPUS.is_dir():
+                print("  skipped: the corpus is not at ../shared/corpus")
+            else:
+                section(bench)
+    return f"\nMissed: {'; '.join(bench.missed)}" if bench.missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,56 @@
+"""Synthetic inputs: an ordinary authority file of any size, and shapes of data that are hard on a reasoner."""
+
+import random
+from collections.abc import Callable, Iterator
+
+PREFIXES = """\
+@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+@prefix xl: <http://www.w3.org/2008/05/skos-xl#> .
+@prefix frsad: <http://iflastandards.info/ns/fr/frsad/> .
+@prefix rdaw: <http://rdaregistry.info/Elements/w/> .
+@prefix : <https://vocab.example/s/> .
+:scheme a skos:ConceptScheme ; skos:prefLabel "Synthetic"@en .
+"""
+_TOPS, _FAN = 20, 8
+
+
+def authority(themas: int) -> Iterator[str]:
+    """Fifteen triples for each thema: two nomens, a note, a parent, and a work with three subjects."""
+    chance = random.Random(1)
+    for n in range(themas):
+        position = f"skos:broader :t{(n - _TOPS) // _FAN}" if n >= _TOPS else "skos:topConceptOf :scheme"
+        yield f":t{n} a skos:Concept ; skos:inScheme :scheme ; xl:prefLabel :n{n}a ; xl:altLabel :n{n}b ;"
+        yield f' skos:scopeNote "Note on topic {n}"@en ; {position} .\n'
+        yield from (f':n{n}{x} a xl:Label ; xl:literalForm "Topic {n} {x}"@en ; frsad:P3004 :scheme .\n' for x in "ab")
+        first, second = chance.randrange(themas), chance.randrange(themas)
+        yield f":w{n} rdaw:P10256 :t{first}, :t{second} ; rdaw:P10140 :v{n} .\n"
+
+
+def _concepts(links: Callable[[int], str], label: str = "Term {}") -> Callable[[int], Iterator[str]]:
+    def lines(count: int) -> Iterator[str]:
+        for n in range(count):
+            yield f':t{n} skos:inScheme :scheme ; a skos:Concept ; skos:prefLabel "{label.format(n)}"@en ; {links(n)} .\n'
+
+    return lines
+
+
+def _in_clusters(predicate: str) -> Callable[[int], str]:
+    return lambda n: f"{predicate} :t{n - 1}" if n % 100 else ""
+
+
+def _layer_above(n: int) -> str:
+    """Layers of twenty, each term under every term of the layer above, five layers to a hierarchy."""
+    start = n // 20 * 20
+    return "skos:broader " + ", ".join(f":t{parent}" for parent in range(start - 20, start)) if start % 100 else ""
+
+
+# Each with the size at which it is inferred.
+AWKWARD: dict[str, tuple[Callable[[int], Iterator[str]], int]] = {
+    "chain": (_concepts(lambda n: f"skos:broader :t{n - 1}" if n else ""), 1_000),
+    "one parent": (_concepts(lambda n: "skos:broader :t0" if n else ""), 100_000),
+    "dense polyhierarchy": (_concepts(_layer_above), 5_000),
+    "sameAs clusters of 100": (_concepts(_in_clusters("<http://www.w3.org/2002/07/owl#sameAs>"), "Term"), 2_000),
+    "exactMatch clusters of 100": (_concepts(_in_clusters("skos:exactMatch")), 5_000),
+    "one cycle": (_concepts(lambda n: f"skos:broader :t{n - 1} ; skos:narrower :t0" if n else ""), 500),
+    "one shared label": (_concepts(lambda _: "", "Other"), 20_000),
+}

@@ -1,0 +1,205 @@
+"""One set of tests for the preview, Apache and nginx, each started here on loopback."""
+
+import http.client
+import os
+import random
+import shutil
+import socket
+import subprocess
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urljoin, urlsplit
+
+import pytest
+import rdflib
+
+from sites import previewed, publish
+from support import COMMAND, EX, HEADER, require
+
+NAMES = ["iron", "iron/oxide", "Title", "title", "é", "a%20b", "a:b", "v1.2", "a$b;%7D%22", "x%0D%0ASet-Cookie:y"]
+DATA = f"<{EX[:-1]}> a skos:ConceptScheme . " + "".join(
+    f'<{EX}{name}> a skos:Concept ; skos:prefLabel "x"@en .' for name in NAMES
+)
+TYPES = {
+    "html": "text/html",
+    "ttl": "text/turtle",
+    "jsonld": "application/ld+json",
+    "rdf": "application/rdf+xml",
+    "nt": "application/n-triples",
+}
+SEARCH = os.pathsep.join([os.environ["PATH"], "/usr/sbin"])
+APACHE = """
+{modules}
+ServerName localhost
+Listen 127.0.0.1:{port}
+PidFile {folder}/pid
+ErrorLog {folder}/error.log
+TypesConfig /dev/null
+DocumentRoot {folder}/root
+<Directory {folder}/root>
+    AllowOverride All
+    Require all granted
+</Directory>
+"""
+NGINX = """
+daemon off; pid {folder}/pid; events {{}}
+http {{
+    access_log off;
+    {temporary}
+    include {folder}/root/v/_site/nginx-http.conf;
+    server {{ listen 127.0.0.1:{port}; root {folder}/root; include {folder}/root/v/_site/nginx-server.conf; }}
+}}
+"""
+
+
+def command_for(server, folder, port):
+    if server == "serve":
+        return [*COMMAND, "serve", folder / "root" / "v", "--port", str(port)]
+    program = shutil.which(server, path=SEARCH)
+    require(program, f"{server} is not installed")
+    config = folder / "server.conf"
+    if server == "nginx":
+        temporary = "".join(
+            f"{kind}_temp_path {folder};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        )
+        config.write_text(NGINX.format(folder=folder, port=port, temporary=temporary))
+        return [program, "-c", config, "-e", folder / "error.log"]
+    names = ("mpm_event", "authz_core", "rewrite", "headers", "setenvif", "mime", "dir")
+    modules = "".join(f"LoadModule {name}_module /usr/lib/apache2/modules/mod_{name}.so\n" for name in names)
+    user = "User www-data\nGroup www-data" if os.geteuid() == 0 else ""
+    config.write_text(APACHE.format(folder=folder, port=port, modules=modules + user))
+    return [program, "-f", config, "-DFOREGROUND"]
+
+
+@contextmanager
+def running(command, port):
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as process:
+        try:
+            for _ in range(200):
+                assert process.poll() is None, process.stderr.read()
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                time.sleep(0.05)
+            yield
+        finally:
+            process.terminate()
+
+
+@pytest.fixture(scope="module", params=["serve", "apache2", "nginx"])
+def server(request):
+    # Not under pytest's folder, which a server's own user cannot enter.
+    with tempfile.TemporaryDirectory() as name, socket.socket() as free:
+        folder = Path(name)
+        folder.chmod(0o755)
+        (folder / "data.ttl").write_text(HEADER + DATA, encoding="utf-8")
+        publish(folder / "root" / "v", folder / "data.ttl")
+        free.bind(("127.0.0.1", 0))
+        port = free.getsockname()[1]
+        free.close()
+        with running(command_for(request.param, folder, port), port):
+            yield f"http://127.0.0.1:{port}"
+
+
+def get(server, path, accept=None, method="GET"):
+    connection = http.client.HTTPConnection(urlsplit(server).netloc, timeout=10)
+    connection.request(method, path, headers={} if accept is None else {"Accept": accept})
+    response = connection.getresponse()
+    response.text = response.read().decode()
+    connection.close()
+    response.target = urljoin(server + path, response.headers["Location"] or "").removeprefix(server)
+    return response
+
+
+@pytest.mark.parametrize(
+    ("accept", "extension"),
+    [
+        *((media_type, extension) for extension, media_type in TYPES.items()),
+        (None, "html"),
+        ("", "html"),
+        ("*/*", "html"),
+        ("text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8", "html"),
+        ("text/html;q=0.5, text/turtle", "ttl"),
+        ("text/turtle;q=0.85, application/rdf+xml;q=0.851, text/html;q=0.1", "rdf"),
+        ("application/n-triples, text/turtle;q=1.0", "ttl"),
+        ("text/html;q=0, */*", "ttl"),
+        ("text/*;q=0.2, application/*;q=0.3", "jsonld"),
+        ('application/ld+json;profile="http://www.w3.org/ns/json-ld#compacted";q=0.9, text/html;q=0.8', "jsonld"),
+        ("TEXT/Turtle ; charset=utf-8", "ttl"),
+    ],
+)
+def test_a_term_redirects_to_the_best_format(server, accept, extension):
+    response = get(server, "/v/iron", accept)
+    assert (response.status, response.target) == (303, f"/v/iron.{extension}")
+    assert (response.headers["Vary"], response.headers["Access-Control-Allow-Origin"]) == ("Accept", "*")
+
+
+def test_random_headers_are_negotiated_as_rfc_9110_says(server):
+    chance = random.Random(1)
+    for _ in range(150):
+        ranges = chance.sample([*TYPES.values(), "text/*", "application/*", "*/*", "image/png"], chance.randint(1, 4))
+        weights = {
+            name: chance.choice(["0", "0.0", "0.05", "0.5", "0.50", "0.501", "0.9", "1", "1.000", None])
+            for name in ranges
+        }
+        accept = ", ".join(name + (f";q={weight}" if weight else "") for name, weight in weights.items())
+        quality = {
+            extension: next((float(weights[r] or 1) for r in (t, t.split("/")[0] + "/*", "*/*") if r in weights), 0)
+            for extension, t in TYPES.items()
+        }
+        best = max(quality, key=quality.get)
+        response = get(server, "/v/iron", accept)
+        assert (response.status, response.target) == (
+            (303, f"/v/iron.{best}") if quality[best] else (406, "/v/iron")
+        ), accept
+
+
+@pytest.mark.parametrize("extension", TYPES)
+def test_a_file_has_its_media_type_and_cors(server, extension):
+    response = get(server, f"/v/iron.{extension}", "image/png")
+    assert (response.status, response.headers.get_content_type()) == (200, TYPES[extension])
+    assert response.headers["Access-Control-Allow-Origin"] == "*"
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_rdflib_gets_each_term_from_its_url(server, name):
+    path = name.replace("é", "%C3%A9")
+    assert set(rdflib.Graph().parse(f"{server}/v/{path}").subjects()) == {rdflib.URIRef(EX + name)}
+    assert get(server, f"/v/{path}").headers["Set-Cookie"] is None
+
+
+@pytest.mark.parametrize("path", ["/v", "/v/"])
+def test_the_scheme_and_the_namespace_resolve(server, path):
+    assert get(server, path).target == "/v/index.html"
+    assert len(set(rdflib.Graph().parse(server + path).subjects())) == len(NAMES) + 1
+
+
+@pytest.mark.parametrize(
+    "path", ["/v/tin", "/v/tin.ttl", "/v/iron/", "/v/iron/tin", "/v/_site", "/v/IRON", "/v/.frsad-site.json"]
+)
+@pytest.mark.parametrize("accept", ["text/turtle", "image/png"])
+def test_what_is_not_there_is_404(server, path, accept):
+    response = get(server, path, accept)
+    assert (response.status, "Not found" in response.text) == (404, True)
+
+
+def test_head_and_preflight(server):
+    assert get(server, "/v/iron", method="HEAD").status == 303
+    response = get(server, "/v/iron", method="OPTIONS")
+    assert (response.status, response.headers["Access-Control-Allow-Headers"]) == (204, "Accept")
+
+
+@pytest.mark.parametrize("path", ["/v/../../data.ttl", "/v/%2e%2e/%2e%2e/data.ttl", "/v/iron%00"])
+def test_nothing_outside_the_site_is_served(server, path):
+    assert get(server, path).status in (400, 404)
+
+
+def test_the_preview_also_answers_at_the_root(example_site):
+    with previewed(example_site) as url:
+        assert get(url, "/iron", "text/turtle").target == "/iron.ttl"
+
+
+def test_serving_a_folder_that_is_no_site(frsad):
+    assert "is not a site" in frsad("serve", ".").err

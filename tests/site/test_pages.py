@@ -1,0 +1,291 @@
+"""What the pages say."""
+
+import json
+import re
+
+import pyoxigraph
+import pytest
+import rdflib
+from rdflib.compare import isomorphic
+
+from frsad.terms import Literal
+from sites import Page, publish, unreachable_and_broken
+from support import EX, EXAMPLES, HEADER
+
+AUTHORITY = "https://example.org/authority/"
+
+
+def concept(name, rest="", label=None):
+    return f':{name} a skos:Concept ; skos:prefLabel "{label or name}"@en ; {rest} .\n'
+
+
+def listed(page, container):
+    """The texts of the items in a list."""
+    items = re.search(rf'<ul class="{container}"[^>]*>(.*?)</ul>', page.read_text(encoding="utf-8"), re.DOTALL)[1]
+    return [re.sub(r"<[^>]*>", "", item).strip() for item in re.findall(r"<li.*?</li>", items, re.DOTALL)]
+
+
+def test_every_page_can_be_reached_and_no_link_is_broken(example_site):
+    assert unreachable_and_broken(example_site) == ([], [])
+
+
+def test_nothing_asserted_about_a_term_is_dropped_from_its_page(example_site):
+    graph = rdflib.Graph()
+    for file in EXAMPLES:
+        graph.parse(file)
+    pages = {
+        s: Page(example_site / f"{s.removeprefix(AUTHORITY)}.html") for s in graph.subjects() if s.startswith(AUTHORITY)
+    }
+    for subject, _, value in graph:
+        if page := pages.get(subject):
+            if isinstance(value, rdflib.Literal):
+                assert str(value) in page.text
+            elif isinstance(value, rdflib.URIRef):
+                assert {f"{value.removeprefix(AUTHORITY)}.html", str(value)} & set(page.references), (subject, value)
+
+
+@pytest.mark.parametrize(
+    ("page", "words"),
+    [
+        ("iron", "Substances Metals concept in Topics Iron"),
+        ("iron", "zhelezo variant script of nomen Latn script conversion ALA-LC en is transliteration of железо"),
+        ("iron", "Hierarchy broader term (generic) Metals Related terms is raw material of Steel Mappings close match"),
+        ("steel", "raw material Iron"),
+        ("prostatic-hyperplasia", "counter-agent Chlormadinone acetate"),
+        ("gone-with-the-wind", "Works about it An analysis of Gone with the wind"),
+        ("artistic-styles", "Styles by period Romanticism Craftsman Modernism"),
+        ("modernism", "In the ordered list Styles by period"),
+        ("frozen-stars", "Deprecated. Use Black holes instead."),
+        ("black-holes", "Replaces Frozen stars"),
+        ("iron-symbol", "is appellation of Iron"),
+        ("index", "Publisher The frsad project Licence https://spdx.org/licenses/MIT.html Version 1.0"),
+        ("index", "5 works"),
+    ],
+)
+def test_a_page_says(example_site, page, words):
+    assert words in Page(example_site / f"{page}.html").text
+
+
+def test_the_four_files_and_the_page_hold_the_same_graph_with_nomens_and_blank_nodes(site):
+    own = """:a a skos:Concept ; skosxl:prefLabel :n ; skos:broader :b ; skos:changeNote [ rdf:value "</script>"@en ] .
+             :n skosxl:literalForm "A"@en ; frsadx:partList ( "x" "y" ) ."""
+    folder = site(own + concept("b"))
+    expected = rdflib.Graph().parse(data=HEADER + own)
+    page = Page(folder / "a.html")
+    files = [attributes["href"] for _, attributes in page.tags if attributes.get("rel") == "alternate"]
+    assert files == ["a.ttl", "a.jsonld", "a.rdf", "a.nt"]
+    assert all(isomorphic(rdflib.Graph().parse(folder / file), expected) for file in files)
+    embedded = re.search(r'ld\+json">(.*?)</script>', page.source)[1]
+    assert isomorphic(rdflib.Graph().parse(data=embedded, format="json-ld"), expected)
+    assert all(len(rdflib.Graph().parse(folder / f"index{file[1:]}")) == len(expected) + 2 for file in files)
+
+
+def test_formats_can_be_narrowed(site):
+    assert {path.name for path in site(concept("a"), "--formats", "ttl,nt").glob("a.*")} == {"a.html", "a.ttl", "a.nt"}
+
+
+def test_the_sitemap_and_the_void_description(site):
+    folder = site(concept("a") + concept("b"), "--base-url", "https://example.net/t&c")
+    assert re.findall("<loc>(.*?)</loc>", (folder / "sitemap.xml").read_text()) == [
+        f"https://example.net/t&amp;c/{name}.html" for name in ("a", "b", "index")
+    ]
+    void = {p.fragment: str(o) for _, p, o in rdflib.Graph().parse(folder / "void.ttl") if p in rdflib.VOID}
+    assert (void["triples"], void["entities"], void["uriSpace"]) == ("4", "2", EX)
+
+
+ELEMENTS = """
+    :reviews a rdf:Property ; rdfs:label "reviews" ; skos:definition "Judges briefly." ; rdfs:subPropertyOf rdaw:P10178 .
+    :reviewedIn owl:inverseOf :reviews ; rdfs:domain :Book .
+    :Book a owl:Class ; rdfs:subClassOf skos:Concept, [ owl:onProperty :reviewedIn ; owl:maxCardinality 3 ],
+        [ owl:onProperty [ owl:inverseOf :reviews ] ; owl:someValuesFrom [ owl:unionOf ( :Book [ owl:complementOf :Book ] ) ] ] .
+    :BookShape sh:targetClass :Book ; rdfs:comment "A book needs a title." .
+"""
+
+
+def test_a_property_page_has_its_whole_chain_with_inferences_marked(site):
+    text = Page(site(ELEMENTS) / "reviews.html").text
+    assert "Domain work rdac:C10001 inferred" in text
+    assert "Book :Book inferred Inverse reviewedIn :reviewedIn inferred" in text
+    assert "Sub-property of is review of work rdaw:P10178 is evaluation of work rdaw:P10153 inferred" in text
+    assert "has as subject frsad:P2001 inferred" in text
+    assert "Shapes that apply subject-as-string" in text
+
+
+def test_a_class_page_has_its_restrictions_in_words_and_its_shapes(site):
+    text = Page(site(ELEMENTS) / "Book.html").text
+    assert "reviewedIn: at most 3 values" in text
+    assert "(the inverse of reviews): some (Book or (not Book))" in text
+    assert "BookShape A book needs a title." in text
+
+
+# ---- What has broken other publishers
+
+
+def test_a_cycle_and_a_polyhierarchy_with_very_many_paths(site):
+    layers = "".join(concept(f"c{n}{k}", f"skos:broader :c{n + 1}a, :c{n + 1}b") for n in range(40) for k in "ab")
+    folder = site(layers + concept("x", "skos:broader :y") + concept("y", "skos:broader :x"))
+    trails = re.search(r'<nav class="trails".*?</nav>', (folder / "c0a.html").read_text(), re.DOTALL)[0]
+    assert (trails.count("<ol>"), trails.count("<a ")) == (5, 75)
+    assert "x" in listed(folder / "index.html", "tree")
+    assert unreachable_and_broken(folder) == ([], [])
+
+
+@pytest.mark.parametrize(
+    "links",
+    [
+        ":a skos:narrower :b .",
+        ":s a skos:ConceptScheme . :b skos:broader :a .",
+        ":s skos:hasTopConcept :a . :b skos:broader :a .",
+        ":a skos:inScheme :s ; skos:narrower :b . :b skos:inScheme :s .",
+    ],
+)
+def test_the_tree_starts_at_the_top_whatever_is_left_unsaid(site, links):
+    folder = site(concept("a") + concept("b") + links)
+    assert listed(folder / "index.html", "tree") == ["a"]
+    assert "Narrower b" in Page(folder / "a.html").text
+    assert unreachable_and_broken(folder) == ([], [])
+
+
+def test_a_scheme_that_is_also_an_ontology_and_lacks_the_final_slash_is_the_home_page(site):
+    folder = site(
+        f'<{EX[:-1]}> a skos:ConceptScheme, owl:Ontology ; dcterms:title "V" ; skos:hasTopConcept :a .' + concept("a")
+    )
+    assert f"scheme V {EX[:-1]}" in Page(folder / "index.html").text
+    assert "index.html" in Page(folder / "a.html").references
+
+
+def test_hostile_text_and_iris_stay_harmless(site, tmp_path):
+    label = "<img src=x onerror=alert(1)> \\\"'&amp;{{7*7}}"
+    folder = site(
+        concept("a", f'rdfs:seeAlso <javascript:alert(1)>, <data:text/html,x> ; skos:prefLabel "{label}"@de', label)
+        + f"<{EX}%2E%2E/%2E%2E/out> skos:broader :a . <{EX}x/../../../out> skos:broader :a . <javascript:x> skos:broader :a ."
+    )
+    assert {path.name for path in tmp_path.iterdir()} == {"data.ttl", "site"}
+    for page in map(Page, folder.rglob("*.html")):
+        assert "img" not in [tag for tag, _ in page.tags]
+        assert not [reference for reference in page.references if reference.startswith(("javascript:", "data:"))]
+    assert Literal.of(f'"{label}"').text in Page(folder / "a.html").text
+    assert unreachable_and_broken(folder) == ([], [])
+
+
+def test_every_local_name_gets_files_of_its_own_that_any_system_can_hold(site):
+    names = [
+        "Title",
+        "title",
+        "TITLE",
+        "con",
+        "a:b",
+        "a?b",
+        "a*b",
+        "end.",
+        "é",
+        "e\u0301",
+        "%C3%A9",
+        "a%20b",
+        "a%2Fb",
+        "a/b",
+    ]
+    names += ["a", "a.html", "a/", "index", "404", ".htaccess", "_site/assets/site", "x" * 300, "d#e", "日本"]
+    folder = site("".join(f'<{EX}{name}> a skos:Concept ; skos:prefLabel "n{n}"@en .' for n, name in enumerate(names)))
+    paths = [path.relative_to(folder).as_posix() for path in folder.rglob("*")]
+    assert len({path.casefold().replace("e\u0301", "é") for path in paths}) == len(paths)
+    assert not [path for path in paths if re.search(r'[<>:"|?*\\]|[. ](/|$)|(^|/)con\.', path)]
+    stems = json.loads((folder / ".frsad-site.json").read_bytes())["terms"]
+    for number, name in enumerate(names):
+        assert f"n{number} {EX}{name}" in Page(folder / f"{stems[EX + name]}.html").text
+        assert str(next(pyoxigraph.parse(path=folder / f"{stems[EX + name]}.nt")).subject) == f"<{EX}{name}>"
+    assert (stems[EX + "Title"] == "Title") != (stems[EX + "TITLE"] == "TITLE")
+    assert unreachable_and_broken(folder) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("language", "filing"),
+    [
+        ("fr", {"E": ["eau", "École", "effet"], "Z": ["zèbre"]}),
+        ("sv", {"A": ["apa"], "Z": ["zebra"], "Å": ["ål"], "Ä": ["älg"], "Ö": ["öl"]}),
+        ("de", {"A": ["Äpfel", "Apotheke"], "Z": ["Zebra"]}),
+        ("cs", {"C": ["cena"], "H": ["hora"], "Ch": ["chata"]}),
+        ("ar", {"ا": ["أرض", "اسم"], "ب": ["باب"]}),
+        ("zh", {"B": ["北京"], "S": ["上海"], "Z": ["中国"]}),
+        ("en", {"0–9": ["3D"], "Q": ["“quoted”"]}),
+    ],
+)
+def test_the_index_files_and_sorts_by_the_languages_rules(site, language, filing):
+    labels = sorted(label for filed in filing.values() for label in filed)
+    folder = site(
+        "".join(f':c{n} a skos:Concept ; skos:prefLabel "{label}"@{language} .' for n, label in enumerate(labels))
+    )
+    pages = [folder / "_site" / "a-z" / language / f"{n + 1 if n else 'index'}.html" for n in range(len(filing))]
+    assert [(re.search("<h1.*?: (.*)</h1>", p.read_text())[1], listed(p, "entries")) for p in pages] == list(
+        filing.items()
+    )
+    assert ('dir="rtl"' in pages[0].read_text()) == (language == "ar")
+
+
+def test_notations_are_in_decimal_or_natural_order_by_scheme(site):
+    body = ":d a skos:ConceptScheme . :n a skos:ConceptScheme ."
+    for scheme, notations in (("d", ["30.8", "30.11", "30.1"]), ("n", ["1.10", "1.2"])):
+        body += "".join(concept(scheme + n, f'skos:inScheme :{scheme} ; skos:notation "{n}"', "x") for n in notations)
+    folder = site(body, "--notation-order", ":d=decimal")
+    assert listed(folder / "d.html", "tree") == ["30.1 x", "30.11 x", "30.8 x"]
+    assert listed(folder / "n.html", "tree") == ["1.2 x", "1.10 x"]
+    assert sorted(listed(page, "entries")[1] for page in folder.glob("_site/notations/*")) == ["1.10 x", "30.11 x"]
+
+
+def test_a_scheme_whose_classes_divide_by_adding_digits_is_taken_for_decimal(site):
+    tree = {"30": "", "30.1": ":c30", "30.11": ":c30.1", "30.8": ":c30"}
+    folder = site(
+        "".join(
+            concept("c" + n, f'skos:notation "{n}"' + (up and f"; skos:broader {up}"), "x") for n, up in tree.items()
+        )
+    )
+    assert [listed(page, "entries") for page in folder.glob("_site/notations/*")] == [[f"{n} x" for n in tree]]
+
+
+@pytest.mark.parametrize(
+    ("labels", "shown"),
+    [
+        ('"parent"@de, "plain", "other"@fr', '<bdi class="label" lang="de"'),
+        ('"plain", "other"@fr', '<bdi class="label" data-labels'),
+        ('"other"@fr', '<bdi class="label fallback" lang="fr"'),
+    ],
+)
+def test_a_missing_label_falls_back_and_shows_which(site, labels, shown):
+    page = (site(f":a a skos:Concept ; skos:prefLabel {labels} .", "--language", "de-ch") / "a.html").read_text()
+    assert re.search(f"<h1>{shown}[^>]*>{labels.split(chr(34))[1]}<", page)
+
+
+def test_a_concept_in_two_schemes_has_each_schemes_own_children(site):
+    body = ":s a skos:ConceptScheme . :t a skos:ConceptScheme ." + concept("top", "skos:topConceptOf :s, :t")
+    folder = site(body + "".join(concept(f"in-{s}", f"skos:inScheme :{s} ; skos:broader :top") for s in "st"))
+    lists = {}
+    for shard in folder.glob("_site/tree/*"):
+        lists |= json.loads(shard.read_text().partition(",")[2][:-3])
+    for scheme in "st":
+        place = re.search('data-children="(.*?)"', (folder / f"{scheme}.html").read_text())[1]
+        assert [branch[0] for branch in lists[place][2]] == [f"in-{scheme}.html"]
+
+
+def test_an_ordered_collection_keeps_its_order(site):
+    folder = site(":list skos:memberList ( :z :a :m ) ." + "".join(map(concept, "amz")))
+    assert "Members, in order z a m" in Page(folder / "list.html").text
+
+
+def test_a_long_list_gets_pages_of_its_own(site):
+    folder = site(
+        concept("top") + "".join(concept(f"c{n:03}", "skos:broader :top") for n in range(700)), "--formats", "html"
+    )
+    [href] = [href for href, text in Page(folder / "top.html").anchors if text == "All 700"]
+    pages = [folder / href.replace(".html", f"{ending}.html") for ending in ("", "-2", "-3")]
+    assert [item for page in pages for item in listed(page, "entries")] == [f"c{n:03}" for n in range(700)]
+    assert str(pages[2].relative_to(folder)) in json.loads((folder / ".frsad-site.json").read_bytes())["files"]
+
+
+def test_hash_and_other_namespaces_share_a_site(site, tmp_path):
+    other = '<https://other.example/o#x> a skos:Concept ; skos:prefLabel "x"@en ; skos:broader :a .'
+    folder = site(f"@prefix : <{EX}doc#> ." + concept("a") + concept("b") + other)
+    assert ("tr", {"id": "a"}) in Page(folder / "index.html").tags
+    assert "_other/other.example/o/x.html" in Page(folder / "a.html").references
+    assert unreachable_and_broken(folder) == ([], [])
+    wider = publish(tmp_path / "wider", "data.ttl", "--namespace", EX)
+    assert {str(s) for s in rdflib.Graph().parse(wider / "doc.ttl").subjects()} == {f"{EX}doc#a", f"{EX}doc#b"}

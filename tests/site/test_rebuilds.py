@@ -1,0 +1,140 @@
+"""The output folder, violations, and the user's own look."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from sites import Page
+from support import COMMAND, EX, EXAMPLES
+
+A = ':a a skos:Concept ; skos:prefLabel "A"@en .\n'
+B = f'<{EX}sub/b> a skos:Concept ; skos:prefLabel "B"@en .\n'
+
+
+def contents(folder="site"):
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()
+    }
+
+
+@pytest.fixture
+def build(frsad, turtle):
+    return lambda body, *options: frsad("publish", turtle(body), "-o", "site", *options)
+
+
+def test_a_rebuild_removes_stale_pages_warns_of_lost_iris_and_keeps_other_files(build):
+    build(A)
+    fresh = contents()
+    build(A + B)
+    Path("site/CNAME").write_text("example.org")
+    Path("site/_site/mine.txt").write_text("mine")
+    assert f"1 IRI published before will no longer resolve: {EX}sub/b" in build(A).err
+    assert contents() == {**fresh, "CNAME": b"example.org", "_site/mine.txt": b"mine"}
+    assert not Path("site/sub").exists()
+
+
+@pytest.mark.parametrize("obstacle", ["index.html", "sub/b.ttl"])
+def test_a_file_that_frsad_did_not_write_is_never_replaced(build, obstacle):
+    Path("site/sub").mkdir(parents=True)
+    Path("site", obstacle).write_text("mine")
+    outcome = build(A + B)
+    assert (outcome.status, "frsad did not write it" in outcome.err, contents()) == (2, True, {obstacle: b"mine"})
+
+
+def test_nothing_is_written_through_a_link(build):
+    build(A)
+    Path("elsewhere").mkdir()
+    Path("site/sub").symlink_to(Path("elsewhere").resolve())
+    assert (build(A + B).status, contents("elsewhere")) == (2, {})
+
+
+def test_a_manifest_cannot_be_made_to_delete_outside_the_site(build):
+    build(A)
+    Path("precious.txt").write_text("keep")
+    Path("site/.frsad-site.json").write_text('{"frsad-site": 1, "files": ["../precious.txt"]}')
+    assert (build(A).status, Path("precious.txt").exists()) == (2, True)
+
+
+def test_the_first_manifest_format_still_opens(build):
+    Path("site").mkdir()
+    Path("site/old.html").write_text("old")
+    fields = (
+        '"mount": "/", "extensions": ["html"], "terms": {"a:old": "old"}, "aliases": {}, "files": [".frsad-site.json"]'
+    )
+    Path("site/.frsad-site.json").write_text(f'{{"frsad-site": 1, {fields}}}')
+    assert "a:old" in build(A).err
+    assert not Path("site/old.html").exists()
+
+
+@pytest.mark.parametrize(
+    ("body", "options", "status", "message"),
+    [
+        (A + ":a :b", (), 2, "data.ttl:3"),
+        (A + ':a skos:prefLabel "Other"@en .', ("--strict",), 1, "violation[preferred-per-language]"),
+        (A + f":a <{EX}123> 1 .", (), 2, "--formats"),
+        (A, ("--templates", "templates"), 2, "term.html:2: faulty template"),
+        (A, ("--logo", "missing.png"), 2, "missing.png: no such file"),
+        (A, ("--namespace", "https://other.example/"), 2, "nothing in the namespace"),
+        (A, ("--accent", "red;}body{"), 2, "write a colour"),
+        ("", (), 2, "nothing to publish"),
+    ],
+)
+def test_a_failed_build_leaves_the_old_site_whole(build, body, options, status, message):
+    build(A + B)
+    before = contents()
+    Path("templates").mkdir()
+    Path("templates/term.html").write_text("\n{{ page.nothing }}")
+    outcome = build(body, *options)
+    assert (outcome.status, message in outcome.err) == (status, True)
+    assert contents() == before
+
+
+def test_a_failure_while_moving_in_is_undone(build, monkeypatch):
+    build(A + B)
+    before, replace = contents(), Path.replace
+
+    def failing(source, target):
+        if source.parts[-2:] == ("new", "index.nt"):
+            raise OSError(28, "No space left on device")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", failing)
+    assert (build(A.replace('"A"', '"New"')).status, contents()) == (2, before)
+
+
+def test_violations_are_summarised_but_do_not_stop_the_build(build):
+    outcome = build(A + ':a skos:prefLabel "Other"@en .')
+    assert (outcome.status, "1 violation (1 preferred-per-language)" in outcome.err) == (0, True)
+
+
+def test_single_templates_and_assets_can_be_replaced_and_the_look_set_in_the_config(build):
+    Path("look/assets").mkdir(parents=True)
+    Path("look/base.html").write_text('{% extends "frsad/base.html" %}{% block footer %}Our own footer{% endblock %}')
+    Path("look/assets/site.css").write_text("body {}")
+    Path("logo.SVG").write_text("<svg/>")
+    Path("frsad.toml").write_text(
+        '[publish]\ntitle = "T & T"\nlogo = "logo.SVG"\naccent = "#804000"\ntemplates = "look"'
+    )
+    build(A)
+    page, files = Page("site/a.html"), contents()
+    assert ("T & T" in page.text, page.text.endswith("Our own footer"), "_site/logo.svg" in page.references) == (
+        True,
+    ) * 3
+    assert (files["_site/assets/site.css"], files["_site/logo.svg"]) == (b"body {}", b"<svg/>")
+    assert b"--accent: #804000" in files["_site/assets/colours.css"]
+
+
+def test_the_same_input_gives_the_same_bytes(turtle):
+    many = turtle(
+        "".join(
+            f"<https://example.org/authority/c{n}> skos:broader <https://example.org/authority/c{n // 9}> ."
+            for n in range(1, 800)
+        )
+    )
+    for seed in "12":
+        subprocess.run(
+            [*COMMAND, "publish", *EXAMPLES, many, "-o", seed], check=True, env={**os.environ, "PYTHONHASHSEED": seed}
+        )
+    assert contents("1") == contents("2")

@@ -1,0 +1,86 @@
+"""Reading a built site as a visitor would, and serving it."""
+
+import threading
+from contextlib import contextmanager
+from html.parser import HTMLParser
+from os.path import normpath
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+from frsad.cli import cli
+from frsad.cli.exits import status_of
+from frsad.site.preview import Preview
+
+
+def publish(folder, *arguments):
+    assert status_of(cli, ["publish", *map(str, arguments), "-o", str(folder)]) == 0
+    return folder
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.path, self.source = Path(path), Path(path).read_text(encoding="utf-8")
+        self.references, self.anchors, self.tags, self._words = [], [], [], []
+        self._open, self._hidden = None, False
+        self.feed(self.source)
+
+    def handle_starttag(self, tag, attributes):
+        attributes = dict(attributes)
+        self.tags.append((tag, attributes))
+        self.references += [attributes[name] for name in ("href", "src") if name in attributes]
+        self._hidden = tag in ("script", "style", "title")
+        if tag == "a":
+            self._open = [attributes.get("href"), ""]
+            self.anchors.append(self._open)
+        if tag in ("dt", "dd", "li", "h1", "h2", "p", "td", "th"):
+            self._words.append(" ")
+
+    def handle_endtag(self, tag):
+        self._hidden = False
+        if tag == "a":
+            self._open = None
+
+    def handle_data(self, data):
+        if not self._hidden:
+            self._words.append(data)
+            if self._open:
+                self._open[1] += data
+
+    @property
+    def text(self):
+        return " ".join("".join(self._words).split())
+
+    def local_targets(self):
+        """What each relative reference leads to."""
+        relative = (parts.path for parts in map(urlsplit, self.references) if not parts.scheme and parts.path)
+        return {Path(normpath(self.path.parent / unquote(path))) for path in relative}
+
+
+def crawl(folder):
+    """The files that can be reached from the home page without a script, and the links that lead nowhere."""
+    reached, broken = {folder / "index.html"}, []
+    queue = list(reached)
+    for path in queue:
+        for target in Page(path).local_targets() - reached:
+            reached.add(target)
+            if not (target.is_relative_to(folder) and target.is_file()):
+                broken.append((path, target))
+            elif target.suffix == ".html":
+                queue.append(target)
+    return reached, broken
+
+
+def unreachable_and_broken(folder):
+    reached, broken = crawl(folder)
+    return sorted(set(folder.rglob("*.html")) - reached - {folder / "404.html"}), broken
+
+
+@contextmanager
+def previewed(folder):
+    with Preview(folder, 0) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
