@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import statistics
 import subprocess
 import sys
@@ -78,10 +79,8 @@ class Bench:
     def check(self, label: str, value: float, unit: str, sign: str = "", least: float = 0, most: float = 0) -> None:
         is_met = value >= least if least else value <= most if most else True
         target = f"at least {least}" if least else f"at most {most}" if most else ""
-        print(
-            f"= {label:58} {sign + format(value, '.2f'):>9} {unit} {target and f'({target}): '}{target and ('met' if is_met else 'MISSED')}",
-            flush=True,
-        )
+        verdict = f"({target}): {'met' if is_met else 'MISSED'}" if target else ""
+        print(f"= {label:58} {sign + format(value, '.2f'):>9} {unit} {verdict}", flush=True)
         if not is_met:
             self.missed.append(label)
 
@@ -97,7 +96,7 @@ def _measure(command: list[str], folder: Path, patience: float) -> Measure:
             if polls % 500 == 0:
                 shared = max(shared, _family_kilobytes(process.pid))
             if was_stopped := time.perf_counter() - start > patience:
-                process.kill()
+                os.kill(process.pid, signal.SIGKILL)  # Popen.kill would reap it, and lose its usage
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(ended[1])
         messages.seek(0)

@@ -29,7 +29,8 @@ def authority(themas: int) -> Iterator[str]:
 def _concepts(links: Callable[[int], str], label: str = "Term {}") -> Callable[[int], Iterator[str]]:
     def lines(count: int) -> Iterator[str]:
         for n in range(count):
-            yield f':t{n} skos:inScheme :scheme ; a skos:Concept ; skos:prefLabel "{label.format(n)}"@en ; {links(n)} .\n'
+            yield f":t{n} skos:inScheme :scheme ; a skos:Concept ; "
+            yield f'skos:prefLabel "{label.format(n)}"@en ; {links(n)} .\n'
 
     return lines
 

@@ -16,10 +16,12 @@ def test_a_proof_runs_from_the_statement_through_named_rules_and_labelled_axioms
         "       stated at data.ttl:3\n"
         "  2. :study frsad:P2001 (has as subject) :novel (Emma)\n"
         "       by prp-spo1 from 1\n"
-        "       as rdaw:P10256 (has subject) rdfs:subPropertyOf frsad:P2001 (has as subject), at frsad:ontology/alignments.ttl\n"
+        "       as rdaw:P10256 (has subject) rdfs:subPropertyOf frsad:P2001 (has as subject), "
+        "at frsad:ontology/alignments.ttl\n"
         "  3. :novel (Emma) frsad:P2002 (is subject of) :study\n"
         "       by prp-inv1 from 2\n"
-        "       as frsad:P2001 (has as subject) owl:inverseOf frsad:P2002 (is subject of), at frsad:ontology/frsad.ttl\n"
+        "       as frsad:P2001 (has as subject) owl:inverseOf frsad:P2002 (is subject of), "
+        "at frsad:ontology/frsad.ttl\n"
     )
 
 

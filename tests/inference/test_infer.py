@@ -59,7 +59,8 @@ def test_no_literal_becomes_a_subject(inferred):
         (":C owl:onProperty :p ; owl:someValuesFrom owl:Thing . :a :p :b .", ":a a :C .", ":b a :C ."),
         (":C owl:onProperty :p ; owl:someValuesFrom xsd:byte . :a :p 5 . :b :p 500, '5' .", ":a a :C .", ":b a :C ."),
         (
-            ":C owl:onProperty :p ; owl:onClass owl:Thing ; owl:maxQualifiedCardinality 1 . :a a :C ; :p :b, :c . :d :p :e, :f .",
+            ":C owl:onProperty :p ; owl:onClass owl:Thing ; owl:maxQualifiedCardinality 1 . "
+            ":a a :C ; :p :b, :c . :d :p :e, :f .",
             ":b owl:sameAs :c .",
             ":e owl:sameAs :f .",
         ),

@@ -1,4 +1,4 @@
-"""The bundled ontology against what IFLA, the RDA Steering Committee and W3C publish. Each difference is listed here."""
+"""The bundled ontology against what IFLA, the RDA Steering Committee and W3C publish. Each difference is listed."""
 
 import csv
 import json

@@ -94,10 +94,12 @@ def test_the_sitemap_and_the_void_description(site):
 
 
 ELEMENTS = """
-    :reviews a rdf:Property ; rdfs:label "reviews" ; skos:definition "Judges briefly." ; rdfs:subPropertyOf rdaw:P10178 .
+    :reviews a rdf:Property ; rdfs:label "reviews" ; skos:definition "Judges briefly." ;
+        rdfs:subPropertyOf rdaw:P10178 .
     :reviewedIn owl:inverseOf :reviews ; rdfs:domain :Book .
     :Book a owl:Class ; rdfs:subClassOf skos:Concept, [ owl:onProperty :reviewedIn ; owl:maxCardinality 3 ],
-        [ owl:onProperty [ owl:inverseOf :reviews ] ; owl:someValuesFrom [ owl:unionOf ( :Book [ owl:complementOf :Book ] ) ] ] .
+        [ owl:onProperty [ owl:inverseOf :reviews ] ;
+          owl:someValuesFrom [ owl:unionOf ( :Book [ owl:complementOf :Book ] ) ] ] .
     :BookShape sh:targetClass :Book ; rdfs:comment "A book needs a title." .
 """
 
@@ -158,7 +160,8 @@ def test_hostile_text_and_iris_stay_harmless(site, tmp_path):
     label = "<img src=x onerror=alert(1)> \\\"'&amp;{{7*7}}"
     folder = site(
         concept("a", f'rdfs:seeAlso <javascript:alert(1)>, <data:text/html,x> ; skos:prefLabel "{label}"@de', label)
-        + f"<{EX}%2E%2E/%2E%2E/out> skos:broader :a . <{EX}x/../../../out> skos:broader :a . <javascript:x> skos:broader :a ."
+        + f"<{EX}%2E%2E/%2E%2E/out> skos:broader :a . <{EX}x/../../../out> skos:broader :a . "
+        + "<javascript:x> skos:broader :a ."
     )
     assert {path.name for path in tmp_path.iterdir()} == {"data.ttl", "site"}
     for page in map(Page, folder.rglob("*.html")):

@@ -70,7 +70,8 @@ def test_a_value_outside_its_range_is_an_inconsistency(findings):
 
 
 LINES = {
-    "a.ttl": f'@prefix s: <{SKOS}> .\n<{EX}x> s:prefLabel "a"@en\n  ; s:definition """one\ntwo"""@en\n  ; s:altLabel "b"\n\n'
+    "a.ttl": f'@prefix s: <{SKOS}> .\n<{EX}x> s:prefLabel "a"@en\n'
+    '  ; s:definition """one\ntwo"""@en\n  ; s:altLabel "b"\n\n'
     '  ; s:hiddenLabel """c\nd"""@en .',
     "a.nt": f'<{EX}x> <{SKOS}prefLabel> "a"@en .\n# a comment\n\n\n<{EX}x> <{SKOS}altLabel> "b" .\n\n'
     f'<{EX}x> <{SKOS}hiddenLabel> "c\\nd"@en .\n',

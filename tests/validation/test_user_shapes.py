@@ -48,7 +48,8 @@ def test_a_closed_shape_does_not_blame_the_author_for_what_was_inferred(own):
 
 
 def test_what_the_native_engine_lacks_goes_to_pyshacl_with_a_message(frsad, turtle):
-    shapes = ':S sh:target [ a sh:SPARQLTarget ; sh:select "SELECT ?this { ?this a <http://www.w3.org/2004/02/skos/core#Concept> }" ] ; sh:nodeKind sh:Literal .'
+    shapes = """:S sh:nodeKind sh:Literal ; sh:target [ a sh:SPARQLTarget ;
+        sh:select "SELECT ?this { ?this a <http://www.w3.org/2004/02/skos/core#Concept> }" ] ."""
     outcome = frsad("validate", turtle(CONCEPT + "."), "--shapes", turtle(shapes, "shapes.ttl"), "--format", "json")
     assert "go to pyshacl" in outcome.err
     assert [(f["rule"], local(f["focus"])) for f in outcome.json["findings"]] == [("S", "x")]

@@ -8,8 +8,22 @@ import unicodedata
 
 # What decomposition leaves alone, and the letters that Arabic and Persian writers use for one another.
 REPLACEMENTS = {
-    **{"ß": "ss", "æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i", "ς": "σ"},
-    **{"ى": "ي", "ی": "ي", "ة": "ه", "ک": "ك", "ٱ": "ا", "ـ": ""},
+    "ß": "ss",
+    "æ": "ae",
+    "œ": "oe",
+    "ø": "o",
+    "đ": "d",
+    "ð": "d",
+    "þ": "th",
+    "ł": "l",
+    "ı": "i",
+    "ς": "σ",
+    "ى": "ي",
+    "ی": "ي",
+    "ة": "ه",
+    "ک": "ك",
+    "ٱ": "ا",
+    "ـ": "",
     **dict.fromkeys("ʼʻʹʺʾʿ", ""),
 }
 # A word starts after a space, after the Arabic article, and at every character of a script that has no spaces.

@@ -27,7 +27,8 @@ def root_namespace(graph: LoadedGraph) -> str:
         if sum(iri.startswith(declared) for iri in terms) >= 0.9 * len(terms):
             return declared
     [(origin, _)] = Counter(map(_origin, terms)).most_common(1)
-    return split_iri(os.path.commonprefix([iri for iri in terms if _origin(iri) == origin]))[0]
+    shared = os.path.commonprefix([iri for iri in terms if _origin(iri) == origin])  # noqa: RUF071 (not paths)
+    return split_iri(shared)[0]
 
 
 def _declared(graph: LoadedGraph, iris: Sequence[Term]) -> set[str]:

@@ -13,9 +13,8 @@ from frsad.excerpts import counted
 from frsad.index import Index
 from frsad.inference.workspace import Job, open_store
 from frsad.prefixes import PREFIXES
-from frsad.site.addresses import HOME
 from frsad.site.builder import Builder
-from frsad.site.folder import Draft, draft
+from frsad.site.folder import draft
 from frsad.site.manifest import Manifest
 from frsad.site.settings import Settings
 from frsad.store import export
@@ -87,6 +86,7 @@ def _warn_of_vanished(job: Job, previous: Manifest | None, current: Manifest) ->
     if vanished := sorted(previous.terms.keys() - current.terms.keys()) if previous else []:
         more = f" and {len(vanished) - 5:,} more" if len(vanished) > 5 else ""
         job.monitor.warn(
-            f"{counted(len(vanished), 'IRI')} published before will no longer resolve: {', '.join(vanished[:5])}{more}; "
+            f"{counted(len(vanished), 'IRI')} published before will no longer resolve: "
+            f"{', '.join(vanished[:5])}{more}; "
             "to keep a term's page, mark it owl:deprecated instead"
         )

@@ -29,7 +29,7 @@ def search_files(vocabulary: Vocabulary, names: dict[Term, list[tuple[str, str, 
     for node, found in names.items():
         for text, record in _records(vocabulary, node, found, schemes, types):
             folded = folding.fold(text)
-            # UTF-16 is the order in which the script compares. A name's own start comes before the same words inside one.
+            # The script compares in UTF-16 order. A name's own start comes before the same words inside one.
             keys = {folded[start : start + KEY]: start for start in reversed(folding.word_starts(folded)[:_WORDS])}
             filing += [
                 (key.encode("utf-16-be") + (b"\0\0\0\1" if start else b"\0\0\0\0"), record)

@@ -96,9 +96,9 @@ class Trees:
         names = (bare(tree.scheme), vocabulary.short(tree.scheme), "*") if tree.scheme else ("*",)
         pairs = ((notations[parent], notations[node]) for node, above in parents.items() for parent in above)
         tree.order = next((chosen[name] for name in names if name in chosen), None) or likely_order(pairs)
-        for parent, nodes in below.items():
-            tree.children[parent] = self._sorted(nodes, tree)
-            tree.on_later_pages.update(tree.children[parent][BRANCHES:])
+        for holder, nodes in below.items():
+            tree.children[holder] = self._sorted(nodes, tree)
+            tree.on_later_pages.update(tree.children[holder][BRANCHES:])
             if not all(notations[node] for node in nodes):
                 tree.ordered_by_label.add(parent)
 

@@ -90,7 +90,7 @@ class Store:
                 yield from batch
 
     def put(self, table: str, columns: str, rows: Iterable[Sequence[object]]) -> None:
-        """Makes a table of Python rows. ``columns`` is like ``"id INTEGER, text VARCHAR"``; no value has a line feed."""
+        """Makes a table of Python rows. ``columns``: ``"id INTEGER, text VARCHAR"``. No value has a line feed."""
         declared = [column.split() for column in columns.split(",")]
         values = ["\n".join(map(str, column)) for column in zip(*rows, strict=True)]
         if not values:

@@ -75,7 +75,8 @@ def _scoped(column: str) -> str:
 def _encode(store: Store, reserved: list[Term]) -> None:
     # The parser labels anonymous nodes at random, so blank nodes are numbered by where they first appear.
     places = " UNION ALL ".join(
-        f"SELECT {column} AS text, CASE WHEN starts_with({column}, '_') THEN rowid * 3 + {slot} END AS place FROM staged"
+        f"SELECT {column} AS text, CASE WHEN starts_with({column}, '_') THEN rowid * 3 + {slot} END AS place "
+        "FROM staged"
         for slot, column in enumerate(("s", "o", "graph"))
     )
     store.run(
@@ -128,6 +129,7 @@ def _respell(store: Store) -> None:
     if spellings := [(found, conventional_case(found)) for found in tags if found != conventional_case(found)]:
         store.put("spelling", "lower VARCHAR, cased VARCHAR", spellings)
         store.run(f"""
-            UPDATE term SET text = text[: -length(cased) - 1] || cased FROM spelling WHERE {candidates} AND {tag} = lower;
+            UPDATE term SET text = text[: -length(cased) - 1] || cased FROM spelling WHERE {candidates}
+            AND {tag} = lower;
             DROP TABLE spelling
         """)

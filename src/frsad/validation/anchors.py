@@ -42,7 +42,8 @@ def _put_suspects(closure: Closure, suspects: list[tuple[int, Suspect]]) -> None
         CREATE OR REPLACE TABLE suspect AS
         WITH value AS (
             SELECT id, text FROM term UNION ALL SELECT 0, ''
-            UNION ALL SELECT id, nfc_normalize(text) AS composed FROM term WHERE id < {store.first_iri} AND composed <> text
+            UNION ALL SELECT id, nfc_normalize(text) AS composed FROM term WHERE id < {store.first_iri}
+            AND composed <> text
         )
         SELECT number, s.id AS s, p.id AS p, o.id AS o FROM spelled t
         JOIN term s ON s.text = t.s JOIN term p ON p.text = t.p JOIN value o ON o.text = t.o
@@ -69,8 +70,10 @@ def _by_consequence(closure: Closure, results: Sequence[Result]) -> None:
     stated = closure.stated((-1, p, -2) for p in store.column("SELECT DISTINCT p FROM suspect"))
     sql = f"""
         WITH stated AS MATERIALIZED (FROM {stated} WHERE s IN (SELECT s FROM suspect)), cause AS (
-            SELECT number, u.s, u.p, u.o, min(position) AS position FROM suspect u JOIN stated USING (s, p, o) GROUP BY ALL
-            UNION ALL SELECT number, u.s, u.p, u.o, min(position) FROM suspect u JOIN stated USING (s, p) WHERE u.o = 0 GROUP BY ALL
+            SELECT number, u.s, u.p, u.o, min(position) AS position FROM suspect u JOIN stated USING (s, p, o)
+            GROUP BY ALL
+            UNION ALL SELECT number, u.s, u.p, u.o, min(position) FROM suspect u JOIN stated USING (s, p)
+            WHERE u.o = 0 GROUP BY ALL
         )
         SELECT number, first(c.position ORDER BY t.position IS NULL DESC, c.position DESC) FROM cause c
         LEFT JOIN (FROM {store.data} WHERE p = {rdf_type}) t USING (s, p, o) GROUP BY number
@@ -140,7 +143,9 @@ def _by_mention(closure: Closure, results: Sequence[Result]) -> None:
     sql = f"""
         WITH focus AS MATERIALIZED (SELECT number, id FROM spelled JOIN term USING (text))
         SELECT number, coalesce(a.position, b.position) FROM focus
-        LEFT JOIN (SELECT s AS id, min(position) AS position FROM {store.data} WHERE s IN (SELECT id FROM focus) GROUP BY s) a USING (id)
-        LEFT JOIN (SELECT o AS id, min(position) AS position FROM {store.data} WHERE o IN (SELECT id FROM focus) GROUP BY o) b USING (id)
+        LEFT JOIN (SELECT s AS id, min(position) AS position FROM {store.data} WHERE s IN (SELECT id FROM focus)
+        GROUP BY s) a USING (id)
+        LEFT JOIN (SELECT o AS id, min(position) AS position FROM {store.data} WHERE o IN (SELECT id FROM focus)
+        GROUP BY o) b USING (id)
     """
     _assign(closure, results, sql)

@@ -83,7 +83,7 @@ def _mark_slices(shapes: Shapes, shape: Term, data: Path) -> list[Term]:
 
 
 def _labelled(results: list[ShaclResult], shapes: list[Triple], data: Path) -> list[ShaclResult]:
-    """The library numbers blank nodes as it meets them, those of the shapes first. This gives them their labels back."""
+    """The library numbers blank nodes as it meets them, those of the shapes first. This restores their labels."""
     if not any(is_blank(result.focus) or is_blank(result.value or " ") for result in results):
         return results
     blanks = dict.fromkeys(node for triple in read_lines(data) for node in triple if is_blank(node))

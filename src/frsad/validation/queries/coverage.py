@@ -50,7 +50,8 @@ def sparse_language(tables: Tables, rule: Rule) -> Iterable[Result]:
     return tables.results(
         rule,
         f"""SELECT scheme AS focus, {_TOTAL} AS total,
-                   string_agg(format('{{}} ({{:,}})', language, covered), ', ' ORDER BY covered DESC, language) AS languages
+                   string_agg(format('{{}} ({{:,}})', language, covered), ', '
+                   ORDER BY covered DESC, language) AS languages
             FROM {_languages(tables)} WHERE 2 * covered <= total AND scheme IN (SELECT s FROM {tables.store.data})
             GROUP BY scheme, {_languages(tables)}.total""",
     )

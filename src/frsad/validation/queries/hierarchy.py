@@ -80,7 +80,8 @@ def _parents_in_scheme(tables: Tables) -> str:
 def missing_top_concept(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broader", "skos:inScheme"):
         return ()
-    topless = f"SELECT scheme AS focus FROM {_parents_in_scheme(tables)} EXCEPT SELECT o FROM {tables.pairs('skos:topConceptOf')}"
+    topless = f"""SELECT scheme AS focus FROM {_parents_in_scheme(tables)}
+                  EXCEPT SELECT o FROM {tables.pairs("skos:topConceptOf")}"""
     return tables.results(rule, f"FROM ({topless}) WHERE focus IN (SELECT s FROM {tables.store.data})")
 
 
@@ -90,7 +91,8 @@ def top_concept_with_parent(tables: Tables, rule: Rule) -> Iterable[Result]:
     return tables.results(
         rule,
         f"""SELECT p.s AS focus, min(p.o) AS value, scheme, min(position) AS position
-            FROM {_parents_in_scheme(tables)} p JOIN {tables.stated("skos:topConceptOf")} t ON t.s = p.s AND t.o = scheme
+            FROM {_parents_in_scheme(tables)} p JOIN {tables.stated("skos:topConceptOf")} t ON t.s = p.s
+            AND t.o = scheme
             GROUP BY ALL""",
     )
 

@@ -30,12 +30,13 @@ def close_match_clash(tables: Tables, rule: Rule) -> Iterable[Result]:
     return tables.results(
         rule,
         f"""SELECT s AS focus, o AS value FROM {tables.pairs(_INEXACT)}
-            SEMI JOIN {tables.steps("skos:closeMatch")} USING (s, o) ANTI JOIN {tables.steps("skos:exactMatch")} USING (s, o)""",
+            SEMI JOIN {tables.steps("skos:closeMatch")} USING (s,
+            o) ANTI JOIN {tables.steps("skos:exactMatch")} USING (s, o)""",
     )
 
 
 def mapping_within_scheme(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """Two concepts that share an umbrella scheme may be mapped, so long as each is also in one that the other is not."""
+    """Two concepts that share an umbrella scheme may be mapped, if each is also in one that the other is not."""
     if not tables.has("skos:mappingRelation"):
         return ()
     return tables.results(
@@ -43,7 +44,8 @@ def mapping_within_scheme(tables: Tables, rule: Rule) -> Iterable[Result]:
         f"""WITH home AS (SELECT s, list(scheme) AS schemes FROM {tables.schemes} GROUP BY s)
             SELECT m.s AS focus, m.o AS value FROM {tables.steps("skos:mappingRelation")} m
             LEFT JOIN home a ON a.s = m.s LEFT JOIN home b ON b.s = m.o
-            WHERE m.s = m.o OR m.s < m.o AND (list_has_all(a.schemes, b.schemes) OR list_has_all(b.schemes, a.schemes))""",
+            WHERE m.s = m.o OR m.s < m.o AND (list_has_all(a.schemes, b.schemes)
+            OR list_has_all(b.schemes, a.schemes))""",
     )
 
 

@@ -19,7 +19,8 @@ def _shared_names(tables: Tables) -> str:
     """(s, identity, scheme, o, name, folded): names that, case aside, occur more than once in a scheme."""
     if "shared_name" in tables.made:
         return "shared_name"
-    nomens = f"(SELECT a.s, a.o AS nomen, f.o FROM {tables.pairs('frsad:P2003')} a JOIN {tables.pairs('lrmer:E9A2')} f ON f.s = a.o)"
+    nomens = f"""(SELECT a.s, a.o AS nomen, f.o FROM {tables.pairs("frsad:P2003")} a
+                  JOIN {tables.pairs("lrmer:E9A2")} f ON f.s = a.o)"""
     return tables.make(
         "shared_name",
         f"""
@@ -33,7 +34,8 @@ def _shared_names(tables: Tables) -> str:
             SELECT s, identity, scheme, o, nfc_normalize(text) AS name, lower(name) AS folded
             FROM named JOIN {_themas(tables)} USING (s) JOIN term ON id = o WHERE o < {tables.store.first_iri}
         )
-        FROM spelled SEMI JOIN (SELECT scheme, folded FROM spelled GROUP BY ALL HAVING count(*) > 1) USING (scheme, folded)
+        FROM spelled SEMI JOIN (SELECT scheme, folded FROM spelled GROUP BY ALL
+        HAVING count(*) > 1) USING (scheme, folded)
         """,
     )
 
@@ -42,12 +44,14 @@ def ambiguous_nomen(tables: Tables, rule: Rule) -> Iterable[Result]:
     """A thema is clear of the others with its name only if all have notations and none has one of its own."""
     sql = f"""
         WITH noted AS MATERIALIZED (
-            SELECT n.*, t.o AS notation FROM {_shared_names(tables)} n LEFT JOIN {tables.pairs("skos:notation")} t USING (s)
+            SELECT n.*, t.o AS notation FROM {_shared_names(tables)} n LEFT JOIN {tables.pairs("skos:notation")} t
+            USING (s)
         )
         SELECT s AS focus, min(o) OVER (PARTITION BY name) AS value FROM noted
         WINDOW name_use AS (PARTITION BY scheme, name), notation_use AS (PARTITION BY scheme, name, notation)
         QUALIFY min(identity) OVER name_use <> max(identity) OVER name_use AND (
-            bool_or(notation IS NULL) OVER name_use OR min(identity) OVER notation_use <> max(identity) OVER notation_use
+            bool_or(notation IS NULL) OVER name_use
+            OR min(identity) OVER notation_use <> max(identity) OVER notation_use
         )
     """
     return tables.results(rule, sql) if tables.store.value(f"SELECT count(*) FROM {_shared_names(tables)}") else ()
@@ -59,7 +63,8 @@ def overlapping_labels(tables: Tables, rule: Rule) -> Iterable[Result]:
             SELECT scheme, folded, name, min(o) AS o, min(identity) AS lowest, max(identity) AS highest
             FROM {_shared_names(tables)} ANTI JOIN {tables.pairs("skos:notation")} USING (s) GROUP BY ALL
         ), first AS (FROM spelling QUALIFY name = min(name) OVER (PARTITION BY scheme, folded))
-        SELECT DISTINCT b.lowest AS focus, b.o AS value, CASE a.lowest WHEN b.lowest THEN a.highest ELSE a.lowest END AS other
+        SELECT DISTINCT b.lowest AS focus, b.o AS value,
+        CASE a.lowest WHEN b.lowest THEN a.highest ELSE a.lowest END AS other
         FROM first a JOIN spelling b USING (scheme, folded) WHERE a.name <> b.name AND other <> focus
     """
     return tables.results(rule, sql) if tables.store.value(f"SELECT count(*) FROM {_shared_names(tables)}") else ()

@@ -107,7 +107,8 @@ def _nearest(tables: Tables, namespace: str, iri: str) -> Term | None:
     store = tables.store
     name = iri[len(namespace) - 1 :].lstrip("#/") if iri.startswith(namespace[:-1]) else split_iri(iri)[1]
     rows = store.rows(
-        f"""SELECT s.text, o.text FROM {store.statements(Role.BUNDLED)} t JOIN term s ON s.id = t.s JOIN term o ON o.id = t.o
+        f"""SELECT s.text, o.text FROM {store.statements(Role.BUNDLED)} t JOIN term s ON s.id = t.s JOIN term o
+            ON o.id = t.o
             WHERE t.p = {store.id(term("rdfs:label"))} AND starts_with(s.text, ?) ORDER BY s.text DESC""",
         "<" + namespace,
     )

@@ -1,0 +1,26 @@
+#!/bin/sh
+# Installs frsad as a user would, from a wheel and from a git URL, and runs it away from the checkout.
+set -eu
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+cp -r "$checkout/examples" .
+"$checkout/.venv/bin/python" -m venv env
+pip="env/bin/pip --quiet --disable-pip-version-check"
+
+try() {
+    env/bin/frsad validate examples/*.ttl >/dev/null
+    env/bin/frsad infer examples/*.ttl -o "$1.nt"
+    grep -q 'frsad/P2001' "$1.nt"
+    env/bin/frsad publish examples/*.ttl -o "$1"
+    test -s "$1/index.html"
+}
+
+$pip wheel --no-deps --wheel-dir dist "$checkout"
+$pip install dist/*.whl
+try from-wheel
+$pip uninstall --yes frsad
+$pip install "git+file://$checkout"
+try from-git
+echo "The wheel and the git URL both install and run."
