@@ -19,7 +19,7 @@ Paths are relative to the file. [ontology/frsad.toml](../ontology/frsad.toml) is
 def commands() -> str:
     parts = [NOTICE, "# Commands", CONFIG]
     for name, command in cli.commands.items():
-        context = click.Context(command, info_name=f"frsad {name}", terminal_width=100)
+        context = click.Context(command, info_name=f"frsad {name}", terminal_width=100, **cli.context_settings)
         parts += [f"## frsad {name}", f"```text\n{command.get_help(context)}\n```"]
     return "\n\n".join(parts) + "\n"
 

@@ -100,7 +100,7 @@ class Trees:
             tree.children[holder] = self._sorted(nodes, tree)
             tree.on_later_pages.update(tree.children[holder][BRANCHES:])
             if not all(notations[node] for node in nodes):
-                tree.ordered_by_label.add(parent)
+                tree.ordered_by_label.add(holder)
 
     def _sorted(self, nodes: Sequence[Term], tree: Tree) -> list[Term]:
         vocabulary = self._vocabulary
