@@ -129,7 +129,7 @@ def _respell(store: Store) -> None:
     if spellings := [(found, conventional_case(found)) for found in tags if found != conventional_case(found)]:
         store.put("spelling", "lower VARCHAR, cased VARCHAR", spellings)
         store.run(f"""
-            UPDATE term SET text = text[: -length(cased) - 1] || cased FROM spelling WHERE {candidates}
-            AND {tag} = lower;
+            UPDATE term SET text = text[: -length(cased) - 1] || cased FROM spelling
+            WHERE {candidates} AND {tag} = lower;
             DROP TABLE spelling
         """)

@@ -42,8 +42,8 @@ def _put_suspects(closure: Closure, suspects: list[tuple[int, Suspect]]) -> None
         CREATE OR REPLACE TABLE suspect AS
         WITH value AS (
             SELECT id, text FROM term UNION ALL SELECT 0, ''
-            UNION ALL SELECT id, nfc_normalize(text) AS composed FROM term WHERE id < {store.first_iri}
-            AND composed <> text
+            UNION ALL SELECT id, nfc_normalize(text) AS composed FROM term
+            WHERE id < {store.first_iri} AND composed <> text
         )
         SELECT number, s.id AS s, p.id AS p, o.id AS o FROM spelled t
         JOIN term s ON s.text = t.s JOIN term p ON p.text = t.p JOIN value o ON o.text = t.o
@@ -143,9 +143,9 @@ def _by_mention(closure: Closure, results: Sequence[Result]) -> None:
     sql = f"""
         WITH focus AS MATERIALIZED (SELECT number, id FROM spelled JOIN term USING (text))
         SELECT number, coalesce(a.position, b.position) FROM focus
-        LEFT JOIN (SELECT s AS id, min(position) AS position FROM {store.data} WHERE s IN (SELECT id FROM focus)
-        GROUP BY s) a USING (id)
-        LEFT JOIN (SELECT o AS id, min(position) AS position FROM {store.data} WHERE o IN (SELECT id FROM focus)
-        GROUP BY o) b USING (id)
+        LEFT JOIN (SELECT s AS id, min(position) AS position FROM {store.data}
+                   WHERE s IN (SELECT id FROM focus) GROUP BY s) a USING (id)
+        LEFT JOIN (SELECT o AS id, min(position) AS position FROM {store.data}
+                   WHERE o IN (SELECT id FROM focus) GROUP BY o) b USING (id)
     """
     _assign(closure, results, sql)

@@ -51,7 +51,7 @@ def sparse_language(tables: Tables, rule: Rule) -> Iterable[Result]:
         rule,
         f"""SELECT scheme AS focus, {_TOTAL} AS total,
                    string_agg(format('{{}} ({{:,}})', language, covered), ', '
-                   ORDER BY covered DESC, language) AS languages
+                              ORDER BY covered DESC, language) AS languages
             FROM {_languages(tables)} WHERE 2 * covered <= total AND scheme IN (SELECT s FROM {tables.store.data})
             GROUP BY scheme, {_languages(tables)}.total""",
     )

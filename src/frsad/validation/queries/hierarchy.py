@@ -91,8 +91,8 @@ def top_concept_with_parent(tables: Tables, rule: Rule) -> Iterable[Result]:
     return tables.results(
         rule,
         f"""SELECT p.s AS focus, min(p.o) AS value, scheme, min(position) AS position
-            FROM {_parents_in_scheme(tables)} p JOIN {tables.stated("skos:topConceptOf")} t ON t.s = p.s
-            AND t.o = scheme
+            FROM {_parents_in_scheme(tables)} p
+            JOIN {tables.stated("skos:topConceptOf")} t ON t.s = p.s AND t.o = scheme
             GROUP BY ALL""",
     )
 

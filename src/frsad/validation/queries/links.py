@@ -30,8 +30,8 @@ def close_match_clash(tables: Tables, rule: Rule) -> Iterable[Result]:
     return tables.results(
         rule,
         f"""SELECT s AS focus, o AS value FROM {tables.pairs(_INEXACT)}
-            SEMI JOIN {tables.steps("skos:closeMatch")} USING (s,
-            o) ANTI JOIN {tables.steps("skos:exactMatch")} USING (s, o)""",
+            SEMI JOIN {tables.steps("skos:closeMatch")} USING (s, o)
+            ANTI JOIN {tables.steps("skos:exactMatch")} USING (s, o)""",
     )
 
 
