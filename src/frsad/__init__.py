@@ -1,7 +1,52 @@
 """Validate, infer and publish library subject and name authority data.
 
-The public interface is the ``frsad`` command. The modules of this package are internal.
+The public interface is the ``frsad`` command, the names below, and ``frsad.namespaces``. Other modules are internal.
 """
 
-__version__ = "0.1.0"
-__all__ = ["__version__"]
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from frsad.errors import FrsadError, InputError, LimitError, NoMatchError, OutputError
+
+if TYPE_CHECKING:
+    from frsad.api.authority import Authority
+    from frsad.api.jobs import infer, publish, validate
+    from frsad.api.results import Finding, Publication, Report
+    from frsad.authority.records import Exploration, Identification, Match, Nomen, Selection, Thema
+
+__version__ = "0.2.0"
+__all__ = [
+    "Authority",
+    "Exploration",
+    "Finding",
+    "FrsadError",
+    "Identification",
+    "InputError",
+    "LimitError",
+    "Match",
+    "NoMatchError",
+    "Nomen",
+    "OutputError",
+    "Publication",
+    "Report",
+    "Selection",
+    "Thema",
+    "__version__",
+    "infer",
+    "publish",
+    "validate",
+]
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Imports on first use, so that the command starts quickly."""
+        for home in ("authority.records", "api.authority", "api.results", "api.jobs") if name in __all__ else ():
+            if found := getattr(import_module(f"frsad.{home}"), name, None):
+                return globals().setdefault(name, found)
+        raise AttributeError(f"module 'frsad' has no attribute {name!r}")

@@ -38,5 +38,9 @@ class OutputError(FrsadError):
     """A result that cannot be written where, or in the form that, it was asked for."""
 
 
+class NoMatchError(FrsadError):
+    """A term that names no thema or several, or needs that no nomen meets."""
+
+
 class LimitError(FrsadError):
     """Work that would pass one of the stated limits."""

@@ -11,4 +11,18 @@ class Monitor:
         """The job goes on, but the user should know this."""
 
 
+class Logged(Monitor):
+    """For programs: warnings go to the logger ``frsad``, which is silent until logging is set up."""
+
+    def __init__(self) -> None:
+        import logging
+
+        self._logger = logging.getLogger("frsad")
+        if not self._logger.handlers:
+            self._logger.addHandler(logging.NullHandler())
+
+    def warn(self, message: str) -> None:
+        self._logger.warning("%s", message)
+
+
 SILENT = Monitor()

@@ -4,7 +4,8 @@ import owlrl
 import rdflib
 from rdflib import OWL, RDF, BNode
 
-from frsad.formats.reader import ReadOptions, read
+from frsad.formats.documents import ReadOptions
+from frsad.formats.reader import read
 from frsad.index import Index
 from frsad.inference.workspace import Job, open_store
 from frsad.store.export import spelled

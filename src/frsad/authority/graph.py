@@ -50,7 +50,7 @@ _KINDS = [
 class Graph(ABC):
     def __init__(self, semantics: Semantics) -> None:
         self.semantics = semantics
-        self._implying = cache(self._find_implying)
+        self.implying = cache(self._find_implying)
         self._kinds: dict[Term, Kind] = {}
 
     @abstractmethod
@@ -66,11 +66,11 @@ class Graph(ABC):
         """What the ontologies state about the node."""
 
     def implies(self, predicate: Term, curie: str) -> bool:
-        return predicate in self._implying(curie)[0]
+        return predicate in self.implying(curie)[0]
 
     def links(self, node: Term, curie: str) -> list[tuple[Term, Term]]:
         """Each value that the node has under a property or any below it, with the most specific property."""
-        forward, backward = self._implying(curie)
+        forward, backward = self.implying(curie)
         found = [(p, value) for p, values in self.outgoing(node).items() if p in forward for value in values]
         if backward:
             found += [
@@ -84,7 +84,7 @@ class Graph(ABC):
 
     def subjects(self, node: Term, curie: str) -> list[Term]:
         """Those that have the node under a property or any below it."""
-        forward, backward = self._implying(curie)
+        forward, backward = self.implying(curie)
         found = [s for p, subjects in self.incoming(node).items() if p in forward for s in subjects]
         found += [value for p, values in self.outgoing(node).items() if p in backward for value in values]
         return list(dict.fromkeys(found))

@@ -8,7 +8,7 @@ from frsad.authority.graph import Graph
 from frsad.prefixes import term, terms
 from frsad.terms import Literal, Term, bare, is_blank, is_literal, split_iri
 
-_TITLES = terms("dcterms:title dc:title foaf:name rdfs:label")
+TITLES = terms("dcterms:title dc:title foaf:name rdfs:label")
 _BACKGROUND_LABELS = terms("skos:prefLabel rdfs:label dcterms:title")
 
 
@@ -71,7 +71,7 @@ class Names:
         graph = self._graph
         names = self.of(node) if names is None else names
         outgoing, background = graph.outgoing(node), graph.background(node)
-        titles = [value for predicate in _TITLES for value in outgoing.get(predicate, ())]
+        titles = [value for predicate in TITLES for value in outgoing.get(predicate, ())]
         titles += (value for predicate in _BACKGROUND_LABELS for value in background.get(predicate, ()))
         candidates: list[Name | Literal] = [name for name in names if name.role is Role.PREFERRED]
         if not candidates:

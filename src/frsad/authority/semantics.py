@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from frsad.inference.closure import Closure
 from frsad.inference.expansion import OBJECT, SUBJECT, is_link
@@ -25,6 +26,23 @@ class Semantics:
 
     def meaning(self, predicate: Term) -> Meaning:
         return self.predicates.get(predicate) or Meaning((predicate,))
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "predicates": {
+                predicate: [m.forward, m.backward, sorted(m.subject_classes), sorted(m.object_classes)]
+                for predicate, m in self.predicates.items()
+            },
+            "classes": {name: sorted(above) for name, above in self.classes.items()},
+        }
+
+    @staticmethod
+    def from_json(data: Mapping[str, Any]) -> "Semantics":
+        predicates = {
+            predicate: Meaning(tuple(forward), tuple(backward), frozenset(subjects), frozenset(objects))
+            for predicate, (forward, backward, subjects, objects) in data["predicates"].items()
+        }
+        return Semantics(predicates, {name: frozenset(above) for name, above in data["classes"].items()})
 
     @staticmethod
     def of(closure: Closure) -> "Semantics":

@@ -6,7 +6,7 @@ Commands import the library only when they run, so that ``--help`` is instant.
 import click
 
 from frsad import __version__
-from frsad.cli import config, reasoning, sites, validation
+from frsad.cli import config, editing, reasoning, sites, tasks, validation
 from frsad.cli.exits import run
 
 
@@ -21,7 +21,10 @@ def cli() -> None:
     """
 
 
-for _command in (validation.validate, reasoning.infer, reasoning.explain, sites.publish, sites.serve):
+for _command in (
+    *(validation.validate, reasoning.infer, reasoning.explain, sites.publish, sites.serve),
+    *(tasks.find, tasks.identify, tasks.select, tasks.explore, editing.access_points),
+):
     cli.add_command(_command)
 
 

@@ -4,19 +4,18 @@ A key is an option's long name. At the top of the file it applies to every comma
 named for a command, to that command alone. Paths are relative to the file.
 """
 
-import re
 from pathlib import Path
 from typing import Any
 
 import click
 
 from frsad.cli.options import Assignment
-from frsad.errors import InputError
-from frsad.leftovers import scratch_folder
 
 NAME = "frsad.toml"
 # These mean something different to each command.
-_NOT_SHARED = ("output", "format")
+_NOT_SHARED = ("output", "format", "type", "scheme", "under", "related", "works", "narrower", "path-to")
+# At the top of the file, these are the site's.
+_PUBLISH_ONLY = ("language", "templates")
 
 
 class ConfiguredGroup(click.Group):
@@ -51,28 +50,11 @@ def _expanded(pattern: str) -> list[str]:
 
 class _Config:
     def __init__(self, file: str, commands: Any) -> None:
-        import tomllib
+        from frsad.formats.toml import TomlFile
 
-        from frsad.formats.decoding import plain_text
-
-        self._file = file
+        toml = TomlFile(file)
+        self._file, self._table, self._error = file, toml.table, toml.error
         self._commands = {name: _parameters(command) for name, command in commands.items()}
-        with scratch_folder() as scratch:
-            try:
-                self._text = plain_text(file, file, scratch, None).read_text(encoding="utf-8")
-            except InputError as error:
-                raise InputError(
-                    file, error.cause, line=error.line, hint=(error.line and "save it as UTF-8") or None
-                ) from None
-        try:
-            self._table = tomllib.loads(self._text)
-        except (tomllib.TOMLDecodeError, RecursionError) as error:
-            cause, _, place = str(error).partition(" (at ")
-            line, column = [*map(int, re.findall(r"\d+", place)), None, None][:2]
-            source_line = self._text.split("\n")[line - 1] if line else None
-            raise InputError(
-                file, f"not valid TOML: {cause}", line=line, column=column, source_line=source_line
-            ) from None
 
     def defaults(self, command: str, context: click.Context) -> dict[str, Any]:
         shared = {key for keys in self._commands.values() for key in keys if key not in _NOT_SHARED}
@@ -84,7 +66,8 @@ class _Config:
                 for inner in value:
                     self._check(inner, set(self._commands[key]), f"of {key}")
         parameters = self._commands[command]
-        chosen = {key: value for key, value in self._table.items() if key in parameters} | self._table.get(command, {})
+        inherited = parameters.keys() - (() if command == "publish" else _PUBLISH_ONLY)
+        chosen = {key: value for key, value in self._table.items() if key in inherited} | self._table.get(command, {})
         return {
             parameters[key].name or key: self._value(key, value, parameters[key], context)
             for key, value in chosen.items()
@@ -100,7 +83,7 @@ class _Config:
 
     def _value(self, key: str, value: Any, parameter: click.Parameter, context: click.Context) -> Any:
         kind = parameter.type
-        many = parameter.multiple or parameter.nargs == -1
+        many = parameter.multiple or parameter.nargs != 1
         if isinstance(kind, Assignment):
             if not isinstance(value, dict):
                 raise self._error(key, f"{key} must be a table")
@@ -123,9 +106,3 @@ class _Config:
         if isinstance(kind, click.Path) and value != "-":
             return str(Path(self._file).parent / str(value))
         return value if isinstance(value, bool) and kind is click.BOOL else str(value)
-
-    def _error(self, key: str, cause: str, hint: str | None = None) -> InputError:
-        pattern = re.compile(rf"""\s*\[*\s*([\w-]+\.)*["']?{re.escape(key)}["']?\s*[=\].]""")
-        lines = enumerate(self._text.split("\n"), 1)
-        line, text = next(((number, text) for number, text in lines if pattern.match(text)), (None, None))
-        return InputError(self._file, cause, line=line, source_line=text, hint=hint)

@@ -11,7 +11,7 @@ from typing import NoReturn
 import click
 
 from frsad import leftovers
-from frsad.errors import FrsadError
+from frsad.errors import FrsadError, NoMatchError
 from frsad.excerpts import printable
 
 FAILS, UNUSABLE = 1, 2
@@ -42,6 +42,9 @@ def status_of(command: click.Command, arguments: list[str] | None = None) -> int
         return UNUSABLE
     except BrokenPipeError:
         return 128 + 13
+    except NoMatchError as error:
+        click.echo("\n".join(map(printable, str(error).split("\n"))), err=True)
+        return FAILS
     except FrsadError as error:
         return _failure(str(error))
     except OSError as error:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from frsad import option_checks
 from frsad.cli.terminal import Terminal
-from frsad.formats import syntaxes
-from frsad.formats.syntaxes import Syntax
+from frsad.errors import FrsadError
 
 if TYPE_CHECKING:
     from frsad.inference.workspace import Job
@@ -42,13 +42,20 @@ def _encoding(_context: click.Context, _parameter: click.Parameter, value: str |
         raise click.BadParameter(f"{value} is not a known character encoding") from None
 
 
-def absolute_iri(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
-    import pyoxigraph
+def checked(check: Callable[[Any], object]) -> Callable[[click.Context, click.Parameter, Any], object]:
+    """One of the library's checks as an option's callback."""
 
-    try:
-        return value and pyoxigraph.NamedNode(value).value
-    except ValueError as error:
-        raise click.BadParameter(f"{value} is not an absolute IRI: {error}") from None
+    def callback(_context: click.Context, _parameter: click.Parameter, value: Any) -> object:
+        try:
+            return check(value)
+        except FrsadError as error:
+            raise click.BadParameter(str(error)) from None
+
+    return callback
+
+
+def choice(*names: str) -> Any:
+    return click.Choice(names, case_sensitive=False)
 
 
 config = click.option(
@@ -58,7 +65,12 @@ _SHARED = (
     click.option("--ontology", type=FILE, multiple=True, metavar="FILE", help="Reason with this ontology too."),
     click.option("--builtin/--no-builtin", default=True, help="Use or leave out the bundled ontology and shapes."),
     click.option("--encoding", callback=_encoding, metavar="NAME", help="The encoding of files that are not UTF-8."),
-    click.option("--base", callback=absolute_iri, metavar="IRI", help="Resolve relative IRIs against this."),
+    click.option(
+        "--base",
+        callback=checked(option_checks.absolute_iri),
+        metavar="IRI",
+        help="Resolve relative IRIs against this.",
+    ),
     click.option(
         "--map",
         type=Assignment("URL=FILE", FILE),
@@ -78,12 +90,17 @@ _SHARED = (
 files = click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
 engine = click.option(
     "--engine",
-    type=click.Choice(["fast", "reference"]),
+    type=choice("fast", "reference"),
     default="fast",
     show_default=True,
     help="The reference engine is owlrl and pyshacl.",
 )
 output = click.option("-o", "--output", type=FILE, metavar="FILE", help="Write here instead of to standard output.")
+to = click.option(
+    "--to",
+    metavar="FORMAT",
+    help="turtle, ntriples, rdfxml, jsonld, trig or nquads; by default that of the output file, or turtle.",
+)
 
 
 def reads_data(command: Callable[..., None]) -> Callable[..., None]:
@@ -91,7 +108,7 @@ def reads_data(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_job(**values: Any) -> None:
-        from frsad.formats.reader import ReadOptions
+        from frsad.formats.documents import ReadOptions
         from frsad.inference.workspace import Job
 
         take = values.pop
@@ -118,23 +135,9 @@ def progress(job: "Job", streams_to: str | None = "") -> Any:
     return job.monitor.progress() if isinstance(job.monitor, Terminal) and not shares_terminal else nullcontext()
 
 
-def output_syntax(name: str | None, file: str | None) -> Syntax:
-    """``--to``, else the output file's extension, else Turtle."""
-    known = ", ".join(syntax.name for syntax in syntaxes.SYNTAXES)
-    if name:
-        if syntax := syntaxes.by_name(name):
-            return syntax
-        raise click.BadParameter(f"{name} is not one of {known}", param_hint="--to")
-    if not file or not Path(file.lower().removesuffix(".gz")).suffix:
-        return syntaxes.TURTLE
-    if syntax := syntaxes.by_extension(file):
-        return syntax
-    raise click.UsageError(f"the extension of {file} names no format; add --to with one of {known}")
-
-
 def refuse_overwriting(job: "Job", *files: str | None) -> None:
     """For a report, which could never stand in for the file that it replaced."""
-    inputs = {Path(file).resolve() for file in (*job.files, *job.ontologies)}
+    inputs = {Path(file).resolve() for file in (*job.files, *job.ontologies) if not callable(file)}
     for file in files:
         if file and file != "-" and Path(file).resolve() in inputs:
             raise click.UsageError(f"{file} is an input, and would be overwritten")

@@ -14,22 +14,21 @@ if TYPE_CHECKING:
 @click.command()
 @options.files
 @options.output
-@click.option(
-    "--to",
-    metavar="FORMAT",
-    help="turtle, ntriples, rdfxml, jsonld, trig or nquads; by default that of the output file, or turtle.",
-)
+@options.to
 @click.option("--only-new", is_flag=True, help="Leave out what the input states.")
 @options.engine
 @options.reads_data
 def infer(job: "Job", output: str | None, to: str | None, only_new: bool) -> None:
-    """Write the input with all that follows from it under OWL 2 RL."""
-    from frsad.inference import inferring
+    """Write the input with all that follows from it under OWL 2 RL.
+
+    An output file that ends in .frsad is a saved store, which every command opens at once.
+    """
+    from frsad.authority.opening import infer_to
 
     if only_new:
         options.refuse_overwriting(job, output)
     with options.progress(job, output):
-        inferring.infer(job, output, options.output_syntax(to, output), only_new)
+        infer_to(job, output, to, only_new)
 
 
 @click.command()

@@ -1,16 +1,13 @@
 """``frsad publish`` and ``frsad serve``."""
 
-import re
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from frsad import option_checks
 from frsad.cli import options, validation
 from frsad.cli.exits import FAILS
 from frsad.excerpts import counted, printable
-from frsad.formats import syntaxes
-from frsad.formats.syntaxes import Syntax
-from frsad.terms import conventional_case
 
 if TYPE_CHECKING:
     from frsad.inference.workspace import Job
@@ -18,29 +15,13 @@ if TYPE_CHECKING:
 FOLDER = click.Path(readable=False)
 
 
-def _matching(pattern: str, advice: str) -> Any:
-    def check(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
-        if value is not None and not re.fullmatch(pattern, value):
-            raise click.BadParameter(advice)
-        return value
-
-    return check
+_colour = options.checked(option_checks.colour)
 
 
-def _formats(_context: click.Context, _parameter: click.Parameter, values: tuple[str, ...]) -> list[Syntax]:
-    from frsad.site.settings import FORMATS
+def _formats(names: tuple[str, ...]) -> object:
+    from frsad.site.settings import formats_named
 
-    chosen = {name: syntaxes.by_name(name) for value in values for name in value.replace(",", " ").split()}
-    for name, syntax in chosen.items():
-        if syntax not in FORMATS and name.lower() != "html":
-            raise click.BadParameter(f"{name} is not one of {', '.join(syntax.name for syntax in FORMATS)}")
-    return [syntax for syntax in FORMATS if syntax in chosen.values() or not chosen]
-
-
-_colour = _matching(r"#([0-9a-fA-F]{3}){1,2}", "write a colour like #1d5c87")
-_url = _matching(
-    r"https?://[^\s\"'<>\\^`{|}?#/]+(/[^\s\"<>\\^`{|}?#]*)?", "write a URL like https://example.org/terms/"
-)
+    return formats_named(names)
 
 
 @click.command()
@@ -48,15 +29,20 @@ _url = _matching(
 @click.option("-o", "--output", type=FOLDER, required=True, metavar="DIR", help="The site's folder.")
 @click.option(
     "--namespace",
-    callback=options.absolute_iri,
+    callback=options.checked(option_checks.namespace),
     metavar="IRI",
     help="What the site's root stands for; by default, what most terms share.",
 )
-@click.option("--base-url", callback=_url, metavar="URL", help="Where the site will be, if not at its namespace.")
+@click.option(
+    "--base-url",
+    callback=options.checked(option_checks.web_address),
+    metavar="URL",
+    help="Where the site will be, if not at its namespace.",
+)
 @click.option(
     "--formats",
     multiple=True,
-    callback=_formats,
+    callback=options.checked(_formats),
     metavar="LIST",
     help="Some of turtle, jsonld, rdfxml and ntriples; by default all.",
 )
@@ -68,13 +54,13 @@ _url = _matching(
 @click.option("--accent-dark", callback=_colour, metavar="COLOUR", help="The same, on dark pages.")
 @click.option(
     "--language",
-    callback=_matching(r"[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*", "write a tag like de"),
+    callback=options.checked(option_checks.language_tag),
     metavar="TAG",
     help="The language of labels until a reader chooses.",
 )
 @click.option(
     "--notation-order",
-    type=options.Assignment("SCHEME=ORDER", click.Choice(["decimal", "natural"])),
+    type=options.Assignment("SCHEME=ORDER", options.choice("decimal", "natural")),
     multiple=True,
     help="decimal or natural; * stands for every scheme.",
 )
@@ -88,13 +74,7 @@ def publish(job: "Job", output: str, **chosen: Any) -> None:
     from frsad.validation.reports import text
 
     criteria = validation.criteria(chosen, text.CAPS if chosen["strict"] else dict.fromkeys(Severity, 0))
-    namespace, language = chosen.pop("namespace"), chosen.pop("language")
-    settings = Settings(
-        namespace=namespace and namespace + "/" * (namespace[-1] not in "/#:"),
-        language=language and conventional_case(language),
-        notation_orders=dict(chosen.pop("notation_order")),
-        **chosen,
-    )
+    settings = Settings(notation_orders=dict(chosen.pop("notation_order")), **chosen)
     with options.progress(job):
         publication = publisher.publish(job, output, settings, criteria)
     report = publication.report

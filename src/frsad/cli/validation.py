@@ -10,20 +10,20 @@ import click
 from frsad.cli import options, terminal
 from frsad.cli.exits import FAILS
 from frsad.excerpts import counted
+from frsad.validation.reports import FORMATS
 
 if TYPE_CHECKING:
     from frsad.inference.workspace import Job
     from frsad.validation.findings import Severity
     from frsad.validation.validator import Criteria
 
-_SEVERITY = click.Choice(["violation", "warning", "info"], case_sensitive=False)
-_FORMATS = {".txt": "text", ".json": "json", ".ttl": "turtle", ".sarif": "sarif", ".html": "html"}
+_SEVERITY = options.choice("violation", "warning", "info")
 
 
 _CRITERIA = (
     click.option(
         "--profile",
-        type=click.Choice(["frsad", "rda", "ontology"]),
+        type=options.choice("frsad", "rda", "ontology"),
         default="frsad",
         show_default=True,
         help="Which bundled rules to check.",
@@ -66,7 +66,7 @@ def criteria(chosen: dict[str, Any], caps: "Mapping[Severity, int]") -> "Criteri
 @click.option(
     "--format",
     "report_format",
-    type=click.Choice(list(_FORMATS.values())),
+    type=options.choice(*FORMATS.values()),
     help="By default that of the output file, or text.",
 )
 @options.output
@@ -87,7 +87,7 @@ def validate(
 
     options.refuse_overwriting(job, output, write_baseline)
     name = (output or "").lower().removesuffix(".gz").replace(".sarif.json", ".sarif")
-    report_format = report_format or _FORMATS.get(Path(name).suffix, "text")
+    report_format = report_format or FORMATS.get(Path(name).suffix, "text")
     if write_baseline:
         chosen["baseline"] = None
     is_capped = report_format == "text" and not (chosen["show_all"] or write_baseline)

@@ -1,6 +1,6 @@
 """Finds the line on which a statement stands, in a second pass that only findings and proofs pay for."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import BinaryIO, Protocol, cast
 
@@ -40,18 +40,16 @@ def parse(stream: Readable, syntax: Syntax, base: str, lenient: bool = False) ->
     return pyoxigraph.parse(cast(BinaryIO, stream), rdf_format, base_iri=base, lenient=lenient)
 
 
-def statement_lines(path: Path, syntax: Syntax, base: str, ordinals: Collection[int]) -> dict[int, int]:
-    """The line of each statement's value; statements count from 0 in the parser's order."""
-    lines: dict[int, int] = {}
+def statement_lines(path: Path, syntax: Syntax, base: str, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
+    """A document's locator: the line of each statement's value. Statements count from 0 in the parser's order."""
     with path.open("rb") as stream:
         feeder = LineFeeder(stream)
         parser = parse(feeder, syntax, base, lenient=True)
         last_seen = 0
         for ordinal, quad in zip(range(max(ordinals, default=-1) + 1), parser, strict=False):
             if ordinal in ordinals:
-                lines[ordinal] = _line_of(quad.object, feeder, is_first_on_line=last_seen < feeder.line)
+                yield ordinal, _line_of(quad.object, feeder, is_first_on_line=last_seen < feeder.line), ""
             last_seen = feeder.line
-    return lines
 
 
 def _line_of(value: object, feeder: LineFeeder, is_first_on_line: bool) -> int:

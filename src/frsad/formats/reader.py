@@ -1,8 +1,7 @@
 """Reads an RDF file into N-Quads, the form in which the store takes it in bulk."""
 
 import os
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -11,55 +10,25 @@ import pyoxigraph
 from frsad.errors import InputError
 from frsad.formats import limits, positions, syntax_errors
 from frsad.formats.decoding import plain_text, scratch_file
+from frsad.formats.documents import Document, Input, ReadOptions
 from frsad.formats.repairs import LenientReading
 from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
 from frsad.monitor import SILENT, Monitor
-from frsad.terms import Triple
 
 # What else a file may hold when it fails in the syntax that its name suggests.
 _LOOK_ALIKES = {TURTLE: (TRIG, NQUADS), NTRIPLES: (TURTLE, NQUADS), NQUADS: (TRIG,), TRIG: (NQUADS,)}
 
 
-@dataclass(frozen=True, slots=True)
-class ReadOptions:
-    encoding: str | None = None
-    base: str | None = None
-    local_copies: Mapping[str, str] = field(default_factory=dict)  # of JSON-LD contexts and owl:imports, by URL
-    repair: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class Document:
-    """One input file, parsed."""
-
-    name: str
-    syntax: Syntax
-    base: str
-    prefixes: Mapping[str, str]
-    text: Path  # what the author wrote, as UTF-8
-    parsed: Path  # what the parser was given
-    quads: Path
-
-    def triples(self) -> Iterator[Triple]:
-        """For small files, such as shapes; data goes into the store instead."""
-        for quad in pyoxigraph.parse(path=self.quads, format=pyoxigraph.RdfFormat.N_QUADS, lenient=True):
-            yield str(quad.subject), str(quad.predicate), str(quad.object)
-
-    def lines(self, ordinals: Collection[int]) -> dict[int, int]:
-        """The line of each statement. JSON-LD gives none: its parser holds whole objects back."""
-        if self.syntax is JSONLD:
-            return {}
-        return positions.statement_lines(self.parsed, self.syntax, self.base, ordinals)
-
-
 def read(
-    file: str | Path,
+    file: Input,
     scratch: Path,
     options: ReadOptions | None = None,
     monitor: Monitor = SILENT,
     name: str | None = None,
 ) -> Document:
     """Parses ``file`` (``-`` is standard input), keeping all working files in ``scratch``."""
+    if callable(file):
+        return file(scratch)
     options = options or ReadOptions()
     file = os.fspath(file)
     name = name or ("<stdin>" if file == "-" else file)
@@ -80,7 +49,9 @@ def read(
             continue
         if failures:
             monitor.warn(f"{name}: is not {syntax.title}; read as {candidate.title}")
-        return Document(name, candidate, base, prefixes, text, parsed, quads)
+        # JSON-LD gives no lines: its parser holds whole objects back.
+        locate = None if candidate is JSONLD else partial(positions.statement_lines, parsed, candidate, base)
+        return Document(name, quads, prefixes, locate, text, candidate.has_graphs)
     # The syntax in which the parser got furthest is the one that the author meant.
     failure, meant = max(failures, key=lambda failure: failure[0].lineno or 0)
     raise syntax_errors.located(failure, name, meant, text=text, parsed=parsed, base=base)

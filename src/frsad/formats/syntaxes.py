@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from frsad.errors import OutputError
+
 
 @dataclass(frozen=True, slots=True)
 class Syntax:
@@ -37,6 +39,20 @@ def by_name(name: str) -> Syntax | None:
 
 def by_extension(file: str) -> Syntax | None:
     return by_name(PurePath(file.lower().removesuffix(".gz")).suffix)
+
+
+def for_output(name: str | None, file: str | None) -> Syntax:
+    """The named syntax, else that of the file's extension, else Turtle."""
+    known = ", ".join(syntax.name for syntax in SYNTAXES)
+    if name:
+        if syntax := by_name(name):
+            return syntax
+        raise OutputError(f"--to: {name} is not one of {known}")
+    if not file or not PurePath(file.lower().removesuffix(".gz")).suffix:
+        return TURTLE
+    if syntax := by_extension(file):
+        return syntax
+    raise OutputError(f"the extension of {file} names no format; add --to with one of {known}")
 
 
 def detect(file: str, opening: str) -> Syntax:

@@ -7,7 +7,7 @@ from frsad.prefixes import term, terms
 from frsad.store.database import Role, Selection, Store, among
 
 _REFLEXIVE = terms("owl:sameAs rdfs:subClassOf rdfs:subPropertyOf owl:equivalentClass owl:equivalentProperty")
-_UNIVERSAL = terms("owl:Thing rdfs:Resource")
+UNIVERSAL = terms("owl:Thing rdfs:Resource")
 _TO_CLASS = terms("rdf:type rdfs:subClassOf rdfs:domain rdfs:range")
 
 
@@ -19,7 +19,7 @@ def informative(store: Store) -> str:
 
     return f"""(
         s >= {store.first_iri} AND p BETWEEN {store.first_iri} AND {store.first_blank - 1}
-        AND NOT (s = o AND {one_of("p", _REFLEXIVE)}) AND NOT ({one_of("o", _UNIVERSAL)} AND {one_of("p", _TO_CLASS)})
+        AND NOT (s = o AND {one_of("p", _REFLEXIVE)}) AND NOT ({one_of("o", UNIVERSAL)} AND {one_of("p", _TO_CLASS)})
         AND NOT (s = {store.id(term("owl:Nothing"))} AND p = {store.id(term("rdfs:subClassOf"))})
     )"""
 

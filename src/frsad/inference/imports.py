@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from frsad.formats.decoding import CHUNK
-from frsad.formats.reader import Document
+from frsad.formats.documents import Document
 from frsad.prefixes import PREFIXES, term
 
 _BUNDLED = {PREFIXES[prefix].rstrip("#/") for prefix in ("skos", "skosxl", "isothes", "frsad", "frsadx")}

@@ -8,12 +8,27 @@ from frsad.formats.syntaxes import Syntax
 from frsad.inference.entailments import Entailments
 from frsad.inference.workspace import Job, open_store
 from frsad.store import export
+from frsad.store.database import Selection, Store
 
 
 def infer(job: Job, output: str | Path | None, syntax: Syntax, only_new: bool = False) -> None:
     with open_store(job) as store, destination(output) as stream:
-        entailments = Entailments(store, job.inference(store))
-        if conflicts := entailments.closure.conflicts:
-            found = counted(len(conflicts), "inconsistency", "inconsistencies")
-            job.monitor.warn(f"the input has {found}; frsad explain shows why")
-        export.write(store, entailments.selection(only_new), syntax, stream, job.monitor)
+        export.write(store, entailed(job, store, only_new), syntax, stream, job.monitor)
+
+
+def entailed(job: Job, store: Store, only_new: bool = False) -> Selection:
+    """What follows from the input, and unless ``only_new`` the input too. A saved store knows it already."""
+    if store.saved and job.engine == "fast":
+        warn_of_conflicts(job, store.notes["inconsistencies"])
+        stated = export.stated(store)
+        new = f"FROM {store.saved}.inferred WHERE "
+        return lambda condition: new + condition + ("" if only_new else f" UNION ALL {stated(condition)}")
+    entailments = Entailments(store, job.inference(store))
+    warn_of_conflicts(job, len(entailments.closure.conflicts))
+    return entailments.selection(only_new)
+
+
+def warn_of_conflicts(job: Job, count: int) -> None:
+    if count:
+        found = counted(count, "inconsistency", "inconsistencies")
+        job.monitor.warn(f"the input has {found}; frsad explain shows why")

@@ -1,16 +1,19 @@
 """Reads a job's files into a store."""
 
+import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from frsad import bundle
-from frsad.formats.reader import Document, ReadOptions, read
+from frsad import __version__, bundle
+from frsad.formats.documents import Document, Input, ReadOptions
+from frsad.formats.reader import read
 from frsad.inference import imports
 from frsad.inference.engines import Engine, Inference
 from frsad.inference.patterns import vocabulary
 from frsad.monitor import SILENT, Monitor
+from frsad.store import saved
 from frsad.store.database import DEFAULT_MEMORY_LIMIT, Role, Store, empty_store
 from frsad.store.loading import load
 from frsad.terms import Term
@@ -20,8 +23,8 @@ from frsad.terms import Term
 class Job:
     """What every command needs to know: what to read, and how to reason about it."""
 
-    files: Sequence[str | Path]
-    ontologies: Sequence[str | Path] = ()
+    files: Sequence[Input]
+    ontologies: Sequence[Input] = ()
     builtin: bool = True
     reading: ReadOptions = field(default_factory=ReadOptions)
     engine: Engine = "fast"
@@ -33,23 +36,56 @@ class Job:
         return Inference(store, self.engine, self.max_derived, self.monitor)
 
 
+def fingerprint(job: Job) -> str:
+    """Stands for all that a saved store's inferences and indexes depend on, beside its input."""
+    digest = hashlib.sha256(" ".join([__version__, *sorted(vocabulary())]).encode())
+    for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
 @contextmanager
 def open_store(job: Job, reserved: Iterable[Term] = ()) -> Iterator[Store]:
     with empty_store(job.memory_limit) as store:
-        documents = []
-        for files, role in ((job.files, Role.DATA), (job.ontologies, Role.ONTOLOGY)):
-            for file in dict.fromkeys(files):
-                job.monitor.step(f"Reading {file}")
-                documents.append((read(file, store.scratch, job.reading, job.monitor), role))
-        _add_imports(job, documents, store.scratch)
-        for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
-            documents.append((read(path, store.scratch, name=f"frsad:ontology/{path.name}"), Role.BUNDLED))
-        job.monitor.step("Indexing")
-        load(store, documents, vocabulary().union(reserved))
-        for source in store.sources:
-            if not source.statements:
-                job.monitor.warn(f"{source.document.name}: holds no statements")
+        inputs = [(file, Role.DATA) for file in dict.fromkeys(job.files)]
+        inputs += ((file, Role.ONTOLOGY) for file in dict.fromkeys(job.ontologies))
+        stores = {file: saved.attach(store, str(file)) for file, _ in inputs if saved.is_saved(file)}
+        whole = stores.get(inputs[0][0]) if len(inputs) == 1 else None
+        if whole and whole.about.get("fingerprint") == fingerprint(job):
+            whole.adopt()
+        else:
+            if whole and job.builtin:
+                job.monitor.warn(
+                    f"{inputs[0][0]}: was saved with another ontology or release, so it is indexed anew; "
+                    "save it again with frsad infer to open it at once"
+                )
+            documents = []
+            for file, role in inputs:
+                if file in stores:
+                    documents += [
+                        (found, own if role is Role.DATA else role) for found, own in stores[file].documents()
+                    ]
+                else:
+                    documents.append((_read(job, file, store.scratch), role))
+            _fill(store, job, documents, reserved)
         yield store
+
+
+def _read(job: Job, file: Input, scratch: Path) -> Document:
+    if not callable(file):
+        job.monitor.step(f"Reading {file}")
+    return read(file, scratch, job.reading, job.monitor)
+
+
+def _fill(store: Store, job: Job, documents: list[tuple[Document, Role]], reserved: Iterable[Term]) -> None:
+    _add_imports(job, documents, store.scratch)
+    for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
+        documents.append((read(path, store.scratch, name=f"frsad:ontology/{path.name}"), Role.BUNDLED))
+    job.monitor.step("Indexing")
+    load(store, documents, vocabulary().union(reserved))
+    for source in store.sources:
+        if not source.statements:
+            job.monitor.warn(f"{source.document.name}: holds no statements")
 
 
 def _add_imports(job: Job, documents: list[tuple[Document, Role]], scratch: Path) -> None:

@@ -1,10 +1,11 @@
 """What the user may choose about a site."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from frsad.formats.syntaxes import JSONLD, NTRIPLES, RDFXML, TURTLE, Syntax
+from frsad.errors import FrsadError
+from frsad.formats.syntaxes import JSONLD, NTRIPLES, RDFXML, TURTLE, Syntax, by_name
 
 # In the order in which a server prefers them, after HTML.
 FORMATS = (TURTLE, JSONLD, RDFXML, NTRIPLES)
@@ -23,3 +24,12 @@ class Settings:
     accent_dark: str | None = None
     language: str | None = None
     notation_orders: Mapping[str, str] = field(default_factory=dict)  # "decimal" or "natural", by scheme
+
+
+def formats_named(lists: Iterable[str]) -> list[Syntax]:
+    """All, if none is named."""
+    chosen = {name: by_name(name) for names in lists for name in names.replace(",", " ").split()}
+    for name, syntax in chosen.items():
+        if syntax not in FORMATS and name.lower() != "html":
+            raise FrsadError(f"{name} is not one of {', '.join(syntax.name for syntax in FORMATS)}")
+    return [syntax for syntax in FORMATS if syntax in chosen.values() or not chosen]

@@ -10,8 +10,9 @@ Two tables are always there:
     counts through all the files.
 """
 
+import hashlib
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum
@@ -21,8 +22,8 @@ from typing import Any
 
 import duckdb
 
-from frsad.errors import FrsadError, LimitError, OutputError
-from frsad.formats.reader import Document
+from frsad.errors import FrsadError, InputError, LimitError, OutputError
+from frsad.formats.documents import Document
 from frsad.leftovers import scratch_folder
 from frsad.prefixes import Prefixes
 from frsad.terms import Term
@@ -54,6 +55,10 @@ class Store:
         self.scratch = scratch
         self.sources: list[Source] = []
         self.first_iri = self.first_blank = self.last_id = 0
+        self.attached: dict[str, str] = {}  # the paths of saved stores, and the names that the user gave them
+        self.saved: str | None = None  # the attached database that ``term`` and ``statement`` are views of
+        self.notes: Mapping[str, Any] = {}  # what that one says of itself
+        self._memory_limit = memory_limit
         self._ids: dict[Term, int] = {}
         self._texts: dict[int, Term] = {}
         config: dict[str, Any] = {
@@ -70,11 +75,13 @@ class Store:
 
     def run(self, sql: str, *parameters: object) -> int:
         """Runs a statement and returns the number of rows that it wrote."""
-        row = self.connection.execute(sql, parameters).fetchone()
+        with self._explaining():
+            row = self.connection.execute(sql, parameters).fetchone()
         return int(row[0]) if row else 0
 
     def rows(self, sql: str, *parameters: object) -> list[tuple[Any, ...]]:
-        return self.connection.execute(sql, parameters).fetchall()
+        with self._explaining():
+            return self.connection.execute(sql, parameters).fetchall()
 
     def column(self, sql: str, *parameters: object) -> list[Any]:
         return [row[0] for row in self.rows(sql, *parameters)]
@@ -84,10 +91,34 @@ class Store:
 
     def stream(self, sql: str, *parameters: object) -> Iterator[tuple[Any, ...]]:
         """Rows a batch at a time; other queries may run meanwhile."""
-        with self.connection.cursor() as cursor:
+        with self._explaining(), self.connection.cursor() as cursor:
             cursor.execute(sql, parameters)
             while batch := cursor.fetchmany(20_000):
                 yield from batch
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        """Turns what the user can mend into one of frsad's errors."""
+        try:
+            yield
+        except duckdb.OutOfMemoryException as error:
+            if "temp_directory" in str(error) and "offload" in str(error):
+                raise _no_room("it is full") from error
+            raise LimitError(f"this job does not fit in {self._memory_limit}; raise --memory-limit") from error
+        except (duckdb.IOException, duckdb.SerializationException, duckdb.FatalException) as error:
+            named = [name for path, name in self.attached.items() if path in str(error)]
+            if named or (self.attached and "checksum" in str(error).lower()):
+                files = " or ".join(named or self.attached.values())
+                raise InputError(files, "is damaged", hint="make it again with frsad infer") from error
+            if not isinstance(error, duckdb.IOException):
+                raise
+            raise _no_room(str(error).rpartition(": ")[2].lower()) from error
+        except duckdb.ConnectionException as error:
+            raise FrsadError("the data has been closed") from error
+        except RuntimeError as error:
+            if "interrupted" in str(error).lower():  # how DuckDB passes on Ctrl-C
+                raise KeyboardInterrupt from None
+            raise
 
     def put(self, table: str, columns: str, rows: Iterable[Sequence[object]]) -> None:
         """Makes a table of Python rows. ``columns``: ``"id INTEGER, text VARCHAR"``. No value has a line feed."""
@@ -105,7 +136,7 @@ class Store:
         wanted = set(terms)
         if missing := wanted - self._ids.keys():
             self._ids.update(dict.fromkeys(missing, 0))
-            self._look_up("text", "VARCHAR", missing)
+            self._look_up_texts(missing)
         return {term: self._ids[term] for term in wanted if self._ids[term]}
 
     def id(self, term: Term) -> int:
@@ -115,15 +146,23 @@ class Store:
     def texts(self, ids: Iterable[int]) -> dict[int, Term]:
         wanted = set(ids)
         if missing := wanted - self._texts.keys():
-            self._look_up("id", "INTEGER", missing)
+            self._remember(among("id", missing))
         return {number: self._texts[number] for number in wanted}
 
     def text(self, number: int) -> Term:
         return self._texts.get(number) or self.texts([number])[number]
 
-    def _look_up(self, column: str, kind: str, keys: Iterable[object]) -> None:
-        wanted = f"SELECT unnest(string_split(?, chr(10)))::{kind}"
-        for number, text in self.rows(f"SELECT id, text FROM term WHERE {column} IN ({wanted})", _joined(keys)):
+    def _look_up_texts(self, terms: Collection[Term]) -> None:
+        if not self.saved:
+            self._remember("text IN (SELECT unnest(string_split(?, chr(10))))", "\n".join(terms))
+            return
+        # Sorted numbers let DuckDB skip most of the file; IRIs, which all start alike, do not.
+        hashes = (hashlib.md5(term.encode(errors="replace"), usedforsecurity=False).hexdigest() for term in terms)
+        wanted = among("hash", (int(digest[:15], 16) for digest in hashes))
+        self._remember(among("id", self.column(f"SELECT id FROM {self.saved}.term_hash WHERE {wanted}")))
+
+    def _remember(self, condition: str, *parameters: object) -> None:
+        for number, text in self.rows(f"SELECT id, text FROM term WHERE {condition}", *parameters):
             self._ids[text], self._texts[number] = number, text
 
     def statements(self, *roles: Role) -> str:
@@ -158,16 +197,12 @@ def among(column: str, ids: Iterable[int]) -> str:
     """SQL that tests a column against ids."""
     listed = sorted(set(ids))
     if len(listed) > 500:
-        return f"{column} IN (SELECT unnest(string_split('{','.join(map(str, listed))}', ','))::INTEGER)"
+        return f"{column} IN (SELECT unnest(string_split('{','.join(map(str, listed))}', ','))::BIGINT)"
     return f"{column} IN ({', '.join(map(str, listed))})" if listed else "false"
 
 
 def between(column: str, ids: range) -> str:
     return f"{column} BETWEEN {ids.start} AND {ids.stop - 1}"
-
-
-def _joined(values: Iterable[object]) -> str:
-    return "\n".join(map(str, values))
 
 
 @contextmanager
@@ -177,16 +212,6 @@ def empty_store(memory_limit: str = DEFAULT_MEMORY_LIMIT) -> Iterator[Store]:
         store = Store(folder, memory_limit)
         try:
             yield store
-        except duckdb.OutOfMemoryException as error:
-            if "temp_directory" in str(error) and "offload" in str(error):
-                raise _no_room("it is full") from None
-            raise LimitError(f"this job does not fit in {memory_limit}; raise --memory-limit") from None
-        except duckdb.IOException as error:
-            raise _no_room(str(error).rpartition(": ")[2].lower()) from None
-        except RuntimeError as error:
-            if "interrupted" in str(error).lower():  # how DuckDB passes on Ctrl-C
-                raise KeyboardInterrupt from None
-            raise
         finally:
             store.connection.interrupt()
             store.connection.close()

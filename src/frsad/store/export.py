@@ -1,7 +1,7 @@
 """Writes triples from the store as a sorted document, a slice at a time so that memory stays flat."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
@@ -9,9 +9,13 @@ from typing import BinaryIO
 
 from frsad.formats import writers
 from frsad.formats.decoding import CHUNK, scratch_file
+from frsad.formats.documents import provided
+from frsad.formats.output import destination
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, TRIG, TURTLE, Syntax
 from frsad.monitor import SILENT, Monitor
-from frsad.store.database import Selection, Store, between
+from frsad.prefixes import terms
+from frsad.store.database import Role, Selection, Store, between, empty_store
+from frsad.store.loading import load
 from frsad.terms import Triple
 
 # With more blank nodes than this, they keep labels rather than be held in memory for nesting.
@@ -39,6 +43,13 @@ def write(store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, 
     descriptions = (item for path in slices for item in _descriptions(path, bool(named) and syntax.has_graphs))
     for piece in writers.serialize(descriptions, syntax, _used_prefixes(store, selection), nested):
         stream.write(piece.encode())
+
+
+def write_triples(triples: Iterable[Triple], prefixes: Mapping[str, str], output: str | None, syntax: Syntax) -> None:
+    """For triples that are not in a store yet. They pass through one, and come out as any others do."""
+    with empty_store() as store, destination(output) as stream:
+        load(store, [(provided("", triples, prefixes)(store.scratch), Role.DATA)], terms("rdf:type"))
+        write(store, stated(store), syntax, stream)
 
 
 def spelled(triples: str) -> str:

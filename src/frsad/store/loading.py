@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from frsad.errors import InputError
 from frsad.formats import limits
-from frsad.formats.reader import Document
+from frsad.formats.documents import Document
 from frsad.store.database import Role, Source, Store, among
 from frsad.terms import Term, conventional_case
 
@@ -28,7 +28,7 @@ def load(store: Store, documents: Sequence[tuple[Document, Role]], reserved: Ite
 
 
 def _stage(store: Store, documents: Sequence[Document]) -> None:
-    quads = among("source", [index for index, document in enumerate(documents) if document.syntax.has_graphs])
+    quads = among("source", [index for index, document in enumerate(documents) if document.has_graphs])
     sql = f"""
         CREATE TABLE staged AS
         WITH line AS (
@@ -114,7 +114,7 @@ def _refuse_triple_terms(store: Store) -> None:
     raise InputError(
         source.document.name,
         "uses an RDF 1.2 triple term, which OWL 2 and SHACL cannot reason about",
-        line=source.document.lines({ordinal}).get(ordinal),
+        line=source.document.place(ordinal).line,
         hint="describe the statement with rdf:subject, rdf:predicate and rdf:object",
     )
 

@@ -2,20 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
 
-from frsad.formats.positions import source_lines
+from frsad.formats.documents import Place
 from frsad.store.database import Source, Store
-
-
-@dataclass(frozen=True, slots=True)
-class Place:
-    file: str
-    line: int | None = None
-    source_line: str | None = None
-
-    def __str__(self) -> str:
-        return f"{self.file}:{self.line}" if self.line else self.file
 
 
 def source_at(store: Store, position: int) -> Source:
@@ -28,12 +17,8 @@ def places(store: Store, positions: Iterable[int]) -> dict[int, Place]:
     for position in positions:
         first = source_at(store, position).first_position
         by_source[first].add(position - first)
-    found = {}
-    for first, ordinals in by_source.items():
-        document = source_at(store, first).document
-        lines = document.lines(ordinals)
-        texts = source_lines(document.text, set(lines.values())) if lines else {}
-        for ordinal in ordinals:
-            line = lines.get(ordinal)
-            found[first + ordinal] = Place(document.name, line, texts.get(line or 0))
-    return found
+    return {
+        first + ordinal: place
+        for first, ordinals in by_source.items()
+        for ordinal, place in source_at(store, first).document.places(ordinals).items()
+    }

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeAlias
 
+from frsad.formats.documents import Place
 from frsad.terms import Term, Triple
 
 
@@ -79,6 +80,11 @@ class Finding:
     fix: str = ""
     component: str | None = None
     shape: Term | None = None
+    part: str = ""  # the record or cell
+
+    @property
+    def place(self) -> str:
+        return str(Place(self.file or "", self.line, part=self.part))
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,11 +6,11 @@ from functools import cache
 from pathlib import Path
 
 from frsad.errors import InputError
-from frsad.formats.reader import Document, read
+from frsad.formats.documents import Document, Input
+from frsad.formats.reader import read
 from frsad.inference.workspace import Job
 from frsad.monitor import Monitor
 from frsad.prefixes import Prefixes
-from frsad.store.places import Place
 from frsad.terms import Literal, Term, Triple, is_blank, is_iri, is_literal, split_iri
 from frsad.validation.findings import Rule
 from frsad.validation.profiles import severity_of
@@ -67,18 +67,19 @@ _WORDING = {
 }
 
 
-def load(files: Sequence[str | Path], scratch: Path, job: Job) -> Shapes:
+def load(files: Sequence[Input], scratch: Path, job: Job) -> Shapes:
     triples: list[Triple] = []
     declared: dict[str, str] = {}
-    for number, file in enumerate(files):
-        document = read(file, scratch, job.reading, job.monitor)
+    documents = [read(file, scratch, job.reading, job.monitor) for file in files]
+    for number, document in enumerate(documents):
         declared.update(document.prefixes)
         triples += _checked(document, f"_:s{number}n", job.monitor)
     prefixes = Prefixes(declared)
     rule = cache(lambda shapes, *key: _rule(shapes, prefixes, *key))
     shapes = Shapes(triples, lambda shapes, result: rule(shapes, result.shape, result.component))
     if not shapes.targeted:
-        job.monitor.warn(f"{', '.join(map(str, files))}: no shape has a target, so these shapes check nothing")
+        names = ", ".join(document.name for document in documents)
+        job.monitor.warn(f"{names}: no shape has a target, so these shapes check nothing")
     return shapes
 
 
@@ -89,15 +90,13 @@ def _checked(document: Document, label: str, monitor: Monitor) -> list[Triple]:
     for ordinal, (subject, predicate, value) in enumerate(document.triples()):
         if predicate.startswith(SH) and predicate not in _KNOWN:
             name = predicate.removeprefix(SH)[:-1]
-            line = document.lines({ordinal}).get(ordinal)
+            place = document.place(ordinal)
             if name.startswith("js") or name == "entailment":
                 hint = "SHACL Core, SPARQL and Advanced Features are run, always under OWL 2 RL"
-                raise InputError(document.name, f"sh:{name} is not supported", line=line, hint=hint)
+                raise InputError(document.name, f"sh:{name} is not supported", line=place.line, hint=hint)
             near = difflib.get_close_matches(name, (_CORE + _ADVANCED).split(), 1, 0.75)
             advice = f"; did you mean sh:{near[0]}?" if near else ""
-            monitor.warn(
-                f"{Place(document.name, line)}: sh:{name} is not a SHACL 1.0 term, so it checks nothing{advice}"
-            )
+            monitor.warn(f"{place}: sh:{name} is not a SHACL 1.0 term, so it checks nothing{advice}")
         s, o = (labels.setdefault(n, f"{label}{len(labels)}") if is_blank(n) else n for n in (subject, value))
         triples.append((s, predicate, o))
     return triples

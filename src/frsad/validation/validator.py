@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from frsad.errors import FrsadError
+from frsad.formats.documents import Input
 from frsad.inference.closure import Closure
 from frsad.inference.workspace import Job, open_store
-from frsad.store.database import Store
+from frsad.store.database import Role, Store
 from frsad.terms import is_blank
 from frsad.validation import baseline, user_shapes, wording
 from frsad.validation.anchors import anchor
@@ -27,7 +28,7 @@ class Criteria:
     """What to check, and what to make of it."""
 
     profile: Profile = "frsad"
-    shapes: Sequence[str | Path] = ()
+    shapes: Sequence[Input] = ()
     ignore: Collection[str] = ()
     severities: Mapping[str, Severity] = field(default_factory=dict)
     baseline: str | Path | None = None
@@ -65,7 +66,7 @@ class Validation:
         complex_paths = (result.path for result in listed if result.path and is_blank(result.path))
         return Report(
             groups,
-            files=[source.document.name for source in store.sources[: len(set(self._job.files))]],
+            files=[source.document.name for source in store.sources if source.role is Role.DATA],
             statements=store.size(),
             profile=criteria.profile if self._job.builtin else None,
             known=len(found) - len(results),

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from frsad.formats.documents import Place
 from frsad.inference.closure import Closure
 from frsad.inference.labels import Names
 from frsad.store.database import among
-from frsad.store.places import Place, places
+from frsad.store.places import places
 from frsad.terms import Term
 from frsad.validation.findings import Detail, Finding, Listing, Result, Text
 
@@ -84,4 +85,5 @@ def _finding(result: Result, details: Mapping[str, Detail], names: Names, place:
         rule.fix,
         result.component,
         result.shape,
+        place.part,
     )

@@ -1,6 +1,7 @@
 """The report as JSON."""
 
 import json
+from typing import Any
 
 from frsad.terms import bare
 from frsad.validation.findings import Finding, Report, Severity
@@ -16,12 +17,12 @@ def render(report: Report) -> str:
         "statements": report.statements,
         "counts": {severity.value: report.count(severity) for severity in Severity} | {"baseline": report.known},
     }
-    fields = "".join(f'  "{name}": {encode(value)},\n' for name, value in head.items())
-    findings = ",".join("\n    " + encode(_finding(finding)) for finding in report.findings)
-    return f'{{\n{fields}  "findings": [{findings}\n  ]\n}}\n'
+    opening = "".join(f'  "{name}": {encode(value)},\n' for name, value in head.items())
+    findings = ",".join("\n    " + encode(fields(finding)) for finding in report.findings)
+    return f'{{\n{opening}  "findings": [{findings}\n  ]\n}}\n'
 
 
-def _finding(finding: Finding) -> dict[str, object]:
+def fields(finding: Finding) -> dict[str, Any]:
     return {
         "rule": finding.rule,
         "severity": finding.severity.value,
@@ -29,6 +30,7 @@ def _finding(finding: Finding) -> dict[str, object]:
         "message": finding.message,
         "file": finding.file,
         "line": finding.line,
+        "part": finding.part or None,
         "label": finding.label,
         "path": bare(finding.path) if finding.path and finding.path[0] == "<" else None,
         "value": finding.value and bare(finding.value),

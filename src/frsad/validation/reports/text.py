@@ -50,8 +50,7 @@ def _group(group: Group, paint: Painter) -> Iterator[str]:
 
 
 def _finding(finding: Finding, paint: Painter) -> Iterator[str]:
-    place = f"{finding.file}:{finding.line}" if finding.line else finding.file or ""
-    yield f"  {paint(printable(place), 'place')}: {printable(finding.message)}"
+    yield f"  {paint(printable(finding.place), 'place')}: {printable(finding.message)}"
     if finding.line and finding.source_line is not None:
         yield from (paint(line, "quiet") for line in excerpt(finding.line, _from_the_fault(finding)))
 

@@ -34,6 +34,6 @@ def _result(node: Term, rule: Rule, finding: Finding) -> Iterator[Triple]:
         "sh:resultMessage": Literal(finding.message).term,
         "sh:sourceShape": f"_:{shape[1:-1].rpartition(':')[2]}" if is_anonymous(shape) else shape,
         "sh:sourceConstraintComponent": f"<{finding.component or PREFIXES['frsadx'] + 'StoreQueryComponent'}>",
-        "dcterms:source": Literal(f"{finding.file}:{finding.line}" if finding.line else finding.file or "").term,
+        "dcterms:source": Literal(finding.place).term,
     }
     return ((node, term(name), value) for name, value in fields.items() if value)

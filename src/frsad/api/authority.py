@@ -1,0 +1,102 @@
+"""``Authority``: data that is open for the four user tasks."""
+
+import weakref
+from contextlib import ExitStack
+from typing import Self, Unpack
+
+from frsad.api.inputs import Data, Options, job_for
+from frsad.authority.catalogue import Catalogue
+from frsad.authority.opening import stored_graph
+from frsad.authority.records import Exploration, Identification, Match, Selection, Thema
+from frsad.authority.tasks import exploring, identifying
+from frsad.authority.tasks.finding import Filters, Finder
+from frsad.authority.tasks.selecting import Needs, Selector
+from frsad.authority.tasks.terms import Terms
+from frsad.errors import FrsadError
+from frsad.inference.workspace import Job
+
+
+class Authority:
+    """Subject or name authority data, as it was when it was opened. It serves one thread at a time.
+
+    A *term* is an IRI, a CURIE, a name or a ``Thema``. One that means no thema, or several, raises ``NoMatchError``.
+    """
+
+    def __init__(self, data: Data, **options: Unpack[Options]) -> None:
+        self._open(job_for(data, options))
+
+    @classmethod
+    def _of(cls, job: Job) -> Self:
+        authority = cls.__new__(cls)
+        authority._open(job)
+        return authority
+
+    def _open(self, job: Job) -> None:
+        stack = ExitStack()
+        self._catalogue = Catalogue(stack.enter_context(stored_graph(job)))
+        # Themas hold the catalogue, so they stay readable after the last reference to the authority has gone.
+        self._close = weakref.finalize(self._catalogue, stack.close)
+        self._terms = Terms(self._catalogue)
+
+    def close(self) -> None:
+        """Frees its memory and working files now."""
+        self._close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.close()
+
+    def thema(self, term: str | Thema) -> Thema:
+        """The thema that the term means."""
+        return Thema(self._catalogue, self._terms.one(term).node)
+
+    def find(
+        self,
+        text: str = "",
+        *,
+        type: str | None = None,
+        scheme: str | None = None,
+        language: str | None = None,
+        under: str | Thema | None = None,
+        related: tuple[str, str | Thema] | None = None,
+        limit: int | None = 20,
+    ) -> list[Match]:
+        """Themas by any of their names, best first; without text, all that pass the filters.
+
+        ``related=("has effect", term)`` keeps what the term has that relationship to. ``limit=None`` gives all.
+        """
+        if limit is not None and limit < 0:
+            raise FrsadError("limit cannot be negative")
+        return Finder(self._terms).find(text, Filters(type, scheme, language, under, related), limit)
+
+    def works_about(self, term: str | Thema, *, narrower: bool = False) -> list[Thema]:
+        """The works that have the thema as a subject; with ``narrower``, also any thema below it."""
+        return Finder(self._terms).works_about(term, narrower)
+
+    def identify(self, term: str | Thema) -> Identification:
+        """The likeliest thema for the term, with those that it could be taken for."""
+        return identifying.identify(self._terms, term)
+
+    def select(
+        self,
+        term: str | Thema,
+        *,
+        audience: str | None = None,
+        language: str | None = None,
+        script: str | None = None,
+        scheme: str | None = None,
+        date: str | None = None,
+    ) -> Selection:
+        """The nomen to use, with the reasons. The date is in EDTF, and by default today."""
+        meant, needs = self._terms.one(term, scheme), Needs(audience, language, script, scheme, date and str(date))
+        return Selector(self._catalogue, needs, meant.name).select(meant.node)
+
+    def explore(self, term: str | Thema, *, depth: int = 1) -> Exploration:
+        """The thema's paths to the top, and its descendants to that depth."""
+        return exploring.explore(self._catalogue, self._terms.one(term).node, depth)
+
+    def path(self, start: str | Thema, end: str | Thema) -> list[tuple[str, Thema]]:
+        """The shortest way between two themas: each step's relationship in words, and where it leads."""
+        return exploring.path(self._catalogue, self._terms.one(start).node, self._terms.one(end).node)

@@ -1,0 +1,113 @@
+"""``validate``, ``infer`` and ``publish``.
+
+Each takes a path, an rdflib graph or dataset, or several of these, and leaves them as they were.
+"""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Literal, Unpack, overload
+
+from frsad import option_checks
+from frsad.api.inputs import Data, File, Options, inputs, job_for, one_of
+from frsad.api.results import Publication, Report, public_report
+from frsad.errors import OutputError
+from frsad.validation import validator
+from frsad.validation.findings import Severity
+from frsad.validation.profiles import PROFILES, Profile
+
+if TYPE_CHECKING:
+    from rdflib import Graph
+
+
+def validate(
+    data: Data,
+    *,
+    profile: Profile = "frsad",
+    shapes: Data = (),
+    ignore: Iterable[str] = (),
+    severity: Mapping[str, Literal["violation", "warning", "info"]] | None = None,
+    baseline: "File | None" = None,
+    **options: Unpack[Options],
+) -> Report:
+    """Checks the data against the model, SKOS and any further SHACL shapes."""
+    one_of("profile", profile, PROFILES)
+    for grade in (severity or {}).values():
+        one_of("severity", grade, list(Severity))
+    criteria = validator.Criteria(
+        profile,
+        list(inputs(shapes)),
+        {ignore} if isinstance(ignore, str) else set(ignore),
+        {rule: Severity(grade) for rule, grade in (severity or {}).items()},
+        None if baseline is None else os.fspath(baseline),
+    )
+    return public_report(validator.validate(job_for(data, options), criteria))
+
+
+@overload
+def infer(data: Data, output: None = None, *, only_new: bool = False, **options: Unpack[Options]) -> "Graph": ...
+@overload
+def infer(data: Data, output: File, *, only_new: bool = False, **options: Unpack[Options]) -> None: ...
+def infer(
+    data: Data, output: "File | None" = None, *, only_new: bool = False, **options: Unpack[Options]
+) -> "Graph | None":
+    """The data with all that follows from it under OWL 2 RL.
+
+    The result is a new graph, or a dataset if the data has named graphs. With ``output`` it goes to that file
+    instead, in the format that the extension names; ``.frsad`` makes a saved store.
+    """
+    job = job_for(data, options)
+    if output is None:
+        from frsad.inference.in_memory import inferred_graph
+
+        return inferred_graph(job, only_new)
+    from frsad.authority.opening import infer_to
+
+    infer_to(job, os.fspath(output), None, only_new)
+    return None
+
+
+def publish(
+    data: Data,
+    output: File,
+    *,
+    namespace: str | None = None,
+    base_url: str | None = None,
+    formats: Iterable[str] = (),
+    templates: "File | None" = None,
+    strict: bool = False,
+    title: str | None = None,
+    logo: "File | None" = None,
+    accent: str | None = None,
+    accent_dark: str | None = None,
+    language: str | None = None,
+    notation_order: Mapping[str, Literal["decimal", "natural"]] | None = None,
+    profile: Profile = "frsad",
+    shapes: Data = (),
+    **options: Unpack[Options],
+) -> Publication:
+    """Builds a static site in the folder ``output``."""
+    from frsad.site import publisher
+    from frsad.site.settings import Settings, formats_named
+
+    one_of("profile", profile, PROFILES)
+    for order in (notation_order or {}).values():
+        one_of("notation_order", order, ("decimal", "natural"))
+    settings = Settings(
+        option_checks.namespace(namespace),
+        option_checks.web_address(base_url),
+        formats_named([formats] if isinstance(formats, str) else formats),
+        None if templates is None else os.fspath(templates),
+        strict,
+        title,
+        None if logo is None else os.fspath(logo),
+        option_checks.colour(accent),
+        option_checks.colour(accent_dark),
+        option_checks.language_tag(language),
+        notation_order or {},
+    )
+    job, criteria = job_for(data, options), validator.Criteria(profile, list(inputs(shapes)))
+    try:
+        done = publisher.publish(job, os.fspath(output), settings, criteria)
+    except OSError as error:
+        raise OutputError(f"{error.filename or output}: {(error.strerror or str(error)).lower()}") from None
+    return Publication(done.namespace, done.pages, public_report(done.report))

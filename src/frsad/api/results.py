@@ -1,0 +1,60 @@
+"""What ``validate`` and ``publish`` return."""
+
+import importlib
+from dataclasses import dataclass, field
+from typing import Literal
+
+from frsad.api.inputs import one_of
+from frsad.validation.findings import Report as WholeReport
+from frsad.validation.reports import FORMATS
+from frsad.validation.reports.json import fields
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One fault. It has the fields of the JSON report."""
+
+    rule: str
+    severity: Literal["violation", "warning", "info"]
+    focus: str | None
+    message: str
+    file: str | None
+    line: int | None
+    part: str | None
+    label: str | None
+    path: str | None
+    value: str | None
+    fix: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """``conforms`` is false when there is a violation. The gravest findings come first."""
+
+    conforms: bool
+    findings: tuple[Finding, ...]
+    _whole: WholeReport = field(repr=False, compare=False)
+
+    def render(self, format: Literal["text", "json", "turtle", "sarif", "html"] = "text") -> str:
+        """The report as ``frsad validate`` writes it."""
+        one_of("format", format, FORMATS.values())
+        return str(importlib.import_module(f"frsad.validation.reports.{format}").render(self._whole))
+
+    def __bool__(self) -> bool:
+        return self.conforms
+
+    def __str__(self) -> str:
+        return self.render()
+
+
+@dataclass(frozen=True, slots=True)
+class Publication:
+    """The report has the violations only. Where they stopped a strict build, there is no namespace and no page."""
+
+    namespace: str | None
+    pages: int
+    report: Report
+
+
+def public_report(report: WholeReport) -> Report:
+    return Report(report.conforms, tuple(Finding(**fields(finding)) for finding in report.findings), report)

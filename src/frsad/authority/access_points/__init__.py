@@ -1,0 +1,1 @@
+"""Access points: nomens built from an entity's elements by templates."""

@@ -1,0 +1,1 @@
+"""FRSAD's four user tasks: find, identify, select and explore."""

@@ -1,0 +1,1 @@
+"""What rdflib loads through entry points."""

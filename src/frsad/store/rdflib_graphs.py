@@ -1,0 +1,110 @@
+"""An rdflib graph or dataset as an input, and the way back to its nodes."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from operator import itemgetter
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import pyoxigraph
+import rdflib
+from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, ConjunctiveGraph
+from rdflib.term import Node
+
+from frsad.errors import InputError
+from frsad.formats.decoding import scratch_file
+from frsad.formats.documents import Document, Input
+from frsad.store.database import Store, among
+from frsad.store.rdflib_terms import to_node, to_term
+from frsad.terms import Term, is_blank
+
+NAME = "<graph>"
+
+# A triple, or a triple and the name of its graph.
+Statement: TypeAlias = tuple[Node, ...]
+
+
+class GraphInput:
+    """Reads the statements once, when it is called."""
+
+    def __init__(self, statements: Iterable[Statement], namespaces: Iterable[tuple[str, object]] = ()) -> None:
+        self._statements = statements
+        self._prefixes = {prefix: str(namespace) for prefix, namespace in namespaces}
+        self._document: Document | None = None
+        self._first_uses: dict[Node, tuple[int, int]] = {}
+        self._literals: dict[Term, Node] = {}
+
+    @staticmethod
+    def of(graph: rdflib.Graph) -> "GraphInput":
+        # Not graph.namespaces(), which would bind rdflib's usual prefixes in the caller's store.
+        return GraphInput(_quads(graph) if isinstance(graph, ConjunctiveGraph) else graph, graph.store.namespaces())
+
+    def __call__(self, scratch: Path) -> Document:
+        # rdflib gives its triples in another order in every process.
+        rows = sorted(((" ".join(map(self._spelled, row)), row) for row in self._statements), key=itemgetter(0))
+        quads = scratch_file(scratch, ".nq")
+        lines = "".join(f"{line} .\n" for line, _ in rows).encode(errors="surrogatepass")
+        try:
+            # rdflib takes anything for an IRI, and a literal for a subject.
+            parser = pyoxigraph.parse(lines, pyoxigraph.RdfFormat.N_QUADS)
+            pyoxigraph.serialize(parser, quads, pyoxigraph.RdfFormat.N_QUADS)
+        except SyntaxError as error:
+            statement = rows[min(error.lineno or 1, len(rows)) - 1][0]
+            cause = re.sub(r"^Parser error .*?: ", "", error.msg)
+            raise InputError(NAME, f"{statement} is not valid RDF: {cause}") from None
+        for ordinal, (_, row) in enumerate(rows):
+            for slot, node in enumerate(row):
+                if isinstance(node, rdflib.BNode):
+                    self._first_uses.setdefault(node, (ordinal, slot))
+        self._document = Document(NAME, quads, self._prefixes, has_graphs=any(len(row) == 4 for _, row in rows))
+        return self._document
+
+    def _spelled(self, node: Node) -> Term:
+        if isinstance(node, rdflib.BNode):  # rdflib allows any label
+            return "_:x" + node.encode(errors="surrogatepass").hex()
+        if not isinstance(node, rdflib.Literal):
+            if not isinstance(node, rdflib.URIRef) or ">" in node or "\\" in node or "\n" in node:
+                raise InputError(NAME, f"{node!r} is not a valid IRI")
+            return to_term(node)
+        text = to_term(node)
+        # rdflib tells "a" from "a"^^xsd:string, which RDF does not.
+        if node.datatype == rdflib.XSD.string:
+            self._literals[text] = node
+        return text
+
+    def own_nodes(self, store: Store) -> Mapping[Term, Node]:
+        """The terms of the store that stand for particular nodes of the graph."""
+        [first] = (source.first_position for source in store.sources if source.document is self._document)
+        wanted = among("position", (first + ordinal for ordinal, _ in self._first_uses.values()))
+        found = store.rows(f"SELECT position - {first}, [s, p, o, graph] FROM statement WHERE {wanted}")
+        rows: dict[int, list[int]] = dict(found)
+        numbers = {rows[ordinal][slot]: node for node, (ordinal, slot) in self._first_uses.items()}
+        return self._literals | {text: numbers[number] for number, text in store.texts(numbers).items()}
+
+
+def _quads(dataset: ConjunctiveGraph) -> Iterator[Statement]:
+    """Straight from the store, since ``Dataset.graphs`` would add a default graph to it."""
+    unnamed = (DATASET_DEFAULT_GRAPH_ID, None if isinstance(dataset, rdflib.Dataset) else dataset.identifier)
+    for graph in list(dataset.store.contexts()):
+        name = () if graph.identifier in unnamed else (graph.identifier,)
+        yield from ((*triple, *name) for triple, _ in dataset.store.triples((None, None, None), graph))
+
+
+class Nodes(dict[Term, Any]):
+    """rdflib's node for each term. A blank node that came from no graph is new, so that it meets no other."""
+
+    def __init__(self, store: Store, inputs: Iterable[Input]) -> None:
+        self._store = store
+        for found in inputs:
+            if isinstance(found, GraphInput):
+                self.update(found.own_nodes(store))
+
+    def __missing__(self, text: Term) -> Node:
+        node: Node = self.setdefault(text, rdflib.BNode() if is_blank(text) else to_node(text))
+        return node
+
+    def quads(self, statements: str) -> Iterator[tuple[Any, ...]]:
+        """``statements`` is SQL for (s, p, o, graph), in which every graph has a name."""
+        joins = " ".join(f"JOIN term {end} ON {end}.id = t.{end}" for end in ("s", "p", "o", "graph"))
+        rows = self._store.stream(f"SELECT s.text, p.text, o.text, graph.text FROM ({statements}) t {joins}")
+        return (tuple(map(self.__getitem__, row)) for row in rows)

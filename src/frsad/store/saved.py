@@ -1,0 +1,169 @@
+"""The saved store: a DuckDB file that holds a loaded input, so that it need not be read again.
+
+docs/saved-stores.md describes the tables. Whatever changes here must still open format 1.
+"""
+
+import json
+import os
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from frsad.errors import FrsadError, InputError, OutputError
+from frsad.formats.decoding import scratch_file
+from frsad.formats.documents import Document
+from frsad.leftovers import temporary
+from frsad.store.database import Role, Source, Store, among
+from frsad.store.export import copy_lines
+
+VERSION = 1
+EXTENSION = ".frsad"
+_TABLES = {"term", "term_hash", "statement", "mention", "place", "inferred", "name"}
+_PLACES_AT_ONCE = 500_000
+
+
+def is_saved(file: object) -> bool:
+    """By its first bytes; or by its name, so that a store whose header is damaged is not taken for Turtle."""
+    if not isinstance(file, str | Path) or not os.path.isfile(file):  # noqa: PTH113 (never raises)
+        return False
+    try:
+        with Path(file).open("rb") as stream:
+            opening = stream.read(20)
+    except OSError:
+        return False
+    return (opening[8:12] == b"DUCK" and b"\0" in opening) or os.fspath(file).lower().endswith(EXTENSION)
+
+
+def _quoted(path: Path) -> str:
+    return "'" + str(path).replace("'", "''") + "'"
+
+
+def save(store: Store, file: str | Path, tables: Mapping[str, str], notes: Mapping[str, Any]) -> None:
+    """``tables`` gives SQL for what is stored beside the terms and statements, and ``notes`` what is known of them."""
+    sources = [
+        [source.document.name, source.role.value, source.first_position, source.statements, source.document.prefixes]
+        for source in store.sources
+    ]
+    about = {"sources": sources, "extent": [store.first_iri, store.first_blank, store.last_id], **notes}
+    own = {
+        "term": "FROM term ORDER BY id",
+        "term_hash": "SELECT ('0x' || md5(text)[:15])::BIGINT AS hash, id FROM term ORDER BY ALL",
+        "statement": "FROM statement ORDER BY s, p, o, position",
+        "mention": f"SELECT DISTINCT o, p, s FROM {store.data} WHERE o >= {store.first_iri} ORDER BY ALL",
+    }
+    target = Path(file).resolve()
+    folder = target.with_name(f".{target.name[:50]}.{os.getpid()}.partial")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with temporary(folder):
+            folder.mkdir()
+            store.run(f"ATTACH {_quoted(folder / 'store')} AS new (TYPE duckdb)")
+            head = "CREATE TABLE new.frsad AS SELECT ?::INTEGER AS version, ? AS about"
+            store.run(head, VERSION, json.dumps(about, sort_keys=True))
+            for name, sql in {**own, **tables}.items():
+                store.run(f"CREATE TABLE new.{name} AS {sql}")
+            _save_places(store)
+            store.run("CHECKPOINT new; DETACH new")
+            if target.is_file():
+                (folder / "store").chmod(target.stat().st_mode)
+            (folder / "store").replace(target)
+    except OSError as error:
+        raise OutputError(f"{file}: cannot be written: {(error.strerror or str(error)).lower()}") from None
+    except (FrsadError, duckdb.Error) as error:
+        cause = str(error.__cause__ or error)
+        if folder.name not in cause:
+            raise
+        raise OutputError(f"{file}: cannot be written: {cause.rpartition(': ')[2].lower()}") from None
+
+
+def _save_places(store: Store) -> None:
+    store.run("CREATE TABLE new.place (position INTEGER, line INTEGER, part VARCHAR)")
+    for source in store.sources:
+        located = iter(source.document.locate(range(source.statements)) if source.document.locate else ())
+        while batch := list(islice(located, _PLACES_AT_ONCE)):
+            store.put("placed", "ordinal INTEGER, line INTEGER, part VARCHAR", batch)
+            store.run(f"INSERT INTO new.place SELECT {source.first_position} + ordinal, line, part FROM placed")
+
+
+@dataclass(frozen=True, slots=True)
+class Saved:
+    """A saved store attached, read-only, to a working one."""
+
+    store: Store
+    name: str  # of the attached database
+    about: Mapping[str, Any]
+
+    def adopt(self) -> None:
+        """Makes its terms and statements those of the working store."""
+        store = self.store
+        for table in ("term", "statement"):
+            store.run(f"CREATE VIEW {table} AS FROM {self.name}.{table}")
+        store.first_iri, store.first_blank, store.last_id = self.about["extent"]
+        store.saved, store.notes = self.name, self.about
+        store.sources = [
+            Source(Document(name, Path(), prefixes, partial(self._locate, first)), Role(role), first, count)
+            for name, role, first, count, prefixes in self.about["sources"]
+        ]
+
+    def documents(self) -> Iterator[tuple[Document, Role]]:
+        """Its files again, for a job that has other input too. The bundled ontology is today's, not the saved one."""
+        joins = " ".join(f"LEFT JOIN {self.name}.term {end} ON {end}.id = t.{end}" for end in ("s", "p", "o", "graph"))
+        for index, (name, role, first, _, prefixes) in enumerate(self.about["sources"]):
+            if Role(role) is Role.BUNDLED:
+                continue
+            quads = scratch_file(self.store.scratch, ".nq")
+            rows = f"FROM {self.name}.statement t {joins} WHERE source = {index} ORDER BY position"
+            # Language tags go back to the parser's lower case, so that they meet those of other files.
+            value = """if(o.text LIKE '"%' AND o.text NOT LIKE '%"' AND o.text NOT LIKE '%>',
+                regexp_extract(o.text, '^.*"') || lower(regexp_extract(o.text, '[^"]*$')), o.text)"""
+            copy_lines(self.store, f"SELECT s.text, p.text, {value}, coalesce(graph.text || ' .', '.') {rows}", quads)
+            yield Document(name, quads, prefixes, partial(self._locate, first), has_graphs=True), Role(role)
+
+    def _locate(self, first: int, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
+        if isinstance(ordinals, range):
+            wanted = f"position - {first} BETWEEN {ordinals.start} AND {ordinals.stop - 1}"
+        else:
+            wanted = among("position", (first + ordinal for ordinal in ordinals))
+        return self.store.stream(f"SELECT position - {first}, line, part FROM {self.name}.place WHERE {wanted}")
+
+
+def attach(store: Store, file: str | Path) -> Saved:
+    """Damage may show only when a block is first read; the store then names the file."""
+    name, path = f"saved{len(store.attached)}", Path(file).resolve()
+    store.attached[str(path)] = str(file)
+    try:
+        store.connection.execute(f"ATTACH {_quoted(path)} AS {name} (READ_ONLY, TYPE duckdb)")
+        # A view or a generated column would run SQL of the file's choosing.
+        if store.value(f"""
+            SELECT (SELECT count(*) FROM duckdb_views() WHERE database_name = '{name}' AND NOT internal)
+                 + (SELECT count(*) FROM duckdb_tables() WHERE database_name = '{name}' AND sql LIKE '%GENERATED%')
+        """):
+            raise ValueError
+        [(version, about)] = store.rows(f"SELECT version, about FROM {name}.frsad")
+        if version > VERSION:
+            raise InputError(str(file), f"is a store of format {version}, from a newer frsad", hint="upgrade frsad")
+        if not set(store.column(f"SELECT table_name FROM duckdb_tables() WHERE database_name = '{name}'")) >= _TABLES:
+            raise ValueError
+        return Saved(store, name, _checked(json.loads(about)))
+    except (duckdb.Error, ValueError, TypeError, KeyError) as error:
+        if "newer version" in str(error):
+            raise InputError(str(file), "was written by a newer DuckDB", hint="upgrade frsad") from None
+        if "lock" in str(error).split():
+            raise InputError(str(file), "is being changed by another program") from None
+        cause = "is damaged, or is not a saved store"
+        raise InputError(str(file), cause, hint="make it again with frsad infer") from None
+
+
+def _checked(about: dict[str, Any]) -> dict[str, Any]:
+    """Its numbers go into SQL."""
+    about["extent"] = [int(number) for number in about["extent"]]
+    about["sources"] = [
+        (str(name), Role(role).value, int(first), int(count), dict(prefixes))
+        for name, role, first, count, prefixes in about["sources"]
+    ]
+    return about
