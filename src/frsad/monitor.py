@@ -1,5 +1,7 @@
 """How a long job tells its caller what is going on. The library itself prints nothing."""
 
+from frsad.errors import InputError
+
 
 class Monitor:
     """Ignores everything; a caller that wants to hear overrides the methods."""
@@ -9,6 +11,15 @@ class Monitor:
 
     def warn(self, message: str) -> None:
         """The job goes on, but the user should know this."""
+
+    def note(self, message: str) -> None:
+        """Nothing is wrong, but the user may want to know this."""
+
+    def skipped(self, fault: InputError) -> None:
+        """A record is lost. Only a caller that can show both the loss and a result lets the job go on."""
+        raise InputError(
+            fault.file, fault.cause, line=fault.line, hint=fault.hint or "repair=True reads the other records"
+        )
 
 
 class Logged(Monitor):
@@ -23,6 +34,9 @@ class Logged(Monitor):
 
     def warn(self, message: str) -> None:
         self._logger.warning("%s", message)
+
+    def note(self, message: str) -> None:
+        self._logger.info("%s", message)
 
 
 SILENT = Monitor()

@@ -24,6 +24,7 @@ PREFIXES: Mapping[str, str] = {
     "frbrer": "http://iflastandards.info/ns/fr/frbr/frbrer/",
     "frad": "http://iflastandards.info/ns/fr/frad/",
     "lrmer": "http://iflastandards.info/ns/lrm/lrmer/",
+    "madsrdf": "http://www.loc.gov/mads/rdf/v1#",
     "dc": "http://purl.org/dc/elements/1.1/",
     "dcterms": "http://purl.org/dc/terms/",
     "foaf": "http://xmlns.com/foaf/0.1/",

@@ -34,10 +34,17 @@ class Literal:
 
     @property
     def term(self) -> Term:
-        quoted = f'"{_TO_ESCAPE.sub(_escape, self.text)}"'
+        text = quoted(self.text)
         if self.language:
-            return f"{quoted}@{conventional_case(self.language)}"
-        return f"{quoted}^^<{self.datatype}>" if self.datatype not in ("", XSD + "string") else quoted
+            return f"{text}@{conventional_case(self.language)}"
+        return f"{text}^^<{self.datatype}>" if self.datatype not in ("", XSD + "string") else text
+
+
+def quoted(text: str) -> Term:
+    """The text as a plain string."""
+    if text.isprintable() and '"' not in text and "\\" not in text:
+        return f'"{text}"'
+    return f'"{_TO_ESCAPE.sub(_escape, text)}"'
 
 
 def is_iri(term: Term) -> bool:

@@ -11,7 +11,7 @@ from frsad.formats.documents import Input, ReadOptions
 from frsad.inference.engines import Engine
 from frsad.inference.workspace import Job
 from frsad.monitor import Logged
-from frsad.option_checks import absolute_iri
+from frsad.option_checks import absolute_iri, language_tag, namespace
 from frsad.store.database import DEFAULT_MEMORY_LIMIT
 
 if TYPE_CHECKING:
@@ -30,6 +30,8 @@ class Options(TypedDict, total=False):
     encoding: str
     base: str
     map: Mapping[str, File]
+    namespace: str
+    input_language: str
     repair: bool
     memory_limit: str
     max_derived: int
@@ -47,11 +49,12 @@ def job_for(data: Data, options: Options) -> Job:
     except LookupError:
         raise FrsadError(f"{encoding} is not a known character encoding") from None
     copies = {url: os.fspath(file) for url, file in options.get("map", {}).items()}
+    naming = namespace(options.get("namespace")), language_tag(options.get("input_language"))
     return Job(
         files,
         list(inputs(options.get("ontology", ()))),
         options.get("builtin", True),
-        ReadOptions(encoding, absolute_iri(options.get("base")), copies, options.get("repair", False)),
+        ReadOptions(encoding, absolute_iri(options.get("base")), copies, options.get("repair", False), *naming),
         engine,
         options.get("memory_limit", DEFAULT_MEMORY_LIMIT),
         options.get("max_derived"),

@@ -70,7 +70,6 @@ def publish(
     data: Data,
     output: File,
     *,
-    namespace: str | None = None,
     base_url: str | None = None,
     formats: Iterable[str] = (),
     templates: "File | None" = None,
@@ -81,6 +80,7 @@ def publish(
     accent_dark: str | None = None,
     language: str | None = None,
     notation_order: Mapping[str, Literal["decimal", "natural"]] | None = None,
+    previous: Data = (),
     profile: Profile = "frsad",
     shapes: Data = (),
     **options: Unpack[Options],
@@ -92,8 +92,9 @@ def publish(
     one_of("profile", profile, PROFILES)
     for order in (notation_order or {}).values():
         one_of("notation_order", order, ("decimal", "natural"))
+    job, criteria = job_for(data, options), validator.Criteria(profile, list(inputs(shapes)))
     settings = Settings(
-        option_checks.namespace(namespace),
+        job.reading.namespace,
         option_checks.web_address(base_url),
         formats_named([formats] if isinstance(formats, str) else formats),
         None if templates is None else os.fspath(templates),
@@ -104,8 +105,8 @@ def publish(
         option_checks.colour(accent_dark),
         option_checks.language_tag(language),
         notation_order or {},
+        list(inputs(previous)),
     )
-    job, criteria = job_for(data, options), validator.Criteria(profile, list(inputs(shapes)))
     try:
         done = publisher.publish(job, os.fspath(output), settings, criteria)
     except OSError as error:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from frsad.authority.folding import fold
 from frsad.authority.graph import TYPE
 from frsad.authority.hierarchy import Hierarchy
 from frsad.authority.names import Name, Names, Role, choose, local_name
 from frsad.authority.records import Nomen, Thema, node_of
 from frsad.authority.stored import StoredGraph
+from frsad.folding import fold
 from frsad.prefixes import term, terms
 from frsad.terms import Literal, Term, bare, is_blank, is_iri, is_literal
 

@@ -113,7 +113,10 @@ class Graph(ABC):
         return self._kinds[node]
 
     def is_deprecated(self, node: Term) -> bool:
-        flags = self.outgoing(node).get(term("owl:deprecated"), ())
+        outgoing = self.outgoing(node)
+        if term("madsrdf:DeprecatedAuthority") in outgoing.get(TYPE, ()):
+            return True
+        flags = outgoing.get(term("owl:deprecated"), ())
         return any(is_literal(flag) and Literal.of(flag).text in ("true", "1") for flag in flags)
 
     def successors(self, node: Term) -> list[Term]:

@@ -1,19 +1,20 @@
 """Every name in folded form, and the search over them."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 
-from frsad.authority.folding import fold, word_starts
 from frsad.authority.names import TITLES, Names, Role
 from frsad.authority.stored import StoredGraph
+from frsad.folding import fold, word_starts
 from frsad.prefixes import term
 from frsad.terms import Literal, Term
 
 _ROLES = list(Role)
 _PAGE = 200
 # A shorter word has too many neighbours for a slip in it to be guessed.
-_SLIP_FROM = 4
+_SLIP_LENGTHS = range(4, 41)
 
 
 class Fit(IntEnum):
@@ -95,7 +96,7 @@ class NameIndex:
         for hit in self._ranked(words, language, within, min(worst, Fit.WORDS)) if words else ():
             found = True
             yield hit
-        if not found and worst is Fit.SLIP and any(len(word) >= _SLIP_FROM for word in words):
+        if not found and worst is Fit.SLIP and any(len(word) in _SLIP_LENGTHS for word in words):
             yield from self._ranked(words, language, within, Fit.SLIP)
 
     def listing(self, within: str, language: str | None, limit: int | None) -> list[Term]:
@@ -148,20 +149,23 @@ def _in_language(language: str | None, given: _Parameters) -> str:
 
 
 def _every_word(words: list[str], given: _Parameters, with_slips: bool) -> str:
-    """SQL that holds where each word starts a word of the name. The dear tests wait for the cheap ones."""
-    cheap, dear = [], []
-    for word in sorted(dict.fromkeys(words), key=len, reverse=True):
-        # In a script without spaces, a word can start anywhere.
+    """SQL that holds where each word starts a word of the name."""
+    tests = []
+    for word in dict.fromkeys(words):
+        # In a script without spaces, a word can start anywhere. An Arabic one may follow the article.
         starts = [word] if 1 in word_starts("x" + word) else [f" {word}", *[f" ال{word}"] * (not word.isascii())]
-        test = " OR ".join(f"contains(folded, {given(start)})" for start in starts)
-        if not with_slips or len(word) < _SLIP_FROM:
-            cheap.append(f"({test})")
-            continue
-        # One slip leaves one of these two ends whole.
-        head, tail = given(" " + word[: len(word) // 2]), given(word[len(word) // 2 + 1 :] + " ")
-        cheap.append(f"(contains(folded, {head}) OR contains(folded, {tail}) OR {test})")
-        # DuckDB counts bytes, so a slip in a script with long characters counts for more.
-        most = max(len(character.encode()) for character in word)
-        is_near = f"if(abs(length(x) - {len(word)}) <= 1, damerau_levenshtein(x, {given(word)}) <= {most}, false)"
-        dear.append(f"({test} OR len(list_filter(string_split(folded, ' '), lambda x: {is_near})) > 0)")
-    return f"if({' AND '.join(cheap)}, {' AND '.join(dear) or 'true'}, false)"
+        ways = [f"contains(folded, {given(start)})" for start in starts]
+        if with_slips and len(word) in _SLIP_LENGTHS:
+            ways.append(f"regexp_matches(folded, {given(_with_one_slip(word))})")
+        tests.append(f"({' OR '.join(ways)})")
+    return " AND ".join(tests)
+
+
+def _with_one_slip(word: str) -> str:
+    """A regular expression for the word with a letter wrong, missing, added, or swapped with the next."""
+    letters = list(map(re.escape, word))
+    ways = [[*letters, "[^ ]"]]
+    for at in range(len(letters)):
+        head, tail = letters[:at], letters[at:]
+        ways += [*head, "[^ ]?", *tail[1:]], [*head, "[^ ]", *tail], [*head, *tail[1::-1], *tail[2:]]
+    return f" ({'|'.join(map(''.join, ways))}) "

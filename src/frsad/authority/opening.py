@@ -36,9 +36,13 @@ def loaded_graph(job: Job) -> tuple[LoadedGraph, Prefixes]:
         return LoadedGraph(store, semantics_of(job, store)), store.prefixes()
 
 
+def names_saved_store(output: str | None, to: str | None) -> bool:
+    return f".{to or output}".lower().endswith(saved.EXTENSION)
+
+
 def infer_to(job: Job, output: str | None, to: str | None, only_new: bool) -> None:
     """Writes a document or saves a store, as ``to`` or else the file's extension says."""
-    if f".{to or output}".lower().endswith(saved.EXTENSION):
+    if names_saved_store(output, to):
         if output in (None, "-") or only_new:
             raise FrsadError("a saved store holds the input too, and must be written to a file")
         save(job, str(output))

@@ -23,7 +23,8 @@ def cli() -> None:
 
 for _command in (
     *(validation.validate, reasoning.infer, reasoning.explain, sites.publish, sites.serve),
-    *(tasks.find, tasks.identify, tasks.select, tasks.explore, editing.access_points),
+    *(tasks.find, tasks.identify, tasks.select, tasks.explore),
+    *(editing.convert, editing.migrate, editing.diff, editing.access_points),
 ):
     cli.add_command(_command)
 

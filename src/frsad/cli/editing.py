@@ -1,16 +1,88 @@
-"""The commands that make new data from old: ``frsad access-points``."""
+"""The commands that make new data from old, and the one that compares the two."""
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from frsad.cli import options
+from frsad import option_checks
+from frsad.cli import options, terminal
 from frsad.cli.exits import FAILS
 from frsad.excerpts import counted
 from frsad.formats import syntaxes
 
 if TYPE_CHECKING:
     from frsad.inference.workspace import Job
+
+
+@click.command()
+@options.files
+@options.output
+@click.option(
+    "--to",
+    metavar="FORMAT",
+    help="turtle, ntriples, rdfxml, jsonld, trig, nquads, csv, tsv or xlsx; by default as the output file is named.",
+)
+@click.option(
+    "--model", type=options.choice("skos", "skosxl", "frsad"), help="Restate names as plain labels or as nomens."
+)
+@options.reads_data
+def convert(job: "Job", output: str | None, to: str | None, model: Any) -> None:
+    """Write RDF, MARC or a spreadsheet as RDF or a spreadsheet. Nothing is inferred."""
+    from frsad.authority.editing import converting
+
+    options.refuse_overwriting(job, output)
+    with options.progress(job, output):
+        converting.convert(job, output, to, model)
+
+
+@click.command()
+@options.files
+@options.output
+@options.to
+@options.reads_data
+def migrate(job: "Job", output: str | None, to: str | None) -> None:
+    """Rewrite RDA's descriptive designators of 2014 to today's.
+
+    A subject of an expression moves to its work. What cannot be moved is left as it is, and reported.
+    """
+    from frsad.authority.editing import converting
+
+    options.refuse_overwriting(job, output)
+    with options.progress(job, output):
+        done = converting.migrate(job, output, to)
+    replaced, moved = counted(done.replaced, "designator"), counted(done.moved, "statement")
+    click.echo(f"Replaced {replaced}, moved {moved} to a work, left {len(done.left):,}", err=True)
+
+
+@click.command()
+@click.argument("old", type=options.FILE)
+@click.argument("new", type=options.FILE)
+@click.option("--format", "form", type=options.choice("text", "json", "markdown"), default="text", show_default=True)
+@click.option(
+    "--language",
+    callback=options.checked(option_checks.language_tag),
+    default="en",
+    show_default=True,
+    metavar="TAG",
+    help="The language in which terms are named.",
+)
+@options.output
+@options.reads_data
+def diff(job: "Job", old: str, new: str, form: str, language: str, output: str | None) -> None:
+    """Tell what was added, removed, deprecated, merged, renamed, moved or changed.
+
+    The exit status is 1 if the releases differ.
+    """
+    from frsad.authority.releases import comparing, reports
+
+    options.refuse_overwriting(replace(job, files=[old, new]), output)
+    with options.progress(job):
+        changes, prefixes = comparing.diff(job, old, new, language)
+    terminal.emit(reports.RENDERERS[form](changes, prefixes), output)
+    if changes:
+        raise click.exceptions.Exit(FAILS)
+    click.echo(reports.summary(changes), err=True)
 
 
 @click.command("access-points")

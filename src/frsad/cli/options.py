@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from frsad import option_checks
+from frsad.cli.exits import FAILS
 from frsad.cli.terminal import Terminal
 from frsad.errors import FrsadError
 
@@ -77,6 +78,18 @@ _SHARED = (
         multiple=True,
         help="Read a JSON-LD context or an owl:imports from a local copy.",
     ),
+    click.option(
+        "--namespace",
+        callback=checked(option_checks.namespace),
+        metavar="IRI",
+        help="For records and rows that have no IRI. To publish, also what the site's root stands for.",
+    ),
+    click.option(
+        "--input-language",
+        callback=checked(option_checks.language_tag),
+        metavar="TAG",
+        help="The language of records and columns that name none.",
+    ),
     click.option("--repair", is_flag=True, help="Read past faulty IRIs, tags and records, and report each change."),
     click.option(
         "--memory-limit", default="3GB", show_default=True, metavar="SIZE", help="Past this, the store uses the disk."
@@ -111,18 +124,21 @@ def reads_data(command: Callable[..., None]) -> Callable[..., None]:
         from frsad.formats.documents import ReadOptions
         from frsad.inference.workspace import Job
 
-        take = values.pop
+        take, terminal = values.pop, Terminal()
+        naming = take("namespace"), take("input_language")
         job = Job(
             files=take("files", ()),
             ontologies=take("ontology"),
             builtin=take("builtin"),
-            reading=ReadOptions(take("encoding"), take("base"), dict(take("map")), take("repair")),
+            reading=ReadOptions(take("encoding"), take("base"), dict(take("map")), take("repair"), *naming),
             engine=take("engine", "fast"),
             memory_limit=take("memory_limit"),
             max_derived=take("max_derived"),
-            monitor=Terminal(),
+            monitor=terminal,
         )
         command(job=job, **values)
+        if terminal.has_skipped:
+            raise click.exceptions.Exit(FAILS)
 
     for option in reversed(_SHARED):
         with_job = option(with_job)
@@ -136,7 +152,7 @@ def progress(job: "Job", streams_to: str | None = "") -> Any:
 
 
 def refuse_overwriting(job: "Job", *files: str | None) -> None:
-    """For a report, which could never stand in for the file that it replaced."""
+    """For output that could not stand in for the file that it replaced, with its comments and its layout."""
     inputs = {Path(file).resolve() for file in (*job.files, *job.ontologies) if not callable(file)}
     for file in files:
         if file and file != "-" and Path(file).resolve() in inputs:

@@ -28,12 +28,6 @@ def _formats(names: tuple[str, ...]) -> object:
 @options.files
 @click.option("-o", "--output", type=FOLDER, required=True, metavar="DIR", help="The site's folder.")
 @click.option(
-    "--namespace",
-    callback=options.checked(option_checks.namespace),
-    metavar="IRI",
-    help="What the site's root stands for; by default, what most terms share.",
-)
-@click.option(
     "--base-url",
     callback=options.checked(option_checks.web_address),
     metavar="URL",
@@ -47,6 +41,9 @@ def _formats(names: tuple[str, ...]) -> object:
     help="Some of turtle, jsonld, rdfxml and ntriples; by default all.",
 )
 @click.option("--templates", type=FOLDER, metavar="DIR", help="Templates and assets that replace the bundled ones.")
+@click.option(
+    "--previous", type=options.FILE, multiple=True, metavar="FILE", help="Add a page of the changes since this release."
+)
 @click.option("--strict", is_flag=True, help="Build nothing if there is a violation.")
 @click.option("--title", metavar="TEXT", help="By default that of the scheme or ontology.")
 @click.option("--logo", type=options.FILE, metavar="FILE", help="An image for the header.")
@@ -74,7 +71,7 @@ def publish(job: "Job", output: str, **chosen: Any) -> None:
     from frsad.validation.reports import text
 
     criteria = validation.criteria(chosen, text.CAPS if chosen["strict"] else dict.fromkeys(Severity, 0))
-    settings = Settings(notation_orders=dict(chosen.pop("notation_order")), **chosen)
+    settings = Settings(job.reading.namespace, notation_orders=dict(chosen.pop("notation_order")), **chosen)
     with options.progress(job):
         publication = publisher.publish(job, output, settings, criteria)
     report = publication.report

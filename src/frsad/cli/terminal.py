@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from frsad.errors import InputError
 from frsad.excerpts import printable
 from frsad.formats.output import destination
 from frsad.monitor import Monitor
@@ -22,6 +23,7 @@ _STYLES = {"violation": "red", "warning": "yellow", "info": "blue", "good": "gre
 
 class Terminal(Monitor):
     def __init__(self) -> None:
+        self.has_skipped = False
         self._description = ""
         self._progress: Progress | None = None
         self._lock = threading.Lock()
@@ -32,13 +34,21 @@ class Terminal(Monitor):
             progress.update(progress.task_ids[0], description=self._description)
 
     def warn(self, message: str) -> None:
+        self._say("warning", "yellow", printable(message))
+
+    def note(self, message: str) -> None:
+        self._say("note", "blue", printable(message))
+
+    def skipped(self, fault: InputError) -> None:
+        self.has_skipped = True
+        self._say("error", "red", str(fault))
+
+    def _say(self, kind: str, colour: str, text: str) -> None:
         with self._lock:
             if self._progress:
-                self._progress.console.print(
-                    f"warning: {printable(message)}", markup=False, highlight=False, soft_wrap=True
-                )
+                self._progress.console.print(f"{kind}: {text}", markup=False, highlight=False, soft_wrap=True)
             else:
-                click.echo(f"{click.style('warning:', fg='yellow', bold=True)} {printable(message)}", err=True)
+                click.echo(f"{click.style(f'{kind}:', fg=colour, bold=True)} {text}", err=True)
 
     @contextmanager
     def progress(self) -> Iterator[None]:

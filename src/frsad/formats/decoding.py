@@ -33,11 +33,24 @@ def scratch_file(folder: Path, suffix: str = "") -> Path:
         return Path(file.name)
 
 
-def plain_text(file: str, name: str, scratch: Path, encoding: str | None) -> Path:
-    """The file itself if it is already clean, otherwise a clean copy in ``scratch``."""
-    path = _unpacked(_regular_file(file, name, scratch), name, scratch)
+def unpacked(file: str, name: str, scratch: Path) -> Path:
+    """The file's bytes, out of gzip if they are in it, where they can be read again and again."""
+    return _gunzipped(_regular_file(file, name, scratch), name, scratch)
+
+
+def opening_of(start: bytes, name: str) -> str:
+    """The first bytes of a file as text, good enough to tell its kind."""
+    text = start.decode(_marked_encoding(start, name) or "utf-8", "replace")
+    return "".join(_with_line_feeds(iter([text])))
+
+
+def plain_text(path: Path, name: str, scratch: Path, encoding: str | None) -> Path:
+    """The unpacked file itself if it is already clean, otherwise a clean copy in ``scratch``."""
     with path.open("rb") as stream:
         opening = stream.read(4096)
+    for signature, archive in _ARCHIVES.items():
+        if opening.startswith(signature):
+            raise InputError(name, f"is a {archive} archive", hint="unpack it first; only gzip is read directly")
     marked = _marked_encoding(opening, name)
     if marked in (None, "utf-8"):
         try:
@@ -77,14 +90,10 @@ def _saved(stream: BinaryIO, scratch: Path) -> Path:
     return copy
 
 
-def _unpacked(path: Path, name: str, scratch: Path) -> Path:
+def _gunzipped(path: Path, name: str, scratch: Path) -> Path:
     with path.open("rb") as stream:
-        magic = stream.read(6)
-    for signature, archive in _ARCHIVES.items():
-        if magic.startswith(signature):
-            raise InputError(name, f"is a {archive} archive", hint="unpack it first; only gzip is read directly")
-    if not magic.startswith(b"\x1f\x8b"):
-        return path
+        if stream.read(2) != b"\x1f\x8b":
+            return path
     copy = scratch_file(scratch)
     try:
         with path.open("rb") as raw, gzip.open(raw) as packed, copy.open("wb") as output:

@@ -9,7 +9,7 @@ import pyoxigraph
 
 from frsad.formats.decoding import scratch_file
 from frsad.formats.positions import source_lines
-from frsad.terms import Triple
+from frsad.terms import Term, Triple
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +18,8 @@ class ReadOptions:
     base: str | None = None
     local_copies: Mapping[str, str] = field(default_factory=dict)  # of JSON-LD contexts and owl:imports, by URL
     repair: bool = False
+    namespace: str | None = None  # for records and rows that have no IRI
+    language: str | None = None  # of records and columns that name none
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,11 +68,23 @@ Provider: TypeAlias = Callable[[Path], Document]
 Input: TypeAlias = str | Path | Provider
 
 
-def provided(name: str, triples: Iterable[Triple], prefixes: Mapping[str, str]) -> Provider:
+def provided(
+    name: str, statements: Iterable[tuple[Term, ...]], prefixes: Mapping[str, str], has_graphs: bool = False
+) -> Provider:
+    """With ``has_graphs``, a statement may have its graph's name as a fourth term."""
+
     def provide(scratch: Path) -> Document:
         quads = scratch_file(scratch, ".nq")
         with quads.open("w", encoding="utf-8", newline="") as output:
-            output.writelines(f"{s} {p} {o} .\n" for s, p, o in triples)
-        return Document(name, quads, prefixes)
+            output.writelines(" ".join((s, p, _as_parsed(o), *graph, ".\n")) for s, p, o, *graph in statements)
+        return Document(name, quads, prefixes, has_graphs=has_graphs)
 
     return provide
+
+
+def _as_parsed(value: Term) -> Term:
+    """The parser gives language tags in lower case, and the store tells terms apart by their text."""
+    if value[0] != '"' or value[-1] in '">':
+        return value
+    text, _, tag = value.rpartition("@")
+    return f"{text}@{tag.lower()}"

@@ -8,7 +8,7 @@ from urllib.parse import urljoin
 
 from frsad.errors import InputError
 from frsad.formats import limits
-from frsad.formats.decoding import plain_text, scratch_file
+from frsad.formats.decoding import plain_text, scratch_file, unpacked
 
 
 def prepared(path: Path, name: str, scratch: Path, contexts: Mapping[str, str]) -> Path:
@@ -85,7 +85,7 @@ class _Inliner:
                 source_line=text,
                 hint=f"save a copy, then add --map {url}=FILE",
             )
-        document = _load(plain_text(file, file, self._scratch, None), file)
+        document = _load(plain_text(unpacked(file, file, self._scratch), file, self._scratch, None), file)
         if not isinstance(document, dict) or "@context" not in document:
             raise InputError(file, 'is not a JSON-LD context: it has no "@context" at the top')
         self.changed = True

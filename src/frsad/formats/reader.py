@@ -9,7 +9,7 @@ import pyoxigraph
 
 from frsad.errors import InputError
 from frsad.formats import limits, positions, syntax_errors
-from frsad.formats.decoding import plain_text, scratch_file
+from frsad.formats.decoding import plain_text, scratch_file, unpacked
 from frsad.formats.documents import Document, Input, ReadOptions
 from frsad.formats.repairs import LenientReading
 from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
@@ -25,15 +25,16 @@ def read(
     options: ReadOptions | None = None,
     monitor: Monitor = SILENT,
     name: str | None = None,
+    content: Path | None = None,
 ) -> Document:
-    """Parses ``file`` (``-`` is standard input), keeping all working files in ``scratch``."""
+    """Parses ``file`` (``-`` is standard input), or its ``content`` if that has been unpacked already."""
     if callable(file):
         return file(scratch)
     options = options or ReadOptions()
     file = os.fspath(file)
     name = name or ("<stdin>" if file == "-" else file)
     base = options.base or Path(file).absolute().as_uri()
-    text = plain_text(file, name, scratch, options.encoding)
+    text = plain_text(content or unpacked(file, name, scratch), name, scratch, options.encoding)
     with text.open(encoding="utf-8") as stream:
         opening = stream.read(4096)
     syntax = detect(file, opening) if opening.strip() else TURTLE

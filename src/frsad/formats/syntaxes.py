@@ -29,6 +29,7 @@ SYNTAXES = (TURTLE, NTRIPLES, RDFXML, JSONLD, TRIG, NQUADS)
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|[\w.:-]+\s+[\w.:-]+\s*=)")
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*(\{|\]\s*$))')
 _TURTLE = re.compile(r"\s*(#|@prefix|@base|PREFIX\s|BASE\s|_:|<\w+:[^\s<>]*>\s*<\w+:)", re.IGNORECASE)
+_PREFIX_ROW = re.compile(r"\s*(#|@?prefix *[,;]|@?prefix\t[^\t]*\t *[^<\s])", re.IGNORECASE)
 
 
 def by_name(name: str) -> Syntax | None:
@@ -41,9 +42,9 @@ def by_extension(file: str) -> Syntax | None:
     return by_name(PurePath(file.lower().removesuffix(".gz")).suffix)
 
 
-def for_output(name: str | None, file: str | None) -> Syntax:
-    """The named syntax, else that of the file's extension, else Turtle."""
-    known = ", ".join(syntax.name for syntax in SYNTAXES)
+def for_output(name: str | None, file: str | None, others: tuple[str, ...] = ()) -> Syntax:
+    """The named syntax, else that of the file's extension, else Turtle. The caller could write ``others`` too."""
+    known = ", ".join([*(syntax.name for syntax in SYNTAXES), *others])
     if name:
         if syntax := by_name(name):
             return syntax
@@ -53,6 +54,12 @@ def for_output(name: str | None, file: str | None) -> Syntax:
     if syntax := by_extension(file):
         return syntax
     raise OutputError(f"the extension of {file} names no format; add --to with one of {known}")
+
+
+def looks_like_rdf(opening: str) -> bool:
+    """A comment alone decides nothing, since a sheet may begin with # too."""
+    text = re.sub(r"\A(\s*#.*\n)+", "", opening)
+    return bool(_XML.match(text) or _JSON.match(text) or (_TURTLE.match(text) and not _PREFIX_ROW.match(text)))
 
 
 def detect(file: str, opening: str) -> Syntax:

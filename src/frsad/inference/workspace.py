@@ -8,6 +8,7 @@ from pathlib import Path
 
 from frsad import __version__, bundle
 from frsad.formats.documents import Document, Input, ReadOptions
+from frsad.formats.inputs import read_all
 from frsad.formats.reader import read
 from frsad.inference import imports
 from frsad.inference.engines import Engine, Inference
@@ -45,7 +46,8 @@ def fingerprint(job: Job) -> str:
 
 
 @contextmanager
-def open_store(job: Job, reserved: Iterable[Term] = ()) -> Iterator[Store]:
+def open_store(job: Job, reserved: Iterable[Term] = (), infers: bool = True) -> Iterator[Store]:
+    """A job that only copies its input needs no ontology, and follows no imports."""
     with empty_store(job.memory_limit) as store:
         inputs = [(file, Role.DATA) for file in dict.fromkeys(job.files)]
         inputs += ((file, Role.ONTOLOGY) for file in dict.fromkeys(job.ontologies))
@@ -54,11 +56,13 @@ def open_store(job: Job, reserved: Iterable[Term] = ()) -> Iterator[Store]:
         if whole and whole.about.get("fingerprint") == fingerprint(job):
             whole.adopt()
         else:
-            if whole and job.builtin:
+            if whole and job.builtin and infers:
                 job.monitor.warn(
                     f"{inputs[0][0]}: was saved with another ontology or release, so it is indexed anew; "
                     "save it again with frsad infer to open it at once"
                 )
+            unread = list(dict.fromkeys(file for file, _ in inputs if file not in stores))
+            parsed = dict(zip(unread, read_all(unread, store.scratch, job.reading, job.monitor), strict=True))
             documents = []
             for file, role in inputs:
                 if file in stores:
@@ -66,21 +70,20 @@ def open_store(job: Job, reserved: Iterable[Term] = ()) -> Iterator[Store]:
                         (found, own if role is Role.DATA else role) for found, own in stores[file].documents()
                     ]
                 else:
-                    documents.append((_read(job, file, store.scratch), role))
+                    documents.append((parsed[file], role))
+            if infers:
+                _add_ontologies(job, documents, store.scratch)
             _fill(store, job, documents, reserved)
         yield store
 
 
-def _read(job: Job, file: Input, scratch: Path) -> Document:
-    if not callable(file):
-        job.monitor.step(f"Reading {file}")
-    return read(file, scratch, job.reading, job.monitor)
+def _add_ontologies(job: Job, documents: list[tuple[Document, Role]], scratch: Path) -> None:
+    _add_imports(job, documents, scratch)
+    for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
+        documents.append((read(path, scratch, name=f"frsad:ontology/{path.name}"), Role.BUNDLED))
 
 
 def _fill(store: Store, job: Job, documents: list[tuple[Document, Role]], reserved: Iterable[Term]) -> None:
-    _add_imports(job, documents, store.scratch)
-    for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
-        documents.append((read(path, store.scratch, name=f"frsad:ontology/{path.name}"), Role.BUNDLED))
     job.monitor.step("Indexing")
     load(store, documents, vocabulary().union(reserved))
     for source in store.sources:

@@ -1,18 +1,19 @@
 """Writes every file of a site into a draft."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
 from frsad.authority.loaded import LoadedGraph
+from frsad.authority.releases.changes import Change
 from frsad.errors import InputError
 from frsad.formats.syntaxes import JSONLD
 from frsad.index import Index
 from frsad.monitor import Monitor
 from frsad.prefixes import Prefixes
-from frsad.site import discovery, overviews, term_files, workers
+from frsad.site import changes, discovery, overviews, term_files, workers
 from frsad.site.addresses import HOME, SUPPORT, root_of, url_of
 from frsad.site.collation import Collator
 from frsad.site.folder import Draft
@@ -65,10 +66,13 @@ class Builder:
             logo=f"{SUPPORT}/logo{url_of(Path(settings.logo).suffix.lower())}" if settings.logo else None,
         )
 
-    def build(self, extra_pages: Iterable[Choice] = ()) -> Manifest:
+    def build(self, changed: Sequence[Change] | None = None) -> Manifest:
         vocabulary, stems = self.vocabulary, self.vocabulary.addresses.stems
         notations = next(map(self._trees.notations_href, self._trees.by_scheme.values()), None)
-        self.site.navigation = [*([Choice("Notations", notations)] if notations else []), *extra_pages]
+        aids = {"Notations": notations, "Changes": None if changed is None else changes.FIRST}
+        self.site.navigation = [Choice(text, href) for text, href in aids.items() if href]
+        for page in () if changed is None else changes.pages(vocabulary, changed):
+            self._write_page("changes.html", page.path, page=page)
         # A namespace and the scheme without its final sign may both be described; they share the home page.
         nodes = list({stem: node for node, stem in reversed(stems.items())}.values())[::-1]
         with workers.in_chunks(partial(self._write_terms, nodes), len(nodes)) as chunks:
@@ -111,11 +115,11 @@ class Builder:
             for name, text in files:
                 self._draft.write(name, text)
 
-    def write_page(self, template: str, path: str, **values: object) -> None:
+    def _write_page(self, template: str, path: str, **values: object) -> None:
         self._draft.write(path, self._renderer.render(template, root=root_of(path), **values))
 
     def _write_list(self, page: ListPage) -> None:
-        self.write_page("list.html", page.path, page=page)
+        self._write_page("list.html", page.path, page=page)
 
     def _write_term(self, node: Term) -> None:
         vocabulary, formats = self.vocabulary, self._settings.formats

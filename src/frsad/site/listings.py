@@ -16,19 +16,21 @@ def page_path(stem: str, number: int) -> str:
 def paged(stem: str, title: str, entries: Sequence[Entry], owner: Link | None = None) -> Iterator[ListPage]:
     count = max(1, -(-len(entries) // PAGE))
     for number in range(count):
-        pages = list(_pager(stem, number, count)) if count > 1 else []
+        pages = pager(stem, number, count)
         yield ListPage(page_path(stem, number), title, entries[number * PAGE : (number + 1) * PAGE], owner, pages=pages)
 
 
-def _pager(stem: str, current: int, count: int) -> Iterator[Choice | None]:
+def pager(stem: str, current: int, count: int) -> list[Choice | None]:
     """The neighbouring pages, and stepping stones so that any page is a few clicks away."""
     stones = {current + sign * step for step in (*range(_NEAR + 1), 10, 100, 1000) for sign in (-1, 1)}
+    choices: list[Choice | None] = []
     previous = -1
     for number in sorted(number for number in {0, count - 1, *stones} if 0 <= number < count):
         if number > previous + 1:
-            yield None
-        yield Choice(str(number + 1), page_path(stem, number), number == current)
+            choices.append(None)
+        choices.append(Choice(str(number + 1), page_path(stem, number), number == current))
         previous = number
+    return choices if count > 1 else []
 
 
 class Overflow:

@@ -245,6 +245,21 @@ class ListPage:
     direction: str = "ltr"
 
 
+@dataclass(frozen=True, slots=True)
+class ChangeEntry:
+    subject: Link | Text
+    rows: Sequence[Row]
+    has_vanished: bool
+
+
+@dataclass(frozen=True, slots=True)
+class ChangesPage:
+    path: str
+    summary: str
+    groups: Sequence[tuple[str, Sequence[ChangeEntry]]]
+    pages: Sequence[Choice | None]
+
+
 @dataclass(slots=True)
 class Site:
     title: Label

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from frsad.authority.loaded import LoadedGraph
+from frsad.authority.releases import comparing
 from frsad.authority.semantics import Semantics
 from frsad.errors import FrsadError, OutputError
 from frsad.excerpts import counted
@@ -50,8 +51,13 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
         if settings.namespace and not any(node[1:].startswith(settings.namespace) for node in graph.described):
             raise FrsadError(f"the input describes nothing in the namespace {settings.namespace}")
         builder = Builder(graph, prefixes, shapes, settings, new, job.monitor)
+        changed = None
+        if settings.previous:
+            old, language = comparing.earlier(job, settings.previous)[0], builder.vocabulary.language
+            changed = comparing.changes(old, graph, prefixes, language, job.monitor)
+            del old
         try:
-            manifest = builder.build()
+            manifest = builder.build(changed)
         except OutputError as error:
             raise OutputError(f"{error}\nhint: --formats can leave a format out") from None
         _warn_of_vanished(job, new.previous, manifest)

@@ -7,7 +7,7 @@ directory gives the first key of each, so that a search loads only the few that 
 from collections.abc import Iterator
 from math import isqrt
 
-from frsad.authority import folding
+from frsad import folding
 from frsad.authority.names import Role, choose
 from frsad.site.scripts import data_file, to_json
 from frsad.site.vocabulary import Vocabulary

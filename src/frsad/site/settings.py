@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from frsad.errors import FrsadError
+from frsad.formats.documents import Input
 from frsad.formats.syntaxes import JSONLD, NTRIPLES, RDFXML, TURTLE, Syntax, by_name
 
 # In the order in which a server prefers them, after HTML.
@@ -24,6 +25,7 @@ class Settings:
     accent_dark: str | None = None
     language: str | None = None
     notation_orders: Mapping[str, str] = field(default_factory=dict)  # "decimal" or "natural", by scheme
+    previous: Sequence[Input] = ()  # the files of an earlier release
 
 
 def formats_named(lists: Iterable[str]) -> list[Syntax]:

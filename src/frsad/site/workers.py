@@ -1,5 +1,6 @@
 """Spreads the writing of pages over the machine's cores."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -9,6 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from functools import partial
 
 from frsad.errors import LimitError
 
@@ -29,7 +31,7 @@ def in_chunks(task: Task, count: int) -> Iterator[Iterator[tuple[float, list[str
     chunks = [range(start, min(start + _CHUNK, count)) for start in range(0, count, _CHUNK)]
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
     if min(cores, len(chunks) - 1) < 2 or multiprocessing.current_process().daemon:
-        yield _with_shares(map(task, chunks), chunks)
+        yield _with_shares(map(partial(_tidily, task), chunks), chunks)
         return
     pool = ProcessPoolExecutor(min(cores, _MOST), multiprocessing.get_context("fork"), _start, (task,))
     try:
@@ -52,8 +54,16 @@ def _start(task: Task) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.SIG_DFL)
+    gc.freeze()  # or the collector would touch, and so copy, all that was inherited
     _task.append(task)
 
 
 def _run(chunk: range) -> list[str]:
-    return _task[0](chunk)
+    return _tidily(_task[0], chunk)
+
+
+def _tidily(task: Task, chunk: range) -> list[str]:
+    """The collector is off during a build, but each page leaves some cycles behind."""
+    files = task(chunk)
+    gc.collect(0)
+    return files

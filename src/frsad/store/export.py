@@ -28,10 +28,10 @@ def stated(store: Store) -> Selection:
 
 def write(store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, monitor: Monitor = SILENT) -> None:
     """Where the syntax has named graphs, a stated triple goes back into the graphs that it came from."""
-    named = store.column(f"SELECT DISTINCT graph FROM {store.data} WHERE graph IS NOT NULL LIMIT 1")
+    named = _has_named_graphs(store)
     if named and not syntax.has_graphs:
         monitor.warn(f"{syntax.title} has no named graphs, so the input's are merged; TriG and N-Quads keep them")
-    slices = _slices(store, selection, bool(named) and syntax.has_graphs, monitor)
+    slices = _slices(store, selection, named and syntax.has_graphs, monitor)
     if syntax in (NTRIPLES, NQUADS):
         for path in slices:
             with path.open("rb") as lines:
@@ -40,9 +40,21 @@ def write(store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, 
     # A blank node that two graphs share must keep its label.
     nests = syntax is TURTLE or (syntax is TRIG and not named)
     nested = _nested(store, selection) if nests else {}
-    descriptions = (item for path in slices for item in _descriptions(path, bool(named) and syntax.has_graphs))
-    for piece in writers.serialize(descriptions, syntax, _used_prefixes(store, selection), nested):
+    described = (item for path in slices for item in _descriptions(path, named and syntax.has_graphs))
+    for piece in writers.serialize(described, syntax, _used_prefixes(store, selection), nested):
         stream.write(piece.encode())
+
+
+def descriptions(store: Store, monitor: Monitor) -> Iterator[writers.Description]:
+    """What the data states of each subject, for a sheet."""
+    if _has_named_graphs(store):
+        monitor.warn("a sheet has no named graphs, so the input's are merged; TriG and N-Quads keep them")
+    for path in _slices(store, stated(store), False, monitor):
+        yield from writers.describe(read_lines(path))
+
+
+def _has_named_graphs(store: Store) -> bool:
+    return bool(store.column(f"SELECT graph FROM {store.data} WHERE graph IS NOT NULL LIMIT 1"))
 
 
 def write_triples(triples: Iterable[Triple], prefixes: Mapping[str, str], output: str | None, syntax: Syntax) -> None:

@@ -51,7 +51,6 @@ def save(store: Store, file: str | Path, tables: Mapping[str, str], notes: Mappi
     ]
     about = {"sources": sources, "extent": [store.first_iri, store.first_blank, store.last_id], **notes}
     own = {
-        "term": "FROM term ORDER BY id",
         "term_hash": "SELECT ('0x' || md5(text)[:15])::BIGINT AS hash, id FROM term ORDER BY ALL",
         "statement": "FROM statement ORDER BY s, p, o, position",
         "mention": f"SELECT DISTINCT o, p, s FROM {store.data} WHERE o >= {store.first_iri} ORDER BY ALL",
@@ -65,6 +64,9 @@ def save(store: Store, file: str | Path, tables: Mapping[str, str], notes: Mappi
             store.run(f"ATTACH {_quoted(folder / 'store')} AS new (TYPE duckdb)")
             head = "CREATE TABLE new.frsad AS SELECT ?::INTEGER AS version, ? AS about"
             store.run(head, VERSION, json.dumps(about, sort_keys=True))
+            # Compressed, a whole block would be unpacked for each term that is looked up.
+            store.run("CREATE TABLE new.term (id INTEGER, text VARCHAR USING COMPRESSION uncompressed)")
+            store.run("INSERT INTO new.term FROM term ORDER BY id")
             for name, sql in {**own, **tables}.items():
                 store.run(f"CREATE TABLE new.{name} AS {sql}")
             _save_places(store)

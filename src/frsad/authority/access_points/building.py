@@ -9,9 +9,9 @@ from functools import partial
 from frsad.authority.access_points import patterns
 from frsad.authority.access_points.patterns import Pattern, Phrase, Slot
 from frsad.authority.access_points.templates import Template, Templates
-from frsad.authority.folding import fold
 from frsad.authority.loaded import LoadedGraph
 from frsad.authority.names import Names, choose
+from frsad.folding import fold
 from frsad.prefixes import RDA
 from frsad.terms import Literal, Term, is_iri, is_literal
 

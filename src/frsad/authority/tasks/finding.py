@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from frsad.authority.folding import fold
 from frsad.authority.records import Match, Thema
 from frsad.authority.tasks.terms import Terms
 from frsad.errors import FrsadError, NoMatchError
+from frsad.folding import fold
 from frsad.store.database import among
 from frsad.terms import Term
 
@@ -35,12 +35,12 @@ class Finder:
             if within is None:
                 raise FrsadError("give some text to find, or a type, scheme or relationship")
             nodes = terms.index.listing(within, filters.language, limit)
-            self._graph.expect(nodes, with_names=True)
+            self._expect_in_context(nodes)
             return [Match(Thema(catalogue, node)) for node in nodes]
         if not within and terms.by_iri(text.strip()):
             return [Match(Thema(catalogue, found.node), None, "exact") for found in terms.candidates(text)[:limit]]
         hits = list(islice(terms.index.search(text, language=filters.language, within=within), limit))
-        self._graph.expect((hit.node for hit in hits), with_names=True)
+        self._expect_in_context([hit.node for hit in hits])
         return [Match(Thema(catalogue, hit.node), hit.name.text, hit.fit.name.lower()) for hit in hits]
 
     def works_about(self, term: str | Thema, narrower: bool) -> list[Thema]:
@@ -56,6 +56,13 @@ class Finder:
             )
         """)
         return self._catalogue.themas(self._store.texts(works).values())
+
+    def _expect_in_context(self, nodes: list[Term]) -> None:
+        """A match is shown with its parents and schemes, which are best fetched together."""
+        graph, parents = self._graph, self._catalogue.hierarchy.parents
+        graph.expect(nodes)
+        around = (other for node in nodes for other in (*parents(node), *graph.values(node, "skos:inScheme")))
+        graph.expect([*nodes, *around], with_names=True)
 
     def _scopes(self, filters: Filters) -> Iterator[str]:
         if filters.type:

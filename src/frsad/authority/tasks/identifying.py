@@ -2,11 +2,11 @@
 
 from itertools import islice
 
-from frsad.authority.folding import fold
 from frsad.authority.name_index import Fit
 from frsad.authority.names import Role
 from frsad.authority.records import Identification, Thema
 from frsad.authority.tasks.terms import Terms
+from frsad.folding import fold
 
 _LOOK_ALIKES = 5
 _NAMES_COMPARED = 10

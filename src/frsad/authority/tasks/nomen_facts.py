@@ -7,8 +7,8 @@ from enum import IntEnum
 
 from frsad import languages
 from frsad.authority.catalogue import Catalogue
-from frsad.authority.folding import fold
 from frsad.authority.names import Name
+from frsad.folding import fold
 from frsad.periods import Period, period
 from frsad.terms import Term
 

@@ -113,14 +113,13 @@ class Selector:
         kinship = facts.kinship(needs.language or asked_in or "en")
         is_for_audience = needs.audience and facts.has("audience", needs.audience)
         is_of_the_date = bool(needs.date and facts.periods)
+        is_second_best = role is not Role.PREFERRED and not is_of_the_date
         return (
             facts.is_proposed,
             0 if is_for_audience else 2 if facts.values("audience") else 1,
             role is Role.IDENTIFIER,
             # With no need for a language, a preferred name in any beats a variant in the likely one.
-            kinship
-            if needs.language
-            else (role is not Role.PREFERRED and not is_of_the_date, max(kinship, Kinship.SISTER)),
+            kinship if needs.language else (is_second_best, max(kinship, Kinship.SISTER)),
             not is_of_the_date,
             list(_ROLES).index(role),
             facts.is_of_another_scheme,

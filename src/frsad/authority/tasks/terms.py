@@ -5,12 +5,12 @@ from functools import cached_property
 from itertools import islice
 
 from frsad.authority.catalogue import Catalogue
-from frsad.authority.folding import fold
 from frsad.authority.graph import Kind
 from frsad.authority.name_index import Fit, Hit, NameIndex
 from frsad.authority.names import Name, Role
 from frsad.authority.records import Thema, node_of
 from frsad.errors import NoMatchError
+from frsad.folding import fold
 from frsad.terms import Term, is_literal
 
 _HOMONYMS = 50

@@ -1,0 +1,1 @@
+"""Jobs that write the input out again in another form."""

@@ -1,0 +1,1 @@
+"""What changed between two releases of a vocabulary, in an editor's terms."""

@@ -1,0 +1,79 @@
+"""One release, seen as terms with facts that can be compared with another's."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from frsad.authority.graph import TYPE, Kind
+from frsad.authority.hierarchy import Hierarchy
+from frsad.authority.loaded import LoadedGraph
+from frsad.authority.names import Names, choose, local_name
+from frsad.authority.releases.changes import Value
+from frsad.authority.releases.signatures import Signatures
+from frsad.excerpts import clip
+from frsad.prefixes import Prefixes, term
+from frsad.terms import Literal, Term, bare, is_blank, is_iri, is_literal
+
+# The form of the nomen that it is about (or nothing), a predicate, and a value or its signature.
+Fact: TypeAlias = tuple[Term, Term, Term]
+IDENTITY = term("owl:sameAs")  # how a nomen's IRI appears among its facts
+_SHOWN_DEPTH = 3
+
+
+class Release:
+    def __init__(self, graph: LoadedGraph, prefixes: Prefixes, language: str) -> None:
+        self.graph, self._prefixes, self._language = graph, prefixes, language
+        self.names, self._hierarchy = Names(graph), Hierarchy(graph)
+        self.key = Signatures(graph, graph.described)
+        self.terms = {self.key(node): node for node in graph.described if self._stands_alone(node)}
+
+    def _stands_alone(self, node: Term) -> bool:
+        """A nomen is part of its thema, and a blank node part of what refers to it."""
+        referrers = (s for subjects in self.graph.incoming(node).values() for s in subjects)
+        if is_blank(node):
+            return all(s in self.key.tangled and node in self.key.tangled for s in referrers)
+        links = self.graph.incoming(node).items()
+        return not (self._is_nomen(node) and any(self.names.role(p) and any(map(self._can_own, ss)) for p, ss in links))
+
+    def _is_nomen(self, node: Term) -> bool:
+        return not is_literal(node) and self.graph.kind(node) is Kind.NOMEN and len(self.names.forms(node)) == 1
+
+    def _can_own(self, node: Term) -> bool:
+        return is_iri(node) and self.graph.kind(node) is not Kind.NOMEN
+
+    def facts(self, node: Term) -> dict[Fact, Term]:
+        """Each with the value that it stands for."""
+        return dict(self._facts(node))
+
+    def _facts(self, node: Term) -> Iterator[tuple[Fact, Term]]:
+        graph, key = self.graph, self.key
+        for predicate, values in graph.outgoing(node).items():
+            is_naming = self.names.role(predicate) is not None and self._can_own(node)
+            for value in values:
+                if not (is_naming and self._is_nomen(value)):
+                    yield ("", predicate, key(value)), value
+                    continue
+                form = self.names.forms(value)[0].term
+                yield ("", predicate, form), form
+                yield (form, IDENTITY, value if is_iri(value) else "_:"), value if is_iri(value) else "_:"
+                yield from (((form, p, key(o)), o) for p, objects in graph.outgoing(value).items() for o in objects)
+
+    def parents(self, node: Term) -> dict[Term, Term]:
+        return {self.key(parent): parent for parent in self._hierarchy.parents(node)}
+
+    def value(self, node: Term, depth: int = 0) -> Value:
+        if is_literal(node):
+            literal = Literal.of(node)
+            return Value(literal.text, literal.language, node)
+        if labels := self.names.labels(node):
+            tag = choose(labels, self._language)
+            return Value(labels[tag], tag, "" if is_blank(node) else node)
+        if is_iri(node):
+            return Value(bare(self._prefixes.shorten(node)), "", node)
+        return Value(clip(self._outline(node, depth), 300) if depth < _SHOWN_DEPTH else "…")
+
+    def _outline(self, node: Term, depth: int) -> str:
+        if members := self.graph.members(node):
+            return f"({', '.join(self.value(member, depth + 1).text for member in members[:20])})"
+        said = ((p, o) for p, values in self.graph.outgoing(node).items() for o in values[:5])
+        pairs = sorted(f"{'a' if p == TYPE else local_name(p)} {self.value(o, depth + 1).text}" for p, o in said)
+        return f"[{'; '.join(pairs)}]"

@@ -1,0 +1,85 @@
+"""Tells RDF, MARC and spreadsheets apart, and hands each file of a run to its reader."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from pathlib import Path, PurePath
+from typing import TYPE_CHECKING
+
+from frsad.errors import InputError
+from frsad.formats import reader, syntaxes
+from frsad.formats.decoding import opening_of, unpacked
+from frsad.formats.documents import Document, Input, ReadOptions
+from frsad.monitor import Monitor
+
+if TYPE_CHECKING:
+    from frsad.formats.marc.reading import MarcRun
+    from frsad.formats.recorder import Minter
+
+_LEADER = re.compile(rb"(\xef\xbb\xbf)?\s*\d{5}[a-z ]{2}.{5}\d{5}", re.DOTALL)
+_ROOT = re.compile(
+    r"\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^>\[]*(?:\[.*?\])?\s*>\s*)*+<(?:[\w.-]+:)?([\w.-]+)[\s/>]", re.DOTALL
+)
+_MARC_ROOTS = ("collection", "record", "OAI-PMH", "searchRetrieveResponse")
+
+
+def read_all(files: Sequence[Input], scratch: Path, options: ReadOptions, monitor: Monitor) -> list[Document]:
+    """MARC records link to those of other files, so no MARC document is finished before all have been read."""
+    run = _Run(scratch, options, monitor)
+    return [found() if callable(found) else found for found in [run.read(file) for file in files]]
+
+
+class _Run:
+    def __init__(self, scratch: Path, options: ReadOptions, monitor: Monitor) -> None:
+        self._scratch, self._options, self._monitor = scratch, options, monitor
+
+    @cached_property
+    def _minter(self) -> "Minter":
+        from frsad.formats.recorder import Minter
+
+        return Minter(self._options, self._monitor)
+
+    @cached_property
+    def _marc(self) -> "MarcRun":
+        from frsad.formats.marc.reading import MarcRun
+
+        return MarcRun(self._scratch, self._options, self._monitor, self._minter)
+
+    def read(self, file: Input) -> Document | Callable[[], Document]:
+        """A file's content outweighs its extension."""
+        if callable(file):
+            return file(self._scratch)
+        file = os.fspath(file)
+        name = "<stdin>" if file == "-" else file
+        self._monitor.step(f"Reading {name}")
+        path, extension = unpacked(file, name, self._scratch), PurePath(file.lower().removesuffix(".gz")).suffix
+        with path.open("rb") as stream:
+            start = stream.read(1 << 16)
+        if _LEADER.match(start) or (extension in (".mrc", ".marc") and b"\x1e" in start):
+            return self._marc.read(path, name, is_xml=False)
+        if start.startswith(b"\xd0\xcf\x11\xe0") or b"opendocument.spreadsheet" in start[:100]:
+            cause = "is an .xls, .ods or password-protected workbook, which cannot be read"
+            raise InputError(name, cause, hint="save it as .xlsx without a password, or as CSV")
+        opening = opening_of(start, name)
+        if (root := _ROOT.match(opening)) and (root[1] in _MARC_ROOTS or (root[1] != "RDF" and "leader>" in opening)):
+            return self._marc.read(path, name, is_xml=True)
+        if start.startswith(b"PK\x03\x04") and (extension in (".xlsx", ".xlsm") or re.search(rb"xl/|_Types\]", start)):
+            return self._sheet(path, name, is_workbook=True)
+        is_named_rdf = syntaxes.by_extension(file) is not None
+        if not is_named_rdf and not root and self._is_delimited(opening, extension):
+            return self._sheet(path, name, is_workbook=False)
+        return reader.read(file, self._scratch, self._options, self._monitor, content=path)
+
+    @staticmethod
+    def _is_delimited(opening: str, extension: str) -> bool:
+        from frsad.formats.sheets.delimited import separator_of
+
+        if separator_of(opening):
+            return extension in (".csv", ".tsv", ".tab") or not syntaxes.looks_like_rdf(opening)
+        return extension in (".csv", ".tsv", ".tab") and not syntaxes.looks_like_rdf(opening)
+
+    def _sheet(self, path: Path, name: str, is_workbook: bool) -> Document:
+        from frsad.formats.sheets.reading import read
+
+        return read(path, name, is_workbook, self._scratch, self._options, self._monitor, self._minter)

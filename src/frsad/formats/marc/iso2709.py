@@ -1,0 +1,123 @@
+"""Records out of an ISO 2709 file. They are cut at their terminators, so that damage to one never takes the next."""
+
+import io
+import logging
+import re
+import struct
+import warnings
+from collections.abc import Iterator
+from contextlib import redirect_stderr
+from dataclasses import dataclass
+from pathlib import Path
+
+import pymarc
+from pymarc.exceptions import PymarcException
+
+from frsad.formats.decoding import CHUNK
+
+_END_OF_RECORD, _END_OF_FIELD = b"\x1d", 0x1E
+_LEADER = re.compile(rb"(?=(\d{5})[a-z][a-z].{3}22\d{5}.{3}45)", re.DOTALL)
+_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
+_LONGEST = 100_000  # the leader has five digits for a record's length
+
+# pymarc logs the indicators that it mends, which no mapping depends on.
+logging.getLogger("pymarc").addHandler(logging.NullHandler())
+
+
+@dataclass(frozen=True, slots=True)
+class Damage:
+    cause: str
+    line: int = 0
+    hint: str | None = None
+
+
+def records(path: Path, encoding: str | None) -> Iterator[tuple[pymarc.Record, int] | Damage]:
+    """Each record with its line, which here is 0."""
+    for piece in _pieces(path):
+        for raw in [piece] if piece[:5] == b"%05d" % len(piece) else _separated(piece):
+            try:
+                yield _decoded(_checked(raw), encoding), 0
+            except UnicodeDecodeError as error:
+                cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding.upper()}"
+                yield Damage(cause, hint="name the file's encoding, as in --encoding latin-1")
+            except (ValueError, IndexError, PymarcException) as error:
+                yield Damage(str(error))
+
+
+def _pieces(path: Path) -> Iterator[bytes]:
+    """Some systems put a line break after each record, or padding at the end."""
+    rest = b""
+    with path.open("rb") as stream:
+        while chunk := stream.read(CHUNK):
+            *whole, rest = (rest[-2 * _LONGEST :] + chunk).split(_END_OF_RECORD)
+            yield from (piece + _END_OF_RECORD for piece in map(_trimmed, whole) if piece)
+    if rest := _trimmed(rest).rstrip(b"\r\n"):
+        yield rest + _END_OF_RECORD
+
+
+def _trimmed(piece: bytes) -> bytes:
+    return piece.lstrip(b"\r\n\t \0\x1a\xef\xbb\xbf")
+
+
+def _separated(piece: bytes) -> list[bytes]:
+    """A record that has lost its end runs into the next, which is found by its leader."""
+    starts = [0, *(match.start() for match in _LEADER.finditer(piece, 1))]
+    parts = (piece[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True))
+    return [part.removesuffix(_END_OF_RECORD) + _END_OF_RECORD for part in parts]
+
+
+def _checked(raw: bytes) -> bytes:
+    """pymarc trusts the directory, and would hand out pieces of the wrong fields. A wrong length alone is mended."""
+    if not raw[12:17].isdigit():
+        raise ValueError("it has no proper leader")
+    base = int(raw[12:17])
+    directory = raw[24 : base - 1]
+    if base >= len(raw):
+        raise ValueError("it is cut short")
+    if len(directory) % 12 or not directory.isalnum():
+        raise ValueError("its directory is damaged")
+    for tag, length, start in struct.iter_unpack("3s4s5s", directory):
+        if not (length + start).isdigit():
+            raise ValueError("its directory is damaged")
+        end = base + int(start) + int(length) - 1
+        if end >= len(raw):
+            raise ValueError("it is cut short")
+        if raw[end] != _END_OF_FIELD:
+            raise ValueError(f"field {tag.decode()} does not end where the directory says")
+    return b"%05d" % min(len(raw), _LONGEST - 1) + raw[5:]
+
+
+def _decoded(raw: bytes, encoding: str | None) -> pymarc.Record:
+    """Many files are in UTF-8 whatever their leaders say. MARC-8 beyond ASCII is almost never valid UTF-8."""
+    is_marc8 = raw[9:10] != b"a"
+    if raw.isascii() and not (is_marc8 and (b"\x1b" in raw or b"&#x" in raw)):
+        return pymarc.Record(raw, force_utf8=True)
+    with warnings.catch_warnings(action="ignore"):
+        if not raw.isascii() and (_is_utf8(raw) or not (is_marc8 or encoding)):
+            return pymarc.Record(raw, force_utf8=True)
+        if encoding:
+            return _recoded(pymarc.Record(raw, to_unicode=False), encoding)
+        return _from_marc8(raw)
+
+
+def _is_utf8(raw: bytes) -> bool:
+    return raw.decode(errors="ignore").encode() == raw
+
+
+def _recoded(raw: pymarc.Record, encoding: str) -> pymarc.Record:
+    for field in raw.fields:
+        field.data = field.data and field.data.decode(encoding)  # type: ignore[attr-defined]
+        field.subfields = [pymarc.Subfield(code, value.decode(encoding)) for code, value in field.subfields]  # type: ignore[attr-defined]
+    return raw
+
+
+def _from_marc8(raw: bytes) -> pymarc.Record:
+    """pymarc tells of a character that it cannot map only by printing. MARC-8 spells other characters as &#x…;."""
+    with redirect_stderr(io.StringIO()) as complaints:
+        record = pymarc.Record(raw)
+    if unmapped := re.search(r"character (0x\w+)|Multi-byte", complaints.getvalue()):
+        raise ValueError(f"{unmapped[1] or 'a cut-off character'} is not MARC-8; if the file is not, use --encoding")
+    for field in record.fields if b"&#x" in raw else ():
+        spelled = ((code, _REFERENCE.sub(lambda m: chr(int(m[1], 16)), value)) for code, value in field.subfields)
+        field.subfields = [pymarc.Subfield(*subfield) for subfield in spelled]
+    return record

@@ -1,0 +1,81 @@
+"""Links between records, which wait until every file of the run has been read."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from pymarc import Field
+
+from frsad.folding import fold
+from frsad.formats.marc import schemes
+from frsad.formats.marc.fields import Heading
+from frsad.terms import Term, is_iri
+
+
+class Fallback(Enum):
+    """What stands for a target that has neither a record nor an IRI."""
+
+    BLANK_NODE = auto()  # with the heading as its label
+    STRING = auto()  # which RDA allows
+    NOTHING = auto()  # the heading has been kept in another way
+
+
+@dataclass(slots=True)
+class Link:
+    subject: Term
+    predicates: tuple[Term, ...]
+    heading: Heading
+    language: str
+    thesaurus: str | None  # None will take a heading from any
+    identifiers: list[str]
+    place: tuple[int, int]  # the record's number and the field's tag
+    fallback: Fallback
+    notation: str
+
+
+def identifiers_in(field: Field) -> list[str]:
+    return [schemes.identifier(value) for code, value in field.subfields if code == "0" and value.strip()]
+
+
+class Register:
+    """The records of a run, by their numbers and their headings."""
+
+    def __init__(self) -> None:
+        self.described: set[Term] = set()
+        self.agencies: dict[str, str] = {}  # whose number each minted name is
+        self._by_identifier: dict[str, Term] = {}
+        self._by_heading: dict[str, list[tuple[bool, str, str, Term]]] = {}
+
+    def enter(self, node: Term, identifiers: list[str]) -> None:
+        self.described.add(node)
+        for identifier in identifiers:
+            self._by_identifier.setdefault(identifier, node)
+
+    def name(self, node: Term, heading: Heading, thesaurus: str, is_variant: bool = False) -> None:
+        entry = is_variant, heading.text, thesaurus, node
+        self._by_heading.setdefault(_key(heading.kind, heading.parts), []).append(entry)
+
+    def target(self, link: Link) -> Term | None:
+        """An identifier outweighs a heading, and one that is in the run outweighs one that is not."""
+        for identifier in link.identifiers:
+            if found := identifier if identifier in self.described else self._by_identifier.get(identifier):
+                return found
+        return next(filter(is_iri, link.identifiers), None) or self._match(link, link.heading.parts)
+
+    def main_heading(self, link: Link) -> Term | None:
+        """For a subject string that has no record, that of the longest start of it that has."""
+        parts = link.heading.parts
+        return next(filter(None, (self._match(link, parts[:end]) for end in range(len(parts) - 1, 0, -1))), None)
+
+    def _match(self, link: Link, parts: list[str]) -> Term | None:
+        """Blind to case, accents and punctuation, unless only they tell two headings apart."""
+        text = "--".join(parts)
+        ranked: dict[tuple[bool, ...], set[Term]] = {}
+        for is_variant, spelling, thesaurus, node in self._by_heading.get(_key(link.heading.kind, parts), ()):
+            if (link.thesaurus is None or thesaurus in (link.thesaurus, "")) and node != link.subject:
+                ranked.setdefault((is_variant, thesaurus != link.thesaurus, spelling != text), set()).add(node)
+        best = ranked[min(ranked)] if ranked else set()
+        return best.pop() if len(best) == 1 else None
+
+
+def _key(kind: str, parts: list[str]) -> str:
+    return kind + "|".join(map(fold, parts))

@@ -1,0 +1,81 @@
+"""The schemes whose records have IRIs of their own, and the way from a control number to such an IRI."""
+
+import re
+from dataclasses import dataclass
+
+from frsad.formats.recorder import iri
+from frsad.terms import Term
+
+
+@dataclass(frozen=True, slots=True)
+class Scheme:
+    code: str
+    title: str
+    namespace: str
+    thesaurus: str  # the code under which subject fields cite it
+    language: str = "en"
+
+    @property
+    def node(self) -> Term:
+        return f"<{self.namespace.removesuffix('/')}>"
+
+
+_LC = "http://id.loc.gov/authorities/"
+LCSH = Scheme("lcsh", "Library of Congress Subject Headings", _LC + "subjects/", "lcsh")
+NAMES = Scheme("lcnaf", "Library of Congress Name Authority File", _LC + "names/", "lcsh")
+GND = Scheme("gnd", "Gemeinsame Normdatei", "https://d-nb.info/gnd/", "gnd", "de")
+MESH = Scheme("mesh", "Medical Subject Headings", "http://id.nlm.nih.gov/mesh/", "mesh")
+FAST = Scheme("fast", "Faceted Application of Subject Terminology", "http://id.worldcat.org/fast/", "fast")
+_BY_LCCN_PREFIX = {
+    **dict.fromkeys(("n", "nb", "no", "nr", "ns"), NAMES),
+    "sh": LCSH,
+    "sj": Scheme("lcshac", "Library of Congress Children's Subject Headings", _LC + "childrensSubjects/", "lcshac"),
+    "gf": Scheme("lcgft", "Library of Congress Genre/Form Terms", _LC + "genreForms/", "lcgft"),
+    "mp": Scheme("lcmpt", "Library of Congress Medium of Performance Thesaurus", _LC + "performanceMediums/", "lcmpt"),
+    "dg": Scheme("lcdgt", "Library of Congress Demographic Group Terms", _LC + "demographicTerms/", "lcdgt"),
+}
+KNOWN = (*dict.fromkeys(_BY_LCCN_PREFIX.values()), GND, MESH, FAST)
+
+# The thesaurus that a subject field's second indicator names, and that position 11 of an authority's 008 does.
+BY_INDICATOR = {"0": "lcsh", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
+BY_FIXED_FIELD = {
+    "a": "lcsh",
+    "b": "lcshac",
+    "c": "mesh",
+    "d": "nal",
+    "k": "cash",
+    "r": "aat",
+    "s": "sears",
+    "v": "rvm",
+}
+
+_LCCN = re.compile(r"(?:\(DLC\))?([a-z]{1,2})(\d{8}|\d{10})(/.*)?")
+_NUMBERS = (
+    (re.compile(r"\(DE-588\)([\dX-]+)"), GND),
+    (re.compile(r"(?:\(OCoLC\))?fst0*(\d+)"), FAST),
+    (re.compile(r"\(DNLM\)([DQC]\d{6,9}(?:Q\d{6,9})?)"), MESH),
+)
+
+
+def known(number: str) -> tuple[Scheme, Term] | None:
+    """For a control number, such as (DE-588)4050471-2, or an IRI in either its http or its https form."""
+    number = number.replace(" ", "").removeprefix("(uri)")
+    if match := _LCCN.fullmatch(number):
+        scheme = _BY_LCCN_PREFIX.get(match[1])
+        return (scheme, f"<{scheme.namespace}{match[1]}{match[2]}>") if scheme else None
+    for pattern, scheme in _NUMBERS:
+        if match := pattern.fullmatch(number):
+            return scheme, f"<{scheme.namespace}{match[1]}>"
+    for scheme in KNOWN if number.startswith("http") else ():
+        name = number.partition("://")[2].removeprefix(scheme.namespace.partition("://")[2]).removesuffix(".html")
+        if re.fullmatch(r"[A-Za-z\d-]+", name):
+            return scheme, f"<{scheme.namespace}{name}>"
+    return None
+
+
+def identifier(text: str) -> str:
+    """What a $0 stands for: an IRI as a term, or else # and a control number without its spaces."""
+    if found := known(text):
+        return found[1]
+    text = text.strip().removeprefix("(uri)").strip()
+    return (text.startswith(("http://", "https://", "urn:")) and iri(text)) or "#" + text.replace(" ", "")

@@ -1,0 +1,95 @@
+"""Collects the statements that a record or a row is turned into, and remembers where each came from."""
+
+import re
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable, Collection, Iterator, Mapping
+from pathlib import Path
+from urllib.parse import quote
+
+import pyoxigraph
+
+from frsad.formats.decoding import scratch_file
+from frsad.formats.documents import Document, ReadOptions
+from frsad.monitor import Monitor
+from frsad.terms import Term, quoted
+
+DEFAULT_NAMESPACE = "https://example.org/vocabulary/"
+_NOT_IN_NAMES = re.compile(r"[^\w.~-]+|^\.+$")
+
+
+class Recorder:
+    """A place is two numbers, such as a row and a column; ``describe`` turns them into a line and words."""
+
+    def __init__(self, scratch: Path, describe: Callable[[int, int], tuple[int, str]]) -> None:
+        self._quads, self._describe = scratch_file(scratch, ".nq"), describe
+        self._pending: list[str] = []
+        self._written = self._blanks = 0
+        self._starts, self._places = array("q"), array("q")
+
+    def at(self, major: int, minor: int = 0) -> None:
+        """The statements from here on come from this place."""
+        if len(self._pending) > 20_000:
+            self._flush()
+        self._starts.append(self._written + len(self._pending))
+        self._places.append(major << 20 | minor)
+
+    def add(self, subject: Term, predicate: Term, value: Term) -> None:
+        self._pending.append(f"{subject} {predicate} {value} .\n")
+
+    def blank(self) -> Term:
+        self._blanks += 1
+        return f"_:n{self._blanks}"
+
+    def document(self, name: str, prefixes: Mapping[str, str], text: Path | None = None) -> Document:
+        self._flush()
+        return Document(name, self._quads, prefixes, self._locate, text)
+
+    def _locate(self, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
+        for ordinal in ordinals:
+            yield ordinal, *self._describe(*divmod(self._places[bisect_right(self._starts, ordinal) - 1], 1 << 20))
+
+    def _flush(self) -> None:
+        with self._quads.open("ab") as output:
+            output.write("".join(self._pending).encode("utf-8", "replace"))
+        self._written += len(self._pending)
+        self._pending = []
+
+
+class Minter:
+    """Gives IRIs to what has none, and warns once if the user has not said in which namespace."""
+
+    def __init__(self, options: ReadOptions, monitor: Monitor) -> None:
+        self._namespace, self._monitor = options.namespace, monitor
+        self.is_chosen = options.namespace is not None
+
+    @property
+    def namespace(self) -> str:
+        if self._namespace is None:
+            self._namespace = DEFAULT_NAMESPACE
+            self._monitor.warn(f"terms without an IRI are put in {DEFAULT_NAMESPACE}; give your own with --namespace")
+        return self._namespace
+
+    @property
+    def prefixes(self) -> dict[str, str]:
+        return {"": self._namespace} if self._namespace else {}
+
+    def iri(self, *names: str) -> Term:
+        """Different names never give the same IRI."""
+        return f"<{self.namespace}{'/'.join(_NOT_IN_NAMES.sub(_escaped, name) for name in names)}>"
+
+
+def _escaped(match: re.Match[str]) -> str:
+    return quote(match[0], safe="", errors="replace").replace(".", "%2E")
+
+
+def literal(text: str, language: str = "") -> Term:
+    """As the parser gives it to the store, with the tag in lower case."""
+    return f"{quoted(text)}@{language.lower()}" if language else quoted(text)
+
+
+def iri(text: str) -> Term | None:
+    try:
+        return str(pyoxigraph.NamedNode(text))
+    except ValueError:
+        return None

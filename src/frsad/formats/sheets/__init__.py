@@ -1,0 +1,1 @@
+"""Spreadsheets with a row for each term: CSV, TSV and xlsx."""

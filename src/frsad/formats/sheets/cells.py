@@ -1,0 +1,71 @@
+"""Between a cell's text and its values, in both directions, so that a sheet reads back as it was written.
+
+A value that the reader would trim, split or take for an IRI is written as an apostrophe and a Turtle string.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from frsad.formats.sheets.columns import DEPRECATED, LINKS, LISTS, NAMESPACES, Column, expanded
+from frsad.formats.sheets.grids import trimmed
+from frsad.terms import Literal, Term, bare, is_literal, quoted
+
+_VERBATIM = re.compile(r"""'("(?:[^"\\\n]|\\[tbnrf"\\]|\\u[0-9A-Fa-f]{4})*")""")
+_FORMULA = re.compile(r"[=+\-@＝＋－＠]")
+_BLANK = re.compile(r"_:[A-Za-z0-9_]+")
+# Control characters, what a workbook takes for an escape, and what the CSV reader takes for padding.
+_FRAGILE = re.compile('[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]|(?<=x[0-9A-Fa-f]{4})_|(?<=") ')
+_BETWEEN_NAMES = re.compile(r"[\n|;]")
+
+
+def pieces(cell: str, column: Column, namespaces: Mapping[str, str]) -> Iterator[tuple[str, bool]]:
+    """Each value's text, and whether it is a string for certain."""
+    for line in cell.split("\n") if _is_list(cell, column, namespaces) else [cell]:
+        if verbatim := _VERBATIM.fullmatch(line := trimmed(line)):
+            yield Literal.of(verbatim[1]).text, True
+            continue
+        for text in filter(None, map(trimmed, _split(line, column, namespaces))):
+            yield text[1:] if text[0] == "'" and _FORMULA.match(text, 1) else text, False
+
+
+def _is_list(cell: str, column: Column, namespaces: Mapping[str, str]) -> bool:
+    if column.separator or column.predicate in LISTS:
+        return True
+    if column.is_text:
+        return False
+    return column.predicate in LINKS or all(resource(word, namespaces) for word in _words(cell))
+
+
+def _split(line: str, column: Column, namespaces: Mapping[str, str]) -> list[str]:
+    if column.separator:
+        return line.split(column.separator)
+    if column.predicate in LISTS and column.is_text:
+        return _BETWEEN_NAMES.split(line)
+    if _is_list(line, column, namespaces):
+        return _words(line) if all(resource(word, namespaces) for word in _words(line)) else line.split("|")
+    return [line]
+
+
+def _words(text: str) -> list[str]:
+    return re.split(r"[,;]?\s[\s|,;]*|\||[,;](?=https?://)", text) if "<" not in text else text.split()
+
+
+def resource(text: str, namespaces: Mapping[str, str]) -> Term | None:
+    return text if _BLANK.fullmatch(text) else expanded(text, namespaces)
+
+
+def spelled(value: Term, column: Column, guards_formulas: bool) -> str:
+    if not is_literal(value):
+        return (
+            bare(value)
+            if resource(bare(value), NAMESPACES) == value and _words(bare(value)) == [bare(value)]
+            else value
+        )
+    text = Literal.of(value).text
+    cell = "'" + text if guards_formulas and _FORMULA.match(text) else text
+    is_mistaken = not column.is_text and (
+        column.predicate in LINKS or column.predicate == DEPRECATED or resource(text, NAMESPACES)
+    )
+    if is_mistaken or _FRAGILE.search(text) or list(pieces(cell, column, NAMESPACES)) != [(text, False)]:
+        return "'" + _FRAGILE.sub(lambda match: f"\\u{ord(match[0]):04X}", quoted(text))
+    return cell

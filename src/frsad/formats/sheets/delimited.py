@@ -1,0 +1,91 @@
+"""CSV and TSV as people save them."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from frsad.errors import InputError
+from frsad.excerpts import clip
+from frsad.formats import limits
+from frsad.formats.decoding import plain_text
+from frsad.formats.sheets.columns import SEARCHED_ROWS, header_score
+from frsad.formats.sheets.grids import Grid, Row, trimmed
+from frsad.monitor import Monitor
+
+# What text in a Mac, DOS, Cyrillic or Asian code page looks like when it is read as Windows-1252.
+_NOT_WESTERN = re.compile(r"[a-z][ŽŠŒŸƒ†‡ˆ‰‹‚¤¥¦]|[‚ƒ„†‡ˆ‰‹¤¥¦³¹][a-z]|[^\x00-\x7f\xa0]{4}")
+
+
+def separator_of(opening: str) -> str | None:
+    """The one under which a row reads best as a header. Excel may name it in the first line."""
+    if named := re.match(r"\"?sep=(.)\"?\s*\n", opening, re.IGNORECASE):
+        return named[1]
+    scores = dict.fromkeys(",;\t|", 0)
+    for separator in scores:
+        with suppress(csv.Error):
+            for count, row in enumerate(_rows(opening.splitlines(keepends=True), separator, strict=False)):
+                scores[separator] = max(scores[separator], header_score(row.cells))
+                if count > SEARCHED_ROWS:
+                    break
+    best = max(scores, key=scores.__getitem__)
+    return best if scores[best] else None
+
+
+def read(path: Path, name: str, scratch: Path, encoding: str | None, monitor: Monitor) -> tuple[Grid, Path]:
+    """Also returns the file as UTF-8."""
+    text = _decoded(path, name, scratch, encoding, monitor)
+    with text.open(encoding="utf-8", newline="\n") as stream:
+        separator = separator_of(stream.read(1 << 16)) or ","
+        stream.seek(0)
+        limit = csv.field_size_limit(limits.TERM_BYTES)
+        try:
+            rows = list(_rows(stream, separator, strict=True))
+        except csv.Error as error:
+            cause, line = str(error.args[0]), error.args[1]
+            hint = 'inside a quoted cell, write " as ""'
+            if "end of data" in cause:
+                cause, hint = "a quotation mark in this row is never closed", "close it, or " + hint
+            raise InputError(name, cause, line=line, hint=hint) from None
+        finally:
+            csv.field_size_limit(limit)
+    return Grid("", rows), text
+
+
+def _rows(lines: Iterable[str], separator: str, strict: bool) -> Iterator[Row]:
+    reader = csv.reader(_without_padding(lines, separator), delimiter=separator, skipinitialspace=True, strict=strict)
+    line = 1
+    try:
+        for number, cells in enumerate(reader, 1):
+            if any(cells := list(map(trimmed, cells))):
+                yield Row(number, line, cells)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise csv.Error(str(error), line) from None
+
+
+def _without_padding(lines: Iterable[str], separator: str) -> Iterator[str]:
+    """Spaces after a closing quotation mark, which the csv module would take for a fault."""
+    padded = re.compile(f'(?<!")((?:"")*") +(?={re.escape(separator)}|$)')
+    return (padded.sub(r"\1", line) if '" ' in line else line for line in lines)
+
+
+def _decoded(path: Path, name: str, scratch: Path, encoding: str | None, monitor: Monitor) -> Path:
+    """Excel on Windows saves CSV in the local code page, and does not say which."""
+    try:
+        return plain_text(path, name, scratch, encoding)
+    except InputError as error:
+        try:
+            text = path.read_bytes().decode("cp1252")
+        except UnicodeDecodeError:
+            raise error from None
+        sample = re.search(r"[^\n,;\t]*[^\x00-\x7f][^\r\n,;\t]*", text)
+        # A file that is partly UTF-8 would be garbled too.
+        if encoding or not sample or _NOT_WESTERN.search(text) or re.search("[ÂÃ][^\x00-\x7f]", text):
+            raise
+        monitor.warn(
+            f"{name}: is not UTF-8, so it is read as Windows-1252; "
+            f"if “{clip(sample[0], 40)}” is wrong, name the encoding with --encoding"
+        )
+        return plain_text(path, name, scratch, "cp1252")

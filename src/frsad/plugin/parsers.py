@@ -1,0 +1,69 @@
+"""The rdflib parsers ``marc`` and ``marcxml``."""
+
+import shutil
+from typing import Any, ClassVar
+
+from rdflib import Graph
+from rdflib.parser import InputSource, Parser
+
+from frsad import option_checks
+from frsad.errors import InputError
+from frsad.formats.decoding import scratch_file, unpacked
+from frsad.formats.documents import ReadOptions
+from frsad.formats.recorder import Minter
+from frsad.leftovers import scratch_folder
+from frsad.monitor import Logged
+from frsad.prefixes import PREFIXES
+
+
+class _Patient(Logged):
+    def __init__(self) -> None:
+        super().__init__()
+        self.faults: list[InputError] = []
+
+    def skipped(self, fault: InputError) -> None:
+        self.faults.append(fault)
+
+
+class MarcParser(Parser):
+    """``Graph.parse`` passes on ``namespace``, ``input_language``, ``encoding`` and ``repair``.
+
+    A damaged record raises ``InputError``, but only after the others have been added.
+    """
+
+    is_xml: ClassVar[bool] = False
+
+    def parse(self, source: InputSource, sink: Graph, **options: Any) -> None:
+        from frsad.formats.marc.reading import MarcRun
+        from frsad.store.rdflib_terms import to_node
+
+        reading = ReadOptions(
+            options.get("encoding"),
+            repair=options.get("repair", False),
+            namespace=option_checks.namespace(options.get("namespace")),
+            language=option_checks.language_tag(options.get("input_language")),
+        )
+        stream: Any = source.getByteStream()
+        monitor = _Patient()
+        name = str(getattr(stream, "name", None) or source.getPublicId() or "<data>")
+        with scratch_folder() as scratch:
+            with (copy := scratch_file(scratch)).open("wb") as output:
+                shutil.copyfileobj(stream, output)
+            run = MarcRun(scratch, reading, monitor, Minter(reading, monitor))
+            document = run.read(unpacked(str(copy), name, scratch), name, self.is_xml)()
+            # Blank nodes of two parses must stay apart.
+            scope = scratch.name.encode().hex()
+            for triple in document.triples():
+                s, p, o = (to_node(node + scope if node[0] == "_" else node) for node in triple)
+                sink.add((s, p, o))
+        for prefix, namespace in {
+            **{p: PREFIXES[p] for p in ("skosxl", "frsad", "frsadx")},
+            **document.prefixes,
+        }.items():
+            sink.bind(prefix, namespace, override=False)
+        for fault in monitor.faults:
+            Logged().skipped(fault)
+
+
+class MarcXmlParser(MarcParser):
+    is_xml = True

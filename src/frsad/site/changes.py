@@ -1,0 +1,43 @@
+"""The pages that tell what changed since an earlier release."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from frsad.authority.releases import reports
+from frsad.authority.releases.changes import Change, Event, Value
+from frsad.site.listings import PAGE, page_path, pager
+from frsad.site.models import ChangeEntry, ChangesPage, Label, Link, Phrase, Row, Text
+from frsad.site.vocabulary import Vocabulary
+from frsad.terms import bare, is_literal
+
+FIRST = page_path("changes", 0)
+
+
+def pages(vocabulary: Vocabulary, changes: Sequence[Change]) -> Iterator[ChangesPage]:
+    count, summary = max(1, -(-len(changes) // PAGE)), reports.summary(changes)
+    for number in range(count):
+        part = groupby(changes[number * PAGE : (number + 1) * PAGE], lambda change: change.event)
+        groups = [(event.capitalize(), [_entry(vocabulary, change) for change in group]) for event, group in part]
+        yield ChangesPage(page_path("changes", number), summary, groups, pager("changes", number, count))
+
+
+def _entry(vocabulary: Vocabulary, change: Change) -> ChangeEntry:
+    def shown(value: Value) -> Link | Text:
+        if not value.term or is_literal(value.term):
+            return Text(value.text, value.language)
+        if vocabulary.has_page(value.term):
+            return vocabulary.link(value.term)
+        return Link(Label(value.text, value.language), hint=bare(value.term) * (value.text != bare(value.term)))
+
+    sides = zip(reports.LEADS.get(change.event, ()), (change.before, change.after), strict=False)
+    rows = [
+        Row(Link(Label(lead, "en")), [*map(shown, values)] or [Text(reports.TOP)])
+        for lead, values in sides
+        if values or change.event is Event.MOVED
+    ]
+    for edit in change.edits:
+        about = [" for ", shown(edit.nomen)] if edit.nomen else []
+        verbs = (("Removed ", edit.removed), ("Added ", edit.added))
+        phrases = [Phrase([verb, shown(value), *about]) for verb, values in verbs for value in values]
+        rows.append(Row(vocabulary.heading(edit.predicate), phrases))
+    return ChangeEntry(shown(change.subject), rows, change.has_vanished)
