@@ -52,5 +52,13 @@ def pyshacl(file: str, output: str) -> None:
     Path(output).write_text(pyshacl.validate(_graph(file), shacl_graph=shapes)[2], encoding="utf-8")
 
 
+def pymarc(file: str, _output: str) -> None:
+    import pymarc
+
+    with Path(file).open("rb") as stream:
+        for _ in pymarc.MARCReader(stream):
+            pass
+
+
 if __name__ == "__main__":
     globals()[sys.argv[1]](*sys.argv[2:])

@@ -4,10 +4,12 @@ import os
 import shutil
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from measuring import CORPUS, PATIENCE, TOOLS, Bench
-from workloads import AWKWARD, authority
+import sparql_joins
+from measuring import CORPUS, PATIENCE, TOOLS, Bench, Measure
+from workloads import AWKWARD, authority, marc_copies
 
 STW = CORPUS / "skos" / "stw-skos.ttl"
 TRIVIAL = "<a:S> <http://www.w3.org/ns/shacl#targetNode> <a:x> ; <http://www.w3.org/ns/shacl#minLength> 1 ."
@@ -127,10 +129,44 @@ def downloads(site):
     return sizes
 
 
-SECTIONS = {
-    section.__name__: section for section in (small, reference, medium, large, awkward, real, stw_site, large_site)
-}
-NEED_CORPUS = (real, stw_site)
+def saved(bench):
+    """Finding a name in saved stores of 2,000 and 200,000 themas"""
+    for size in (2_000, 200_000):
+        bench.frsad(
+            f"saving {size:,}", "infer", bench.input("saved", authority(size)), output=f"{size}.frsad", keep=True
+        )
+    for label, words in (("a name", "Topic 1234 b"), ("a word in every name", "topic"), ("a slip", "Tpoic 1234 b")):
+        smaller, larger = (
+            bench.frsad(f"frsad find, {label}, {size:,}", "find", words, f"{size}.frsad", runs=9)
+            for size in (2_000, 200_000)
+        )
+        bench.ratio(f"{label}, 200,000 against 2,000", larger, smaller, most=2)
+
+
+def plugin(bench):
+    """SPARQL joins over 5,000 themas: the plugin against an in-memory graph with the same closure"""
+    with ProcessPoolExecutor(1) as apart:  # or every later process would inherit its peak
+        times = apart.submit(sparql_joins.seconds, bench.input("plugin", authority(5_000))).result()
+    for label, (ours, theirs) in times.items():
+        print(f"  {label:58} {ours:9.2f} s against {theirs:.2f} s")
+        bench.ratio(label, Measure(ours, 0), Measure(theirs, 0), most=3)
+
+
+def marc(bench):
+    """Converting LCSH records to Turtle"""
+    measures = []
+    for copies in (1, 10, 40):
+        file, label = bench.folder / "records.mrc", f"{5_000 * copies:,} records"
+        with file.open("wb") as stream:
+            stream.writelines(marc_copies(CORPUS / "marc" / "lcsh-5000.mrc", copies))
+        measures.append(bench.frsad(f"frsad convert, {label}", "convert", file, output="out.ttl", runs=3))
+        bench.ratio(f"{label}, against pymarc's reading", measures[-1], bench.peer("pymarc", file, label, 3), most=3)
+    bench.ratio("at four times the size", measures[2], measures[1], most=5)
+
+
+_ALL = (small, reference, medium, large, awkward, real, stw_site, large_site, saved, plugin, marc)
+SECTIONS = {section.__name__: section for section in _ALL}
+NEED_CORPUS = (real, stw_site, marc)
 
 
 def main(names):

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 PREFIXES = """\
 @prefix skos: <http://www.w3.org/2004/02/skos/core#> .
@@ -55,3 +56,19 @@ AWKWARD: dict[str, tuple[Callable[[int], Iterator[str]], int]] = {
     "one cycle": (_concepts(lambda n: f"skos:broader :t{n - 1} ; skos:narrower :t0" if n else ""), 500),
     "one shared label": (_concepts(lambda _: "", "Other"), 20_000),
 }
+
+
+def marc_copies(source: Path, copies: int) -> Iterator[bytes]:
+    """Real records again and again. Each copy has its own numbers and headings, and links to its own headings."""
+    import pymarc
+
+    with source.open("rb") as stream:
+        originals = [record.as_marc() for record in pymarc.MARCReader(stream)]
+    for copy in range(copies):
+        for number, raw in enumerate(originals):
+            record = pymarc.Record(raw)
+            record["001"].data = record["010"]["a"] = f"sh{2100 + copy}{number:06}"
+            for field in record.fields:
+                if field.tag[0] in "145":
+                    field.subfields = [pymarc.Subfield(c, f"{v} {copy}" if c == "a" else v) for c, v in field.subfields]
+            yield record.as_marc()

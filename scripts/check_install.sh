@@ -15,11 +15,15 @@ try() {
     grep -q 'frsad/P2001' "$1.nt"
     env/bin/frsad publish examples/*.ttl -o "$1"
     test -s "$1/index.html"
+    env/bin/frsad convert examples/*.ttl -o "$1.xlsx"
+    env/bin/frsad validate "$1.xlsx" >/dev/null
 }
 
 $pip wheel --no-deps --wheel-dir dist "$checkout"
 $pip install dist/*.whl
 try from-wheel
+$pip install pytest hypothesis
+env/bin/pytest -q -p no:cacheprovider "$checkout/tests/api/test_plugin.py"
 $pip uninstall --yes frsad
 $pip install "git+file://$checkout"
 try from-git

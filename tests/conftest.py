@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from frsad.cli import cli
 from frsad.cli.exits import status_of
-from support import CORPUS, HEADER, graph_of, require
+from support import CORPUS, EX, HEADER, graph_of, require
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
@@ -78,3 +78,13 @@ def inferred(frsad, turtle):
 def corpus():
     require(CORPUS.is_dir(), "the corpus is not at ../shared/corpus")
     return CORPUS
+
+
+@pytest.fixture
+def converted(frsad):
+    def convert(*arguments):
+        outcome = frsad("convert", *arguments, "--to", "nt", "--namespace", EX)
+        assert outcome.status == 0, outcome.err
+        return graph_of(outcome.out)
+
+    return convert

@@ -7,7 +7,7 @@ from pathlib import Path
 import pyoxigraph
 import pytest
 
-from frsad.prefixes import PREFIXES
+from frsad.prefixes import PREFIXES, terms
 
 ROOT = Path(__file__).resolve().parent.parent
 CORPUS = ROOT.parent / "shared" / "corpus"
@@ -42,3 +42,11 @@ def canonical(quads):
 
 def local(iri):
     return iri and iri.removeprefix(EX)
+
+
+def objects(graph, subject, path):
+    """The values at the end of a path of CURIEs, sorted. A bare subject is in the example namespace."""
+    nodes = {subject if subject[0] in "<_" else f"<{EX}{subject}>"}
+    for predicate in terms(path):
+        nodes = {o for s, p, o in graph if p == predicate and s in nodes}
+    return sorted(nodes)

@@ -12,7 +12,7 @@ from rdflib.compare import isomorphic
 
 from frsad.errors import OutputError
 from frsad.formats.reader import read
-from frsad.formats.syntaxes import RDFXML, SYNTAXES
+from frsad.formats.syntaxes import RDFXML, SYNTAXES, TURTLE
 from frsad.formats.writers import graph_text
 from frsad.prefixes import Prefixes, term
 from frsad.terms import XSD, Literal
@@ -53,6 +53,15 @@ def test_any_graph_reads_back_the_same(tmp_path, syntax, graph):
     file.write_bytes(text.encode())
     expected = pyoxigraph.parse("".join(f"{s} {p} {o} .\n" for s, p, o in triples), pyoxigraph.RdfFormat.N_TRIPLES)
     assert quads(read(file, tmp_path).quads) == canonical(expected)
+
+
+@given(graphs, st.integers(0, 25), st.integers(0, 3))
+def test_a_store_is_laid_out_as_a_small_graph_is(frsad, turtle, graph, depth, length):
+    """SQL writes the one, and Python the other."""
+    nested = f":z :p {'[ :q ( ' * depth}{' [] 1' * length}{' ) ]' * depth} ." if depth else ""
+    file = turtle("".join(f"{s} {p} {o} .\n" for s, p, o in graph) + nested)
+    triples = [tuple(line[:-2].split(" ", 2)) for line in frsad("convert", file, "--to", "nt").out.split("\n")[:-1]]
+    assert frsad("convert", file).out == graph_text(triples, TURTLE, Prefixes({"": EX}).used_in(triples))
 
 
 AWKWARD = f"""

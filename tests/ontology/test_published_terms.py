@@ -186,10 +186,19 @@ def test_skos_and_its_extensions_are_whole(ours, corpus, file, prefix):
         assert terms.intersection(ours.subjects(RDF.type, kind)) == terms.intersection(theirs.subjects(RDF.type, kind))
 
 
+def test_mads_labels_and_axioms_are_the_library_of_congresss(ours, corpus):
+    theirs = parse([corpus / "ontologies" / "mads.rdf"])
+    terms = in_namespace(ours, PREFIXES["madsrdf"])
+    assert len(terms) == 43
+    assert [s for s in terms if str(ours.value(s, RDFS.label)) != str(theirs.value(s, RDFS.label))] == []
+    equivalences = {(s, RDFS.subPropertyOf, o) for s, o in theirs.subject_objects(OWL.equivalentProperty)}
+    assert axioms(ours, terms) - axioms(theirs, terms) - equivalences == set()
+
+
 def test_no_definition_is_copied_from_a_publisher(everything, corpus):
     published = " ".join(
         path.read_text(encoding="utf-8", errors="replace")
-        for pattern in ("ifla/*", "rda/2026/csv/rda[acemnptwx].csv", "ontologies/skos*")
+        for pattern in ("ifla/*", "rda/2026/csv/rda[acemnptwx].csv", "ontologies/skos*", "ontologies/mads*")
         for path in corpus.glob(pattern)
     )
     definitions = {str(text) for text in everything.objects(None, SKOS.definition) if not text.startswith("As rda")}

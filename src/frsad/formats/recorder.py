@@ -19,10 +19,10 @@ _NOT_IN_NAMES = re.compile(r"[^\w.~-]+|^\.+$")
 
 
 class Recorder:
-    """A place is two numbers, such as a row and a column; ``describe`` turns them into a line and words."""
+    """A place is two numbers, such as a row and a column. Recorders that will be joined need different ``names``."""
 
-    def __init__(self, scratch: Path, describe: Callable[[int, int], tuple[int, str]]) -> None:
-        self._quads, self._describe = scratch_file(scratch, ".nq"), describe
+    def __init__(self, scratch: Path, name: str = "n") -> None:
+        self._quads, self._name = scratch_file(scratch, ".nq"), name
         self._pending: list[str] = []
         self._written = self._blanks = 0
         self._starts, self._places = array("q"), array("q")
@@ -30,7 +30,7 @@ class Recorder:
     def at(self, major: int, minor: int = 0) -> None:
         """The statements from here on come from this place."""
         if len(self._pending) > 20_000:
-            self._flush()
+            self.flush()
         self._starts.append(self._written + len(self._pending))
         self._places.append(major << 20 | minor)
 
@@ -39,17 +39,36 @@ class Recorder:
 
     def blank(self) -> Term:
         self._blanks += 1
-        return f"_:n{self._blanks}"
+        return f"_:{self._name}{self._blanks}"
 
-    def document(self, name: str, prefixes: Mapping[str, str], text: Path | None = None) -> Document:
-        self._flush()
-        return Document(name, self._quads, prefixes, self._locate, text)
+    def extend(self, other: "Recorder") -> None:
+        """Takes over all that the other has recorded."""
+        self.flush()
+        other.flush()
+        with self._quads.open("ab") as output:
+            output.write(other._quads.read_bytes())
+        other._quads.unlink()
+        self._starts.extend([self._written + start for start in other._starts])
+        self._places += other._places
+        self._written += other._written
 
-    def _locate(self, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
-        for ordinal in ordinals:
-            yield ordinal, *self._describe(*divmod(self._places[bisect_right(self._starts, ordinal) - 1], 1 << 20))
+    def document(
+        self,
+        name: str,
+        prefixes: Mapping[str, str],
+        describe: Callable[[int, int], tuple[int, str]],
+        text: Path | None = None,
+    ) -> Document:
+        """``describe`` turns a place into a line and words."""
 
-    def _flush(self) -> None:
+        def locate(ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
+            for ordinal in ordinals:
+                yield ordinal, *describe(*divmod(self._places[bisect_right(self._starts, ordinal) - 1], 1 << 20))
+
+        self.flush()
+        return Document(name, self._quads, prefixes, locate, text)
+
+    def flush(self) -> None:
         with self._quads.open("ab") as output:
             output.write("".join(self._pending).encode("utf-8", "replace"))
         self._written += len(self._pending)
@@ -61,12 +80,12 @@ class Minter:
 
     def __init__(self, options: ReadOptions, monitor: Monitor) -> None:
         self._namespace, self._monitor = options.namespace, monitor
-        self.is_chosen = options.namespace is not None
+        self.has_guessed = False
 
     @property
     def namespace(self) -> str:
         if self._namespace is None:
-            self._namespace = DEFAULT_NAMESPACE
+            self._namespace, self.has_guessed = DEFAULT_NAMESPACE, True
             self._monitor.warn(f"terms without an IRI are put in {DEFAULT_NAMESPACE}; give your own with --namespace")
         return self._namespace
 

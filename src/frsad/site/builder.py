@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
+from frsad import workers
 from frsad.authority.loaded import LoadedGraph
 from frsad.authority.releases.changes import Change
 from frsad.errors import InputError
@@ -13,7 +14,7 @@ from frsad.formats.syntaxes import JSONLD
 from frsad.index import Index
 from frsad.monitor import Monitor
 from frsad.prefixes import Prefixes
-from frsad.site import changes, discovery, overviews, term_files, workers
+from frsad.site import changes, discovery, overviews, term_files
 from frsad.site.addresses import HOME, SUPPORT, root_of, url_of
 from frsad.site.collation import Collator
 from frsad.site.folder import Draft
@@ -32,6 +33,8 @@ from frsad.site.term_pages import TermPages
 from frsad.site.trees import Trees
 from frsad.site.vocabulary import Vocabulary
 from frsad.terms import Term, bare
+
+_CHUNK = 250
 
 
 class Builder:
@@ -75,11 +78,12 @@ class Builder:
             self._write_page("changes.html", page.path, page=page)
         # A namespace and the scheme without its final sign may both be described; they share the home page.
         nodes = list({stem: node for node, stem in reversed(stems.items())}.values())[::-1]
-        with workers.in_chunks(partial(self._write_terms, nodes), len(nodes)) as chunks:
+        chunks = [range(start, min(start + _CHUNK, len(nodes))) for start in range(0, len(nodes), _CHUNK)]
+        with workers.mapped(partial(self._write_terms, nodes), chunks, ahead=len(chunks)) as written:
             self._write_dumps()
             self._write_finding_aids()
-            for share, files in chunks:
-                self._monitor.step(f"Writing pages ({share:.0%})")
+            for done, files in enumerate(written, 1):
+                self._monitor.step(f"Writing pages ({done / len(chunks):.0%})")
                 self._draft.files += files
         manifest = Manifest(
             self.site.mount,
@@ -92,6 +96,7 @@ class Builder:
         return manifest
 
     def _write_terms(self, nodes: list[Term], chunk: range) -> list[str]:
+        """Returns the names of the files, which a worker's copy of the draft cannot keep."""
         before = len(self._draft.files)
         for number in chunk:
             self._write_term(nodes[number])

@@ -96,6 +96,11 @@ class Store:
             while batch := cursor.fetchmany(20_000):
                 yield from batch
 
+    def copy_lines(self, sql: str, path: Path) -> None:
+        """Writes the rows of a query with spaces between the columns."""
+        options = "FORMAT csv, HEADER false, DELIMITER ' ', QUOTE '', ESCAPE '', NEW_LINE '\\n'"
+        self.run(f"COPY ({sql}) TO ? ({options})", str(path))
+
     @contextmanager
     def _explaining(self) -> Iterator[None]:
         """Turns what the user can mend into one of frsad's errors."""

@@ -14,12 +14,10 @@ from frsad.formats.output import destination
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, TRIG, TURTLE, Syntax
 from frsad.monitor import SILENT, Monitor
 from frsad.prefixes import terms
+from frsad.store import turtle
 from frsad.store.database import Role, Selection, Store, between, empty_store
 from frsad.store.loading import load
 from frsad.terms import Triple
-
-# With more blank nodes than this, they keep labels rather than be held in memory for nesting.
-NESTED_NODES = 500_000
 
 
 def stated(store: Store) -> Selection:
@@ -31,17 +29,18 @@ def write(store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, 
     named = _has_named_graphs(store)
     if named and not syntax.has_graphs:
         monitor.warn(f"{syntax.title} has no named graphs, so the input's are merged; TriG and N-Quads keep them")
+    if syntax is TURTLE or (syntax is TRIG and not named):
+        stream.writelines(turtle.pieces(store, selection, _used_prefixes(store, selection), monitor))
+        return
     slices = _slices(store, selection, named and syntax.has_graphs, monitor)
     if syntax in (NTRIPLES, NQUADS):
         for path in slices:
             with path.open("rb") as lines:
                 shutil.copyfileobj(lines, stream, CHUNK)
         return
-    # A blank node that two graphs share must keep its label.
-    nests = syntax is TURTLE or (syntax is TRIG and not named)
-    nested = _nested(store, selection) if nests else {}
+    # Nothing is nested here, since a blank node that two graphs share must keep its label.
     described = (item for path in slices for item in _descriptions(path, named and syntax.has_graphs))
-    for piece in writers.serialize(described, syntax, _used_prefixes(store, selection), nested):
+    for piece in writers.serialize(described, syntax, _used_prefixes(store, selection), {}):
         stream.write(piece.encode())
 
 
@@ -72,13 +71,6 @@ def spelled(triples: str) -> str:
     """
 
 
-def copy_lines(store: Store, sql: str, path: Path) -> None:
-    """Writes the rows of a query with spaces between the columns."""
-    store.run(
-        f"COPY ({sql}) TO ? (FORMAT csv, HEADER false, DELIMITER ' ', QUOTE '', ESCAPE '', NEW_LINE '\\n')", str(path)
-    )
-
-
 def _slices(store: Store, selection: Selection, with_graphs: bool, monitor: Monitor) -> Iterator[Path]:
     path = scratch_file(store.scratch, ".nq")
     slices = store.slices()
@@ -104,7 +96,7 @@ def _copy_sorted(store: Store, path: Path, with_graphs: bool) -> None:
     if with_graphs:
         joins += " LEFT JOIN worded g ON g.id = t.graph"
     ending, order = ("coalesce(g.word || ' .', '.')", "g.word NULLS FIRST, ") if with_graphs else ("'.'", "")
-    copy_lines(store, f"SELECT s.word, p.word, o.word, {ending} {joins} ORDER BY {order}1, 2, 3", path)
+    store.copy_lines(f"SELECT s.word, p.word, o.word, {ending} {joins} ORDER BY {order}1, 2, 3", path)
     store.run("DROP TABLE worded; DROP TYPE word; DROP TABLE used")
 
 
@@ -128,16 +120,9 @@ def _graph_and_triple(line: Triple) -> tuple[str | None, Triple]:
     return (last, (line[0], line[1], value)) if value and '"' not in last else (None, line)
 
 
-def _nested(store: Store, selection: Selection) -> writers.Nested:
-    if not 0 <= store.last_id - store.first_blank < NESTED_NODES:
-        return {}
-    triples = f"SELECT * FROM ({selection('true')}) WHERE greatest(s, o) >= {store.first_blank}"
-    return writers.nestable(store.stream(f"{spelled(triples)} ORDER BY t.s, t.p, t.o"))
-
-
 def _used_prefixes(store: Store, selection: Selection) -> dict[str, str]:
     namespaces = store.column(f"""
-        SELECT DISTINCT regexp_extract(text, '<([^<]*[/#])[^/#]*>$', 1) FROM term
+        SELECT DISTINCT {turtle.NAMESPACE} FROM term
         WHERE ends_with(text, '>') AND id IN (SELECT unnest([s, p, o]) FROM ({selection("true")}))
     """)
     return store.prefixes().of(namespaces)

@@ -19,7 +19,6 @@ from frsad.formats.decoding import scratch_file
 from frsad.formats.documents import Document
 from frsad.leftovers import temporary
 from frsad.store.database import Role, Source, Store, among
-from frsad.store.export import copy_lines
 
 VERSION = 1
 EXTENSION = ".frsad"
@@ -123,7 +122,7 @@ class Saved:
             # Language tags go back to the parser's lower case, so that they meet those of other files.
             value = """if(o.text LIKE '"%' AND o.text NOT LIKE '%"' AND o.text NOT LIKE '%>',
                 regexp_extract(o.text, '^.*"') || lower(regexp_extract(o.text, '[^"]*$')), o.text)"""
-            copy_lines(self.store, f"SELECT s.text, p.text, {value}, coalesce(graph.text || ' .', '.') {rows}", quads)
+            self.store.copy_lines(f"SELECT s.text, p.text, {value}, coalesce(graph.text || ' .', '.') {rows}", quads)
             yield Document(name, quads, prefixes, partial(self._locate, first), has_graphs=True), Role(role)
 
     def _locate(self, first: int, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:

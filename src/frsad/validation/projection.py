@@ -8,7 +8,6 @@ from frsad.inference.entailments import informative
 from frsad.inference.patterns import Pattern
 from frsad.prefixes import term, terms
 from frsad.store.database import Store, among, between
-from frsad.store.export import copy_lines
 from frsad.validation.shapes import Shapes
 
 MARKERS = UNDESCRIBED, IN_OWN_NAMESPACE = terms("frsadx:Undescribed frsadx:InOwnNamespace")
@@ -65,8 +64,7 @@ class Projection:
         store = self._store
         path = scratch_file(store.scratch, ".nt")
         text = f"CASE WHEN id < {store.first_iri} THEN nfc_normalize(text) ELSE text END" if self._composed else "text"
-        copy_lines(
-            store,
+        store.copy_lines(
             f"""WITH t AS MATERIALIZED (SELECT DISTINCT * FROM ({triples})), word AS MATERIALIZED (
                     SELECT id, {text} AS text FROM term WHERE id IN (SELECT unnest([s, p, o]) FROM t)
                 )

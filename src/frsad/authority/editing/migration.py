@@ -34,9 +34,11 @@ class Migration:
         yield migrated
 
     def _migrated(self, subject: Term, predicate: Term, value: Term) -> Triple:
-        graph, successor = self._graph, self._successor(predicate)
-        if successor == "":
+        graph, (successor, is_generic) = self._graph, self._successor(predicate)
+        if is_generic and not successor:
             raise _Stuck("it does not say which of the two describes the other")
+        if is_generic:
+            return subject, successor, value
         # By the old designator's definition, the describing end of an expression's is an expression too.
         is_of_expressions = bool(successor) and predicate.startswith(PREFIXES["rdae"], 1)
         if successor.startswith(PREFIXES["rdaw"], 1) if successor else graph.implies(predicate, "frsad:P2001"):
@@ -45,15 +47,14 @@ class Migration:
             return subject, successor or predicate, self._work(value, is_of_expressions)
         return subject, predicate, value
 
-    def _find_successor(self, predicate: Term) -> Term | None:
-        """The same twin of the replacement; empty for a designator of 2014 that has none."""
+    def _find_successor(self, predicate: Term) -> tuple[Term, bool]:
+        """The same twin of the replacement, if there is one, and whether the old designator ran both ways."""
         if not (element := _ELEMENT.fullmatch(predicate)):
-            return None
+            return "", False
         known = self._graph.background(f"<{element[1]}{element[3]}>")
-        for successor in known.get(term("dcterms:isReplacedBy"), ()):
-            return re.sub(r"(?=P\d+>)", element[2], successor)
-        labels = known.get(term("rdfs:label"), ())
-        return "" if term("owl:deprecated") in known and any("descriptive" in text for text in labels) else None
+        successor = next(iter(known.get(term("dcterms:isReplacedBy"), ())), "")
+        is_generic = any(label.startswith('"has descriptive ') for label in known.get(term("rdfs:label"), ()))
+        return re.sub(r"(?=P\d+>)", element[2], successor), is_generic and term("owl:deprecated") in known
 
     def _work(self, node: Term, is_expression: bool) -> Term:
         """The work that has the subject, where ``node`` was said to."""

@@ -18,6 +18,8 @@ Model: TypeAlias = Literal["skos", "skosxl", "frsad"]
 
 _CONCEPT, _LABEL, _FORM, _THEMA, _NOMEN = terms("skos:Concept skosxl:Label skosxl:literalForm frsad:C1001 frsad:C1002")
 _APPELLATION, _WITHDRAWN = terms("frsad:P2003 madsrdf:DeprecatedAuthority")
+_PLAIN_ROLES = {predicate: role for role, predicate in PLAIN.items()}
+_LOWERED = {XL[role]: PLAIN[role] for role in XL}
 _SKOS_CLASSES = terms("skos:Concept skos:ConceptScheme skos:Collection skosxl:Label")
 _SIMPLE = tuple(f"<{PREFIXES[prefix]}" for prefix in ("skos", "skosxl", "dcterms", "foaf"))
 # SKOS has no terms of its own for these.
@@ -118,8 +120,8 @@ class Remodelling:
 
     def _lifted(self, subject: Term, predicate: Term, value: Term) -> Iterator[Triple]:
         owner, named = self._iris.of(subject), self._iris.of(value)
-        role = self._labels.names.role(predicate)
-        if role and predicate == PLAIN.get(role) and is_literal(value) and self._graph.kind(subject) is not Kind.NOMEN:
+        role = _PLAIN_ROLES.get(predicate)
+        if role and is_literal(value) and not is_blank(subject) and self._graph.kind(subject) is not Kind.NOMEN:
             predicate, named = XL[role], self._iris.for_label(subject, value, role)
             yield from self._explicit(named, TYPE, _LABEL)
             yield named, _FORM, value
@@ -144,8 +146,7 @@ class Remodelling:
             if not is_kept and graph.kind(subject) is Kind.NOMEN:
                 self._lost[predicate] += 1
             return
-        role = self._labels.names.role(predicate)
-        plain = PLAIN[role] if role and predicate == XL.get(role) else predicate
+        plain = _LOWERED.get(predicate, predicate)
         if is_literal(value) or (plain == predicate and value not in self._dropped):
             yield subject, predicate, value
         elif forms := self._labels.names.forms(value):

@@ -12,7 +12,6 @@ class NomenIris:
     def __init__(self, graph: Graph, names: Names, namespace: str | None) -> None:
         self._graph, self._names, self._namespace = graph, names, namespace
         self._names_of = lru_cache(1024)(self._nomens)
-        self._blanks: dict[tuple[Term, Term], Term] = {}
 
     def of(self, node: Term) -> Term:
         """A blank nomen gets an IRI if it has one form and one owner, and that has an IRI."""
@@ -28,8 +27,6 @@ class NomenIris:
         form = Literal.of(label)
         if existing := self._names_of(owner)[0].get((form, role)):
             return self.of(existing)
-        if is_blank(owner):
-            return self._blanks.setdefault((owner, label), f"_:label{len(self._blanks)}")
         return nomen_iri(owner, form, self._namespace)
 
     def _nomens(self, owner: Term) -> tuple[dict[tuple[Literal, Role], Term], dict[Term, Term]]:
@@ -43,7 +40,7 @@ class NomenIris:
                     entry = name.role is not Role.PREFERRED, self._attributes(name.nomen), name.nomen
                     blanks.setdefault(forms[0], []).append(entry)
         minted = {}
-        for form, alike in blanks.items() if is_iri(owner) else ():
+        for form, alike in blanks.items():
             first = min(alike)[1]
             for _, attributes, nomen in alike:
                 key = form if attributes == first else Literal(f"{form.term}\n{attributes}")

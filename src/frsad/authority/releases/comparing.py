@@ -14,7 +14,7 @@ from frsad.formats.documents import Input
 from frsad.inference.workspace import Job
 from frsad.monitor import Monitor
 from frsad.prefixes import Prefixes, term
-from frsad.terms import Literal, Term, is_iri, is_literal
+from frsad.terms import Literal, Term, is_blank, is_iri, is_literal
 
 
 def diff(job: Job, old: Input, new: Input, language: str) -> tuple[list[Change], Prefixes]:
@@ -160,6 +160,10 @@ class _Comparison:
             nomen = self._new.value(form) if form else None
             if form and predicate == IDENTITY:
                 yield Edit(predicate, nomen, *([Value(iri[1:-1], "", iri) for iri in iris] for iris in (before, after)))
+            elif len(before) == len(after) == 1 and is_blank(before[0]) and is_blank(after[0]):
+                shared = self._old.facts(before[0]).keys() & self._new.facts(after[0]).keys()
+                sides = ((self._old, before[0]), (self._new, after[0]))
+                yield Edit(predicate, nomen, *([release.outline(node, shared=shared)] for release, node in sides))
             else:
                 yield Edit(predicate, nomen, _values(self._old, before), _values(self._new, after))
 

@@ -1,6 +1,6 @@
 """One release, seen as terms with facts that can be compared with another's."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import TypeAlias
 
 from frsad.authority.graph import TYPE, Kind
@@ -9,7 +9,6 @@ from frsad.authority.loaded import LoadedGraph
 from frsad.authority.names import Names, choose, local_name
 from frsad.authority.releases.changes import Value
 from frsad.authority.releases.signatures import Signatures
-from frsad.excerpts import clip
 from frsad.prefixes import Prefixes, term
 from frsad.terms import Literal, Term, bare, is_blank, is_iri, is_literal
 
@@ -69,11 +68,13 @@ class Release:
             return Value(labels[tag], tag, "" if is_blank(node) else node)
         if is_iri(node):
             return Value(bare(self._prefixes.shorten(node)), "", node)
-        return Value(clip(self._outline(node, depth), 300) if depth < _SHOWN_DEPTH else "…")
+        return self.outline(node, depth) if depth < _SHOWN_DEPTH else Value("…")
 
-    def _outline(self, node: Term, depth: int) -> str:
+    def outline(self, node: Term, depth: int = 0, shared: Container[Fact] = ()) -> Value:
+        """What is said of a blank node, but for what it shares with its counterpart."""
         if members := self.graph.members(node):
-            return f"({', '.join(self.value(member, depth + 1).text for member in members[:20])})"
-        said = ((p, o) for p, values in self.graph.outgoing(node).items() for o in values[:5])
+            return Value(f"({', '.join(self.value(member, depth + 1).text for member in members)})")
+        facts = self.facts(node)
+        said = [(p, o) for (form, p, key), o in facts.items() if not form and (form, p, key) not in shared]
         pairs = sorted(f"{'a' if p == TYPE else local_name(p)} {self.value(o, depth + 1).text}" for p, o in said)
-        return f"[{'; '.join(pairs)}]"
+        return Value(f"[{'; '.join(pairs + ['…'] * (len(said) < len(facts)))}]")

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
+from frsad.authority.names import local_name
 from frsad.authority.releases.changes import Change, Event, Value
 from frsad.excerpts import printable
 from frsad.prefixes import Prefixes
-from frsad.terms import Literal, bare, is_literal
+from frsad.terms import Literal, bare, is_iri, is_literal
 
 VANISHED = "vanished without deprecation"
 # The words before a change's ``before`` and ``after``.
@@ -81,7 +82,8 @@ def _lines(
             parts.append(f"{lead} {', '.join(map(shown, values)) or TOP}")
     yield " ".join(parts) + f": {VANISHED}" * change.has_vanished
     for edit in change.edits:
-        what = code(bare(prefixes.shorten(edit.predicate))) + (f" of {shown(edit.nomen)}" if edit.nomen else "")
+        name = prefixes.shorten(edit.predicate)
+        what = code(local_name(name) if is_iri(name) else name) + (f" of {shown(edit.nomen)}" if edit.nomen else "")
         for verb, values in (("removed", edit.removed), ("added", edit.added)):
             yield from (f"{verb} {what} {shown(value)}" for value in values)
 

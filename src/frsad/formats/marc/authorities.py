@@ -14,8 +14,16 @@ from frsad.terms import Term, is_iri
 _PREFERRED, _VARIANT, _APPELLATION = terms("skosxl:prefLabel skosxl:altLabel frsad:P2003")
 _THEMA_TYPE, _SCHEME, _NOMEN_FORM, _STATUS = terms("frsad:P3001 frsad:P3004 frsad:P3010 frsad:P3013")
 _TYPES = {
-    "00": "person", "10": "corporate body", "11": "meeting", "30": "work", "47": "event", "48": "period",
-    "50": "topic", "51": "place", "55": "genre or form", "62": "medium of performance",
+    "00": "person",
+    "10": "corporate body",
+    "11": "meeting",
+    "30": "work",
+    "47": "event",
+    "48": "period",
+    "50": "topic",
+    "51": "place",
+    "55": "genre or form",
+    "62": "medium of performance",
     **dict.fromkeys(("80", "81", "82", "85"), "subdivision"),
 }
 _CLASSES = {"person": "rdac:C10004", "family": "rdac:C10008", "corporate body": "rdac:C10005", "meeting": "rdac:C10005"}
@@ -43,7 +51,6 @@ _LEVELS = {  # of establishment, 008/33
     "c": literal("provisional", "en"),
     "d": literal("preliminary", "en"),
 }
-# The variants of a name are in all manner of languages, and the record does not say which.
 _NAMES = ("00", "10", "11", "30")
 
 
@@ -111,7 +118,9 @@ class AuthorityRecord:
         if not heading.parts:
             return False
         to, control = self._to, field.get("w") or ""
-        nomen = to.nomen(self._node, _VARIANT, heading.parts, "" if heading.kind in _NAMES else self._language)
+        # A variant in another script is in another language, and the record does not say which.
+        is_foreign = self._language and fields.is_latin(heading.text) != fields.is_latin(self._heading.text)
+        nomen = to.nomen(self._node, _VARIANT, heading.parts, "und" if is_foreign else self._language)
         to.register.name(self._node, heading, self._thesaurus, is_variant=True)
         if control[:1] == "d" or "abku" in field.get_subfields("4"):
             to.add(nomen, _NOMEN_FORM, literal("acronym", "en"))

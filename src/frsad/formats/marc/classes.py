@@ -22,22 +22,23 @@ _NOTES = dict(
 _INDEX_TERMS = frozenset(("700", "710", "711", "720", "730", "748", "750", "751", "753", "754"))
 
 
-class ClassRecords:
-    """Those of one file. A record that names no scheme is in that of the record before it."""
+class ClassRecord:
+    """A record that names no scheme is in that of the record before it."""
 
-    def __init__(self, conversion: Conversion) -> None:
-        self._to = conversion
-        self._code = self._edition = ""
-
-    def convert(self, record: Record, main: Field) -> None:
-        to = self._to
+    def __init__(self, conversion: Conversion, record: Record) -> None:
+        self._to, self._record = conversion, record
         if record.get("084"):
-            self._code, self._edition = (fields.first(record, "084", code) for code in "ac")
+            conversion.classification = fields.first(record, "084", "a"), fields.first(record, "084", "c")
+        conversion.needs_classification |= conversion.classification is None
+        self._code, self._edition = conversion.classification or ("", "")
+
+    def convert(self, main: Field) -> None:
+        to, record = self._to, self._record
         language = fields.language_tag(fields.first(record, "084", "e")) or to.language(record)
         [*_, notation], caption = _numbers(main, "a", "c"), fields.clean(main.get("j") or "")
         node = self._iri(notation)
         to.at(main)
-        to.register.enter(node, [])
+        to.register.enter(node, to.number)
         to.in_scheme(node, self._iri(), self._code, f"{self._code.upper()} {self._edition}".strip())
         to.history(node, record, fields.control(record, "008"), fields.control(record, "005"))
         to.add(node, NOTATION, literal(notation))

@@ -3,12 +3,14 @@
 import datetime
 from array import array
 from collections import Counter
+from functools import lru_cache
 from pathlib import Path
 
 from pymarc import Field, Record
 
 from frsad.formats.marc import fields
 from frsad.formats.marc.fields import CAPTIONS, Heading
+from frsad.formats.marc.iso2709 import Damage
 from frsad.formats.marc.links import Fallback, Link, Register
 from frsad.formats.recorder import Minter, Recorder, literal
 from frsad.prefixes import term, terms
@@ -28,26 +30,52 @@ ADMINISTRATIVE = frozenset(("001", "003", "005", "008", "010", "016", "035", "04
 
 
 class Conversion:
-    """Of one file."""
+    """Of a file, or of a batch of its records that starts with record number ``first``."""
 
-    def __init__(self, scratch: Path, register: Register, minter: Minter, language: str) -> None:
+    def __init__(self, scratch: Path, register: Register, minter: Minter, language: str, first: int = 0) -> None:
         self.register, self.minter, self.default_language = register, minter, language
-        self.out = Recorder(scratch, self._describe)
+        self.out = Recorder(scratch, f"r{first}n")
         self.add = self.out.add
+        self.number = first - 1  # of the record in hand
         self.lines = array("q")  # of each record
         self.links: list[Link] = []
         self.counts: Counter[str] = Counter()
         self.unmapped: Counter[str] = Counter()
-        self.repeats: list[int] = []  # records whose IRI an earlier one has
+        self.faults: list[tuple[int, Damage]] = []
+        self.classification: tuple[str, str] | None = None  # the scheme and edition that were last named
+        self.needs_classification = False  # a class came before any was named
         self.schemes: set[Term] = set()
         self.prefixes: dict[str, str] = {}
         self._place = 0, 0
 
-    def _describe(self, number: int, tag: int) -> tuple[int, str]:
+    def start_record(self, line: int) -> None:
+        self.number += 1
+        self.lines.append(line)
+
+    def bears_on(self, batch: "Conversion") -> bool:
+        """Whether the batch, which was converted on its own, has to be converted again."""
+        agencies = self.register.agencies
+        is_clash = any(agencies.get(name, agency) != agency for name, agency in batch.register.agencies.items())
+        return is_clash or (batch.needs_classification and self.classification is not None)
+
+    def extend(self, batch: "Conversion") -> None:
+        self.out.extend(batch.out)
+        self.register.extend(batch.register)
+        self.lines += batch.lines
+        self.links += batch.links
+        self.faults += batch.faults
+        self.counts += batch.counts
+        self.unmapped += batch.unmapped
+        self.prefixes |= batch.prefixes
+        self.classification = batch.classification or self.classification
+        if batch.minter.has_guessed:
+            self.prefixes[""] = self.minter.namespace  # which warns of it
+
+    def describe(self, number: int, tag: int) -> tuple[int, str]:
         return self.lines[number - 1], f"record {number}" + (f", field {tag:03}" if tag else "")
 
     def at(self, field: Field | None = None) -> None:
-        self._place = len(self.lines), int(field.tag) if field and field.tag.isdecimal() else 0
+        self._place = self.number, int(field.tag) if field and field.tag.isdecimal() else 0
         self.out.at(*self._place)
 
     def language(self, record: Record, usual: str = "") -> str:
@@ -143,6 +171,7 @@ class Conversion:
         return target
 
 
+@lru_cache(1 << 15)
 def _date(digits: str) -> Term | None:
     try:
         return f'"{datetime.date.fromisoformat(digits)}"^^<{XSD}date>' if digits.isdecimal() else None

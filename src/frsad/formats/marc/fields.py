@@ -16,6 +16,7 @@ _NOT_HEADING, _NOT_MEETING = _CONTROL | set("ieu"), _CONTROL | set("iju")
 # Text between these is skipped in filing.
 _NON_SORTING = re.compile("[\x88\x89\x98\x9c]")
 _ABBREVIATED = re.compile(r"(\b[^\W\d]|\b(etc|Inc|Ltd|Co|Corp|Jr|Sr|Bros|Dept|cent|St|ca))\.$|\.\.$")
+_OTHER_SCRIPT = re.compile(r"[^\W\x00-\u036f\u1e00-\u1eff]")
 CAPTIONS = "class"  # the kind of heading that is a class's whole chain of captions
 
 
@@ -34,6 +35,10 @@ def clean(text: str) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFC", _NON_SORTING.sub("", text))
     return " ".join(text.split())
+
+
+def is_latin(text: str) -> bool:
+    return text.isascii() or not _OTHER_SCRIPT.search(text)
 
 
 def heading(field: Field, is_punctuated: bool = True) -> Heading:

@@ -41,9 +41,7 @@ def identify(conversion: Conversion, record: Record, heading: str, fixed: str) -
             identity = Identity(node, Scheme(code, code, split_iri(node[1:-1])[0], thesaurus, ""), number)
         else:
             identity = _minted(conversion, number, agency, heading, code, thesaurus)
-    if identity.node in conversion.register.described:
-        conversion.repeats.append(len(conversion.lines))
-    conversion.register.enter(identity.node, numbers if number else numbers[:-2])
+    conversion.register.enter(identity.node, conversion.number, numbers if number else numbers[:-2])
     return identity
 
 

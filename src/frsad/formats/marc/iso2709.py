@@ -18,6 +18,8 @@ from frsad.formats.decoding import CHUNK
 _END_OF_RECORD, _END_OF_FIELD = b"\x1d", 0x1E
 _LEADER = re.compile(rb"(?=(\d{5})[a-z][a-z].{3}22\d{5}.{3}45)", re.DOTALL)
 _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
+# MARC-8 has the ligature and the double tilde in halves. MARC 21 prefers Unicode's whole marks, and pymarc does not.
+_HALVES = {0xFE20: 0x0361, 0xFE21: None, 0xFE22: 0x0360, 0xFE23: None}
 _LONGEST = 100_000  # the leader has five digits for a record's length
 
 # pymarc logs the indicators that it mends, which no mapping depends on.
@@ -31,17 +33,20 @@ class Damage:
     hint: str | None = None
 
 
-def records(path: Path, encoding: str | None) -> Iterator[tuple[pymarc.Record, int] | Damage]:
-    """Each record with its line, which here is 0."""
+def records(path: Path) -> Iterator[bytes]:
     for piece in _pieces(path):
-        for raw in [piece] if piece[:5] == b"%05d" % len(piece) else _separated(piece):
-            try:
-                yield _decoded(_checked(raw), encoding), 0
-            except UnicodeDecodeError as error:
-                cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding.upper()}"
-                yield Damage(cause, hint="name the file's encoding, as in --encoding latin-1")
-            except (ValueError, IndexError, PymarcException) as error:
-                yield Damage(str(error))
+        yield from [piece] if piece[:5] == b"%05d" % len(piece) else _separated(piece)
+
+
+def decoded(raw: bytes, encoding: str | None) -> tuple[pymarc.Record, int] | Damage:
+    """The record with its line, which here is 0."""
+    try:
+        return _decoded(_checked(raw), encoding), 0
+    except UnicodeDecodeError as error:
+        cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding.upper()}"
+        return Damage(cause, hint="name the file's encoding, as in --encoding latin-1")
+    except (ValueError, IndexError, PymarcException) as error:
+        return Damage(str(error))
 
 
 def _pieces(path: Path) -> Iterator[bytes]:
@@ -117,7 +122,10 @@ def _from_marc8(raw: bytes) -> pymarc.Record:
         record = pymarc.Record(raw)
     if unmapped := re.search(r"character (0x\w+)|Multi-byte", complaints.getvalue()):
         raise ValueError(f"{unmapped[1] or 'a cut-off character'} is not MARC-8; if the file is not, use --encoding")
-    for field in record.fields if b"&#x" in raw else ():
-        spelled = ((code, _REFERENCE.sub(lambda m: chr(int(m[1], 16)), value)) for code, value in field.subfields)
-        field.subfields = [pymarc.Subfield(*subfield) for subfield in spelled]
+    for field in record.fields:
+        field.subfields = [pymarc.Subfield(code, _respelled(value)) for code, value in field.subfields]
     return record
+
+
+def _respelled(text: str) -> str:
+    return _REFERENCE.sub(lambda match: chr(int(match[1], 16)), text.translate(_HALVES))

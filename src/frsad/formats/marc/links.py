@@ -1,5 +1,6 @@
 """Links between records, which wait until every file of the run has been read."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -40,19 +41,37 @@ class Register:
     """The records of a run, by their numbers and their headings."""
 
     def __init__(self) -> None:
-        self.described: set[Term] = set()
+        self.described: dict[Term, int] = {}  # with the number of the record
+        self.repeats: list[int] = []  # records whose IRI an earlier one has
         self.agencies: dict[str, str] = {}  # whose number each minted name is
         self._by_identifier: dict[str, Term] = {}
         self._by_heading: dict[str, list[tuple[bool, str, str, Term]]] = {}
 
-    def enter(self, node: Term, identifiers: list[str]) -> None:
-        self.described.add(node)
+    def enter(self, node: Term, number: int, identifiers: Iterable[str] = ()) -> None:
+        if node in self.described:
+            self.repeats.append(number)
+        self.described.setdefault(node, number)
         for identifier in identifiers:
             self._by_identifier.setdefault(identifier, node)
 
     def name(self, node: Term, heading: Heading, thesaurus: str, is_variant: bool = False) -> None:
         entry = is_variant, heading.text, thesaurus, node
         self._by_heading.setdefault(_key(heading.kind, heading.parts), []).append(entry)
+
+    def extend(self, later: "Register") -> None:
+        self.repeats += [
+            *later.repeats,
+            *(later.described[node] for node in later.described.keys() & self.described.keys()),
+        ]
+        self.described |= later.described
+        self.agencies |= later.agencies
+        self._by_identifier |= later._by_identifier | {
+            identifier: self._by_identifier[identifier]
+            for identifier in later._by_identifier.keys() & self._by_identifier.keys()
+        }
+        for key in later._by_heading.keys() & self._by_heading.keys():
+            later._by_heading[key] += self._by_heading[key]
+        self._by_heading |= later._by_heading
 
     def target(self, link: Link) -> Term | None:
         """An identifier outweighs a heading, and one that is in the run outweighs one that is not."""
@@ -70,7 +89,10 @@ class Register:
         """Blind to case, accents and punctuation, unless only they tell two headings apart."""
         text = "--".join(parts)
         ranked: dict[tuple[bool, ...], set[Term]] = {}
-        for is_variant, spelling, thesaurus, node in self._by_heading.get(_key(link.heading.kind, parts), ()):
+        found = self._by_heading.get(_key(link.heading.kind, parts), [])
+        if link.heading.kind == "55":  # LCSH establishes its genres as topics
+            found = found or self._by_heading.get(_key("50", parts), [])
+        for is_variant, spelling, thesaurus, node in found:
             if (link.thesaurus is None or thesaurus in (link.thesaurus, "")) and node != link.subject:
                 ranked.setdefault((is_variant, thesaurus != link.thesaurus, spelling != text), set()).add(node)
         best = ranked[min(ranked)] if ranked else set()

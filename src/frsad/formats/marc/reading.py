@@ -1,25 +1,27 @@
-"""Reads the MARC files of a run, a record at a time."""
+"""Reads the MARC files of a run, a batch of records at a time."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from pymarc import Record
 
+from frsad import workers
 from frsad.errors import InputError
 from frsad.excerpts import counted
 from frsad.formats.decoding import plain_text
 from frsad.formats.documents import Document, ReadOptions
-from frsad.formats.marc import classes, iso2709, works
-from frsad.formats.marc.authorities import AuthorityRecord
+from frsad.formats.marc import batches, iso2709
+from frsad.formats.marc.batches import KINDS, Batch
 from frsad.formats.marc.conversion import Conversion
 from frsad.formats.marc.iso2709 import Damage
 from frsad.formats.marc.links import Register
 from frsad.formats.recorder import Minter
 from frsad.monitor import Monitor
 from frsad.terms import Term
-
-_KINDS = ("authority", "classification", "bibliographic")
 
 
 class MarcRun:
@@ -31,16 +33,33 @@ class MarcRun:
     def read(self, path: Path, name: str, is_xml: bool) -> Callable[[], Document]:
         """What it returns finishes the document, once the other files have been read."""
         to = Conversion(self._scratch, self._register, self._minter, self._options.language or "")
-        class_records = classes.ClassRecords(to)
-        faults: list[InputError] = []
-        for number, found in enumerate(self._records(path, name, is_xml), 1):
-            if number % 2_000 == 0:
-                self._monitor.step(f"Reading {name} ({number:,} records)")
-            to.lines.append(found.line if isinstance(found, Damage) else found[1])
-            if damage := found if isinstance(found, Damage) else _convert(to, class_records, found[0]):
-                cause = f"record {number} is left out: {damage.cause}"
-                faults.append(InputError(name, cause, line=to.lines[-1] or None, hint=damage.hint))
-        if not any(to.counts[kind] for kind in _KINDS):
+        convert = partial(batches.converted, self._scratch, self._options)
+        in_hand: deque[Batch] = deque()
+        fed = _batched(self._records(path, name, is_xml), in_hand)
+        # XML has been parsed by now, which is most of the work.
+        with nullcontext(map(convert, fed)) if is_xml else workers.mapped(convert, fed) as parts:
+            for part in parts:
+                batch = in_hand.popleft()
+                to.extend(convert(batch, to) if to.bears_on(part) else part)
+                self._monitor.step(f"Reading {name} ({len(to.lines):,} records)")
+        self._report(to, name)
+        return partial(self._finish, to, name)
+
+    def _records(self, path: Path, name: str, is_xml: bool) -> Iterator[bytes | tuple[Record, int] | Damage]:
+        if not is_xml:
+            return iso2709.records(path)
+        from frsad.formats import rdfxml
+        from frsad.formats.marc import marcxml
+
+        text = plain_text(path, name, self._scratch, self._options.encoding)
+        return marcxml.records(rdfxml.prepared(text, name, self._scratch), name)
+
+    def _report(self, to: Conversion, name: str) -> None:
+        faults = [
+            InputError(name, f"record {n} is left out: {damage.cause}", line=to.lines[n - 1] or None, hint=damage.hint)
+            for n, damage in to.faults
+        ]
+        if not any(to.counts[kind] for kind in KINDS):
             raise (
                 faults[0] if faults else InputError(name, "holds no authority, classification or bibliographic record")
             )
@@ -49,54 +68,31 @@ class MarcRun:
                 self._monitor.warn(str(fault).partition("\n")[0])
             else:
                 self._monitor.skipped(fault)
-        return partial(self._finish, to, name)
-
-    def _records(self, path: Path, name: str, is_xml: bool) -> Iterator[tuple[Record, int] | Damage]:
-        if not is_xml:
-            return iso2709.records(path, self._options.encoding)
-        from frsad.formats import rdfxml
-        from frsad.formats.marc import marcxml
-
-        text = plain_text(path, name, self._scratch, self._options.encoding)
-        return marcxml.records(rdfxml.prepared(text, name, self._scratch), name)
+        if repeats := self._register.repeats:
+            self._monitor.warn(
+                f"{name}: the number of an earlier record is repeated by {counted(len(repeats), 'record')}, "
+                f"first by record {min(repeats)}; each is merged with the earlier one"
+            )
+            repeats.clear()
 
     def _finish(self, to: Conversion, name: str) -> Document:
         to.resolve_links(self._named)
         for line in _summary(to):
             self._monitor.note(f"{name}: {line}")
-        if to.repeats:
-            self._monitor.warn(
-                f"{name}: the number of an earlier record is repeated by {counted(len(to.repeats), 'record')}, "
-                f"first by record {to.repeats[0]}; each is merged with the earlier one"
-            )
-        return to.out.document(name, self._minter.prefixes | to.prefixes)
+        return to.out.document(name, self._minter.prefixes | to.prefixes, to.describe)
 
 
-def _convert(to: Conversion, class_records: classes.ClassRecords, record: Record) -> Damage | None:
-    kind = record.leader[6]
-    if kind == "z":
-        main = next((field for field in record.fields if field.tag[0] == "1"), None)
-        if main is None or not any(value.strip() for code, value in main.subfields if code in "atvxyz"):
-            return Damage("it has no heading (1XX)")
-        AuthorityRecord(to, record, main).convert()
-    elif kind == "w":
-        if (main := record.get("153")) is None or not classes.has_number(main):
-            return Damage("it has no class number (153)")
-        class_records.convert(record, main)
-    elif kind in "quvxy":
-        to.unmapped["holdings and community records"] += 1
-        return None
-    elif kind in "abcdefgijkmoprt":
-        works.convert(to, record)
-    else:
-        return Damage("position 06 of its leader names no type of record")
-    to.counts[_KINDS["zw".find(kind)]] += 1
-    return None
+def _batched(records: Iterator[bytes | tuple[Record, int] | Damage], in_hand: deque[Batch]) -> Iterator[Batch]:
+    first = 1
+    while some := list(islice(records, batches.SIZE)):
+        in_hand.append(Batch(first, some))
+        yield in_hand[-1]
+        first += len(some)
 
 
 def _summary(to: Conversion) -> Iterator[str]:
     counts = to.counts
-    facts = [counted(counts[kind], f"{kind} record") for kind in _KINDS if counts[kind]]
+    facts = [counted(counts[kind], f"{kind} record") for kind in KINDS if counts[kind]]
     if counts["4XX"]:
         facts.append(f"{counted(counts['4XX'], 'variant')} (4XX)")
     if counts["5XX"]:

@@ -26,9 +26,7 @@ def convert(to: Conversion, record: Record) -> None:
     )
     node = to.minter.iri("work", name)
     to.prefixes["work"] = f"{to.minter.namespace}work/"
-    if node in to.register.described:
-        to.repeats.append(len(to.lines))
-    to.register.enter(node, [])
+    to.register.enter(node, to.number)
     to.at()
     to.add(node, TYPE, _WORK)
     if number:

@@ -45,7 +45,7 @@ def read(
             places.append((grid, row))
         out.at(len(places) - 1, column)
 
-    out = Recorder(scratch, describe)
+    out = Recorder(scratch)
     prefixes: dict[str, str] = {}
     for grid, table in zip(grids, tables, strict=True):
         if table is None:
@@ -53,4 +53,4 @@ def read(
             continue
         Converter(table, out, partial(at, grid), minter, options.language or "").convert()
         prefixes |= table.prefixes
-    return out.document(name, minter.prefixes | prefixes, text)
+    return out.document(name, minter.prefixes | prefixes, describe, text)

@@ -102,10 +102,10 @@ class Converter:
             elif column.is_text or is_string:
                 has_language = predicate in TEXTS and predicate != NOTATION and not column.datatype
                 yield literal(text, column.language or self._language * has_language)
-            elif predicate == DEPRECATED:
-                yield from self._flag(text, row, index)
             elif found := cells.resource(text, self._namespaces):
                 yield found
+            elif predicate == DEPRECATED:
+                yield from self._flag(text, row, index)
             elif predicate in LINKS:
                 yield from self._referred_to(text, row, index)
             else:

@@ -12,7 +12,7 @@ Properties: TypeAlias = Mapping[Term, Sequence[Term]]
 Nested: TypeAlias = Mapping[Term, Properties]
 
 # Deeper blank nodes get labels, so that no reader's stack is at risk.
-_DEPTH = 20
+DEPTH = 20
 _REST = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#rest>"
 _FIRST = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#first>"
 NIL = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#nil>"
@@ -52,11 +52,11 @@ def nestable(triples: Iterable[Triple]) -> Nested:
     pending = [(node, 1) for node in once if parents[node] not in once]
     while pending:
         node, depth = pending.pop()
-        cells = list_cells(node, once) if depth <= _DEPTH else None
+        cells = list_cells(node, once) if depth <= DEPTH else None
         if cells:
             nested.update((cell, once[cell]) for cell in cells)
             children = [once[cell][_FIRST][0] for cell in cells]
-        elif depth <= _DEPTH:
+        elif depth <= DEPTH:
             nested[node] = once[node]
             children = [value for values in once[node].values() for value in values]
         else:

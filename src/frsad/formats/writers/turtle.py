@@ -13,14 +13,21 @@ from frsad.terms import XSD, Term, split_iri
 _TYPE = term("rdf:type")
 # Narrower than Turtle allows: a name that would need an escape is written as a whole IRI, which all parsers read.
 _PREFIX = re.compile(r"([A-Za-z]([\w-]*\w)?)?", re.ASCII)
-_LOCAL = re.compile(r"(\w([\w.-]*[\w-])?)?", re.ASCII)
-_BARE = re.compile(f'"(true|false)"\\^\\^<{XSD}boolean>|"(0|-?[1-9][0-9]*)"\\^\\^<{XSD}integer>')
+LOCAL = re.compile(r"(\w([\w.-]*[\w-])?)?", re.ASCII)
+BARE = re.compile(f'"(true|false)"\\^\\^<{XSD}boolean>|"(0|-?[1-9][0-9]*)"\\^\\^<{XSD}integer>')
+
+
+def usable(prefixes: Mapping[str, str]) -> dict[str, str]:
+    return {prefix: namespace for prefix, namespace in sorted(prefixes.items()) if _PREFIX.fullmatch(prefix)}
+
+
+def header(prefixes: Mapping[str, str]) -> str:
+    return "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in prefixes.items())
 
 
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str], nested: Nested) -> Iterator[str]:
-    usable = {prefix: namespace for prefix, namespace in sorted(prefixes.items()) if _PREFIX.fullmatch(prefix)}
-    yield "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in usable.items())
-    writer = _Writer(usable, nested)
+    yield header(prefixes := usable(prefixes))
+    writer = _Writer(prefixes, nested)
     for graph, group in groupby(descriptions, attrgetter("graph")):
         if graph:
             yield f"\n{writer.name(graph)} {{\n"
@@ -46,7 +53,8 @@ class _Writer:
             if predicate == _TYPE:
                 lines.insert(0, f"{indent}a {', '.join(texts)}")
             else:
-                lines.append(f"{indent}{self.name(predicate)} " + f",\n{indent}    ".join(texts))
+                further = "".join([f", {text}" if text[0] == "[" else f",\n{indent}    {text}" for text in texts[1:]])
+                lines.append(f"{indent}{self.name(predicate)} {texts[0]}{further}")
         return " ;\n".join(lines)
 
     def _value(self, value: Term, indent: str) -> str:
@@ -61,10 +69,10 @@ class _Writer:
         if node[0] == "<":
             namespace, local = split_iri(node[1:-1])
             prefix = self._prefixes.get(namespace)
-            return f"{prefix}:{local}" if prefix is not None and _LOCAL.fullmatch(local) else node
+            return f"{prefix}:{local}" if prefix is not None and LOCAL.fullmatch(local) else node
         if node[-1] != ">":
             return node
-        if bare := _BARE.fullmatch(node):
+        if bare := BARE.fullmatch(node):
             return bare[1] or bare[2]
         text, marker, datatype = node.rpartition("^^")
         return text + marker + self.name(datatype)

@@ -1,0 +1,138 @@
+"""Lays out a whole store as Turtle in SQL, several times as fast as Python could, and in flat memory.
+
+The layout is that of ``formats/writers/turtle.py``, which serves small graphs and TriG. A test holds the two alike.
+"""
+
+from collections.abc import Iterator, Mapping
+
+from frsad.formats.decoding import CHUNK, scratch_file
+from frsad.formats.writers import turtle
+from frsad.formats.writers.descriptions import DEPTH
+from frsad.monitor import Monitor
+from frsad.prefixes import terms
+from frsad.store.database import Selection, Store, between
+
+_TYPE, _FIRST, _REST, _NIL = terms("rdf:type rdf:first rdf:rest rdf:nil")
+# That of an IRI, or of a literal's datatype.
+NAMESPACE = "split_part(regexp_replace(text, '[^/#]*>$', ''), '<', -1)"
+_SCRATCH = "prefix blank once cell edge level nested slice spelled"
+
+
+def pieces(store: Store, selection: Selection, prefixes: Mapping[str, str], monitor: Monitor) -> Iterator[bytes]:
+    usable = turtle.usable(prefixes)
+    yield turtle.header(usable).encode()
+    store.put("prefix", "namespace VARCHAR, name VARCHAR", ((iri, f"{name}:") for name, iri in usable.items()))
+    store.run("CREATE TABLE nested (id INTEGER, text VARCHAR)")
+    if store.first_blank <= store.last_id:
+        _nest(store, selection)
+    slices, path = store.slices(), scratch_file(store.scratch)
+    for number, subjects in enumerate(slices):
+        monitor.step(f"Writing ({number / len(slices):.0%})")
+        placed = "ANTI JOIN nested ON id = s ANTI JOIN cell ON cell.id = s AND head IN (SELECT id FROM nested)"
+        triples = f"FROM ({selection(between('s', subjects))}) {placed * (subjects.stop > store.first_blank)}"
+        if store.run(f"CREATE OR REPLACE TABLE slice AS SELECT s, p, o, 1 AS indent {triples}"):
+            lines = _lines(store, opening="'\n' || subject.text || '\n'", closing="' .\n'", names_subjects=True)
+            # COPY ends each row with a line feed. A control character, which no term holds raw, marks it for removal.
+            store.copy_lines(f"SELECT line || chr(1) FROM ({lines}) ORDER BY s, rank", path)
+            with path.open("rb") as rows:
+                while block := rows.read(CHUNK) + rows.readline():
+                    yield block.replace(b"\x01\n", b"")
+    store.run("".join(f"DROP TABLE IF EXISTS {table};" for table in _SCRATCH.split()))
+
+
+def _nest(store: Store, selection: Selection) -> None:
+    """Fills ``nested`` with the text of each blank node that is used once, from the deepest up."""
+    first, rest, nil = map(store.id, (_FIRST, _REST, _NIL))
+    store.run(f"""
+        CREATE TABLE blank AS SELECT s, p, o FROM ({selection(f"s >= {store.first_blank}")});
+        CREATE TABLE once AS SELECT o AS id, min(s) AS parent FROM ({selection("true")})
+        WHERE o >= {store.first_blank} GROUP BY o HAVING count(*) = 1;
+
+        CREATE TABLE cell AS
+        WITH RECURSIVE pair AS MATERIALIZED (
+            SELECT s AS id, min(o) FILTER (p = {first}) AS member, min(o) FILTER (p = {rest}) AS rest
+            FROM blank SEMI JOIN once ON id = s GROUP BY s HAVING count(*) = 2 AND member + rest IS NOT NULL
+        ), chain AS (
+            SELECT id, member, id AS last, 0 AS to_go FROM pair WHERE rest = {nil}
+            UNION ALL SELECT pair.id, pair.member, last, to_go + 1 FROM chain JOIN pair ON rest = chain.id
+        )
+        SELECT id, member, to_go, head FROM chain
+        JOIN (SELECT last, arg_max(id, to_go) AS head FROM chain GROUP BY last) USING (last);
+
+        CREATE TABLE edge AS SELECT once.id, coalesce(head, parent) AS parent, head IS NULL AS indents
+        FROM once LEFT JOIN cell ON cell.id = parent ANTI JOIN (FROM cell WHERE id <> head) tail ON tail.id = once.id;
+        CREATE TABLE level AS SELECT id, 1 AS depth, 2 AS indent
+        FROM edge ANTI JOIN (SELECT id AS parent FROM once) USING (parent)
+    """)
+    deepest = 1
+    while deepest < DEPTH and store.run(f"""
+        INSERT INTO level SELECT edge.id, depth + 1, indent + indents::INTEGER
+        FROM edge JOIN level ON level.id = parent WHERE depth = {deepest}
+    """):
+        deepest += 1
+    for depth in range(deepest, 0, -1):
+        here = f"(FROM level WHERE depth = {depth})"
+        store.run(f"""
+            CREATE OR REPLACE TABLE slice AS SELECT s, p, o, indent FROM blank JOIN {here} ON id = s
+            ANTI JOIN cell ON cell.id = s
+        """)
+        lines = _lines(store, opening="'[\n'", closing="'\n' || repeat('    ', indent - 1) || ']'")
+        store.run(f"INSERT INTO nested SELECT s, {_joined('line', 'rank', '')} FROM ({lines}) GROUP BY s")
+        _spell(store, f"SELECT member FROM cell WHERE head IN (SELECT id FROM {here})")
+        store.run(f"""
+            INSERT INTO nested SELECT head, '( ' || {_joined("text", "-to_go", " ")} || ' )'
+            FROM cell JOIN spelled ON spelled.id = member WHERE head IN (SELECT id FROM {here}) GROUP BY head;
+            INSERT INTO nested SELECT id, '[]' FROM {here} ANTI JOIN blank ON s = id
+        """)
+
+
+def _joined(text: str, order: str, separator: str) -> str:
+    return f"string_agg({text}, '{separator}' ORDER BY {order})"
+
+
+def _lines(store: Store, opening: str, closing: str, names_subjects: bool = False) -> str:
+    """SQL for each triple of ``slice`` with the punctuation around it. Nested nodes sort by what they say."""
+    _spell(store, " UNION ".join(f"SELECT {column} FROM slice" for column in "po" + "s" * names_subjects))
+    kind = store.id(_TYPE)
+    return f"""
+        WITH ranked AS (
+            SELECT s, p, o, indent, row_number() OVER subject AS rank, lag(p) OVER subject AS before,
+                   lead(p) OVER subject IS NULL AS is_last
+            FROM slice JOIN spelled ON id = o WINDOW subject AS (PARTITION BY s ORDER BY p <> {kind}, p, place)
+        )
+        SELECT s, rank, concat(
+            CASE WHEN before IS NULL THEN {opening} WHEN before <> p THEN ' ;\n' END,
+            CASE WHEN before IS DISTINCT FROM p
+                 THEN repeat('    ', indent) || if(p = {kind}, 'a', predicate.text) || ' '
+                 WHEN p = {kind} OR starts_with(value.text, '[') THEN ', '
+                 ELSE ',\n' || repeat('    ', indent + 1) END,
+            value.text, CASE WHEN is_last THEN {closing} END
+        ) AS line
+        FROM ranked JOIN spelled predicate ON predicate.id = p JOIN spelled value ON value.id = o
+        {"JOIN spelled subject ON subject.id = s" * names_subjects}
+    """
+
+
+def _spell(store: Store, ids: str) -> None:
+    """Makes the table ``spelled``: each of these terms as Turtle writes it, and its place among a property's values."""
+    store.run(
+        f"""
+        CREATE OR REPLACE TABLE spelled AS
+        WITH used AS MATERIALIZED (
+            SELECT id, text FROM term WHERE id IN ({ids})
+        ), split AS (
+            SELECT id, text, {NAMESPACE} AS namespace, regexp_extract(text, '[^/#]*>$')[:-2] AS local
+            FROM used WHERE ends_with(text, '>')
+        )
+        SELECT id, id::BIGINT AS place, CASE
+            WHEN id < {store.first_iri} AND regexp_full_match(text, $1) THEN split_part(text, '"', 2)
+            WHEN name IS NULL OR NOT regexp_full_match(local, $2) THEN text
+            ELSE text[: -length(namespace) - length(local) - 3] || name || local END AS text
+        FROM split LEFT JOIN prefix USING (namespace)
+        UNION ALL SELECT id, id, text FROM used ANTI JOIN nested USING (id) WHERE NOT ends_with(text, '>')
+        UNION ALL SELECT id, {store.last_id} + row_number() OVER (ORDER BY text), text
+        FROM nested SEMI JOIN used USING (id)
+        """,
+        turtle.BARE.pattern,
+        turtle.LOCAL.pattern,
+    )

@@ -1,0 +1,74 @@
+"""Spreads work over the machine's cores.
+
+Workers inherit what the task needs by forking, which is safe only on Linux. Elsewhere the work is done in turn.
+"""
+
+import gc
+import multiprocessing
+import os
+import signal
+import sys
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain, islice
+from typing import Any, TypeVar
+
+from frsad.errors import LimitError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_MOST = 4  # each worker ends up with its own copy of what it touches
+_task: list[Callable[[Any], Any]] = []
+
+
+@contextmanager
+def mapped(task: Callable[[Item], Result], items: Iterable[Item], ahead: int = 8) -> Iterator[Iterator[Result]]:
+    """Yields the results in order. Work starts at once, on as many items as ``ahead`` allows."""
+    items = iter(items)
+    first = list(islice(items, max(ahead, 3)))
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
+    if min(cores, len(first) - 1) < 2 or multiprocessing.current_process().daemon:
+        yield map(partial(_tidily, task), chain(first, items))
+        return
+    pool = ProcessPoolExecutor(min(cores, _MOST), multiprocessing.get_context("fork"), _start, (task,))
+    try:
+        # Python warns of forking beside other threads. Ours are idle by now, and a worker takes none of their locks.
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            pending = deque(pool.submit(_run, item) for item in first)
+        yield _in_order(pool, pending, items)
+    except BrokenProcessPool:
+        raise LimitError("a worker process was killed, perhaps for want of memory") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _in_order(pool: ProcessPoolExecutor, pending: deque[Future[Any]], items: Iterator[object]) -> Iterator[Any]:
+    while pending:
+        pending.extend(pool.submit(_run, item) for item in islice(items, 1))
+        yield pending.popleft().result()
+
+
+def _start(task: Callable[[Any], Any]) -> None:
+    """Stopping and cleaning up are the parent's business."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+    gc.freeze()  # or the collector would touch, and so copy, all that was inherited
+    _task.append(task)
+
+
+def _run(item: object) -> Any:
+    return _tidily(_task[0], item)
+
+
+def _tidily(task: Callable[[Item], Result], item: Item) -> Result:
+    """The collector may be off, but each task leaves some cycles behind."""
+    result = task(item)
+    gc.collect(0)
+    return result
