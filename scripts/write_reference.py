@@ -13,6 +13,7 @@ CONFIG = """Exit status is 0 for success, 1 when the data fails, and 2 for bad u
 
 `frsad.toml` in the current folder gives defaults, which flags override. A key is an option's long name, or `files`.
 At the top of the file it applies to every command with that option; under `[publish]`, to that command alone.
+At the top, `language` and `templates` are the site's; `output`, `format` and the filters of `find` need a table.
 Paths are relative to the file. [ontology/frsad.toml](../ontology/frsad.toml) is an example."""
 
 

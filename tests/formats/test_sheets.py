@@ -60,6 +60,13 @@ def test_a_title_empty_rows_and_any_letter_case(converted, write):
     assert converted(write([["Our terms, 2026"], [], header, ROWS[1], [""] * 5, ROWS[2]])) == EXPECTED
 
 
+def test_a_table_as_it_is_pasted_or_typed(converted):
+    graph = converted(sheet("```csv\nID,DCT:CREATED^^XSD:DATE,Label（de）\na,2024-01-31,Katzen\0\n```\n"))
+    assert graph == triples("""
+        :a a skos:Concept ; skos:inScheme : ; skos:topConceptOf : ; skos:prefLabel "Katzen"@de ;
+            dcterms:created "2024-01-31"^^xsd:date . : a skos:ConceptScheme .""")
+
+
 def test_text_in_another_code_page_is_refused_rather_than_garbled(frsad, converted):
     file = delimited([["id", "label"], ["a", "Кошки"]], encoding="cp1251")
     assert "terms.csv:2" in frsad("convert", file).err
@@ -113,6 +120,7 @@ def test_a_finding_points_at_its_cell(frsad, write):
         ("level,label\n1,A\ntwo,B\n", 2, "terms.csv:3: cell A3 has “two” as a level"),
         ("id,label,colour\na,A,red\n", 0, "(cell C1): the column “colour” is not known"),
         ("id,label,parent\na,A,z\n", 0, "terms.csv:2 (cell C2): no row has “z”"),
+        ("id,dct:created^^xsd:date\na,01/02/2024\n", 0, "(cell B2): “01/02/2024” is kept as typed, but is no date"),
         ("id,label\na,A,stray\n", 0, "column C has no heading"),
     ],
 )

@@ -1,6 +1,7 @@
 """What a column holds, going by its heading."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -65,7 +66,10 @@ _BY_WORD = {
     for curie, words in _SYNONYMS.items()
     for word in (*words.split(), *[curie.partition(":")[2].lower()] * (curie != "rdf:type"))
 }
-_BY_CURIE = {curie.lower(): term(curie) for curie in _SYNONYMS}
+_SPELLINGS = {
+    term(curie).lower(): term(curie)
+    for curie in (*_SYNONYMS, "dcterms:title", "rdfs:label", "xsd:date", "xsd:dateTime", "xsd:string", "xsd:integer")
+}
 _IDS = ("uri", "iri", "id", "identifier", "concepturi", "conceptiri", "conceptid", "termid")
 _HEADING = re.compile(
     r"(?P<name>.+?)(?:\^\^(?P<datatype><.*>|[^\s(]+)|@(?P<tag>[A-Za-z][\w-]*))?\s*(?P<options>\(\w+=.*\))?", re.DOTALL
@@ -91,13 +95,14 @@ class Column:
 
 def column(heading: str, namespaces: Mapping[str, str] = NAMESPACES) -> Column | None:
     """Such as ``skos:prefLabel@en``, ``Synonyms (de)``, ``Level 2`` or ``dct:created^^xsd:date``."""
+    heading = heading if "<" in heading else unicodedata.normalize("NFKC", heading)
     match = _HEADING.fullmatch(heading) if len(heading) < 2_000 else None
     if match is None:
         return None
     if heading == "-" or heading.startswith("#"):
         return Column(Use.IGNORED, weight=int(heading == "-"))
     name, language = match["name"].strip(), (match["tag"] or "").replace("_", "-")
-    datatype = expanded(match["datatype"], namespaces) if match["datatype"] else ""
+    datatype = _property(match["datatype"], namespaces) if match["datatype"] else ""
     if datatype is None or not re.fullmatch(r"([A-Za-z]{1,8}(-[A-Za-z\d]{1,8})*)?", language):
         return None
     found = _named(name, namespaces)
@@ -112,7 +117,7 @@ def column(heading: str, namespaces: Mapping[str, str] = NAMESPACES) -> Column |
 
 
 def _named(name: str, namespaces: Mapping[str, str]) -> Column | None:
-    if predicate := _BY_CURIE.get(name.lower()) or expanded(name, namespaces):
+    if predicate := _property(name, namespaces):
         return Column(Use.PROPERTY, predicate, weight=0 if name.startswith(("<", "http")) else 2)
     word = re.sub(r"[\W_]", "", name.lower())
     if word in _IDS:
@@ -124,6 +129,12 @@ def _named(name: str, namespaces: Mapping[str, str]) -> Column | None:
     word = word.rstrip("0123456789")  # "Synonym 2"
     predicate = _BY_WORD.get(word) or _BY_WORD.get(word.removesuffix("s"))
     return Column(Use.PROPERTY, predicate) if predicate else None
+
+
+def _property(name: str, namespaces: Mapping[str, str]) -> Term | None:
+    """The usual CURIEs may be in any letter case."""
+    usual = not name.startswith("<") and _SPELLINGS.get((expanded(name.lower(), namespaces) or "").lower())
+    return usual or expanded(name, namespaces)
 
 
 def _language(text: str) -> str:

@@ -57,7 +57,7 @@ def _warn_of_nameless(table: Table, row: Row) -> None:
 def _nest_by_number(table: Table, entries: list[Entry], index: int) -> None:
     above: list[tuple[int, Entry]] = []
     for entry in entries:
-        if not (number := re.fullmatch(r"(\d{1,6})([.,]0+)?", entry.row[index], re.ASCII)):
+        if not (number := re.fullmatch(r"(\d{1,6})([.,]0+)?([eE][+-]?0+)?", entry.row[index])):
             raise table.error(entry.row, index, f"has “{entry.row[index]}” as a level", "a level is a whole number")
         level = int(number[1])
         while above and above[-1][0] >= level:

@@ -29,4 +29,4 @@ def letters(column: int) -> str:
 
 def trimmed(cell: str) -> str:
     """Also of the invisible characters that pasting leaves behind."""
-    return cell.strip().strip("\ufeff\u200b").strip()
+    return cell.strip().strip("\ufeff\u200b\0").strip()

@@ -98,6 +98,8 @@ class Converter:
         predicate = column.predicate
         for text, is_string in cells.pieces(row[index], column, self._namespaces):
             if column.datatype and column.datatype != f"<{XSD}string>":
+                if column.datatype == f"<{XSD}date>" and not re.match(r"-?\d{4,}-\d\d-\d\d", text):
+                    self._table.warn(row, index, f"“{text}” is kept as typed, but is no date; write it as 2026-01-31")
                 yield f"{literal(text)}^^{column.datatype}"
             elif column.is_text or is_string:
                 has_language = predicate in TEXTS and predicate != NOTATION and not column.datatype

@@ -1,5 +1,6 @@
 """Finds the header of a sheet, and what the rows above it declare."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -62,7 +63,7 @@ def _without_prefixes(table: Table) -> Iterator[Row]:
         namespace = row[2].strip("<>")
         if row[0].lower() in ("prefix", "@prefix") and iri(namespace):
             table.prefixes[row[1].removesuffix(":")] = namespace
-        else:
+        elif any(row.cells[1:]) or not re.fullmatch(r"```\w*", row[0]):  # the fence of a table pasted from Markdown
             yield row
 
 
