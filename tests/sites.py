@@ -1,7 +1,9 @@
 """Reading a built site as a visitor would, and serving it."""
 
+import re
 import threading
 from contextlib import contextmanager
+from html import unescape
 from html.parser import HTMLParser
 from os.path import normpath
 from pathlib import Path
@@ -51,10 +53,12 @@ class Page(HTMLParser):
     def text(self):
         return " ".join("".join(self._words).split())
 
-    def local_targets(self):
-        """What each relative reference leads to."""
-        relative = (parts.path for parts in map(urlsplit, self.references) if not parts.scheme and parts.path)
-        return {Path(normpath(self.path.parent / unquote(path))) for path in relative}
+
+def local_targets(page):
+    """What each relative reference leads to. ``Page`` is too slow for a real vocabulary."""
+    references = set(re.findall(r' (?:href|src)="([^"]*)"', page.read_text(encoding="utf-8")))
+    relative = (parts.path for parts in map(urlsplit, map(unescape, references)) if not parts.scheme and parts.path)
+    return {Path(normpath(f"{page.parent}/{unquote(path)}")) for path in relative}
 
 
 def crawl(folder):
@@ -62,7 +66,7 @@ def crawl(folder):
     reached, broken = {folder / "index.html"}, []
     queue = list(reached)
     for path in queue:
-        for target in Page(path).local_targets() - reached:
+        for target in local_targets(path) - reached:
             reached.add(target)
             if not (target.is_relative_to(folder) and target.is_file()):
                 broken.append((path, target))

@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -39,13 +40,25 @@ def mapped(task: Callable[[Item], Result], items: Iterable[Item], ahead: int = 8
     pool = ProcessPoolExecutor(min(cores, _MOST), multiprocessing.get_context("fork"), _start, (task,))
     try:
         # Python warns of forking beside other threads. Ours are idle by now, and a worker takes none of their locks.
-        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        # Nor may it collect our garbage, such as a database whose threads it does not have.
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning), without_cycle_collection():
             pending = deque(pool.submit(_run, item) for item in first)
         yield _in_order(pool, pending, items)
     except BrokenProcessPool:
         raise LimitError("a worker process was killed, perhaps for want of memory") from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def without_cycle_collection() -> Iterator[None]:
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _in_order(pool: ProcessPoolExecutor, pending: deque[Future[Any]], items: Iterator[object]) -> Iterator[Any]:
@@ -60,7 +73,15 @@ def _start(task: Callable[[Any], Any]) -> None:
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.SIG_DFL)
     gc.freeze()  # or the collector would touch, and so copy, all that was inherited
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     _task.append(task)
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed outright cannot stop its workers, which would keep their memory for ever."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _run(item: object) -> Any:

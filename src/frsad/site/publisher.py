@@ -1,11 +1,9 @@
 """Publishing from end to end."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from frsad import workers
 from frsad.authority.loaded import LoadedGraph
 from frsad.authority.releases import comparing
 from frsad.authority.semantics import Semantics
@@ -38,7 +36,8 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
     regraded = criteria.severities
     lesser = (rule.id for rule in catalogue().rules() if regraded.get(rule.id, rule.severity) is not Severity.VIOLATION)
     criteria = replace(criteria, ignore={*criteria.ignore, *lesser})
-    with draft(Path(target)) as new, _without_cycle_collection():
+    # The collector would walk millions of long-lived objects again and again, and find nothing.
+    with draft(Path(target)) as new, workers.without_cycle_collection():
         with open_store(job, MARKERS) as store:
             validation = Validation(job, criteria, store)
             closure = job.inference(store).of_data(validation.checks.demand(store))
@@ -64,18 +63,6 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
         job.monitor.step("Moving the site into place")
         new.commit(manifest)
     return Publication(report, builder.vocabulary.namespace, len(set(manifest.terms.values())))
-
-
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """The collector would walk millions of long-lived objects again and again, and find nothing."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _shapes(job: Job, criteria: Criteria, validation: Validation, store: Store) -> Index:
