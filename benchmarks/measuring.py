@@ -26,6 +26,7 @@ class Measure:
     seconds: float
     gigabytes: float
     was_stopped: bool = False
+    own_seconds: float = 0  # of processor time outside the kernel, with that of workers
 
 
 class Bench:
@@ -59,7 +60,10 @@ class Bench:
             measures.append(_measure([str(part) for part in command], self.folder, patience))
             self.remove(output)
         measure = Measure(
-            statistics.median(m.seconds for m in measures), max(m.gigabytes for m in measures), measures[0].was_stopped
+            statistics.median(m.seconds for m in measures),
+            max(m.gigabytes for m in measures),
+            measures[0].was_stopped,
+            statistics.median(m.own_seconds for m in measures),
         )
         print(
             f"  {label:58} {'>' if measure.was_stopped else ' '}{measure.seconds:8.2f} s {measure.gigabytes:6.2f} GB",
@@ -103,7 +107,7 @@ def _measure(command: list[str], folder: Path, patience: float) -> Measure:
         complaint = messages.read()
     if not was_stopped and (process.returncode not in (0, 1) or "Traceback" in complaint):
         sys.exit(f"{' '.join(command)} failed:\n{complaint}")
-    return Measure(seconds, max(shared, ended[2].ru_maxrss) * 1024 / 1e9, was_stopped)
+    return Measure(seconds, max(shared, ended[2].ru_maxrss) * 1024 / 1e9, was_stopped, ended[2].ru_utime)
 
 
 def _family_kilobytes(pid: int) -> int:

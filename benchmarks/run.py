@@ -94,14 +94,17 @@ def stw_site(bench):
 
 def large_site(bench):
     """Publishing 20,000 and 200,000 themas, with their nomens and works, in all formats"""
-    smaller = bench.frsad("frsad publish, 20,000", "publish", bench.input("site", authority(20_000)), output="site")
-    larger = bench.frsad(
-        "frsad publish, 200,000", "publish", bench.input("site", authority(200_000)), output="site", keep=True
+    # Nothing is removed in between, since a file system may be slow to reuse what has just been freed.
+    smaller, larger = (
+        bench.frsad(f"frsad publish, {size:,}", "publish", bench.input("site", authority(size)), output=name, keep=True)
+        for size, name in ((20_000, "smaller"), (200_000, "site"))
     )
     bench.ratio("200,000 against 20,000", larger, smaller, most=13)
+    bench.check("the same in processor time, without the kernel's", larger.own_seconds / smaller.own_seconds, "×")
     bench.check("peak at 200,000", larger.gigabytes, "GB", most=4)
     for label, kilobytes in downloads(bench.folder / "site").items():
         bench.check(label, kilobytes, "KB", most=300)
+    bench.remove("smaller")
     bench.remove("site")
 
 

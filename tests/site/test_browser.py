@@ -18,6 +18,7 @@ PAGES = [
     "index.html",
     "iron.html",
     "treats.html",
+    "_site/changes.html",
     "frozen-stars.html",
     "austen.html",
     "_site/a-z/ar/index.html",

@@ -292,3 +292,8 @@ def test_hash_and_other_namespaces_share_a_site(site, tmp_path):
     assert unreachable_and_broken(folder) == ([], [])
     wider = publish(tmp_path / "wider", "data.ttl", "--namespace", EX)
     assert {str(s) for s in rdflib.Graph().parse(wider / "doc.ttl").subjects()} == {f"{EX}doc#a", f"{EX}doc#b"}
+
+
+def test_a_term_that_is_only_a_heading_is_shown_as_that_heading(site):
+    folder = site(':a a skos:Concept ; skos:broader [ skos:prefLabel "Peninsulas"@en ] .')
+    assert "Hierarchy Broader Peninsulas en" in Page(folder / "a.html").text

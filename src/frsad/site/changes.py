@@ -37,7 +37,7 @@ def _entry(vocabulary: Vocabulary, change: Change) -> ChangeEntry:
     ]
     for edit in change.edits:
         about = [" for ", shown(edit.nomen)] if edit.nomen else []
-        verbs = (("Removed ", edit.removed), ("Added ", edit.added))
-        phrases = [Phrase([verb, shown(value), *about]) for verb, values in verbs for value in values]
+        verbs = (("removed", edit.removed), ("added", edit.added))
+        phrases = [Phrase([shown(value), *about], tag=verb) for verb, values in verbs for value in values]
         rows.append(Row(vocabulary.heading(edit.predicate), phrases))
     return ChangeEntry(shown(change.subject), rows, change.has_vanished)

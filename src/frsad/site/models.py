@@ -72,6 +72,7 @@ class Phrase:
     is_plain_link: ClassVar[bool] = False
     parts: Sequence["Value | str"]
     is_inferred: bool = False
+    tag: str = ""  # a word that is set apart before it
 
 
 @dataclass(frozen=True, slots=True)

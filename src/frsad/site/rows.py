@@ -17,6 +17,7 @@ from frsad.terms import Literal, Term, is_blank, is_literal
 LONGEST = 200
 _NESTING = 4
 _EXPRESSION = frozenset(map(term, expressions.UNDERSTOOD))
+_PREFERRED = term("skos:prefLabel")
 _CELL = frozenset(terms("rdf:first rdf:rest rdf:type"))
 
 
@@ -75,6 +76,8 @@ class Rows:
             return vocabulary.link(node)
         if is_blank(node) and (special := self._list_or_expression(node, within)):
             return special
+        if is_blank(node) and stated.keys() == {_PREFERRED} and len(labels := stated[_PREFERRED]) == 1:
+            return self.value(labels[0], (*within, node))  # a heading that stands for a term with no record
         link = None if is_blank(node) else vocabulary.link(node)
         if graph.background(node) and link:  # a term that the data merely declares again
             return link
