@@ -162,8 +162,17 @@ def marc(bench):
         file, label = bench.folder / "records.mrc", f"{5_000 * copies:,} records"
         with file.open("wb") as stream:
             stream.writelines(marc_copies(CORPUS / "marc" / "lcsh-5000.mrc", copies))
-        measures.append(bench.frsad(f"frsad convert, {label}", "convert", file, output="out.ttl", runs=3))
-        bench.ratio(f"{label}, against pymarc's reading", measures[-1], bench.peer("pymarc", file, label, 3), most=3)
+        # Turn about, since a shared machine's speed drifts over minutes. The pair with the median ratio counts.
+        pairs = [
+            (
+                bench.frsad(f"frsad convert, {label}", "convert", file, output="out.ttl"),
+                bench.peer("pymarc", file, label),
+            )
+            for _ in range(5)
+        ]
+        ours, theirs = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[2]
+        measures.append(ours)
+        bench.ratio(f"{label}, against pymarc's reading", ours, theirs, most=3)
     bench.ratio("at four times the size", measures[2], measures[1], most=5)
 
 

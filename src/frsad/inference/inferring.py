@@ -13,7 +13,7 @@ from frsad.store.database import Selection, Store
 
 def infer(job: Job, output: str | Path | None, syntax: Syntax, only_new: bool = False) -> None:
     with open_store(job) as store, destination(output) as stream:
-        export.write(store, entailed(job, store, only_new), syntax, stream, job.monitor)
+        export.write(store, syntax, stream, job.monitor, entailed(job, store, only_new))
 
 
 def entailed(job: Job, store: Store, only_new: bool = False) -> Selection:

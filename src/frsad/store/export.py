@@ -24,13 +24,17 @@ def stated(store: Store) -> Selection:
     return lambda condition: f"SELECT DISTINCT s, p, o FROM {store.data} WHERE {condition}"
 
 
-def write(store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, monitor: Monitor = SILENT) -> None:
-    """Where the syntax has named graphs, a stated triple goes back into the graphs that it came from."""
+def write(
+    store: Store, syntax: Syntax, stream: BinaryIO, monitor: Monitor = SILENT, selection: Selection | None = None
+) -> None:
+    """Writes the selection, or else the data. A stated triple goes back into its named graphs, if the syntax allows."""
+    with_repeats = selection("true") if selection else f"FROM {store.data}"
+    selection = selection or stated(store)
     named = _has_named_graphs(store)
     if named and not syntax.has_graphs:
         monitor.warn(f"{syntax.title} has no named graphs, so the input's are merged; TriG and N-Quads keep them")
     if syntax is TURTLE or (syntax is TRIG and not named):
-        stream.writelines(turtle.pieces(store, selection, _used_prefixes(store, selection), monitor))
+        stream.writelines(turtle.pieces(store, selection, _used_prefixes(store, with_repeats), monitor))
         return
     slices = _slices(store, selection, named and syntax.has_graphs, monitor)
     if syntax in (NTRIPLES, NQUADS):
@@ -40,7 +44,7 @@ def write(store: Store, selection: Selection, syntax: Syntax, stream: BinaryIO, 
         return
     # Nothing is nested here, since a blank node that two graphs share must keep its label.
     described = (item for path in slices for item in _descriptions(path, named and syntax.has_graphs))
-    for piece in writers.serialize(described, syntax, _used_prefixes(store, selection), {}):
+    for piece in writers.serialize(described, syntax, _used_prefixes(store, with_repeats), {}):
         stream.write(piece.encode())
 
 
@@ -60,7 +64,7 @@ def write_triples(triples: Iterable[Triple], prefixes: Mapping[str, str], output
     """For triples that are not in a store yet. They pass through one, and come out as any others do."""
     with empty_store() as store, destination(output) as stream:
         load(store, [(provided("", triples, prefixes)(store.scratch), Role.DATA)], terms("rdf:type"))
-        write(store, stated(store), syntax, stream)
+        write(store, syntax, stream)
 
 
 def spelled(triples: str) -> str:
@@ -120,9 +124,9 @@ def _graph_and_triple(line: Triple) -> tuple[str | None, Triple]:
     return (last, (line[0], line[1], value)) if value and '"' not in last else (None, line)
 
 
-def _used_prefixes(store: Store, selection: Selection) -> dict[str, str]:
+def _used_prefixes(store: Store, triples: str) -> dict[str, str]:
     namespaces = store.column(f"""
         SELECT DISTINCT {turtle.NAMESPACE} FROM term
-        WHERE ends_with(text, '>') AND id IN (SELECT unnest([s, p, o]) FROM ({selection("true")}))
+        WHERE ends_with(text, '>') AND id IN (SELECT unnest([s, p, o]) FROM ({triples}))
     """)
     return store.prefixes().of(namespaces)

@@ -37,7 +37,9 @@ def _stage(store: Store, documents: Sequence[Document]) -> None:
                           delim = '\x01', quote = '', escape = '', new_line = '\\n', max_line_size = ?, buffer_size = ?)
         ), split AS (
             SELECT source, words[1] AS s, words[2] AS p,
-                   CASE WHEN len(words) = 4 THEN words[3] ELSE line[length(s) + length(p) + 3 : -3] END AS rest,
+                   CASE WHEN len(words) = 4 THEN words[3]
+                        ELSE substr(line, length(s) + length(p) + 3, length(line) - length(s) - length(p) - 4)
+                   END AS rest,
                    CASE WHEN {quads} THEN nullif(regexp_extract(rest, '{_QUAD}', 2), '') END AS graph,
                    CASE WHEN graph IS NULL THEN rest ELSE rest[: -length(graph) - 2] END AS o
             FROM line
@@ -69,7 +71,7 @@ def _room_for_lines(document: Document) -> int:
 
 def _scoped(column: str) -> str:
     """A blank node's label means something in its own file only."""
-    return f"CASE WHEN starts_with({column}, '_') THEN {column} || ' ' || source ELSE {column} END AS {column}"
+    return f"if(source > 0 AND starts_with({column}, '_'), {column} || ' ' || source, {column}) AS {column}"
 
 
 def _encode(store: Store, reserved: list[Term]) -> None:

@@ -23,14 +23,18 @@ def pieces(store: Store, selection: Selection, prefixes: Mapping[str, str], moni
     yield turtle.header(usable).encode()
     store.put("prefix", "namespace VARCHAR, name VARCHAR", ((iri, f"{name}:") for name, iri in usable.items()))
     store.run("CREATE TABLE nested (id INTEGER, text VARCHAR)")
-    if store.first_blank <= store.last_id:
+    has_blanks = store.first_blank <= store.last_id
+    if has_blanks:
         _nest(store, selection)
     slices, path = store.slices(), scratch_file(store.scratch)
     for number, subjects in enumerate(slices):
         monitor.step(f"Writing ({number / len(slices):.0%})")
-        placed = "ANTI JOIN nested ON id = s ANTI JOIN cell ON cell.id = s AND head IN (SELECT id FROM nested)"
-        triples = f"FROM ({selection(between('s', subjects))}) {placed * (subjects.stop > store.first_blank)}"
-        if store.run(f"CREATE OR REPLACE TABLE slice AS SELECT s, p, o, 1 AS indent {triples}"):
+        named = range(subjects.start, min(subjects.stop, store.first_blank))
+        parts = [f"SELECT s, p, o FROM ({selection(between('s', named))})"] if named else []
+        parts += [f"FROM blank WHERE {between('s', subjects)}"] * has_blanks
+        if store.run(
+            f"CREATE OR REPLACE TABLE slice AS SELECT s, p, o, 1 AS indent FROM ({' UNION ALL '.join(parts)})"
+        ):
             lines = _lines(store, opening="'\n' || subject.text || '\n'", closing="' .\n'", names_subjects=True)
             # COPY ends each row with a line feed. A control character, which no term holds raw, marks it for removal.
             store.copy_lines(f"SELECT line || chr(1) FROM ({lines}) ORDER BY s, rank", path)
@@ -41,7 +45,7 @@ def pieces(store: Store, selection: Selection, prefixes: Mapping[str, str], moni
 
 
 def _nest(store: Store, selection: Selection) -> None:
-    """Fills ``nested`` with the text of each blank node that is used once, from the deepest up."""
+    """Fills ``nested`` with the text of each blank node that is used once, and ``blank`` with the others' triples."""
     first, rest, nil = map(store.id, (_FIRST, _REST, _NIL))
     store.run(f"""
         CREATE TABLE blank AS SELECT s, p, o FROM ({selection(f"s >= {store.first_blank}")});
@@ -84,6 +88,10 @@ def _nest(store: Store, selection: Selection) -> None:
             FROM cell JOIN spelled ON spelled.id = member WHERE head IN (SELECT id FROM {here}) GROUP BY head;
             INSERT INTO nested SELECT id, '[]' FROM {here} ANTI JOIN blank ON s = id
         """)
+    store.run("""
+        CREATE OR REPLACE TABLE blank AS SELECT s, p, o FROM blank
+        ANTI JOIN nested ON id = s ANTI JOIN cell ON cell.id = s AND head IN (SELECT id FROM nested)
+    """)
 
 
 def _joined(text: str, order: str, separator: str) -> str:

@@ -61,7 +61,7 @@ class _Target:
             return
         with open_store(job, infers=False) as store, destination(self._output) as stream:
             if self._syntax:
-                export.write(store, export.stated(store), self._syntax, stream, job.monitor)
+                export.write(store, self._syntax, stream, job.monitor)
             else:
                 from frsad.formats.sheets import writing
 

@@ -1,12 +1,11 @@
 """An authority record as a thema with its nomens."""
 
-from pymarc import Field, Record
-
 from frsad.formats.marc import fields, persons, relationships, schemes
 from frsad.formats.marc.conversion import ADMINISTRATIVE, IDENTIFIER, TYPE, Conversion
 from frsad.formats.marc.fields import Heading
 from frsad.formats.marc.identities import identify
 from frsad.formats.marc.links import Fallback, identifiers_in
+from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import iri, literal
 from frsad.prefixes import term, terms
 from frsad.terms import Term, is_iri

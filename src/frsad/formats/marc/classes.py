@@ -2,12 +2,11 @@
 
 import re
 
-from pymarc import Field, Record
-
 from frsad.formats.marc import fields, relationships
 from frsad.formats.marc.conversion import ADMINISTRATIVE, BROADER, NARROWER, NOTATION, PREF_LABEL, RELATED, Conversion
 from frsad.formats.marc.fields import CAPTIONS, Heading
 from frsad.formats.marc.links import identifiers_in
+from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import literal
 from frsad.prefixes import term, terms
 from frsad.terms import Term, is_iri

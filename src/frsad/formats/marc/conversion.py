@@ -6,12 +6,11 @@ from collections import Counter
 from functools import lru_cache
 from pathlib import Path
 
-from pymarc import Field, Record
-
 from frsad.formats.marc import fields
 from frsad.formats.marc.fields import CAPTIONS, Heading
 from frsad.formats.marc.iso2709 import Damage
 from frsad.formats.marc.links import Fallback, Link, Register
+from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import Minter, Recorder, literal
 from frsad.prefixes import term, terms
 from frsad.terms import XSD, Term

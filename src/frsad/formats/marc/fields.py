@@ -5,9 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache
 
-from pymarc import Field, Record
-
 from frsad import languages
+from frsad.formats.marc.records import Field, Record
 
 _SUBDIVISIONS = frozenset("vxyz")
 _CONTROL = frozenset("0123456789w")
@@ -76,7 +75,7 @@ def note(field: Field) -> str:
 
 def control(record: Record, tag: str) -> str:
     field = record.get(tag)
-    return (field.data or "") if field else ""
+    return field.data if field else ""
 
 
 def first(record: Record, tag: str, code: str) -> str:

@@ -3,10 +3,9 @@
 import hashlib
 from dataclasses import dataclass
 
-from pymarc import Record
-
 from frsad.formats.marc import fields, schemes
 from frsad.formats.marc.conversion import Conversion
+from frsad.formats.marc.records import Record
 from frsad.formats.marc.schemes import Scheme
 from frsad.terms import Term, is_iri, split_iri
 

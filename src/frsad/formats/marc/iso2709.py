@@ -14,9 +14,13 @@ import pymarc
 from pymarc.exceptions import PymarcException
 
 from frsad.formats.decoding import CHUNK
+from frsad.formats.marc.records import Field, Record
 
 _END_OF_RECORD, _END_OF_FIELD = b"\x1d", 0x1E
 _LEADER = re.compile(rb"(?=(\d{5})[a-z][a-z].{3}22\d{5}.{3}45)", re.DOTALL)
+_HEAD = re.compile(rb"[ -~]{12}(\d{5})[ -~]{7}(?:\d{12})+\x1e")
+_SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
+_ODD_CODE = re.compile(rb"\x1f[\x80-\xff]")
 _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
 # MARC-8 has the ligature and the double tilde in halves. MARC 21 prefers Unicode's whole marks, and pymarc does not.
 _HALVES = {0xFE20: 0x0361, 0xFE21: None, 0xFE22: 0x0360, 0xFE23: None}
@@ -38,15 +42,41 @@ def records(path: Path) -> Iterator[bytes]:
         yield from [piece] if piece[:5] == b"%05d" % len(piece) else _separated(piece)
 
 
-def decoded(raw: bytes, encoding: str | None) -> tuple[pymarc.Record, int] | Damage:
+def decoded(raw: bytes, encoding: str | None) -> tuple[Record, int] | Damage:
     """The record with its line, which here is 0."""
     try:
-        return _decoded(_checked(raw), encoding), 0
+        return regular(raw) or Record.of(_decoded(_checked(raw), encoding)), 0
     except UnicodeDecodeError as error:
         cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding.upper()}"
         return Damage(cause, hint="name the file's encoding, as in --encoding latin-1")
     except (ValueError, IndexError, PymarcException) as error:
         return Damage(str(error))
+
+
+def regular(raw: bytes) -> Record | None:
+    """A short cut for the usual record, in UTF-8 and with nothing to mend. Every other is left to pymarc."""
+    head = _HEAD.match(raw)
+    if not head or int(head[1]) != head.end() or _ODD_CODE.search(raw):
+        return None
+    if raw[9:10] != b"a" and (b"\x1b" in raw or b"&#x" in raw):
+        return None
+    fields, place, start = [], 24, 0
+    try:
+        directory = head[0].decode()
+        for body in raw[head.end() : -1].split(b"\x1e")[:-1]:
+            if directory[place + 3 : place + 12] != "%04d%05d" % (length := len(body) + 1, start):  # noqa: UP031
+                return None
+            tag, text = directory[place : place + 3], body.decode()
+            if tag < "010":
+                fields.append(Field(tag, text))
+            elif body.find(0x1F) == 2 == text.find("\x1f"):
+                fields.append(Field(tag, "", text[0], text[1], _SUBFIELD.findall(text)))
+            else:
+                return None
+            place, start = place + 12, start + length
+    except UnicodeDecodeError:
+        return None
+    return Record(directory[:24], fields) if place + 1 == len(directory) else None
 
 
 def _pieces(path: Path) -> Iterator[bytes]:

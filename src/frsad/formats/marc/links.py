@@ -4,11 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from pymarc import Field
-
 from frsad.folding import fold
 from frsad.formats.marc import schemes
 from frsad.formats.marc.fields import Heading
+from frsad.formats.marc.records import Field
 from frsad.terms import Term, is_iri
 
 

@@ -11,17 +11,18 @@ import pymarc
 from frsad.errors import InputError
 from frsad.formats.decoding import CHUNK
 from frsad.formats.marc.iso2709 import Damage
+from frsad.formats.marc.records import Record
 
 _MARC_ELEMENTS = frozenset(("record", "leader", "controlfield", "datafield", "subfield"))
 
 
-def records(path: Path, name: str) -> Iterator[tuple[pymarc.Record, int] | Damage]:
+def records(path: Path, name: str) -> Iterator[tuple[Record, int] | Damage]:
     """Each record with the line on which it starts. The file is known to be well-formed, and free of entities."""
     with path.open("rb") as stream:
         yield from _parsed(stream, name)
 
 
-def _parsed(stream: io.BufferedIOBase, name: str) -> Iterator[tuple[pymarc.Record, int] | Damage]:
+def _parsed(stream: io.BufferedIOBase, name: str) -> Iterator[tuple[Record, int] | Damage]:
     parser: Any = sax.make_parser()
     handler = _Handler(parser, name)
     parser.setContentHandler(handler)
@@ -42,7 +43,7 @@ class _Handler(pymarc.XmlHandler):
 
     def __init__(self, parser: Any, name: str) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
-        self.found: list[tuple[pymarc.Record, int] | Damage] = []
+        self.found: list[tuple[Record, int] | Damage] = []
         self._parser, self._name = parser, name
         self._line = 0
         self._damage: Damage | None = None
@@ -78,6 +79,8 @@ class _Handler(pymarc.XmlHandler):
             self.found.append(Damage(error.cause, line))
 
     def process_record(self, record: pymarc.Record | None) -> None:
-        if self._damage or (record is not None and record.fields):
-            self.found.append(self._damage or (record, self._line))  # type: ignore[arg-type]
+        if self._damage:
+            self.found.append(self._damage)
+        elif record is not None and record.fields:
+            self.found.append((Record.of(record), self._line))
         self._damage = None

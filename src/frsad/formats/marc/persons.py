@@ -2,10 +2,9 @@
 
 import re
 
-from pymarc import Field, Record
-
 from frsad.formats.marc import fields
 from frsad.formats.marc.conversion import Conversion
+from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import literal
 from frsad.prefixes import terms
 from frsad.terms import Term

@@ -7,8 +7,6 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from pymarc import Record
-
 from frsad import workers
 from frsad.errors import InputError
 from frsad.excerpts import counted
@@ -19,6 +17,7 @@ from frsad.formats.marc.batches import KINDS, Batch
 from frsad.formats.marc.conversion import Conversion
 from frsad.formats.marc.iso2709 import Damage
 from frsad.formats.marc.links import Register
+from frsad.formats.marc.records import Record
 from frsad.formats.recorder import Minter
 from frsad.monitor import Monitor
 from frsad.terms import Term

@@ -2,9 +2,8 @@
 
 import re
 
-from pymarc import Field
-
 from frsad.formats.marc.conversion import BROADER, NARROWER, RELATED
+from frsad.formats.marc.records import Field
 from frsad.formats.recorder import iri
 from frsad.prefixes import PREFIXES, term, terms
 from frsad.terms import Term

@@ -2,12 +2,11 @@
 
 import hashlib
 
-from pymarc import Field, Record
-
 from frsad.formats.marc import fields, schemes
 from frsad.formats.marc.conversion import ADMINISTRATIVE, IDENTIFIER, SUBJECT, TYPE, Conversion
 from frsad.formats.marc.fields import Heading
 from frsad.formats.marc.links import Fallback, identifiers_in
+from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import literal
 from frsad.prefixes import terms
 from frsad.terms import Term
@@ -20,10 +19,7 @@ _TITLES = {"130": "anp", "240": "anp", "245": "abknp"}
 
 def convert(to: Conversion, record: Record) -> None:
     number = fields.control(record, "001").strip()
-    name = (
-        number.replace(" ", "")
-        or hashlib.sha256(str(record).partition("\n")[2].encode(errors="replace")).hexdigest()[:12]
-    )
+    name = number.replace(" ", "") or hashlib.sha256(record.text().encode(errors="replace")).hexdigest()[:12]
     node = to.minter.iri("work", name)
     to.prefixes["work"] = f"{to.minter.namespace}work/"
     to.register.enter(node, to.number)
