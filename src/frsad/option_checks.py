@@ -17,7 +17,7 @@ def absolute_iri(value: str | None) -> str | None:
 
 def namespace(value: str | None) -> str | None:
     iri = absolute_iri(value)
-    return iri and iri + "/" * (iri[-1] not in "/#:")
+    return iri + "/" * (iri[-1] not in "/#:") if iri else None
 
 
 def colour(value: str | None) -> str | None:

@@ -183,3 +183,17 @@ def test_the_examples_read_back_the_same_and_the_same_input_gives_the_same_bytes
         frsad("convert", *EXAMPLES, "-o", name)
     assert quads(frsad("convert", output, "--to", "nt").out) == quads(frsad("convert", *EXAMPLES, "--to", "nt").out)
     assert Path(output).read_bytes() == Path(f"again-{output}").read_bytes()
+
+
+def test_an_accent_in_an_identifier_may_be_encoded_either_way(converted):
+    Path("t.csv").write_text("id,label,broader\ncafe\u0301,Cafes,\nbar,Bars,caf\u00e9\n", encoding="utf-8")
+    graph = converted("t.csv")
+    assert objects(graph, "bar", "skos:broader") == [f"<{EX}caf\u00e9>"]
+    assert objects(graph, "bar", "skos:broader skos:prefLabel") == ['"Cafes"']
+
+
+def test_an_empty_namespace_is_as_good_as_none(frsad):
+    Path("t.csv").write_text("id,label\nbar,Bars\n")
+    outcome = frsad("convert", "t.csv", "--namespace", "", "--to", "nt")
+    assert "<https://example.org/vocabulary/bar>" in outcome.out
+    assert "give your own with --namespace" in outcome.err

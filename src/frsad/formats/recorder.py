@@ -1,6 +1,7 @@
 """Collects the statements that a record or a row is turned into, and remembers where each came from."""
 
 import re
+import unicodedata
 from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -94,8 +95,9 @@ class Minter:
         return {"": self._namespace} if self._namespace else {}
 
     def iri(self, *names: str) -> Term:
-        """Different names never give the same IRI."""
-        return f"<{self.namespace}{'/'.join(_NOT_IN_NAMES.sub(_escaped, name) for name in names)}>"
+        """Different names never give the same IRI, unless they differ only in how an accent is encoded."""
+        path = "/".join(_NOT_IN_NAMES.sub(_escaped, unicodedata.normalize("NFC", name)) for name in names)
+        return f"<{self.namespace}{path}>"
 
 
 def _escaped(match: re.Match[str]) -> str:

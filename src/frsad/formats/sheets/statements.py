@@ -1,6 +1,7 @@
 """Turns a table into statements."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -34,7 +35,7 @@ class Converter:
         for entry in self._entries:
             names = [entry.key, *(entry.row[n] for n in (*notations, *labels) if n in entry.columns)]
             for rank, name in enumerate(names):
-                for spelling in ((min(rank, 1), name), (2, name.casefold())) if name else ():
+                for spelling in ((min(rank, 1), name), (2, _loosely(name))) if name else ():
                     self._index[spelling].append(entry)
         self._not_tops: set[Term] = set()
         self._schemes: dict[Term, Term] = {}
@@ -137,5 +138,9 @@ class Converter:
             yield nearest.node
 
     def _named(self, name: str) -> list[Entry]:
-        spellings = (0, name), (1, name), (2, name.casefold())
+        spellings = (0, name), (1, name), (2, _loosely(name))
         return next(filter(None, map(self._index.get, spellings)), [])
+
+
+def _loosely(name: str) -> str:
+    return unicodedata.normalize("NFC", name.casefold())
