@@ -74,10 +74,8 @@ class Rows:
         # A resource with an IRI is described in place only on the page's own level, as it may lead anywhere.
         if node in within or len(within) > (_NESTING if is_blank(node) else 1) or not (stated or is_blank(node)):
             return vocabulary.link(node)
-        if is_blank(node) and (special := self._list_or_expression(node, within)):
+        if is_blank(node) and (special := self._in_short(node, within)):
             return special
-        if is_blank(node) and stated.keys() == {_PREFERRED} and len(labels := stated[_PREFERRED]) == 1:
-            return self.value(labels[0], (*within, node))  # a heading that stands for a term with no record
         link = None if is_blank(node) else vocabulary.link(node)
         if graph.background(node) and link:  # a term that the data merely declares again
             return link
@@ -88,8 +86,12 @@ class Rows:
         stated = self._graph.outgoing(node).items()
         return [self.row(node, self.heading(p), values, within) for p, values in stated if p not in without]
 
-    def _list_or_expression(self, node: Term, within: Collection[Term]) -> Value | None:
-        stated = self._graph.outgoing(node).keys()
+    def _in_short(self, node: Term, within: Collection[Term]) -> Value | None:
+        """A blank node that is a heading with no record, a list or a class expression needs no rows."""
+        links = self._graph.outgoing(node)
+        stated = links.keys()
+        if stated == {_PREFERRED} and len(labels := links[_PREFERRED]) == 1:
+            return self.value(labels[0], (*within, node))
         if stated <= _CELL and (members := self._graph.members(node)):
             return Ordered([self.value(member, (*within, node)) for member in members])
         parts = stated <= _EXPRESSION and expressions.phrase(

@@ -56,9 +56,7 @@ def decoded(raw: bytes, encoding: str | None) -> tuple[Record, int] | Damage:
 def regular(raw: bytes) -> Record | None:
     """A short cut for the usual record, in UTF-8 and with nothing to mend. Every other is left to pymarc."""
     head = _HEAD.match(raw)
-    if not head or int(head[1]) != head.end() or _ODD_CODE.search(raw):
-        return None
-    if raw[9:10] != b"a" and (b"\x1b" in raw or b"&#x" in raw):
+    if not head or int(head[1]) != head.end() or _ODD_CODE.search(raw) or _has_marc8_escapes(raw):
         return None
     fields, place, start = [], 24, 0
     try:
@@ -125,7 +123,7 @@ def _checked(raw: bytes) -> bytes:
 def _decoded(raw: bytes, encoding: str | None) -> pymarc.Record:
     """Many files are in UTF-8 whatever their leaders say. MARC-8 beyond ASCII is almost never valid UTF-8."""
     is_marc8 = raw[9:10] != b"a"
-    if raw.isascii() and not (is_marc8 and (b"\x1b" in raw or b"&#x" in raw)):
+    if raw.isascii() and not _has_marc8_escapes(raw):
         return pymarc.Record(raw, force_utf8=True)
     with warnings.catch_warnings(action="ignore"):
         if not raw.isascii() and (_is_utf8(raw) or not (is_marc8 or encoding)):
@@ -133,6 +131,11 @@ def _decoded(raw: bytes, encoding: str | None) -> pymarc.Record:
         if encoding:
             return _recoded(pymarc.Record(raw, to_unicode=False), encoding)
         return _from_marc8(raw)
+
+
+def _has_marc8_escapes(raw: bytes) -> bool:
+    """With these, even a record in ASCII needs decoding."""
+    return raw[9:10] != b"a" and (b"\x1b" in raw or b"&#x" in raw)
 
 
 def _is_utf8(raw: bytes) -> bool:

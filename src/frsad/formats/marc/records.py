@@ -1,4 +1,4 @@
-"""A MARC record as the mappings see it. The names are pymarc's, whose own classes cost more than the mapping does."""
+"""A MARC record as the mappings see it. The names are pymarc's, whose own classes are slower to build."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
