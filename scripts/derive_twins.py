@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from rdflib import OWL, RDF, RDFS, Graph, URIRef
 
-from frsad import bundle
-from frsad.prefixes import PREFIXES, RDA, Prefixes
+from frsad.rdf.prefixes import PREFIXES, RDA, Prefixes
+from frsad.runtime import bundle
 
 SOURCES = ("rda-entities", "rda-subjects", "rda-appellations", "alignments-inverses")
 HEADER = """\

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import rdflib
 
-from frsad import bundle
-from frsad.prefixes import PREFIXES
+from frsad.rdf.prefixes import PREFIXES
+from frsad.runtime import bundle
 
 TARGET = Path(__file__).resolve().parent.parent / "src" / "frsad" / "namespaces.py"
 NUMBERED = {
@@ -29,7 +29,7 @@ HEAD = '''\
 from rdflib import Namespace, URIRef
 from rdflib.namespace import DefinedNamespace
 
-from frsad.api.numbered import NumberedNamespace
+from frsad.rdf.numbered import NumberedNamespace
 '''
 
 

@@ -5,7 +5,7 @@ It shares no code with the product, and has no lists longer than two.
 
 from collections import defaultdict
 
-from frsad.prefixes import term
+from frsad.rdf.prefixes import term
 
 FIRST_TWO = "?l rdf:first ?m1 . ?l rdf:rest ?l2 . ?l2 rdf:first ?m2 . ?l2 rdf:rest rdf:nil"
 RULES = f"""

@@ -11,7 +11,7 @@ from urllib.parse import unquote, urlsplit
 
 from frsad.cli import cli
 from frsad.cli.exits import status_of
-from frsad.site.preview import Preview
+from frsad.site.hosting.preview import Preview
 
 
 def publish(folder, *arguments):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pyoxigraph
 import pytest
 
-from frsad.prefixes import PREFIXES, terms
+from frsad.rdf.prefixes import PREFIXES, terms
 
 ROOT = Path(__file__).resolve().parent.parent
 CORPUS = ROOT.parent / "shared" / "corpus"

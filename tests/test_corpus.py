@@ -7,7 +7,7 @@ import pytest
 import rdflib
 from rdflib import OWL, RDF, SKOS
 
-from frsad.prefixes import PREFIXES
+from frsad.rdf.prefixes import PREFIXES
 from sites import publish, unreachable_and_broken
 from support import ROOT, graph_of
 

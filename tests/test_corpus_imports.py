@@ -14,8 +14,8 @@ import pytest
 import rdflib
 from rdflib import RDF, SKOS
 
-from frsad.prefixes import term
-from frsad.terms import Literal
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import Literal
 from sites import Page
 from support import EX, canonical, objects
 

@@ -8,8 +8,8 @@ import sys
 
 import pytest
 
-from frsad import workers
 from frsad.errors import LimitError
+from frsad.runtime import workers
 
 pytestmark = pytest.mark.skipif(
     sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="workers need Linux and two cores"
@@ -34,7 +34,7 @@ def test_a_killed_worker_is_an_error_and_no_wait():
 
 def test_workers_end_with_a_killed_parent():
     """They hold its standard output, so the pipe closes only when the last has gone."""
-    script = "import os\nfrom frsad import workers\n"
+    script = "import os\nfrom frsad.runtime import workers\n"
     script += "with workers.mapped(abs, range(50)) as results:\n    next(results)\n    os.kill(os.getpid(), 9)"
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, start_new_session=True) as parent:
         try:

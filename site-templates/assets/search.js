@@ -1,4 +1,4 @@
-// Search as you type. The index and the folding of names are described in src/frsad/site/search.py.
+// Search as you type. The index and the folding of names are described in src/frsad/site/indexes/search.py.
 "use strict";
 
 (() => {

@@ -1,6 +1,6 @@
 """The one family of errors that frsad raises."""
 
-from frsad.excerpts import excerpt, printable
+from frsad.messages import excerpt, printable
 
 
 class FrsadError(Exception):

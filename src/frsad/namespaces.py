@@ -3,7 +3,7 @@
 from rdflib import Namespace, URIRef
 from rdflib.namespace import DefinedNamespace
 
-from frsad.api.numbered import NumberedNamespace
+from frsad.rdf.numbered import NumberedNamespace
 
 __all__ = [
     "FRAD",

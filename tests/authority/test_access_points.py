@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rdflib.collection import Collection
 
-from frsad.authority.access_points import patterns
+from frsad.editing.access_points import patterns
 from frsad.namespaces import FRSAD, FRSADX, RDAA, RDAW, SKOSXL
 from support import EX, EXAMPLES
 

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from frsad.prefixes import terms
-from frsad.terms import Literal
+from frsad.rdf.prefixes import terms
+from frsad.rdf.terms import Literal
 from support import EX, EXAMPLES, graph_of, objects, triples
 
 DIGEST = hashlib.sha256(b'"Cats"@en').hexdigest()

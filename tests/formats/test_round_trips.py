@@ -14,8 +14,8 @@ from frsad.errors import OutputError
 from frsad.formats.reader import read
 from frsad.formats.syntaxes import RDFXML, SYNTAXES, TURTLE
 from frsad.formats.writers import graph_text
-from frsad.prefixes import Prefixes, term
-from frsad.terms import XSD, Literal
+from frsad.rdf.prefixes import Prefixes, term
+from frsad.rdf.terms import XSD, Literal
 from support import EX, EXAMPLES, HEADER, canonical
 
 iris = st.sampled_from(["a", "b.", "(c)", "1", "d/e", "f#g", "é", "h%20i", "j:k", "-l", "m&n='o'", ""]).map(

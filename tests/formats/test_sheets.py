@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from frsad.prefixes import terms
-from frsad.terms import XSD, Literal
+from frsad.rdf.prefixes import terms
+from frsad.rdf.terms import XSD, Literal
 from support import EX, EXAMPLES, canonical, objects, triples
 
 ROWS = [

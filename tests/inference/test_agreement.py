@@ -3,9 +3,11 @@
 import pytest
 
 import naive_reasoner
+from frsad.inference.engines import Inference
 from frsad.inference.proofs import Proof
 from frsad.inference.relevance import Demand
-from frsad.inference.workspace import Job, open_store
+from frsad.inference.workspace import open_store
+from frsad.runtime.job import Job
 from random_ontologies import COMMON, UNUSUAL, ontology
 from support import EX, EXAMPLES, graph_of, triples
 
@@ -43,7 +45,7 @@ def test_a_demand_gets_all_of_what_it_asks_for(turtle, seed):
     expected, consistent = naive_reasoner.closure(triples(text))
     job = Job([turtle(text)], builtin=False)
     with open_store(job, [f"<{EX}p0>"]) as store:
-        closure = job.inference(store).of_data(Demand([(-1, store.id(f"<{EX}p0>"), -2)]))
+        closure = Inference(store, job).of_data(Demand([(-1, store.id(f"<{EX}p0>"), -2)]))
         found = {(store.text(s), store.text(o)) for s, o in store.rows(f"FROM {closure.pairs(f'<{EX}p0>')}")}
         assert found == {(s, o) for s, p, o in expected if p == f"<{EX}p0>"}
         assert (not closure.conflicts) == consistent
@@ -55,7 +57,7 @@ def test_every_step_of_a_proof_follows_from_its_premises(turtle, seed):
     stated = triples(text)
     job = Job([turtle(text)], builtin=False)
     with open_store(job) as store:
-        proof = Proof(job.inference(store).of_data())
+        proof = Proof(Inference(store, job).of_data())
         for triple in sorted(about_our_terms(naive_reasoner.closure(stated)[0]))[::4]:
             assert proof.of_triple(tuple(map(store.id, triple)))
         spelled = [tuple(map(store.text, step.triple)) for step in proof.steps]

@@ -4,13 +4,14 @@ import owlrl
 import rdflib
 from rdflib import OWL, RDF, BNode
 
-from frsad.formats.documents import ReadOptions
 from frsad.formats.reader import read
-from frsad.index import Index
-from frsad.inference.workspace import Job, open_store
+from frsad.inference.engines import Inference
+from frsad.inference.workspace import open_store
+from frsad.rdf.index import Index
+from frsad.rdf.rdflib_terms import to_node
+from frsad.rdf.terms import Literal
+from frsad.runtime.job import Job, ReadOptions
 from frsad.store.export import spelled
-from frsad.store.rdflib_terms import to_node
-from frsad.terms import Literal
 
 TEST = "<http://www.w3.org/2007/OWL/testOntology#"
 BASE = "http://example.org/premise"
@@ -62,7 +63,7 @@ def ours(file, corpus):
     copies = {IMPORTED: str(corpus / "w3c" / "owl2" / "support011-A.rdf")}
     job = Job([file], builtin=False, reading=ReadOptions(base=BASE, local_copies=copies))
     with open_store(job) as store:
-        closure, graph = job.inference(store).of_data(), rdflib.Graph()
+        closure, graph = Inference(store, job).of_data(), rdflib.Graph()
         for triple in store.rows(spelled(f"FROM {closure.triples()('true')}")):
             graph.add(
                 tuple(

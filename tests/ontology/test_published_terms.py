@@ -9,8 +9,8 @@ import pytest
 import rdflib
 from rdflib import OWL, RDF, RDFS, SKOS, URIRef
 
-from frsad import bundle
-from frsad.prefixes import PREFIXES, RDA
+from frsad.rdf.prefixes import PREFIXES, RDA
+from frsad.runtime import bundle
 from frsad.validation.queries.spelling import RDA_NUMBERS
 from support import ROOT
 

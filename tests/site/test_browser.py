@@ -10,7 +10,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from frsad.folding import fold
+from frsad.rdf.folding import fold
 from sites import previewed, publish
 from support import EXAMPLES, require
 

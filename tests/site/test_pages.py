@@ -8,7 +8,7 @@ import pytest
 import rdflib
 from rdflib.compare import isomorphic
 
-from frsad.terms import Literal
+from frsad.rdf.terms import Literal
 from sites import Page, publish, unreachable_and_broken
 from support import EX, EXAMPLES, HEADER
 

@@ -8,7 +8,7 @@ import pytest
 import rdflib
 from rdflib import SH
 
-from frsad import bundle
+from frsad.runtime import bundle
 from frsad.store import database
 from frsad.validation import native
 from frsad.validation.profiles import catalogue

@@ -8,10 +8,10 @@ import pyoxigraph
 import pytest
 
 from frsad.errors import FrsadError
-from frsad.index import Index
-from frsad.inference.workspace import Job
-from frsad.monitor import Monitor
-from frsad.terms import Literal, is_blank, is_literal
+from frsad.rdf.index import Index
+from frsad.rdf.terms import Literal, is_blank, is_literal
+from frsad.runtime.job import Job
+from frsad.runtime.monitor import Monitor
 from frsad.validation.validator import Criteria, validate
 from support import CORPUS
 

@@ -5,15 +5,15 @@ from contextlib import ExitStack
 from typing import Self, Unpack
 
 from frsad.api.inputs import Data, Options, job_for
-from frsad.authority.catalogue import Catalogue
-from frsad.authority.opening import stored_graph
-from frsad.authority.records import Exploration, Identification, Match, Selection, Thema
-from frsad.authority.tasks import exploring, identifying
-from frsad.authority.tasks.finding import Filters, Finder
-from frsad.authority.tasks.selecting import Needs, Selector
-from frsad.authority.tasks.terms import Terms
 from frsad.errors import FrsadError
-from frsad.inference.workspace import Job
+from frsad.model.catalogue import Catalogue
+from frsad.model.opening import stored_graph
+from frsad.model.records import Exploration, Identification, Match, Selection, Thema
+from frsad.runtime.job import Job
+from frsad.tasks import exploring, identifying
+from frsad.tasks.finding import Filters, Finder
+from frsad.tasks.selecting import Needs, Selector
+from frsad.tasks.terms import Terms
 
 
 class Authority:

@@ -7,12 +7,10 @@ from typing import TYPE_CHECKING, TypeAlias, TypedDict, cast, get_args
 
 from frsad.errors import FrsadError
 from frsad.formats.decoding import text_encoding
-from frsad.formats.documents import Input, ReadOptions
-from frsad.inference.engines import Engine
-from frsad.inference.workspace import Job
-from frsad.monitor import Logged
-from frsad.option_checks import absolute_iri, language_tag, namespace
-from frsad.store.database import DEFAULT_MEMORY_LIMIT
+from frsad.rdf.documents import Input
+from frsad.runtime.job import DEFAULT_MEMORY_LIMIT, Engine, Job, ReadOptions
+from frsad.runtime.monitor import Logged
+from frsad.runtime.option_checks import absolute_iri, language_tag, namespace
 
 if TYPE_CHECKING:
     from rdflib import Graph

@@ -7,10 +7,10 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Literal, Unpack, overload
 
-from frsad import option_checks
 from frsad.api.inputs import Data, File, Options, inputs, job_for, one_of
 from frsad.api.results import Publication, Report, public_report
 from frsad.errors import OutputError
+from frsad.runtime import option_checks
 from frsad.validation import validator
 from frsad.validation.findings import Severity
 from frsad.validation.profiles import PROFILES, Profile
@@ -60,7 +60,7 @@ def infer(
         from frsad.inference.in_memory import inferred_graph
 
         return inferred_graph(job, only_new)
-    from frsad.authority.opening import infer_to
+    from frsad.model.opening import infer_to
 
     infer_to(job, os.fspath(output), None, only_new)
     return None

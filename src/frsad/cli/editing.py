@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frsad import option_checks
 from frsad.cli import options, terminal
 from frsad.cli.exits import FAILS
-from frsad.excerpts import counted
 from frsad.formats import syntaxes
+from frsad.messages import counted
+from frsad.runtime import option_checks
 
 if TYPE_CHECKING:
-    from frsad.inference.workspace import Job
+    from frsad.runtime.job import Job
 
 
 @click.command()
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 @options.reads_data
 def convert(job: "Job", output: str | None, to: str | None, model: Any) -> None:
     """Write RDF, MARC or a spreadsheet as RDF or a spreadsheet. Nothing is inferred."""
-    from frsad.authority.editing import converting
+    from frsad.editing import converting
 
     options.refuse_overwriting(job, output)
     with options.progress(job, output):
@@ -46,7 +46,7 @@ def migrate(job: "Job", output: str | None, to: str | None) -> None:
 
     A subject of an expression moves to its work. What cannot be moved is left as it is, and reported.
     """
-    from frsad.authority.editing import converting
+    from frsad.editing import converting
 
     options.refuse_overwriting(job, output)
     with options.progress(job, output):
@@ -74,7 +74,7 @@ def diff(job: "Job", old: str, new: str, form: str, language: str, output: str |
 
     The exit status is 1 if the releases differ.
     """
-    from frsad.authority.releases import comparing, reports
+    from frsad.editing.releases import comparing, reports
 
     options.refuse_overwriting(replace(job, files=[old, new]), output)
     with options.progress(job):
@@ -96,7 +96,7 @@ def access_points(job: "Job", templates: str | None, output: str | None, to: str
 
     The output has the new statements only. The exit status is 1 if a clash is left.
     """
-    from frsad.authority.access_points.generating import generate
+    from frsad.editing.access_points.generating import generate
 
     options.refuse_overwriting(job, output)
     with options.progress(job, output):

@@ -10,9 +10,9 @@ from typing import NoReturn
 
 import click
 
-from frsad import leftovers
 from frsad.errors import FrsadError, NoMatchError
-from frsad.excerpts import printable
+from frsad.messages import printable
+from frsad.runtime import scratch
 
 FAILS, UNUSABLE = 1, 2
 
@@ -23,7 +23,7 @@ def _stop(number: int, _frame: FrameType | None) -> NoReturn:
         for worker in multiprocessing.active_children():
             worker.kill()
             worker.join()
-    leftovers.remove_all()
+    scratch.remove_all()
     with suppress(OSError):
         show_cursor = b"\x1b[?25h\n" if sys.stderr.isatty() else b""
         os.write(2, show_cursor + b"frsad: interrupted\n")

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frsad import option_checks
 from frsad.cli.exits import FAILS
 from frsad.cli.terminal import Terminal
 from frsad.errors import FrsadError
+from frsad.runtime import option_checks
 
 if TYPE_CHECKING:
-    from frsad.inference.workspace import Job
+    from frsad.runtime.job import Job
 
 # The library checks paths itself, so that every unreadable file is reported alike.
 FILE = click.Path(readable=False, allow_dash=True)
@@ -121,8 +121,7 @@ def reads_data(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_job(**values: Any) -> None:
-        from frsad.formats.documents import ReadOptions
-        from frsad.inference.workspace import Job
+        from frsad.runtime.job import Job, ReadOptions
 
         take, terminal = values.pop, Terminal()
         naming = take("namespace"), take("input_language")

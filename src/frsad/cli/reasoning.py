@@ -8,7 +8,7 @@ from frsad.cli import options, terminal
 from frsad.cli.exits import FAILS
 
 if TYPE_CHECKING:
-    from frsad.inference.workspace import Job
+    from frsad.runtime.job import Job
 
 
 @click.command()
@@ -23,7 +23,7 @@ def infer(job: "Job", output: str | None, to: str | None, only_new: bool) -> Non
 
     An output file that ends in .frsad is a saved store, which every command opens at once.
     """
-    from frsad.authority.opening import infer_to
+    from frsad.model.opening import infer_to
 
     if only_new:
         options.refuse_overwriting(job, output)

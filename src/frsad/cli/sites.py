@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frsad import option_checks
 from frsad.cli import options, validation
 from frsad.cli.exits import FAILS
-from frsad.excerpts import counted, printable
+from frsad.messages import counted, printable
+from frsad.runtime import option_checks
 
 if TYPE_CHECKING:
-    from frsad.inference.workspace import Job
+    from frsad.runtime.job import Job
 
 FOLDER = click.Path(readable=False)
 
@@ -94,7 +94,7 @@ def publish(job: "Job", output: str, **chosen: Any) -> None:
 @options.config
 def serve(folder: str, port: int) -> None:
     """Preview a site on this machine, with content negotiation."""
-    from frsad.site.preview import Preview
+    from frsad.site.hosting.preview import Preview
 
     with Preview(folder, port) as server:
         click.echo(f"Serving {folder} at http://127.0.0.1:{server.server_port}/ until Ctrl-C", err=True)

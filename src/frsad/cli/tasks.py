@@ -12,7 +12,7 @@ from frsad.errors import NoMatchError
 
 if TYPE_CHECKING:
     from frsad.api.authority import Authority
-    from frsad.inference.workspace import Job
+    from frsad.runtime.job import Job
 
 _term = click.argument("term")
 _format = click.option(
@@ -28,7 +28,7 @@ def _opened(job: "Job", answer_format: str) -> Iterator[tuple["Authority", Any]]
     with options.progress(job):
         authority = Authority._of(job)
     with authority:
-        yield authority, importlib.import_module(f"frsad.authority.tasks.{answer_format}")
+        yield authority, importlib.import_module(f"frsad.tasks.{answer_format}")
 
 
 @click.command()

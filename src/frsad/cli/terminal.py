@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import click
 
 from frsad.errors import InputError
-from frsad.excerpts import printable
-from frsad.formats.output import destination
-from frsad.monitor import Monitor
+from frsad.messages import printable
+from frsad.runtime.monitor import Monitor
+from frsad.runtime.output import destination
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -9,11 +9,11 @@ import click
 
 from frsad.cli import options, terminal
 from frsad.cli.exits import FAILS
-from frsad.excerpts import counted
+from frsad.messages import counted
 from frsad.validation.reports import FORMATS
 
 if TYPE_CHECKING:
-    from frsad.inference.workspace import Job
+    from frsad.runtime.job import Job
     from frsad.validation.findings import Severity
     from frsad.validation.validator import Criteria
 

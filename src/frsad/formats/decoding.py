@@ -5,7 +5,6 @@ import gzip
 import re
 import shutil
 import sys
-import tempfile
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,6 +12,7 @@ from typing import BinaryIO
 
 from frsad.errors import InputError
 from frsad.formats import limits
+from frsad.runtime.scratch import scratch_file
 
 CHUNK = 1 << 20
 
@@ -26,11 +26,6 @@ _MARKS = (
 )
 _ARCHIVES = {b"PK\x03\x04": "zip", b"BZh9": "bzip2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zstd"}
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.:-]+)")
-
-
-def scratch_file(folder: Path, suffix: str = "") -> Path:
-    with tempfile.NamedTemporaryFile(dir=folder, suffix=suffix, delete=False) as file:
-        return Path(file.name)
 
 
 def unpacked(file: str, name: str, scratch: Path) -> Path:

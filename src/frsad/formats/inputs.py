@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 from frsad.errors import InputError
 from frsad.formats import reader, syntaxes
 from frsad.formats.decoding import opening_of, unpacked
-from frsad.formats.documents import Document, Input, ReadOptions
-from frsad.monitor import Monitor
+from frsad.rdf.documents import Document, Input
+from frsad.runtime.job import ReadOptions
+from frsad.runtime.monitor import Monitor
 
 if TYPE_CHECKING:
     from frsad.formats.marc.reading import MarcRun

@@ -8,7 +8,8 @@ from urllib.parse import urljoin
 
 from frsad.errors import InputError
 from frsad.formats import limits
-from frsad.formats.decoding import plain_text, scratch_file, unpacked
+from frsad.formats.decoding import plain_text, unpacked
+from frsad.runtime.scratch import scratch_file
 
 
 def prepared(path: Path, name: str, scratch: Path, contexts: Mapping[str, str]) -> Path:

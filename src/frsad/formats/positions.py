@@ -63,12 +63,3 @@ def _line_of(value: object, feeder: LineFeeder, is_first_on_line: bool) -> int:
     # The last line of a text over several lines starts at the margin.
     *earlier, last = value.value.encode().split(b"\n")
     return max(1, line - len(earlier)) if text.startswith(last[:8] or (b'"""', b"'''", b"</")) else line
-
-
-def source_lines(path: Path, numbers: Collection[int]) -> dict[int, str]:
-    with path.open("rb") as stream:
-        return {
-            number: line.decode("utf-8", "replace").rstrip("\n")
-            for number, line in zip(range(1, max(numbers, default=0) + 1), stream, strict=False)
-            if number in numbers
-        }

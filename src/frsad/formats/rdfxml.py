@@ -7,8 +7,9 @@ from xml.parsers import expat
 
 from frsad.errors import InputError
 from frsad.formats import limits
-from frsad.formats.decoding import CHUNK, scratch_file
-from frsad.formats.positions import source_lines
+from frsad.formats.decoding import CHUNK
+from frsad.rdf.documents import source_lines
+from frsad.runtime.scratch import scratch_file
 
 _REFERENCE = re.compile(r"&([^\s#&;]+);")
 _PREDEFINED = {"amp", "lt", "gt", "quot", "apos"}

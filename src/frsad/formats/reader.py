@@ -9,11 +9,13 @@ import pyoxigraph
 
 from frsad.errors import InputError
 from frsad.formats import limits, positions, syntax_errors
-from frsad.formats.decoding import plain_text, scratch_file, unpacked
-from frsad.formats.documents import Document, Input, ReadOptions
+from frsad.formats.decoding import plain_text, unpacked
 from frsad.formats.repairs import LenientReading
 from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
-from frsad.monitor import SILENT, Monitor
+from frsad.rdf.documents import Document, Input
+from frsad.runtime.job import ReadOptions
+from frsad.runtime.monitor import SILENT, Monitor
+from frsad.runtime.scratch import scratch_file
 
 # What else a file may hold when it fails in the syntax that its name suggests.
 _LOOK_ALIKES = {TURTLE: (TRIG, NQUADS), NTRIPLES: (TURTLE, NQUADS), NQUADS: (TRIG,), TRIG: (NQUADS,)}

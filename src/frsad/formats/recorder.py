@@ -10,10 +10,11 @@ from urllib.parse import quote
 
 import pyoxigraph
 
-from frsad.formats.decoding import scratch_file
-from frsad.formats.documents import Document, ReadOptions
-from frsad.monitor import Monitor
-from frsad.terms import Term, quoted
+from frsad.rdf.documents import Document
+from frsad.rdf.terms import Term, quoted
+from frsad.runtime.job import ReadOptions
+from frsad.runtime.monitor import Monitor
+from frsad.runtime.scratch import scratch_file
 
 DEFAULT_NAMESPACE = "https://example.org/vocabulary/"
 _NOT_IN_NAMES = re.compile(r"[^\w.~-]+|^\.+$")

@@ -11,7 +11,7 @@ from pyoxigraph import Literal, NamedNode
 from frsad.errors import InputError
 from frsad.formats.positions import LineFeeder, parse
 from frsad.formats.syntaxes import JSONLD, Syntax
-from frsad.monitor import Monitor
+from frsad.runtime.monitor import Monitor
 
 _FORBIDDEN = re.compile(r'[\x00-\x20\x7f-\x9f<>"{}|\\^`\[\]]|%(?![0-9A-Fa-f]{2})')
 

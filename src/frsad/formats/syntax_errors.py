@@ -5,9 +5,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from frsad.errors import InputError
-from frsad.excerpts import clip
-from frsad.formats.positions import LineFeeder, parse, source_lines
+from frsad.formats.positions import LineFeeder, parse
 from frsad.formats.syntaxes import RDFXML, Syntax
+from frsad.messages import clip
+from frsad.rdf.documents import source_lines
 
 _HINTS = (
     (r"IRI code point|Invalid IRI|while parsing IRI", "percent-encode it, or add --repair to read the file as it is"),

@@ -5,7 +5,7 @@ import tomllib
 
 from frsad.errors import InputError
 from frsad.formats.decoding import plain_text, unpacked
-from frsad.leftovers import scratch_folder
+from frsad.runtime.scratch import scratch_folder
 
 
 class TomlFile:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from frsad.inference.patterns import Instance, Pattern, Words, constant, words
 from frsad.inference.rules import RULES, Members, Rule
-from frsad.terms import Term
+from frsad.rdf.terms import Term
 
 Binding = dict[str, int]
 Lookup = Callable[[Term], int]

@@ -1,6 +1,6 @@
 """The ontology that the data is read against: the user's own, and the part of the bundled one that the data reaches."""
 
-from frsad.prefixes import terms
+from frsad.rdf.prefixes import terms
 from frsad.store.database import Role, Store, among
 
 _FORWARD = terms(

@@ -9,9 +9,9 @@ from frsad.inference.expansion import Expansion, Key, Template
 from frsad.inference.facts import Facts
 from frsad.inference.patterns import Pattern
 from frsad.inference.schema import Schema
-from frsad.prefixes import term
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import Term
 from frsad.store.database import Selection, Store
-from frsad.terms import Term
 
 
 class Closure:

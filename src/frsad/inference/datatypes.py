@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from frsad.prefixes import term
-from frsad.terms import XSD, Literal, Term
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import XSD, Literal, Term
 
 _INTEGERS: dict[str, tuple[int | None, int | None]] = {
     "integer": (None, None),

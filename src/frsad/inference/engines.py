@@ -1,7 +1,5 @@
 """The boundary between the store and the two engines."""
 
-from typing import Literal, TypeAlias
-
 from frsad.inference.background import background
 from frsad.inference.closure import Closure
 from frsad.inference.conflicts import conflicts
@@ -10,22 +8,18 @@ from frsad.inference.facts import Facts
 from frsad.inference.reasoner import Reasoner
 from frsad.inference.relevance import Demand
 from frsad.inference.schema import Schema
-from frsad.monitor import SILENT, Monitor
+from frsad.runtime.job import Job
 from frsad.store.database import Store
-
-Engine: TypeAlias = Literal["fast", "reference"]
 
 
 class Inference:
     """One run of an engine. The ontology goes in first, so that what it yields alone can be told apart."""
 
-    def __init__(
-        self, store: Store, engine: Engine = "fast", limit: int | None = None, monitor: Monitor = SILENT
-    ) -> None:
-        self._store, self._engine, self._monitor = store, engine, monitor
-        self._facts = Facts(store, limit)
+    def __init__(self, store: Store, job: Job) -> None:
+        self._store, self._engine, self._monitor = store, job.engine, job.monitor
+        self._facts = Facts(store, job.max_derived)
         self._schema = Schema(self._facts)
-        self._reasoner = Reasoner(self._facts, self._schema, monitor)
+        self._reasoner = Reasoner(self._facts, self._schema, job.monitor)
         self._add(background(store))
 
     def of_ontology(self) -> Closure:

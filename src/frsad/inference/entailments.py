@@ -3,7 +3,7 @@
 from frsad.inference.closure import Closure
 from frsad.inference.engines import Inference
 from frsad.inference.patterns import vocabulary
-from frsad.prefixes import term, terms
+from frsad.rdf.prefixes import term, terms
 from frsad.store.database import Role, Selection, Store, among
 
 _REFLEXIVE = terms("owl:sameAs rdfs:subClassOf rdfs:subPropertyOf owl:equivalentClass owl:equivalentProperty")

@@ -7,16 +7,18 @@ from dataclasses import dataclass
 import pyoxigraph
 
 from frsad.errors import FrsadError
-from frsad.excerpts import clip, counted, printable
 from frsad.inference.closure import Closure
+from frsad.inference.engines import Inference
 from frsad.inference.labels import Names
 from frsad.inference.proofs import Proof, Step
 from frsad.inference.relevance import Demand
-from frsad.inference.workspace import Job, open_store
-from frsad.prefixes import Prefixes
+from frsad.inference.workspace import open_store
+from frsad.messages import clip, counted, printable
+from frsad.rdf.prefixes import Prefixes
+from frsad.rdf.terms import Literal, Term, Triple, is_literal
+from frsad.runtime.job import Job
 from frsad.store.database import Role
 from frsad.store.places import places, source_at
-from frsad.terms import Literal, Term, Triple, is_literal
 
 _CONFLICTS = 10
 
@@ -31,7 +33,7 @@ def explain_triple(job: Job, text: str) -> Explanation:
     with open_store(job) as store:
         triple = parse_triple(text, store.prefixes())
         s, p, o = (store.id(node) for node in triple)
-        closure = job.inference(store).of_data(Demand([(s, p, o)] if s and p and o else []))
+        closure = Inference(store, job).of_data(Demand([(s, p, o)] if s and p and o else []))
         proof = Proof(closure)
         if s and p and o and proof.of_triple((s, p, o)):
             return Explanation(True, "".join(_ProofText(closure, proof.steps).lines()))
@@ -45,7 +47,7 @@ def explain_triple(job: Job, text: str) -> Explanation:
 
 def explain_inconsistencies(job: Job, show_all: bool = False) -> Explanation:
     with open_store(job) as store:
-        closure = job.inference(store).of_data(Demand())
+        closure = Inference(store, job).of_data(Demand())
         conflicts = closure.conflicts
         if not conflicts:
             return Explanation(

@@ -9,7 +9,7 @@ from frsad.inference import sql
 from frsad.inference.expansion import Expansion, Key, Template
 from frsad.inference.patterns import Instance, Pattern
 from frsad.inference.rules import Rule
-from frsad.prefixes import term
+from frsad.rdf.prefixes import term
 from frsad.store.database import Store, among
 
 # Unless the user sets a limit, joins may derive this many triples, or this multiple of the input if that is more.

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from frsad.formats.decoding import CHUNK
-from frsad.formats.documents import Document
-from frsad.prefixes import PREFIXES, term
+from frsad.rdf.documents import Document
+from frsad.rdf.prefixes import PREFIXES, term
 
 _BUNDLED = {PREFIXES[prefix].rstrip("#/") for prefix in ("skos", "skosxl", "isothes", "frsad", "frsadx")}
 

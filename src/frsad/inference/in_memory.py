@@ -3,7 +3,8 @@
 import rdflib
 
 from frsad.inference.inferring import entailed
-from frsad.inference.workspace import Job, open_store
+from frsad.inference.workspace import open_store
+from frsad.runtime.job import Job
 from frsad.store.export import spelled
 from frsad.store.rdflib_graphs import Nodes
 

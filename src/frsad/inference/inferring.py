@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
-from frsad.excerpts import counted
-from frsad.formats.output import destination
 from frsad.formats.syntaxes import Syntax
+from frsad.inference.engines import Inference
 from frsad.inference.entailments import Entailments
-from frsad.inference.workspace import Job, open_store
+from frsad.inference.workspace import open_store
+from frsad.messages import counted
+from frsad.runtime.job import Job
+from frsad.runtime.output import destination
 from frsad.store import export
 from frsad.store.database import Selection, Store
 
@@ -23,7 +25,7 @@ def entailed(job: Job, store: Store, only_new: bool = False) -> Selection:
         stated = export.stated(store)
         new = f"FROM {store.saved}.inferred WHERE "
         return lambda condition: new + condition + ("" if only_new else f" UNION ALL {stated(condition)}")
-    entailments = Entailments(store, job.inference(store))
+    entailments = Entailments(store, Inference(store, job))
     warn_of_conflicts(job, len(entailments.closure.conflicts))
     return entailments.selection(only_new)
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from frsad.excerpts import clip
 from frsad.inference.closure import Closure
-from frsad.prefixes import term, terms
+from frsad.messages import clip
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import Literal, Term, is_blank, is_literal
 from frsad.store.database import among
-from frsad.terms import Literal, Term, is_blank, is_literal
 
 _DIRECT = terms("skos:prefLabel dcterms:title dc:title foaf:name rdfs:label")
 

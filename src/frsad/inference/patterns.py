@@ -6,8 +6,8 @@ from functools import cache
 from typing import TypeAlias
 
 from frsad.inference.rules import DT_DIFF, DT_NOT_TYPE, RULES, Rule
-from frsad.prefixes import term
-from frsad.terms import Literal, Term
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import Literal, Term
 
 Pattern: TypeAlias = tuple[int, int, int]
 Words: TypeAlias = tuple[str, str, str]

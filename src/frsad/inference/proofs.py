@@ -7,12 +7,12 @@ the earliest stored one that expands to it, and from there to premises in earlie
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from frsad.graphs import adjacency, shortest_path
 from frsad.inference import sql
 from frsad.inference.closure import Closure
 from frsad.inference.expansion import OBJECT, SUBJECT, Expansion, Key, Template
 from frsad.inference.patterns import Instance, Match, Pattern, bind, fill, variables
-from frsad.prefixes import term
+from frsad.rdf.algorithms import adjacency, shortest_path
+from frsad.rdf.prefixes import term
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,8 +10,8 @@ from frsad.inference.patterns import Instance, Pattern, bind, vocabulary
 from frsad.inference.relevance import Demand, relevant
 from frsad.inference.schema import Schema
 from frsad.inference.values import LiteralTyping, datatype_patterns
-from frsad.monitor import Monitor
-from frsad.prefixes import term
+from frsad.rdf.prefixes import term
+from frsad.runtime.monitor import Monitor
 from frsad.store.database import among
 
 Sources: TypeAlias = tuple[frozenset[tuple[Key, Template]], ...]

@@ -9,7 +9,7 @@ import rdflib
 
 from frsad.inference.conflicts import Conflict
 from frsad.inference.facts import OWLRL, Facts
-from frsad.store.rdflib_terms import to_node, to_term
+from frsad.rdf.rdflib_terms import to_node, to_term
 
 # owlrl reports an inconsistency as a sentence. These give the W3C rule, and last the term that it is about.
 _ERRORS = {

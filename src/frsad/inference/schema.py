@@ -8,9 +8,9 @@ from frsad.inference.datatypes import value_of
 from frsad.inference.expansion import Expansion, Key, Template
 from frsad.inference.facts import Facts
 from frsad.inference.patterns import Instance, Pattern, constant
-from frsad.prefixes import terms
+from frsad.rdf.prefixes import terms
+from frsad.rdf.terms import Literal
 from frsad.store.database import among
-from frsad.terms import Literal
 
 _CARDINALITIES = terms("owl:maxCardinality owl:maxQualifiedCardinality")
 

@@ -3,7 +3,7 @@
 from frsad.inference.closure import Closure
 from frsad.inference.entailments import UNIVERSAL
 from frsad.inference.expansion import Key, Template
-from frsad.prefixes import term, terms
+from frsad.rdf.prefixes import term, terms
 
 _STRUCTURAL = terms("owl:sameAs rdf:first rdf:rest")
 

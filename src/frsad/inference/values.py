@@ -9,9 +9,9 @@ from frsad.inference.facts import Facts
 from frsad.inference.patterns import Instance, Match, Pattern, variables
 from frsad.inference.rules import DT_DIFF, DT_NOT_TYPE, DT_TYPE2
 from frsad.inference.schema import Schema
-from frsad.prefixes import term
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import Literal
 from frsad.store.database import Store, among
-from frsad.terms import Literal
 
 
 def datatype_patterns(store: Store) -> list[Pattern]:

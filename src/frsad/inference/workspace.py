@@ -1,40 +1,22 @@
 """Reads a job's files into a store."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from pathlib import Path
 
-from frsad import __version__, bundle
-from frsad.formats.documents import Document, Input, ReadOptions
+from frsad import __version__
 from frsad.formats.inputs import read_all
 from frsad.formats.reader import read
 from frsad.inference import imports
-from frsad.inference.engines import Engine, Inference
 from frsad.inference.patterns import vocabulary
-from frsad.monitor import SILENT, Monitor
+from frsad.rdf.documents import Document
+from frsad.rdf.terms import Term
+from frsad.runtime import bundle
+from frsad.runtime.job import Job
 from frsad.store import saved
-from frsad.store.database import DEFAULT_MEMORY_LIMIT, Role, Store, empty_store
+from frsad.store.database import Role, Store, empty_store
 from frsad.store.loading import load
-from frsad.terms import Term
-
-
-@dataclass(frozen=True, slots=True)
-class Job:
-    """What every command needs to know: what to read, and how to reason about it."""
-
-    files: Sequence[Input]
-    ontologies: Sequence[Input] = ()
-    builtin: bool = True
-    reading: ReadOptions = field(default_factory=ReadOptions)
-    engine: Engine = "fast"
-    memory_limit: str = DEFAULT_MEMORY_LIMIT
-    max_derived: int | None = None
-    monitor: Monitor = SILENT
-
-    def inference(self, store: Store) -> Inference:
-        return Inference(store, self.engine, self.max_derived, self.monitor)
 
 
 def fingerprint(job: Job) -> str:

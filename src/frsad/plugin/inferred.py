@@ -11,7 +11,7 @@ from rdflib.term import Node
 from frsad.inference.expansion import OBJECT, SUBJECT
 from frsad.inference.shortcuts import self_contained
 from frsad.plugin.snapshot import Pattern, Snapshot, Triple
-from frsad.store.rdflib_terms import to_term
+from frsad.rdf.rdflib_terms import to_term
 
 
 class Inferred:

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from rdflib.term import Node
 
-from frsad.formats.documents import Provider, provided
+from frsad.formats.provided import provided
 from frsad.plugin.snapshot import Snapshot, Triple
+from frsad.rdf.documents import Provider
 from frsad.store.database import Role
 from frsad.store.export import spelled
 from frsad.store.rdflib_graphs import Statement

@@ -6,14 +6,14 @@ from typing import Any, ClassVar
 from rdflib import Graph
 from rdflib.parser import InputSource, Parser
 
-from frsad import option_checks
 from frsad.errors import InputError
-from frsad.formats.decoding import scratch_file, unpacked
-from frsad.formats.documents import ReadOptions
+from frsad.formats.decoding import unpacked
 from frsad.formats.recorder import Minter
-from frsad.leftovers import scratch_folder
-from frsad.monitor import Logged
-from frsad.prefixes import PREFIXES
+from frsad.rdf.prefixes import PREFIXES
+from frsad.runtime import option_checks
+from frsad.runtime.job import ReadOptions
+from frsad.runtime.monitor import Logged
+from frsad.runtime.scratch import scratch_file, scratch_folder
 
 
 class _Patient(Logged):
@@ -35,7 +35,7 @@ class MarcParser(Parser):
 
     def parse(self, source: InputSource, sink: Graph, **options: Any) -> None:
         from frsad.formats.marc.reading import MarcRun
-        from frsad.store.rdflib_terms import to_node
+        from frsad.rdf.rdflib_terms import to_node
 
         reading = ReadOptions(
             options.get("encoding"),

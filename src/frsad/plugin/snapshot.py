@@ -11,10 +11,12 @@ from typing import Any, TypeAlias
 from rdflib.term import BNode, Node
 
 from frsad.inference.closure import Closure
+from frsad.inference.engines import Inference
 from frsad.inference.entailments import Entailments
-from frsad.inference.workspace import Job, open_store
+from frsad.inference.workspace import open_store
+from frsad.rdf.rdflib_terms import to_term
+from frsad.runtime.job import Job
 from frsad.store.rdflib_graphs import Nodes
-from frsad.store.rdflib_terms import to_term
 
 Triple: TypeAlias = tuple[Node, Node, Node]
 Pattern: TypeAlias = tuple[Any, Any, Any]  # None matches anything
@@ -38,7 +40,7 @@ class Snapshot:
         if store.saved:
             self._table = f"{store.saved}.inferred"
         else:
-            entailments = Entailments(store, job.inference(store))
+            entailments = Entailments(store, Inference(store, job))
             store.run(f"CREATE TABLE entailed AS {entailments.selection(only_new=True)('true')}")
             self._table, self.closure = "entailed", entailments.closure
         if stated_too:

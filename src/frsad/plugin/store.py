@@ -13,12 +13,12 @@ from rdflib.store import NO_STORE, VALID_STORE, Store
 from rdflib.term import Node
 
 from frsad.api.inputs import Options, job_for
-from frsad.authority.opening import save
 from frsad.errors import InputError
-from frsad.inference.workspace import Job
+from frsad.model.opening import save
 from frsad.plugin.inferred import Inferred
 from frsad.plugin.opened import OpenFile
 from frsad.plugin.snapshot import ANY, Snapshot, Triple
+from frsad.runtime.job import Job
 from frsad.store.database import Role
 from frsad.store.rdflib_graphs import GraphInput
 from frsad.store.saved import is_saved

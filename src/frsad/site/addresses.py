@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from urllib.parse import quote, unquote
 
+from frsad.rdf.terms import Term, bare
 from frsad.site.namespaces import is_home
-from frsad.terms import Term, bare
 
 HOME = "index"
 SUPPORT = "_site"  # indexes, search and assets

@@ -6,33 +6,34 @@ from functools import partial
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
-from frsad import workers
-from frsad.authority.loaded import LoadedGraph
-from frsad.authority.releases.changes import Change
+from frsad.editing.releases.changes import Change
 from frsad.errors import InputError
 from frsad.formats.syntaxes import JSONLD
-from frsad.index import Index
-from frsad.monitor import Monitor
-from frsad.prefixes import Prefixes
-from frsad.site import changes, discovery, overviews, term_files
+from frsad.model.loaded import LoadedGraph
+from frsad.rdf.index import Index
+from frsad.rdf.prefixes import Prefixes
+from frsad.rdf.terms import Term, bare
+from frsad.runtime import workers
+from frsad.runtime.monitor import Monitor
 from frsad.site.addresses import HOME, SUPPORT, root_of, url_of
 from frsad.site.collation import Collator
-from frsad.site.folder import Draft
-from frsad.site.indexes import Indexes, first_pages
-from frsad.site.listings import Overflow
-from frsad.site.manifest import Manifest
-from frsad.site.models import Choice, Download, Label, ListPage, Site
-from frsad.site.negotiation import ServerRules
-from frsad.site.overviews import Overviews
-from frsad.site.rendering import Renderer
-from frsad.site.rows import Rows
-from frsad.site.scripts import to_json
-from frsad.site.search import search_files
+from frsad.site.hosting import discovery, term_files
+from frsad.site.hosting.folder import Draft
+from frsad.site.hosting.manifest import Manifest
+from frsad.site.hosting.negotiation import ServerRules
+from frsad.site.indexes.alphabetical import Indexes, first_pages
+from frsad.site.indexes.search import search_files
+from frsad.site.indexes.trees import Trees
+from frsad.site.pages import changes, overviews
+from frsad.site.pages.listings import Overflow
+from frsad.site.pages.models import Choice, Download, Label, ListPage, Site
+from frsad.site.pages.overviews import Overviews
+from frsad.site.pages.rendering import Renderer
+from frsad.site.pages.rows import Rows
+from frsad.site.pages.scripts import to_json
+from frsad.site.pages.term_pages import TermPages
 from frsad.site.settings import Settings
-from frsad.site.term_pages import TermPages
-from frsad.site.trees import Trees
 from frsad.site.vocabulary import Vocabulary
-from frsad.terms import Term, bare
 
 _CHUNK = 250
 

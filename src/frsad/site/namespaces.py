@@ -5,10 +5,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from frsad.authority.graph import Kind
-from frsad.authority.loaded import LoadedGraph
 from frsad.errors import FrsadError
-from frsad.terms import Literal, Term, bare, is_iri, is_literal, split_iri
+from frsad.model.graph import Kind
+from frsad.model.loaded import LoadedGraph
+from frsad.rdf.terms import Literal, Term, bare, is_iri, is_literal, split_iri
 
 CONTAINERS = (Kind.SCHEME, Kind.ONTOLOGY)
 ELEMENTS = (Kind.CLASS, Kind.PROPERTY)

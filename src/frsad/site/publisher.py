@@ -3,18 +3,20 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from frsad import workers
-from frsad.authority.loaded import LoadedGraph
-from frsad.authority.releases import comparing
-from frsad.authority.semantics import Semantics
+from frsad.editing.releases import comparing
 from frsad.errors import FrsadError, OutputError
-from frsad.excerpts import counted
-from frsad.index import Index
-from frsad.inference.workspace import Job, open_store
-from frsad.prefixes import PREFIXES
+from frsad.inference.engines import Inference
+from frsad.inference.workspace import open_store
+from frsad.messages import counted
+from frsad.model.loaded import LoadedGraph
+from frsad.model.semantics import Semantics
+from frsad.rdf.index import Index
+from frsad.rdf.prefixes import PREFIXES
+from frsad.runtime import workers
+from frsad.runtime.job import Job
 from frsad.site.builder import Builder
-from frsad.site.folder import draft
-from frsad.site.manifest import Manifest
+from frsad.site.hosting.folder import draft
+from frsad.site.hosting.manifest import Manifest
 from frsad.site.settings import Settings
 from frsad.store import export
 from frsad.store.database import Store
@@ -40,7 +42,7 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
     with draft(Path(target)) as new, workers.without_cycle_collection():
         with open_store(job, MARKERS) as store:
             validation = Validation(job, criteria, store)
-            closure = job.inference(store).of_data(validation.checks.demand(store))
+            closure = Inference(store, job).of_data(validation.checks.demand(store))
             report = validation.report(closure)
             if settings.strict and not report.conforms:
                 return Publication(report)

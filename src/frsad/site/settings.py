@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from frsad.errors import FrsadError
-from frsad.formats.documents import Input
 from frsad.formats.syntaxes import JSONLD, NTRIPLES, RDFXML, TURTLE, Syntax, by_name
+from frsad.rdf.documents import Input
 
 # In the order in which a server prefers them, after HTML.
 FORMATS = (TURTLE, JSONLD, RDFXML, NTRIPLES)

@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from frsad.authority.graph import Kind
-from frsad.authority.hierarchy import Hierarchy
-from frsad.authority.loaded import LoadedGraph
-from frsad.authority.names import Names, Role, local_name
-from frsad.prefixes import Prefixes, term
+from frsad.model.graph import Kind
+from frsad.model.hierarchy import Hierarchy
+from frsad.model.loaded import LoadedGraph
+from frsad.model.names import Names, Role, local_name
+from frsad.rdf.prefixes import Prefixes, term
+from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri
 from frsad.site import namespaces
 from frsad.site.addresses import Addresses
 from frsad.site.collation import Collator
-from frsad.site.models import Label, Link
+from frsad.site.pages.models import Label, Link
 from frsad.site.settings import Settings
-from frsad.terms import Literal, Term, bare, is_blank, is_literal, split_iri
 
 _FOLLOWABLE = re.compile(r"<(https?://[^/?#]|ftp://|mailto:)", re.IGNORECASE)
 _NOT_LANGUAGES = ("", "zxx", "und")

@@ -23,12 +23,12 @@ from typing import Any
 import duckdb
 
 from frsad.errors import FrsadError, InputError, LimitError, OutputError
-from frsad.formats.documents import Document
-from frsad.leftovers import scratch_folder
-from frsad.prefixes import Prefixes
-from frsad.terms import Term
+from frsad.rdf.documents import Document
+from frsad.rdf.prefixes import Prefixes
+from frsad.rdf.terms import Term
+from frsad.runtime.job import DEFAULT_MEMORY_LIMIT
+from frsad.runtime.scratch import scratch_folder
 
-DEFAULT_MEMORY_LIMIT = "3GB"
 # Large jobs go through the subjects this many at a time.
 SLICE = 50_000
 

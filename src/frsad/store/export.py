@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import BinaryIO
 
 from frsad.formats import writers
-from frsad.formats.decoding import CHUNK, scratch_file
-from frsad.formats.documents import provided
-from frsad.formats.output import destination
+from frsad.formats.decoding import CHUNK
+from frsad.formats.provided import provided
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, TRIG, TURTLE, Syntax
-from frsad.monitor import SILENT, Monitor
-from frsad.prefixes import terms
+from frsad.rdf.prefixes import terms
+from frsad.rdf.terms import Triple
+from frsad.runtime.monitor import SILENT, Monitor
+from frsad.runtime.output import destination
+from frsad.runtime.scratch import scratch_file
 from frsad.store import turtle
 from frsad.store.database import Role, Selection, Store, between, empty_store
 from frsad.store.loading import load
-from frsad.terms import Triple
 
 
 def stated(store: Store) -> Selection:

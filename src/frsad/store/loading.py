@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from frsad.errors import InputError
 from frsad.formats import limits
-from frsad.formats.documents import Document
+from frsad.rdf.documents import Document
+from frsad.rdf.terms import Term, conventional_case
 from frsad.store.database import Role, Source, Store, among
-from frsad.terms import Term, conventional_case
 
 # The last term of an N-Quads line is a graph name when a whole term stands before it.
 _QUAD = r'^(".*"\S*|[<_]\S*) ([<_][^\s"]*)$'

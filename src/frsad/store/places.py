@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from frsad.formats.documents import Place
+from frsad.rdf.documents import Place
 from frsad.store.database import Source, Store
 
 

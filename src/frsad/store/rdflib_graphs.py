@@ -12,11 +12,11 @@ from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, ConjunctiveGraph
 from rdflib.term import Node
 
 from frsad.errors import InputError
-from frsad.formats.decoding import scratch_file
-from frsad.formats.documents import Document, Input
+from frsad.rdf.documents import Document, Input
+from frsad.rdf.rdflib_terms import to_node, to_term
+from frsad.rdf.terms import Term, is_blank
+from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Store, among
-from frsad.store.rdflib_terms import to_node, to_term
-from frsad.terms import Term, is_blank
 
 NAME = "<graph>"
 

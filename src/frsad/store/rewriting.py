@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from frsad.formats.documents import Provider, provided
+from frsad.formats.provided import provided
+from frsad.rdf.documents import Provider
+from frsad.rdf.terms import Term, Triple
 from frsad.store.database import Role, Store
-from frsad.terms import Term, Triple
 
 # From a statement and its position to what stands in its place.
 Rewrite = Callable[[Triple, int], Iterable[Triple]]

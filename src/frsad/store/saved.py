@@ -15,9 +15,8 @@ from typing import Any
 import duckdb
 
 from frsad.errors import FrsadError, InputError, OutputError
-from frsad.formats.decoding import scratch_file
-from frsad.formats.documents import Document
-from frsad.leftovers import temporary
+from frsad.rdf.documents import Document
+from frsad.runtime.scratch import scratch_file, temporary
 from frsad.store.database import Role, Source, Store, among
 
 VERSION = 1

@@ -5,11 +5,12 @@ The layout is that of ``formats/writers/turtle.py``, which serves small graphs a
 
 from collections.abc import Iterator, Mapping
 
-from frsad.formats.decoding import CHUNK, scratch_file
+from frsad.formats.decoding import CHUNK
 from frsad.formats.writers import turtle
 from frsad.formats.writers.descriptions import DEPTH
-from frsad.monitor import Monitor
-from frsad.prefixes import terms
+from frsad.rdf.prefixes import terms
+from frsad.runtime.monitor import Monitor
+from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Selection, Store, between
 
 _TYPE, _FIRST, _REST, _NIL = terms("rdf:type rdf:first rdf:rest rdf:nil")

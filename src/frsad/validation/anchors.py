@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from frsad.inference.closure import Closure
 from frsad.inference.facts import OWLRL
 from frsad.inference.proofs import Proof
-from frsad.prefixes import term
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import is_iri, is_literal
 from frsad.store.database import Role
 from frsad.store.places import source_at
-from frsad.terms import is_iri, is_literal
 from frsad.validation.findings import Result, Suspect
 
 # A proof takes several queries, so only this many results are traced through joins and equality.

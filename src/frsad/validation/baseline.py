@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from frsad.errors import InputError
-from frsad.terms import Term, bare, is_blank
+from frsad.rdf.terms import Term, bare, is_blank
 from frsad.validation.findings import Finding, Result
 
 VERSION = 1

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from frsad.inference.closure import Closure, links, memberships
 from frsad.inference.conflicts import Conflict
 from frsad.inference.relevance import Demand
-from frsad.inference.workspace import Job
-from frsad.prefixes import term
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import Term
+from frsad.runtime.job import Job
 from frsad.store.database import Role, Store
-from frsad.terms import Term
 from frsad.validation import projection, queries
 from frsad.validation.findings import Result, Rule, Text
 from frsad.validation.profiles import catalogue

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeAlias
 
-from frsad.formats.documents import Place
-from frsad.terms import Term, Triple
+from frsad.rdf.documents import Place
+from frsad.rdf.terms import Term, Triple
 
 
 class Severity(StrEnum):

@@ -6,10 +6,10 @@ from typing import Literal, TypeAlias
 
 import pyoxigraph
 
-from frsad import bundle
-from frsad.index import Index
-from frsad.prefixes import PREFIXES
-from frsad.terms import Term, Triple, is_blank
+from frsad.rdf.index import Index
+from frsad.rdf.prefixes import PREFIXES
+from frsad.rdf.terms import Term, Triple, is_blank
+from frsad.runtime import bundle
 from frsad.validation.findings import Rule, Severity
 
 Profile: TypeAlias = Literal["frsad", "rda", "ontology"]

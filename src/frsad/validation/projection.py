@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from frsad.formats.decoding import scratch_file
 from frsad.inference.closure import Closure, links, memberships
 from frsad.inference.entailments import informative
 from frsad.inference.patterns import Pattern
-from frsad.prefixes import term, terms
+from frsad.rdf.prefixes import term, terms
+from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Store, among, between
 from frsad.validation.shapes import Shapes
 

@@ -12,10 +12,10 @@ import rdflib.plugins.sparql
 from rdflib import SH, Graph, URIRef
 
 from frsad.errors import FrsadError
-from frsad.prefixes import term
+from frsad.rdf.prefixes import term
+from frsad.rdf.rdflib_terms import to_node, to_term
+from frsad.rdf.terms import Triple
 from frsad.store.export import read_lines
-from frsad.store.rdflib_terms import to_node, to_term
-from frsad.terms import Triple
 from frsad.validation.shapes import ShaclResult, Shapes
 
 

@@ -8,10 +8,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 
-from frsad.graphs import adjacency, cycles, shortest_path
-from frsad.prefixes import term, terms
+from frsad.rdf.algorithms import adjacency, cycles, shortest_path
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import Literal, Term, is_literal
 from frsad.store.database import among
-from frsad.terms import Literal, Term, is_literal
 from frsad.validation.findings import Listing, Result
 from frsad.validation.queries import Tables
 

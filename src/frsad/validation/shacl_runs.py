@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from frsad.inference.closure import Closure
-from frsad.inference.workspace import Job
-from frsad.prefixes import PREFIXES, Prefixes
+from frsad.rdf.prefixes import PREFIXES, Prefixes
+from frsad.runtime.job import Job
 from frsad.store.database import Store, among
 from frsad.validation import native, user_shapes
 from frsad.validation.findings import Result, Text

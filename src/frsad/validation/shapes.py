@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from frsad.index import Index
-from frsad.prefixes import PREFIXES, terms
-from frsad.terms import Term, Triple, is_blank, is_iri
+from frsad.rdf.index import Index
+from frsad.rdf.prefixes import PREFIXES, terms
+from frsad.rdf.terms import Term, Triple, is_blank, is_iri
 from frsad.validation.findings import Rule
 
 SH = f"<{PREFIXES['sh']}"

@@ -6,12 +6,12 @@ from functools import cache
 from pathlib import Path
 
 from frsad.errors import InputError
-from frsad.formats.documents import Document, Input
 from frsad.formats.reader import read
-from frsad.inference.workspace import Job
-from frsad.monitor import Monitor
-from frsad.prefixes import Prefixes
-from frsad.terms import Literal, Term, Triple, is_blank, is_iri, is_literal, split_iri
+from frsad.rdf.documents import Document, Input
+from frsad.rdf.prefixes import Prefixes
+from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_iri, is_literal, split_iri
+from frsad.runtime.job import Job
+from frsad.runtime.monitor import Monitor
 from frsad.validation.findings import Rule
 from frsad.validation.profiles import severity_of
 from frsad.validation.shapes import SH, ShaclResult, Shapes, is_anonymous

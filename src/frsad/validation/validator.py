@@ -7,11 +7,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from frsad.errors import FrsadError
-from frsad.formats.documents import Input
 from frsad.inference.closure import Closure
-from frsad.inference.workspace import Job, open_store
+from frsad.inference.engines import Inference
+from frsad.inference.workspace import open_store
+from frsad.rdf.documents import Input
+from frsad.rdf.terms import is_blank
+from frsad.runtime.job import Job
 from frsad.store.database import Role, Store
-from frsad.terms import is_blank
 from frsad.validation import baseline, user_shapes, wording
 from frsad.validation.anchors import anchor
 from frsad.validation.checks import Checks
@@ -95,4 +97,4 @@ class Validation:
 def validate(job: Job, criteria: Criteria) -> Report:
     with open_store(job, MARKERS) as store:
         validation = Validation(job, criteria, store)
-        return validation.report(job.inference(store).of_data(validation.checks.demand(store)))
+        return validation.report(Inference(store, job).of_data(validation.checks.demand(store)))

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from frsad.formats.documents import Place
 from frsad.inference.closure import Closure
 from frsad.inference.labels import Names
+from frsad.rdf.documents import Place
+from frsad.rdf.terms import Term
 from frsad.store.database import among
 from frsad.store.places import places
-from frsad.terms import Term
 from frsad.validation.findings import Detail, Finding, Listing, Result, Text
 
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")

@@ -7,8 +7,8 @@ from frsad.formats.marc.identities import identify
 from frsad.formats.marc.links import Fallback, identifiers_in
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import iri, literal
-from frsad.prefixes import term, terms
-from frsad.terms import Term, is_iri
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import Term, is_iri
 
 _PREFERRED, _VARIANT, _APPELLATION = terms("skosxl:prefLabel skosxl:altLabel frsad:P2003")
 _THEMA_TYPE, _SCHEME, _NOMEN_FORM, _STATUS = terms("frsad:P3001 frsad:P3004 frsad:P3010 frsad:P3013")

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from frsad.formats.documents import ReadOptions
 from frsad.formats.marc import classes, iso2709, works
 from frsad.formats.marc.authorities import AuthorityRecord
 from frsad.formats.marc.conversion import Conversion
@@ -12,7 +11,8 @@ from frsad.formats.marc.iso2709 import Damage
 from frsad.formats.marc.links import Register
 from frsad.formats.marc.records import Record
 from frsad.formats.recorder import Minter
-from frsad.monitor import SILENT
+from frsad.runtime.job import ReadOptions
+from frsad.runtime.monitor import SILENT
 
 SIZE = 1_000
 KINDS = ("authority", "classification", "bibliographic")

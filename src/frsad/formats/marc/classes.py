@@ -8,8 +8,8 @@ from frsad.formats.marc.fields import CAPTIONS, Heading
 from frsad.formats.marc.links import identifiers_in
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import literal
-from frsad.prefixes import term, terms
-from frsad.terms import Term, is_iri
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import Term, is_iri
 
 _NOTES = dict(
     zip(

@@ -12,8 +12,8 @@ from frsad.formats.marc.iso2709 import Damage
 from frsad.formats.marc.links import Fallback, Link, Register
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import Minter, Recorder, literal
-from frsad.prefixes import term, terms
-from frsad.terms import XSD, Term
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import XSD, Term
 
 TYPE, CONCEPT, IN_SCHEME, PREF_LABEL, NOTATION = terms(
     "rdf:type skos:Concept skos:inScheme skos:prefLabel skos:notation"

@@ -5,8 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache
 
-from frsad import languages
 from frsad.formats.marc.records import Field, Record
+from frsad.rdf import languages
 
 _SUBDIVISIONS = frozenset("vxyz")
 _CONTROL = frozenset("0123456789w")

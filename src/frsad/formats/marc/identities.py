@@ -7,7 +7,7 @@ from frsad.formats.marc import fields, schemes
 from frsad.formats.marc.conversion import Conversion
 from frsad.formats.marc.records import Record
 from frsad.formats.marc.schemes import Scheme
-from frsad.terms import Term, is_iri, split_iri
+from frsad.rdf.terms import Term, is_iri, split_iri
 
 
 @dataclass(slots=True)

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from frsad.folding import fold
 from frsad.formats.marc import schemes
 from frsad.formats.marc.fields import Heading
 from frsad.formats.marc.records import Field
-from frsad.terms import Term, is_iri
+from frsad.rdf.folding import fold
+from frsad.rdf.terms import Term, is_iri
 
 
 class Fallback(Enum):

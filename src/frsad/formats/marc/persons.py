@@ -6,8 +6,8 @@ from frsad.formats.marc import fields
 from frsad.formats.marc.conversion import Conversion
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import literal
-from frsad.prefixes import terms
-from frsad.terms import Term
+from frsad.rdf.prefixes import terms
+from frsad.rdf.terms import Term
 
 _ELEMENTS = terms("rdaa:P50291 rdaa:P50292 rdaa:P50115 rdaa:P50121 rdaa:P50120")
 [_PROFESSION] = terms("rdaa:P50104")

@@ -7,11 +7,8 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from frsad import workers
 from frsad.errors import InputError
-from frsad.excerpts import counted
 from frsad.formats.decoding import plain_text
-from frsad.formats.documents import Document, ReadOptions
 from frsad.formats.marc import batches, iso2709
 from frsad.formats.marc.batches import KINDS, Batch
 from frsad.formats.marc.conversion import Conversion
@@ -19,8 +16,12 @@ from frsad.formats.marc.iso2709 import Damage
 from frsad.formats.marc.links import Register
 from frsad.formats.marc.records import Record
 from frsad.formats.recorder import Minter
-from frsad.monitor import Monitor
-from frsad.terms import Term
+from frsad.messages import counted
+from frsad.rdf.documents import Document
+from frsad.rdf.terms import Term
+from frsad.runtime import workers
+from frsad.runtime.job import ReadOptions
+from frsad.runtime.monitor import Monitor
 
 
 class MarcRun:

@@ -5,8 +5,8 @@ import re
 from frsad.formats.marc.conversion import BROADER, NARROWER, RELATED
 from frsad.formats.marc.records import Field
 from frsad.formats.recorder import iri
-from frsad.prefixes import PREFIXES, term, terms
-from frsad.terms import Term
+from frsad.rdf.prefixes import PREFIXES, term, terms
+from frsad.rdf.terms import Term
 
 UPWARD = GENERAL, _GENERIC, _INSTANCE, _PART = terms(
     "skos:broader isothes:broaderGeneric isothes:broaderInstantial isothes:broaderPartitive"

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from frsad.formats.recorder import iri
-from frsad.terms import Term
+from frsad.rdf.terms import Term
 
 
 @dataclass(frozen=True, slots=True)

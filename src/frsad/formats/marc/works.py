@@ -8,8 +8,8 @@ from frsad.formats.marc.fields import Heading
 from frsad.formats.marc.links import Fallback, identifiers_in
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import literal
-from frsad.prefixes import terms
-from frsad.terms import Term
+from frsad.rdf.prefixes import terms
+from frsad.rdf.terms import Term
 
 _WORK, _PREFERRED_TITLE, _TITLE, _CREATOR, _GENRE = terms("rdac:C10001 rdaw:P10223 rdaw:P10088 rdaw:P10065 rdaw:P10004")
 _SUBJECTS = frozenset(("600", "610", "611", "630", "647", "648", "650", "651", "654", "656", "657", "662", "688"))

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 
 from frsad.formats.sheets.columns import DEPRECATED, LINKS, LISTS, NAMESPACES, Column, expanded
 from frsad.formats.sheets.grids import trimmed
-from frsad.terms import Literal, Term, bare, is_literal, quoted
+from frsad.rdf.terms import Literal, Term, bare, is_literal, quoted
 
 _VERBATIM = re.compile(r"""'("(?:[^"\\\n]|\\[tbnrf"\\]|\\u[0-9A-Fa-f]{4})*")""")
 _FORMULA = re.compile(r"[=+\-@＝＋－＠]")

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from frsad import languages
 from frsad.formats.recorder import iri
-from frsad.prefixes import PREFIXES, term, terms
-from frsad.terms import Term
+from frsad.rdf import languages
+from frsad.rdf.prefixes import PREFIXES, term, terms
+from frsad.rdf.terms import Term
 
 SEARCHED_ROWS = 50  # for the header
 NAMESPACES = {**PREFIXES, "dct": PREFIXES["dcterms"], "schema": "http://schema.org/"}

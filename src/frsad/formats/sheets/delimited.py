@@ -7,12 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from frsad.errors import InputError
-from frsad.excerpts import clip
 from frsad.formats import limits
 from frsad.formats.decoding import plain_text
 from frsad.formats.sheets.columns import SEARCHED_ROWS, header_score
 from frsad.formats.sheets.grids import Grid, Row, trimmed
-from frsad.monitor import Monitor
+from frsad.messages import clip
+from frsad.runtime.monitor import Monitor
 
 # What text in a Mac, DOS, Cyrillic or Asian code page looks like when it is read as Windows-1252.
 _NOT_WESTERN = re.compile(r"[a-z][ŽŠŒŸƒ†‡ˆ‰‹‚¤¥¦]|[‚ƒ„†‡ˆ‰‹¤¥¦³¹][a-z]|[^\x00-\x7f\xa0]{4}")

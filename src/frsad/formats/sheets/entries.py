@@ -12,7 +12,7 @@ from frsad.formats.sheets import cells
 from frsad.formats.sheets.columns import NOTATION, PREF_LABEL, Use
 from frsad.formats.sheets.grids import Row
 from frsad.formats.sheets.tables import Table
-from frsad.terms import Term
+from frsad.rdf.terms import Term
 
 
 @dataclass(eq=False, slots=True)

@@ -4,13 +4,14 @@ from functools import partial
 from pathlib import Path
 
 from frsad.errors import InputError
-from frsad.formats.documents import Document, ReadOptions
 from frsad.formats.recorder import Minter, Recorder
 from frsad.formats.sheets import delimited
 from frsad.formats.sheets.grids import Grid, Row
 from frsad.formats.sheets.statements import Converter
 from frsad.formats.sheets.tables import table_in
-from frsad.monitor import Monitor
+from frsad.rdf.documents import Document
+from frsad.runtime.job import ReadOptions
+from frsad.runtime.monitor import Monitor
 
 _HINT = "head the columns with names such as id, notation, prefLabel@en and broader, or level 1, level 2"
 

@@ -12,8 +12,8 @@ from frsad.formats.sheets.columns import BROADER, DEPRECATED, LINKS, NARROWER, N
 from frsad.formats.sheets.entries import Entry, entries_of, give_iris, slug
 from frsad.formats.sheets.grids import Row
 from frsad.formats.sheets.tables import Table
-from frsad.prefixes import term, terms
-from frsad.terms import XSD, Term, is_iri, split_iri
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import XSD, Term, is_iri, split_iri
 
 _UPWARD = (BROADER, *terms("isothes:broaderGeneric isothes:broaderPartitive isothes:broaderInstantial"))
 _IN_SCHEME = term("skos:inScheme")

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from frsad.errors import InputError
-from frsad.excerpts import clip
-from frsad.formats.documents import Place
 from frsad.formats.recorder import iri
 from frsad.formats.sheets.columns import NAMESPACES, SEARCHED_ROWS, Column, Use, column, expanded, header_score
 from frsad.formats.sheets.grids import Grid, Row, letters
-from frsad.monitor import Monitor
-from frsad.terms import Term
+from frsad.messages import clip
+from frsad.rdf.documents import Place
+from frsad.rdf.terms import Term
+from frsad.runtime.monitor import Monitor
 
 
 @dataclass(slots=True)

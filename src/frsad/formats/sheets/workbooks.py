@@ -15,7 +15,7 @@ from openpyxl.utils.escape import unescape
 from frsad.errors import InputError
 from frsad.formats import limits
 from frsad.formats.sheets.grids import Grid, Row, trimmed
-from frsad.monitor import Monitor
+from frsad.runtime.monitor import Monitor
 
 # openpyxl lets through whatever its zip and XML readers raise.
 _FAULTS = (zipfile.BadZipFile, zlib.error, SyntaxError, KeyError, ValueError, TypeError, IndexError, OSError, EOFError)

@@ -11,8 +11,8 @@ from frsad.errors import OutputError
 from frsad.formats.sheets import cells
 from frsad.formats.sheets.columns import LISTS, NAMESPACES, TEXTS, TYPE, Column, Use, column
 from frsad.formats.writers import Description
-from frsad.prefixes import Prefixes, terms
-from frsad.terms import Literal, Term, is_literal
+from frsad.rdf.prefixes import Prefixes, terms
+from frsad.rdf.terms import Literal, Term, is_literal
 
 _FIRST = terms("""rdf:type skos:notation skos:prefLabel skos:altLabel skos:hiddenLabel skos:broader skos:narrower
                skos:related skos:definition skos:scopeNote""")

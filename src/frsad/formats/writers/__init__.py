@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, Syntax
 from frsad.formats.writers import jsonld, rdfxml, turtle
 from frsad.formats.writers.descriptions import Description, Nested, describe, nestable
-from frsad.terms import Triple
+from frsad.rdf.terms import Triple
 
 __all__ = ["Description", "Nested", "describe", "graph_text", "nestable", "serialize"]
 

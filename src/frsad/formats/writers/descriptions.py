@@ -6,7 +6,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
-from frsad.terms import Term, Triple, is_blank
+from frsad.rdf.terms import Term, Triple, is_blank
 
 Properties: TypeAlias = Mapping[Term, Sequence[Term]]
 Nested: TypeAlias = Mapping[Term, Properties]

@@ -7,8 +7,8 @@ from itertools import groupby
 from operator import attrgetter
 
 from frsad.formats.writers.descriptions import Description
-from frsad.prefixes import term
-from frsad.terms import Literal, Term, bare, is_literal, split_iri
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import Literal, Term, bare, is_literal, split_iri
 
 _TYPE = term("rdf:type")
 _PREFIX = re.compile(r"[A-Za-z][\w-]*", re.ASCII)

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 
 from frsad.errors import OutputError
-from frsad.excerpts import clip
 from frsad.formats.writers.descriptions import Description
-from frsad.prefixes import PREFIXES
-from frsad.terms import Literal, Term, is_blank, is_literal
+from frsad.messages import clip
+from frsad.rdf.prefixes import PREFIXES
+from frsad.rdf.terms import Literal, Term, is_blank, is_literal
 
 # XML 1.0 names, kept to the letters that its fourth edition allows too, since common parsers still follow that.
 _LETTERS = (

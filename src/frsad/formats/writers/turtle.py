@@ -7,8 +7,8 @@ from itertools import groupby
 from operator import attrgetter
 
 from frsad.formats.writers.descriptions import Description, Nested, Properties, list_members
-from frsad.prefixes import term
-from frsad.terms import XSD, Term, split_iri
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import XSD, Term, split_iri
 
 _TYPE = term("rdf:type")
 # Narrower than Turtle allows: a name that would need an escape is written as a whole IRI, which all parsers read.

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from functools import cache
 
-from frsad.graphs import Ancestry, adjacency, strong_components
-from frsad.prefixes import PREFIXES, term, terms
+from frsad.rdf.algorithms import Ancestry, adjacency, strong_components
+from frsad.rdf.prefixes import PREFIXES, term, terms
 from frsad.store.database import among
 from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables

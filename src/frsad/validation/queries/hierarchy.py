@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from frsad.excerpts import counted
-from frsad.graphs import Ancestry, adjacency, cluster_roots, cycles
-from frsad.prefixes import term
+from frsad.messages import counted
+from frsad.rdf.algorithms import Ancestry, adjacency, cluster_roots, cycles
+from frsad.rdf.prefixes import term
 from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 

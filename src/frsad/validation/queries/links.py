@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from frsad.graphs import cluster_roots
-from frsad.prefixes import term
+from frsad.rdf.algorithms import cluster_roots
+from frsad.rdf.prefixes import term
 from frsad.validation.findings import Result, Rule
 from frsad.validation.projection import undescribed
 from frsad.validation.queries.tables import Query, Tables

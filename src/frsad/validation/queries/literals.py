@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
-from frsad import languages
-from frsad.excerpts import counted
 from frsad.inference.datatypes import is_well_formed
-from frsad.periods import period
+from frsad.messages import counted
+from frsad.rdf import languages
+from frsad.rdf.periods import period
+from frsad.rdf.terms import XSD, Literal
 from frsad.store.database import among
-from frsad.terms import XSD, Literal
 from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 

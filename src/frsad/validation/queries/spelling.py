@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from frsad.prefixes import PREFIXES, RDA, term
+from frsad.rdf.prefixes import PREFIXES, RDA, term
+from frsad.rdf.terms import Literal, Term, split_iri
 from frsad.store.database import Role, among
-from frsad.terms import Literal, Term, split_iri
 from frsad.validation.findings import Result, Rule, Text
 from frsad.validation.queries.tables import Query, Tables
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from frsad.graphs import Ancestry, adjacency
 from frsad.inference.closure import Closure, links
 from frsad.inference.expansion import is_link
-from frsad.prefixes import term, terms
+from frsad.rdf.algorithms import Ancestry, adjacency
+from frsad.rdf.prefixes import term, terms
 from frsad.store.database import among
 from frsad.validation.findings import Detail, Result, Rule, Text
 

@@ -2,8 +2,8 @@
 
 import jinja2
 
-from frsad import bundle
-from frsad.excerpts import clip, printable
+from frsad.messages import clip, printable
+from frsad.runtime import bundle
 from frsad.validation.findings import Report, Severity
 from frsad.validation.reports.text import summary
 

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from frsad.terms import bare
+from frsad.rdf.terms import bare
 from frsad.validation.findings import Finding, Report, Severity
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from frsad.excerpts import WIDTH, counted, excerpt, printable
-from frsad.terms import Literal, bare, is_literal, split_iri
+from frsad.messages import WIDTH, counted, excerpt, printable
+from frsad.rdf.terms import Literal, bare, is_literal, split_iri
 from frsad.validation.findings import Finding, Group, Report, Severity
 
 # Findings listed for each rule unless all are asked for.

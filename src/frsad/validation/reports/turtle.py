@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from frsad.formats.syntaxes import TURTLE
 from frsad.formats.writers import graph_text
-from frsad.prefixes import PREFIXES, Prefixes, term
-from frsad.terms import XSD, Literal, Term, Triple
+from frsad.rdf.prefixes import PREFIXES, Prefixes, term
+from frsad.rdf.terms import XSD, Literal, Term, Triple
 from frsad.validation.findings import Finding, Report, Rule
 from frsad.validation.shapes import is_anonymous
 

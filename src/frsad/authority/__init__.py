@@ -1,1 +1,0 @@
-"""Themas and nomens as objects."""

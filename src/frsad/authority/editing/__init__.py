@@ -1,1 +1,0 @@
-"""Jobs that write the input out again in another form."""

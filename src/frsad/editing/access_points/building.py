@@ -1,0 +1,135 @@
+"""Fills the templates for every entity, and keeps the results apart where they must be unique."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from frsad.editing.access_points import patterns
+from frsad.editing.access_points.patterns import Pattern, Phrase, Slot
+from frsad.editing.access_points.templates import Template, Templates
+from frsad.model.loaded import LoadedGraph
+from frsad.model.names import Names, choose
+from frsad.rdf.folding import fold
+from frsad.rdf.prefixes import RDA
+from frsad.rdf.terms import Literal, Term, is_iri, is_literal
+
+
+@dataclass(frozen=True, slots=True)
+class Clash:
+    template: str
+    text: str
+    entities: tuple[Term, ...]
+
+
+class Builder:
+    def __init__(self, graph: LoadedGraph, templates: Templates) -> None:
+        self._graph, self._templates, self._names = graph, templates, Names(graph)
+        self._built: dict[str, dict[Term, Phrase]] = {}
+        self.clashes: list[Clash] = []
+        self.choices: dict[tuple[Term, str], str] = {}  # the value taken, where an entity's element has several
+
+    def built(self, name: str) -> Mapping[Term, Phrase]:
+        """The access points of one template, by entity. Those that still clash are left out."""
+        if name not in self._built:
+            template = self._templates.by_name[name]
+            filled = ((node, self._fill(template, template.pattern, node)) for node in self._entities(template))
+            self._built[name] = found = {node: phrase for node, phrase in filled if phrase}
+            if template.is_unique:
+                self._separate(template, found)
+        return self._built[name]
+
+    def schemes(self, template: Template, entity: Term) -> list[Term]:
+        return [template.scheme] if template.scheme else self._graph.values(entity, "skos:inScheme")
+
+    def _entities(self, template: Template) -> Iterator[Term]:
+        graph = self._graph
+        return (n for n in graph.described if not template.applies_to or template.applies_to in graph.classes(n))
+
+    def _fill(self, template: Template, pattern: Pattern, entity: Term) -> Phrase | None:
+        return patterns.fill(pattern, partial(self._values, entity, template.language or "en"))
+
+    def _separate(self, template: Template, found: dict[Term, Phrase]) -> None:
+        """Each qualifier in turn goes on the entities that clash, unless it is the same for them all."""
+        taken = self._taken(template, found)
+        for qualifier in template.qualifiers:
+            added: dict[Term, Phrase] = {}
+            for group in self._groups(template, taken | found):
+                extras = {node: self._fill(template, qualifier, node) if node in found else None for node in group}
+                if len({extra and fold(extra.text) for extra in extras.values()}) > 1:
+                    added |= {node: extra for node, extra in extras.items() if extra}
+            for node, extra in added.items():
+                found[node] += extra
+        everything = taken | found
+        for group in self._groups(template, everything):
+            if not found.keys().isdisjoint(group):
+                self.clashes.append(Clash(template.name, everything[group[0]].text, tuple(group)))
+        for node in (node for clash in self.clashes if clash.template == template.name for node in clash.entities):
+            found.pop(node, None)
+
+    def _taken(self, template: Template, found: Mapping[Term, Phrase]) -> dict[Term, Phrase]:
+        """What entities that the template does not fit already have under its property."""
+        others = (node for node in self._graph.described if node not in found) if found else ()
+        stated = ((node, value) for node in others for value in self._graph.values(node, template.property))
+        return {node: phrase for node, value in stated for phrase in self._spellings(value).values()}
+
+    def _groups(self, template: Template, phrases: Mapping[Term, Phrase]) -> list[list[Term]]:
+        """Headings are compared as a catalogue does, blind to case, accents and punctuation."""
+        groups: dict[tuple[Term, str], list[Term]] = defaultdict(list)
+        for node, phrase in sorted(phrases.items(), key=lambda item: item[0]):
+            for scheme in self.schemes(template, node) or [""]:
+                groups[scheme, fold(phrase.text)].append(node)
+        return [list(group) for group in dict.fromkeys(tuple(group) for group in groups.values() if len(group) > 1)]
+
+    def _values(self, entity: Term, language: str, slot: Slot) -> Sequence[Phrase]:
+        graph = self._graph
+        found = (self._stated(entity, name) for name in self._templates.elements[slot.element])
+        values = next(filter(None, found), [])
+        if members := len(values) == 1 and not is_literal(values[0]) and graph.members(values[0]):
+            phrases = [phrase for member in members for phrase in self._in_language([member], language, slot)]
+        else:
+            phrases = sorted(self._in_language(values, language, slot), key=lambda phrase: phrase.text)
+        if slot.is_year:
+            phrases = list(map(_year, phrases))
+        if slot.joiner is None and len({phrase.text for phrase in phrases}) > 1:
+            self.choices[entity, slot.element] = phrases[0].text
+        return phrases[:1] if slot.joiner is None else phrases
+
+    def _stated(self, entity: Term, predicate: Term) -> list[Term]:
+        """RDA's object and datatype twins count too, whether or not the ontology has that element."""
+        twin = re.fullmatch(rf"(<{RDA}\w/)(P\d+>)", predicate)
+        spellings = [predicate, *(f"{twin[1]}{kind}/{twin[2]}" for kind in ("object", "datatype") if twin)]
+        return list(dict.fromkeys(value for name in spellings for value in self._graph.values(entity, name)))
+
+    def _in_language(self, values: Sequence[Term], language: str, slot: Slot) -> list[Phrase]:
+        """Strings and nomens in several languages are one value; each entity is a value of its own."""
+        named = self.built(slot.template) if slot.template else {}
+        phrases: list[Phrase] = []
+        strings: dict[str, list[Phrase]] = defaultdict(list)
+        for value in values:
+            if value in named:
+                phrases.append(named[value])
+            elif spellings := self._spellings(value):
+                for tag, phrase in spellings.items():
+                    strings[tag].append(phrase)
+            elif not is_literal(value) and (labels := self._names.labels(value)):
+                tag = choose(labels, language)
+                phrases.append(Phrase(labels[tag], (Literal(labels[tag], tag).term,)))
+        return phrases + (strings[choose(dict.fromkeys(strings, ""), language)] if strings else [])
+
+    def _spellings(self, value: Term) -> dict[str, Phrase]:
+        """A string or a nomen by its language; nothing for any other value."""
+        forms = [Literal.of(value)] if is_literal(value) else self._names.forms(value)
+        # A blank node could not be referred to from another file.
+        return {
+            form.language: Phrase(" ".join(form.text.split()), (value if is_iri(value) else form.term,))
+            for form in forms
+            if form.text.strip()
+        }
+
+
+def _year(date: Phrase) -> Phrase:
+    """The year of an ISO date; any other wording, such as "approximately 1500", stays as it is."""
+    match = re.fullmatch(r"(-?)0*(\d+)-\d\d(-\d\d(T.*)?)?(Z|[+-]\d\d:\d\d)?", date.text)
+    return Phrase(match[1] + match[2], date.parts) if match else date

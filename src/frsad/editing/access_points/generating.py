@@ -1,0 +1,77 @@
+"""Access points from end to end."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from frsad.editing.access_points.building import Builder
+from frsad.editing.access_points.patterns import Phrase
+from frsad.editing.access_points.templates import Template, load
+from frsad.editing.minting import nomen_iri
+from frsad.formats.syntaxes import Syntax
+from frsad.messages import counted
+from frsad.model.graph import Graph
+from frsad.model.names import Names
+from frsad.model.opening import loaded_graph
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_iri, is_literal
+from frsad.runtime.job import Job
+from frsad.store.export import write_triples
+
+_LISTED = 20
+
+
+def generate(job: Job, file: str | None, output: str | None, syntax: Syntax) -> tuple[int, int]:
+    """Writes the new statements alone. Returns how many access points were made, and how many clashes are left."""
+    graph, prefixes = loaded_graph(job)
+    templates = load(file, prefixes)
+    builder, cells = Builder(graph, templates), (f"_:c{number}" for number in count())
+    made: dict[tuple[Term, Term], list[Triple]] = {}
+    unnamed = set()
+    for name, template in templates.by_name.items():
+        job.monitor.step(f"Building access points ({name})")
+        for entity, phrase in builder.built(name).items():
+            if is_blank(entity):
+                unnamed.add(entity)
+            # Two templates may give one entity the same text; the first speaks for it.
+            elif (key := (entity, _form(template, phrase).term)) not in made:
+                schemes = builder.schemes(template, entity)
+                made[key] = list(_statements(graph, template, entity, phrase, schemes, cells))
+    write_triples([t for triples in made.values() for t in triples], prefixes.namespaces, output, syntax)
+    if unnamed:
+        job.monitor.warn(
+            f"no access point can be linked to {counted(len(unnamed), 'entity', 'entities')} without an IRI"
+        )
+    for (entity, element), text in list(builder.choices.items())[:_LISTED]:
+        job.monitor.warn(f"{prefixes.shorten(entity)} has several values for {element}; “{text}” is used")
+    if len(builder.choices) > _LISTED:
+        job.monitor.warn(f"{len(builder.choices) - _LISTED:,} more elements have several values")
+    for clash in builder.clashes:
+        entities = " and ".join(map(prefixes.shorten, clash.entities))
+        job.monitor.warn(f"clash: {entities} would share “{clash.text}”, so {clash.template} gives them none")
+    return len(made), len(builder.clashes)
+
+
+def _form(template: Template, phrase: Phrase) -> Literal:
+    """In the template's language, or else in the one that all its parts are tagged with."""
+    languages = {Literal.of(part).language if is_literal(part) else "" for part in phrase.parts}
+    return Literal(phrase.text, template.language or (languages.pop() if len(languages) == 1 else ""))
+
+
+def _statements(
+    graph: Graph, template: Template, entity: Term, phrase: Phrase, schemes: list[Term], cells: Iterator[Term]
+) -> Iterator[Triple]:
+    """A nomen that the entity already has, with this very text, is described further rather than doubled."""
+    form, forms = _form(template, phrase), Names(graph).forms
+    existing = (nomen for nomen in graph.values(entity, "frsad:P2003") if is_iri(nomen) and forms(nomen) == [form])
+    nomen = next(existing, nomen_iri(entity, form))
+    yield entity, template.property, nomen
+    yield nomen, term("rdf:type"), term("frsad:C1002")
+    yield nomen, term("skosxl:literalForm"), form.term
+    yield nomen, term("frsadx:usesRules"), Literal(template.rules).term
+    yield from ((nomen, term("frsad:P3004"), scheme) for scheme in schemes if is_iri(scheme))
+    if nomen not in phrase.parts and not graph.values(nomen, "frsadx:partList"):
+        holder, link = nomen, term("frsadx:partList")
+        for part, cell in zip(phrase.parts, cells, strict=False):
+            yield from ((holder, link, cell), (cell, term("rdf:first"), part))
+            holder, link = cell, term("rdf:rest")
+        yield holder, link, term("rdf:nil")

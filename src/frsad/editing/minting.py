@@ -1,0 +1,21 @@
+"""IRIs for nomens. Users store these, so the recipe must never change."""
+
+import hashlib
+import re
+
+from frsad.rdf.terms import Literal, Term
+
+
+def nomen_iri(owner: Term, form: Literal, namespace: str | None = None) -> Term:
+    """The owner's IRI, an underscore, and ten hex digits that depend on the literal form alone.
+
+    An owner outside the user's ``namespace`` is another publisher's, so its nomens are named inside that.
+    """
+    if namespace and not owner.startswith(namespace, 1):
+        return f"<{namespace}nomen/{_digest(f'{owner} {form.term}')[:20]}>"
+    has_path = not re.fullmatch(r"<\w+://[^/?#]*>", owner)
+    return f"{owner[:-1]}{'_' if has_path else '/'}{_digest(form.term)[:10]}>"
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""The one reading of the data, which validation, the tasks, editing and the site all ask."""

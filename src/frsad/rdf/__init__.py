@@ -1,0 +1,1 @@
+"""RDF's terms, prefixes and language tags, and small graphs in memory."""

@@ -1,0 +1,65 @@
+"""What every reader hands to the store: N-Quads, and a way back from each statement to its place."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeAlias
+
+import pyoxigraph
+
+from frsad.rdf.terms import Triple
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    file: str
+    line: int | None = None
+    source_line: str | None = None
+    part: str = ""  # such as "record 12" or "cell C5"
+
+    def __str__(self) -> str:
+        return (f"{self.file}:{self.line}" if self.line else self.file) + (f" ({self.part})" if self.part else "")
+
+
+# From the ordinals of statements to (ordinal, line or 0, part). It leaves out what it cannot place.
+Locator: TypeAlias = Callable[[Collection[int]], Iterable[tuple[int, int, str]]]
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """One input, parsed."""
+
+    name: str
+    quads: Path
+    prefixes: Mapping[str, str] = field(default_factory=dict)
+    locate: Locator | None = None
+    text: Path | None = None  # what the author wrote, as UTF-8
+    has_graphs: bool = False
+
+    def triples(self) -> Iterator[Triple]:
+        """For small files, such as shapes; data goes into the store instead."""
+        for quad in pyoxigraph.parse(path=self.quads, format=pyoxigraph.RdfFormat.N_QUADS, lenient=True):
+            yield str(quad.subject), str(quad.predicate), str(quad.object)
+
+    def places(self, ordinals: Collection[int]) -> dict[int, Place]:
+        located = list(self.locate(ordinals)) if self.locate else []
+        texts = source_lines(self.text, {line for _, line, _ in located}) if self.text and located else {}
+        found = {ordinal: Place(self.name, line or None, texts.get(line), part) for ordinal, line, part in located}
+        return {ordinal: found.get(ordinal) or Place(self.name) for ordinal in ordinals}
+
+    def place(self, ordinal: int) -> Place:
+        return self.places({ordinal})[ordinal]
+
+
+# An input that is no file: it makes its document in the scratch folder that it is given.
+Provider: TypeAlias = Callable[[Path], Document]
+Input: TypeAlias = str | Path | Provider
+
+
+def source_lines(path: Path, numbers: Collection[int]) -> dict[int, str]:
+    with path.open("rb") as stream:
+        return {
+            number: line.decode("utf-8", "replace").rstrip("\n")
+            for number, line in zip(range(1, max(numbers, default=0) + 1), stream, strict=False)
+            if number in numbers
+        }

@@ -1,0 +1,79 @@
+"""The prefixes that frsad knows, and the way between CURIEs and terms."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+
+from frsad.rdf.terms import XSD, Term, Triple, is_iri, split_iri
+
+RDA = "http://rdaregistry.info/Elements/"
+
+PREFIXES: Mapping[str, str] = {
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
+    "owl": "http://www.w3.org/2002/07/owl#",
+    "xsd": XSD,
+    "sh": "http://www.w3.org/ns/shacl#",
+    "skos": "http://www.w3.org/2004/02/skos/core#",
+    "skosxl": "http://www.w3.org/2008/05/skos-xl#",
+    "isothes": "http://purl.org/iso25964/skos-thes#",
+    "frsad": "http://iflastandards.info/ns/fr/frsad/",
+    "frsadtask": "http://iflastandards.info/ns/fr/frsad/frsadusertask#",
+    "frsadx": "https://w3id.org/frsad/ext/",
+    "rule": "https://w3id.org/frsad/rules/",
+    "frbrer": "http://iflastandards.info/ns/fr/frbr/frbrer/",
+    "frad": "http://iflastandards.info/ns/fr/frad/",
+    "lrmer": "http://iflastandards.info/ns/lrm/lrmer/",
+    "madsrdf": "http://www.loc.gov/mads/rdf/v1#",
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "dcterms": "http://purl.org/dc/terms/",
+    "foaf": "http://xmlns.com/foaf/0.1/",
+    "cc": "http://creativecommons.org/ns#",
+    "vann": "http://purl.org/vocab/vann/",
+    "void": "http://rdfs.org/ns/void#",
+    "rdac": RDA + "c/",
+    "rdau": RDA + "u/",
+    **{
+        f"rda{entity}{letter}": f"{RDA}{entity}/{twin}"
+        for entity in "aeimnptwx"
+        for letter, twin in (("", ""), ("o", "object/"), ("d", "datatype/"))
+    },
+}
+
+_PLAIN_NAME = re.compile(r"(\w([\w.-]*[\w-])?)?")
+
+
+@cache
+def term(curie: str) -> Term:
+    """The term for a CURIE with one of the known prefixes."""
+    prefix, _, name = curie.partition(":")
+    return f"<{PREFIXES[prefix]}{name}>"
+
+
+def terms(curies: str) -> tuple[Term, ...]:
+    return tuple(term(curie) for curie in curies.split())
+
+
+class Prefixes:
+    """The input's own prefixes on top of the known ones."""
+
+    def __init__(self, declared: Mapping[str, str] | None = None) -> None:
+        self.namespaces = {**PREFIXES, **(declared or {})}
+        self._by_namespace = {namespace: prefix for prefix, namespace in self.namespaces.items()}
+
+    def of(self, namespaces: Iterable[str]) -> dict[str, str]:
+        """The prefixes for those namespaces that have one."""
+        return {self._by_namespace[namespace]: namespace for namespace in namespaces if namespace in self._by_namespace}
+
+    def used_in(self, triples: Iterable[Triple]) -> dict[str, str]:
+        nodes = {node for triple in triples for node in triple}
+        return self.of({split_iri(node[node.rfind("<") + 1 : -1])[0] for node in nodes if node[-1] == ">"})
+
+    def shorten(self, node: Term) -> str:
+        """The term as one would write it in Turtle."""
+        if not is_iri(node):
+            body, marker, datatype = node.rpartition('"^^')
+            return body + marker + self.shorten(datatype) if marker and node.endswith(">") else node
+        namespace, name = split_iri(node[1:-1])
+        prefix = self._by_namespace.get(namespace)
+        return node if prefix is None or not _PLAIN_NAME.fullmatch(name) else f"{prefix}:{name}"

@@ -1,0 +1,16 @@
+"""Where the ontology, shapes and site templates that ship with frsad are found."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# In a checkout the three folders lie at the top level; the wheel carries them inside the package.
+_CHECKOUT = _PACKAGE.parent.parent
+ROOT = _PACKAGE / "_bundle" if (_PACKAGE / "_bundle").is_dir() else _CHECKOUT
+
+ONTOLOGY = ROOT / "ontology"
+SHAPES = ROOT / "shapes"
+TEMPLATES = ROOT / "site-templates"
+
+
+def turtle_files(folder: Path) -> list[Path]:
+    return sorted(folder.glob("*.ttl"))

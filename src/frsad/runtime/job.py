@@ -1,0 +1,35 @@
+"""A job: what to read, and how to reason about it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from frsad.rdf.documents import Input
+from frsad.runtime.monitor import SILENT, Monitor
+
+Engine: TypeAlias = Literal["fast", "reference"]
+DEFAULT_MEMORY_LIMIT = "3GB"
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    encoding: str | None = None
+    base: str | None = None
+    local_copies: Mapping[str, str] = field(default_factory=dict)  # of JSON-LD contexts and owl:imports, by URL
+    repair: bool = False
+    namespace: str | None = None  # for records and rows that have no IRI
+    language: str | None = None  # of records and columns that name none
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """The options that every command shares."""
+
+    files: Sequence[Input]
+    ontologies: Sequence[Input] = ()
+    builtin: bool = True
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    engine: Engine = "fast"
+    memory_limit: str = DEFAULT_MEMORY_LIMIT
+    max_derived: int | None = None
+    monitor: Monitor = SILENT

@@ -1,0 +1,1 @@
+"""A site as files on a server: its folder, RDF, manifest and content negotiation."""

@@ -1,0 +1,74 @@
+"""The A–Z index of each language."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
+
+from frsad.model.names import Role, choose
+from frsad.rdf.terms import Term
+from frsad.site.collation import DIGITS, Collator
+from frsad.site.pages.listings import page_path, paged
+from frsad.site.pages.models import Choice, Entry, Label, Link, ListPage, Text
+from frsad.site.vocabulary import Vocabulary
+
+_RIGHT_TO_LEFT = {"ar", "ckb", "dv", "fa", "he", "ps", "sd", "syr", "ug", "ur", "yi"}
+# A script with more initials than this is filed in ranges.
+_LETTERS = 80
+
+_Name = tuple[str, str, Role, Term]
+
+
+def first_pages(vocabulary: Vocabulary) -> dict[str, str]:
+    languages = sorted({tag.partition("-")[0] for tag in vocabulary.languages})
+    return {language: page_path(f"a-z/{language}/index", 0) for language in languages}
+
+
+class Indexes:
+    def __init__(self, vocabulary: Vocabulary, names: dict[Term, list[tuple[str, str, Role]]]) -> None:
+        """A name without a language is filed in the site's own."""
+        self._vocabulary = vocabulary
+        self._texts = names
+        self.first_pages = first_pages(vocabulary)
+        self._names: dict[str, list[_Name]] = {language: [] for language in self.first_pages}
+        own = self._names[vocabulary.language.partition("-")[0]]
+        for node, found in names.items():
+            for text, tag, role in found:
+                if role not in (Role.HIDDEN, Role.IDENTIFIER):
+                    self._names.get(tag.partition("-")[0], own).append((text, tag, role, node))
+
+    def pages(self, collator: Collator) -> Iterator[ListPage]:
+        for language, names in sorted(self._names.items()):
+            letters = self._filed(language, names, collator) or [(DIGITS, [])]
+            stems = [f"a-z/{language}/{f'{number + 1}' if number else 'index'}" for number in range(len(letters))]
+            languages = [Choice(tag, href, tag == language, tag) for tag, href in self.first_pages.items()]
+            for stem, (letter, filed) in zip(stems, letters, strict=True):
+                choices = [
+                    Choice(name, page_path(s, 0), s == stem) for s, (name, _) in zip(stems, letters, strict=True)
+                ]
+                for page in paged(stem, f"A–Z: {letter}", [self._entry(name, language) for name in filed]):
+                    page.languages, page.letters = languages if len(languages) > 1 else (), choices
+                    page.direction = "rtl" if language in _RIGHT_TO_LEFT else "ltr"
+                    yield page
+
+    @staticmethod
+    def _filed(language: str, names: list[_Name], collator: Collator) -> list[tuple[str, list[_Name]]]:
+        texts = [name[0] for name in names]
+        keys = collator.keys(texts, language)
+        ordered = sorted(zip(keys, collator.letters(texts, keys, language), names, strict=True))
+        letters = [(letter, [name for _, _, name in run]) for letter, run in groupby(ordered, itemgetter(1))]
+        if len(letters) <= _LETTERS:
+            return letters
+        size = -(-len(letters) // (_LETTERS // 2))
+        ranges = (letters[start : start + size] for start in range(0, len(letters), size))
+        return [(f"{run[0][0]}–{run[-1][0]}", [name for _, filed in run for name in filed]) for run in ranges]
+
+    def _entry(self, name: _Name, language: str) -> Entry:
+        """An index is in one language, so its labels do not follow the language switch."""
+        text, tag, role, node = name
+        link = self._vocabulary.link(node)
+        variant = None if role is Role.PREFERRED else Text(text, tag)
+        if variant:
+            labels = {tag: text for text, tag, role in self._texts[node] if role is Role.PREFERRED}
+            tag = choose(labels, tag or language)
+            text = labels[tag]
+        return Entry(Link(Label(text, tag), link.href, False, link.notation, link.is_deprecated), variant)

@@ -1,0 +1,274 @@
+"""What templates receive. Every ``href`` is relative to the site's root unless it is marked as external."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, TypeAlias
+
+from markupsafe import Markup, escape
+
+from frsad.model.names import choose
+from frsad.site.pages.scripts import to_json
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    """A name in the site's language, or failing that in another. It carries the rest for the language switch."""
+
+    text: str
+    language: str
+    is_fallback: bool = False
+    translations: str = ""  # as JSON, by language tag
+
+    @staticmethod
+    def of(labels: Mapping[str, str], language: str) -> "Label":
+        tag = choose(labels, language)
+        is_fallback = tag not in ("", "zxx") and tag.partition("-")[0] != language.partition("-")[0]
+        return Label(labels[tag], tag, is_fallback, to_json(labels) if len(labels) > 1 else "")
+
+    def by_language(self) -> dict[str, str]:
+        return json.loads(self.translations) if self.translations else {self.language: self.text}
+
+    @property
+    def attributes(self) -> Markup:
+        tag = f' lang="{self.language.partition("--")[0]}"' if self.language else ""
+        translations = self.translations.replace("&", "&amp;").replace("'", "&#39;").replace("<", "&lt;")
+        return Markup(tag + (f" data-labels='{translations}'" if translations else ""))
+
+    def __html__(self) -> str:
+        return f'<bdi class="label{" fallback" * self.is_fallback}"{self.attributes}>{escape(self.text)}</bdi>'
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    kind: ClassVar[str] = "link"
+    label: Label
+    href: str | None = None  # none for an IRI that is not safe or not useful to follow
+    is_external: bool = False
+    notation: str = ""
+    is_deprecated: bool = False
+    hint: str = ""  # a CURIE or a scheme, shown beside the label
+    is_inferred: bool = False
+
+    @property
+    def is_plain_link(self) -> bool:
+        return not (self.hint or self.is_inferred)
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    kind: ClassVar[str] = "text"
+    is_plain_link: ClassVar[bool] = False
+    text: str
+    language: str = ""
+    datatype: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    """Words and links that read as one, such as an OWL restriction."""
+
+    kind: ClassVar[str] = "phrase"
+    is_plain_link: ClassVar[bool] = False
+    parts: Sequence["Value | str"]
+    is_inferred: bool = False
+    tag: str = ""  # a word that is set apart before it
+
+
+@dataclass(frozen=True, slots=True)
+class Ordered:
+    kind: ClassVar[str] = "ordered"
+    is_plain_link: ClassVar[bool] = False
+    items: Sequence["Value"]
+
+
+@dataclass(frozen=True, slots=True)
+class Nested:
+    """A resource without a page, described in place."""
+
+    kind: ClassVar[str] = "nested"
+    is_plain_link: ClassVar[bool] = False
+    link: Link | None
+    rows: Sequence["Row"]
+
+
+Value: TypeAlias = Link | Text | Phrase | Ordered | Nested
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    heading: Link
+    values: Sequence[Value]
+    is_sorted: bool = False  # by label, so that the language switch sorts it again
+    translations: Sequence[Text] = ()  # texts in other languages, folded away
+    total: int = 0
+    more: str | None = None  # the pages that hold all of a long row
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    id: str
+    title: str
+    rows: Sequence[Row]
+
+
+@dataclass(frozen=True, slots=True)
+class NomenEntry:
+    text: Text
+    role: str
+    role_label: str
+    link: Link | None
+    rows: Sequence[Row]
+
+
+@dataclass(frozen=True, slots=True)
+class Trail:
+    links: Sequence[Link]
+    is_whole: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    x: int
+    y: int
+    text: str
+    link: Link | None
+    relation: str  # self, above, below, beside or more
+
+
+@dataclass(frozen=True, slots=True)
+class Diagram:
+    width: int
+    height: int
+    boxes: Sequence[Box]
+    lines: Sequence[tuple[str, str]]  # an SVG path and its relation
+
+
+@dataclass(frozen=True, slots=True)
+class ShapeEntry:
+    name: str
+    severity: str
+    description: str
+
+
+@dataclass(frozen=True, slots=True)
+class Branch:
+    link: Link
+    children: str | None  # where the script finds them
+
+
+@dataclass(frozen=True, slots=True)
+class TreeView:
+    """The top of a scheme's tree."""
+
+    scheme: Link
+    branches: Sequence[Branch]
+    rest: str | None  # where the script finds further top terms
+    all_href: str | None
+    notations_href: str | None
+    is_sorted: bool
+
+
+@dataclass(frozen=True, slots=True)
+class ElementRow:
+    anchor: str | None
+    link: Link
+    name: str
+    definition: Label | None
+
+
+@dataclass(frozen=True, slots=True)
+class Download:
+    title: str
+    media_type: str
+    href: str
+
+
+@dataclass(slots=True)
+class TermPage:
+    path: str
+    iri: str
+    kind: str
+    label: Label
+    notation: str = ""
+    summary: str = ""
+    is_deprecated: bool = False
+    successors: Sequence[Link] = ()
+    schemes: Sequence[Link] = ()
+    trails: Sequence[Trail] = ()
+    has_more_trails: bool = False
+    opening: Sequence[Section] = ()  # before the nomens
+    nomens: Sequence[tuple[str, Sequence[NomenEntry]]] = ()  # by language
+    sections: Sequence[Section] = ()
+    shapes: Sequence[ShapeEntry] = ()
+    diagram: Diagram | None = None
+    tree: str | None = None  # where the script finds the top of the tree beside the page
+    tree_path: str = "[]"  # the way from there down to this term, as JSON
+    downloads: Sequence[Download] = ()
+    jsonld: str = ""
+
+
+@dataclass(slots=True)
+class Overview:
+    """What a namespace, scheme or ontology page has besides the statements about it."""
+
+    description: Label | None = None
+    counts: Sequence[tuple[str, str]] = ()
+    facts: Sequence[Row] = ()
+    trees: Sequence[TreeView] = ()
+    tables: Sequence[tuple[str, Sequence[ElementRow]]] = ()
+    lists: Sequence[Row] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    link: Link
+    variant: Text | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    text: str
+    href: str
+    is_current: bool = False
+    language: str = ""
+
+
+@dataclass(slots=True)
+class ListPage:
+    path: str
+    title: str
+    entries: Sequence[Entry]
+    owner: Link | None = None
+    languages: Sequence[Choice] = ()
+    letters: Sequence[Choice] = ()
+    pages: Sequence[Choice | None] = ()  # None is a gap
+    direction: str = "ltr"
+
+
+@dataclass(frozen=True, slots=True)
+class ChangeEntry:
+    subject: Link | Text
+    rows: Sequence[Row]
+    has_vanished: bool
+
+
+@dataclass(frozen=True, slots=True)
+class ChangesPage:
+    path: str
+    summary: str
+    groups: Sequence[tuple[str, Sequence[ChangeEntry]]]
+    pages: Sequence[Choice | None]
+
+
+@dataclass(slots=True)
+class Site:
+    title: Label
+    namespace: str
+    language: str
+    languages: Sequence[str]
+    base_url: str | None
+    mount: str  # the path of the site on its server
+    logo: str | None = None
+    navigation: Sequence[Choice] = ()
+    indexes: Mapping[str, str] = field(default_factory=dict)  # the first A–Z page of each language

@@ -1,0 +1,65 @@
+"""Jinja, with the user's templates in front of the bundled ones."""
+
+import re
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path
+
+import jinja2
+
+from frsad.errors import InputError
+from frsad.runtime import bundle
+
+# HTML has no way to write these, not even as references.
+_NOT_IN_HTML = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufdd0-\ufdef\ufffe\uffff]")
+
+
+def _remembered(macro: Callable[..., str]) -> Callable[..., str]:
+    return lru_cache(1 << 14)(lambda *arguments: macro(*arguments))
+
+
+class Renderer:
+    def __init__(self, templates: str | Path | None) -> None:
+        """A user's template can extend the one that it replaces, as ``frsad/NAME``."""
+        if templates is not None and not Path(templates).is_dir():
+            raise InputError(str(templates), "is not a folder of templates")
+        self._folders = [Path(folder) for folder in (templates, bundle.TEMPLATES) if folder]
+        bundled = jinja2.PrefixLoader({"frsad": jinja2.FileSystemLoader(bundle.TEMPLATES)})
+        self.environment = jinja2.Environment(
+            loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(self._folders, encoding="utf-8-sig"), bundled]),
+            autoescape=jinja2.select_autoescape(["html"]),
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            keep_trailing_newline=True,
+            auto_reload=False,
+        )
+        self.environment.globals["remembered"] = _remembered
+
+    def render(self, name: str, **values: object) -> str:
+        with self._located(name):
+            text = self.environment.get_template(name).render(values)
+        return _NOT_IN_HTML.sub("\ufffd", text)
+
+    def assets(self) -> dict[str, Path]:
+        """The files under ``assets/``, which are copied as they are."""
+        return {
+            path.relative_to(folder).as_posix(): path
+            for folder in reversed(self._folders)
+            for path in sorted((folder / "assets").rglob("*"))
+            if path.is_file()
+        }
+
+    @contextmanager
+    def _located(self, name: str) -> Iterator[None]:
+        try:
+            yield
+        except jinja2.TemplateSyntaxError as error:
+            raise InputError(error.filename or name, f"faulty template: {error.message}", line=error.lineno) from None
+        except (jinja2.TemplateError, TypeError, ValueError, ArithmeticError, RecursionError) as error:
+            frames = traceback.extract_tb(error.__traceback__)
+            own = [frame for frame in frames if frame.filename.startswith(str(self._folders[0]))]
+            file, line = (own[-1].filename, own[-1].lineno) if own else (name, None)
+            raise InputError(file, f"faulty template: {error}", line=line) from None

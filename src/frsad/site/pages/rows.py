@@ -1,0 +1,104 @@
+"""Statements as the rows and values of a page."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cache
+
+from frsad.model.names import choose
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import Literal, Term, is_blank, is_literal
+from frsad.site.indexes.trees import Trees
+from frsad.site.pages import expressions
+from frsad.site.pages.listings import Overflow
+from frsad.site.pages.models import Label, Link, Nested, Ordered, Phrase, Row, Text, Value
+from frsad.site.vocabulary import Vocabulary
+
+# A row with more links than this shows the first of them, and leads to pages that have all.
+LONGEST = 200
+_NESTING = 4
+_EXPRESSION = frozenset(map(term, expressions.UNDERSTOOD))
+_PREFERRED = term("skos:prefLabel")
+_CELL = frozenset(terms("rdf:first rdf:rest rdf:type"))
+
+
+def heading(text: str) -> Link:
+    return Link(Label(text, "en"))
+
+
+class Rows:
+    def __init__(self, vocabulary: Vocabulary, trees: Trees, overflow: Overflow) -> None:
+        self._vocabulary, self._graph, self._trees, self._overflow = vocabulary, vocabulary.graph, trees, overflow
+        self.heading = cache(vocabulary.heading)
+
+    def row(
+        self, owner: Term, title: Link, nodes: Sequence[Term], within: Collection[Term] = (), keep_order: bool = False
+    ) -> Row:
+        """``within`` holds the resources that this row is nested in."""
+        vocabulary = self._vocabulary
+        texts = [self.text(node) for node in nodes if is_literal(node)]
+        resources = [node for node in nodes if not is_literal(node)] if texts else nodes
+        is_sorted = False
+        if len(resources) > 1 and not keep_order:
+            resources, is_sorted = self._trees.arranged(resources)
+        total, more = len(resources), None
+        if total > LONGEST and not any(map(is_blank, resources)):
+            key = f"{owner} {title.hint} {title.label.text}"
+            more = self._overflow(
+                key, title.label.text, [vocabulary.link(n) for n in resources], vocabulary.link(owner)
+            )
+            resources, is_sorted = resources[: LONGEST // 4], False
+        shown, translations = self._in_language(texts)
+        values = [*shown, *(self.value(node, (*within, owner)) for node in resources)]
+        return Row(title, values, is_sorted and not texts, translations, total, more)
+
+    def _in_language(self, texts: list[Text]) -> tuple[Sequence[Text], Sequence[Text]]:
+        languages = {text.language: "" for text in texts if text.language}
+        if len(languages) < 2:
+            return texts, ()
+        chosen = (choose(languages, self._vocabulary.language), "")
+        others = sorted((text for text in texts if text.language not in chosen), key=lambda text: text.language)
+        return [text for text in texts if text.language in chosen], others
+
+    def text(self, node: Term) -> Text:
+        literal = Literal.of(node)
+        datatype = self._vocabulary.short(f"<{literal.datatype}>") if literal.datatype else ""
+        return Text(literal.text.strip(), literal.language.partition("--")[0], datatype)
+
+    def value(self, node: Term, within: Collection[Term] = ()) -> Value:
+        vocabulary, graph = self._vocabulary, self._graph
+        if vocabulary.has_page(node):
+            return vocabulary.link(node)
+        if is_literal(node):
+            return self.text(node)
+        stated = graph.outgoing(node)
+        # A resource with an IRI is described in place only on the page's own level, as it may lead anywhere.
+        if node in within or len(within) > (_NESTING if is_blank(node) else 1) or not (stated or is_blank(node)):
+            return vocabulary.link(node)
+        if is_blank(node) and (special := self._in_short(node, within)):
+            return special
+        link = None if is_blank(node) else vocabulary.link(node)
+        if graph.background(node) and link:  # a term that the data merely declares again
+            return link
+        return Nested(link, self.of(node, within))
+
+    def of(self, node: Term, within: Collection[Term] = (), without: Collection[Term] = ()) -> list[Row]:
+        """A row for each predicate that the data states of the node."""
+        stated = self._graph.outgoing(node).items()
+        return [self.row(node, self.heading(p), values, within) for p, values in stated if p not in without]
+
+    def _in_short(self, node: Term, within: Collection[Term]) -> Value | None:
+        """A blank node that is a heading with no record, a list or a class expression needs no rows."""
+        links = self._graph.outgoing(node)
+        stated = links.keys()
+        if stated == {_PREFERRED} and len(labels := links[_PREFERRED]) == 1:
+            return self.value(labels[0], (*within, node))
+        if stated <= _CELL and (members := self._graph.members(node)):
+            return Ordered([self.value(member, (*within, node)) for member in members])
+        parts = stated <= _EXPRESSION and expressions.phrase(
+            self._graph, node, lambda n: self.value(n, (*within, node))
+        )
+        return Phrase(parts) if parts else None
+
+
+def inferred(value: Value) -> Value:
+    return replace(value, is_inferred=True) if isinstance(value, Link | Phrase) else value

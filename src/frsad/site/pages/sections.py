@@ -1,0 +1,142 @@
+"""Sorts a resource's statements, and the reciprocals of those that point at it, into the sections of its page.
+
+A predicate goes where its ancestry puts it, so a vocabulary's own kinds of note or relationship land beside the
+standard ones under their own names. Whatever fits nowhere goes to the last section, and so nothing is dropped.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection
+from functools import cache
+
+from frsad.model.graph import TYPE
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import Term, is_blank
+from frsad.site.pages.models import Link, Row, Section
+from frsad.site.pages.rows import Rows, heading
+from frsad.site.vocabulary import Vocabulary
+
+TITLES = {
+    "about": "About",
+    "hierarchy": "Hierarchy",
+    "related": "Related terms",
+    "mappings": "Mappings",
+    "collections": "Collections",
+    "works": "Works and subjects",
+    "attributes": "Attributes and relationships",
+    "other": "Other statements",
+    "mentions": "Mentioned by",
+}
+_NOMEN_ATTRIBUTES = " ".join(f"frsad:P30{number:02}" for number in range(3, 14))
+# The first that a predicate implies decides its section; the order within a section is the order here.
+_HOMES = [
+    (curie, section)
+    for section, curies in (
+        ("about", "skos:definition skos:scopeNote rdfs:comment dcterms:description skos:note frsad:P3001 foaf:focus"),
+        ("mappings", "skos:exactMatch skos:mappingRelation owl:sameAs"),
+        ("hierarchy", "skos:broader skos:narrower skos:broaderTransitive skos:narrowerTransitive"),
+        ("related", "skos:semanticRelation"),
+        ("collections", "isothes:superGroup isothes:superOrdinate isothes:subGroup skos:memberList skos:member"),
+        ("works", "frsad:P2002 frsad:P2001"),
+        (
+            "attributes",
+            f"frsad:P2004 {_NOMEN_ATTRIBUTES} lrmer:R15 lrmer:R16 lrmer:R16i skosxl:labelRelation frsadx:partList",
+        ),
+    )
+    for curie in curies.split()
+]
+_WORDING = {
+    term(curie): heading(words)
+    for curie, words in {
+        "skos:broader": "Broader",
+        "skos:narrower": "Narrower",
+        "skos:related": "Related",
+        "skos:member": "Members",
+        "skos:memberList": "Members, in order",
+        "frsad:P2002": "Works about it",
+        "frsad:P3001": "Type of thema",
+        "frsad:P3002": "Scope note",
+    }.items()
+}
+_BACKWARDS = {term("skos:member"): ("collections", "Member of"), term("dcterms:isReplacedBy"): ("other", "Replaces")}
+# What points at a resource with these is shown as a tree, as a table, or not at all.
+_NOT_MENTIONS = frozenset(terms("skos:inScheme skos:topConceptOf frsad:P3004 rdfs:isDefinedBy rdf:first rdf:rest"))
+
+
+class Sections:
+    def __init__(self, vocabulary: Vocabulary, rows: Rows) -> None:
+        self._vocabulary, self._graph, self._rows = vocabulary, vocabulary.graph, rows
+        self._home = cache(self._find_home)
+
+    def of(self, node: Term, shown_elsewhere: Collection[Term] = ()) -> list[Section]:
+        """Names are left out, and so are the predicates that another part of the page shows in full."""
+        graph, is_name = self._graph, self._vocabulary.names.role
+        links = {
+            p: list(values) for p, values in graph.outgoing(node).items() if p not in shown_elsewhere and not is_name(p)
+        }
+        placed: dict[str, list[tuple[int, Row]]] = defaultdict(list)
+        for predicate, subjects in graph.incoming(node).items():
+            if predicate in _NOT_MENTIONS or predicate in shown_elsewhere:
+                continue
+            if (reciprocal := self._reciprocal(predicate)) is None:
+                if sources := [subject for subject in subjects if not is_blank(subject)]:
+                    section, row = self._backwards(node, predicate, sources)
+                    placed[section].append((len(_HOMES), row))
+            elif not is_name(reciprocal):
+                links[reciprocal] = list(dict.fromkeys([*links.get(reciprocal, ()), *subjects]))
+        self._keep_most_specific(links)
+        for predicate, values in links.items():
+            rank, section = self._home(predicate)
+            if values:
+                title = _WORDING.get(predicate) or self._rows.heading(predicate)
+                placed[section].append((rank, self._rows.row(node, title, values)))
+        placed["collections"] += [(len(_HOMES), row) for row in self._in_ordered_collections(node)]
+        placed["hierarchy"] += [(len(_HOMES), row) for row in self._arrays(node)]
+        return [
+            Section(name, title, [row for _, row in sorted(placed[name], key=lambda ranked: ranked[0])])
+            for name, title in TITLES.items()
+            if placed.get(name)
+        ]
+
+    def _reciprocal(self, predicate: Term) -> Term | None:
+        """The nearest inverse; works about a thema are all listed together, whatever their designator."""
+        backward = self._graph.semantics.meaning(predicate).backward
+        return term("frsad:P2002") if term("frsad:P2002") in backward else next(iter(backward), None)
+
+    def _backwards(self, node: Term, predicate: Term, subjects: list[Term]) -> tuple[str, Row]:
+        if predicate == TYPE:
+            return "mentions", self._rows.row(node, heading("Instances"), subjects, (node, node))
+        section, words = _BACKWARDS.get(predicate, ("mentions", ""))
+        title: Link = heading(words) if words else self._rows.heading(predicate)
+        return section, self._rows.row(node, title, subjects, (node, node))
+
+    def _keep_most_specific(self, links: dict[Term, list[Term]]) -> None:
+        """A term that is narrower by a typed link is not listed as plainly narrower too."""
+        for predicate, values in links.items():
+            if self._home(predicate)[1] in ("hierarchy", "related"):
+                for general in self._graph.semantics.meaning(predicate).forward[1:]:
+                    if general in links and not self._graph.implies(general, predicate):
+                        typed = set(values)
+                        links[general][:] = (value for value in links[general] if value not in typed)
+
+    def _arrays(self, node: Term) -> list[Row]:
+        """Narrower terms under their characteristics of division."""
+        graph, rows = self._graph, []
+        for array in graph.values(node, "isothes:subordinateArray"):
+            lists = [graph.members(head) for head in graph.values(array, "skos:memberList")]
+            ordered = next(filter(None, lists), None)
+            if members := ordered or graph.values(array, "skos:member"):
+                rows.append(self._rows.row(node, self._vocabulary.link(array), members, keep_order=bool(ordered)))
+        return rows
+
+    def _in_ordered_collections(self, node: Term) -> list[Row]:
+        graph, holders = self._graph, []
+        for cell in graph.incoming(node).get(term("rdf:first"), ()):
+            holders += graph.subjects(self._vocabulary.list_head(cell), "skos:memberList")
+        holders = [holder for holder in holders if holder not in graph.subjects(node, "skos:member")]
+        return [self._rows.row(node, heading("In the ordered list"), holders)] if holders else []
+
+    def _find_home(self, predicate: Term) -> tuple[int, str]:
+        homes = (
+            (rank, section) for rank, (curie, section) in enumerate(_HOMES) if self._graph.implies(predicate, curie)
+        )
+        return next(homes, (0 if predicate == TYPE else len(_HOMES), "other"))

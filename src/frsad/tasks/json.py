@@ -1,0 +1,81 @@
+"""The answers to the user tasks as JSON."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+
+from frsad.model.records import Exploration, Identification, Match, Selection, Thema
+
+
+def matches(found: Sequence[Match]) -> str:
+    rows = [
+        _brief(match.thema)
+        | {"name": match.name, "fit": match.fit, "types": match.thema.types, "deprecated": match.thema.is_deprecated}
+        | {"schemes": _briefs(match.thema.schemes), "broader": _briefs(match.thema.broader)}
+        for match in found
+    ]
+    return _text({"matches": rows})
+
+
+def works(found: Sequence[Thema]) -> str:
+    return _text({"works": _briefs(found)})
+
+
+def identification(answer: Identification) -> str:
+    return _text(
+        {
+            "thema": _record(answer.thema),
+            "matched": [asdict(nomen) for nomen in answer.nomens],
+            "look_alikes": [_record(thema) for thema in answer.look_alikes],
+        }
+    )
+
+
+def selection(answer: Selection) -> str:
+    return _text({"thema": _brief(answer.thema), "nomen": asdict(answer.nomen), "reasons": answer.reasons})
+
+
+def exploration(answer: Exploration) -> str:
+    return _text(
+        {
+            "thema": _record(answer.thema),
+            "paths": [_briefs(path) for path in answer.paths],
+            "descendants": [_brief(thema) | {"depth": depth} for depth, thema in answer.descendants],
+        }
+    )
+
+
+def path(start: Thema, steps: Sequence[tuple[str, Thema]]) -> str:
+    return _text({"thema": _brief(start), "path": _links(steps)})
+
+
+def _record(thema: Thema) -> dict[str, object]:
+    return _brief(thema) | {
+        "types": thema.types,
+        "schemes": _briefs(thema.schemes),
+        "deprecated": thema.is_deprecated,
+        "replaced_by": _briefs(thema.replaced_by),
+        "nomens": [asdict(nomen) for nomen in thema.nomens],
+        "notes": [{"kind": kind, "text": text} for kind, text in thema.notes],
+        "broader": _briefs(thema.broader),
+        "narrower": _briefs(thema.narrower),
+        "related": _links(thema.related),
+        "mappings": _links(thema.mappings),
+        "other": [{"property": name, "value": value} for name, value in thema.other],
+    }
+
+
+def _brief(thema: Thema) -> dict[str, object]:
+    return {"iri": thema.iri, "label": thema.label}
+
+
+def _briefs(themas: Iterable[Thema]) -> list[dict[str, object]]:
+    return [_brief(thema) for thema in themas]
+
+
+def _links(links: Iterable[tuple[str, Thema]]) -> list[dict[str, object]]:
+    return [{"relationship": relationship} | _brief(thema) for relationship, thema in links]
+
+
+def _text(answer: object) -> str:
+    return json.dumps(answer, ensure_ascii=False, indent=2) + "\n"
