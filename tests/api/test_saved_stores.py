@@ -103,7 +103,7 @@ def test_a_killed_write_leaves_the_old_store_whole(frsad, turtle, saved):
     before = saved.read_bytes()
     large = turtle("".join(f':t{n} skos:prefLabel "T {n}" ; skos:related :t0 .' for n in range(30_000)), "large.ttl")
     with subprocess.Popen([*COMMAND, "infer", large, "-o", saved], env={"TMPDIR": str(Path.cwd())}) as process:
-        while process.poll() is None and not any(Path().glob(".data.frsad.*/store")):
+        while process.poll() is None and not any(Path().glob(".data.frsad.partial/new")):
             time.sleep(0.002)
         process.kill()
     assert process.returncode == -9

@@ -50,11 +50,37 @@ def test_nothing_is_written_through_a_link(build):
     assert (build(A + B).status, contents("elsewhere")) == (2, {})
 
 
-def test_a_manifest_cannot_be_made_to_delete_outside_the_site(build):
+@pytest.mark.parametrize(
+    "fields",
+    [
+        '"files": ["../x"]',
+        '"files": ["a/.././../x"]',
+        '"files": "x"',
+        '"terms": {"a:a": ""}, "extensions": ["./x"]',
+        '"terms": {"a:a": "."}, "extensions": ["/x"]',
+    ],
+)
+def test_a_manifest_cannot_be_made_to_delete_outside_the_site(build, fields):
     build(A)
-    Path("precious.txt").write_text("keep")
-    Path("site/.frsad-site.json").write_text('{"frsad-site": 1, "files": ["../precious.txt"]}')
-    assert (build(A).status, Path("precious.txt").exists()) == (2, True)
+    Path("x").write_text("keep")
+    Path("site/.frsad-site.json").write_text(f'{{"frsad-site": 1, {fields}}}')
+    assert ("is damaged" in build(A).err, Path("x").exists()) == (True, True)
+
+
+def test_a_file_that_differs_only_in_case_from_an_old_one_is_the_users(build):
+    build(A + A.replace(":a", ":Thes"))
+    if Path("site/thes.ttl").exists():
+        pytest.skip("this file system ignores case")
+    Path("site/thes.ttl").write_text("mine")
+    assert "frsad did not write it" in build(A + A.replace(":a", ":thes")).err
+    assert Path("site/thes.ttl").read_text() == "mine"
+
+
+def test_a_link_in_the_place_of_a_page_is_the_users(build):
+    build(A)
+    Path("site/a.html").unlink()
+    Path("site/a.html").symlink_to("index.html")
+    assert (build(A).status, Path("site/a.html").is_symlink()) == (2, True)
 
 
 def test_the_first_manifest_format_still_opens(build):

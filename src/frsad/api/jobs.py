@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Literal, Unpack, overload
 from frsad.api.inputs import Data, File, Options, inputs, job_for, one_of
 from frsad.api.results import Publication, Report, public_report
 from frsad.errors import OutputError
-from frsad.runtime import option_checks
+from frsad.runtime import guard, option_checks
 from frsad.validation import validator
 from frsad.validation.findings import Severity
 from frsad.validation.profiles import PROFILES, Profile
@@ -60,9 +60,11 @@ def infer(
         from frsad.inference.in_memory import inferred_graph
 
         return inferred_graph(job, only_new)
-    from frsad.model.opening import infer_to
+    from frsad.editing.inferring import allow_in_place, infer_to
 
-    infer_to(job, os.fspath(output), None, only_new)
+    with guard.run():
+        allow_in_place(job, os.fspath(output), None)
+        infer_to(job, os.fspath(output), None, only_new)
     return None
 
 
@@ -108,7 +110,8 @@ def publish(
         list(inputs(previous)),
     )
     try:
-        done = publisher.publish(job, os.fspath(output), settings, criteria)
+        with guard.run():
+            done = publisher.publish(job, os.fspath(output), settings, criteria)
     except OSError as error:
         raise OutputError(f"{error.filename or output}: {(error.strerror or str(error)).lower()}") from None
     return Publication(done.namespace, done.pages, public_report(done.report))

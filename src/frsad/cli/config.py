@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from frsad.cli.options import Assignment
+from frsad.cli.paths import Assignment
 
 NAME = "frsad.toml"
 # These mean something different to each command.
@@ -40,12 +40,6 @@ def _chosen_file(arguments: list[str]) -> str | None:
 
 def _parameters(command: click.Command) -> dict[str, click.Parameter]:
     return {max(p.opts, key=len).lstrip("-"): p for p in command.params if p.expose_value}
-
-
-def _expanded(pattern: str) -> list[str]:
-    """No shell has seen a path in this file, so ``*`` in its last part is expanded here."""
-    path = Path(pattern)
-    return sorted(map(str, path.parent.glob(path.name))) or [pattern] if "*" in path.name else [pattern]
 
 
 class _Config:
@@ -90,8 +84,6 @@ class _Config:
             value = [(name, self._single(key, item, kind.value_type)) for name, item in value.items()]
         elif many:
             value = [self._single(key, item, kind) for item in (value if isinstance(value, list) else [value])]
-            if isinstance(kind, click.Path):
-                value = [path for pattern in value for path in _expanded(pattern)]
         else:
             value = self._single(key, value, kind)
         try:

@@ -1,21 +1,21 @@
 """The commands that make new data from old, and the one that compares the two."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from frsad.cli import options, terminal
 from frsad.cli.exits import FAILS
+from frsad.cli.paths import INPUT
 from frsad.formats import syntaxes
 from frsad.messages import counted
-from frsad.runtime import option_checks
+from frsad.runtime import guard, option_checks
 
 if TYPE_CHECKING:
     from frsad.runtime.job import Job
 
 
-@click.command()
+@options.command()
 @options.files
 @options.output
 @click.option(
@@ -31,12 +31,12 @@ def convert(job: "Job", output: str | None, to: str | None, model: Any) -> None:
     """Write RDF, MARC or a spreadsheet as RDF or a spreadsheet. Nothing is inferred."""
     from frsad.editing import converting
 
-    options.refuse_overwriting(job, output)
+    guard.writes(output)
     with options.progress(job, output):
         converting.convert(job, output, to, model)
 
 
-@click.command()
+@options.command()
 @options.files
 @options.output
 @options.to
@@ -48,16 +48,16 @@ def migrate(job: "Job", output: str | None, to: str | None) -> None:
     """
     from frsad.editing import converting
 
-    options.refuse_overwriting(job, output)
+    guard.writes(output)
     with options.progress(job, output):
         done = converting.migrate(job, output, to)
     replaced, moved = counted(done.replaced, "designator"), counted(done.moved, "statement")
     click.echo(f"Replaced {replaced}, moved {moved} to a work, left {len(done.left):,}", err=True)
 
 
-@click.command()
-@click.argument("old", type=options.FILE)
-@click.argument("new", type=options.FILE)
+@options.command()
+@click.argument("old", type=INPUT)
+@click.argument("new", type=INPUT)
 @click.option("--format", "form", type=options.choice("text", "json", "markdown"), default="text", show_default=True)
 @click.option(
     "--language",
@@ -76,7 +76,7 @@ def diff(job: "Job", old: str, new: str, form: str, language: str, output: str |
     """
     from frsad.editing.releases import comparing, reports
 
-    options.refuse_overwriting(replace(job, files=[old, new]), output)
+    guard.writes(output)
     with options.progress(job):
         changes, prefixes = comparing.diff(job, old, new, language)
     terminal.emit(reports.RENDERERS[form](changes, prefixes), output)
@@ -85,9 +85,9 @@ def diff(job: "Job", old: str, new: str, form: str, language: str, output: str |
     click.echo(reports.summary(changes), err=True)
 
 
-@click.command("access-points")
+@options.command("access-points")
 @options.files
-@click.option("--templates", type=options.FILE, metavar="FILE", help="Your own, in TOML, in place of the bundled ones.")
+@click.option("--templates", type=INPUT, metavar="FILE", help="Your own, in TOML, in place of the bundled ones.")
 @options.output
 @options.to
 @options.reads_data
@@ -98,7 +98,7 @@ def access_points(job: "Job", templates: str | None, output: str | None, to: str
     """
     from frsad.editing.access_points.generating import generate
 
-    options.refuse_overwriting(job, output)
+    guard.writes(output)
     with options.progress(job, output):
         made, clashes = generate(job, templates, output, syntaxes.for_output(to, output))
     left = f"; {counted(clashes, 'clash', 'clashes')} left" if clashes else ""

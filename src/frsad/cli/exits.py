@@ -12,7 +12,7 @@ import click
 
 from frsad.errors import FrsadError, NoMatchError
 from frsad.messages import printable
-from frsad.runtime import scratch
+from frsad.runtime import guard, scratch
 
 FAILS, UNUSABLE = 1, 2
 
@@ -25,16 +25,17 @@ def _stop(number: int, _frame: FrameType | None) -> NoReturn:
             worker.join()
     scratch.remove_all()
     with suppress(OSError):
-        show_cursor = b"\x1b[?25h\n" if sys.stderr.isatty() else b""
+        show_cursor = b"\x1b[?25h\n" if os.isatty(2) else b""
         os.write(2, show_cursor + b"frsad: interrupted\n")
     os._exit(128 + number)
 
 
 def status_of(command: click.Command, arguments: list[str] | None = None) -> int:
     try:
-        with command.make_context("frsad", sys.argv[1:] if arguments is None else arguments) as context:
+        with guard.run(), command.make_context("frsad", sys.argv[1:] if arguments is None else arguments) as context:
             command.invoke(context)
-        sys.stdout.flush()
+        if sys.stdout:
+            sys.stdout.flush()
     except click.exceptions.Exit as exit_:
         return exit_.exit_code
     except click.ClickException as error:
@@ -60,17 +61,26 @@ def status_of(command: click.Command, arguments: list[str] | None = None) -> int
 
 
 def _failure(message: str) -> int:
-    click.echo(f"{click.style('error:', fg='red', bold=True)} {message}", err=True)
+    with suppress(OSError):  # standard error may be the pipe that has closed
+        click.echo(f"{click.style('error:', fg='red', bold=True)} {message}", err=True)
     return UNUSABLE
 
 
+def _fill_closed_descriptors() -> None:
+    """The next file opened would take a closed stream's number, and with it whatever a library prints."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= guard.STANDARD_ERROR:
+        pass
+    os.close(descriptor)
+
+
 def run(command: click.Command) -> NoReturn:
+    _fill_closed_descriptors()
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
             signal.signal(getattr(signal, name), _stop)
     gc.set_threshold(200_000)  # at the default, the collector goes through each import's objects many times
     status = status_of(command)
-    for stream in (sys.stdout, sys.stderr):
+    for stream in filter(None, (sys.stdout, sys.stderr)):
         with suppress(OSError):
             stream.flush()
     # All files are closed and removed by now. An ordinary exit would wait for a SHACL run that cannot be cancelled,

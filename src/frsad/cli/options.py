@@ -4,34 +4,20 @@ import functools
 import sys
 from collections.abc import Callable
 from contextlib import nullcontext
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from frsad.cli.exits import FAILS
-from frsad.cli.terminal import Terminal
+from frsad.cli.paths import INPUT, OUTPUT, Assignment, GuardedCommand
+from frsad.cli.terminal import Terminal, is_terminal
 from frsad.errors import FrsadError
 from frsad.runtime import option_checks
 
 if TYPE_CHECKING:
     from frsad.runtime.job import Job
 
-# The library checks paths itself, so that every unreadable file is reported alike.
-FILE = click.Path(readable=False, allow_dash=True)
-
-
-class Assignment(click.ParamType):  # type: ignore[type-arg]
-    """NAME=VALUE, which is a table in frsad.toml."""
-
-    def __init__(self, name: str, value_type: Any) -> None:
-        self.name, self.value_type = name, value_type
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[str, Any]:
-        key, sign, assigned = value.rpartition("=") if isinstance(value, str) else (value[0], "=", value[1])
-        if not (key and sign):
-            self.fail(f"write it as {self.name}", param, ctx)
-        return key, self.value_type.convert(assigned, param, ctx)
+command = functools.partial(click.command, cls=GuardedCommand)
 
 
 def _encoding(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
@@ -60,10 +46,10 @@ def choice(*names: str) -> Any:
 
 
 config = click.option(
-    "--config", type=FILE, metavar="FILE", expose_value=False, help="Read options from this file, not ./frsad.toml."
+    "--config", type=INPUT, metavar="FILE", expose_value=False, help="Read options from this file, not ./frsad.toml."
 )
 _SHARED = (
-    click.option("--ontology", type=FILE, multiple=True, metavar="FILE", help="Reason with this ontology too."),
+    click.option("--ontology", type=INPUT, multiple=True, metavar="FILE", help="Reason with this ontology too."),
     click.option("--builtin/--no-builtin", default=True, help="Use or leave out the bundled ontology and shapes."),
     click.option("--encoding", callback=_encoding, metavar="NAME", help="The encoding of files that are not UTF-8."),
     click.option(
@@ -74,7 +60,7 @@ _SHARED = (
     ),
     click.option(
         "--map",
-        type=Assignment("URL=FILE", FILE),
+        type=Assignment("URL=FILE", INPUT),
         multiple=True,
         help="Read a JSON-LD context or an owl:imports from a local copy.",
     ),
@@ -100,7 +86,7 @@ _SHARED = (
     config,
 )
 
-files = click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
+files = click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
 engine = click.option(
     "--engine",
     type=choice("fast", "reference"),
@@ -108,7 +94,7 @@ engine = click.option(
     show_default=True,
     help="The reference engine is owlrl and pyshacl.",
 )
-output = click.option("-o", "--output", type=FILE, metavar="FILE", help="Write here instead of to standard output.")
+output = click.option("-o", "--output", type=OUTPUT, metavar="FILE", help="Write here instead of to standard output.")
 to = click.option(
     "--to",
     metavar="FORMAT",
@@ -116,10 +102,10 @@ to = click.option(
 )
 
 
-def reads_data(command: Callable[..., None]) -> Callable[..., None]:
+def reads_data(function: Callable[..., None]) -> Callable[..., None]:
     """Adds the shared options, and hands the command a ``job`` in their place."""
 
-    @functools.wraps(command)
+    @functools.wraps(function)
     def with_job(**values: Any) -> None:
         from frsad.runtime.job import Job, ReadOptions
 
@@ -135,7 +121,7 @@ def reads_data(command: Callable[..., None]) -> Callable[..., None]:
             max_derived=take("max_derived"),
             monitor=terminal,
         )
-        command(job=job, **values)
+        function(job=job, **values)
         if terminal.has_skipped:
             raise click.exceptions.Exit(FAILS)
 
@@ -146,13 +132,5 @@ def reads_data(command: Callable[..., None]) -> Callable[..., None]:
 
 def progress(job: "Job", streams_to: str | None = "") -> Any:
     """Progress is not drawn over results that are streaming to the same terminal."""
-    shares_terminal = streams_to in (None, "-") and sys.stdout.isatty()
+    shares_terminal = streams_to in (None, "-") and is_terminal(sys.stdout)
     return job.monitor.progress() if isinstance(job.monitor, Terminal) and not shares_terminal else nullcontext()
-
-
-def refuse_overwriting(job: "Job", *files: str | None) -> None:
-    """For output that could not stand in for the file that it replaced, with its comments and its layout."""
-    inputs = {Path(file).resolve() for file in (*job.files, *job.ontologies) if not callable(file)}
-    for file in files:
-        if file and file != "-" and Path(file).resolve() in inputs:
-            raise click.UsageError(f"{file} is an input, and would be overwritten")

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from frsad.runtime.job import Job
 
 
-@click.command()
+@options.command()
 @options.files
 @options.output
 @options.to
@@ -21,17 +21,18 @@ if TYPE_CHECKING:
 def infer(job: "Job", output: str | None, to: str | None, only_new: bool) -> None:
     """Write the input with all that follows from it under OWL 2 RL.
 
-    An output file that ends in .frsad is a saved store, which every command opens at once.
+    An output file that ends in .frsad is a saved store, which every command opens at once. If the output is one
+    of the data files, its original is kept beside it.
     """
-    from frsad.model.opening import infer_to
+    from frsad.editing.inferring import allow_in_place, infer_to
 
-    if only_new:
-        options.refuse_overwriting(job, output)
+    if not only_new:
+        allow_in_place(job, output, to)
     with options.progress(job, output):
         infer_to(job, output, to, only_new)
 
 
-@click.command()
+@options.command()
 @options.files
 @click.option("--triple", metavar="'S P O'", help="In Turtle, with the files' prefixes or frsad's own.")
 @click.option("--all", "show_all", is_flag=True, help="Explain every inconsistency, not only the first ten.")

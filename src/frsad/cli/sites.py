@@ -6,13 +6,12 @@ import click
 
 from frsad.cli import options, validation
 from frsad.cli.exits import FAILS
+from frsad.cli.paths import INPUT, OUTPUT, Assignment
 from frsad.messages import counted, printable
 from frsad.runtime import option_checks
 
 if TYPE_CHECKING:
     from frsad.runtime.job import Job
-
-FOLDER = click.Path(readable=False)
 
 
 _colour = options.checked(option_checks.colour)
@@ -24,9 +23,9 @@ def _formats(names: tuple[str, ...]) -> object:
     return formats_named(names)
 
 
-@click.command()
+@options.command()
 @options.files
-@click.option("-o", "--output", type=FOLDER, required=True, metavar="DIR", help="The site's folder.")
+@click.option("-o", "--output", type=OUTPUT, required=True, metavar="DIR", help="The site's folder.")
 @click.option(
     "--base-url",
     callback=options.checked(option_checks.web_address),
@@ -40,13 +39,13 @@ def _formats(names: tuple[str, ...]) -> object:
     metavar="LIST",
     help="Some of turtle, jsonld, rdfxml and ntriples; by default all.",
 )
-@click.option("--templates", type=FOLDER, metavar="DIR", help="Templates and assets that replace the bundled ones.")
+@click.option("--templates", type=INPUT, metavar="DIR", help="Templates and assets that replace the bundled ones.")
 @click.option(
-    "--previous", type=options.FILE, multiple=True, metavar="FILE", help="Add a page of the changes since this release."
+    "--previous", type=INPUT, multiple=True, metavar="FILE", help="Add a page of the changes since this release."
 )
 @click.option("--strict", is_flag=True, help="Build nothing if there is a violation.")
 @click.option("--title", metavar="TEXT", help="By default that of the scheme or ontology.")
-@click.option("--logo", type=options.FILE, metavar="FILE", help="An image for the header.")
+@click.option("--logo", type=INPUT, metavar="FILE", help="An image for the header.")
 @click.option("--accent", callback=_colour, metavar="COLOUR", help="The colour of links, on light pages.")
 @click.option("--accent-dark", callback=_colour, metavar="COLOUR", help="The same, on dark pages.")
 @click.option(
@@ -57,7 +56,7 @@ def _formats(names: tuple[str, ...]) -> object:
 )
 @click.option(
     "--notation-order",
-    type=options.Assignment("SCHEME=ORDER", options.choice("decimal", "natural")),
+    type=Assignment("SCHEME=ORDER", options.choice("decimal", "natural")),
     multiple=True,
     help="decimal or natural; * stands for every scheme.",
 )
@@ -88,8 +87,8 @@ def publish(job: "Job", output: str, **chosen: Any) -> None:
     )
 
 
-@click.command()
-@click.argument("folder", type=FOLDER, metavar="DIR")
+@options.command()
+@click.argument("folder", type=INPUT, metavar="DIR")
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port.")
 @options.config
 def serve(folder: str, port: int) -> None:

@@ -5,7 +5,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 import click
 
@@ -53,10 +53,11 @@ class Terminal(Monitor):
     @contextmanager
     def progress(self) -> Iterator[None]:
         """Shows what is going on, once the job has proved not to be a quick one."""
-        if not sys.stderr.isatty():
+        if not is_terminal(sys.stderr):
             yield
             return
         timer = threading.Timer(_QUICK_SECONDS, self._start)
+        timer.daemon = True
         timer.start()
         try:
             yield
@@ -79,8 +80,13 @@ class Terminal(Monitor):
             self._progress = progress
 
 
+def is_terminal(stream: TextIO | None) -> bool:
+    """A stream that was closed when the process began is ``None``."""
+    return stream is not None and stream.isatty()
+
+
 def has_colour(output: str | None) -> bool:
-    return output in (None, "-") and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    return output in (None, "-") and is_terminal(sys.stdout) and not os.environ.get("NO_COLOR")
 
 
 def paint(text: str, role: str) -> str:
@@ -89,5 +95,5 @@ def paint(text: str, role: str) -> str:
 
 def emit(text: str, output: str | None = None) -> None:
     """Results are UTF-8, whatever the locale."""
-    with destination(output) as stream:
+    with destination(output, Terminal()) as stream:
         stream.write(text.encode("utf-8", "replace"))

@@ -9,7 +9,9 @@ import click
 
 from frsad.cli import options, terminal
 from frsad.cli.exits import FAILS
+from frsad.cli.paths import INPUT, OUTPUT, Assignment
 from frsad.messages import counted
+from frsad.runtime import guard
 from frsad.validation.reports import FORMATS
 
 if TYPE_CHECKING:
@@ -28,14 +30,10 @@ _CRITERIA = (
         show_default=True,
         help="Which bundled rules to check.",
     ),
-    click.option("--shapes", type=options.FILE, multiple=True, metavar="FILE", help="Check these SHACL shapes too."),
+    click.option("--shapes", type=INPUT, multiple=True, metavar="FILE", help="Check these SHACL shapes too."),
     click.option("--ignore", multiple=True, metavar="RULE", help="Leave this rule out."),
-    click.option(
-        "--severity", type=options.Assignment("RULE=SEVERITY", _SEVERITY), multiple=True, help="Regrade a rule."
-    ),
-    click.option(
-        "--baseline", type=options.FILE, metavar="FILE", help="Count only findings that this file does not hold."
-    ),
+    click.option("--severity", type=Assignment("RULE=SEVERITY", _SEVERITY), multiple=True, help="Regrade a rule."),
+    click.option("--baseline", type=INPUT, metavar="FILE", help="Count only findings that this file does not hold."),
 )
 
 
@@ -60,7 +58,7 @@ def criteria(chosen: dict[str, Any], caps: "Mapping[Severity, int]") -> "Criteri
     )
 
 
-@click.command()
+@options.command()
 @options.files
 @criteria_options
 @click.option(
@@ -74,7 +72,7 @@ def criteria(chosen: dict[str, Any], caps: "Mapping[Severity, int]") -> "Criteri
 @click.option(
     "--fail-on", type=_SEVERITY, default="violation", show_default=True, help="Exit 1 on a finding this grave."
 )
-@click.option("--write-baseline", type=options.FILE, metavar="FILE", help="Record all findings here, and exit 0.")
+@click.option("--write-baseline", type=OUTPUT, metavar="FILE", help="Record all findings here, and exit 0.")
 @options.engine
 @options.reads_data
 def validate(
@@ -85,10 +83,11 @@ def validate(
     from frsad.validation.findings import Severity
     from frsad.validation.reports import text
 
-    options.refuse_overwriting(job, output, write_baseline)
+    guard.writes(write_baseline or output)
     name = (output or "").lower().removesuffix(".gz").replace(".sarif.json", ".sarif")
     report_format = report_format or FORMATS.get(Path(name).suffix, "text")
     if write_baseline:
+        baseline.refuse_other_content(write_baseline)
         chosen["baseline"] = None
     is_capped = report_format == "text" and not (chosen["show_all"] or write_baseline)
     with options.progress(job):

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from pathlib import PurePath
 
+from frsad.editing.inferring import infer_to, names_saved_store
 from frsad.editing.migration import Migration
 from frsad.editing.models import Model, Remodelling
 from frsad.errors import OutputError
 from frsad.formats import syntaxes
 from frsad.inference.workspace import open_store
 from frsad.model.loaded import LoadedGraph
-from frsad.model.opening import infer_to, names_saved_store, semantics_of
+from frsad.model.opening import semantics_of
 from frsad.runtime.job import Job
 from frsad.runtime.output import destination
 from frsad.store import export
@@ -60,7 +61,7 @@ class _Target:
         if self._is_store:
             infer_to(job, self._output, self._to, only_new=False)
             return
-        with open_store(job, infers=False) as store, destination(self._output) as stream:
+        with destination(self._output, job.monitor) as stream, open_store(job, infers=False) as store:
             if self._syntax:
                 export.write(store, self._syntax, stream, job.monitor)
             else:

@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import os
 import re
 import shutil
 import sys
@@ -12,6 +13,7 @@ from typing import BinaryIO
 
 from frsad.errors import InputError
 from frsad.formats import limits
+from frsad.runtime import guard
 from frsad.runtime.scratch import scratch_file
 
 CHUNK = 1 << 20
@@ -64,10 +66,13 @@ def plain_text(path: Path, name: str, scratch: Path, encoding: str | None) -> Pa
 
 def _regular_file(file: str, name: str, scratch: Path) -> Path:
     """Input is read more than once, so a pipe is saved first."""
+    guard.reads(file)
     if file == "-":
+        if sys.stdin is None:
+            raise InputError(name, "is closed")
         return _saved(sys.stdin.buffer, scratch)
     path = Path(file)
-    if path.is_dir():
+    if os.path.isdir(path):  # noqa: PTH112 (never raises)
         raise InputError(name, "is a folder", hint="name the files in it")
     try:
         stream = path.open("rb")

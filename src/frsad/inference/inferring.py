@@ -1,21 +1,11 @@
-"""Inference from end to end."""
+"""What follows from a job's input, worked out now or read from its saved store."""
 
-from pathlib import Path
-
-from frsad.formats.syntaxes import Syntax
 from frsad.inference.engines import Inference
 from frsad.inference.entailments import Entailments
-from frsad.inference.workspace import open_store
 from frsad.messages import counted
 from frsad.runtime.job import Job
-from frsad.runtime.output import destination
 from frsad.store import export
 from frsad.store.database import Selection, Store
-
-
-def infer(job: Job, output: str | Path | None, syntax: Syntax, only_new: bool = False) -> None:
-    with open_store(job) as store, destination(output) as stream:
-        export.write(store, syntax, stream, job.monitor, entailed(job, store, only_new))
 
 
 def entailed(job: Job, store: Store, only_new: bool = False) -> Selection:

@@ -14,11 +14,12 @@ from rdflib.term import Node
 
 from frsad.api.inputs import Options, job_for
 from frsad.errors import InputError
-from frsad.model.opening import save
+from frsad.model.saving import save
 from frsad.plugin.inferred import Inferred
 from frsad.plugin.opened import OpenFile
 from frsad.plugin.snapshot import ANY, Snapshot, Triple
 from frsad.runtime.job import Job
+from frsad.runtime.output import replacing
 from frsad.store.database import Role
 from frsad.store.rdflib_graphs import GraphInput
 from frsad.store.saved import is_saved
@@ -168,7 +169,8 @@ class EntailmentStore(Store):
     def commit(self) -> None:
         if self._file and not self._file.is_saved:
             statements = self._file.in_their_graphs(self._asserted_in(None))
-            save(self._job_for(GraphInput(statements, self.namespaces())), self._file.path)
+            with replacing(self._file.path) as draft:
+                save(self._job_for(GraphInput(statements, self.namespaces())), draft)
             self._file.is_saved = True
 
     def rollback(self) -> None:

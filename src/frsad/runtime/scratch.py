@@ -1,28 +1,34 @@
-"""The working files that exist right now, so that a process which must stop at once can still remove them."""
+"""Working files, and the list of those that exist, so that a process which must stop at once can still remove them."""
 
+import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-_PATHS: list[Path] = []
+_PENDING: list[Callable[[], None]] = []
 
 
 @contextmanager
-def temporary(path: Path) -> Iterator[Path]:
-    """Removes whatever is at the path when the block ends."""
-    _PATHS.append(path)
+def cleaned_up(clean_up: Callable[[], None]) -> Iterator[None]:
+    """Calls the function when the block ends or the process is stopped, but never in a forked child."""
+    owner = os.getpid()
+    _PENDING.append(clean_up)
     try:
-        yield path
+        yield
     finally:
-        _remove(path)
-        _PATHS.remove(path)
+        if os.getpid() == owner:
+            try:
+                clean_up()
+            finally:
+                _PENDING.remove(clean_up)
 
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    with temporary(Path(tempfile.mkdtemp(prefix="frsad-"))) as folder:
+    folder = Path(tempfile.mkdtemp(prefix="frsad-"))
+    with cleaned_up(lambda: remove(folder)):
         yield folder
 
 
@@ -32,13 +38,14 @@ def scratch_file(folder: Path, suffix: str = "") -> Path:
 
 
 def remove_all() -> None:
-    for path in _PATHS:
-        _remove(path)
+    for clean_up in reversed(_PENDING):
+        with suppress(OSError):
+            clean_up()
 
 
-def _remove(path: Path) -> None:
+def remove(path: Path) -> None:
     with suppress(OSError):
-        if path.is_dir():
+        if path.is_dir() and not path.is_symlink():
             shutil.rmtree(path, ignore_errors=True)
         else:
             path.unlink()

@@ -34,7 +34,7 @@ def mapped(task: Callable[[Item], Result], items: Iterable[Item], ahead: int = 8
     items = iter(items)
     first = list(islice(items, max(ahead, 3)))
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
-    if min(cores, len(first) - 1) < 2 or multiprocessing.current_process().daemon:
+    if min(cores, len(first) - 1) < 2 or not _may_fork():
         yield map(partial(_tidily, task), chain(first, items))
         return
     pool = ProcessPoolExecutor(min(cores, _MOST), multiprocessing.get_context("fork"), _start, (task,))
@@ -48,6 +48,12 @@ def mapped(task: Callable[[Item], Result], items: Iterable[Item], ahead: int = 8
         raise LimitError("a worker process was killed, perhaps for want of memory") from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _may_fork() -> bool:
+    """Not while another of the caller's threads is at work: a worker would inherit the locks that it holds."""
+    others = (thread for thread in threading.enumerate() if thread is not threading.current_thread())
+    return not multiprocessing.current_process().daemon and all(thread.daemon for thread in others)
 
 
 @contextmanager

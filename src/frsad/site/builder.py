@@ -13,7 +13,7 @@ from frsad.model.loaded import LoadedGraph
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Term, bare
-from frsad.runtime import workers
+from frsad.runtime import guard, workers
 from frsad.runtime.monitor import Monitor
 from frsad.site.addresses import HOME, SUPPORT, root_of, url_of
 from frsad.site.collation import Collator
@@ -174,6 +174,7 @@ class Builder:
             self._draft.write(f"{SUPPORT}/{name}", path.read_bytes())
         self._draft.write(f"{SUPPORT}/assets/colours.css", self._renderer.render("colours.css", settings=settings))
         if settings.logo and self.site.logo:
+            guard.reads(settings.logo)
             try:
                 logo = Path(settings.logo).read_bytes()
             except OSError as error:

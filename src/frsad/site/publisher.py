@@ -39,7 +39,7 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
     lesser = (rule.id for rule in catalogue().rules() if regraded.get(rule.id, rule.severity) is not Severity.VIOLATION)
     criteria = replace(criteria, ignore={*criteria.ignore, *lesser})
     # The collector would walk millions of long-lived objects again and again, and find nothing.
-    with draft(Path(target)) as new, workers.without_cycle_collection():
+    with draft(Path(target), job.monitor) as new, workers.without_cycle_collection():
         with open_store(job, MARKERS) as store:
             validation = Validation(job, criteria, store)
             closure = Inference(store, job).of_data(validation.checks.demand(store))

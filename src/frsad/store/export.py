@@ -14,7 +14,6 @@ from frsad.formats.syntaxes import NQUADS, NTRIPLES, TRIG, TURTLE, Syntax
 from frsad.rdf.prefixes import terms
 from frsad.rdf.terms import Triple
 from frsad.runtime.monitor import SILENT, Monitor
-from frsad.runtime.output import destination
 from frsad.runtime.scratch import scratch_file
 from frsad.store import turtle
 from frsad.store.database import Role, Selection, Store, between, empty_store
@@ -61,9 +60,9 @@ def _has_named_graphs(store: Store) -> bool:
     return bool(store.column(f"SELECT graph FROM {store.data} WHERE graph IS NOT NULL LIMIT 1"))
 
 
-def write_triples(triples: Iterable[Triple], prefixes: Mapping[str, str], output: str | None, syntax: Syntax) -> None:
+def write_triples(triples: Iterable[Triple], prefixes: Mapping[str, str], stream: BinaryIO, syntax: Syntax) -> None:
     """For triples that are not in a store yet. They pass through one, and come out as any others do."""
-    with empty_store() as store, destination(output) as stream:
+    with empty_store() as store:
         load(store, [(provided("", triples, prefixes)(store.scratch), Role.DATA)], terms("rdf:type"))
         write(store, syntax, stream)
 

@@ -5,6 +5,7 @@ docs/saved-stores.md describes the tables. Whatever changes here must still open
 
 import json
 import os
+import shutil
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -14,9 +15,10 @@ from typing import Any
 
 import duckdb
 
-from frsad.errors import FrsadError, InputError, OutputError
+from frsad.errors import FrsadError, InputError
 from frsad.rdf.documents import Document
-from frsad.runtime.scratch import scratch_file, temporary
+from frsad.runtime import guard
+from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Role, Source, Store, among
 
 VERSION = 1
@@ -41,8 +43,8 @@ def _quoted(path: Path) -> str:
     return "'" + str(path).replace("'", "''") + "'"
 
 
-def save(store: Store, file: str | Path, tables: Mapping[str, str], notes: Mapping[str, Any]) -> None:
-    """``tables`` gives SQL for what is stored beside the terms and statements, and ``notes`` what is known of them."""
+def save(store: Store, draft: Path, tables: Mapping[str, str], notes: Mapping[str, Any]) -> None:
+    """Writes a new file. ``tables`` is SQL for what it holds beside the statements, and ``notes`` tells of them."""
     sources = [
         [source.document.name, source.role.value, source.first_position, source.statements, source.document.prefixes]
         for source in store.sources
@@ -53,32 +55,26 @@ def save(store: Store, file: str | Path, tables: Mapping[str, str], notes: Mappi
         "statement": "FROM statement ORDER BY s, p, o, position",
         "mention": f"SELECT DISTINCT o, p, s FROM {store.data} WHERE o >= {store.first_iri} ORDER BY ALL",
     }
-    target = Path(file).resolve()
-    folder = target.with_name(f".{target.name[:50]}.{os.getpid()}.partial")
+    # DuckDB takes what follows a question mark for a URL's query, and misplaces its log.
+    path = store.scratch / "saved" if "?" in str(draft) else draft
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with temporary(folder):
-            folder.mkdir()
-            store.run(f"ATTACH {_quoted(folder / 'store')} AS new (TYPE duckdb)")
-            head = "CREATE TABLE new.frsad AS SELECT ?::INTEGER AS version, ? AS about"
-            store.run(head, VERSION, json.dumps(about, sort_keys=True))
-            # Compressed, a whole block would be unpacked for each term that is looked up.
-            store.run("CREATE TABLE new.term (id INTEGER, text VARCHAR USING COMPRESSION uncompressed)")
-            store.run("INSERT INTO new.term FROM term ORDER BY id")
-            for name, sql in {**own, **tables}.items():
-                store.run(f"CREATE TABLE new.{name} AS {sql}")
-            _save_places(store)
-            store.run("CHECKPOINT new; DETACH new")
-            if target.is_file():
-                (folder / "store").chmod(target.stat().st_mode)
-            (folder / "store").replace(target)
-    except OSError as error:
-        raise OutputError(f"{file}: cannot be written: {(error.strerror or str(error)).lower()}") from None
+        store.run(f"ATTACH {_quoted(path)} AS new (TYPE duckdb)")
+        head = "CREATE TABLE new.frsad AS SELECT ?::INTEGER AS version, ? AS about"
+        store.run(head, VERSION, json.dumps(about, sort_keys=True))
+        # Compressed, a whole block would be unpacked for each term that is looked up.
+        store.run("CREATE TABLE new.term (id INTEGER, text VARCHAR USING COMPRESSION uncompressed)")
+        store.run("INSERT INTO new.term FROM term ORDER BY id")
+        for name, sql in {**own, **tables}.items():
+            store.run(f"CREATE TABLE new.{name} AS {sql}")
+        _save_places(store)
+        store.run("CHECKPOINT new; DETACH new")
     except (FrsadError, duckdb.Error) as error:
         cause = str(error.__cause__ or error)
-        if folder.name not in cause:
+        if draft.parent.name not in cause:
             raise
-        raise OutputError(f"{file}: cannot be written: {cause.rpartition(': ')[2].lower()}") from None
+        raise OSError(cause.rpartition(": ")[2]) from None
+    if path != draft:
+        shutil.move(path, draft)
 
 
 def _save_places(store: Store) -> None:
@@ -134,6 +130,7 @@ class Saved:
 
 def attach(store: Store, file: str | Path) -> Saved:
     """Damage may show only when a block is first read; the store then names the file."""
+    guard.reads(file)
     name, path = f"saved{len(store.attached)}", Path(file).resolve()
     store.attached[str(path)] = str(file)
     try:

@@ -1,13 +1,16 @@
 """A record of today's findings, so that an old vocabulary fails only on new ones."""
 
+import gzip
 import json
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeAlias
 
-from frsad.errors import InputError
+from frsad.errors import InputError, OutputError
 from frsad.rdf.terms import Term, bare, is_blank
+from frsad.runtime import guard
 from frsad.validation.findings import Finding, Result
 
 VERSION = 1
@@ -29,10 +32,25 @@ def text(findings: Iterable[Finding]) -> str:
     return f'{{"frsad-baseline": {VERSION}, "findings": [{lines}\n]}}\n'
 
 
+def refuse_other_content(file: str) -> None:
+    """Only a baseline may be replaced by one: with its name forgotten, the option takes the first data file."""
+    if guard.identity(file):
+        opener = gzip.open if file.lower().endswith(".gz") else open
+        with suppress(OSError, EOFError), opener(file, "rb") as stream:
+            if not (opening := stream.read(4096)).strip() or b'"frsad-baseline"' in opening.replace(b"\0", b""):
+                return
+        raise OutputError(
+            f"{file} is not a baseline, and would be overwritten\n"
+            "hint: name the baseline after the option, as in --write-baseline baseline.json"
+        )
+
+
 def load(file: str | Path) -> Counter[Fingerprint]:
     hint = "make one with --write-baseline"
+    guard.reads(file)
     try:
-        document = json.loads(Path(file).read_bytes())
+        content = Path(file).read_bytes()
+        document = json.loads(gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content)
         version = document["frsad-baseline"]
         if version > VERSION:
             raise InputError(str(file), f"is a baseline of format {version}, from a newer frsad", hint="upgrade frsad")
@@ -41,7 +59,7 @@ def load(file: str | Path) -> Counter[Fingerprint]:
         raise InputError(str(file), (error.strerror or str(error)).lower(), hint=hint) from None
     except json.JSONDecodeError as error:
         raise InputError(str(file), f"not valid JSON: {error.msg}", line=error.lineno, column=error.colno) from None
-    except (KeyError, TypeError, ValueError, RecursionError):
+    except (KeyError, TypeError, ValueError, RecursionError, EOFError):
         raise InputError(str(file), "is not a baseline file", hint=hint) from None
 
 

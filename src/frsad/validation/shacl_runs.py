@@ -87,8 +87,10 @@ def runner(job: Job, closure: Closure) -> Iterator[Runner]:
     pool = ThreadPoolExecutor(_THREADS)
     try:
         yield Runner(job, closure, pool)
-    finally:
+    except BaseException:
         pool.shutdown(wait=False, cancel_futures=True)
+        raise
+    pool.shutdown()
 
 
 def _users_results(store: Store, shapes: Shapes, raw: list[ShaclResult]) -> Iterator[Result]:

@@ -15,6 +15,7 @@ from frsad.model.opening import loaded_graph
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_iri, is_literal
 from frsad.runtime.job import Job
+from frsad.runtime.output import destination
 from frsad.store.export import write_triples
 
 _LISTED = 20
@@ -36,7 +37,8 @@ def generate(job: Job, file: str | None, output: str | None, syntax: Syntax) -> 
             elif (key := (entity, _form(template, phrase).term)) not in made:
                 schemes = builder.schemes(template, entity)
                 made[key] = list(_statements(graph, template, entity, phrase, schemes, cells))
-    write_triples([t for triples in made.values() for t in triples], prefixes.namespaces, output, syntax)
+    with destination(output, job.monitor) as stream:
+        write_triples([t for triples in made.values() for t in triples], prefixes.namespaces, stream, syntax)
     if unnamed:
         job.monitor.warn(
             f"no access point can be linked to {counted(len(unnamed), 'entity', 'entities')} without an IRI"

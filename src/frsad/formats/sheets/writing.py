@@ -1,5 +1,6 @@
 """Writes statements as a sheet: a row for each resource, and a column for each property and language."""
 
+import codecs
 import csv
 import datetime
 import io
@@ -26,9 +27,8 @@ def write(descriptions: Iterable[Description], kind: str, stream: BinaryIO) -> N
         _write_workbook(rows, stream)
         return
     # Excel needs the byte-order mark to see UTF-8. Quotes keep a cell whole under another locale's separator.
-    text = io.TextIOWrapper(stream, encoding="utf-8-sig", newline="")
+    text = codecs.getwriter("utf-8-sig")(stream)
     csv.writer(text, delimiter="," if kind == "csv" else "\t", quoting=csv.QUOTE_ALL).writerows(rows)
-    text.detach()
 
 
 def _rows(descriptions: Iterable[Description], guards_formulas: bool) -> Iterator[list[str]]:

@@ -1,7 +1,12 @@
-"""The output folder. A site is built beside the old one and moved in only when it is whole."""
+"""The output folder. A site is built beside the old one and moved in only when it is whole.
+
+Before the first file moves, the manifest is made to list the files of both sites. However the move then ends, the
+next build knows which files are its own.
+"""
 
 import os
 import signal
+import stat
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -9,21 +14,27 @@ from dataclasses import replace
 from pathlib import Path
 
 from frsad.errors import OutputError
-from frsad.runtime.scratch import temporary
+from frsad.runtime import guard, scratch
+from frsad.runtime.monitor import Monitor
+from frsad.runtime.output import inherit_access, unwritable_as_error
+from frsad.runtime.workshop import beside, clear_if_abandoned, workshop
 from frsad.site.hosting import manifest
 from frsad.site.hosting.manifest import Manifest
+
+_WORKSHOP = ".frsad.partial"
 
 
 class Draft:
     """The new site while it is being written."""
 
-    def __init__(self, target: Path, path: Path) -> None:
+    def __init__(self, target: Path, workshop: Path) -> None:
         self.previous = Manifest.of(target)
         self.files: list[str] = []
-        self._target, self._workshop = target, path
-        self.path = path / "new"
+        self._target, self._workshop = target, workshop
+        self.path = workshop / "new"
         self._prefix = os.path.join(self.path, "")  # noqa: PTH118 (a Path for each of a million files is slow)
-        self.path.mkdir(parents=True)
+        self.path.mkdir()
+        self._adopt_unrecorded()
 
     def write(self, name: str, content: str | bytes) -> None:
         self.files.append(name)
@@ -41,72 +52,123 @@ class Draft:
 
     def commit(self, record: Manifest) -> None:
         record = replace(record, files=sorted({*self.files, manifest.NAME}))
-        self.write_term_file(manifest.NAME, record.text())
-        if not self._target.exists():
+        if self._workshop != self._target / _WORKSHOP:
+            self.write_term_file(manifest.NAME, record.text())
             self.path.rename(self._target)
             return
-        old = set(self.previous.paths()) if self.previous else set()
-        new = set(record.paths())
+        old = set(self.previous.paths() if self.previous else ()) - {manifest.NAME}
+        new = set(record.paths()) - {manifest.NAME}
         self._refuse_foreign(new, old)
+        for name in old:
+            guard.writes(self._target / name)
         with _uninterrupted():
-            self._swap(sorted(old - {manifest.NAME}), sorted(new - {manifest.NAME}))
-        folders = {parent for name in old - new for parent in Path(name).parents if parent.name}
-        for folder in sorted(folders, reverse=True):
-            with suppress(OSError):  # it still holds something
-                (self._target / folder).rmdir()
+            self._claim(new - old)
+            self._swap(sorted(old - new), sorted(new))
+            self._remove_empty_folders(old - new)
+            self._record(record)
+
+    def _adopt_unrecorded(self) -> None:
+        """Release 0.2.0 named its workshop for the process, and moved files in before it recorded them."""
+        for left in self._target.glob(".frsad-[0-9]*.partial"):
+            if (left / "old").is_dir() and (record := Manifest.of(left / "new")):
+                self.previous = self._claim({name for name in record.paths() if not (left / "new" / name).exists()})
+            scratch.remove(left)
+
+    def _claim(self, names: set[str]) -> Manifest:
+        known = self.previous or Manifest()
+        self._record(both := replace(known, files=sorted({*known.files, *names})))
+        return both
+
+    def _record(self, record: Manifest | None) -> None:
+        path, draft = self._target / manifest.NAME, self._workshop / "manifest"
+        if record is None:
+            path.unlink()
+            return
+        with draft.open("wb") as stream:
+            stream.write(record.text().encode())
+            stream.flush()
+            os.fsync(stream.fileno())
+        if path.exists():
+            inherit_access(path.stat(), draft)
+        draft.replace(path)
 
     def _refuse_foreign(self, new: set[str], old: set[str]) -> None:
-        folders = {
-            parent.as_posix()
-            for name in {n.rpartition("/")[0] + "/x" for n in new | old}
-            for parent in Path(name).parents
-        }
-        links = [name for name in folders - {"."} if (self._target / name).is_symlink()]
-        # On a file system that ignores case, an old file may answer to a new name.
-        folded = {name.casefold() for name in old}
-        taken = (name for name in new - old if os.path.lexists(self._target / name) and name.casefold() not in folded)
-        if obstacle := min([*links, *taken], default=None):
+        target = self._target
+        folders = {parent for name in {n.rpartition("/")[0] + "/x" for n in new | old} for parent in Path(name).parents}
+        obstacles = [folder.as_posix() for folder in folders if folder.name and (target / folder).is_symlink()]
+        stale = {name.casefold(): name for name in old - new}
+        for name in new:
+            try:
+                found = (target / name).lstat()
+            except (FileNotFoundError, NotADirectoryError):
+                continue
+            # On a file system that ignores case, an old file may answer to a new name.
+            twin = stale.get(name.casefold())
+            is_ours = name in old or (twin and guard.identity(target / twin) == (found.st_dev, found.st_ino))
+            if not (is_ours and stat.S_ISREG(found.st_mode)):
+                obstacles.append(name)
+        if obstacles:
             raise OutputError(
-                f"{self._target / obstacle} is in the way, and frsad did not write it\n"
+                f"{target / min(obstacles)} is in the way, and frsad did not write it\n"
                 "hint: move it, or publish to another folder"
             )
 
-    def _swap(self, old: list[str], new: list[str]) -> None:
-        """Each move is undone if a later one fails. The manifest goes last."""
+    def _swap(self, stale: list[str], new: list[str]) -> None:
+        """Each move is undone if a later one fails."""
         moves: list[tuple[Path, Path]] = []
         aside = self._workshop / "old"
         aside.mkdir()
-        current = set(new)
 
         def move(source: Path, target: Path) -> None:
             source.replace(target)
             moves.append((source, target))
 
         try:
-            for number, name in enumerate([*(n for n in old if n not in current), *new, manifest.NAME]):
-                path = self._target / name
-                if path.is_file():
+            for number, name in enumerate([*stale, *new]):
+                path, is_new = self._target / name, number >= len(stale)
+                if path.is_file() and not path.is_symlink():
+                    if is_new:
+                        inherit_access(path.stat(), self.path / name)
                     move(path, aside / str(number))
-                if name in current or name == manifest.NAME:
+                if is_new:
                     path.parent.mkdir(parents=True, exist_ok=True)
                     move(self.path / name, path)
         except OSError:
             for source, target in reversed(moves):
                 target.replace(source)
+            self._record(self.previous)
             raise
+
+    def _remove_empty_folders(self, gone: set[str]) -> None:
+        for folder in sorted({parent for name in gone for parent in Path(name).parents if parent.name}, reverse=True):
+            with suppress(OSError):  # it still holds something
+                (self._target / folder).rmdir()
 
 
 @contextmanager
-def draft(target: Path) -> Iterator[Draft]:
-    if target.exists() and not target.is_dir():
-        raise OutputError(f"{target} is a file, and a site needs a folder")
-    # Inside the target if there is one, since a move works only within one file system.
-    parent = target if target.exists() else target.parent
-    try:
-        with temporary(parent / f".frsad-{os.getpid()}.partial") as path:
-            yield Draft(target, path)
-    except OSError as error:
-        raise OutputError(f"{target}: cannot be written: {(error.strerror or str(error)).lower()}") from None
+def draft(target: Path, monitor: Monitor) -> Iterator[Draft]:
+    """Waits until no other build is writing to the folder."""
+
+    def place() -> Path:
+        # Inside the target if there is one, since a move works only within one file system.
+        with suppress(FileNotFoundError):
+            if not stat.S_ISDIR(target.stat().st_mode):
+                raise OutputError(f"{target} is a file, and a site needs a folder")
+            return target / _WORKSHOP
+        target.parent.mkdir(parents=True, exist_ok=True)
+        return beside(target)
+
+    with unwritable_as_error(target):
+        if target.is_symlink() and not target.exists():
+            target = Path(os.path.realpath(target))
+        while True:
+            with workshop(place(), lambda: monitor.note(f"waiting for another build of {target}")) as folder:
+                if folder != place():  # the build that was waited for has made the target
+                    continue
+                if folder.parent == target and (real := Path(os.path.realpath(target))).name:
+                    clear_if_abandoned(beside(real))
+                yield Draft(target, folder)
+                return
 
 
 @contextmanager
@@ -116,7 +178,8 @@ def _uninterrupted() -> Iterator[None]:
         yield
         return
     held: list[int] = []
-    before = {n: signal.signal(n, lambda number, _: held.append(number)) for n in (signal.SIGINT, signal.SIGTERM)}
+    stops = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    before = {stop: signal.signal(stop, lambda number, _: held.append(number)) for stop in stops}
     try:
         yield
     finally:

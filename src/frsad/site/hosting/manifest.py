@@ -1,6 +1,7 @@
 """The record that a site keeps of itself: what was written, and for which IRIs."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,6 +10,10 @@ from frsad.errors import InputError
 
 NAME = ".frsad-site.json"
 VERSION = 1
+
+# Windows drops the dots and spaces at the end of a name, so a name must have something else.
+_PART = r"(?![. ]*(/|$))[^/\\:\x00]+"
+_PATH = re.compile(f"{_PART}(/{_PART})*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,8 +42,10 @@ class Manifest:
             if (version := fields.pop("frsad-site")) > VERSION:
                 raise InputError(str(path), f"has format {version}, from a newer frsad", hint="upgrade frsad")
             manifest = Manifest(**fields)
-            names = [*manifest.files, *manifest.terms.values(), *manifest.aliases.values(), *manifest.extensions]
-            if any(name.startswith("/") or ".." in name.split("/") or "\\" in name or ":" in name for name in names):
+            if not all(isinstance(names, list | tuple) for names in (manifest.files, manifest.extensions)):
+                raise ValueError("its files are not listed")
+            paths = [*manifest.files, *manifest.terms.values(), *manifest.aliases.values()]
+            if not all(map(_PATH.fullmatch, paths)) or not all(map(str.isalnum, manifest.extensions)):
                 raise ValueError("a path leads out of the site")
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError(str(path), f"is damaged: {error}", hint="publish to a new folder") from None

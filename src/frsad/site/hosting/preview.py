@@ -1,6 +1,7 @@
 """A server for looking at a site on one's own machine. It answers as the Apache and nginx rules do."""
 
 import mimetypes
+import os
 import shutil
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -20,7 +21,7 @@ class Preview(ThreadingHTTPServer):
     """The site is at the root, and also at the path that it will have on its own server."""
 
     def __init__(self, folder: str | Path, port: int) -> None:
-        self.folder = Path(folder).resolve()
+        self.folder = Path(os.path.realpath(folder))
         self._known: tuple[int, Manifest] | None = None
         if not (self.folder / manifest.NAME).is_file():
             raise InputError(str(folder), "is not a site", hint="make one with frsad publish")

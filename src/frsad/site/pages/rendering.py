@@ -10,7 +10,7 @@ from pathlib import Path
 import jinja2
 
 from frsad.errors import InputError
-from frsad.runtime import bundle
+from frsad.runtime import bundle, guard
 
 # HTML has no way to write these, not even as references.
 _NOT_IN_HTML = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufdd0-\ufdef\ufffe\uffff]")
@@ -37,6 +37,10 @@ class Renderer:
             auto_reload=False,
         )
         self.environment.globals["remembered"] = _remembered
+        for path in self.assets().values():
+            guard.reads(path)
+        for name in bundled.list_templates():
+            guard.reads(self._folders[0] / name.removeprefix("frsad/"))
 
     def render(self, name: str, **values: object) -> str:
         with self._located(name):

@@ -1,0 +1,90 @@
+"""Keeps a run from replacing a file that it reads.
+
+Every reader of a user's file calls ``reads``, and every writer calls ``writes``. Whichever comes second finds the
+clash, so the order does not matter. Files are known by their identity on disk, whatever link or spelling names them.
+"""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeAlias
+
+from frsad.errors import OutputError
+
+File: TypeAlias = str | Path
+Identity: TypeAlias = tuple[int, int]  # device and inode
+
+STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR = range(3)
+
+
+@dataclass(slots=True)
+class _Ledger:
+    read: set[Identity] = field(default_factory=set)
+    written: dict[Identity, str] = field(default_factory=dict)
+    replaceable: set[Identity] = field(default_factory=set)
+    kept: set[Identity] = field(default_factory=set)
+
+
+_LEDGER: ContextVar[_Ledger | None] = ContextVar("ledger", default=None)
+
+
+@contextmanager
+def run() -> Iterator[None]:
+    """The extent of one command or call. A run inside another is part of that one."""
+    token = _LEDGER.set(_LEDGER.get() or _Ledger())
+    try:
+        yield
+    finally:
+        _LEDGER.reset(token)
+
+
+def identity(file: File | int) -> Identity | None:
+    """``None`` for what has no content to lose: a device, a pipe, a folder, or nothing at all."""
+    try:
+        status = os.stat(file)  # noqa: PTH116 (it may be a descriptor)
+    except (OSError, ValueError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) and status.st_ino else None
+
+
+def reads(file: File) -> None:
+    if (ledger := _LEDGER.get()) and (found := identity(STANDARD_INPUT if file == "-" else file)):
+        ledger.read.add(found)
+        _refuse_clash(ledger, found)
+
+
+def writes(file: File | None) -> None:
+    is_stream = file in (None, "-")
+    if (ledger := _LEDGER.get()) and (found := identity(STANDARD_OUTPUT if is_stream else str(file))):
+        if is_stream and not os.fstat(STANDARD_OUTPUT).st_size:  # the shell has emptied it already
+            return
+        ledger.written[found] = "the file behind standard output" if is_stream else str(file)
+        _refuse_clash(ledger, found)
+
+
+def may_replace(file: File) -> None:
+    """Lets the run write over this file even though it reads it."""
+    if (ledger := _LEDGER.get()) and (found := identity(file)):
+        ledger.replaceable.add(found)
+
+
+def keep_original(file: File) -> None:
+    """If the run replaces this file, it leaves a copy beside it."""
+    if (ledger := _LEDGER.get()) and (found := identity(file)):
+        ledger.kept.add(found)
+
+
+def keeps_original(file: File) -> bool:
+    return bool((ledger := _LEDGER.get()) and identity(file) in ledger.kept)
+
+
+def _refuse_clash(ledger: _Ledger, found: Identity) -> None:
+    if found in ledger.read and found in ledger.written and found not in ledger.replaceable:
+        raise OutputError(
+            f"{ledger.written[found]} is an input, and would be overwritten\n"
+            "hint: write somewhere else, or give frsad a copy to read"
+        )

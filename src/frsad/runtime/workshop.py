@@ -1,0 +1,97 @@
+"""A folder in which one process at a time prepares a file or a site.
+
+Its name is fixed, so the next run finds and clears what a killed one left. The lock is the system's, and ends with
+its holder. The locking libraries leave their lock file behind, which would then be published with a site.
+"""
+
+import errno
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from frsad.runtime import scratch
+
+_LOCK = "lock"
+_POLL_SECONDS = 0.05
+
+
+def beside(target: Path) -> Path:
+    """The workshop for a target, on the same file system so that the result can be renamed into place."""
+    return target.with_name(f".{target.name[:50]}.partial")
+
+
+@contextmanager
+def workshop(folder: Path, on_wait: Callable[[], None] = lambda: None) -> Iterator[Path]:
+    """Yields the folder, empty, once nobody else is using it; and removes it afterwards."""
+    if (descriptor := _acquire(folder)) is None:
+        on_wait()
+    while descriptor is None:
+        time.sleep(_POLL_SECONDS)
+        descriptor = _acquire(folder)
+    with scratch.cleaned_up(lambda: _release(folder, descriptor)):
+        _empty(folder)
+        yield folder
+
+
+def clear_if_abandoned(folder: Path) -> None:
+    with suppress(OSError):
+        if folder.is_dir() and (descriptor := _acquire(folder)) is not None:
+            _release(folder, descriptor)
+
+
+def _acquire(folder: Path) -> int | None:
+    """A descriptor that holds the lock, or ``None`` if another holds it."""
+    lock = folder / _LOCK
+    while True:
+        with suppress(FileExistsError):
+            folder.mkdir()
+        if folder.is_symlink():  # emptying it would empty whatever it points to
+            raise OSError(errno.EEXIST, f"{folder.name} is in the way")
+        try:
+            descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
+        except FileNotFoundError:  # its last holder has just removed the folder
+            continue
+        is_ours = _locked(descriptor)
+        with suppress(FileNotFoundError):
+            if is_ours and os.path.samestat(os.fstat(descriptor), lock.stat()):
+                return descriptor
+        os.close(descriptor)
+        if not is_ours:
+            return None
+
+
+def _locked(descriptor: int) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        # Any other error comes from a file system that has no locks, where the work must go on without.
+        return error.errno not in (errno.EAGAIN, errno.EACCES)
+    return True
+
+
+def _release(folder: Path, descriptor: int) -> None:
+    _empty(folder)
+    if sys.platform == "win32":  # which cannot remove an open file; elsewhere the lock must outlast the name
+        os.close(descriptor)
+    with suppress(OSError):
+        (folder / _LOCK).unlink()
+        folder.rmdir()
+    if sys.platform != "win32":
+        os.close(descriptor)
+
+
+def _empty(folder: Path) -> None:
+    with suppress(OSError):
+        for path in list(folder.iterdir()):
+            if path.name != _LOCK:
+                scratch.remove(path)

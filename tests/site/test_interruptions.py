@@ -1,0 +1,113 @@
+"""Builds that are killed, and builds that run at the same time."""
+
+import json
+import os
+import random
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import frsad as library
+from support import COMMAND, HEADER
+
+# Stops itself just before the n-th time that it renames, removes or makes something in the folder.
+DYING = """
+import os, sys
+from frsad.cli import main
+left, number = int(sys.argv.pop(1)), int(sys.argv.pop(1))
+def watch(event, arguments):
+    global left
+    if event in ("os.rename", "os.remove", "os.rmdir", "os.mkdir") and "www" in str(arguments[0]):
+        left -= 1
+        if not left:
+            os.kill(os.getpid(), number)
+sys.addaudithook(watch)
+main()
+"""
+
+
+def tree(folder):
+    return {
+        path.relative_to(folder).as_posix(): path.is_file() and path.read_bytes() for path in Path(folder).rglob("*")
+    }
+
+
+@pytest.fixture
+def releases(tmp_path, monkeypatch):
+    """Three releases that share only some terms, and the site of each."""
+    (tmp_path / "scratch").mkdir()
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "scratch"))
+    Path("www").mkdir()
+    sites = {}
+    for number in range(3):
+        names = [f"t{n}" for n in range(3 * number, 3 * number + 6)] + [f"in{number}\\/t"]
+        terms = "".join(f':{name} a skos:Concept ; skos:prefLabel "Term {number}"@en .' for name in names)
+        Path(file := f"{number}.ttl").write_text(HEADER + terms)
+        library.publish(file, f"fresh{number}")
+        sites[file] = tree(f"fresh{number}")
+    return sites
+
+
+def rebuilt_whole(file, releases):
+    library.publish(file, "www/site")
+    return (tree("www/site"), os.listdir("www")) == (releases[file], ["site"])  # noqa: PTH208
+
+
+@pytest.mark.slow
+def test_a_site_killed_at_any_of_fifty_moments_is_rebuilt_whole(releases):
+    chance, files, kills, mixed = random.Random(1), list(releases), 0, 0
+    while kills < 50:
+        if chance.random() < 0.15:
+            subprocess.run(["rm", "-rf", "www/site"], check=True)
+        dying = [sys.executable, "-c", DYING, str(chance.randrange(1, 220)), str(signal.SIGKILL.value)]
+        is_timed = chance.random() < 0.2
+        with subprocess.Popen(
+            [*(COMMAND if is_timed else dying), "publish", chance.choice(files), "-o", "www/site"]
+        ) as run:
+            if is_timed:
+                time.sleep(chance.random())
+                run.kill()
+        kills += run.returncode == -signal.SIGKILL
+        shown = {name: data for name, data in tree("www/site").items() if not name.startswith(".frsad.partial")}
+        mixed += bool(shown) and shown not in releases.values()
+        if chance.random() < 0.8:  # otherwise the next build, which should repair it, is killed too
+            assert rebuilt_whole(chance.choice(files), releases)
+    assert rebuilt_whole(files[0], releases)
+    assert mixed >= 10
+
+
+@pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGKILL])
+def test_a_stop_in_the_middle_of_the_move(releases, number):
+    library.publish("0.ttl", "www/site")
+    done = subprocess.run([sys.executable, "-c", DYING, "70", str(number.value), "publish", "1.ttl", "-o", "www/site"])
+    assert done.returncode in (128 + number, -number)
+    assert (tree("www/site") == releases["1.ttl"]) == (number == signal.SIGHUP)
+    assert rebuilt_whole("2.ttl", releases)
+
+
+def test_a_site_that_release_0_2_0_left_half_moved_is_repaired(releases):
+    library.publish("0.ttl", "www/site")
+    Path("www/site/.frsad-77.partial/old").mkdir(parents=True)
+    new = Path("fresh1").rename("www/site/.frsad-77.partial/new")
+    (new / "t8.html").rename("www/site/t8.html")
+    assert "t8.html" not in json.loads(Path("www/site/.frsad-site.json").read_text())["files"]
+    assert rebuilt_whole("1.ttl", releases)
+
+
+def test_builds_into_one_folder_take_turns(releases):
+    for _ in ("a new folder", "an old one"):
+        runs = [subprocess.Popen([*COMMAND, "publish", file, "-o", "www/site"]) for file in releases]
+        assert [run.wait() for run in runs] == [0, 0, 0]
+        assert tree("www/site") in releases.values()
+        assert os.listdir("www") == ["site"]  # noqa: PTH208
+
+
+def test_threads_publish_to_sibling_folders(releases):
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(lambda file: library.publish(file, f"www/{file}"), releases))
+    assert {file: tree(f"www/{file}") for file in os.listdir("www")} == releases  # noqa: PTH208
