@@ -10,10 +10,10 @@ from rdflib import SH
 
 from frsad.runtime import bundle
 from frsad.store import database
-from frsad.validation import native
+from frsad.validation.engines import native
+from frsad.validation.engines.shapes import TARGETS
 from frsad.validation.profiles import catalogue
 from frsad.validation.queries import QUERIES
-from frsad.validation.shapes import TARGETS
 from rule_cases import CASES, concept
 from support import EX, EXAMPLES, local
 

@@ -12,12 +12,12 @@ from frsad.rdf.terms import Term
 from frsad.runtime.job import Job
 from frsad.store.database import Role, Store
 from frsad.validation import projection, queries
+from frsad.validation.engines.shapes import TARGETS, Shapes
 from frsad.validation.findings import Result, Rule, Text
 from frsad.validation.profiles import catalogue
 from frsad.validation.queries import QUERIES, Tables
 from frsad.validation.refinements import EXCLUSIVE_CLASSES, REFINEMENTS
 from frsad.validation.shacl_runs import Run, runner
-from frsad.validation.shapes import TARGETS, Shapes
 
 
 @dataclass(slots=True)

@@ -8,7 +8,7 @@ from frsad.inference.patterns import Pattern
 from frsad.rdf.prefixes import term, terms
 from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Store, among, between
-from frsad.validation.shapes import Shapes
+from frsad.validation.engines.shapes import Shapes
 
 MARKERS = UNDESCRIBED, IN_OWN_NAMESPACE = terms("frsadx:Undescribed frsadx:InOwnNamespace")
 

@@ -12,10 +12,11 @@ from frsad.inference.closure import Closure
 from frsad.rdf.prefixes import PREFIXES, Prefixes
 from frsad.runtime.job import Job
 from frsad.store.database import Store, among
-from frsad.validation import native, user_shapes
+from frsad.validation.engines import native
+from frsad.validation.engines.shapes import ShaclResult, Shapes
 from frsad.validation.findings import Result, Text
 from frsad.validation.projection import Projection
-from frsad.validation.shapes import ShaclResult, Shapes
+from frsad.validation.user_shapes import reading
 
 _THREADS = min(4, os.cpu_count() or 1)
 
@@ -66,7 +67,7 @@ class Runner:
             self._results += (Result(run.shapes.rule(r), r.focus, r.value, r.path, component=r.component) for r in raw)
 
     def _validate(self, run: Run, data: Path) -> list[ShaclResult]:
-        advanced = sorted(user_shapes.ADVANCED.intersection(run.shapes.graph.predicates))
+        advanced = sorted(reading.ADVANCED.intersection(run.shapes.graph.predicates))
         try:
             if self._job.engine == "fast":
                 try:
@@ -75,7 +76,7 @@ class Runner:
                     return native.validate(run.shapes, data)
                 except native.UnsupportedError as error:
                     self._job.monitor.warn(f"the shapes go to pyshacl, which is slower: {error}")
-            from frsad.validation import reference
+            from frsad.validation.engines import reference
 
             return reference.validate(run.shapes, data, bool(advanced))
         finally:
@@ -99,7 +100,7 @@ def _users_results(store: Store, shapes: Shapes, raw: list[ShaclResult]) -> Iter
         if r not in inferred:
             is_sparql = r.component.endswith("#SPARQLConstraintComponent") or not r.component.startswith(PREFIXES["sh"])
             details = {"message": Text(r.message)} if is_sparql and r.message else None
-            path = user_shapes.result_path(shapes, r)
+            path = reading.result_path(shapes, r)
             yield Result(shapes.rule(r), r.focus, r.value, path, details, component=r.component, shape=r.shape)
 
 

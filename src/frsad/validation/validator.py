@@ -14,12 +14,13 @@ from frsad.rdf.documents import Input
 from frsad.rdf.terms import is_blank
 from frsad.runtime.job import Job
 from frsad.store.database import Role, Store
-from frsad.validation import baseline, user_shapes, wording
+from frsad.validation import baseline, wording
 from frsad.validation.anchors import anchor
 from frsad.validation.checks import Checks
 from frsad.validation.findings import Group, Report, Result, Rule, Severity
 from frsad.validation.profiles import Profile, catalogue
 from frsad.validation.projection import MARKERS
+from frsad.validation.user_shapes import reading
 
 # These are OWL's and the tool's business, so they apply without the bundled shapes too.
 _ALWAYS = ("inconsistency", "nothing-to-check")
@@ -41,7 +42,7 @@ class Validation:
     def __init__(self, job: Job, criteria: Criteria, store: Store) -> None:
         self._job, self._criteria, self._store = job, criteria, store
         self._known = baseline.load(criteria.baseline) if criteria.baseline else None
-        self._own = user_shapes.load(criteria.shapes, store.scratch, job) if criteria.shapes else None
+        self._own = reading.load(criteria.shapes, store.scratch, job) if criteria.shapes else None
         self._check_rule_names()
         rules = [rule for rule in catalogue().rules(criteria.profile) if job.builtin or rule.id in _ALWAYS]
         # class-clash runs even when ignored, or the same faults would come back as inconsistencies.
@@ -87,7 +88,7 @@ class Validation:
         return [(replace(group[0].rule, severity=severity), group) for (severity, _), group in ordered]
 
     def _check_rule_names(self) -> None:
-        known = {rule.id for rule in catalogue().rules()} | (user_shapes.rule_ids(self._own) if self._own else set())
+        known = {rule.id for rule in catalogue().rules()} | (reading.rule_ids(self._own) if self._own else set())
         for name in (*self._criteria.ignore, *self._criteria.severities):
             if name not in known:
                 near = difflib.get_close_matches(name, known, 1)

@@ -6,8 +6,8 @@ from frsad.formats.syntaxes import TURTLE
 from frsad.formats.writers import graph_text
 from frsad.rdf.prefixes import PREFIXES, Prefixes, term
 from frsad.rdf.terms import XSD, Literal, Term, Triple
+from frsad.validation.engines.shapes import is_anonymous
 from frsad.validation.findings import Finding, Report, Rule
-from frsad.validation.shapes import is_anonymous
 
 _REPORT = "_:report"
 

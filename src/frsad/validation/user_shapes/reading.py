@@ -12,9 +12,9 @@ from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_iri, is_literal, split_iri
 from frsad.runtime.job import Job
 from frsad.runtime.monitor import Monitor
+from frsad.validation.engines.shapes import SH, ShaclResult, Shapes, is_anonymous
 from frsad.validation.findings import Rule
 from frsad.validation.profiles import severity_of
-from frsad.validation.shapes import SH, ShaclResult, Shapes, is_anonymous
 
 _CORE = """
     alternativePath and class closed datatype deactivated defaultValue description disjoint equals flags group hasValue

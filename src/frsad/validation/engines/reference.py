@@ -16,7 +16,7 @@ from frsad.rdf.prefixes import term
 from frsad.rdf.rdflib_terms import to_node, to_term
 from frsad.rdf.terms import Triple
 from frsad.store.export import read_lines
-from frsad.validation.shapes import ShaclResult, Shapes
+from frsad.validation.engines.shapes import ShaclResult, Shapes
 
 
 def validate(shapes: Shapes, data: Path, advanced: bool = False) -> list[ShaclResult]:

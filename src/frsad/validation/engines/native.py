@@ -12,7 +12,7 @@ from frsad.rdf.algorithms import adjacency
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_literal
 from frsad.store.export import read_lines
-from frsad.validation.shapes import TARGETS, ShaclResult, Shapes
+from frsad.validation.engines.shapes import TARGETS, ShaclResult, Shapes
 
 # The library takes 15 KB for each result, so no single run may yield many more than this.
 RESULTS = 50_000
