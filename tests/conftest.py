@@ -2,11 +2,9 @@
 
 import json
 from dataclasses import dataclass
-from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
-from rdflib.plugins.sparql.processor import SPARQLProcessor, prepareQuery
 
 from frsad.cli import cli
 from frsad.cli.exits import status_of
@@ -33,21 +31,6 @@ class Outcome:
 def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("FRSAD_DEBUG", "1")
-
-
-@pytest.fixture(autouse=True, scope="session")
-def prepared_queries():
-    """pyshacl has rdflib parse a shape's query anew for each focus node, which is most of its time here."""
-    run, prepared = SPARQLProcessor.query, cache(lambda text, names, base: prepareQuery(text, dict(names), base))
-
-    def query(self, text, initBindings=None, initNs=None, base=None, **options):
-        if isinstance(text, str):
-            text = prepared(text, tuple((initNs or {}).items()), base)
-        return run(self, text, initBindings, initNs, base, **options)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(SPARQLProcessor, "query", query)
-        yield
 
 
 @pytest.fixture

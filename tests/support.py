@@ -11,6 +11,7 @@ from frsad.rdf.prefixes import PREFIXES, terms
 
 ROOT = Path(__file__).resolve().parent.parent
 CORPUS = ROOT.parent / "shared" / "corpus"
+CASES = ROOT / "tests" / "cases"
 EXAMPLES = sorted((ROOT / "examples").glob("*.ttl"))
 COMMAND = [sys.executable, "-m", "frsad"]
 EX = "https://example.org/v/"

@@ -24,11 +24,11 @@ CASES = sorted(
 )
 
 
-class Warnings(Monitor):
+class Notes(Monitor):
     def __init__(self):
         self.messages = []
 
-    def warn(self, message):
+    def note(self, message):
         self.messages.append(message)
 
 
@@ -77,6 +77,6 @@ def test_the_suite_is_whole(corpus):
 @pytest.mark.parametrize("case", CASES)
 def test_case(case):
     data, shapes, expected = load(case)
-    monitor = Warnings()
+    monitor = Notes()
     assert outcome(data, shapes, monitor) == expected
     assert not (case.startswith("core/") and any("pyshacl" in message for message in monitor.messages))

@@ -5,7 +5,7 @@ Each takes a path, an rdflib graph or dataset, or several of these, and leaves t
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Literal, Unpack, overload
+from typing import TYPE_CHECKING, Literal, Unpack, get_args, overload
 
 from frsad.api.inputs import Data, File, Options, inputs, job_for, one_of
 from frsad.api.results import Publication, Report, public_report
@@ -14,6 +14,7 @@ from frsad.runtime import guard, option_checks
 from frsad.validation import validator
 from frsad.validation.findings import Severity
 from frsad.validation.profiles import PROFILES, Profile
+from frsad.validation.user_shapes.checking import ShapesInference
 
 if TYPE_CHECKING:
     from rdflib import Graph
@@ -24,6 +25,7 @@ def validate(
     *,
     profile: Profile = "frsad",
     shapes: Data = (),
+    shapes_inference: ShapesInference = "owlrl",
     ignore: Iterable[str] = (),
     severity: Mapping[str, Literal["violation", "warning", "info"]] | None = None,
     baseline: "File | None" = None,
@@ -31,6 +33,7 @@ def validate(
 ) -> Report:
     """Checks the data against the model, SKOS and any further SHACL shapes."""
     one_of("profile", profile, PROFILES)
+    one_of("shapes_inference", shapes_inference, get_args(ShapesInference))
     for grade in (severity or {}).values():
         one_of("severity", grade, list(Severity))
     criteria = validator.Criteria(
@@ -39,6 +42,7 @@ def validate(
         {ignore} if isinstance(ignore, str) else set(ignore),
         {rule: Severity(grade) for rule, grade in (severity or {}).items()},
         None if baseline is None else os.fspath(baseline),
+        shapes_inference=shapes_inference,
     )
     return public_report(validator.validate(job_for(data, options), criteria))
 
@@ -85,6 +89,7 @@ def publish(
     previous: Data = (),
     profile: Profile = "frsad",
     shapes: Data = (),
+    shapes_inference: ShapesInference = "owlrl",
     **options: Unpack[Options],
 ) -> Publication:
     """Builds a static site in the folder ``output``."""
@@ -92,9 +97,11 @@ def publish(
     from frsad.site.settings import Settings, formats_named
 
     one_of("profile", profile, PROFILES)
+    one_of("shapes_inference", shapes_inference, get_args(ShapesInference))
     for order in (notation_order or {}).values():
         one_of("notation_order", order, ("decimal", "natural"))
-    job, criteria = job_for(data, options), validator.Criteria(profile, list(inputs(shapes)))
+    job = job_for(data, options)
+    criteria = validator.Criteria(profile, list(inputs(shapes)), shapes_inference=shapes_inference)
     settings = Settings(
         job.reading.namespace,
         option_checks.web_address(base_url),

@@ -31,6 +31,13 @@ _CRITERIA = (
         help="Which bundled rules to check.",
     ),
     click.option("--shapes", type=INPUT, multiple=True, metavar="FILE", help="Check these SHACL shapes too."),
+    click.option(
+        "--shapes-inference",
+        type=options.choice("none", "owlrl"),
+        default="owlrl",
+        show_default=True,
+        help="Whether your shapes see only what is stated, or also what follows.",
+    ),
     click.option("--ignore", multiple=True, metavar="RULE", help="Leave this rule out."),
     click.option("--severity", type=Assignment("RULE=SEVERITY", _SEVERITY), multiple=True, help="Regrade a rule."),
     click.option("--baseline", type=INPUT, metavar="FILE", help="Count only findings that this file does not hold."),
@@ -55,6 +62,7 @@ def criteria(chosen: dict[str, Any], caps: "Mapping[Severity, int]") -> "Criteri
         severities={rule: Severity(severity) for rule, severity in chosen.pop("severity")},
         baseline=chosen.pop("baseline"),
         caps=caps,
+        shapes_inference=chosen.pop("shapes_inference"),
     )
 
 

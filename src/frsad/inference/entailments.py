@@ -24,6 +24,18 @@ def informative(store: Store) -> str:
     )"""
 
 
+def foreign_terms(store: Store) -> str:
+    """SQL for the terms (id) of the bundled ontology and of OWL, and any ontology's blank nodes.
+
+    Those that the data describes are not among them.
+    """
+    return f"""(
+        SELECT unnest([s, o]) AS id FROM {store.statements(Role.BUNDLED)}
+        UNION SELECT unnest({sorted(store.ids(vocabulary()).values())})
+        UNION FROM (SELECT unnest([s, o]) AS id FROM background) WHERE id >= {store.first_blank}
+    ) EXCEPT SELECT s FROM {store.data}"""
+
+
 class Entailments:
     def __init__(self, store: Store, inference: Inference) -> None:
         self._store = store
@@ -32,15 +44,7 @@ class Entailments:
         )
         self.closure: Closure = inference.of_data()
         self._triples = self.closure.triples()
-        # The terms of the bundled ontology and of OWL, and any ontology's blank nodes, unless the data describes them.
-        store.run(f"""
-            CREATE OR REPLACE TABLE foreign_term AS
-            (
-                SELECT unnest([s, o]) AS id FROM {store.statements(Role.BUNDLED)}
-                UNION SELECT unnest({sorted(store.ids(vocabulary()).values())})
-                UNION FROM (SELECT unnest([s, o]) AS id FROM background) WHERE id >= {store.first_blank}
-            ) EXCEPT SELECT s FROM {store.data}
-        """)
+        store.run(f"CREATE OR REPLACE TABLE foreign_term AS {foreign_terms(store)}")
 
     def selection(self, only_new: bool = False) -> Selection:
         store = self._store

@@ -60,7 +60,7 @@ def open_store(job: Job, reserved: Iterable[Term] = (), infers: bool = True) -> 
 
 
 def _add_ontologies(job: Job, documents: list[tuple[Document, Role]], scratch: Path) -> None:
-    _add_imports(job, documents, scratch)
+    documents += ((found, Role.ONTOLOGY) for found in imports.followed([d for d, _ in documents], job, scratch))
     for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
         documents.append((read(path, scratch, name=f"frsad:ontology/{path.name}"), Role.BUNDLED))
 
@@ -71,19 +71,3 @@ def _fill(store: Store, job: Job, documents: list[tuple[Document, Role]], reserv
     for source in store.sources:
         if not source.statements:
             job.monitor.warn(f"{source.document.name}: holds no statements")
-
-
-def _add_imports(job: Job, documents: list[tuple[Document, Role]], scratch: Path) -> None:
-    importers: dict[str, str] = {}
-    for document, _ in documents:  # the list grows as imports are read
-        for url in imports.imports(document):
-            if url not in importers and (file := job.reading.local_copies.get(url)):
-                documents.append((read(file, scratch, job.reading, job.monitor), Role.ONTOLOGY))
-            importers.setdefault(url, document.name)
-    unmet = [url for url in importers if url not in job.reading.local_copies]
-    present = {name for document, _ in documents for name in imports.declared(document)} if unmet else set()
-    for url in unmet:
-        if url.rstrip("#/") not in present and not (job.builtin and imports.is_bundled(url)):
-            job.monitor.warn(
-                f"{importers[url]}: imports {url}, which is not fetched; to use a copy, add --map {url}=FILE"
-            )

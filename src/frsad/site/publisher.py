@@ -20,7 +20,7 @@ from frsad.site.hosting.manifest import Manifest
 from frsad.site.settings import Settings
 from frsad.store import export
 from frsad.store.database import Store
-from frsad.validation.findings import Report, Severity
+from frsad.validation.findings import Report
 from frsad.validation.profiles import catalogue
 from frsad.validation.projection import MARKERS
 from frsad.validation.validator import Criteria, Validation
@@ -35,9 +35,7 @@ class Publication:
 
 def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria) -> Publication:
     """Only violations are looked for, since nothing less bears on a build."""
-    regraded = criteria.severities
-    lesser = (rule.id for rule in catalogue().rules() if regraded.get(rule.id, rule.severity) is not Severity.VIOLATION)
-    criteria = replace(criteria, ignore={*criteria.ignore, *lesser})
+    criteria = replace(criteria, violations_only=True)
     # The collector would walk millions of long-lived objects again and again, and find nothing.
     with draft(Path(target), job.monitor) as new, workers.without_cycle_collection():
         with open_store(job, MARKERS) as store:
@@ -71,7 +69,7 @@ def _shapes(job: Job, criteria: Criteria, validation: Validation, store: Store) 
     """Those of the profile, the user's, and any that the data holds."""
     rules = catalogue().rules("frsad" if criteria.profile == "ontology" else criteria.profile) if job.builtin else []
     bundled = catalogue().shapes.reached_from(rule.shape for rule in rules)
-    own = validation.checks.own_shapes.graph if validation.checks.own_shapes else Index()
+    own = validation.users.shapes.graph if validation.users else Index()
     subjects = f"SELECT s FROM {store.data} JOIN term ON id = p WHERE starts_with(text, '<{PREFIXES['sh']}')"
     in_data = store.rows(export.spelled(f"FROM {store.data} WHERE s IN ({subjects})") + " ORDER BY ALL")
     return Index([*bundled, *own, *in_data])

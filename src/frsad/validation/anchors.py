@@ -140,12 +140,13 @@ def _by_mention(closure: Closure, results: Sequence[Result]) -> None:
     store.put(
         "spelled", "number INTEGER, text VARCHAR", ((number, result.focus) for number, result in enumerate(results))
     )
+    files = store.statements(Role.DATA, Role.ONTOLOGY)
     sql = f"""
         WITH focus AS MATERIALIZED (SELECT number, id FROM spelled JOIN term USING (text))
         SELECT number, coalesce(a.position, b.position) FROM focus
-        LEFT JOIN (SELECT s AS id, min(position) AS position FROM {store.data}
+        LEFT JOIN (SELECT s AS id, min(position) AS position FROM {files}
                    WHERE s IN (SELECT id FROM focus) GROUP BY s) a USING (id)
-        LEFT JOIN (SELECT o AS id, min(position) AS position FROM {store.data}
+        LEFT JOIN (SELECT o AS id, min(position) AS position FROM {files}
                    WHERE o IN (SELECT id FROM focus) GROUP BY o) b USING (id)
     """
     _assign(closure, results, sql)

@@ -18,13 +18,14 @@ from frsad.validation.profiles import catalogue
 from frsad.validation.queries import QUERIES, Tables
 from frsad.validation.refinements import EXCLUSIVE_CLASSES, REFINEMENTS
 from frsad.validation.shacl_runs import Run, runner
+from frsad.validation.user_shapes.checking import UserShapes
 
 
 @dataclass(slots=True)
 class Checks:
     job: Job
     rules: Sequence[Rule]
-    own_shapes: Shapes | None
+    users: UserShapes | None
     _runs: list[Run] = field(default_factory=list)
     _queried: list[Rule] = field(default_factory=list)
 
@@ -40,12 +41,13 @@ class Checks:
         by_shape = {rule.shape: rule for rule in self.rules}
         for stated_only, rules in shaped.items():
             triples = graph.reached_from((rule.shape for rule in rules), through_iris=True)
-            self._runs.append(Run(Shapes(triples, lambda shapes, r: by_shape[shapes.root(r.shape)]), stated_only))
-        if self.own_shapes:
-            self._runs.append(Run(self.own_shapes, is_users=True))
+            self._runs.append(Run(Shapes(triples), by_shape, stated_only))
 
     def demand(self, store: Store) -> Demand | None:
         whole = [*links(store, queries.WHOLE), *memberships(store, queries.CLASSES)] if self._queried else []
+        if (wanted := self.users.demand(store) if self.users else []) is None:
+            return None
+        whole += wanted
         for run in self._runs:
             if not run.stated_only:
                 if (patterns := projection.patterns(store, run.shapes)) is None:
@@ -64,13 +66,15 @@ class Checks:
             found += shacl.results()
         bundled: dict[str, list[Result]] = defaultdict(list)
         for result in _once_for_all_aliases(closure, _about_the_data(closure.store, found)):
-            bundled[result.rule.id if result.shape is None else ""].append(result)
+            bundled[result.rule.id].append(result)
         refined = [
             result
             for rule, results in bundled.items()
             for result in (REFINEMENTS[rule](tables, results) if rule in REFINEMENTS else results)
         ]
-        return _distinct([*refined, *inconsistent, *(() if refined else self._nothing_to_check(closure))])
+        users = self.users.results(closure) if self.users else []
+        is_idle = not (refined or (self.users and self.users.has_focus and closure.store.size()))
+        return [*_distinct([*refined, *inconsistent]), *users, *(self._nothing_to_check(closure) if is_idle else ())]
 
     def _rule(self, name: str) -> Rule | None:
         return next((rule for rule in self.rules if rule.id == name), None)
@@ -106,7 +110,7 @@ class Checks:
             ):
                 return
         # With no shapes at all, consistency is the whole of the check.
-        if self._runs or not store.size():
+        if self._runs or self.users or not store.size():
             yield Result(rule, None)
 
 
@@ -151,8 +155,7 @@ def _distinct(results: Iterable[Result]) -> list[Result]:
     """One fault may fail several constraints of a bundled rule, or show through several inferred triples."""
     distinct: dict[object, Result] = {}
     for result in results:
-        own = (result.shape, result.component) if result.shape else None
         distinct.setdefault(
-            (result.rule.id, result.focus, result.value, own, result.position, str(result.details or "")), result
+            (result.rule.id, result.focus, result.value, result.position, str(result.details or "")), result
         )
     return list(distinct.values())

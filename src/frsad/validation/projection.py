@@ -1,4 +1,4 @@
-"""The graph that a set of shapes sees: just the triples that it can look at, written as N-Triples."""
+"""The graph that the bundled shapes see: the triples that they can look at, with literals in normal form C."""
 
 from pathlib import Path
 
@@ -24,9 +24,8 @@ def patterns(store: Store, shapes: Shapes) -> list[Pattern] | None:
 
 
 class Projection:
-    def __init__(self, closure: Closure, shapes: Shapes, *, stated_only: bool, composed: bool) -> None:
-        """With ``composed``, literals are put in Unicode normal form C."""
-        self._closure, self._store, self._composed = closure, closure.store, composed
+    def __init__(self, closure: Closure, shapes: Shapes, *, stated_only: bool) -> None:
+        self._closure, self._store = closure, closure.store
         wanted = patterns(self._store, shapes)
         self._entailed = None if stated_only else closure.triples(wanted)
         self._is_wanted = "true" if wanted is None else among("p", (predicate for _, predicate, _ in wanted))
@@ -63,7 +62,7 @@ class Projection:
     def _write(self, triples: str) -> Path:
         store = self._store
         path = scratch_file(store.scratch, ".nt")
-        text = f"CASE WHEN id < {store.first_iri} THEN nfc_normalize(text) ELSE text END" if self._composed else "text"
+        text = f"CASE WHEN id < {store.first_iri} THEN nfc_normalize(text) ELSE text END"
         store.copy_lines(
             f"""WITH t AS MATERIALIZED (SELECT DISTINCT * FROM ({triples})), word AS MATERIALIZED (
                     SELECT id, {text} AS text FROM term WHERE id IN (SELECT unnest([s, p, o]) FROM t)

@@ -20,7 +20,7 @@ from frsad.validation.checks import Checks
 from frsad.validation.findings import Group, Report, Result, Rule, Severity
 from frsad.validation.profiles import Profile, catalogue
 from frsad.validation.projection import MARKERS
-from frsad.validation.user_shapes import reading
+from frsad.validation.user_shapes.checking import ShapesInference, UserShapes
 
 # These are OWL's and the tool's business, so they apply without the bundled shapes too.
 _ALWAYS = ("inconsistency", "nothing-to-check")
@@ -36,22 +36,26 @@ class Criteria:
     severities: Mapping[str, Severity] = field(default_factory=dict)
     baseline: str | Path | None = None
     caps: Mapping[Severity, int] = field(default_factory=dict)  # findings to list for each rule; by default all
+    shapes_inference: ShapesInference = "owlrl"
+    violations_only: bool = False
 
 
 class Validation:
     def __init__(self, job: Job, criteria: Criteria, store: Store) -> None:
         self._job, self._criteria, self._store = job, criteria, store
         self._known = baseline.load(criteria.baseline) if criteria.baseline else None
-        self._own = reading.load(criteria.shapes, store.scratch, job) if criteria.shapes else None
+        self.users = (
+            UserShapes(criteria.shapes, criteria.shapes_inference, job, store.scratch) if criteria.shapes else None
+        )
         self._check_rule_names()
         rules = [rule for rule in catalogue().rules(criteria.profile) if job.builtin or rule.id in _ALWAYS]
         # class-clash runs even when ignored, or the same faults would come back as inconsistencies.
-        rules = [rule for rule in rules if rule.id not in criteria.ignore or rule.id == "class-clash"]
-        self.checks = Checks(job, rules, self._own)
+        rules = [rule for rule in rules if self._is_wanted(rule) or rule.id == "class-clash"]
+        self.checks = Checks(job, rules, self.users)
 
     def report(self, closure: Closure) -> Report:
         criteria, store = self._criteria, self._store
-        found = [result for result in self.checks.results(closure) if result.rule.id not in criteria.ignore]
+        found = [result for result in self.checks.results(closure) if self._is_wanted(result.rule)]
         results = baseline.new_results(found, self._known) if self._known else found
         self._job.monitor.step("Locating findings")
         anchor(closure, results)
@@ -74,21 +78,37 @@ class Validation:
             profile=criteria.profile if self._job.builtin else None,
             known=len(found) - len(results),
             prefixes=store.prefixes().namespaces,
-            paths=self._own.graph.reached_from(complex_paths) if self._own else (),
+            paths=self.users.shapes.graph.reached_from(complex_paths) if self.users else (),
         )
+
+    def _severity(self, rule: Rule) -> Severity:
+        return self._criteria.severities.get(rule.id, rule.severity)
+
+    def _is_wanted(self, rule: Rule) -> bool:
+        is_too_slight = self._criteria.violations_only and self._severity(rule) is not Severity.VIOLATION
+        return rule.id not in self._criteria.ignore and not is_too_slight
 
     def _grouped(self, results: list[Result]) -> list[tuple[Rule, list[Result]]]:
         """By severity and rule, and then in the order of the files."""
         groups: dict[tuple[Severity, str], list[Result]] = defaultdict(list)
         for result in results:
-            groups[self._criteria.severities.get(result.rule.id, result.rule.severity), result.rule.id].append(result)
+            groups[self._severity(result.rule), result.rule.id].append(result)
         for group in groups.values():
-            group.sort(key=lambda r: (r.position or 0, r.focus or "", r.value or "", r.shape or "", r.component or ""))
+            group.sort(
+                key=lambda r: (
+                    r.position or 0,
+                    r.focus or "",
+                    r.value or "",
+                    r.shape or "",
+                    r.component or "",
+                    r.path or "",
+                )
+            )
         ordered = sorted(groups.items(), key=lambda item: (item[0][0].rank, item[0][1]))
         return [(replace(group[0].rule, severity=severity), group) for (severity, _), group in ordered]
 
     def _check_rule_names(self) -> None:
-        known = {rule.id for rule in catalogue().rules()} | (reading.rule_ids(self._own) if self._own else set())
+        known = {rule.id for rule in catalogue().rules()} | (self.users.rule_ids() if self.users else set())
         for name in (*self._criteria.ignore, *self._criteria.severities):
             if name not in known:
                 near = difflib.get_close_matches(name, known, 1)

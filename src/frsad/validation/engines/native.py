@@ -10,14 +10,15 @@ import shacl
 
 from frsad.rdf.algorithms import adjacency
 from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_literal
+from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_iri, is_literal
 from frsad.store.export import read_lines
 from frsad.validation.engines.shapes import TARGETS, ShaclResult, Shapes
 
 # The library takes 15 KB for each result, so no single run may yield many more than this.
 RESULTS = 50_000
 
-_SLICE = "<urn:frsad:slice"
+_SLICE, _STATED = "<urn:frsad:slice", "<urn:frsad:stated:"
+_IGNORED = term("sh:ignoredProperties")
 _CLASS, _TYPE, _SUBCLASS, _NIL = terms("sh:class rdf:type rdfs:subClassOf rdf:nil")
 _PATH, _PROPERTY, _HAS_VALUE, _FIRST, _REST = terms("sh:path sh:property sh:hasValue rdf:first rdf:rest")
 _TARGETS = frozenset(map(term, TARGETS))
@@ -27,28 +28,43 @@ class UnsupportedError(Exception):
     """The library cannot run these shapes."""
 
 
-def validate(shapes: Shapes, data: Path) -> list[ShaclResult]:
-    """``data`` is a working file in N-Triples, to which this may add."""
-    # The library does not enforce what SHACL appendix A asks of sub-queries.
-    queries = (Literal.of(query).text for kind in ("sh:select", "sh:ask") for query in shapes.graph.values(kind))
-    if any(re.search(r"\{\s*SELECT\b", query, re.IGNORECASE) for query in queries):
-        raise UnsupportedError("a query has a sub-select")
+def validate(shapes: Shapes, data: Path, stated: Path | None = None) -> list[ShaclResult]:
+    """Runs SHACL Core. ``data`` is a working file in N-Triples, to which this may add.
+
+    Closed shapes see only the triples of ``stated``, if that is given.
+    """
+    shapes = shapes.only(shapes.targeted)
+    if stated:
+        shapes = _closed_over(shapes, data, stated)
     triples = list(_with_quick_classes(shapes))
     results: list[ShaclResult] = []
     while len(found := _run(triples, data, RESULTS)) >= RESULTS:
         # Some shape fails over and over. It is set aside, and run on a slice of its focus nodes at a time.
-        targeted = {s for s, p, _ in triples if p in _TARGETS and not shapes.is_class(s)}
+        targeted = {s for s, p, _ in triples if p in _TARGETS}
         counts = Counter(result.shape for result in found)
-        heavy = max(
-            sorted(targeted), key=lambda root: sum(counts[shape] for shape in shapes.reporting(root)), default=None
-        )
-        if heavy is None:
-            return _labelled(results + _run(triples, data), triples, data)
+        heavy = max(sorted(targeted), key=lambda root: sum(counts[shape] for shape in shapes.reporting(root)))
         triples = [triple for triple in triples if not (triple[0] == heavy and triple[1] in _TARGETS)]
-        untargeted = [t for t in triples if t[1] not in _TARGETS and not (t[1] == _TYPE and shapes.is_class(t[0]))]
+        untargeted = [t for t in triples if t[1] not in _TARGETS]
         for marker in _mark_slices(shapes, heavy, data):
             results += _run([*untargeted, (heavy, term("sh:targetObjectsOf"), marker)], data)
     return _labelled(results + found, triples, data)
+
+
+def _closed_over(shapes: Shapes, data: Path, stated: Path) -> Shapes:
+    """Each stated triple gets a twin under a predicate of its own, and closed shapes ignore all but these twins."""
+    graph, closed = shapes.graph, shapes.graph.subjects("sh:closed")
+    predicates = {p for _, p, _ in read_lines(data)}
+    _append(data, ((s, _STATED + p[1:], o) for s, p, o in read_lines(stated)))
+    triples = [triple for triple in graph if triple[1] != _IGNORED]
+    for number, shape in enumerate(closed):
+        allowed = [path for child in graph.objects(shape, "sh:property") for path in graph.objects(child, "sh:path")]
+        allowed += (item for cell in graph.objects(shape, "sh:ignoredProperties") for item in graph.items(cell))
+        holder, link = shape, _IGNORED
+        for index, item in enumerate([*predicates, *(_STATED + path[1:] for path in allowed if is_iri(path))]):
+            triples += (holder, link, cell := f"_:ignored{number}n{index}"), (cell, _FIRST, item)
+            holder, link = cell, _REST
+        triples.append((holder, link, _NIL))
+    return Shapes(triples)
 
 
 def _with_quick_classes(shapes: Shapes) -> Iterator[Triple]:
@@ -114,7 +130,7 @@ def _run(shapes: list[Triple], data: Path, limit: int | None = None) -> list[Sha
             result.component_iri,
             _spelled(result.focus_node),
             result.value and _spelled(result.value),
-            path if (path := result.path) and path[0] == "<" and path.count("<") == 1 and path[-1] == ">" else None,
+            _predicate(result.path),
             result.message,
         )
         for result in report.results
@@ -123,3 +139,8 @@ def _run(shapes: list[Triple], data: Path, limit: int | None = None) -> list[Sha
 
 def _spelled(node: Term) -> Term:
     return Literal.of(node).term if is_literal(node) else node
+
+
+def _predicate(path: str | None) -> Term | None:
+    """The library gives a complex path in SPARQL's notation."""
+    return path.replace(_STATED, "<") if path and re.fullmatch("<[^<>]*>", path) else None

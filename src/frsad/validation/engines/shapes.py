@@ -1,13 +1,12 @@
-"""A shapes graph made ready for an engine: what it needs of the data, and whose rule each result is."""
+"""A shapes graph made ready for an engine: its targets, and what it needs of the data."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from frsad.rdf.index import Index
-from frsad.rdf.prefixes import PREFIXES, terms
+from frsad.rdf.prefixes import PREFIXES, term, terms
 from frsad.rdf.terms import Term, Triple, is_blank, is_iri
-from frsad.validation.findings import Rule
 
 SH = f"<{PREFIXES['sh']}"
 TARGETS = ("sh:targetClass", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:targetNode", "sh:target")
@@ -16,7 +15,6 @@ _ANONYMOUS = "<urn:frsad:shape:"
 _PATH_PARTS = frozenset(terms("sh:inversePath sh:alternativePath sh:zeroOrMorePath sh:oneOrMorePath sh:zeroOrOnePath"))
 # With one of these, any triple of the data may matter.
 _OPEN_ENDED = frozenset(terms("sh:closed sh:select sh:ask sh:construct sh:rule sh:expression sh:target"))
-_CLASSES = frozenset(terms("rdfs:Class owl:Class"))
 _INERT = frozenset(terms("rdf:type frsadx:blames"))
 
 
@@ -33,16 +31,23 @@ class ShaclResult:
 
 
 class Shapes:
-    def __init__(self, triples: Iterable[Triple], rule_of: Callable[["Shapes", ShaclResult], Rule]) -> None:
+    def __init__(self, triples: Iterable[Triple]) -> None:
         """Anonymous shapes get IRIs, since an engine renames blank nodes and a result could not be traced."""
         triples = list(triples)
         anonymous = {s for s, p, _ in triples if is_blank(s) and p.startswith(SH) and p not in _PATH_PARTS}
-        names = {node: f"{_ANONYMOUS}{node[2:]}>" for node in anonymous}
+        anonymous |= {o for _, p, o in triples if is_blank(o) and p == term("sh:property")}
+        names = {node: named(node) for node in anonymous}
         self.graph = Index((names.get(s, s), p, names.get(o, o)) for s, p, o in triples)
-        self._rule_of = rule_of
 
-    def rule(self, result: ShaclResult) -> Rule:
-        return self._rule_of(self, result)
+    def only(self, roots: Collection[Term]) -> "Shapes":
+        """The same shapes, of which only these have targets, and all of them explicit."""
+        targets = set(map(term, TARGETS))
+        kept = (
+            (s, p, o)
+            for s, p, o in self.graph
+            if not (p in targets and s not in roots) and not (p == term("rdf:type") and o in self._metaclasses)
+        )
+        return Shapes([*kept, *((shape, term("sh:targetClass"), shape) for shape in roots if self.is_class(shape))])
 
     def root(self, shape: Term) -> Term:
         """The nearest shape with a name of its own that has this one as a property shape."""
@@ -68,7 +73,16 @@ class Shapes:
         return found
 
     def is_class(self, shape: Term) -> bool:
-        return not _CLASSES.isdisjoint(self.graph.objects(shape, "rdf:type"))
+        return not self._metaclasses.isdisjoint(self.graph.objects(shape, "rdf:type")) and any(
+            p.startswith(SH) for _, p, _ in self.graph.about(shape)
+        )
+
+    @cached_property
+    def _metaclasses(self) -> set[Term]:
+        found = list(terms("rdfs:Class owl:Class"))
+        for name in found:
+            found += (below for below in self.graph.subjects("rdfs:subClassOf", name) if below not in found)
+        return set(found)
 
     @property
     def targeted(self) -> set[Term]:
@@ -85,3 +99,12 @@ class Shapes:
 
 def is_anonymous(shape: Term) -> bool:
     return shape.startswith(_ANONYMOUS)
+
+
+def named(node: Term) -> Term:
+    """The IRI that stands for an anonymous shape."""
+    return f"{_ANONYMOUS}{node[2:]}>" if is_blank(node) else node
+
+
+def unnamed(node: Term) -> Term:
+    return f"_:{node[len(_ANONYMOUS) : -1]}" if is_anonymous(node) else node

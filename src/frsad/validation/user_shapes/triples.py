@@ -1,0 +1,66 @@
+"""The graph that users' shapes see: what the files state, and with inference what follows about their resources."""
+
+from pathlib import Path
+
+from frsad.inference.closure import Closure
+from frsad.inference.entailments import foreign_terms, informative
+from frsad.inference.patterns import vocabulary
+from frsad.rdf.prefixes import term, terms
+from frsad.runtime.scratch import scratch_file
+from frsad.store.database import Role, among
+from frsad.store.export import spelled
+from frsad.validation.engines.shapes import TARGETS, Shapes
+from frsad.validation.projection import patterns
+
+
+class Triples:
+    """Holds the table ``seen(s, p, o)``, from which only predicates that no shape can read are missing."""
+
+    def __init__(self, closure: Closure, shapes: Shapes, infers: bool) -> None:
+        store = closure.store
+        self._store, self._shapes = store, shapes
+        readable = store.ids([*shapes.mentioned, *terms("rdf:type rdfs:subClassOf")]).values()
+        self._stated = f"SELECT DISTINCT s, p, o FROM {store.statements(Role.DATA, Role.ONTOLOGY)}"
+        self._has_closed = infers and bool(shapes.graph.subjects("sh:closed"))
+        stated = f"{self._stated} WHERE {'true' if shapes.is_open_ended else among('p', readable)}"
+        store.run(f"CREATE OR REPLACE TABLE seen AS {stated}" + (f" UNION {self._inferred(closure)}" if infers else ""))
+
+    def _inferred(self, closure: Closure) -> str:
+        """Two kinds of resource get nothing by inference, or the shapes would judge them in the data's name.
+
+        One is a term of the bundled ontology, unless the data has it as a value. The other is an alias: an IRI that
+        occurs only beside ``owl:sameAs``, and would double every value and every finding.
+        """
+        store = self._store
+        same_as, axiomatic = store.id(term("owl:sameAs")), among("p", store.ids(vocabulary()).values())
+        files = store.statements(Role.DATA, Role.ONTOLOGY)
+        store.run(f"""
+            CREATE OR REPLACE TABLE unjudged AS FROM ({foreign_terms(store)})
+            EXCEPT SELECT o FROM {store.data} WHERE NOT {axiomatic};
+            CREATE OR REPLACE TABLE alias AS SELECT unnest([s, o]) AS id FROM {files} WHERE p = {same_as}
+            EXCEPT SELECT unnest([s, p, o]) FROM {files} WHERE p <> {same_as}
+        """)
+        store.run(f"DELETE FROM alias WHERE {among('id', store.ids(self._shapes.mentioned).values())}")
+        return f"""
+            FROM {closure.triples(patterns(store, self._shapes))("true")} WHERE {informative(store)}
+            AND s NOT IN (FROM unjudged) AND o NOT IN (FROM unjudged WHERE id >= {store.first_blank})
+            AND s NOT IN (FROM alias) AND (p = {same_as} OR o NOT IN (FROM alias))
+        """
+
+    def files(self) -> tuple[Path, Path | None]:
+        """All the triples as N-Triples; and the stated ones, where a closed shape needs them apart."""
+        return self._write("FROM seen"), self._write(self._stated) if self._has_closed else None
+
+    def has_focus(self) -> bool:
+        """Whether any shape has something to judge."""
+        store = self._store
+        classes, subjects, objects, nodes, others = map(self._shapes.targets, TARGETS)
+        is_instance = f"p IN ({store.id(term('rdf:type'))}, {store.id(term('rdfs:subClassOf'))})"
+        is_focus = f"{is_instance} AND {among('o', store.ids(classes).values())}"
+        is_focus += f" OR {among('p', store.ids([*subjects, *objects]).values())}"
+        return bool(nodes or others or store.rows(f"FROM seen WHERE {is_focus} LIMIT 1"))
+
+    def _write(self, triples: str) -> Path:
+        path = scratch_file(self._store.scratch, ".nt")
+        self._store.copy_lines(f"SELECT *, '.' FROM ({spelled(triples)})", path)
+        return path
