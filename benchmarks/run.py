@@ -155,6 +155,18 @@ def plugin(bench):
         bench.ratio(label, Measure(ours, 0), Measure(theirs, 0), most=3)
 
 
+def plugin_adds(bench):
+    """Asking for a skos:broader link and then adding it: the plugin against rdflib's Memory store"""
+    with ProcessPoolExecutor(1) as apart:
+        cases = ("Memory", 2_000), ("FRSAD", 2_000), ("FRSAD", 8_000), ("FRSAD", 32_000)
+        times = [Measure(apart.submit(sparql_joins.ask_then_add, *case).result(), 0) for case in cases]
+    for (store, links), measure in zip(cases, times, strict=True):
+        print(f"  {f'{store}, {links:,} links':58} {measure.seconds:9.3f} s")
+    bench.ratio("2,000 links against Memory", times[1], times[0], most=100)
+    bench.ratio("8,000 against 2,000", times[2], times[1], most=5)
+    bench.ratio("32,000 against 8,000", times[3], times[2], most=5)
+
+
 def marc(bench):
     """Converting LCSH records to Turtle"""
     measures = []
@@ -176,7 +188,7 @@ def marc(bench):
     bench.ratio("at four times the size", measures[2], measures[1], most=5)
 
 
-_ALL = (small, reference, medium, large, awkward, real, stw_site, large_site, saved, plugin, marc)
+_ALL = (small, reference, medium, large, awkward, real, stw_site, large_site, saved, plugin, plugin_adds, marc)
 SECTIONS = {section.__name__: section for section in _ALL}
 NEED_CORPUS = (real, stw_site, marc)
 

@@ -1,4 +1,4 @@
-"""Times queries through the rdflib plugin, and on a plain graph that holds the same triples."""
+"""Times queries and additions through the rdflib plugin, and on a plain graph that holds the same triples."""
 
 import statistics
 import time
@@ -33,3 +33,19 @@ def _timed(graph, query: str) -> tuple[float, int]:
     start = time.perf_counter()
     rows = len(graph.query(query))
     return time.perf_counter() - start, rows
+
+
+def ask_then_add(store: str, links: int) -> float:
+    """The median of five runs, each from an empty graph and with the reasoning that it needs."""
+    import rdflib
+
+    nodes = [rdflib.URIRef(f"https://example.org/t{number}") for number in range(links + 1)]
+    triples = [(nodes[number], rdflib.SKOS.broader, nodes[number // 4]) for number in range(1, links + 1)]
+    runs = []
+    for _ in range(5):
+        graph, start = rdflib.Graph(store=store), time.perf_counter()
+        for triple in triples:
+            if triple not in graph:
+                graph.add(triple)
+        runs.append(time.perf_counter() - start)
+    return statistics.median(runs)

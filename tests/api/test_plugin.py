@@ -14,7 +14,7 @@ from rdflib.store import NO_STORE, VALID_STORE
 
 import frsad as library
 from frsad.namespaces import FRSAD, ISOTHES, RDAW, SKOSXL
-from frsad.plugin.snapshot import Snapshot
+from frsad.plugin.inferred import Inferred
 from support import EX, EXAMPLES, HEADER
 
 V = rdflib.Namespace(EX)
@@ -24,8 +24,8 @@ ANALYSIS = (V.analysis, RDAW.P10140, V.novel)
 @pytest.fixture
 def runs(monkeypatch):
     """Counts the runs of the reasoner."""
-    counted, start = [], Snapshot.__init__
-    monkeypatch.setattr(Snapshot, "__init__", lambda *given, **named: counted.append(start(*given, **named)))
+    counted, reason = [], Inferred.reasoned
+    monkeypatch.setattr(Inferred, "reasoned", lambda job: counted.append(job) or reason(job))
     return counted
 
 
@@ -172,3 +172,67 @@ def test_a_store_can_be_created_and_destroyed(tmp_path):
     assert library.Authority("new.frsad").works_about(V.novel)[0].iri == str(V.analysis)
     graph.destroy("new.frsad")
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_read_between_changes_gives_what_reasoning_anew_would(seed):
+    chance, nodes = random.Random(seed), [*(V[name] for name in "abcdef"), BNode()]
+    graph, kinds = Graph(store="FRSAD"), [SKOS.broader, SKOS.broaderTransitive, SKOS.prefLabel, RDF.type, SKOS.related]
+    triples = [triple for _ in range(60) if (triple := random_triple(chance, nodes))[1] != OWL.sameAs]
+    graph += [*triples[:40], *[(V.a, OWL.sameAs, V.z)] * (seed % 2)]
+    len(graph)
+    for triple in triples[40:46]:
+        graph.add(triple) if chance.random() < 0.8 else graph.remove(chance.choice(triples[:40]))
+        expected = library.infer(graph)
+        for predicate in chance.sample([*kinds, FRSAD.isSubjectOf, SKOS.narrower], 3):
+            assert sorted(graph.subject_objects(predicate)) == sorted(expected.subject_objects(predicate))
+    assert len(graph) == len(expected)
+
+
+@pytest.mark.parametrize("link", [SKOS.broader, SKOS.narrower, SKOS.broadMatch, SKOSXL.prefLabel])
+@pytest.mark.parametrize("name", [(), (V.g,)])
+def test_asking_before_adding_needs_the_reasoner_once(runs, link, name):
+    graph = (
+        (Dataset if name else Graph)(store="FRSAD").add((V.x, OWL.sameAs, V.y, *name)).add((V.t0, link, V.top, *name))
+    )
+    for n in range(1, 40):
+        if (statement := (V[f"t{n}"], link, V[f"t{n - 1}"], *name)) not in graph:
+            graph.add(statement)
+        assert statement in graph
+    assert len(runs) == 1
+    assert ((V.t39, SKOS.semanticRelation, V.top, *name) in graph) == (link != SKOSXL.prefLabel)
+
+
+@pytest.mark.parametrize(
+    "triple",
+    [
+        (rdflib.URIRef("http://example.org/a b"), V.p, V.o),
+        (V.s, V.p, rdflib.URIRef("relative")),
+        (V.s, V.p, Literal("1", datatype=rdflib.URIRef("no type"))),
+        (Literal("a"), V.p, V.o),
+        (V.s, BNode("b"), V.o),
+        (V.s, V.p, "text"),
+    ],
+)
+def test_what_is_not_rdf_is_refused_when_it_is_added(triple):
+    graph = Graph(store="FRSAD").add(ANALYSIS)
+    with pytest.raises(library.InputError, match="is not valid RDF"):
+        graph.store.add(triple, graph)
+    assert set(graph) == set(library.infer(Graph().add(ANALYSIS)))
+
+
+def test_validation_judges_what_was_asserted(turtle):
+    file = turtle(':a skos:prefLabel "A"@en ; skos:broader <https://other.example/b> ; skos:related :typo ; :p :a .')
+    own = turtle(":p rdfs:subPropertyOf skos:related .", "own.ttl")
+    expected = {(f.rule, f.focus) for f in library.validate(file, ontology=own).findings}
+    for kind in (Graph, Dataset):
+        graph = kind(rdflib.plugin.get("FRSAD", rdflib.store.Store)(ontology=own))
+        graph.parse(file)
+        assert {(f.rule, f.focus) for f in library.validate(graph).findings} == expected
+    assert {("dangling-reference", EX + "typo"), ("self-relation", EX + "a")} <= expected
+
+
+def test_a_dataset_does_not_assert_a_graphs_entailments_by_looking_it_up():
+    dataset = Dataset(store="FRSAD")
+    graph = dataset.graph(dataset.graph(V.g).add(ANALYSIS))
+    assert set(dataset.store.asserted(graph)) == {ANALYSIS}

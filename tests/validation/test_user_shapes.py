@@ -174,4 +174,4 @@ def test_a_validator_of_ones_own_sees_values_that_python_takes_for_false(finding
     component = """:Below a sh:ConstraintComponent ; sh:parameter [ sh:path :limit ] ;
         sh:validator [ a sh:SPARQLAskValidator ; sh:ask "ASK { FILTER ( $value < $limit ) }" ] ."""
     shapes = turtle(component + ":S sh:targetNode :x ; sh:property [ sh:path :p ; :limit 5 ] .", "shapes.ttl")
-    assert [f["value"][:3] for f in findings(":x :p 0, 7 .", "--shapes", shapes, rule="S")] == ['"7"']
+    assert [len(findings(f":x :p {value} .", "--shapes", shapes, rule="S")) for value in (0, 7)] == [0, 1]

@@ -1,8 +1,10 @@
 """``Authority``: data that is open for the four user tasks."""
 
 import weakref
+from collections.abc import Callable
 from contextlib import ExitStack
-from typing import Self, Unpack
+from functools import wraps
+from typing import Concatenate, ParamSpec, Self, TypeVar, Unpack
 
 from frsad.api.inputs import Data, Options, job_for
 from frsad.errors import FrsadError
@@ -15,9 +17,23 @@ from frsad.tasks.finding import Filters, Finder
 from frsad.tasks.selecting import Needs, Selector
 from frsad.tasks.terms import Terms
 
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
+
+
+def _in_turn(task: Callable[Concatenate["Authority", _P], _R]) -> Callable[Concatenate["Authority", _P], _R]:
+    """A task may build an index or a working table, so threads take turns."""
+
+    @wraps(task)
+    def locked(self: "Authority", /, *arguments: _P.args, **options: _P.kwargs) -> _R:
+        with self._catalogue.graph.store.lock:
+            return task(self, *arguments, **options)
+
+    return locked
+
 
 class Authority:
-    """Subject or name authority data, as it was when it was opened. It serves one thread at a time.
+    """Subject or name authority data, as it was when it was opened. Threads may share it.
 
     A *term* is an IRI, a CURIE, a name or a ``Thema``. One that means no thema, or several, raises ``NoMatchError``.
     """
@@ -48,10 +64,12 @@ class Authority:
     def __exit__(self, *_error: object) -> None:
         self.close()
 
+    @_in_turn
     def thema(self, term: str | Thema) -> Thema:
         """The thema that the term means."""
         return Thema(self._catalogue, self._terms.one(term).node)
 
+    @_in_turn
     def find(
         self,
         text: str = "",
@@ -71,14 +89,17 @@ class Authority:
             raise FrsadError("limit cannot be negative")
         return Finder(self._terms).find(text, Filters(type, scheme, language, under, related), limit)
 
+    @_in_turn
     def works_about(self, term: str | Thema, *, narrower: bool = False) -> list[Thema]:
         """The works that have the thema as a subject; with ``narrower``, also any thema below it."""
         return Finder(self._terms).works_about(term, narrower)
 
+    @_in_turn
     def identify(self, term: str | Thema) -> Identification:
         """The likeliest thema for the term, with those that it could be taken for."""
         return identifying.identify(self._terms, term)
 
+    @_in_turn
     def select(
         self,
         term: str | Thema,
@@ -93,10 +114,12 @@ class Authority:
         meant, needs = self._terms.one(term, scheme), Needs(audience, language, script, scheme, date and str(date))
         return Selector(self._catalogue, needs, meant.name).select(meant.node)
 
+    @_in_turn
     def explore(self, term: str | Thema, *, depth: int = 1) -> Exploration:
         """The thema's paths to the top, and its descendants to that depth."""
         return exploring.explore(self._catalogue, self._terms.one(term).node, depth)
 
+    @_in_turn
     def path(self, start: str | Thema, end: str | Thema) -> list[tuple[str, Thema]]:
         """The shortest way between two themas: each step's relationship in words, and where it leads."""
         return exploring.path(self._catalogue, self._terms.one(start).node, self._terms.one(end).node)

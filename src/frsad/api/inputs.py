@@ -50,7 +50,7 @@ def job_for(data: Data, options: Options) -> Job:
     naming = namespace(options.get("namespace")), language_tag(options.get("input_language"))
     return Job(
         files,
-        list(inputs(options.get("ontology", ()))),
+        [*(own for file in files for own in getattr(file, "ontologies", ())), *inputs(options.get("ontology", ()))],
         options.get("builtin", True),
         ReadOptions(encoding, absolute_iri(options.get("base")), copies, options.get("repair", False), *naming),
         engine,

@@ -16,7 +16,7 @@ class Demand:
     steps: Collection[Pattern] = ()  # these it needs only without what transitivity adds
 
 
-class _Slots:
+class Slots:
     """A set of keys in which a key without a class stands for every class."""
 
     def __init__(self, keys: Iterable[Key] = ()) -> None:
@@ -27,6 +27,9 @@ class _Slots:
         for predicate, kind in keys:
             self._classes[predicate].add(kind)
 
+    def __bool__(self) -> bool:
+        return bool(self._classes)
+
     def __contains__(self, key: Key) -> bool:
         classes = self._classes.get(key[0])
         return bool(classes and (not key[1] or key[1] in classes or 0 in classes))
@@ -36,30 +39,31 @@ def relevant(
     instances: Sequence[Instance], expansion: Expansion, demand: Demand, axioms: Collection[Pattern]
 ) -> list[Instance]:
     """The instances that can contribute to the demand, to an inconsistency or to an axiom."""
-    possible = _possible(instances, expansion)
-    read = _Slots(map(expansion.key, demand.whole))
-    stepped = _Slots(map(expansion.key, demand.steps))
-    read.update(expansion.key(premise) for instance in possible if not instance.then for premise in instance.when)
-    schema = _Slots(map(expansion.key, axioms))
+    able = possible(instances, expansion)
+    read = Slots(map(expansion.key, demand.whole))
+    stepped = Slots(map(expansion.key, demand.steps))
+    read.update(expansion.key(premise) for instance in able if not instance.then for premise in instance.when)
+    schema = Slots(map(expansion.key, axioms))
     chosen: set[int] = set()
     size = -1
     while size != len(chosen):
         size = len(chosen)
-        for index, instance in enumerate(possible):
+        for index, instance in enumerate(able):
             if index not in chosen and any(
                 key in read
                 or (key in stepped and not instance.is_transitivity)
                 or (key in schema and not instance.rule.shortcut)
-                for key in _yields(instance, expansion)
+                for key in yields(instance, expansion)
             ):
                 chosen.add(index)
                 read.update(map(expansion.key, instance.when))
-    return [possible[index] for index in sorted(chosen)]
+    return [able[index] for index in sorted(chosen)]
 
 
-def _possible(instances: Sequence[Instance], expansion: Expansion) -> list[Instance]:
+def possible(instances: Sequence[Instance], expansion: Expansion, given: Iterable[Key] = ()) -> list[Instance]:
     """The instances whose premises are stored, or could be derived."""
-    present = _Slots(expansion.key(template) for key in expansion.keys for template in expansion.templates(key))
+    present = Slots(expansion.key(template) for key in expansion.keys for template in expansion.templates(key))
+    present.update(given)
     found: dict[int, Instance] = {}
     size = -1
     while size != len(found):
@@ -67,11 +71,11 @@ def _possible(instances: Sequence[Instance], expansion: Expansion) -> list[Insta
         for index, instance in enumerate(instances):
             if index not in found and all(expansion.key(premise) in present for premise in instance.when):
                 found[index] = instance
-                present.update(_yields(instance, expansion))
+                present.update(yields(instance, expansion))
     return [found[index] for index in sorted(found)]
 
 
-def _yields(instance: Instance, expansion: Expansion) -> Iterable[Key]:
+def yields(instance: Instance, expansion: Expansion) -> Iterable[Key]:
     # Transitivity joins ends that single steps already had, so it says nothing new about either end alone.
     only_links = instance.is_transitivity
     for conclusion in instance.then:

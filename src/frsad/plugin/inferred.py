@@ -1,71 +1,126 @@
 """The inferred triples of one graph, kept up to date for as long as that needs no reasoner."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-from rdflib import RDF, BNode, Graph, Literal, URIRef
+from rdflib import RDF, Literal
+from rdflib.plugins.stores.memory import SimpleMemory
 from rdflib.term import Node
 
+from frsad.inference.engines import Inference
+from frsad.inference.entailments import Entailments
 from frsad.inference.expansion import OBJECT, SUBJECT
-from frsad.inference.shortcuts import self_contained
-from frsad.plugin.snapshot import Pattern, Snapshot, Triple
-from frsad.rdf.rdflib_terms import to_term
+from frsad.inference.shortcuts import Shortcuts
+from frsad.inference.workspace import open_store
+from frsad.plugin.tables import Numbering, PackedTable, Table, Triple, TriplePattern
+from frsad.runtime.job import Job
+from frsad.store.rdflib_graphs import Nodes
+
+_TYPE = RDF.type
+
+# A predicate, and the class if the predicate is rdf:type and the class is known.
+Slot = tuple[Node, Node | None]
+
+
+@dataclass(frozen=True, slots=True)
+class _Effect:
+    """What a triple with some predicate or class brings about."""
+
+    templates: list[tuple[Any, ...]]  # by itself
+    joined: frozenset[Slot]  # together with others
 
 
 class Inferred:
-    def __init__(self, snapshot: Snapshot) -> None:
-        self.snapshot = snapshot
-        self._later: Graph | None = None  # what has followed since the snapshot was taken
-        self._asserted_since: set[Triple] = set()  # of the snapshot's triples
-        self._templates: dict[tuple[Node, Node | None], list[tuple[Any, ...]] | None] = {}
+    """One run of the reasoner, and what has changed since.
+
+    What a new triple implies by itself is added at once. What it might imply together with others is only noted as
+    unsettled, and the reasoner is needed when someone asks for that.
+    """
+
+    def __init__(self, table: Table, shortcuts: tuple[Shortcuts, Numbering] | None = None) -> None:
+        self._table, self._shortcuts = table, shortcuts
+        self._later: Any = SimpleMemory()
+        self._size = len(table) if shortcuts else None
+        self._asserted_since: set[Triple] = set()  # of the table's triples
+        self._effects: dict[Slot, _Effect | None] = {}
+        self._unsettled: dict[Node, set[Node | None]] = {}
+
+    @staticmethod
+    def reasoned(job: Job) -> "Inferred":
+        with open_store(job) as store:
+            entailments = Entailments(store, Inference(store, job))
+            nodes = Numbering(store, Nodes(store, job.files))
+            table = PackedTable(store, entailments.selection(only_new=True)("true"), nodes)
+            return Inferred(table, (Shortcuts(entailments.closure), nodes))
 
     def __len__(self) -> int:
-        return len(self.snapshot) - len(self._asserted_since) + (0 if self._later is None else len(self._later))
+        return len(self._table) if self._size is None else self._size
 
-    def triples(self, pattern: Pattern) -> Iterator[Triple]:
-        found = self.snapshot.triples(pattern)
+    def can_answer(self, pattern: TriplePattern) -> bool:
+        _, predicate, value = pattern
+        if predicate is None:
+            return not self._unsettled
+        kinds = self._unsettled.get(predicate)
+        return not kinds or (value is not None and None not in kinds and value not in kinds)
+
+    def triples(self, pattern: TriplePattern) -> Iterator[Triple]:
+        found = self._table.triples(pattern)
         if self._asserted_since:
             found = iter([triple for triple in found if triple not in self._asserted_since])
-        return found if self._later is None else chain(found, list(self._later.triples(pattern)))
+        return chain(found, [triple for triple, _ in self._later.triples(pattern)])
 
-    def absorb(self, triple: Triple, is_asserted: Callable[[Triple], bool]) -> bool:
-        """Takes in a newly asserted triple. False if only the reasoner can tell what follows from it."""
-        consequences = self._consequences(triple)
-        if consequences is None:
+    def added(self, triple: Triple, is_asserted: Callable[[Triple], bool]) -> bool:
+        """Takes in a newly asserted triple. False if all must be worked out anew."""
+        if (effect := self._effect(triple)) is None or self._size is None:
             return False
-        if self._later is None:
-            self._later = Graph()
-        self._later.remove(triple)
-        if any(self.snapshot.triples(triple)):
+        self._unsettle(effect.joined)
+        if any(self._later.triples(triple)):
+            self._later.remove(triple)
+            self._size -= 1
+        elif any(self._table.triples(triple)):
             self._asserted_since.add(triple)
-        for found in consequences:
-            if not (is_asserted(found) or any(self.snapshot.triples(found))):
-                self._later.add(found)
+            self._size -= 1
+        ends = {SUBJECT: triple[0], OBJECT: triple[2]}
+        for s, p, o in effect.templates[1:]:
+            found = ends[s], p, ends.get(o, o)
+            is_known = any(self._later.triples(found)) or any(self._table.triples(found)) or is_asserted(found)
+            if not (is_known or isinstance(found[0], Literal)):
+                self._later.add(found, None)
+                self._size += 1
         return True
 
-    def _consequences(self, triple: Triple) -> list[Triple] | None:
-        subject, predicate, value = triple
-        key = predicate, value if predicate == RDF.type else None
-        if key not in self._templates:
-            self._templates[key] = self._find_templates(*key)
-        templates = self._templates[key]
-        if templates is None or not isinstance(subject, URIRef | BNode):
-            return None
-        if any(to_term(end) in self._ontology_terms for end in ((subject,) if key[1] else (subject, value))):
-            return None
-        ends = {SUBJECT: subject, OBJECT: value}
-        return [(ends[s], p, ends.get(o, o)) for s, p, o in templates if not isinstance(ends[s], Literal)]
+    def removed(self, triple: Triple) -> bool:
+        """Notes that a triple is no longer asserted. False if all must be worked out anew."""
+        if effect := self._effect(triple):
+            self._unsettle(effect.joined.union(_slot(template) for template in effect.templates))
+        return effect is not None
 
-    def _find_templates(self, predicate: Node, kind: Node | None) -> list[tuple[Any, ...]] | None:
-        snapshot = self.snapshot
-        key = snapshot.id(predicate), 0 if kind is None else snapshot.id(kind)
-        found = self_contained(snapshot.closure, key) if snapshot.closure else None
-        return found and [tuple(n if n < 0 else snapshot.nodes[snapshot.store.text(n)] for n in t) for t in found]
+    def _unsettle(self, slots: frozenset[Slot]) -> None:
+        for predicate, kind in slots:
+            self._unsettled.setdefault(predicate, set()).add(kind)
 
-    @cached_property
-    def _ontology_terms(self) -> set[str]:
-        """What is inferred about these depends on whether the data describes them."""
-        used = "SELECT unnest([s, o]) FROM known UNION FROM foreign_term"
-        return set(self.snapshot.store.column(f"SELECT text FROM term WHERE id IN ({used})"))
+    def _effect(self, triple: Triple) -> _Effect | None:
+        if self._shortcuts is None:
+            return None
+        shortcuts, nodes = self._shortcuts
+        predicate, kind = slot = _slot(triple)
+        if any(nodes.id(end) in shortcuts.delicate for end in (triple[::2] if kind is None else triple[:1])):
+            return None
+        if slot not in self._effects:
+            key = nodes.id(predicate), 0 if kind is None else nodes.id(kind)
+            templates = shortcuts.consequences(key)
+            self._effects[slot] = (
+                None
+                if templates is None
+                else _Effect(
+                    [tuple(n if n < 0 else nodes[n] for n in template) for template in templates],
+                    frozenset((nodes[p], nodes[c] if c else None) for p, c in shortcuts.joined(key)),
+                )
+            )
+        return self._effects[slot]
+
+
+def _slot(triple: tuple[Any, ...]) -> Slot:
+    return triple[1], triple[2] if triple[1] == _TYPE else None

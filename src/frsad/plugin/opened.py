@@ -1,45 +1,112 @@
-"""A saved store that the plugin has open, and what must be kept of it in order to write it back."""
+"""A saved store that the plugin has open, and what must be known of it in order to write it back."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+import weakref
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TypeAlias
 
 from rdflib.term import Node
 
+from frsad.errors import OutputError
 from frsad.formats.provided import provided
-from frsad.plugin.snapshot import Snapshot, Triple
-from frsad.rdf.documents import Provider
+from frsad.inference.inferring import entailed
+from frsad.inference.workspace import open_store
+from frsad.model.saving import save
+from frsad.plugin.tables import SavedTable
+from frsad.rdf.documents import Document, Provider
+from frsad.rdf.terms import Term
+from frsad.runtime.job import Job
+from frsad.runtime.output import replacing
 from frsad.store.database import Role
 from frsad.store.export import spelled
-from frsad.store.rdflib_graphs import Statement
+from frsad.store.rdflib_graphs import Nodes, Statement
+
+Stamp: TypeAlias = tuple[int, ...] | None
+
+
+class _Holder:
+    """The file stays open until nothing refers to this, so a caller may go on reading answers while it changes them."""
+
+
+class Contents:
+    """What the file holds, read from it as it is asked for."""
+
+    def __init__(self, job: Job, path: Path) -> None:
+        stack, holder, job = ExitStack(), _Holder(), replace(job, files=[path])
+        weakref.finalize(holder, stack.close)
+        self._store = store = stack.enter_context(open_store(job))
+        inferred = entailed(job, store, only_new=True)("true")
+        if not store.saved:
+            store.run(f"CREATE TABLE entailed AS {inferred}")
+            inferred = "FROM entailed"
+        nodes = Nodes(store, ())
+        self.stated = SavedTable(store, f"SELECT DISTINCT s, p, o FROM {store.data}", nodes, holder)
+        self.inferred = SavedTable(store, inferred, nodes, holder)
+        names = f"SELECT DISTINCT graph FROM {store.data} WHERE graph IS NOT NULL ORDER BY graph"
+        self.graphs: list[Node] = [name for (name,) in self.stated.select(names)]
+        sources = (source.document for source in store.sources if source.role is Role.DATA)
+        self.prefixes = [item for document in sources for item in document.prefixes.items()]
+
+    def statements(self) -> Iterator[Statement]:
+        for ends, condition in (("s, p, o", "IS NULL"), ("s, p, o, graph", "IS NOT NULL")):
+            yield from self.stated.select(f"SELECT DISTINCT {ends} FROM {self._store.data} WHERE graph {condition}")
+
+    def ontologies(self) -> list[Provider]:
+        """Those that were saved with the data."""
+        store = self._store
+        return [
+            _Ontology(
+                source.document.name,
+                store.rows(spelled(f"FROM statement WHERE source = {index}") + " ORDER BY position"),
+                dict(source.document.prefixes),
+            )
+            for index, source in enumerate(store.sources)
+            if source.role is Role.ONTOLOGY
+        ]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Ontology:
+    """An input that can be read again and again, and pickled."""
+
+    name: str
+    triples: list[tuple[Term, ...]]
+    prefixes: dict[str, str]
+
+    def __call__(self, scratch: Path) -> Document:
+        return provided(self.name, self.triples, self.prefixes)(scratch)
 
 
 @dataclass(slots=True)
 class OpenFile:
     path: Path
-    unchanged: Snapshot | None = None  # the file itself, which answers everything until the first change
-    is_saved: bool = True
+    stamp: Stamp  # of the file as this handle last read or wrote it
+    contents: Contents | None = None  # until its statements have been copied into memory
     ontologies: list[Provider] = field(default_factory=list)
-    _graphs: dict[Triple, list[tuple[Node, ...]]] = field(default_factory=lambda: defaultdict(list))
+    changes: set[Statement] = field(default_factory=set)  # what was added or removed, and not put back
 
-    def take_over(self) -> Iterator[Triple]:
-        """The stated triples, which from now on the caller keeps."""
-        if (snapshot := self.unchanged) is None:
-            return
-        store = snapshot.store
-        for index, source in enumerate(store.sources):
-            if source.role is Role.ONTOLOGY:
-                triples = store.rows(spelled(f"FROM statement WHERE source = {index}") + " ORDER BY position")
-                self.ontologies.append(provided(source.document.name, triples, source.document.prefixes))
-        for s, p, o, name in snapshot.select(f"SELECT s, p, o, graph FROM {store.data} WHERE graph IS NOT NULL"):
-            self._graphs[s, p, o].append((name,))
-        for triple in snapshot.select(f"SELECT DISTINCT s, p, o FROM {store.data} WHERE graph IS NULL"):
-            if triple in self._graphs:
-                self._graphs[triple].append(())
-            yield triple
-        yield from self._graphs
-        self.unchanged = None
+    @property
+    def needs_writing(self) -> bool:
+        return bool(self.changes) or (self.stamp is None and not self.path.exists())
 
-    def in_their_graphs(self, triples: Iterable[Triple]) -> Iterator[Statement]:
-        return ((*triple, *name) for triple in triples for name in self._graphs.get(triple, [()]))
+    def write(self, job: Job) -> None:
+        with replacing(self.path) as draft:
+            if stamp_of(self.path) != self.stamp:
+                raise OutputError(
+                    f"{self.path} has changed since it was opened, and writing it would undo that\n"
+                    "hint: store.asserted() has this handle's triples; rollback() drops them and reads the file again"
+                )
+            save(job, draft)
+            stamp = stamp_of(draft)
+        self.stamp = stamp
+        self.changes.clear()
+
+
+def stamp_of(path: Path) -> Stamp:
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns

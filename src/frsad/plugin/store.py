@@ -1,35 +1,35 @@
 """An rdflib store that answers with what follows from its triples."""
 
-from collections.abc import Generator, Iterable, Iterator
+import sys
+import threading
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
 
-from rdflib import Graph, URIRef
-from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
+from rdflib import BNode, Graph, URIRef
+from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, ConjunctiveGraph
 from rdflib.plugins.stores.memory import Memory
 from rdflib.store import NO_STORE, VALID_STORE, Store
 from rdflib.term import Node
 
 from frsad.api.inputs import Options, job_for
 from frsad.errors import InputError
-from frsad.model.saving import save
 from frsad.plugin.inferred import Inferred
-from frsad.plugin.opened import OpenFile
-from frsad.plugin.snapshot import ANY, Snapshot, Triple
+from frsad.plugin.opened import Contents, OpenFile, stamp_of
+from frsad.plugin.tables import ANY, Triple, TriplePattern
+from frsad.rdf.documents import Input
 from frsad.runtime.job import Job
-from frsad.runtime.output import replacing
-from frsad.store.database import Role
-from frsad.store.rdflib_graphs import GraphInput
+from frsad.store.rdflib_graphs import GraphInput, InferringStore, Statement, quads_of, refuse_faulty
 from frsad.store.saved import is_saved
 
 
-class EntailmentStore(Store):
+class EntailmentStore(InferringStore):
     """``Graph(store="FRSAD")``.
 
     Each graph shows what follows from its own triples, and their union what follows from them all. Reasoning waits
-    until a graph is read. While a saved store is open, all graphs are that one.
+    until a read needs it. Throughout, a graph of ``None`` is the union.
     """
 
     context_aware = True
@@ -38,9 +38,11 @@ class EntailmentStore(Store):
     def __init__(self, configuration: str | None = None, identifier: Any = None, **options: Unpack[Options]) -> None:
         self._job = job_for("", options)
         self._asserted = Memory()
-        self._inferred: dict[Node | None, Inferred] = {}  # by graph
+        self._inferred: dict[Node | None, Inferred] = {}  # by the graph's name
         self._default = Graph(self, DATASET_DEFAULT_GRAPH_ID)
         self._file: OpenFile | None = None
+        self._lock = threading.RLock()
+        self._showing: tuple[Any, ...] | None = None  # the inferred quad that a scan of a whole graph has reached
         super().__init__(configuration, identifier)
 
     def asserted(self, context: Graph | None = None) -> Graph:
@@ -48,149 +50,223 @@ class EntailmentStore(Store):
         graph = Graph()
         for prefix, namespace in self.namespaces():
             graph.bind(prefix, namespace, replace=True)
-        if self._file and (file := self._file.unchanged) is not None:
-            graph += file.select(f"SELECT s, p, o FROM {file.store.data}")
-        graph += self._asserted_in(self._meant(context))
+        graph += self._stated(ANY, self._read_from(context))
         return graph
+
+    @property
+    def ontologies(self) -> Sequence[Input]:
+        return [*(self._file.ontologies if self._file else ()), *self._job.ontologies]
+
+    def statements(self, graph: Graph) -> Iterable[Statement]:
+        if not isinstance(graph, ConjunctiveGraph):
+            return self._stated(ANY, self._read_from(graph))
+        return contents.statements() if (contents := self._contents) else quads_of(graph, self._asserted)
 
     # ---- Reading
 
     def triples(self, triple_pattern: Any, context: Any = None) -> Iterator[tuple[Any, Iterator[Any]]]:
-        context = self._meant(context)
-        if (inferred := self._inferred_in(context)) is None:
-            return
-        # Both are taken first, so that a caller may change the graph while it goes through the answers.
-        stated, following = list(self._asserted.triples(triple_pattern, context)), inferred.triples(triple_pattern)
-        yield from stated
-        graphs = (self._default if context is None else context,)
+        with self._lock:
+            graph = self._read_from(context)
+            # Both are taken first, so that a caller may change the graph while it goes through the answers.
+            stated: Iterable[Triple] = self._stated(triple_pattern, graph)
+            if is_one := all(node is not None for node in triple_pattern):
+                stated = list(stated)
+            inferred = None if is_one and stated else self._inferred_in(graph, triple_pattern)
+            following = () if inferred is None else inferred.triples(triple_pattern)
+        graphs = (self._default if graph is None else graph,)
+        for triple in stated:
+            yield triple, self._graphs_with(triple) if graph is None else iter(graphs)
+        is_scan = triple_pattern == ANY
         for triple in following:
+            if is_scan:
+                self._showing = (*triple, context)
             yield triple, iter(graphs)
 
     def __len__(self, context: Any = None) -> int:
-        context = self._meant(context)
-        inferred = self._inferred_in(context)
-        return 0 if inferred is None else self._asserted.__len__(context) + len(inferred)
+        with self._lock:
+            graph = self._read_from(context)
+            stated = len(contents.stated) if (contents := self._contents) else self._asserted.__len__(graph)
+            # A dataset takes a graph's length for its truth on every look-up, which is no reason to run the reasoner.
+            if sys._getframe(1).f_back and sys._getframe(2).f_code is ConjunctiveGraph.triples.__code__:
+                return stated
+            inferred = self._inferred_in(graph, ANY)
+            return stated + (0 if inferred is None else len(inferred))
 
     def contexts(self, triple: Any = None) -> Generator[Any, None, None]:
-        found = list(self._asserted.contexts(triple))
-        if not found and (any(self.triples(triple)) if triple else self._file):
-            found = [self._default]
+        with self._lock:
+            if triple is not None and triple != ANY:
+                graphs = self.contexts()
+                found = [graph for graph in graphs if any(self.triples(triple, graph))]
+                found = found or [self._default] * any(self.triples(triple))
+            else:
+                names = contents.graphs if (contents := self._contents) else ()
+                found = list(dict.fromkeys([*self._asserted.contexts(), *(self._named(name) for name in names)]))
         yield from found
 
-    def _meant(self, context: Graph | None) -> Graph | None:
-        return self._default if self._file else context
+    @property
+    def _contents(self) -> Contents | None:
+        return self._file.contents if self._file else None
 
-    def _asserted_in(self, context: Graph | None) -> Iterator[Triple]:
-        return (triple for triple, _ in self._asserted.triples(ANY, context))
+    def _named(self, name: Any) -> Graph:
+        return Graph(self, name, self._default.namespace_manager)
 
-    def _inferred_in(self, context: Graph | None) -> Inferred | None:
+    def _is_whole_file(self, context: Graph) -> bool:
+        """A ``Graph`` with no name of its own stands for all of a saved store; a graph of a dataset does not."""
+        is_anonymous = isinstance(context.identifier, BNode)
+        return self._file is not None and is_anonymous and context.namespace_manager.graph is context
+
+    def _read_from(self, context: Graph | None) -> Graph | None:
+        """The graph that answers for this one. Only the union can be answered from a saved store as it lies."""
+        if context is None or self._is_whole_file(context):
+            return None
+        if (contents := self._contents) and not contents.graphs and context == self._default:
+            return None
+        self._load()
+        return context
+
+    def _stated(self, pattern: TriplePattern, graph: Graph | None) -> Iterator[Triple]:
+        if contents := self._contents:
+            return contents.stated.triples(pattern)
+        return iter([triple for triple, _ in self._asserted.triples(pattern, graph)])
+
+    def _graphs_with(self, triple: Triple) -> Iterator[Graph]:
+        if (contents := self._contents) and not contents.graphs:
+            yield self._default
+        else:
+            self._load()
+            yield from list(self._asserted.contexts(triple))
+
+    def _inferred_in(self, graph: Graph | None, pattern: TriplePattern) -> Inferred | None:
         """``None`` for an empty graph."""
-        name = None if context is None else context.identifier
-        if name not in self._inferred:
-            if not self._asserted.__len__(context):
+        name = None if graph is None else graph.identifier
+        if name not in self._inferred or not self._inferred[name].can_answer(pattern):
+            self._inferred.pop(name, None)
+            if not self._asserted.__len__(graph):
                 return None
-            self._inferred[name] = Inferred(Snapshot(self._job_for(GraphInput(self._asserted_in(context)))))
+            self._inferred[name] = Inferred.reasoned(self._job_for(GraphInput(self._stated(ANY, graph))))
         return self._inferred[name]
 
     def _job_for(self, data: GraphInput) -> Job:
-        saved = self._file.ontologies if self._file else ()
-        return replace(self._job, files=[data], ontologies=[*saved, *self._job.ontologies])
+        return replace(self._job, files=[data], ontologies=self.ontologies)
 
     # ---- Changing
 
     def add(self, triple: Any, context: Any, quoted: bool = False) -> None:
-        context = self._prepare_change(context)
-        Store.add(self, triple, context, quoted)
-        affected = {
-            name: graph
-            for name, graph in ((None, None), (getattr(context, "identifier", None), context))
-            if name in self._inferred and not self._holds(graph, triple)
-        }
-        self._asserted.add(triple, context, quoted)
-        for name, graph in affected.items():
-            if not self._inferred[name].absorb(triple, partial(self._holds, graph)):
-                del self._inferred[name]
-
-    def _holds(self, context: Graph | None, pattern: Any) -> bool:
-        return any(self._asserted.triples(pattern, context))
+        with self._lock:
+            is_whole = context is None or self._is_whole_file(context)
+            graph = self._default if is_whole else context
+            refuse_faulty((*triple, graph.identifier) if self._file else triple)
+            self._load()
+            Store.add(self, triple, context, quoted)
+            if self._holds(None if is_whole else graph, triple):
+                return
+            gaining = [graph] if self._holds(None, triple) else [graph, None]
+            self._asserted.add(triple, graph, quoted)
+            self._note(triple, graph)
+            for changed in gaining:
+                name = None if changed is None else changed.identifier
+                if name in self._inferred and not self._inferred[name].added(triple, partial(self._holds, changed)):
+                    del self._inferred[name]
 
     def addN(self, quads: Iterable[Any]) -> None:
-        for *triple, context in quads:
-            self.add(tuple(triple), context)
+        self._showing = None
+        for quad in quads:
+            # Dataset.graph(g) adds g to itself as it reads it, which must not make assertions of what was inferred.
+            if self._showing is None or self._showing != tuple(quad):
+                self.add(tuple(quad[:3]), quad[3])
 
     def remove(self, triple: Any, context: Any = None) -> None:
         """Only asserted triples can be removed; an inferred one goes when its reasons do."""
-        context = self._prepare_change(context)
-        if self._holds(context, triple):
-            Store.remove(self, triple, context)
-            self._asserted.remove(triple, context)
-            # A snapshot closes when the last answer from it has been read.
-            for name in list(self._inferred) if context is None else (None, context.identifier):
-                self._inferred.pop(name, None)
+        with self._lock:
+            self._load()
+            graph = None if context is None or self._is_whole_file(context) else context
+            gone: list[tuple[Triple, Any]] = [
+                (found, holder)
+                for found, holders in self._asserted.triples(triple, graph)
+                for holder in (holders if graph is None else [graph])
+            ]
+            if gone:
+                Store.remove(self, triple, context)
+            for found, holder in gone:
+                self._asserted.remove(found, holder)
+                self._note(found, holder)
+                for name in (holder.identifier, None):
+                    if name in self._inferred and not self._inferred[name].removed(found):
+                        del self._inferred[name]
 
     def add_graph(self, graph: Graph) -> None:
-        if not self._file:
-            self._asserted.add_graph(graph)
+        with self._lock:
+            if not self._is_whole_file(graph):
+                self._asserted.add_graph(graph)
 
     def remove_graph(self, graph: Graph) -> None:
-        if not self._file:
-            self.remove(ANY, graph)
+        with self._lock:
+            self.remove(ANY, graph := self._named(graph.identifier))
             self._asserted.remove_graph(graph)
 
-    def _prepare_change(self, context: Graph | None) -> Any:
-        if self._file and self._file.is_saved:
-            self._file.is_saved = False
-            if self._file.unchanged is not None:
-                for triple in self._file.take_over():
-                    self._asserted.add(triple, self._default)
-                self._inferred.clear()
-        return self._meant(context)
+    def _holds(self, graph: Graph | None, triple: Triple) -> bool:
+        return any(self._asserted.triples(triple, graph))
+
+    def _note(self, triple: Triple, graph: Graph) -> None:
+        if self._file:
+            self._file.changes ^= {(*triple, graph.identifier)}
 
     # ---- A saved store
 
     def open(self, configuration: Any, create: bool = False) -> int | None:
         """Opens a saved store in place of what this one holds. ``commit`` and ``close`` write changes back."""
         path = Path(configuration)
-        if not path.exists() and not create:
-            return NO_STORE
-        if path.exists() and not is_saved(path):
-            raise InputError(str(path), "is not a saved store", hint="to read another format, use parse()")
-        snapshot = Snapshot(replace(self._job, files=[path]), stated_too=True) if path.exists() else None
-        self.commit()
-        self._clear()
-        self._file = OpenFile(path.absolute(), snapshot, is_saved=snapshot is not None)
-        if snapshot is not None:
-            self._inferred[self._default.identifier] = Inferred(snapshot)
-            for source in snapshot.store.sources:
-                for prefix, namespace in source.document.prefixes.items() if source.role is Role.DATA else ():
+        with self._lock:
+            self.commit()
+            if (stamp := stamp_of(path)) is None and not create:
+                return NO_STORE
+            if stamp and not is_saved(path):
+                raise InputError(str(path), "is not a saved store", hint="to read another format, use parse()")
+            contents = Contents(self._job, path) if stamp else None
+            self._clear()
+            self._file = OpenFile(path.absolute(), stamp, contents)
+            self._asserted.add_graph(self._default)
+            if contents:
+                self._file.ontologies = contents.ontologies()
+                self._inferred[None] = Inferred(contents.inferred)
+                for prefix, namespace in contents.prefixes:
                     self.bind(prefix, URIRef(namespace), override=False)
         return VALID_STORE
 
+    def _load(self) -> None:
+        """Copies the saved store's statements into memory, where graphs can be told apart and changed."""
+        with self._lock:
+            if self._file and (contents := self._file.contents):
+                graphs = {name: self._named(name) for name in contents.graphs}
+                for s, p, o, *name in contents.statements():
+                    self._asserted.add((s, p, o), graphs[name[0]] if name else self._default)
+                self._file.contents = None
+
     def commit(self) -> None:
-        if self._file and not self._file.is_saved:
-            statements = self._file.in_their_graphs(self._asserted_in(None))
-            with replacing(self._file.path) as draft:
-                save(self._job_for(GraphInput(statements, self.namespaces())), draft)
-            self._file.is_saved = True
+        with self._lock:
+            if self._file and self._file.needs_writing:
+                statements = quads_of(None, self._asserted)
+                self._file.write(self._job_for(GraphInput(statements, self.namespaces())))
 
     def rollback(self) -> None:
-        if file := self._file:
-            self._clear()
-            self.open(file.path, create=True)
+        with self._lock:
+            if file := self._file:
+                self._clear()
+                self.open(file.path, create=True)
 
     def close(self, commit_pending_transaction: bool = False) -> None:
-        self.commit()
-        for inferred in self._inferred.values():
-            inferred.snapshot.close()
-        self._inferred.clear()
-        if self._file:
-            self._clear()
+        with self._lock:
+            self.commit()
+            self._inferred.clear()
+            if self._file:
+                self._clear()
 
     def destroy(self, configuration: str) -> None:
-        if self._file and self._file.path == Path(configuration).absolute():
-            self._clear()
-        if is_saved(configuration):
-            Path(configuration).unlink()
+        with self._lock:
+            if self._file and self._file.path == Path(configuration).absolute():
+                self._clear()
+            if is_saved(configuration):
+                Path(configuration).unlink()
 
     def _clear(self) -> None:
         for graph in list(self._asserted.contexts()):
@@ -199,9 +275,12 @@ class EntailmentStore(Store):
         self._file = None
 
     def __getstate__(self) -> dict[str, Any]:
-        """What was inferred lives in a database, and is worked out again."""
-        self._prepare_change(None)
-        return {**self.__dict__, "_inferred": {}}
+        """What was inferred is worked out again."""
+        self._load()
+        return {**self.__dict__, "_inferred": {}, "_lock": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state, _lock=threading.RLock())
 
     # ---- Prefixes
 

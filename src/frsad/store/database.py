@@ -11,9 +11,12 @@ Two tables are always there:
 """
 
 import hashlib
+import os
 import tempfile
+import threading
+import weakref
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from enum import Enum
 from itertools import pairwise
@@ -58,6 +61,7 @@ class Store:
         self.attached: dict[str, str] = {}  # the paths of saved stores, and the names that the user gave them
         self.saved: str | None = None  # the attached database that ``term`` and ``statement`` are views of
         self.notes: Mapping[str, Any] = {}  # what that one says of itself
+        self.lock = threading.RLock()  # a connection has one result at a time
         self._memory_limit = memory_limit
         self._ids: dict[Term, int] = {}
         self._texts: dict[int, Term] = {}
@@ -75,13 +79,19 @@ class Store:
 
     def run(self, sql: str, *parameters: object) -> int:
         """Runs a statement and returns the number of rows that it wrote."""
-        with self._explaining():
+        with self.lock, self._explaining():
             row = self.connection.execute(sql, parameters).fetchone()
         return int(row[0]) if row else 0
 
     def rows(self, sql: str, *parameters: object) -> list[tuple[Any, ...]]:
-        with self._explaining():
+        with self.lock, self._explaining():
             return self.connection.execute(sql, parameters).fetchall()
+
+    def records(self, sql: str) -> list[dict[str, Any]]:
+        """Rows by the names of their columns."""
+        with self.lock, self._explaining():
+            names = [column[0] for column in self.connection.execute(sql).description]
+            return [dict(zip(names, row, strict=True)) for row in self.connection.fetchall()]
 
     def column(self, sql: str, *parameters: object) -> list[Any]:
         return [row[0] for row in self.rows(sql, *parameters)]
@@ -89,12 +99,14 @@ class Store:
     def value(self, sql: str, *parameters: object) -> Any:
         return self.rows(sql, *parameters)[0][0]
 
-    def stream(self, sql: str, *parameters: object) -> Iterator[tuple[Any, ...]]:
+    def stream(self, sql: str, *parameters: object, batch: int = 20_000) -> Iterator[tuple[Any, ...]]:
         """Rows a batch at a time; other queries may run meanwhile."""
-        with self._explaining(), self.connection.cursor() as cursor:
+        with self.lock, self._explaining():
+            cursor = self.connection.cursor()
+        with self._explaining(), _owned(cursor):
             cursor.execute(sql, parameters)
-            while batch := cursor.fetchmany(20_000):
-                yield from batch
+            while rows := cursor.fetchmany(batch):
+                yield from rows
 
     def copy_lines(self, sql: str, path: Path) -> None:
         """Writes the rows of a query with spaces between the columns."""
@@ -139,9 +151,10 @@ class Store:
     def ids(self, terms: Iterable[Term]) -> dict[Term, int]:
         """The ids of those terms that the store holds."""
         wanted = set(terms)
-        if missing := wanted - self._ids.keys():
-            self._ids.update(dict.fromkeys(missing, 0))
+        if missing := {term for term in wanted if term not in self._ids}:
             self._look_up_texts(missing)
+            for term in missing:
+                self._ids.setdefault(term, 0)
         return {term: self._ids[term] for term in wanted if self._ids[term]}
 
     def id(self, term: Term) -> int:
@@ -150,7 +163,7 @@ class Store:
 
     def texts(self, ids: Iterable[int]) -> dict[int, Term]:
         wanted = set(ids)
-        if missing := wanted - self._texts.keys():
+        if missing := {number for number in wanted if number not in self._texts}:
             self._remember(among("id", missing))
         return {number: self._texts[number] for number in wanted}
 
@@ -215,11 +228,42 @@ def empty_store(memory_limit: str = DEFAULT_MEMORY_LIMIT) -> Iterator[Store]:
     """A store that leaves nothing behind, however the job ends."""
     with scratch_folder() as folder:
         store = Store(folder, memory_limit)
-        try:
+        with _owned(store.connection):
+            _STORES.add(store)
             yield store
-        finally:
-            store.connection.interrupt()
-            store.connection.close()
+
+
+_CONNECTIONS: set[duckdb.DuckDBPyConnection] = set()
+_STORES: "weakref.WeakSet[Store]" = weakref.WeakSet()
+
+
+@contextmanager
+def _owned(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
+    """Closes the connection afterwards, but only in the process that opened it."""
+    owner = os.getpid()
+    _CONNECTIONS.add(connection)
+    try:
+        yield
+    finally:
+        if os.getpid() == owner:
+            _CONNECTIONS.discard(connection)
+            with suppress(duckdb.ConnectionException):
+                connection.interrupt()
+            connection.close()
+
+
+def _after_fork() -> None:
+    """A child has the parent's connections without their threads. To free one, even at exit, would crash or hang it."""
+    import ctypes
+
+    for connection in _CONNECTIONS:
+        ctypes.pythonapi.Py_IncRef(ctypes.py_object(connection))
+    for store in _STORES:
+        store.lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 def _no_room(cause: str) -> OutputError:

@@ -1,13 +1,14 @@
 """An rdflib graph or dataset as an input, and the way back to its nodes."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import pyoxigraph
 import rdflib
+import rdflib.store
 from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, ConjunctiveGraph
 from rdflib.term import Node
 
@@ -24,10 +25,43 @@ NAME = "<graph>"
 Statement: TypeAlias = tuple[Node, ...]
 
 
+class InferringStore(rdflib.store.Store):
+    """An rdflib store that shows more triples than were put into it."""
+
+    @property
+    def ontologies(self) -> Sequence[Input]:
+        raise NotImplementedError
+
+    def statements(self, graph: rdflib.Graph) -> Iterable[Statement]:
+        """What was asserted in the graph or dataset."""
+        raise NotImplementedError
+
+
+def refuse_faulty(statement: Statement) -> None:
+    """rdflib takes any text for an IRI, and any node for a subject or a predicate."""
+    try:
+        for slot, node in enumerate(statement):
+            if isinstance(node, rdflib.URIRef):
+                pyoxigraph.NamedNode(node)
+            elif slot == 2 and isinstance(node, rdflib.Literal):
+                datatype = None if node.datatype is None else pyoxigraph.NamedNode(node.datatype)
+                pyoxigraph.Literal(str(node), datatype=datatype, language=node.language)
+            elif slot == 1 or not isinstance(node, rdflib.BNode):
+                raise ValueError(f"it cannot be a {('subject', 'predicate', 'value', 'graph name')[slot]}")
+    except (ValueError, TypeError) as error:
+        raise InputError(NAME, f"{node!r} is not valid RDF: {error}") from None
+
+
 class GraphInput:
     """Reads the statements once, when it is called."""
 
-    def __init__(self, statements: Iterable[Statement], namespaces: Iterable[tuple[str, object]] = ()) -> None:
+    def __init__(
+        self,
+        statements: Iterable[Statement],
+        namespaces: Iterable[tuple[str, object]] = (),
+        ontologies: Sequence[Input] = (),
+    ) -> None:
+        self.ontologies = ontologies  # that the graph is read with
         self._statements = statements
         self._prefixes = {prefix: str(namespace) for prefix, namespace in namespaces}
         self._document: Document | None = None
@@ -36,8 +70,12 @@ class GraphInput:
 
     @staticmethod
     def of(graph: rdflib.Graph) -> "GraphInput":
+        """Of a store that infers, this takes the asserted triples alone."""
+        store = graph.store
+        if isinstance(store, InferringStore):
+            return GraphInput(store.statements(graph), store.namespaces(), store.ontologies)
         # Not graph.namespaces(), which would bind rdflib's usual prefixes in the caller's store.
-        return GraphInput(_quads(graph) if isinstance(graph, ConjunctiveGraph) else graph, graph.store.namespaces())
+        return GraphInput(quads_of(graph, store) if isinstance(graph, ConjunctiveGraph) else graph, store.namespaces())
 
     def __call__(self, scratch: Path) -> Document:
         # rdflib gives its triples in another order in every process.
@@ -82,12 +120,15 @@ class GraphInput:
         return self._literals | {text: numbers[number] for number, text in store.texts(numbers).items()}
 
 
-def _quads(dataset: ConjunctiveGraph) -> Iterator[Statement]:
+def quads_of(dataset: ConjunctiveGraph | None, store: rdflib.store.Store) -> Iterator[Statement]:
     """Straight from the store, since ``Dataset.graphs`` would add a default graph to it."""
-    unnamed = (DATASET_DEFAULT_GRAPH_ID, None if isinstance(dataset, rdflib.Dataset) else dataset.identifier)
-    for graph in list(dataset.store.contexts()):
+    unnamed = (
+        DATASET_DEFAULT_GRAPH_ID,
+        None if dataset is None or isinstance(dataset, rdflib.Dataset) else dataset.identifier,
+    )
+    for graph in list(store.contexts()):
         name = () if graph.identifier in unnamed else (graph.identifier,)
-        yield from ((*triple, *name) for triple, _ in dataset.store.triples((None, None, None), graph))
+        yield from ((*triple, *name) for triple, _ in store.triples((None, None, None), graph))
 
 
 class Nodes(dict[Term, Any]):
@@ -95,12 +136,15 @@ class Nodes(dict[Term, Any]):
 
     def __init__(self, store: Store, inputs: Iterable[Input]) -> None:
         self._store = store
+        self.blanks: dict[Node, Term] = {}  # the way back, for the new ones
         for found in inputs:
             if isinstance(found, GraphInput):
                 self.update(found.own_nodes(store))
 
     def __missing__(self, text: Term) -> Node:
         node: Node = self.setdefault(text, rdflib.BNode() if is_blank(text) else to_node(text))
+        if is_blank(text):
+            self.blanks[node] = text
         return node
 
     def quads(self, statements: str) -> Iterator[tuple[Any, ...]]:

@@ -102,9 +102,7 @@ class Tables:
 
     def results(self, rule: Rule, sql: str) -> Iterator[Result]:
         """One result for each row. Columns are named for the fields of a result or the places of its message."""
-        cursor = self.store.connection.execute(sql)
-        names = [column[0] for column in cursor.description]
-        return self.spelled(rule, [dict(zip(names, row, strict=True)) for row in cursor.fetchall()])
+        return self.spelled(rule, self.store.records(sql))
 
     def spelled(self, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
         """A number in a row is the id of a term, and a string is plain words."""
