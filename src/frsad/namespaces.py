@@ -643,11 +643,13 @@ class FRSADX(DefinedNamespace):
     ControlledName: URIRef
     Identifier: URIRef
     InOwnNamespace: URIRef
+    LinkStub: URIRef
     Name: URIRef
     NomenStatus: URIRef
     NomenType: URIRef
     Obsolete: URIRef
     Proposed: URIRef
+    Retired: URIRef
     StoreQueryComponent: URIRef
     Undescribed: URIRef
     blames: URIRef
@@ -674,21 +676,26 @@ class FRSADX(DefinedNamespace):
     hasAcronym: URIRef
     hasActionProperty: URIRef
     hasAgent: URIRef
+    hasAuthorizedNomen: URIRef
     hasBrowseForm: URIRef
     hasCause: URIRef
     hasComponent: URIRef
     hasCounterAgent: URIRef
     hasEffect: URIRef
     hasIdentifier: URIRef
+    hasNamePart: URIRef
     hasPreferredNomen: URIRef
     hasProduct: URIRef
     hasProperty: URIRef
     hasRawMaterial: URIRef
+    hasStatus: URIRef
     hasTarget: URIRef
+    hasTitle: URIRef
     hasTransliteration: URIRef
     hasVariantForm: URIRef
     hasVariantNomen: URIRef
     isAbbreviationOf: URIRef
+    isAbout: URIRef
     isAcronymFor: URIRef
     isActionPropertyOf: URIRef
     isAgentOf: URIRef
@@ -702,6 +709,7 @@ class FRSADX(DefinedNamespace):
     isReplacedBy: URIRef
     isStudiedBy: URIRef
     isTargetOf: URIRef
+    isTopicOf: URIRef
     isTransliterationOf: URIRef
     isVariantFormOf: URIRef
     narrowerPerspective: URIRef
