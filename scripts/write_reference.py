@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from frsad.cli import cli
-from frsad.validation.profiles import PROFILES, catalogue
+from frsad.validation.profiles import PROFILES, rule_book
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 NOTICE = "<!-- Written by `make generated`. -->"
@@ -27,7 +27,7 @@ def commands() -> str:
 
 def rules() -> str:
     parts = [NOTICE, "# Rules"]
-    for file, found in catalogue().by_file.items():
+    for file, found in rule_book().by_file.items():
         profiles = ", ".join(f"`{profile}`" for profile, files in PROFILES.items() if file in files)
         parts += [f"## [shapes/{file}.ttl](../shapes/{file}.ttl)", f"Profiles: {profiles}."]
         for rule in found:

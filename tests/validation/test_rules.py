@@ -12,14 +12,14 @@ from frsad.runtime import bundle
 from frsad.store import database
 from frsad.validation.engines import native
 from frsad.validation.engines.shapes import TARGETS
-from frsad.validation.profiles import catalogue
+from frsad.validation.profiles import rule_book
 from frsad.validation.queries import QUERIES
 from rule_cases import CASES, concept
 from support import EX, EXAMPLES, local
 
-RULES = {rule.id: rule for rule in catalogue().rules()}
+RULES = {rule.id: rule for rule in rule_book().rules()}
 IN_SHACL = [
-    name for name, rule in RULES.items() if any(catalogue().shapes.objects(rule.shape, kind) for kind in TARGETS)
+    name for name, rule in RULES.items() if any(rule_book().shapes.objects(rule.shape, kind) for kind in TARGETS)
 ]
 FOCUS = {"non-http-iri": "urn:x", "nothing-to-check": None}
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from frsad.api.inputs import one_of
-from frsad.validation.findings import Report as WholeReport
+from frsad.validation.findings import Verdict
 from frsad.validation.reports import FORMATS
 from frsad.validation.reports.json import fields
 
@@ -33,7 +33,7 @@ class Report:
 
     conforms: bool
     findings: tuple[Finding, ...]
-    _whole: WholeReport = field(repr=False, compare=False)
+    _whole: Verdict = field(repr=False, compare=False)
 
     def render(self, format: Literal["text", "json", "turtle", "sarif", "html"] = "text") -> str:
         """The report as ``frsad validate`` writes it."""
@@ -56,5 +56,5 @@ class Publication:
     report: Report
 
 
-def public_report(report: WholeReport) -> Report:
+def public_report(report: Verdict) -> Report:
     return Report(report.conforms, tuple(Finding(**fields(finding)) for finding in report.findings), report)

@@ -39,7 +39,7 @@ def infer(job: "Job", output: str | None, to: str | None, only_new: bool) -> Non
 @options.reads_data
 def explain(job: "Job", triple: str | None, show_all: bool) -> None:
     """Show why a triple holds, or without --triple why the input is inconsistent."""
-    from frsad.inference.explanations import explain_inconsistencies, explain_triple
+    from frsad.tasks.explaining import explain_inconsistencies, explain_triple
 
     with options.progress(job):
         explanation = explain_inconsistencies(job, show_all) if triple is None else explain_triple(job, triple)

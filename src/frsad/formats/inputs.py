@@ -27,11 +27,11 @@ _MARC_ROOTS = ("collection", "record", "OAI-PMH", "searchRetrieveResponse")
 
 def read_all(files: Sequence[Input], scratch: Path, options: ReadOptions, monitor: Monitor) -> list[Document]:
     """MARC records link to those of other files, so no MARC document is finished before all have been read."""
-    run = _Run(scratch, options, monitor)
+    run = _Dispatcher(scratch, options, monitor)
     return [found() if callable(found) else found for found in [run.read(file) for file in files]]
 
 
-class _Run:
+class _Dispatcher:
     def __init__(self, scratch: Path, options: ReadOptions, monitor: Monitor) -> None:
         self._scratch, self._options, self._monitor = scratch, options, monitor
 

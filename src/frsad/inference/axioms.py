@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import combinations
 
-from frsad.inference.patterns import Instance, Pattern, Words, constant, words
-from frsad.inference.rules import RULES, Members, Rule
+from frsad.inference.patterns import Instance, Pattern, WordTriple, constant, words
+from frsad.inference.rules import RULES, Members, OwlRule
 from frsad.rdf.terms import Term
 
 Binding = dict[str, int]
@@ -36,7 +36,7 @@ class Axioms:
             self._by_predicate[triple[1]].append(triple)
             self._by_subject[triple[:2]].append(triple)
 
-    def instances(self, rules: Iterable[Rule] = RULES) -> Iterator[Instance]:
+    def instances(self, rules: Iterable[OwlRule] = RULES) -> Iterator[Instance]:
         for rule in rules:
             for binding, matched in self._matches(words(rule.given), {}, ()):
                 if rule.members is None:
@@ -44,7 +44,7 @@ class Axioms:
                 elif cells := self._cells(binding["?list"]):
                     yield from self._over_members(rule, binding, matched, cells)
 
-    def instance(self, rule: Rule, binding: Binding, matched: tuple[Pattern, ...] = (), count: int = 0) -> Instance:
+    def instance(self, rule: OwlRule, binding: Binding, matched: tuple[Pattern, ...] = (), count: int = 0) -> Instance:
         names = dict(binding)
 
         def number(word: str) -> int:
@@ -57,7 +57,7 @@ class Axioms:
         return Instance(rule, when, then, matched, tuple(names.items()))
 
     def _matches(
-        self, patterns: tuple[Words, ...], binding: Binding, matched: tuple[Pattern, ...]
+        self, patterns: tuple[WordTriple, ...], binding: Binding, matched: tuple[Pattern, ...]
     ) -> Iterator[tuple[Binding, tuple[Pattern, ...]]]:
         if not patterns:
             yield binding, matched
@@ -85,7 +85,7 @@ class Axioms:
         return list(members.values())
 
     def _over_members(
-        self, rule: Rule, binding: Binding, matched: tuple[Pattern, ...], cells: list[list[int]]
+        self, rule: OwlRule, binding: Binding, matched: tuple[Pattern, ...], cells: list[list[int]]
     ) -> Iterator[Instance]:
         members = [names[0] for names in cells]
         if rule.members is Members.EACH:
@@ -104,7 +104,7 @@ class Axioms:
                 yield Instance(rule, (), (), matched, (("?m1", member), ("?m2", member)))
 
 
-def _unrolled(patterns: tuple[Words, ...], count: int) -> Iterator[Words]:
+def _unrolled(patterns: tuple[WordTriple, ...], count: int) -> Iterator[WordTriple]:
     if not count:
         yield from patterns
         return

@@ -1,7 +1,7 @@
 """The ontology that the data is read against: the user's own, and the part of the bundled one that the data reaches."""
 
 from frsad.rdf.prefixes import terms
-from frsad.store.database import Role, Store, among
+from frsad.store.database import Purpose, Store, among
 
 _FORWARD = terms(
     "rdf:type rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range owl:disjointWith owl:propertyDisjointWith "
@@ -21,15 +21,15 @@ def background(store: Store) -> str:
     store.run(f"""
         CREATE OR REPLACE TABLE background AS
         WITH RECURSIVE axiom AS MATERIALIZED (
-            SELECT s, p, o FROM {store.statements(Role.BUNDLED)}
+            SELECT s, p, o FROM {store.statements(Purpose.BUNDLED)}
             WHERE {among("p", store.ids(_FORWARD).values())} OR {both_ways}
         ),
         edge AS MATERIALIZED (SELECT s, o FROM axiom UNION ALL SELECT o, s FROM axiom WHERE {both_ways} AND o <> {nil}),
         reached(id) AS (
             SELECT DISTINCT s FROM edge
-            WHERE s IN (SELECT unnest([s, p, o]) FROM {store.statements(Role.DATA, Role.ONTOLOGY)})
+            WHERE s IN (SELECT unnest([s, p, o]) FROM {store.statements(Purpose.DATA, Purpose.ONTOLOGY)})
             UNION SELECT o FROM reached JOIN edge ON s = id
         )
-        FROM axiom WHERE s IN (FROM reached) UNION SELECT s, p, o FROM {store.statements(Role.ONTOLOGY)}
+        FROM axiom WHERE s IN (FROM reached) UNION SELECT s, p, o FROM {store.statements(Purpose.ONTOLOGY)}
     """)
     return "background"

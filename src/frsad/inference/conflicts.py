@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from frsad.inference import sql, values
 from frsad.inference.facts import Facts
-from frsad.inference.patterns import Match, variables
+from frsad.inference.patterns import Firing, variables
 from frsad.inference.schema import Schema
 
 _VARIABLE = re.compile(r"\?\w+")
@@ -17,7 +17,7 @@ class Conflict:
     rule: str
     wording: str  # with {0}, {1} and so on for the terms
     terms: tuple[int, ...]  # the first is what the conflict is about
-    match: Match | None = None
+    match: Firing | None = None
 
 
 def conflicts(facts: Facts, schema: Schema) -> list[Conflict]:
@@ -38,7 +38,7 @@ def conflicts(facts: Facts, schema: Schema) -> list[Conflict]:
     return sorted(found.values(), key=lambda conflict: (conflict.terms, conflict.rule))
 
 
-def _matches(facts: Facts, schema: Schema) -> Iterator[Match]:
+def _matches(facts: Facts, schema: Schema) -> Iterator[Firing]:
     checked = set()
     for instance in schema.instances:
         premises = frozenset(instance.when), instance.among
@@ -50,4 +50,4 @@ def _matches(facts: Facts, schema: Schema) -> Iterator[Match]:
         columns = list(variables(instance.when))
         views = [facts.view(premise) for premise in instance.when]
         for row in facts.store.rows(f"{sql.join(instance, views, columns)} ORDER BY ALL"):
-            yield Match(instance, dict(zip(columns, row, strict=False)))
+            yield Firing(instance, dict(zip(columns, row, strict=False)))

@@ -60,7 +60,7 @@ _SPELLINGS |= {
 }
 
 
-class Value(NamedTuple):
+class DataValue(NamedTuple):
     space: str
     value: object
 
@@ -83,24 +83,26 @@ def is_well_formed(literal: Literal) -> bool:
     return True
 
 
-def value_of(literal: Literal) -> Value | None:
+def value_of(literal: Literal) -> DataValue | None:
     """The value, or ``None`` where the literal is ill typed or its datatype is not known."""
     name, text = literal.datatype.removeprefix(XSD) or "string", literal.text
     if literal.language:
-        return Value("tagged", (text, literal.language.lower()))
+        return DataValue("tagged", (text, literal.language.lower()))
     if name not in _SPELLINGS or not is_well_formed(literal):
         return None
     if name in _STRINGS:
-        return Value("string", text)
+        return DataValue("string", text)
     if name in _INTEGERS or name == "decimal":
-        return Value("decimal", Decimal(text))
+        return DataValue("decimal", Decimal(text))
     if name in ("float", "double"):
-        return Value(name, _bits(text, name))
+        return DataValue(name, _bits(text, name))
     if name == "boolean":
-        return Value(name, text in ("true", "1"))
+        return DataValue(name, text in ("true", "1"))
     if name.startswith("dateTime"):
         return _instant(text)
-    return Value(name, text.lower() if name == "hexBinary" else text.replace("+00:00", "Z") if "date" in name else text)
+    return DataValue(
+        name, text.lower() if name == "hexBinary" else text.replace("+00:00", "Z") if "date" in name else text
+    )
 
 
 def belongs(literal: Literal, datatype: Term) -> bool | None:
@@ -135,9 +137,9 @@ def _bits(text: str, name: str) -> bytes:
         return _bits("-INF" if text.startswith("-") else "INF", name)
 
 
-def _instant(text: str) -> Value | None:
+def _instant(text: str) -> DataValue | None:
     try:
         instant = datetime.fromisoformat(text.replace("T24:", "T00:")) + timedelta(days="T24:" in text)
     except (ValueError, OverflowError):  # a year outside 1 to 9999
         return None
-    return Value("dateTime", instant)
+    return DataValue("dateTime", instant)

@@ -4,7 +4,7 @@ from frsad.inference.closure import Closure
 from frsad.inference.engines import Inference
 from frsad.inference.patterns import vocabulary
 from frsad.rdf.prefixes import term, terms
-from frsad.store.database import Role, Selection, Store, among
+from frsad.store.database import Purpose, Selection, Store, among
 
 _REFLEXIVE = terms("owl:sameAs rdfs:subClassOf rdfs:subPropertyOf owl:equivalentClass owl:equivalentProperty")
 UNIVERSAL = terms("owl:Thing rdfs:Resource")
@@ -30,7 +30,7 @@ def foreign_terms(store: Store) -> str:
     Those that the data describes are not among them.
     """
     return f"""(
-        SELECT unnest([s, o]) AS id FROM {store.statements(Role.BUNDLED)}
+        SELECT unnest([s, o]) AS id FROM {store.statements(Purpose.BUNDLED)}
         UNION SELECT unnest({sorted(store.ids(vocabulary()).values())})
         UNION FROM (SELECT unnest([s, o]) AS id FROM background) WHERE id >= {store.first_blank}
     ) EXCEPT SELECT s FROM {store.data}"""

@@ -8,7 +8,7 @@ from frsad.errors import LimitError
 from frsad.inference import sql
 from frsad.inference.expansion import Expansion, Key, Template
 from frsad.inference.patterns import Instance, Pattern
-from frsad.inference.rules import Rule
+from frsad.inference.rules import OwlRule
 from frsad.rdf.prefixes import term
 from frsad.store.database import Store, among
 
@@ -19,7 +19,7 @@ DERIVED_RATIO = 20
 _TABLES = count(1)
 
 # Stands for all that the reference engine derives.
-OWLRL = Instance(Rule("owlrl"), (), ())
+OWLRL = Instance(OwlRule("owlrl"), (), ())
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TypeAlias
 
-from frsad.inference.rules import DT_DIFF, DT_NOT_TYPE, RULES, Rule
+from frsad.inference.rules import DT_DIFF, DT_NOT_TYPE, RULES, OwlRule
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Literal, Term
 
 Pattern: TypeAlias = tuple[int, int, int]
-Words: TypeAlias = tuple[str, str, str]
+WordTriple: TypeAlias = tuple[str, str, str]
 
 _COUNT = term("xsd:nonNegativeInteger")[1:-1]
 
@@ -19,7 +19,7 @@ _COUNT = term("xsd:nonNegativeInteger")[1:-1]
 class Instance:
     """A rule with its axioms filled in."""
 
-    rule: Rule
+    rule: OwlRule
     when: tuple[Pattern, ...]
     then: tuple[Pattern, ...]
     axioms: tuple[Pattern, ...] = ()
@@ -44,7 +44,7 @@ class Instance:
 
 
 @cache
-def words(text: str) -> tuple[Words, ...]:
+def words(text: str) -> tuple[WordTriple, ...]:
     """The patterns of a rule's ``given``, ``when`` or ``then``."""
     return tuple((s, p, o) for s, p, o in (pattern.split() for pattern in text.split(" . ") if pattern))
 
@@ -80,7 +80,7 @@ def variables(patterns: Iterable[Pattern]) -> Iterator[int]:
 
 
 @dataclass(frozen=True, slots=True)
-class Match:
+class Firing:
     """An instance whose premises hold, with the values of its variables."""
 
     instance: Instance

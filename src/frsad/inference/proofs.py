@@ -10,7 +10,7 @@ from itertools import pairwise
 from frsad.inference import sql
 from frsad.inference.closure import Closure
 from frsad.inference.expansion import OBJECT, SUBJECT, Expansion, Key, Template
-from frsad.inference.patterns import Instance, Match, Pattern, bind, fill, variables
+from frsad.inference.patterns import Firing, Instance, Pattern, bind, fill, variables
 from frsad.rdf.algorithms import adjacency, shortest_path
 from frsad.rdf.prefixes import term
 
@@ -57,7 +57,7 @@ class Proof:
             self._record(_Link(triple, "eq-ref"))
         return triple in self._numbers
 
-    def of_match(self, match: Match) -> tuple[int, ...]:
+    def of_match(self, match: Firing) -> tuple[int, ...]:
         """Adds the steps that prove a match's premises and axioms, and returns their numbers."""
         goals = self._needs(match.instance, match.premises, self._facts.expansion, len(self._facts.batches))
         for goal in goals:
@@ -147,7 +147,7 @@ class Proof:
             columns = list(variables(instance.when))
             views = [sql.view(batch.expansion.sources(premise), f"batch < {number}") for premise in instance.when]
             [row] = self._store.rows(f"{sql.join(instance, views, columns, known)} ORDER BY ALL LIMIT 1")
-            premises = Match(instance, dict(zip(columns, row, strict=False))).premises
+            premises = Firing(instance, dict(zip(columns, row, strict=False))).premises
         return [_Link(stored, instance.rule.name, [*self._needs(instance, premises, batch.expansion, number)])]
 
     def _path(self, stored: Pattern, instance: Instance, expansion: Expansion, number: int) -> list[_Link]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from frsad.inference import sql
 from frsad.inference.datatypes import DATATYPES, belongs, value_of
 from frsad.inference.facts import Facts
-from frsad.inference.patterns import Instance, Match, Pattern, variables
+from frsad.inference.patterns import Firing, Instance, Pattern, variables
 from frsad.inference.rules import DT_DIFF, DT_NOT_TYPE, DT_TYPE2
 from frsad.inference.schema import Schema
 from frsad.rdf.prefixes import term
@@ -46,7 +46,7 @@ class LiteralTyping:
             self._facts.add(select, Instance(DT_TYPE2, (), (conclusion,)), conclusion)
 
 
-def different_values(facts: Facts, schema: Schema) -> Iterator[Match]:
+def different_values(facts: Facts, schema: Schema) -> Iterator[Firing]:
     """dt-diff: literals with different values that some rule would make the same."""
     store = facts.store
     equating = [instance for instance in schema.instances if instance.rule.unequal == DT_DIFF.unequal]
@@ -63,10 +63,10 @@ def different_values(facts: Facts, schema: Schema) -> Iterator[Match]:
             first, second = (value_of(Literal.of(texts[number])) for number in row[:2])
             if first and second and first != second:
                 faulty = replace(instance, rule=DT_DIFF, then=(), names=tuple(names.items()))
-                yield Match(faulty, dict(zip(columns, row, strict=True)))
+                yield Firing(faulty, dict(zip(columns, row, strict=True)))
 
 
-def values_outside_types(facts: Facts, schema: Schema) -> Iterator[Match]:
+def values_outside_types(facts: Facts, schema: Schema) -> Iterator[Firing]:
     """dt-not-type: literals that a range or a restriction puts in a datatype which does not hold their value."""
     store = facts.store
     for pattern in datatype_patterns(store):
@@ -80,4 +80,4 @@ def values_outside_types(facts: Facts, schema: Schema) -> Iterator[Match]:
             AND id IN (SELECT s FROM {facts.view(pattern)} WHERE o = {pattern[2]}) ORDER BY id
         """):
             if belongs(Literal.of(text), datatype) is False:
-                yield Match(instance, {instance.when[0][0]: number})
+                yield Firing(instance, {instance.when[0][0]: number})

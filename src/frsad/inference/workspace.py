@@ -15,7 +15,7 @@ from frsad.rdf.terms import Term
 from frsad.runtime import bundle
 from frsad.runtime.job import Job
 from frsad.store import saved
-from frsad.store.database import Role, Store, empty_store
+from frsad.store.database import Purpose, Store, empty_store
 from frsad.store.loading import load
 
 
@@ -31,8 +31,8 @@ def fingerprint(job: Job) -> str:
 def open_store(job: Job, reserved: Iterable[Term] = (), infers: bool = True) -> Iterator[Store]:
     """A job that only copies its input needs no ontology, and follows no imports."""
     with empty_store(job.memory_limit) as store:
-        inputs = [(file, Role.DATA) for file in dict.fromkeys(job.files)]
-        inputs += ((file, Role.ONTOLOGY) for file in dict.fromkeys(job.ontologies))
+        inputs = [(file, Purpose.DATA) for file in dict.fromkeys(job.files)]
+        inputs += ((file, Purpose.ONTOLOGY) for file in dict.fromkeys(job.ontologies))
         stores = {file: saved.attach(store, str(file)) for file, _ in inputs if saved.is_saved(file)}
         whole = stores.get(inputs[0][0]) if len(inputs) == 1 else None
         if whole and whole.about.get("fingerprint") == fingerprint(job):
@@ -49,7 +49,7 @@ def open_store(job: Job, reserved: Iterable[Term] = (), infers: bool = True) -> 
             for file, role in inputs:
                 if file in stores:
                     documents += [
-                        (found, own if role is Role.DATA else role) for found, own in stores[file].documents()
+                        (found, own if role is Purpose.DATA else role) for found, own in stores[file].documents()
                     ]
                 else:
                     documents.append((parsed[file], role))
@@ -59,13 +59,13 @@ def open_store(job: Job, reserved: Iterable[Term] = (), infers: bool = True) -> 
         yield store
 
 
-def _add_ontologies(job: Job, documents: list[tuple[Document, Role]], scratch: Path) -> None:
-    documents += ((found, Role.ONTOLOGY) for found in imports.followed([d for d, _ in documents], job, scratch))
+def _add_ontologies(job: Job, documents: list[tuple[Document, Purpose]], scratch: Path) -> None:
+    documents += ((found, Purpose.ONTOLOGY) for found in imports.followed([d for d, _ in documents], job, scratch))
     for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
-        documents.append((read(path, scratch, name=f"frsad:ontology/{path.name}"), Role.BUNDLED))
+        documents.append((read(path, scratch, name=f"frsad:ontology/{path.name}"), Purpose.BUNDLED))
 
 
-def _fill(store: Store, job: Job, documents: list[tuple[Document, Role]], reserved: Iterable[Term]) -> None:
+def _fill(store: Store, job: Job, documents: list[tuple[Document, Purpose]], reserved: Iterable[Term]) -> None:
     job.monitor.step("Indexing")
     load(store, documents, vocabulary().union(reserved))
     for source in store.sources:

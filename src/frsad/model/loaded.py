@@ -8,7 +8,7 @@ from itertools import accumulate
 from frsad.model.graph import Edges, Graph
 from frsad.model.semantics import Semantics
 from frsad.rdf.terms import Term
-from frsad.store.database import Role, Store, between
+from frsad.store.database import Purpose, Store, between
 
 _RECENT = 1 << 15
 
@@ -55,7 +55,7 @@ class LoadedGraph(Graph):
         forward = "SELECT s AS a, p, o AS b FROM "
         self._outgoing = _Adjacency(store, forward + store.data, texts, ids)
         self._incoming = _Adjacency(store, f"SELECT o AS a, p, s AS b FROM {store.data}", texts, ids)
-        self._background = _Adjacency(store, forward + store.statements(Role.ONTOLOGY, Role.BUNDLED), texts, ids)
+        self._background = _Adjacency(store, forward + store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED), texts, ids)
         self.described = self._outgoing.starts()  # the subjects of the data, sorted
         self.size = len(self._outgoing)
 

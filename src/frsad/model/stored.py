@@ -7,7 +7,7 @@ from typing import Any
 from frsad.model.graph import Edges, Graph
 from frsad.model.semantics import Semantics
 from frsad.rdf.terms import Term, is_literal
-from frsad.store.database import Role, Store, among
+from frsad.store.database import Purpose, Store, among
 
 # More values than this under one predicate, as a scheme has members, are fetched only if someone reads them.
 _AT_ONCE = 64
@@ -69,7 +69,7 @@ class StoredGraph(Graph):
         mentions = f"{store.saved}.mention" if store.saved else store.data
         self._outgoing = _Side(store, forward + store.data)
         self._incoming = _Side(store, f"SELECT o AS a, p, s AS b FROM {mentions}")
-        self._background = _Side(store, forward + store.statements(Role.ONTOLOGY, Role.BUNDLED))
+        self._background = _Side(store, forward + store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED))
 
     def outgoing(self, node: Term) -> Edges:
         return self._outgoing.of(node)

@@ -14,7 +14,7 @@ from frsad.inference.entailments import Entailments
 from frsad.inference.expansion import OBJECT, SUBJECT
 from frsad.inference.shortcuts import Shortcuts
 from frsad.inference.workspace import open_store
-from frsad.plugin.tables import Numbering, PackedTable, Table, Triple, TriplePattern
+from frsad.plugin.tables import NodeTriple, Numbering, PackedTable, TriplePattern, TripleTable
 from frsad.runtime.job import Job
 from frsad.store.rdflib_graphs import Nodes
 
@@ -39,11 +39,11 @@ class Inferred:
     unsettled, and the reasoner is needed when someone asks for that.
     """
 
-    def __init__(self, table: Table, shortcuts: tuple[Shortcuts, Numbering] | None = None) -> None:
+    def __init__(self, table: TripleTable, shortcuts: tuple[Shortcuts, Numbering] | None = None) -> None:
         self._table, self._shortcuts = table, shortcuts
         self._later: Any = SimpleMemory()
         self._size = len(table) if shortcuts else None
-        self._asserted_since: set[Triple] = set()  # of the table's triples
+        self._asserted_since: set[NodeTriple] = set()  # of the table's triples
         self._effects: dict[Slot, _Effect | None] = {}
         self._unsettled: dict[Node, set[Node | None]] = {}
 
@@ -65,13 +65,13 @@ class Inferred:
         kinds = self._unsettled.get(predicate)
         return not kinds or (value is not None and None not in kinds and value not in kinds)
 
-    def triples(self, pattern: TriplePattern) -> Iterator[Triple]:
+    def triples(self, pattern: TriplePattern) -> Iterator[NodeTriple]:
         found = self._table.triples(pattern)
         if self._asserted_since:
             found = iter([triple for triple in found if triple not in self._asserted_since])
         return chain(found, [triple for triple, _ in self._later.triples(pattern)])
 
-    def added(self, triple: Triple, is_asserted: Callable[[Triple], bool]) -> bool:
+    def added(self, triple: NodeTriple, is_asserted: Callable[[NodeTriple], bool]) -> bool:
         """Takes in a newly asserted triple. False if all must be worked out anew."""
         if (effect := self._effect(triple)) is None or self._size is None:
             return False
@@ -91,7 +91,7 @@ class Inferred:
                 self._size += 1
         return True
 
-    def removed(self, triple: Triple) -> bool:
+    def removed(self, triple: NodeTriple) -> bool:
         """Notes that a triple is no longer asserted. False if all must be worked out anew."""
         if effect := self._effect(triple):
             self._unsettle(effect.joined.union(_slot(template) for template in effect.templates))
@@ -101,7 +101,7 @@ class Inferred:
         for predicate, kind in slots:
             self._unsettled.setdefault(predicate, set()).add(kind)
 
-    def _effect(self, triple: Triple) -> _Effect | None:
+    def _effect(self, triple: NodeTriple) -> _Effect | None:
         if self._shortcuts is None:
             return None
         shortcuts, nodes = self._shortcuts

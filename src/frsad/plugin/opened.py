@@ -19,7 +19,7 @@ from frsad.rdf.documents import Document, Provider
 from frsad.rdf.terms import Term
 from frsad.runtime.job import Job
 from frsad.runtime.output import replacing
-from frsad.store.database import Role
+from frsad.store.database import Purpose
 from frsad.store.export import spelled
 from frsad.store.rdflib_graphs import Nodes, Statement
 
@@ -46,7 +46,7 @@ class Contents:
         self.inferred = SavedTable(store, inferred, nodes, holder)
         names = f"SELECT DISTINCT graph FROM {store.data} WHERE graph IS NOT NULL ORDER BY graph"
         self.graphs: list[Node] = [name for (name,) in self.stated.select(names)]
-        sources = (source.document for source in store.sources if source.role is Role.DATA)
+        sources = (source.document for source in store.sources if source.role is Purpose.DATA)
         self.prefixes = [item for document in sources for item in document.prefixes.items()]
 
     def statements(self) -> Iterator[Statement]:
@@ -63,7 +63,7 @@ class Contents:
                 dict(source.document.prefixes),
             )
             for index, source in enumerate(store.sources)
-            if source.role is Role.ONTOLOGY
+            if source.role is Purpose.ONTOLOGY
         ]
 
 

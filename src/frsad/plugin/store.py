@@ -18,7 +18,7 @@ from frsad.api.inputs import Options, job_for
 from frsad.errors import InputError
 from frsad.plugin.inferred import Inferred
 from frsad.plugin.opened import Contents, OpenFile, stamp_of
-from frsad.plugin.tables import ANY, Triple, TriplePattern
+from frsad.plugin.tables import ANY, NodeTriple, TriplePattern
 from frsad.rdf.documents import Input
 from frsad.runtime.job import Job
 from frsad.store.rdflib_graphs import GraphInput, InferringStore, Statement, quads_of, refuse_faulty
@@ -68,7 +68,7 @@ class EntailmentStore(InferringStore):
         with self._lock:
             graph = self._read_from(context)
             # Both are taken first, so that a caller may change the graph while it goes through the answers.
-            stated: Iterable[Triple] = self._stated(triple_pattern, graph)
+            stated: Iterable[NodeTriple] = self._stated(triple_pattern, graph)
             if is_one := all(node is not None for node in triple_pattern):
                 stated = list(stated)
             inferred = None if is_one and stated else self._inferred_in(graph, triple_pattern)
@@ -124,12 +124,12 @@ class EntailmentStore(InferringStore):
         self._load()
         return context
 
-    def _stated(self, pattern: TriplePattern, graph: Graph | None) -> Iterator[Triple]:
+    def _stated(self, pattern: TriplePattern, graph: Graph | None) -> Iterator[NodeTriple]:
         if contents := self._contents:
             return contents.stated.triples(pattern)
         return iter([triple for triple, _ in self._asserted.triples(pattern, graph)])
 
-    def _graphs_with(self, triple: Triple) -> Iterator[Graph]:
+    def _graphs_with(self, triple: NodeTriple) -> Iterator[Graph]:
         if (contents := self._contents) and not contents.graphs:
             yield self._default
         else:
@@ -180,7 +180,7 @@ class EntailmentStore(InferringStore):
         with self._lock:
             self._load()
             graph = None if context is None or self._is_whole_file(context) else context
-            gone: list[tuple[Triple, Any]] = [
+            gone: list[tuple[NodeTriple, Any]] = [
                 (found, holder)
                 for found, holders in self._asserted.triples(triple, graph)
                 for holder in (holders if graph is None else [graph])
@@ -204,10 +204,10 @@ class EntailmentStore(InferringStore):
             self.remove(ANY, graph := self._named(graph.identifier))
             self._asserted.remove_graph(graph)
 
-    def _holds(self, graph: Graph | None, triple: Triple) -> bool:
+    def _holds(self, graph: Graph | None, triple: NodeTriple) -> bool:
         return any(self._asserted.triples(triple, graph))
 
-    def _note(self, triple: Triple, graph: Graph) -> None:
+    def _note(self, triple: NodeTriple, graph: Graph) -> None:
         if self._file:
             self._file.changes ^= {(*triple, graph.identifier)}
 

@@ -15,7 +15,7 @@ from frsad.rdf.terms import is_blank
 from frsad.store.database import Store
 from frsad.store.rdflib_graphs import Nodes
 
-Triple: TypeAlias = tuple[Node, Node, Node]
+NodeTriple: TypeAlias = tuple[Node, Node, Node]
 TriplePattern: TypeAlias = tuple[Any, Any, Any]  # None matches anything
 _Index: TypeAlias = tuple[dict[Node, dict[Node, None]], dict[Node, list[Node]]]  # by subject, and by value
 
@@ -25,7 +25,7 @@ ANY: TriplePattern = (None, None, None)
 _LOOK_UP = 1_000
 
 
-class Table(ABC):
+class TripleTable(ABC):
     """Indexes the triples of each predicate when they are first asked for."""
 
     def __init__(self) -> None:
@@ -42,7 +42,7 @@ class Table(ABC):
     def __len__(self) -> int:
         return sum(self._sizes.values())
 
-    def triples(self, pattern: TriplePattern) -> Iterator[Triple]:
+    def triples(self, pattern: TriplePattern) -> Iterator[NodeTriple]:
         subject, predicate, value = pattern
         if pattern == ANY:
             return ((s, known, o) for known in self._sizes for s, o in self._pairs(known))
@@ -50,7 +50,7 @@ class Table(ABC):
             return (triple for known in self._sizes for triple in self._matches(subject, known, value))
         return self._matches(subject, predicate, value) if predicate in self._sizes else iter(())
 
-    def _matches(self, subject: Any, predicate: Node, value: Any) -> Iterator[Triple]:
+    def _matches(self, subject: Any, predicate: Node, value: Any) -> Iterator[NodeTriple]:
         by_subject, by_value = self._indexes.get(predicate) or self._index(predicate)
         if subject is None and value is None:
             return ((s, predicate, o) for s, values in by_subject.items() for o in values)
@@ -89,7 +89,7 @@ class Numbering(dict[int, Node]):
         return self._given.get(node, 0) if isinstance(node, BNode) else self._ids.get(to_term(node), 0)
 
 
-class PackedTable(Table):
+class PackedTable(TripleTable):
     """Triples copied out of a store, at eight bytes each, so that no database need stay open."""
 
     def __init__(self, store: Store, triples: str, nodes: Numbering) -> None:
@@ -112,7 +112,7 @@ class PackedTable(Table):
         return zip(subjects, values, strict=True)
 
 
-class SavedTable(Table):
+class SavedTable(TripleTable):
     """Triples that stay in a saved store. ``holder`` keeps that open for as long as they may be read."""
 
     def __init__(self, store: Store, triples: str, nodes: Nodes, holder: object) -> None:
@@ -129,7 +129,7 @@ class SavedTable(Table):
     def _pairs(self, predicate: Node) -> Iterable[tuple[Node, Node]]:
         return self.select(f"SELECT s, o FROM {self._table} WHERE p = {self._id(predicate)}")
 
-    def triples(self, pattern: TriplePattern) -> Iterator[Triple]:
+    def triples(self, pattern: TriplePattern) -> Iterator[NodeTriple]:
         predicate = pattern[1]
         self._asked[predicate] += 1
         size = len(self) if predicate is None else self._sizes.get(predicate, 0)

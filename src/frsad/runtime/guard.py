@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 from frsad.errors import OutputError
 
-File: TypeAlias = str | Path
+FileName: TypeAlias = str | Path
 Identity: TypeAlias = tuple[int, int]  # device and inode
 
 STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR = range(3)
@@ -42,7 +42,7 @@ def run() -> Iterator[None]:
         _LEDGER.reset(token)
 
 
-def identity(file: File | int) -> Identity | None:
+def identity(file: FileName | int) -> Identity | None:
     """``None`` for what has no content to lose: a device, a pipe, a folder, or nothing at all."""
     try:
         status = os.stat(file)  # noqa: PTH116 (it may be a descriptor)
@@ -51,13 +51,13 @@ def identity(file: File | int) -> Identity | None:
     return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) and status.st_ino else None
 
 
-def reads(file: File) -> None:
+def reads(file: FileName) -> None:
     if (ledger := _LEDGER.get()) and (found := identity(STANDARD_INPUT if file == "-" else file)):
         ledger.read.add(found)
         _refuse_clash(ledger, found)
 
 
-def writes(file: File | None) -> None:
+def writes(file: FileName | None) -> None:
     is_stream = file in (None, "-")
     if (ledger := _LEDGER.get()) and (found := identity(STANDARD_OUTPUT if is_stream else str(file))):
         if is_stream and not os.fstat(STANDARD_OUTPUT).st_size:  # the shell has emptied it already
@@ -66,19 +66,19 @@ def writes(file: File | None) -> None:
         _refuse_clash(ledger, found)
 
 
-def may_replace(file: File) -> None:
+def may_replace(file: FileName) -> None:
     """Lets the run write over this file even though it reads it."""
     if (ledger := _LEDGER.get()) and (found := identity(file)):
         ledger.replaceable.add(found)
 
 
-def keep_original(file: File) -> None:
+def keep_original(file: FileName) -> None:
     """If the run replaces this file, it leaves a copy beside it."""
     if (ledger := _LEDGER.get()) and (found := identity(file)):
         ledger.kept.add(found)
 
 
-def keeps_original(file: File) -> bool:
+def keeps_original(file: FileName) -> bool:
     return bool((ledger := _LEDGER.get()) and identity(file) in ledger.kept)
 
 

@@ -20,20 +20,20 @@ from frsad.site.hosting.manifest import Manifest
 from frsad.site.settings import Settings
 from frsad.store import export
 from frsad.store.database import Store
-from frsad.validation.findings import Report
-from frsad.validation.profiles import catalogue
+from frsad.validation.findings import Verdict
+from frsad.validation.profiles import rule_book
 from frsad.validation.projection import MARKERS
 from frsad.validation.validator import Criteria, Validation
 
 
 @dataclass(frozen=True, slots=True)
-class Publication:
-    report: Report
+class Build:
+    report: Verdict
     namespace: str | None = None  # None where violations stopped the build
     pages: int = 0
 
 
-def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria) -> Publication:
+def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria) -> Build:
     """Only violations are looked for, since nothing less bears on a build."""
     criteria = replace(criteria, violations_only=True)
     # The collector would walk millions of long-lived objects again and again, and find nothing.
@@ -43,7 +43,7 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
             closure = Inference(store, job).of_data(validation.checks.demand(store))
             report = validation.report(closure)
             if settings.strict and not report.conforms:
-                return Publication(report)
+                return Build(report)
             job.monitor.step("Loading terms")
             graph, prefixes = LoadedGraph(store, Semantics.of(closure)), store.prefixes()
             shapes = _shapes(job, criteria, validation, store)
@@ -62,13 +62,13 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
         _warn_of_vanished(job, new.previous, manifest)
         job.monitor.step("Moving the site into place")
         new.commit(manifest)
-    return Publication(report, builder.vocabulary.namespace, len(set(manifest.terms.values())))
+    return Build(report, builder.vocabulary.namespace, len(set(manifest.terms.values())))
 
 
 def _shapes(job: Job, criteria: Criteria, validation: Validation, store: Store) -> Index:
     """Those of the profile, the user's, and any that the data holds."""
-    rules = catalogue().rules("frsad" if criteria.profile == "ontology" else criteria.profile) if job.builtin else []
-    bundled = catalogue().shapes.reached_from(rule.shape for rule in rules)
+    rules = rule_book().rules("frsad" if criteria.profile == "ontology" else criteria.profile) if job.builtin else []
+    bundled = rule_book().shapes.reached_from(rule.shape for rule in rules)
     own = validation.users.shapes.graph if validation.users else Index()
     subjects = f"SELECT s FROM {store.data} JOIN term ON id = p WHERE starts_with(text, '<{PREFIXES['sh']}')"
     in_data = store.rows(export.spelled(f"FROM {store.data} WHERE s IN ({subjects})") + " ORDER BY ALL")

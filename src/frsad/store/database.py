@@ -39,7 +39,7 @@ SLICE = 50_000
 Selection = Callable[[str], str]
 
 
-class Role(Enum):
+class Purpose(Enum):
     DATA = "data"
     ONTOLOGY = "ontology"  # the user's
     BUNDLED = "bundled"
@@ -48,7 +48,7 @@ class Role(Enum):
 @dataclass(frozen=True, slots=True)
 class Source:
     document: Document
-    role: Role
+    role: Purpose
     first_position: int
     statements: int
 
@@ -183,14 +183,14 @@ class Store:
         for number, text in self.rows(f"SELECT id, text FROM term WHERE {condition}", *parameters):
             self._ids[text], self._texts[number] = number, text
 
-    def statements(self, *roles: Role) -> str:
+    def statements(self, *roles: Purpose) -> str:
         """SQL for the statements of the files that have one of these roles."""
         sources = [index for index, source in enumerate(self.sources) if source.role in roles]
         return f"(SELECT * FROM statement WHERE {among('source', sources)})"
 
     @property
     def data(self) -> str:
-        return self.statements(Role.DATA)
+        return self.statements(Purpose.DATA)
 
     def slices(self) -> list[range]:
         """The ids that can be subjects, in even parts."""
@@ -198,14 +198,14 @@ class Store:
         edges = [self.first_iri + (self.last_id + 1 - self.first_iri) * n // count for n in range(count + 1)]
         return [range(first, last) for first, last in pairwise(edges)]
 
-    def size(self, role: Role = Role.DATA) -> int:
+    def size(self, role: Purpose = Purpose.DATA) -> int:
         return sum(source.statements for source in self.sources if source.role is role)
 
     def prefixes(self) -> Prefixes:
         """Where files disagree about a prefix, the first one wins."""
         declared: dict[str, str] = {}
         for source in self.sources:
-            if source.role is not Role.BUNDLED:
+            if source.role is not Purpose.BUNDLED:
                 for prefix, namespace in sorted(source.document.prefixes.items()):
                     declared.setdefault(prefix, namespace)
         return Prefixes(declared)

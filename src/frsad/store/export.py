@@ -16,7 +16,7 @@ from frsad.rdf.terms import Triple
 from frsad.runtime.monitor import SILENT, Monitor
 from frsad.runtime.scratch import scratch_file
 from frsad.store import turtle
-from frsad.store.database import Role, Selection, Store, between, empty_store
+from frsad.store.database import Purpose, Selection, Store, between, empty_store
 from frsad.store.loading import load
 
 
@@ -63,7 +63,7 @@ def _has_named_graphs(store: Store) -> bool:
 def write_triples(triples: Iterable[Triple], prefixes: Mapping[str, str], stream: BinaryIO, syntax: Syntax) -> None:
     """For triples that are not in a store yet. They pass through one, and come out as any others do."""
     with empty_store() as store:
-        load(store, [(provided("", triples, prefixes)(store.scratch), Role.DATA)], terms("rdf:type"))
+        load(store, [(provided("", triples, prefixes)(store.scratch), Purpose.DATA)], terms("rdf:type"))
         write(store, syntax, stream)
 
 

@@ -6,14 +6,14 @@ from frsad.errors import InputError
 from frsad.formats import limits
 from frsad.rdf.documents import Document
 from frsad.rdf.terms import Term, conventional_case
-from frsad.store.database import Role, Source, Store, among
+from frsad.store.database import Purpose, Source, Store, among
 
 # The last term of an N-Quads line is a graph name when a whole term stands before it.
 _QUAD = r'^(".*"\S*|[<_]\S*) ([<_][^\s"]*)$'
 _BLOCK = 1 << 19
 
 
-def load(store: Store, documents: Sequence[tuple[Document, Role]], reserved: Iterable[Term]) -> None:
+def load(store: Store, documents: Sequence[tuple[Document, Purpose]], reserved: Iterable[Term]) -> None:
     """Encodes the documents. ``reserved`` terms get ids too, since none can be added afterwards."""
     reserved = sorted(reserved)
     _stage(store, [document for document, _ in documents])

@@ -19,7 +19,7 @@ from frsad.errors import FrsadError, InputError
 from frsad.rdf.documents import Document
 from frsad.runtime import guard
 from frsad.runtime.scratch import scratch_file
-from frsad.store.database import Role, Source, Store, among
+from frsad.store.database import Purpose, Source, Store, among
 
 VERSION = 1
 EXTENSION = ".frsad"
@@ -102,15 +102,15 @@ class Saved:
         store.first_iri, store.first_blank, store.last_id = self.about["extent"]
         store.saved, store.notes = self.name, self.about
         store.sources = [
-            Source(Document(name, Path(), prefixes, partial(self._locate, first)), Role(role), first, count)
+            Source(Document(name, Path(), prefixes, partial(self._locate, first)), Purpose(role), first, count)
             for name, role, first, count, prefixes in self.about["sources"]
         ]
 
-    def documents(self) -> Iterator[tuple[Document, Role]]:
+    def documents(self) -> Iterator[tuple[Document, Purpose]]:
         """Its files again, for a job that has other input too. The bundled ontology is today's, not the saved one."""
         joins = " ".join(f"LEFT JOIN {self.name}.term {end} ON {end}.id = t.{end}" for end in ("s", "p", "o", "graph"))
         for index, (name, role, first, _, prefixes) in enumerate(self.about["sources"]):
-            if Role(role) is Role.BUNDLED:
+            if Purpose(role) is Purpose.BUNDLED:
                 continue
             quads = scratch_file(self.store.scratch, ".nq")
             rows = f"FROM {self.name}.statement t {joins} WHERE source = {index} ORDER BY position"
@@ -118,7 +118,7 @@ class Saved:
             value = """if(o.text LIKE '"%' AND o.text NOT LIKE '%"' AND o.text NOT LIKE '%>',
                 regexp_extract(o.text, '^.*"') || lower(regexp_extract(o.text, '[^"]*$')), o.text)"""
             self.store.copy_lines(f"SELECT s.text, p.text, {value}, coalesce(graph.text || ' .', '.') {rows}", quads)
-            yield Document(name, quads, prefixes, partial(self._locate, first), has_graphs=True), Role(role)
+            yield Document(name, quads, prefixes, partial(self._locate, first), has_graphs=True), Purpose(role)
 
     def _locate(self, first: int, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
         if isinstance(ordinals, range):
@@ -160,7 +160,7 @@ def _checked(about: dict[str, Any]) -> dict[str, Any]:
     """Its numbers go into SQL."""
     about["extent"] = [int(number) for number in about["extent"]]
     about["sources"] = [
-        (str(name), Role(role).value, int(first), int(count), dict(prefixes))
+        (str(name), Purpose(role).value, int(first), int(count), dict(prefixes))
         for name, role, first, count, prefixes in about["sources"]
     ]
     return about

@@ -7,7 +7,7 @@ from frsad.inference.facts import OWLRL
 from frsad.inference.proofs import Proof
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import is_iri, is_literal
-from frsad.store.database import Role
+from frsad.store.database import Purpose
 from frsad.store.places import source_at
 from frsad.validation.findings import Result, Suspect
 
@@ -111,7 +111,7 @@ def _by_proof(closure: Closure, results: Sequence[Result]) -> None:
         triple = store.id(subject), store.id(predicate), store.id(value or "")
         if result.position is None and all(triple) and proof.of_triple(triple):
             stated = [
-                s for s in proof.steps if s.position is not None and source_at(store, s.position).role is Role.DATA
+                s for s in proof.steps if s.position is not None and source_at(store, s.position).role is Purpose.DATA
             ]
             # The value is what is at fault, so a statement that has it is the best to show.
             best = max(stated, key=lambda step: (triple[2] in step.triple, triple[0] in step.triple), default=None)
@@ -140,7 +140,7 @@ def _by_mention(closure: Closure, results: Sequence[Result]) -> None:
     store.put(
         "spelled", "number INTEGER, text VARCHAR", ((number, result.focus) for number, result in enumerate(results))
     )
-    files = store.statements(Role.DATA, Role.ONTOLOGY)
+    files = store.statements(Purpose.DATA, Purpose.ONTOLOGY)
     sql = f"""
         WITH focus AS MATERIALIZED (SELECT number, id FROM spelled JOIN term USING (text))
         SELECT number, coalesce(a.position, b.position) FROM focus

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from frsad.errors import InputError, OutputError
 from frsad.rdf.terms import Term, bare, is_blank
 from frsad.runtime import guard
-from frsad.validation.findings import Finding, Result
+from frsad.validation.findings import LocatedFinding, Result
 
 VERSION = 1
 
@@ -25,7 +25,7 @@ def fingerprint(rule: str, focus: Term | None, value: Term | None) -> Fingerprin
     return rule, first, "" if value == focus else second
 
 
-def text(findings: Iterable[Finding]) -> str:
+def text(findings: Iterable[LocatedFinding]) -> str:
     """One finding to a line, sorted, for version control."""
     prints = sorted(fingerprint(finding.rule, finding.focus, finding.value) for finding in findings)
     lines = ",".join("\n  " + json.dumps(entry, ensure_ascii=False) for entry in prints)

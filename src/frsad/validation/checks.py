@@ -10,11 +10,11 @@ from frsad.inference.relevance import Demand
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term
 from frsad.runtime.job import Job
-from frsad.store.database import Role, Store
+from frsad.store.database import Purpose, Store
 from frsad.validation import projection, queries
 from frsad.validation.engines.shapes import TARGETS, Shapes
-from frsad.validation.findings import Result, Rule, Text
-from frsad.validation.profiles import catalogue
+from frsad.validation.findings import Result, Rule, Words
+from frsad.validation.profiles import rule_book
 from frsad.validation.queries import QUERIES, Tables
 from frsad.validation.refinements import EXCLUSIVE_CLASSES, REFINEMENTS
 from frsad.validation.shacl_runs import Run, runner
@@ -30,7 +30,7 @@ class Checks:
     _queried: list[Rule] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        graph = catalogue().shapes
+        graph = rule_book().shapes
         shaped: dict[bool, list[Rule]] = defaultdict(list)
         for rule in self.rules:
             has_target = any(graph.objects(rule.shape, kind) for kind in TARGETS)
@@ -92,7 +92,7 @@ class Checks:
         )
         for conflict, triples in zip(conflicts, premises, strict=True):
             terms = [texts[number] for number in conflict.terms]
-            words = Text(f"{conflict.wording} (OWL 2 RL {conflict.rule})", terms)
+            words = Words(f"{conflict.wording} (OWL 2 RL {conflict.rule})", terms)
             suspects = [(texts[s], texts[p], texts[o]) for s, p, o in triples]
             focus, value = _subject_of(store, conflict, terms)
             yield Result(rule, focus, value, details={"conflict": words}, suspects=suspects)
@@ -129,7 +129,7 @@ def _about_the_data(store: Store, results: list[Result]) -> Iterable[Result]:
     foreign = set(
         store.column(f"""
         SELECT text FROM term WHERE id IN (
-            SELECT s FROM {store.statements(Role.ONTOLOGY, Role.BUNDLED)} EXCEPT SELECT s FROM {store.data}
+            SELECT s FROM {store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)} EXCEPT SELECT s FROM {store.data}
         )
     """)
     )

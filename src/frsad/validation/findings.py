@@ -40,14 +40,14 @@ class Listing:
 
 
 @dataclass(frozen=True, slots=True)
-class Text:
+class Words:
     """Words in a message, in which {0}, {1} and so on stand for terms."""
 
     words: str
     terms: Sequence[Term] = ()
 
 
-Detail: TypeAlias = Term | Listing | Text
+Detail: TypeAlias = Term | Listing | Words
 # A triple that a finding is about; any value will do where it has none.
 Suspect: TypeAlias = tuple[Term, Term, Term | None]
 
@@ -66,7 +66,7 @@ class Result:
 
 
 @dataclass(frozen=True, slots=True)
-class Finding:
+class LocatedFinding:
     rule: str
     severity: Severity
     focus: Term | None
@@ -93,11 +93,11 @@ class Group:
 
     rule: Rule
     count: int
-    findings: Sequence[Finding]
+    findings: Sequence[LocatedFinding]
 
 
 @dataclass(frozen=True, slots=True)
-class Report:
+class Verdict:
     groups: Sequence[Group]
     files: Sequence[str]
     statements: int
@@ -107,7 +107,7 @@ class Report:
     paths: Sequence[Triple] = ()  # what the blank nodes of complex result paths stand for
 
     @property
-    def findings(self) -> list[Finding]:
+    def findings(self) -> list[LocatedFinding]:
         return [finding for group in self.groups for finding in group.findings]
 
     @property

@@ -23,7 +23,7 @@ PROFILES: dict[Profile, tuple[str, ...]] = {
 
 
 @dataclass(frozen=True, slots=True)
-class Catalogue:
+class RuleBook:
     shapes: Index
     by_file: dict[str, list[Rule]]
 
@@ -38,14 +38,14 @@ def severity_of(shapes: Index, shape: Term) -> Severity:
 
 
 @cache
-def catalogue() -> Catalogue:
+def rule_book() -> RuleBook:
     files: dict[str, list[Triple]] = {
         path.stem: [(str(s), str(p), str(o)) for s, p, o, _ in pyoxigraph.parse(path=path)]
         for path in bundle.turtle_files(bundle.SHAPES)
     }
     shapes = Index(triple for triples in files.values() for triple in triples)
     graded = set(shapes.subjects("sh:severity"))
-    return Catalogue(
+    return RuleBook(
         shapes,
         {
             file: [_rule(shapes, s) for s in dict.fromkeys(s for s, _, _ in triples) if s in graded and not is_blank(s)]

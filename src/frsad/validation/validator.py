@@ -13,12 +13,12 @@ from frsad.inference.workspace import open_store
 from frsad.rdf.documents import Input
 from frsad.rdf.terms import is_blank
 from frsad.runtime.job import Job
-from frsad.store.database import Role, Store
+from frsad.store.database import Purpose, Store
 from frsad.validation import baseline, wording
 from frsad.validation.anchors import anchor
 from frsad.validation.checks import Checks
-from frsad.validation.findings import Group, Report, Result, Rule, Severity
-from frsad.validation.profiles import Profile, catalogue
+from frsad.validation.findings import Group, Result, Rule, Severity, Verdict
+from frsad.validation.profiles import Profile, rule_book
 from frsad.validation.projection import MARKERS
 from frsad.validation.user_shapes.checking import ShapesInference, UserShapes
 
@@ -48,12 +48,12 @@ class Validation:
             UserShapes(criteria.shapes, criteria.shapes_inference, job, store.scratch) if criteria.shapes else None
         )
         self._check_rule_names()
-        rules = [rule for rule in catalogue().rules(criteria.profile) if job.builtin or rule.id in _ALWAYS]
+        rules = [rule for rule in rule_book().rules(criteria.profile) if job.builtin or rule.id in _ALWAYS]
         # class-clash runs even when ignored, or the same faults would come back as inconsistencies.
         rules = [rule for rule in rules if self._is_wanted(rule) or rule.id == "class-clash"]
         self.checks = Checks(job, rules, self.users)
 
-    def report(self, closure: Closure) -> Report:
+    def report(self, closure: Closure) -> Verdict:
         criteria, store = self._criteria, self._store
         found = [result for result in self.checks.results(closure) if self._is_wanted(result.rule)]
         results = baseline.new_results(found, self._known) if self._known else found
@@ -71,9 +71,9 @@ class Validation:
             for rule, group in grouped
         ]
         complex_paths = (result.path for result in listed if result.path and is_blank(result.path))
-        return Report(
+        return Verdict(
             groups,
-            files=[source.document.name for source in store.sources if source.role is Role.DATA],
+            files=[source.document.name for source in store.sources if source.role is Purpose.DATA],
             statements=store.size(),
             profile=criteria.profile if self._job.builtin else None,
             known=len(found) - len(results),
@@ -108,14 +108,14 @@ class Validation:
         return [(replace(group[0].rule, severity=severity), group) for (severity, _), group in ordered]
 
     def _check_rule_names(self) -> None:
-        known = {rule.id for rule in catalogue().rules()} | (self.users.rule_ids() if self.users else set())
+        known = {rule.id for rule in rule_book().rules()} | (self.users.rule_ids() if self.users else set())
         for name in (*self._criteria.ignore, *self._criteria.severities):
             if name not in known:
                 near = difflib.get_close_matches(name, known, 1)
                 raise FrsadError(f"there is no rule {name}" + (f"; did you mean {near[0]}?" if near else ""))
 
 
-def validate(job: Job, criteria: Criteria) -> Report:
+def validate(job: Job, criteria: Criteria) -> Verdict:
     with open_store(job, MARKERS) as store:
         validation = Validation(job, criteria, store)
         return validation.report(Inference(store, job).of_data(validation.checks.demand(store)))

@@ -4,25 +4,25 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from frsad.inference.closure import Closure
-from frsad.inference.labels import Names
+from frsad.model.captions import Captions
 from frsad.rdf.documents import Place
 from frsad.rdf.terms import Term
 from frsad.store.database import among
 from frsad.store.places import places
-from frsad.validation.findings import Detail, Finding, Listing, Result, Text
+from frsad.validation.findings import Detail, Listing, LocatedFinding, Result, Words
 
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 _LISTED = 12
 
 
-def findings(closure: Closure, results: Sequence[Result]) -> list[Finding]:
+def findings(closure: Closure, results: Sequence[Result]) -> list[LocatedFinding]:
     store = closure.store
     positions = {result.position for result in results if result.position is not None}
     referrers = _referrers(
         closure, {r.position for r in results if r.position is not None and "?referrer" in r.rule.message}
     )
     details = [_details(result, referrers) for result in results]
-    names = Names(closure, (node for found in details for detail in found.values() for node in _terms(detail)))
+    names = Captions(closure, (node for found in details for detail in found.values() for node in _terms(detail)))
     located = places(store, positions)
     nowhere = Place(store.sources[0].document.name)
     return [
@@ -50,8 +50,8 @@ def _terms(detail: Detail) -> Iterator[Term]:
         yield from detail.terms[-1:]
 
 
-def _shown(detail: Detail, names: Names) -> str:
-    if isinstance(detail, Text):
+def _shown(detail: Detail, names: Captions) -> str:
+    if isinstance(detail, Words):
         return detail.words.format(*map(names, detail.terms)) if detail.terms else detail.words
     if not isinstance(detail, Listing):
         return names(detail)
@@ -61,7 +61,7 @@ def _shown(detail: Detail, names: Names) -> str:
     return detail.separator.join(shown) or "none"
 
 
-def _finding(result: Result, details: Mapping[str, Detail], names: Names, place: Place) -> Finding:
+def _finding(result: Result, details: Mapping[str, Detail], names: Captions, place: Place) -> LocatedFinding:
     def fill(match: re.Match[str]) -> str:
         return _shown(details[match[1]], names) if match[1] in details else match[0]
 
@@ -71,7 +71,7 @@ def _finding(result: Result, details: Mapping[str, Detail], names: Names, place:
     # A user's own message may not say what it is about.
     if result.focus and result.shape and "this}" not in template:
         message = f"{names(result.focus)}: {message}"
-    return Finding(
+    return LocatedFinding(
         rule.id,
         rule.severity,
         result.focus,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from frsad.editing.access_points import patterns
-from frsad.editing.access_points.patterns import Pattern, Phrase, Slot
+from frsad.editing.access_points.patterns import Layout, Slot, Wording
 from frsad.editing.access_points.templates import Template, Templates
 from frsad.model.loaded import LoadedGraph
 from frsad.model.names import Names, choose
@@ -23,14 +23,14 @@ class Clash:
     entities: tuple[Term, ...]
 
 
-class Builder:
+class AccessPoints:
     def __init__(self, graph: LoadedGraph, templates: Templates) -> None:
         self._graph, self._templates, self._names = graph, templates, Names(graph)
-        self._built: dict[str, dict[Term, Phrase]] = {}
+        self._built: dict[str, dict[Term, Wording]] = {}
         self.clashes: list[Clash] = []
         self.choices: dict[tuple[Term, str], str] = {}  # the value taken, where an entity's element has several
 
-    def built(self, name: str) -> Mapping[Term, Phrase]:
+    def built(self, name: str) -> Mapping[Term, Wording]:
         """The access points of one template, by entity. Those that still clash are left out."""
         if name not in self._built:
             template = self._templates.by_name[name]
@@ -47,14 +47,14 @@ class Builder:
         graph = self._graph
         return (n for n in graph.described if not template.applies_to or template.applies_to in graph.classes(n))
 
-    def _fill(self, template: Template, pattern: Pattern, entity: Term) -> Phrase | None:
+    def _fill(self, template: Template, pattern: Layout, entity: Term) -> Wording | None:
         return patterns.fill(pattern, partial(self._values, entity, template.language or "en"))
 
-    def _separate(self, template: Template, found: dict[Term, Phrase]) -> None:
+    def _separate(self, template: Template, found: dict[Term, Wording]) -> None:
         """Each qualifier in turn goes on the entities that clash, unless it is the same for them all."""
         taken = self._taken(template, found)
         for qualifier in template.qualifiers:
-            added: dict[Term, Phrase] = {}
+            added: dict[Term, Wording] = {}
             for group in self._groups(template, taken | found):
                 extras = {node: self._fill(template, qualifier, node) if node in found else None for node in group}
                 if len({extra and fold(extra.text) for extra in extras.values()}) > 1:
@@ -68,13 +68,13 @@ class Builder:
         for node in (node for clash in self.clashes if clash.template == template.name for node in clash.entities):
             found.pop(node, None)
 
-    def _taken(self, template: Template, found: Mapping[Term, Phrase]) -> dict[Term, Phrase]:
+    def _taken(self, template: Template, found: Mapping[Term, Wording]) -> dict[Term, Wording]:
         """What entities that the template does not fit already have under its property."""
         others = (node for node in self._graph.described if node not in found) if found else ()
         stated = ((node, value) for node in others for value in self._graph.values(node, template.property))
         return {node: phrase for node, value in stated for phrase in self._spellings(value).values()}
 
-    def _groups(self, template: Template, phrases: Mapping[Term, Phrase]) -> list[list[Term]]:
+    def _groups(self, template: Template, phrases: Mapping[Term, Wording]) -> list[list[Term]]:
         """Headings are compared as a catalogue does, blind to case, accents and punctuation."""
         groups: dict[tuple[Term, str], list[Term]] = defaultdict(list)
         for node, phrase in sorted(phrases.items(), key=lambda item: item[0]):
@@ -82,7 +82,7 @@ class Builder:
                 groups[scheme, fold(phrase.text)].append(node)
         return [list(group) for group in dict.fromkeys(tuple(group) for group in groups.values() if len(group) > 1)]
 
-    def _values(self, entity: Term, language: str, slot: Slot) -> Sequence[Phrase]:
+    def _values(self, entity: Term, language: str, slot: Slot) -> Sequence[Wording]:
         graph = self._graph
         found = (self._stated(entity, name) for name in self._templates.elements[slot.element])
         values = next(filter(None, found), [])
@@ -102,11 +102,11 @@ class Builder:
         spellings = [predicate, *(f"{twin[1]}{kind}/{twin[2]}" for kind in ("object", "datatype") if twin)]
         return list(dict.fromkeys(value for name in spellings for value in self._graph.values(entity, name)))
 
-    def _in_language(self, values: Sequence[Term], language: str, slot: Slot) -> list[Phrase]:
+    def _in_language(self, values: Sequence[Term], language: str, slot: Slot) -> list[Wording]:
         """Strings and nomens in several languages are one value; each entity is a value of its own."""
         named = self.built(slot.template) if slot.template else {}
-        phrases: list[Phrase] = []
-        strings: dict[str, list[Phrase]] = defaultdict(list)
+        phrases: list[Wording] = []
+        strings: dict[str, list[Wording]] = defaultdict(list)
         for value in values:
             if value in named:
                 phrases.append(named[value])
@@ -115,21 +115,21 @@ class Builder:
                     strings[tag].append(phrase)
             elif not is_literal(value) and (labels := self._names.labels(value)):
                 tag = choose(labels, language)
-                phrases.append(Phrase(labels[tag], (Literal(labels[tag], tag).term,)))
+                phrases.append(Wording(labels[tag], (Literal(labels[tag], tag).term,)))
         return phrases + (strings[choose(dict.fromkeys(strings, ""), language)] if strings else [])
 
-    def _spellings(self, value: Term) -> dict[str, Phrase]:
+    def _spellings(self, value: Term) -> dict[str, Wording]:
         """A string or a nomen by its language; nothing for any other value."""
         forms = [Literal.of(value)] if is_literal(value) else self._names.forms(value)
         # A blank node could not be referred to from another file.
         return {
-            form.language: Phrase(" ".join(form.text.split()), (value if is_iri(value) else form.term,))
+            form.language: Wording(" ".join(form.text.split()), (value if is_iri(value) else form.term,))
             for form in forms
             if form.text.strip()
         }
 
 
-def _year(date: Phrase) -> Phrase:
+def _year(date: Wording) -> Wording:
     """The year of an ISO date; any other wording, such as "approximately 1500", stays as it is."""
     match = re.fullmatch(r"(-?)0*(\d+)-\d\d(-\d\d(T.*)?)?(Z|[+-]\d\d:\d\d)?", date.text)
-    return Phrase(match[1] + match[2], date.parts) if match else date
+    return Wording(match[1] + match[2], date.parts) if match else date

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import count
 
-from frsad.editing.access_points.building import Builder
-from frsad.editing.access_points.patterns import Phrase
+from frsad.editing.access_points.building import AccessPoints
+from frsad.editing.access_points.patterns import Wording
 from frsad.editing.access_points.templates import Template, load
 from frsad.editing.minting import nomen_iri
 from frsad.formats.syntaxes import Syntax
@@ -25,7 +25,7 @@ def generate(job: Job, file: str | None, output: str | None, syntax: Syntax) -> 
     """Writes the new statements alone. Returns how many access points were made, and how many clashes are left."""
     graph, prefixes = loaded_graph(job)
     templates = load(file, prefixes)
-    builder, cells = Builder(graph, templates), (f"_:c{number}" for number in count())
+    builder, cells = AccessPoints(graph, templates), (f"_:c{number}" for number in count())
     made: dict[tuple[Term, Term], list[Triple]] = {}
     unnamed = set()
     for name, template in templates.by_name.items():
@@ -53,14 +53,14 @@ def generate(job: Job, file: str | None, output: str | None, syntax: Syntax) -> 
     return len(made), len(builder.clashes)
 
 
-def _form(template: Template, phrase: Phrase) -> Literal:
+def _form(template: Template, phrase: Wording) -> Literal:
     """In the template's language, or else in the one that all its parts are tagged with."""
     languages = {Literal.of(part).language if is_literal(part) else "" for part in phrase.parts}
     return Literal(phrase.text, template.language or (languages.pop() if len(languages) == 1 else ""))
 
 
 def _statements(
-    graph: Graph, template: Template, entity: Term, phrase: Phrase, schemes: list[Term], cells: Iterator[Term]
+    graph: Graph, template: Template, entity: Term, phrase: Wording, schemes: list[Term], cells: Iterator[Term]
 ) -> Iterator[Triple]:
     """A nomen that the entity already has, with this very text, is described further rather than doubled."""
     form, forms = _form(template, phrase), Names(graph).forms

@@ -19,25 +19,25 @@ class Slot:
     joiner: str | None = None  # between all its values; without one, only the first is used
 
 
-Pattern: TypeAlias = tuple["str | Slot | Pattern", ...]
+Layout: TypeAlias = tuple["str | Slot | Layout", ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Phrase:
+class Wording:
     """Text, with the nomens and strings that it was made of."""
 
     text: str = ""
     parts: tuple[Term, ...] = ()
 
-    def __add__(self, other: "Phrase") -> "Phrase":
+    def __add__(self, other: "Wording") -> "Wording":
         # A full stop is not added after other closing punctuation, nor after an open date.
         is_closed = self.text.endswith((".", "?", "!", "-")) and re.match(r"\.(?!\S)", other.text)
-        return Phrase(self.text + other.text[bool(is_closed) :], self.parts + other.parts)
+        return Wording(self.text + other.text[bool(is_closed) :], self.parts + other.parts)
 
 
-def parse(text: str) -> Pattern:
+def parse(text: str) -> Layout:
     """``ValueError`` says what is wrong."""
-    groups: list[list[str | Slot | Pattern]] = [[]]
+    groups: list[list[str | Slot | Layout]] = [[]]
     for token in _TOKEN.finditer(text):
         if token["slot"] is not None:
             groups[-1].append(_slot(token["slot"]))
@@ -69,7 +69,7 @@ def _slot(text: str) -> Slot:
     return Slot(element, "year" in filters, next(iter(templates), None), next(iter(joiner), None))
 
 
-def slots(pattern: Pattern) -> Iterator[Slot]:
+def slots(pattern: Layout) -> Iterator[Slot]:
     for item in pattern:
         if isinstance(item, Slot):
             yield item
@@ -77,16 +77,16 @@ def slots(pattern: Pattern) -> Iterator[Slot]:
             yield from slots(item)
 
 
-def fill(pattern: Pattern, values: Callable[[Slot], Sequence[Phrase]], is_optional: bool = False) -> Phrase | None:
+def fill(pattern: Layout, values: Callable[[Slot], Sequence[Wording]], is_optional: bool = False) -> Wording | None:
     """``None`` if an element outside all brackets is missing. An optional group needs one of its elements."""
-    whole = Phrase()
+    whole = Wording()
     for item in pattern:
         if isinstance(item, str):
-            whole += Phrase(item)
+            whole += Wording(item)
         elif isinstance(item, tuple):
-            whole += fill(item, values, is_optional=True) or Phrase()
+            whole += fill(item, values, is_optional=True) or Wording()
         elif found := values(item):
-            whole += Phrase((item.joiner or "").join(v.text for v in found), tuple(p for v in found for p in v.parts))
+            whole += Wording((item.joiner or "").join(v.text for v in found), tuple(p for v in found for p in v.parts))
         elif not is_optional:
             return None
     return whole if whole.parts else None

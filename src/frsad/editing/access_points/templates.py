@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from frsad.editing.access_points import patterns
-from frsad.editing.access_points.patterns import Pattern
+from frsad.editing.access_points.patterns import Layout
 from frsad.errors import FrsadError
 from frsad.formats.toml import TomlFile
 from frsad.rdf.algorithms import cycles
@@ -26,8 +26,8 @@ _KEYS = {
 @dataclass(frozen=True, slots=True)
 class Template:
     name: str
-    pattern: Pattern
-    qualifiers: tuple[Pattern, ...]
+    pattern: Layout
+    qualifiers: tuple[Layout, ...]
     applies_to: Term | None
     property: Term
     scheme: Term | None
@@ -101,7 +101,7 @@ class _Reader:
             table.get("unique", True),
         )
 
-    def _pattern(self, text: object, key: str, template: str) -> Pattern:
+    def _pattern(self, text: object, key: str, template: str) -> Layout:
         try:
             pattern = patterns.parse(str(text))
         except ValueError as fault:

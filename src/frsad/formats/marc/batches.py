@@ -19,12 +19,12 @@ KINDS = ("authority", "classification", "bibliographic")
 
 
 @dataclass(frozen=True, slots=True)
-class Batch:
+class RecordBatch:
     first: int  # the number of its first record
     records: Sequence[bytes | tuple[Record, int] | Damage]  # undecoded, or each with its line
 
 
-def converted(scratch: Path, options: ReadOptions, batch: Batch, earlier: Conversion | None = None) -> Conversion:
+def converted(scratch: Path, options: ReadOptions, batch: RecordBatch, earlier: Conversion | None = None) -> Conversion:
     """``earlier`` is for the rare batch that comes out differently in the light of what went before."""
     to = Conversion(scratch, Register(), Minter(options, SILENT), options.language or "", batch.first)
     if earlier:

@@ -9,7 +9,7 @@ from pathlib import Path
 from frsad.formats.marc import fields
 from frsad.formats.marc.fields import CAPTIONS, Heading
 from frsad.formats.marc.iso2709 import Damage
-from frsad.formats.marc.links import Fallback, Link, Register
+from frsad.formats.marc.links import Fallback, PendingLink, Register
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import Minter, Recorder, literal
 from frsad.rdf.prefixes import term, terms
@@ -37,7 +37,7 @@ class Conversion:
         self.add = self.out.add
         self.number = first - 1  # of the record in hand
         self.lines = array("q")  # of each record
-        self.links: list[Link] = []
+        self.links: list[PendingLink] = []
         self.counts: Counter[str] = Counter()
         self.unmapped: Counter[str] = Counter()
         self.faults: list[tuple[int, Damage]] = []
@@ -129,7 +129,7 @@ class Conversion:
         notation: str = "",
     ) -> None:
         self.links.append(
-            Link(subject, predicates, heading, language, thesaurus, identifiers, self._place, fallback, notation)
+            PendingLink(subject, predicates, heading, language, thesaurus, identifiers, self._place, fallback, notation)
         )
 
     def resolve_links(self, named: set[Term]) -> None:
@@ -144,7 +144,7 @@ class Conversion:
                     self.add(link.subject, predicate, target)
         self.links = []
 
-    def _stand_in(self, link: Link, target: Term | None, named: set[Term]) -> Term | None:
+    def _stand_in(self, link: PendingLink, target: Term | None, named: set[Term]) -> Term | None:
         """What has no record in the run keeps its heading."""
         if target is None and link.fallback is Fallback.NOTHING:
             return None

@@ -20,7 +20,7 @@ class Fallback(Enum):
 
 
 @dataclass(slots=True)
-class Link:
+class PendingLink:
     subject: Term
     predicates: tuple[Term, ...]
     heading: Heading
@@ -72,19 +72,19 @@ class Register:
             later._by_heading[key] += self._by_heading[key]
         self._by_heading |= later._by_heading
 
-    def target(self, link: Link) -> Term | None:
+    def target(self, link: PendingLink) -> Term | None:
         """An identifier outweighs a heading, and one that is in the run outweighs one that is not."""
         for identifier in link.identifiers:
             if found := identifier if identifier in self.described else self._by_identifier.get(identifier):
                 return found
         return next(filter(is_iri, link.identifiers), None) or self._match(link, link.heading.parts)
 
-    def main_heading(self, link: Link) -> Term | None:
+    def main_heading(self, link: PendingLink) -> Term | None:
         """For a subject string that has no record, that of the longest start of it that has."""
         parts = link.heading.parts
         return next(filter(None, (self._match(link, parts[:end]) for end in range(len(parts) - 1, 0, -1))), None)
 
-    def _match(self, link: Link, parts: list[str]) -> Term | None:
+    def _match(self, link: PendingLink, parts: list[str]) -> Term | None:
         """Blind to case, accents and punctuation, unless only they tell two headings apart."""
         text = "--".join(parts)
         ranked: dict[tuple[bool, ...], set[Term]] = {}

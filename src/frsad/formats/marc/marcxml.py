@@ -24,7 +24,7 @@ def records(path: Path, name: str) -> Iterator[tuple[Record, int] | Damage]:
 
 def _parsed(stream: io.BufferedIOBase, name: str) -> Iterator[tuple[Record, int] | Damage]:
     parser: Any = sax.make_parser()
-    handler = _Handler(parser, name)
+    handler = _RecordHandler(parser, name)
     parser.setContentHandler(handler)
     parser.setFeature(sax.handler.feature_namespaces, True)
     try:
@@ -38,7 +38,7 @@ def _parsed(stream: io.BufferedIOBase, name: str) -> Iterator[tuple[Record, int]
     yield from handler.found
 
 
-class _Handler(pymarc.XmlHandler):
+class _RecordHandler(pymarc.XmlHandler):
     """The envelopes have an element called record too; theirs hold no fields."""
 
     def __init__(self, parser: Any, name: str) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from frsad.errors import InputError
 from frsad.formats.decoding import plain_text
 from frsad.formats.marc import batches, iso2709
-from frsad.formats.marc.batches import KINDS, Batch
+from frsad.formats.marc.batches import KINDS, RecordBatch
 from frsad.formats.marc.conversion import Conversion
 from frsad.formats.marc.iso2709 import Damage
 from frsad.formats.marc.links import Register
@@ -34,7 +34,7 @@ class MarcRun:
         """What it returns finishes the document, once the other files have been read."""
         to = Conversion(self._scratch, self._register, self._minter, self._options.language or "")
         convert = partial(batches.converted, self._scratch, self._options)
-        in_hand: deque[Batch] = deque()
+        in_hand: deque[RecordBatch] = deque()
         fed = _batched(self._records(path, name, is_xml), in_hand)
         # XML has been parsed by now, which is most of the work.
         with nullcontext(map(convert, fed)) if is_xml else workers.mapped(convert, fed) as parts:
@@ -82,10 +82,12 @@ class MarcRun:
         return to.out.document(name, self._minter.prefixes | to.prefixes, to.describe)
 
 
-def _batched(records: Iterator[bytes | tuple[Record, int] | Damage], in_hand: deque[Batch]) -> Iterator[Batch]:
+def _batched(
+    records: Iterator[bytes | tuple[Record, int] | Damage], in_hand: deque[RecordBatch]
+) -> Iterator[RecordBatch]:
     first = 1
     while some := list(islice(records, batches.SIZE)):
-        in_hand.append(Batch(first, some))
+        in_hand.append(RecordBatch(first, some))
         yield in_hand[-1]
         first += len(some)
 

@@ -10,7 +10,7 @@ from frsad.errors import InputError
 from frsad.formats import limits
 from frsad.formats.decoding import plain_text
 from frsad.formats.sheets.columns import SEARCHED_ROWS, header_score
-from frsad.formats.sheets.grids import Grid, Row, trimmed
+from frsad.formats.sheets.grids import Grid, SheetRow, trimmed
 from frsad.messages import clip
 from frsad.runtime.monitor import Monitor
 
@@ -53,13 +53,13 @@ def read(path: Path, name: str, scratch: Path, encoding: str | None, monitor: Mo
     return Grid("", rows), text
 
 
-def _rows(lines: Iterable[str], separator: str, strict: bool) -> Iterator[Row]:
+def _rows(lines: Iterable[str], separator: str, strict: bool) -> Iterator[SheetRow]:
     reader = csv.reader(_without_padding(lines, separator), delimiter=separator, skipinitialspace=True, strict=strict)
     line = 1
     try:
         for number, cells in enumerate(reader, 1):
             if any(cells := list(map(trimmed, cells))):
-                yield Row(number, line, cells)
+                yield SheetRow(number, line, cells)
             line = reader.line_num + 1
     except csv.Error as error:
         raise csv.Error(str(error), line) from None

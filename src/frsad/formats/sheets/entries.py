@@ -10,28 +10,28 @@ from dataclasses import dataclass
 from frsad.formats.recorder import Minter
 from frsad.formats.sheets import cells
 from frsad.formats.sheets.columns import NOTATION, PREF_LABEL, Use
-from frsad.formats.sheets.grids import Row
+from frsad.formats.sheets.grids import SheetRow
 from frsad.formats.sheets.tables import Table
 from frsad.rdf.terms import Term
 
 
 @dataclass(eq=False, slots=True)
-class Entry:
-    row: Row
+class SheetEntry:
+    row: SheetRow
     columns: list[int]  # those of the row's cells that are about this term
     label: str
     key: str = ""  # its identifier, or else its notation
-    parent: "Entry | None" = None
+    parent: "SheetEntry | None" = None
     node: Term = ""
 
 
-def entries_of(table: Table) -> list[Entry]:
+def entries_of(table: Table) -> list[SheetEntry]:
     if table.having(Use.LEVEL):
         return list(_by_level_columns(table))
     columns, keys, labels = list(table.columns), _key_columns(table), table.having(Use.PROPERTY, PREF_LABEL)
     entries = []
     for row in table.rows:
-        entry = Entry(row, columns, _first(table, row, labels), _first(table, row, keys))
+        entry = SheetEntry(row, columns, _first(table, row, labels), _first(table, row, keys))
         if entry.key or entry.label:
             entries.append(entry)
         else:
@@ -45,17 +45,17 @@ def _key_columns(table: Table) -> list[int]:
     return [*table.having(Use.ID), *table.having(Use.PROPERTY, NOTATION)]
 
 
-def _first(table: Table, row: Row, columns: list[int]) -> str:
+def _first(table: Table, row: SheetRow, columns: list[int]) -> str:
     return next((text for n in columns if row[n] for text, _ in cells.pieces(row[n], table.columns[n], {})), "")
 
 
-def _warn_of_nameless(table: Table, row: Row) -> None:
+def _warn_of_nameless(table: Table, row: SheetRow) -> None:
     if filled := [n for n, found in table.columns.items() if row[n] and found.use is not Use.IGNORED]:
         table.warn(row, filled[0], "this row has no identifier, notation or label, and is left out")
 
 
-def _nest_by_number(table: Table, entries: list[Entry], index: int) -> None:
-    above: list[tuple[int, Entry]] = []
+def _nest_by_number(table: Table, entries: list[SheetEntry], index: int) -> None:
+    above: list[tuple[int, SheetEntry]] = []
     for entry in entries:
         if not (number := re.fullmatch(r"(\d{1,6})([.,]0+)?([eE][+-]?0+)?", entry.row[index])):
             raise table.error(entry.row, index, f"has “{entry.row[index]}” as a level", "a level is a whole number")
@@ -71,13 +71,13 @@ def _nest_by_number(table: Table, entries: list[Entry], index: int) -> None:
         above.append((level, entry))
 
 
-def _by_level_columns(table: Table) -> Iterator[Entry]:
+def _by_level_columns(table: Table) -> Iterator[SheetEntry]:
     """A row is about its deepest label. The cells to the left of it may repeat those above, or be empty."""
     levels: dict[int, list[int]] = defaultdict(list)
     for index in sorted(table.having(Use.LEVEL), key=lambda index: table.columns[index].level):
         levels[table.columns[index].level].append(index)
     others, keys = [n for n, found in table.columns.items() if found.use is not Use.LEVEL], _key_columns(table)
-    above: dict[int, Entry] = {}
+    above: dict[int, SheetEntry] = {}
     for row in table.rows:
         labels = {level: label for level, columns in levels.items() if (label := _first(table, row, columns))}
         if not labels:
@@ -88,11 +88,11 @@ def _by_level_columns(table: Table) -> Iterator[Entry]:
                 above = {depth: entry for depth, entry in above.items() if depth < level}
                 parent = above[max(above)] if above else None
                 key = _first(table, row, keys) if is_own else ""
-                above[level] = Entry(row, levels[level] + others * is_own, label, key, parent)
+                above[level] = SheetEntry(row, levels[level] + others * is_own, label, key, parent)
                 yield above[level]
 
 
-def give_iris(table: Table, entries: list[Entry], minter: Minter) -> None:
+def give_iris(table: Table, entries: list[SheetEntry], minter: Minter) -> None:
     """From the identifier or notation. Rows that have neither are one term if they have one label."""
     namespaces, keyed = table.namespaces, defaultdict(set)
     for entry in entries:
@@ -113,7 +113,7 @@ def give_iris(table: Table, entries: list[Entry], minter: Minter) -> None:
         entry.node = entry.node or by_label[entry.label]
 
 
-def _minted(table: Table, entry: Entry, minter: Minter) -> Term:
+def _minted(table: Table, entry: SheetEntry, minter: Minter) -> Term:
     if re.match(r"<?https?://", entry.key):
         index = next(n for n in _key_columns(table) if entry.row[n])
         raise table.error(entry.row, index, f"has “{entry.key}”, which is not a valid IRI", "write a space as %20")

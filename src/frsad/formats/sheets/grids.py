@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class SheetRow:
     number: int  # as a spreadsheet program counts
     line: int  # in a text file, where a cell may run over several
     cells: list[str]  # trimmed
@@ -17,9 +17,9 @@ class Row:
 @dataclass(frozen=True, slots=True)
 class Grid:
     title: str  # only in a workbook of several sheets
-    rows: list[Row]  # without the empty ones
+    rows: list[SheetRow]  # without the empty ones
 
-    def cell(self, row: Row, column: int) -> str:
+    def cell(self, row: SheetRow, column: int) -> str:
         return f"cell {self.title}{'!' * bool(self.title)}{letters(column)}{row.number}"
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from frsad.errors import InputError
 from frsad.formats.recorder import Minter, Recorder
 from frsad.formats.sheets import delimited
-from frsad.formats.sheets.grids import Grid, Row
+from frsad.formats.sheets.grids import Grid, SheetRow
 from frsad.formats.sheets.statements import Converter
 from frsad.formats.sheets.tables import table_in
 from frsad.rdf.documents import Document
@@ -35,13 +35,13 @@ def read(
             name, "has no header that names a label or an identifier", line=line, source_line=cells, hint=_HINT
         )
 
-    places: list[tuple[Grid, Row]] = []
+    places: list[tuple[Grid, SheetRow]] = []
 
     def describe(place: int, column: int) -> tuple[int, str]:
         grid, row = places[place]
         return row.line, grid.cell(row, column)
 
-    def at(grid: Grid, row: Row, column: int) -> None:
+    def at(grid: Grid, row: SheetRow, column: int) -> None:
         if not places or places[-1][1] is not row:
             places.append((grid, row))
         out.at(len(places) - 1, column)

@@ -9,8 +9,8 @@ from functools import cached_property
 from frsad.formats.recorder import Minter, Recorder, literal
 from frsad.formats.sheets import cells
 from frsad.formats.sheets.columns import BROADER, DEPRECATED, LINKS, NARROWER, NOTATION, TEXTS, TYPE, Column, Use
-from frsad.formats.sheets.entries import Entry, entries_of, give_iris, slug
-from frsad.formats.sheets.grids import Row
+from frsad.formats.sheets.entries import SheetEntry, entries_of, give_iris, slug
+from frsad.formats.sheets.grids import SheetRow
 from frsad.formats.sheets.tables import Table
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import XSD, Term, is_iri, split_iri
@@ -23,13 +23,13 @@ class Converter:
     """``at`` tells the recorder the row and column of what follows."""
 
     def __init__(
-        self, table: Table, out: Recorder, at: Callable[[Row, int], None], minter: Minter, language: str
+        self, table: Table, out: Recorder, at: Callable[[SheetRow, int], None], minter: Minter, language: str
     ) -> None:
         self._table, self._out, self._at, self._minter, self._language = table, out, at, minter, language
         self._namespaces = table.namespaces
         self._entries = entries_of(table)
         give_iris(table, self._entries, minter)
-        self._index: dict[tuple[int, str], list[Entry]] = defaultdict(list)
+        self._index: dict[tuple[int, str], list[SheetEntry]] = defaultdict(list)
         notations = table.having(Use.PROPERTY, NOTATION)
         labels = [*table.having(Use.PROPERTY, term("skos:prefLabel")), *table.having(Use.LEVEL)]
         for entry in self._entries:
@@ -79,7 +79,7 @@ class Converter:
         used = Counter(split_iri(entry.node[1:-1])[0] for entry in self._entries if is_iri(entry.node))
         return f"<{used.most_common(1)[0][0] if used else self._minter.namespace}>"
 
-    def _add(self, node: Term, row: Row, index: int, column: Column) -> None:
+    def _add(self, node: Term, row: SheetRow, index: int, column: Column) -> None:
         self._at(row, index)
         predicate = column.predicate
         if predicate == NOTATION and index in row.numbers:
@@ -95,7 +95,7 @@ class Converter:
             elif predicate == _IN_SCHEME and is_iri(value):
                 self._schemes.setdefault(node, value)
 
-    def _values(self, row: Row, index: int, column: Column) -> Iterator[Term]:
+    def _values(self, row: SheetRow, index: int, column: Column) -> Iterator[Term]:
         predicate = column.predicate
         for text, is_string in cells.pieces(row[index], column, self._namespaces):
             if column.datatype and column.datatype != f"<{XSD}string>":
@@ -114,13 +114,13 @@ class Converter:
             else:
                 yield literal(text)
 
-    def _flag(self, text: str, row: Row, index: int) -> Iterator[Term]:
+    def _flag(self, text: str, row: SheetRow, index: int) -> Iterator[Term]:
         if text.lower() in ("true", "yes", "y", "x", "1", "deprecated"):
             yield f'"true"^^<{XSD}boolean>'
         elif text.lower() not in ("false", "no", "n", "0"):
             raise self._table.error(row, index, f"has “{text}”, which is neither yes nor no")
 
-    def _referred_to(self, text: str, row: Row, index: int) -> Iterator[Term]:
+    def _referred_to(self, text: str, row: SheetRow, index: int) -> Iterator[Term]:
         """By identifier, notation or label. A comma or semicolon divides the text only if the whole names no row."""
         by_semicolon = [name.strip() for name in text.split(";")]
         divided = ([text], by_semicolon, [name.strip() for name in re.split("[,;]", text)])
@@ -137,7 +137,7 @@ class Converter:
                 self._table.warn(row, index, f"“{name}” names several terms; that of row {nearest.row.number} is taken")
             yield nearest.node
 
-    def _named(self, name: str) -> list[Entry]:
+    def _named(self, name: str) -> list[SheetEntry]:
         spellings = (0, name), (1, name), (2, _loosely(name))
         return next(filter(None, map(self._index.get, spellings)), [])
 

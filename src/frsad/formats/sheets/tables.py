@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from frsad.errors import InputError
 from frsad.formats.recorder import iri
 from frsad.formats.sheets.columns import NAMESPACES, SEARCHED_ROWS, Column, Use, column, expanded, header_score
-from frsad.formats.sheets.grids import Grid, Row, letters
+from frsad.formats.sheets.grids import Grid, SheetRow, letters
 from frsad.messages import clip
 from frsad.rdf.documents import Place
 from frsad.rdf.terms import Term
@@ -21,9 +21,9 @@ class Table:
     monitor: Monitor
     prefixes: dict[str, str] = field(default_factory=dict)
     columns: dict[int, Column] = field(default_factory=dict)
-    rows: list[Row] = field(default_factory=list)
+    rows: list[SheetRow] = field(default_factory=list)
     scheme: Term | None = None
-    about_scheme: list[tuple[Row, Column]] = field(default_factory=list)  # each value is in the row's second cell
+    about_scheme: list[tuple[SheetRow, Column]] = field(default_factory=list)  # each value is in the row's second cell
 
     @property
     def namespaces(self) -> dict[str, str]:
@@ -32,10 +32,10 @@ class Table:
     def having(self, use: Use, predicate: Term | None = None) -> list[int]:
         return [n for n, found in self.columns.items() if found.use is use and predicate in (None, found.predicate)]
 
-    def warn(self, row: Row, index: int, message: str) -> None:
+    def warn(self, row: SheetRow, index: int, message: str) -> None:
         self.monitor.warn(f"{Place(self.file, row.line, part=self.grid.cell(row, index))}: {message}")
 
-    def error(self, row: Row, index: int, cause: str, hint: str | None = None) -> InputError:
+    def error(self, row: SheetRow, index: int, cause: str, hint: str | None = None) -> InputError:
         return InputError(self.file, f"{self.grid.cell(row, index)} {cause}", line=row.line, hint=hint)
 
 
@@ -58,7 +58,7 @@ def table_in(grid: Grid, file: str, monitor: Monitor) -> Table | None:
     return table
 
 
-def _without_prefixes(table: Table) -> Iterator[Row]:
+def _without_prefixes(table: Table) -> Iterator[SheetRow]:
     for row in table.grid.rows:
         namespace = row[2].strip("<>")
         if row[0].lower() in ("prefix", "@prefix") and iri(namespace):
@@ -67,7 +67,7 @@ def _without_prefixes(table: Table) -> Iterator[Row]:
             yield row
 
 
-def _read_declaration(table: Table, row: Row) -> None:
+def _read_declaration(table: Table, row: SheetRow) -> None:
     """As SKOS Play has it: a property of the scheme beside its value, or any words beside the scheme's IRI."""
     if not row[1] or any(row.cells[2:]):
         return
@@ -78,7 +78,7 @@ def _read_declaration(table: Table, row: Row) -> None:
         table.scheme = expanded(row[1], table.namespaces)
 
 
-def _warn_of_unknown(table: Table, header: Row) -> None:
+def _warn_of_unknown(table: Table, header: SheetRow) -> None:
     filled = {n: row for row in reversed(table.rows) for n, cell in enumerate(row.cells) if cell}
     for index in sorted(filled.keys() - table.columns.keys()):
         if header[index]:

@@ -14,7 +14,7 @@ from openpyxl.utils.escape import unescape
 
 from frsad.errors import InputError
 from frsad.formats import limits
-from frsad.formats.sheets.grids import Grid, Row, trimmed
+from frsad.formats.sheets.grids import Grid, SheetRow, trimmed
 from frsad.runtime.monitor import Monitor
 
 # openpyxl lets through whatever its zip and XML readers raise.
@@ -59,11 +59,11 @@ def _sheets(stream: BinaryIO, formulas: bool) -> list[Any]:
     return sheets
 
 
-def _rows(sheet: Any) -> Iterator[Row]:
+def _rows(sheet: Any) -> Iterator[SheetRow]:
     for number, cells in enumerate(sheet.iter_rows(), 1):
         if any(texts := [trimmed(_shown(cell)) for cell in cells]):
             doubtful = frozenset(column for column, cell in enumerate(cells) if _may_have_changed(cell))
-            yield Row(number, number, texts, doubtful)
+            yield SheetRow(number, number, texts, doubtful)
 
 
 def _may_have_changed(cell: Any) -> bool:

@@ -23,7 +23,7 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
         for prefix, namespace in sorted(prefixes.items())
         if _PREFIX.fullmatch(prefix) and prefix not in _SCHEMES and namespace.endswith(("/", "#"))
     }
-    writer = _Writer(context)
+    writer = _JsonLdWriter(context)
     entries = ",".join(f'\n    "{prefix}": {_string(namespace)}' for prefix, namespace in context.items())
     yield f'{{\n  "@context": {{{entries}\n  }},\n  "@graph": ['
     comma = ""
@@ -39,7 +39,7 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
     yield "\n  ]\n}\n"
 
 
-class _Writer:
+class _JsonLdWriter:
     def __init__(self, context: Mapping[str, str]) -> None:
         self._prefixes = {namespace: prefix for prefix, namespace in context.items()}
 

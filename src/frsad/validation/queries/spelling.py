@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from frsad.rdf.prefixes import PREFIXES, RDA, term
 from frsad.rdf.terms import Literal, Term, split_iri
-from frsad.store.database import Role, among
-from frsad.validation.findings import Result, Rule, Text
+from frsad.store.database import Purpose, among
+from frsad.validation.findings import Result, Rule, Words
 from frsad.validation.queries.tables import Query, Tables
 
 # Namespaces of which the bundled ontology has every term.
@@ -59,13 +59,13 @@ def _uses(tables: Tables, condition: str) -> list[tuple[int, int, int]]:
 
 def misspelt_term(tables: Tables, rule: Rule) -> Iterable[Result]:
     store = tables.store
-    bundled = f"SELECT s FROM {store.statements(Role.BUNDLED)}"
+    bundled = f"SELECT s FROM {store.statements(Purpose.BUNDLED)}"
     uses = _uses(tables, f"id >= {store.first_iri} AND regexp_matches(text, '{_WATCHED}') AND id NOT IN ({bundled})")
     texts = store.texts(number for use in uses for number in use[:2])
     for number, subject, position in uses:
         if (namespace := _meant_namespace(texts[number][1:-1])) is not None:
             meant = _nearest(tables, namespace, texts[number][1:-1])
-            advice = Text("; did you mean {0}?", [meant]) if meant else Text("")
+            advice = Words("; did you mean {0}?", [meant]) if meant else Words("")
             yield Result(rule, texts[subject], texts[number], details={"advice": advice}, position=position)
 
 
@@ -107,7 +107,7 @@ def _nearest(tables: Tables, namespace: str, iri: str) -> Term | None:
     store = tables.store
     name = iri[len(namespace) - 1 :].lstrip("#/") if iri.startswith(namespace[:-1]) else split_iri(iri)[1]
     rows = store.rows(
-        f"""SELECT s.text, o.text FROM {store.statements(Role.BUNDLED)} t JOIN term s ON s.id = t.s JOIN term o
+        f"""SELECT s.text, o.text FROM {store.statements(Purpose.BUNDLED)} t JOIN term s ON s.id = t.s JOIN term o
             ON o.id = t.o
             WHERE t.p = {store.id(term("rdfs:label"))} AND starts_with(s.text, ?) ORDER BY s.text DESC""",
         "<" + namespace,
@@ -143,7 +143,7 @@ def deprecated_element(tables: Tables, rule: Rule) -> Iterable[Result]:
     )
     texts = store.texts([*(number for use in uses for number in use[:2]), *filter(None, successors.values())])
     for subject, number, position in uses:
-        advice = Text(", now {0}", [texts[successors[number]]]) if successors[number] else Text("")
+        advice = Words(", now {0}", [texts[successors[number]]]) if successors[number] else Words("")
         yield Result(rule, texts[subject], texts[number], details={"advice": advice}, position=position)
 
 

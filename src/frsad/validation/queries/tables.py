@@ -9,7 +9,7 @@ from frsad.inference.expansion import is_link
 from frsad.rdf.algorithms import Ancestry, adjacency
 from frsad.rdf.prefixes import term, terms
 from frsad.store.database import among
-from frsad.validation.findings import Detail, Result, Rule, Text
+from frsad.validation.findings import Detail, Result, Rule, Words
 
 # All that the queries read of a closure. The reasoner may leave out whatever does not bear on these.
 WHOLE = terms("""
@@ -111,7 +111,7 @@ class Tables:
         for row, position in zip(rows, positions, strict=True):
             focus, value, path = (texts.get(row.pop(name, 0)) for name in ("focus", "value", "path"))
             details: dict[str, Detail] = {
-                name: texts[cell] if isinstance(cell, int) else Text(cell) for name, cell in row.items()
+                name: texts[cell] if isinstance(cell, int) else Words(cell) for name, cell in row.items()
             }
             yield Result(rule, focus, value, path, details, position=position)
 

@@ -4,11 +4,11 @@ import jinja2
 
 from frsad.messages import clip, printable
 from frsad.runtime import bundle
-from frsad.validation.findings import Report, Severity
+from frsad.validation.findings import Severity, Verdict
 from frsad.validation.reports.text import summary
 
 
-def render(report: Report) -> str:
+def render(report: Verdict) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(bundle.TEMPLATES),
         autoescape=True,

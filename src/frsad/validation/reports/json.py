@@ -4,10 +4,10 @@ import json
 from typing import Any
 
 from frsad.rdf.terms import bare
-from frsad.validation.findings import Finding, Report, Severity
+from frsad.validation.findings import LocatedFinding, Severity, Verdict
 
 
-def render(report: Report) -> str:
+def render(report: Verdict) -> str:
     """One finding to a line, which keeps a large report quick to write and easy to search."""
     encode = json.JSONEncoder(ensure_ascii=False).encode
     head = {
@@ -22,7 +22,7 @@ def render(report: Report) -> str:
     return f'{{\n{opening}  "findings": [{findings}\n  ]\n}}\n'
 
 
-def fields(finding: Finding) -> dict[str, Any]:
+def fields(finding: LocatedFinding) -> dict[str, Any]:
     return {
         "rule": finding.rule,
         "severity": finding.severity.value,

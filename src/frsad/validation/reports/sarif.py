@@ -7,12 +7,12 @@ from urllib.parse import quote
 
 from frsad import __version__
 from frsad.validation.baseline import fingerprint
-from frsad.validation.findings import Finding, Report, Rule, Severity
+from frsad.validation.findings import LocatedFinding, Rule, Severity, Verdict
 
 _LEVELS = {Severity.VIOLATION: "error", Severity.WARNING: "warning", Severity.INFO: "note"}
 
 
-def render(report: Report) -> str:
+def render(report: Verdict) -> str:
     rules = {group.rule.id: _rule(group.rule) for group in report.groups}
     indexes = {name: index for index, name in enumerate(rules)}
     run = {
@@ -33,7 +33,7 @@ def _rule(rule: Rule) -> dict[str, object]:
     }
 
 
-def _result(finding: Finding, index: int) -> dict[str, object]:
+def _result(finding: LocatedFinding, index: int) -> dict[str, object]:
     location: dict[str, object] = {"artifactLocation": {"uri": _uri(finding.file or "")}}
     if finding.line:
         location["region"] = {"startLine": finding.line}

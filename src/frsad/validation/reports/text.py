@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from frsad.messages import WIDTH, counted, excerpt, printable
 from frsad.rdf.terms import Literal, bare, is_literal, split_iri
-from frsad.validation.findings import Finding, Group, Report, Severity
+from frsad.validation.findings import Group, LocatedFinding, Severity, Verdict
 
 # Findings listed for each rule unless all are asked for.
 CAPS = {Severity.VIOLATION: 10, Severity.WARNING: 3, Severity.INFO: 1}
@@ -13,7 +13,7 @@ CAPS = {Severity.VIOLATION: 10, Severity.WARNING: 3, Severity.INFO: 1}
 Painter = Callable[[str, str], str]
 
 
-def render(report: Report, paint: Painter = lambda text, _role: text) -> str:
+def render(report: Verdict, paint: Painter = lambda text, _role: text) -> str:
     lines = [line for group in report.groups for line in _group(group, paint)]
     if any(len(group.findings) < group.count for group in report.groups):
         lines.append(paint("Repeats are cut short; --all lists every finding.", "quiet"))
@@ -22,7 +22,7 @@ def render(report: Report, paint: Painter = lambda text, _role: text) -> str:
     return "\n".join([*lines, f"{paint(verdict, role)}: {printable(rest)}"]) + "\n"
 
 
-def summary(report: Report) -> tuple[str, str]:
+def summary(report: Verdict) -> tuple[str, str]:
     """The verdict, and the rest of the closing line."""
     counts = [
         counted(report.count(severity), severity.value, "info" if severity is Severity.INFO else None)
@@ -49,13 +49,13 @@ def _group(group: Group, paint: Painter) -> Iterator[str]:
     yield ""
 
 
-def _finding(finding: Finding, paint: Painter) -> Iterator[str]:
+def _finding(finding: LocatedFinding, paint: Painter) -> Iterator[str]:
     yield f"  {paint(printable(finding.place), 'place')}: {printable(finding.message)}"
     if finding.line and finding.source_line is not None:
         yield from (paint(line, "quiet") for line in excerpt(finding.line, _from_the_fault(finding)))
 
 
-def _from_the_fault(finding: Finding) -> str:
+def _from_the_fault(finding: LocatedFinding) -> str:
     """A long line is shown from just before the value at fault."""
     line = (finding.source_line or "").strip()
     if len(line) <= WIDTH or not finding.value:

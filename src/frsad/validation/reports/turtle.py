@@ -7,12 +7,12 @@ from frsad.formats.writers import graph_text
 from frsad.rdf.prefixes import PREFIXES, Prefixes, term
 from frsad.rdf.terms import XSD, Literal, Term, Triple
 from frsad.validation.engines.shapes import is_anonymous, unnamed
-from frsad.validation.findings import Finding, Report, Rule
+from frsad.validation.findings import LocatedFinding, Rule, Verdict
 
 _REPORT = "_:report"
 
 
-def render(report: Report) -> str:
+def render(report: Verdict) -> str:
     results = [(group.rule, finding) for group in report.groups for finding in group.findings]
     # SHACL §3.6.1.1: a result of any severity means that the graph does not conform.
     conforms = Literal("false" if results else "true", datatype=XSD + "boolean").term
@@ -23,7 +23,7 @@ def render(report: Report) -> str:
     return graph_text(triples, TURTLE, Prefixes(report.prefixes).used_in(triples))
 
 
-def _result(node: Term, rule: Rule, finding: Finding) -> Iterator[Triple]:
+def _result(node: Term, rule: Rule, finding: LocatedFinding) -> Iterator[Triple]:
     shape = rule.shape if not finding.shape or is_anonymous(finding.shape) else finding.shape
     fields = {
         "rdf:type": term("sh:ValidationResult"),

@@ -13,7 +13,7 @@ from frsad.runtime.job import Job
 from frsad.store.database import Store
 from frsad.validation.engines import native, routing
 from frsad.validation.engines.shapes import ShaclResult
-from frsad.validation.findings import Result, Text
+from frsad.validation.findings import Result, Words
 from frsad.validation.projection import patterns
 from frsad.validation.user_shapes import reading, wording
 from frsad.validation.user_shapes.triples import Triples
@@ -57,7 +57,7 @@ class UserShapes:
 
     def _result(self, r: ShaclResult) -> Result:
         is_sparql = r.component.endswith("#SPARQLConstraintComponent") or not r.component.startswith(PREFIXES["sh"])
-        details = {"message": Text(r.message)} if is_sparql and r.message else None
+        details = {"message": Words(r.message)} if is_sparql and r.message else None
         path = r.path or self.shapes.graph.value(r.shape, "sh:path")
         rule = self._rule(r.shape, r.component)
         return Result(rule, r.focus, r.value, path, details, component=r.component, shape=r.shape)

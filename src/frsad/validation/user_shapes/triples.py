@@ -7,7 +7,7 @@ from frsad.inference.entailments import foreign_terms, informative
 from frsad.inference.patterns import vocabulary
 from frsad.rdf.prefixes import term, terms
 from frsad.runtime.scratch import scratch_file
-from frsad.store.database import Role, among
+from frsad.store.database import Purpose, among
 from frsad.store.export import spelled
 from frsad.validation.engines.shapes import TARGETS, Shapes
 from frsad.validation.projection import patterns
@@ -20,7 +20,7 @@ class Triples:
         store = closure.store
         self._store, self._shapes = store, shapes
         readable = store.ids([*shapes.mentioned, *terms("rdf:type rdfs:subClassOf")]).values()
-        self._stated = f"SELECT DISTINCT s, p, o FROM {store.statements(Role.DATA, Role.ONTOLOGY)}"
+        self._stated = f"SELECT DISTINCT s, p, o FROM {store.statements(Purpose.DATA, Purpose.ONTOLOGY)}"
         self._has_closed = infers and bool(shapes.graph.subjects("sh:closed"))
         stated = f"{self._stated} WHERE {'true' if shapes.is_open_ended else among('p', readable)}"
         store.run(f"CREATE OR REPLACE TABLE seen AS {stated}" + (f" UNION {self._inferred(closure)}" if infers else ""))
@@ -33,7 +33,7 @@ class Triples:
         """
         store = self._store
         same_as, axiomatic = store.id(term("owl:sameAs")), among("p", store.ids(vocabulary()).values())
-        files = store.statements(Role.DATA, Role.ONTOLOGY)
+        files = store.statements(Purpose.DATA, Purpose.ONTOLOGY)
         store.run(f"""
             CREATE OR REPLACE TABLE unjudged AS FROM ({foreign_terms(store)})
             EXCEPT SELECT o FROM {store.data} WHERE NOT {axiomatic};

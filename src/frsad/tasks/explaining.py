@@ -9,15 +9,15 @@ import pyoxigraph
 from frsad.errors import FrsadError
 from frsad.inference.closure import Closure
 from frsad.inference.engines import Inference
-from frsad.inference.labels import Names
 from frsad.inference.proofs import Proof, Step
 from frsad.inference.relevance import Demand
 from frsad.inference.workspace import open_store
 from frsad.messages import clip, counted, printable
+from frsad.model.captions import Captions
 from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Literal, Term, Triple, is_literal
 from frsad.runtime.job import Job
-from frsad.store.database import Role
+from frsad.store.database import Purpose
 from frsad.store.places import places, source_at
 
 _CONFLICTS = 10
@@ -37,7 +37,7 @@ def explain_triple(job: Job, text: str) -> Explanation:
         proof = Proof(closure)
         if s and p and o and proof.of_triple((s, p, o)):
             return Explanation(True, "".join(_ProofText(closure, proof.steps).lines()))
-        names = Names(closure, triple)
+        names = Captions(closure, triple)
         unknown = [
             f"{names(node)} occurs nowhere in the input or the ontology." for node in triple if not store.id(node)
         ]
@@ -61,7 +61,7 @@ def explain_inconsistencies(job: Job, show_all: bool = False) -> Explanation:
             premises = proof.of_match(conflict.match)
             writer = _ProofText(closure, proof.steps)
             nodes = [store.text(number) for number in conflict.terms]
-            wording = conflict.wording.format(*map(Names(closure, nodes), nodes))
+            wording = conflict.wording.format(*map(Captions(closure, nodes), nodes))
             parts.append("".join([*writer.lines(premises), *writer.conclusion(wording, conflict.rule, premises)]))
         more = "" if shown == conflicts else f"; these are the first {len(shown)}, and --all shows the rest"
         return Explanation(
@@ -86,7 +86,7 @@ def parse_triple(text: str, prefixes: Prefixes) -> Triple:
     return str(quad.subject), str(quad.predicate), Literal.of(value).term if is_literal(value) else value
 
 
-def _inline(node: Term, names: Names) -> str:
+def _inline(node: Term, names: Captions) -> str:
     """The term first and its label after it, so that the three parts of a triple stay easy to see."""
     short = names(node) if is_literal(node) else names.prefixes.shorten(node)
     label = names.labels.get(node)
@@ -101,12 +101,12 @@ class _ProofText:
         store = closure.store
         self._steps = steps
         self._texts = store.texts(number for step in steps for number in step.triple)
-        self._names = Names(closure, self._texts.values())
+        self._names = Captions(closure, self._texts.values())
         self._places = places(store, (step.position for step in steps if step.position is not None))
         self._axioms = {
             index
             for index, step in enumerate(steps)
-            if step.position is not None and source_at(store, step.position).role is not Role.DATA
+            if step.position is not None and source_at(store, step.position).role is not Purpose.DATA
         }
         self._numbers: dict[int, int] = {}
 

@@ -11,7 +11,7 @@ from frsad.store.database import among
 _DIRECT = terms("skos:prefLabel dcterms:title dc:title foaf:name rdfs:label")
 
 
-class Names:
+class Captions:
     """Shows a term as “label” (prefix:name)."""
 
     def __init__(self, closure: Closure, nodes: Iterable[Term]) -> None:
