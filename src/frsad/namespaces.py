@@ -63,6 +63,20 @@ class FRAD(NumberedNamespace):
     isAppellationOf = _NS.P2014
     isAssigned = _NS.P2015
     isAssignedTo = _NS.P2016
+    hasTypeOfControlledAccessPoint = _NS.P3006
+    hasStatusOfControlledAccessPoint = _NS.P3007
+    hasLanguageOfBaseAccessPoint = _NS.P3010
+    hasScriptOfBaseAccessPoint = _NS.P3012
+    hasTransliterationSchemeOfBaseAccessPoint = _NS.P3014
+    hasSourceOfControlledAccessPoint = _NS.P3016
+    hasBaseAccessPoint = _NS.P3017
+    hasTypeOfIdentifier = _NS.P3021
+    hasTypeOfName = _NS.P3022
+    hasNameString = _NS.P3023
+    hasDatesOfUsage = _NS.P3025
+    hasLanguageOfName = _NS.P3026
+    hasScriptOfName = _NS.P3027
+    hasTransliterationSchemeOfName = _NS.P3028
 
 
 class FRBRER(NumberedNamespace):

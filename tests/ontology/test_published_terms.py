@@ -160,7 +160,7 @@ def ifla(corpus, name):
         ("frsad", "frsad", 19, ()),
         ("frsad_frsadusertask", "frsadtask", 4, ()),
         ("frbr_frbrer", "frbrer", 30, ()),
-        ("frad", "frad", 8, ()),
+        ("frad", "frad", 22, ()),
         ("lrmer", "lrmer", 27, ("lrmer:R1", "lrmer:E1A1")),
     ],
 )
