@@ -89,6 +89,13 @@ def test_each_rda_hierarchy_is_whole_with_its_twins(ours, registry, root, descen
     assert len(expected) == 3 * (descendants + 1)
 
 
+@pytest.mark.parametrize("root", ["rdau:P60805", "rdau:P60806"])
+def test_the_unconstrained_subject_hierarchies_are_whole(ours, registry, root):
+    expected = set(registry.transitive_subjects(RDFS.subPropertyOf, iri(root)))
+    assert set(ours.transitive_subjects(RDFS.subPropertyOf, iri(root))) == expected
+    assert len(expected) == 13
+
+
 def test_rda_labels_and_deprecations_are_the_registrys(ours, registry):
     terms = in_namespace(ours, RDA)
     for predicate in (RDFS.label, OWL.deprecated):
@@ -195,10 +202,18 @@ def test_mads_labels_and_axioms_are_the_library_of_congresss(ours, corpus):
     assert axioms(ours, terms) - axioms(theirs, terms) - equivalences == set()
 
 
+def test_bibframe_labels_are_the_library_of_congresss_and_no_axiom_is_taken(everything, ours, corpus):
+    theirs = parse([corpus / "ontologies" / "bibframe.rdf"])
+    terms = {s for s in everything.subjects() if s.startswith(PREFIXES["bf"])}
+    assert len(terms) == 5
+    assert [s for s in terms if str(ours.value(s, RDFS.label)) != theirs.value(s, RDFS.label).strip()] == []
+    assert axioms(ours, terms) == set()
+
+
 def test_no_definition_is_copied_from_a_publisher(everything, corpus):
     published = " ".join(
         path.read_text(encoding="utf-8", errors="replace")
-        for pattern in ("ifla/*", "rda/2026/csv/rda[acemnptwx].csv", "ontologies/skos*", "ontologies/mads*")
+        for pattern in ("ifla/*", "rda/2026/csv/rda[acemnptuwx].csv", "ontologies/*.rdf")
         for path in corpus.glob(pattern)
     )
     definitions = {str(text) for text in everything.objects(None, SKOS.definition) if not text.startswith("As rda")}
