@@ -27,11 +27,15 @@ def commands() -> str:
 
 def rules() -> str:
     parts = [NOTICE, "# Rules"]
-    for file, found in rule_book().by_file.items():
+    for file, found in ((file, found) for file, found in rule_book().by_file.items() if found):
         profiles = ", ".join(f"`{profile}`" for profile, files in PROFILES.items() if file in files)
         parts += [f"## [shapes/{file}.ttl](../shapes/{file}.ttl)", f"Profiles: {profiles}."]
         for rule in found:
-            parts += [f"### {rule.id}", f"*{rule.severity.name.capitalize()}.* {rule.description}", f"Fix: {rule.fix}"]
+            parts += [
+                f"### {rule.id}",
+                f"*{rule.severity.name.capitalize()}.* {rule.description}" + " Not SHACL." * (not rule.is_shape),
+                f"Fix: {rule.fix}",
+            ]
     return "\n\n".join(parts) + "\n"
 
 

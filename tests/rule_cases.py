@@ -1,5 +1,7 @@
 """For each rule, data that fails it and the nearest data that passes. A failure is expected on :x, and on line 2."""
 
+from support import triples
+
 
 def concept(name, rest="", scheme=":s", label=None):
     return f':{name} a skos:Concept ; skos:inScheme {scheme} ; skos:prefLabel "{label or name}"@en ; {rest} .\n'
@@ -25,9 +27,25 @@ FRSAD = {
     "literal-form-count": (NOMEN.format('"a"@en ; rdan:P80068 "b"@en'), NOMEN.format('"a"@en ; rdan:P80068 "a"@en')),
     "nomen-attribute-on-thema": (":x frsad:P3004 :s .\n" + X, X),
     "ambiguous-nomen": (
-        concept("x", "skosxl:altLabel [ skosxl:literalForm 'cafe\u0301'@en ]") + concept("y", label="café"),
+        concept("x", "skosxl:altLabel [ skosxl:literalForm 'café'@en ]") + concept("y", label="café"),
         concept("x", "skos:altLabel 'café'@en") + concept("y", "owl:deprecated true", label="café"),
     ),
+    "repeated-identifier": (
+        ':x rdaa:P50094 "n 1" .\n:y rdaa:P50094 [ rdan:P80068 "n 1" ] .',
+        ':x rdaa:P50094 [ rdan:P80068 "PR1" ; frsad:P3004 "lcc" ] .'
+        ':y rdaa:P50094 [ rdan:P80068 "PR1" ; frsad:P3004 "lcc" ] .',
+    ),
+    "rival-access-points": (
+        ':x rdaa:P50411 "B, 1900-", "B, 1901-" .',
+        ':x rdaa:P50411 "B, 1900-", [ rdan:P80068 "B, 1901-" ; frsad:P3004 "viaf" ] ; rdaa:P50117 "B" .',
+    ),
+    "unreadable-validity": (
+        NOMEN.format('"a"@en ; frsad:P3011 "in olden days"'),
+        NOMEN.format('"a"@en ; frsad:P3011 "until May 11, 1949"'),
+    ),
+    "wrong-entity": (":w rdawo:P10140 :x .\n:x a rdac:C10004 .", ":w rdaw:P10256 :x . :x a rdac:C10004 ."),
+    "swapped-subject": (":x rdaw:P10256 :w .\n:w a rdac:C10001 ." + X, ":w rdaw:P10256 :x ." + X),
+    "unreachable-concept": (concept("x", "skos:related :b") + TREE, concept("x", "skos:broader :b") + TREE),
     "compound-equivalence": (
         ":x isothes:plusUF :a ; isothes:plusUse :b .",
         ":x isothes:plusUF :a ; isothes:plusUse :b, :c .",
@@ -46,7 +64,7 @@ FRSAD = {
     ),
     "preferred-per-language": (LABEL.format('"a"@en-GB, "b"@en-gb'), LABEL.format('"a"@en-GB, "b"@en, "c"')),
     "label-role-clash": (
-        LABEL.format('"é"@fr ; skosxl:hiddenLabel [ skosxl:literalForm "e\u0301"@fr ]'),
+        LABEL.format('"é"@fr ; skosxl:hiddenLabel [ skosxl:literalForm "é"@fr ]'),
         LABEL.format('"é"@fr ; skos:altLabel "é"@pt'),
     ),
     "label-not-literal": (LABEL.format(":a"), LABEL.format('"a"@en')),
@@ -189,3 +207,9 @@ CASES = {
     for profile, cases in (("frsad", FRSAD), ("rda", RDA), ("ontology", ONTOLOGY))
     for rule, pair in cases.items()
 }
+
+
+def as_records(body):
+    """With a date on each resource that it describes, as real records have. Only that survives inference as a sign."""
+    subjects = sorted({s for s, _, _ in triples(body) if s[0] == "<" and "rdaregistry" not in s})
+    return body + "".join(f'\n{subject} dcterms:created "2020" .' for subject in subjects)

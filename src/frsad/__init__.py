@@ -12,10 +12,13 @@ if TYPE_CHECKING:
     from frsad.api.authority import Authority
     from frsad.api.jobs import infer, publish, validate
     from frsad.api.results import Finding, Publication, Report
-    from frsad.model.records import Exploration, Identification, Match, Nomen, Selection, Thema
+    from frsad.model.nomens import Nomen
+    from frsad.model.themas import Thema
+    from frsad.tasks.results import Aboutness, Exploration, Identification, Match, Selection
 
 __version__ = "0.2.0"
 __all__ = [
+    "Aboutness",
     "Authority",
     "Exploration",
     "Finding",
@@ -46,7 +49,7 @@ if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         """Imports on first use, so that the command starts quickly."""
-        for home in ("model.records", "api.authority", "api.results", "api.jobs") if name in __all__ else ():
+        for home in ("tasks.results", "api.authority", "api.results", "api.jobs") if name in __all__ else ():
             if found := getattr(import_module(f"frsad.{home}"), name, None):
                 return globals().setdefault(name, found)
         raise AttributeError(f"module 'frsad' has no attribute {name!r}")

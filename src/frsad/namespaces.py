@@ -654,6 +654,7 @@ class FRSADX(DefinedNamespace):
     _NS = Namespace("https://w3id.org/frsad/ext/")
     _fail = True
     Accepted: URIRef
+    Check: URIRef
     ControlledName: URIRef
     Identifier: URIRef
     InOwnNamespace: URIRef
@@ -673,6 +674,7 @@ class FRSADX(DefinedNamespace):
     citationOfManifestation: URIRef
     citationOfWork: URIRef
     cites: URIRef
+    commonCause: URIRef
     componentList: URIRef
     defaultAudience: URIRef
     defaultFor: URIRef
@@ -726,9 +728,11 @@ class FRSADX(DefinedNamespace):
     isTopicOf: URIRef
     isTransliterationOf: URIRef
     isVariantFormOf: URIRef
+    message: URIRef
     narrowerPerspective: URIRef
     partList: URIRef
     replaces: URIRef
+    severity: URIRef
     statedOnly: URIRef
     studies: URIRef
     usesRules: URIRef

@@ -136,7 +136,7 @@ def test_each_statement_gives_its_target_and_no_work_or_violation(inferred, find
 
 def test_the_alignments_are_only_sub_properties_and_sub_classes():
     graph = rdflib.Graph().parse(bundle.ONTOLOGY / "alignments-others.ttl")
-    assert set(graph.predicates()) == {rdflib.RDFS.subPropertyOf, rdflib.RDFS.subClassOf}
+    assert set(graph.predicates()) - {rdflib.RDFS.label} == {rdflib.RDFS.subPropertyOf, rdflib.RDFS.subClassOf}
 
 
 def test_aboutness_runs_one_way(inferred):

@@ -70,7 +70,8 @@ def test_5_ambiguity_is_judged_within_one_scheme_and_language(findings, engine):
         rule="ambiguous-nomen",
     )
     assert [(f["severity"], f["message"]) for f in found] == [
-        ("warning", '"Mercury"@en names both “Mercury” (:a) and “Mercury” (:b) in one scheme')
+        ("warning", '"Mercury"@en names both “Mercury” (:a) and “Mercury” (:b) in one scheme'),
+        ("warning", '"Mercury"@en names both “Mercury” (:no-scheme) and “Mercury” (:nor-this) in one scheme'),
     ]
 
 

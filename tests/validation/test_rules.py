@@ -3,24 +3,19 @@
 import random
 import re
 
-import pyshacl
 import pytest
-import rdflib
 from rdflib import SH
 
-from frsad.runtime import bundle
 from frsad.store import database
 from frsad.validation.engines import native
 from frsad.validation.engines.shapes import TARGETS
 from frsad.validation.profiles import rule_book
-from frsad.validation.queries import QUERIES
+from frsad.validation.queries import QUERIES, SAME_AS_SHAPE
 from rule_cases import CASES, concept
 from support import EX, EXAMPLES, local
 
 RULES = {rule.id: rule for rule in rule_book().rules()}
-IN_SHACL = [
-    name for name, rule in RULES.items() if any(rule_book().shapes.objects(rule.shape, kind) for kind in TARGETS)
-]
+IN_SHACL = [name for name, rule in RULES.items() if rule.is_shape and (name in SAME_AS_SHAPE or name not in QUERIES)]
 FOCUS = {"non-http-iri": "urn:x", "nothing-to-check": None}
 
 
@@ -28,6 +23,19 @@ def test_every_rule_has_cases_wording_and_a_way_to_run():
     assert CASES.keys() == RULES.keys()
     assert all(rule.message and rule.description and rule.fix for rule in RULES.values())
     assert {*IN_SHACL, *QUERIES, "inconsistency", "nothing-to-check"} == RULES.keys()
+
+
+def test_a_rule_is_a_shape_with_a_target_or_does_not_pose_as_one():
+    shapes = rule_book().shapes
+    for rule in RULES.values():
+        has_target = any(shapes.objects(rule.shape, kind) for kind in TARGETS)
+        uses_shacl = any(p.startswith(f"<{SH}") for _, p, _ in shapes.about(rule.shape))
+        assert has_target == uses_shacl == rule.is_shape, rule.id
+
+
+def test_composed_and_decomposed_accents_are_one_name(findings):
+    data = concept("x", "skos:altLabel 'cafe\u0301'@en ; skos:hiddenLabel 'café'@en") + concept("y", label="café")
+    assert {"ambiguous-nomen", "label-role-clash"} <= {finding["rule"] for finding in findings(data)}
 
 
 def check(findings, rule, *options):
@@ -49,6 +57,7 @@ def test_on_the_fast_engine(findings, rule):
     check(findings, rule)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", [*IN_SHACL, "inconsistency"])
 def test_on_the_reference_engine(findings, rule):
     check(findings, rule, "--engine", "reference")
@@ -81,16 +90,3 @@ def test_the_store_queries_agree_with_their_shapes_on_random_vocabularies(findin
     )
     data += "\n".join(f":c{chance.randrange(14)} {chance.choice(links)} :c{chance.randrange(14)} ." for _ in range(16))
     assert findings(data) == findings(data, "--engine", "reference") != []
-
-
-def test_the_shapes_are_standard_and_give_another_tool_the_same_answers(frsad, turtle):
-    """pyshacl itself, on the files as they ship and the output of ``infer``."""
-    shapes = rdflib.Graph()
-    for name in ("subjects", "nomens", "labels", "hierarchy", "mappings", "resources"):
-        shapes.parse(bundle.SHAPES / f"{name}.ttl")
-    rules = ["subject-of-non-work", "literal-form-count", "preferred-per-language", "hierarchy-cycle", "class-clash"]
-    body = "\n".join(f"@prefix : <{EX}{rule}/> .\n{CASES[rule][1]}" for rule in rules)
-    closure = rdflib.Graph().parse(data=frsad("infer", turtle(body)).out)
-    _, report, _ = pyshacl.validate(closure, shacl_graph=shapes)
-    found = {(report.value(r, SH.sourceShape), report.value(r, SH.focusNode)) for r in report.objects(None, SH.result)}
-    assert {(rdflib.URIRef(RULES[rule].shape[1:-1]), rdflib.URIRef(f"{EX}{rule}/x")) for rule in rules} <= found

@@ -3,6 +3,7 @@
 import weakref
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import wraps
 from typing import Concatenate, ParamSpec, Self, TypeVar, Unpack
 
@@ -10,10 +11,11 @@ from frsad.api.inputs import Data, Options, job_for
 from frsad.errors import FrsadError
 from frsad.model.catalogue import Catalogue
 from frsad.model.opening import stored_graph
-from frsad.model.records import Exploration, Identification, Match, Selection, Thema
+from frsad.model.themas import Thema
 from frsad.runtime.job import Job
 from frsad.tasks import exploring, identifying
 from frsad.tasks.finding import Filters, Finder
+from frsad.tasks.results import Aboutness, Exploration, Identification, Match, Selection
 from frsad.tasks.selecting import Needs, Selector
 from frsad.tasks.terms import Terms
 
@@ -91,8 +93,13 @@ class Authority:
 
     @_in_turn
     def works_about(self, term: str | Thema, *, narrower: bool = False) -> list[Thema]:
-        """The works that have the thema as a subject; with ``narrower``, also any thema below it."""
-        return Finder(self._terms).works_about(term, narrower)
+        """The works about the thema or an exact match; with ``narrower``, also about any thema below it."""
+        return [found.work for found in self.aboutness(term, narrower=narrower)]
+
+    @_in_turn
+    def aboutness(self, term: str | Thema, *, narrower: bool = False) -> list[Aboutness]:
+        """The same works, each with the subject through which it was found."""
+        return Finder(self._terms).works(term, narrower)
 
     @_in_turn
     def identify(self, term: str | Thema) -> Identification:
@@ -111,8 +118,10 @@ class Authority:
         date: str | None = None,
     ) -> Selection:
         """The nomen to use, with the reasons. The date is in EDTF, and by default today."""
-        meant, needs = self._terms.one(term, scheme), Needs(audience, language, script, scheme, date and str(date))
-        return Selector(self._catalogue, needs, meant.name).select(meant.node)
+        needs = Needs(audience, language, script, scheme, date and str(date))
+        parts = self._terms.together(term, scheme)
+        first, *others = (Selector(self._catalogue, needs, part.name).select(part.node) for part in parts)
+        return replace(first, used_with=tuple(others))
 
     @_in_turn
     def explore(self, term: str | Thema, *, depth: int = 1) -> Exploration:

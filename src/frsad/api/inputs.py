@@ -10,7 +10,7 @@ from frsad.formats.decoding import text_encoding
 from frsad.rdf.documents import Input
 from frsad.runtime.job import DEFAULT_MEMORY_LIMIT, Engine, Job, ReadOptions
 from frsad.runtime.monitor import Logged
-from frsad.runtime.option_checks import absolute_iri, language_tag, namespace
+from frsad.runtime.option_checks import absolute_iri, language_tag, namespace, own_namespaces
 
 if TYPE_CHECKING:
     from rdflib import Graph
@@ -29,6 +29,7 @@ class Options(TypedDict, total=False):
     base: str
     map: Mapping[str, File]
     namespace: str
+    own: str | Iterable[str]
     input_language: str
     repair: bool
     memory_limit: str
@@ -50,13 +51,14 @@ def job_for(data: Data, options: Options) -> Job:
     naming = namespace(options.get("namespace")), language_tag(options.get("input_language"))
     return Job(
         files,
-        [*(own for file in files for own in getattr(file, "ontologies", ())), *inputs(options.get("ontology", ()))],
+        [*(found for file in files for found in getattr(file, "ontologies", ())), *inputs(options.get("ontology", ()))],
         options.get("builtin", True),
         ReadOptions(encoding, absolute_iri(options.get("base")), copies, options.get("repair", False), *naming),
         engine,
         options.get("memory_limit", DEFAULT_MEMORY_LIMIT),
         options.get("max_derived"),
         Logged(),
+        own_namespaces([own] if isinstance(own := options.get("own", ()), str) else own),
     )
 
 

@@ -22,7 +22,7 @@ def cli() -> None:
 
 
 for _command in (
-    *(validation.validate, reasoning.infer, reasoning.explain, sites.publish, sites.serve),
+    *(validation.validate, validation.shapes, reasoning.infer, reasoning.explain, sites.publish, sites.serve),
     *(tasks.find, tasks.identify, tasks.select, tasks.explore),
     *(editing.convert, editing.migrate, editing.diff, editing.access_points),
 ):

@@ -54,14 +54,17 @@ class _Config:
         shared = {key for keys in self._commands.values() for key in keys if key not in _NOT_SHARED}
         for key, value in self._table.items():
             self._check(key, shared | self._commands.keys(), "at the top of the file")
-            if key in self._commands:
+            # shapes is an option as well as a command.
+            if key in self._commands and (isinstance(value, dict) or key not in shared):
                 if not isinstance(value, dict):
                     raise self._error(key, f"{key} must be a table, [{key}]")
                 for inner in value:
                     self._check(inner, set(self._commands[key]), f"of {key}")
         parameters = self._commands[command]
         inherited = parameters.keys() - (() if command == "publish" else _PUBLISH_ONLY)
-        chosen = {key: value for key, value in self._table.items() if key in inherited} | self._table.get(command, {})
+        tables = {key: value for key, value in self._table.items() if key in self._commands and isinstance(value, dict)}
+        chosen = {key: value for key, value in self._table.items() if key in inherited - tables.keys()}
+        chosen |= tables.get(command, {})
         return {
             parameters[key].name or key: self._value(key, value, parameters[key], context)
             for key, value in chosen.items()

@@ -71,6 +71,13 @@ _SHARED = (
         help="For records and rows that have no IRI. To publish, also what the site's root stands for.",
     ),
     click.option(
+        "--own",
+        multiple=True,
+        callback=checked(option_checks.own_namespaces),
+        metavar="NAMESPACE",
+        help="Terms whose IRIs start so are yours, and all others are not. By default this is guessed.",
+    ),
+    click.option(
         "--input-language",
         callback=checked(option_checks.language_tag),
         metavar="TAG",
@@ -120,6 +127,7 @@ def reads_data(function: Callable[..., None]) -> Callable[..., None]:
             memory_limit=take("memory_limit"),
             max_derived=take("max_derived"),
             monitor=terminal,
+            own=take("own"),
         )
         function(job=job, **values)
         if terminal.has_skipped:

@@ -53,7 +53,7 @@ def find(job: "Job", text: str, limit: int, works: bool, narrower: bool, answer_
         raise click.UsageError("--works takes no filters; name the thema by its IRI if its name is not enough")
     with _opened(job, answer_format) as (authority, words):
         if works or narrower:
-            terminal.emit(words.works(found := authority.works_about(text, narrower=narrower)))
+            terminal.emit(words.works(found := authority.aboutness(text, narrower=narrower)))
             if not found:
                 raise NoMatchError(f"no work is about “{text}”")
         else:

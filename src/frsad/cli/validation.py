@@ -1,7 +1,8 @@
-"""``frsad validate``."""
+"""``frsad validate`` and ``frsad shapes``."""
 
 import importlib
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,19 +18,20 @@ from frsad.validation.reports import FORMATS
 if TYPE_CHECKING:
     from frsad.runtime.job import Job
     from frsad.validation.findings import Severity
+    from frsad.validation.profiles import Profile
     from frsad.validation.validator import Criteria
 
 _SEVERITY = options.choice("violation", "warning", "info")
-
+_profile = click.option(
+    "--profile",
+    type=options.choice("frsad", "rda", "ontology"),
+    default="frsad",
+    show_default=True,
+    help="Which bundled rules.",
+)
 
 _CRITERIA = (
-    click.option(
-        "--profile",
-        type=options.choice("frsad", "rda", "ontology"),
-        default="frsad",
-        show_default=True,
-        help="Which bundled rules to check.",
-    ),
+    _profile,
     click.option("--shapes", type=INPUT, multiple=True, metavar="FILE", help="Check these SHACL shapes too."),
     click.option(
         "--shapes-inference",
@@ -76,7 +78,7 @@ def criteria(chosen: dict[str, Any], caps: "Mapping[Severity, int]") -> "Criteri
     help="By default that of the output file, or text.",
 )
 @options.output
-@click.option("--all", "show_all", is_flag=True, help="List every finding in a text report.")
+@click.option("--all", "show_all", is_flag=True, help="List every finding in a text or HTML report.")
 @click.option(
     "--fail-on", type=_SEVERITY, default="violation", show_default=True, help="Exit 1 on a finding this grave."
 )
@@ -99,7 +101,8 @@ def validate(
         chosen["baseline"] = None
     is_capped = report_format == "text" and not (chosen["show_all"] or write_baseline)
     with options.progress(job):
-        report = validator.validate(job, criteria(chosen, text.CAPS if is_capped else {}))
+        wanted = replace(criteria(chosen, text.CAPS if is_capped else {}), lists_all=chosen["show_all"])
+        report = validator.validate(job, wanted)
     if write_baseline:
         terminal.emit(baseline.text(report.findings), write_baseline)
         click.echo(f"Recorded {counted(len(report.findings), 'finding')} in {write_baseline}", err=True)
@@ -112,3 +115,14 @@ def validate(
         click.echo(": ".join(text.summary(report)), err=True)
     if report.fails(Severity(chosen["fail_on"])):
         raise click.exceptions.Exit(FAILS)
+
+
+@options.command()
+@_profile
+@options.output
+@options.config
+def shapes(profile: "Profile", output: str | None) -> None:
+    """Write a profile's SHACL shapes as one file, for other engines."""
+    from frsad.validation.profiles import shapes_text
+
+    terminal.emit(shapes_text(profile), output)

@@ -10,7 +10,7 @@ from frsad.errors import OutputError
 from frsad.formats import syntaxes
 from frsad.inference.workspace import open_store
 from frsad.model.loaded import LoadedGraph
-from frsad.model.opening import semantics_of
+from frsad.model.opening import reading_of
 from frsad.runtime.job import Job
 from frsad.runtime.output import destination
 from frsad.store import export
@@ -27,7 +27,7 @@ def convert(job: Job, output: str | None, to: str | None, model: Model | None) -
         return
     with open_store(job) as store:
         job.monitor.step("Converting")
-        remodelling = Remodelling(LoadedGraph(store, semantics_of(job, store)), model, job.reading.namespace)
+        remodelling = Remodelling(LoadedGraph(reading_of(job, store)), model, job.reading.namespace)
         target.write(replace(job, files=[rewritten(store, remodelling.rewrite)]))
         for loss in remodelling.losses(store.prefixes()):
             job.monitor.warn(loss)
@@ -37,7 +37,7 @@ def migrate(job: Job, output: str | None, to: str | None) -> Migration:
     target = _Target(output, to)
     with open_store(job) as store:
         job.monitor.step("Migrating")
-        migration = Migration(LoadedGraph(store, semantics_of(job, store)))
+        migration = Migration(LoadedGraph(reading_of(job, store)))
         target.write(replace(job, files=[rewritten(store, migration.rewrite)]))
         located, short = places(store, migration.left), store.prefixes().shorten
     for position, (triple, reason) in migration.left.items():

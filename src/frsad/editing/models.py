@@ -8,9 +8,10 @@ from typing import Literal, TypeAlias
 from frsad.editing.labels import PLAIN, XL, Labels
 from frsad.editing.nomen_iris import NomenIris
 from frsad.messages import counted
-from frsad.model.graph import TYPE, Kind
+from frsad.model.answers.resources import Kind
+from frsad.model.answers.roles import Role
+from frsad.model.graph import TYPE
 from frsad.model.loaded import LoadedGraph
-from frsad.model.names import Role
 from frsad.rdf.prefixes import PREFIXES, Prefixes, term, terms
 from frsad.rdf.terms import XSD, Term, Triple, is_blank, is_literal
 

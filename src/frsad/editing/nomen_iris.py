@@ -3,8 +3,10 @@
 from functools import lru_cache
 
 from frsad.editing.minting import nomen_iri
-from frsad.model.graph import TYPE, Graph, Kind
-from frsad.model.names import Names, Role
+from frsad.model.answers.resources import Kind
+from frsad.model.answers.roles import Role
+from frsad.model.graph import TYPE, Graph
+from frsad.model.names import Names
 from frsad.rdf.terms import Literal, Term, is_blank, is_iri
 
 
@@ -35,9 +37,13 @@ class NomenIris:
         blanks: dict[Literal, list[tuple[bool, str, Term]]] = {}
         for name in self._names.of(owner):
             if name.nomen and len(forms := self._names.forms(name.nomen)) == 1:
-                by_label.setdefault((forms[0], name.role), name.nomen)
+                by_label.setdefault((forms[0], name.role.broad), name.nomen)
                 if is_blank(name.nomen):
-                    entry = name.role is not Role.PREFERRED, self._attributes(name.nomen), name.nomen
+                    entry = (
+                        self._names.role(name.predicate) is not Role.PREFERRED,
+                        self._attributes(name.nomen),
+                        name.nomen,
+                    )
                     blanks.setdefault(forms[0], []).append(entry)
         minted = {}
         for form, alike in blanks.items():

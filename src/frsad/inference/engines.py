@@ -26,9 +26,12 @@ class Inference:
         """The closure of the ontology alone. It holds only until ``of_data`` is called."""
         return self._close(None)
 
-    def of_data(self, demand: Demand | None = None) -> Closure:
-        """With a demand, the closure need be complete only for that and for inconsistencies."""
-        self._add(self._store.data)
+    def of_data(self, demand: Demand | None = None, condition: str = "true") -> Closure:
+        """With a demand, the closure need be complete only for that and for inconsistencies.
+
+        Only the statements that meet the condition go in.
+        """
+        self._add(f"{self._store.data} WHERE {condition}")
         return self._close(demand)
 
     def _add(self, triples: str) -> None:

@@ -13,7 +13,7 @@ _COLUMNS = {SUBJECT: "s", OBJECT: "o"}
 
 def has_key(keys: Iterable[Key]) -> str:
     keys = set(keys)
-    tests = [among("p", (predicate for predicate, kind in keys if not kind))]
+    tests: list[str] = [among("p", (predicate for predicate, kind in keys if not kind))]
     if typed := [key for key in keys if key[1]]:
         tests.append(f"(p = {typed[0][0]} AND {among('o', (kind for _, kind in typed))})")
     return f"({' OR '.join(test for test in tests if test != 'false') or 'false'})"

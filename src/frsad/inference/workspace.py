@@ -1,7 +1,7 @@
 """Reads a job's files into a store."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -11,7 +11,6 @@ from frsad.formats.reader import read
 from frsad.inference import imports
 from frsad.inference.patterns import vocabulary
 from frsad.rdf.documents import Document
-from frsad.rdf.terms import Term
 from frsad.runtime import bundle
 from frsad.runtime.job import Job
 from frsad.store import saved
@@ -28,17 +27,19 @@ def fingerprint(job: Job) -> str:
 
 
 @contextmanager
-def open_store(job: Job, reserved: Iterable[Term] = (), infers: bool = True) -> Iterator[Store]:
+def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
     """A job that only copies its input needs no ontology, and follows no imports."""
     with empty_store(job.memory_limit) as store:
         inputs = [(file, Purpose.DATA) for file in dict.fromkeys(job.files)]
         inputs += ((file, Purpose.ONTOLOGY) for file in dict.fromkeys(job.ontologies))
         stores = {file: saved.attach(store, str(file)) for file, _ in inputs if saved.is_saved(file)}
         whole = stores.get(inputs[0][0]) if len(inputs) == 1 else None
-        if whole and whole.about.get("fingerprint") == fingerprint(job):
+        store.own_namespaces = sorted({*job.own} or {own for found in stores.values() for own in found.about["own"]})
+        is_current = whole is not None and whole.about.get("fingerprint") == fingerprint(job)
+        if whole and is_current and whole.about["own"] == store.own_namespaces:
             whole.adopt()
         else:
-            if whole and job.builtin and infers:
+            if whole and not is_current and job.builtin and infers:
                 job.monitor.warn(
                     f"{inputs[0][0]}: was saved with another ontology or release, so it is indexed anew; "
                     "save it again with frsad infer to open it at once"
@@ -55,7 +56,7 @@ def open_store(job: Job, reserved: Iterable[Term] = (), infers: bool = True) -> 
                     documents.append((parsed[file], role))
             if infers:
                 _add_ontologies(job, documents, store.scratch)
-            _fill(store, job, documents, reserved)
+            _fill(store, job, documents)
         yield store
 
 
@@ -65,9 +66,9 @@ def _add_ontologies(job: Job, documents: list[tuple[Document, Purpose]], scratch
         documents.append((read(path, scratch, name=f"frsad:ontology/{path.name}"), Purpose.BUNDLED))
 
 
-def _fill(store: Store, job: Job, documents: list[tuple[Document, Purpose]], reserved: Iterable[Term]) -> None:
+def _fill(store: Store, job: Job, documents: list[tuple[Document, Purpose]]) -> None:
     job.monitor.step("Indexing")
-    load(store, documents, vocabulary().union(reserved))
+    load(store, documents, vocabulary())
     for source in store.sources:
         if not source.statements:
             job.monitor.warn(f"{source.document.name}: holds no statements")

@@ -1,15 +1,21 @@
 """Reads themas and nomens out of a graph, in words."""
 
 from collections.abc import Iterable
+from typing import Any
 
+from frsad.messages import clip
+from frsad.model.answers.links import MAPPING
+from frsad.model.answers.notes import NOTE, NOTES
+from frsad.model.answers.roles import Role
 from frsad.model.graph import TYPE
 from frsad.model.hierarchy import Hierarchy
-from frsad.model.names import Name, Names, Role, choose, local_name
-from frsad.model.records import Nomen, Thema, node_of
+from frsad.model.names import Name, Names, choose, local_name
+from frsad.model.nomens import Nomen
 from frsad.model.stored import StoredGraph
 from frsad.rdf.folding import fold
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Literal, Term, bare, is_blank, is_iri, is_literal
+from frsad.store.relations import Relation
 
 # Each attribute's property, and the property by which a scheme gives a default for it.
 ATTRIBUTES = {
@@ -28,9 +34,8 @@ ATTRIBUTES = {
     "context": ("lrmer:E9A5", None),
 }
 _NOMEN_RELATIONS = ("lrmer:R15", "lrmer:R16", "lrmer:R16i", "skosxl:labelRelation", "rdan:P80060", "rdan:P80061")
-_NOTES = ("skos:note", "rdfs:comment", "dcterms:description")
 _SHOWN = (
-    *_NOTES,
+    *NOTES.split(),
     "rdf:type",
     "frsad:P3001",
     "skos:inScheme",
@@ -47,13 +52,13 @@ class Catalogue:
         self.graph, self.names, self.hierarchy = graph, Names(graph), Hierarchy(graph)
         self.prefixes = graph.store.prefixes()
 
-    def themas(self, nodes: Iterable[Term]) -> list[Thema]:
-        """In the order of their labels."""
+    def in_order(self, nodes: Iterable[Term]) -> list[Term]:
+        """The resources among these, in the order of their labels."""
         nodes = [node for node in dict.fromkeys(nodes) if not is_literal(node)]
         if len(nodes) > 1:
-            self.graph.expect(nodes, with_names=True)
+            self.graph.expect(nodes)
             nodes.sort(key=lambda node: (fold(self.label(node)), node))
-        return [Thema(self, node) for node in nodes]
+        return nodes
 
     def label(self, node: Term, language: str = "en") -> str:
         if is_literal(node):
@@ -63,11 +68,12 @@ class Catalogue:
 
     def in_context(self, node: Term) -> str:
         """Enough to tell it from a homonym."""
-        context = [*self.hierarchy.parents(node)[:1], *self.graph.values(node, "skos:inScheme")[:1]]
-        return bare(node) + (f"  ({', '.join(map(self.label, context))})" if context else "")
+        context = [*self.hierarchy.parents(node)[:1], *self.graph.schemes(node)[:1]]
+        told = [*map(self.label, context), *(f"{key}: {clip(value, 40)}" for key, value in self.other(node)[:2])]
+        return f"{self.label(node)}  {bare(node)}" + (f"  ({', '.join(told)})" if told else "")
 
     def relationship(self, predicate: Term) -> str:
-        return self.label(predicate).removeprefix("has ")
+        return self.label(predicate).removeprefix("has as ").removeprefix("has ")
 
     def spellings(self, value: Term) -> set[str]:
         """All the ways in which a user might write a value, such as a scheme or an audience, in folded form."""
@@ -81,8 +87,7 @@ class Catalogue:
         return list(dict.fromkeys(map(self.label, [*self.graph.values(node, "frsad:P3001"), *classes])))
 
     def notes(self, node: Term) -> list[tuple[str, str]]:
-        links = dict.fromkeys(link for curie in _NOTES for link in self.graph.links(node, curie))
-        return [(self.relationship(predicate), self._in_words(value)) for predicate, value in links]
+        return [(self.relationship(predicate), self.label(text)) for predicate, text in self.graph.rows(NOTE, node)]
 
     def other(self, node: Term) -> list[tuple[str, str]]:
         """What the data states of the node, and no other part of its record shows."""
@@ -102,16 +107,15 @@ class Catalogue:
     def below(self, node: Term) -> list[Term]:
         return self.hierarchy.children(node) or self.graph.values(node, "skos:hasTopConcept")
 
-    def typed_links(self, node: Term, curie: str, mappings: bool) -> list[tuple[str, Thema]]:
+    def typed_links(self, relation: Relation, node: Term) -> list[tuple[str, Term]]:
         """Where two statements link the same pair, the more specific speaks for both."""
         graph = self.graph
         best: dict[Term, list[Term]] = {}
-        for predicate, other in graph.links(node, curie):
-            if graph.implies(predicate, "skos:mappingRelation") == mappings:
-                kept = best.setdefault(other, [])
-                if not any(graph.implies(known, predicate) for known in kept):
-                    kept[:] = [*(known for known in kept if not graph.implies(predicate, known)), predicate]
-        return [(self.relationship(p), thema) for thema in self.themas(best) for p in best[node_of(thema)]]
+        for other, predicate in graph.rows(relation, node):
+            kept = best.setdefault(other, [])
+            if not any(graph.implies(known, predicate) for known in kept):
+                kept[:] = [*(known for known in kept if not graph.implies(predicate, known)), predicate]
+        return [(self.relationship(p), other) for other in self.in_order(best) for p in best[other]]
 
     def same_things(self, node: Term) -> list[Term]:
         """All that exact matches and owl:sameAs lead to, at any distance."""
@@ -122,10 +126,10 @@ class Catalogue:
             found += (other for other in dict.fromkeys(onward) if other not in found and not is_literal(other))
         return found[1:]
 
-    def counterparts(self, node: Term) -> list[tuple[str, Thema]]:
-        direct = self.typed_links(node, "skos:mappingRelation", mappings=True)
-        indirect = set(self.same_things(node)).difference(node_of(thema) for _, thema in direct)
-        return [*direct, *(("exact match", thema) for thema in self.themas(indirect))]
+    def counterparts(self, node: Term) -> list[tuple[str, Term]]:
+        direct = self.typed_links(MAPPING, node)
+        indirect = set(self.same_things(node)).difference(other for _, other in direct)
+        return [*direct, *(("exact match", other) for other in self.in_order(indirect))]
 
     def attribute(self, owner: Term, name: Name, key: str) -> list[Term]:
         """The nomen's own values, or else its scheme's default. A name is in its thema's schemes unless it says."""
@@ -133,19 +137,19 @@ class Catalogue:
         if name.nomen and (values := graph.values(name.nomen, own)):
             return values
         if key == "scheme":
-            return graph.values(owner, "skos:inScheme")
-        if default is None or (key == "language" and name.language):
+            return graph.schemes(owner)
+        if default is None or (key == "language" and name.tag):
             return []
         schemes = self.attribute(owner, name, "scheme")
         return list(dict.fromkeys(value for s in schemes for value in graph.values(s, default) or graph.values(s, own)))
 
     def nomens(self, node: Term) -> list[Nomen]:
-        self.graph.expect([node], with_names=True)
         names = self.names.of(node) or [
-            Name(form.text, form.language, Role.OTHER, "", node) for form in self.names.forms(node)
+            Name(form.text, form.language, Role.FORM, "", node) for form in self.names.forms(node)
         ]
+        self.graph.expect([node, *(name.nomen for name in names if name.nomen)])
         # One nomen may be linked in several ways; the first is its chief role.
-        distinct = {(name.nomen or name.role, name.text, name.language): name for name in reversed(names)}
+        distinct = {(name.nomen or name.role.broad, name.text, name.language): name for name in reversed(names)}
         return [self.nomen(node, name) for name in names if name in distinct.values()]
 
     def nomen(self, owner: Term, name: Name) -> Nomen:
@@ -153,8 +157,9 @@ class Catalogue:
         attributes = {
             key: tuple(map(self.label, found)) for key in ATTRIBUTES if (found := self.attribute(owner, name, key))
         }
+        finer: dict[str, Any] = {"is_authorized": name.role is Role.AUTHORIZED, "is_part": name.role is Role.PART}
         if name.nomen is None:
-            return Nomen(name.text, name.language or None, name.role.value, None, attributes)
+            return Nomen(name.text, name.language or None, name.role.word, None, attributes, **finer)
         links = dict.fromkeys(link for curie in _NOMEN_RELATIONS for link in graph.links(name.nomen, curie))
         for compound in graph.subjects(name.nomen, "isothes:plusUF"):
             links |= dict.fromkeys(
@@ -164,9 +169,10 @@ class Catalogue:
         return Nomen(
             name.text,
             name.language or None,
-            name.role.value,
+            name.role.word,
             bare(name.nomen) if is_iri(name.nomen) else None,
             attributes,
             tuple((self.label(predicate), self.label(other)) for predicate, other in links),
             tuple(map(self.label, next(lists, []))),
+            **finer,
         )

@@ -2,56 +2,25 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from enum import StrEnum
-from functools import cache
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
+from frsad.model.answers.resources import KINDS, RESOURCE, Kind, Standing
+from frsad.model.answers.schemes import MEMBERSHIP
+from frsad.model.answers.status import RETIRED, SUCCESSOR
 from frsad.model.semantics import Semantics
-from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import Literal, Term, is_literal
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import Term
+from frsad.store.relations import Relation
 
 Edges: TypeAlias = Mapping[Term, Sequence[Term]]
 
 TYPE = term("rdf:type")
 
 
-class Kind(StrEnum):
-    SCHEME = "scheme"
-    ONTOLOGY = "ontology"
-    COLLECTION = "collection"
-    CONCEPT = "concept"
-    CLASS = "class"
-    PROPERTY = "property"
-    NOMEN = "nomen"
-    WORK = "work"
-    THEMA = "thema"
-    RESOURCE = "resource"
-
-
-_PROPERTY_CLASSES = """rdf:Property owl:ObjectProperty owl:DatatypeProperty owl:AnnotationProperty owl:SymmetricProperty
-    owl:TransitiveProperty owl:FunctionalProperty owl:InverseFunctionalProperty"""
-# The first kind that fits wins; each has its classes, and predicates that give it away.
-_KINDS = [
-    (kind, frozenset(terms(classes)), frozenset(terms(predicates)))
-    for kind, classes, predicates in (
-        (Kind.SCHEME, "skos:ConceptScheme", ""),
-        (Kind.ONTOLOGY, "owl:Ontology", ""),
-        (Kind.COLLECTION, "skos:Collection", ""),
-        (Kind.CONCEPT, "skos:Concept", ""),
-        (Kind.CLASS, "owl:Class rdfs:Class rdfs:Datatype", "rdfs:subClassOf"),
-        (Kind.PROPERTY, _PROPERTY_CLASSES, "rdfs:subPropertyOf rdfs:domain rdfs:range owl:inverseOf"),
-        (Kind.NOMEN, "frsad:C1002", ""),
-        (Kind.WORK, "lrmer:E2", ""),
-        (Kind.THEMA, "frsad:C1001", ""),
-    )
-]
-
-
 class Graph(ABC):
     def __init__(self, semantics: Semantics) -> None:
         self.semantics = semantics
-        self.implying = cache(self._find_implying)
-        self._kinds: dict[Term, Kind] = {}
+        self.implying = semantics.implying
 
     @abstractmethod
     def outgoing(self, node: Term) -> Edges:
@@ -64,6 +33,10 @@ class Graph(ABC):
     @abstractmethod
     def background(self, node: Term) -> Edges:
         """What the ontologies state about the node."""
+
+    @abstractmethod
+    def rows(self, relation: Relation, node: Term) -> Sequence[tuple[Any, ...]]:
+        """The model's answer for one node: its rows in order, without the first column. An absent term is ``""``."""
 
     def implies(self, predicate: Term, curie: str) -> bool:
         return predicate in self.implying(curie)[0]
@@ -104,24 +77,23 @@ class Graph(ABC):
         )
 
     def kind(self, node: Term) -> Kind:
-        if node not in self._kinds:
-            classes, used = self.classes(node), self.outgoing(node).keys()
-            fitting = (
-                kind for kind, names, signs in _KINDS if not (names.isdisjoint(classes) and signs.isdisjoint(used))
-            )
-            self._kinds[node] = next(fitting, Kind.RESOURCE)
-        return self._kinds[node]
+        return KINDS[found[0][0]] if (found := self.rows(RESOURCE, node)) else Kind.RESOURCE
+
+    def is_own(self, node: Term) -> bool:
+        return any(standing == Standing.OWN for _, standing in self.rows(RESOURCE, node))
+
+    def schemes(self, node: Term) -> list[Term]:
+        return [scheme for scheme, _, _ in self.rows(MEMBERSHIP, node) if scheme]
 
     def is_deprecated(self, node: Term) -> bool:
-        outgoing = self.outgoing(node)
-        if term("madsrdf:DeprecatedAuthority") in outgoing.get(TYPE, ()):
-            return True
-        flags = outgoing.get(term("owl:deprecated"), ())
-        return any(is_literal(flag) and Literal.of(flag).text in ("true", "1") for flag in flags)
+        return bool(self.rows(RETIRED, node))
 
     def successors(self, node: Term) -> list[Term]:
-        found = [*self.values(node, "dcterms:isReplacedBy"), *self.subjects(node, "dcterms:replaces")]
-        return [successor for successor in dict.fromkeys(found) if not is_literal(successor)]
+        return self.ends(SUCCESSOR, node)
+
+    def ends(self, relation: Relation, node: Term) -> list[Term]:
+        """The terms in a relation's second column, each once."""
+        return list(dict.fromkeys(row[0] for row in self.rows(relation, node)))
 
     def members(self, cell: Term) -> list[Term] | None:
         """The members of a list, or ``None`` if the node is no proper list."""
@@ -132,12 +104,3 @@ class Graph(ABC):
                 return None
             found[cell], cell = firsts[0], rests[0]
         return list(found.values())
-
-    def _find_implying(self, curie: str) -> tuple[set[Term], dict[Term, Term]]:
-        """The predicates that imply this one, and those whose inverse does, each with its nearest such inverse."""
-        wanted = curie if curie.startswith("<") else term(curie)
-        meanings = self.semantics.predicates.items()
-        forward = {wanted, *(predicate for predicate, meaning in meanings if wanted in meaning.forward)}
-        return forward, {
-            predicate: meaning.backward[0] for predicate, meaning in meanings if wanted in meaning.backward
-        }

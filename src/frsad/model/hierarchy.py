@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from frsad.model.answers.links import ASSOCIATION, CHILD, PARENT
 from frsad.model.graph import Graph
-from frsad.rdf.terms import Term, is_literal
+from frsad.rdf.terms import Term
 
 # A deep polyhierarchy has more paths than could be walked, let alone read.
 PATHS = 5
@@ -26,19 +27,14 @@ class Hierarchy:
 
     def parents(self, node: Term) -> list[Term]:
         if node not in self._parents:
-            self._parents[node] = self._neighbours(node, "skos:broader")
+            self._parents[node] = sorted(self._graph.ends(PARENT, node))
         return self._parents[node]
 
     def children(self, node: Term) -> list[Term]:
-        return self._neighbours(node, "skos:narrower")
+        return sorted(self._graph.ends(CHILD, node))
 
     def related(self, node: Term) -> list[Term]:
-        return self._neighbours(node, "skos:related")
-
-    def _neighbours(self, node: Term, curie: str) -> list[Term]:
-        graph = self._graph
-        links = (link for link in graph.links(node, curie) if not graph.implies(link[0], "skos:mappingRelation"))
-        return sorted({other for _, other in links if other != node and not is_literal(other)})
+        return sorted(self._graph.ends(ASSOCIATION, node))
 
     def paths(self, node: Term) -> tuple[list[Path], bool]:
         """Some paths to the top, shortest first, and whether there are more."""

@@ -1,69 +1,89 @@
 """A graph held in memory, for jobs that visit every resource."""
 
 from array import array
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate
+from typing import Any
 
+from frsad.model.answers.links import ASSOCIATION, CHILD, PARENT
+from frsad.model.answers.naming import NAMING
+from frsad.model.answers.notes import NOTE
+from frsad.model.answers.resources import RESOURCE
+from frsad.model.answers.schemes import MEMBERSHIP
+from frsad.model.answers.status import RETIRED, SUCCESSOR
 from frsad.model.graph import Edges, Graph
-from frsad.model.semantics import Semantics
+from frsad.model.reading import Reading
 from frsad.rdf.terms import Term
 from frsad.store.database import Purpose, Store, between
+from frsad.store.relations import ColumnType, Relation
 
 _RECENT = 1 << 15
+_EDGE = Relation.of("edge", "s, p, o")
+_LOADED = (RESOURCE, MEMBERSHIP, RETIRED, SUCCESSOR, NAMING, NOTE, PARENT, CHILD, ASSOCIATION)
 
 
-class _Adjacency:
-    """Edges packed in arrays, at eight bytes each, and unpacked for one node at a time."""
+class _Packed:
+    """A relation's rows in arrays, at four bytes a cell, unpacked for one node at a time."""
 
-    def __init__(self, store: Store, edges: str, texts: Sequence[Term], ids: dict[Term, int]) -> None:
-        """``edges`` is SQL for (a, p, b)."""
-        self._texts, self._ids = texts, ids
-        self._pairs = array("i")
-        counts = array("i", bytes(4 * len(texts)))
+    def __init__(
+        self, store: Store, relation: Relation, rows: str, texts: Sequence[Term], ids: dict[Term, int]
+    ) -> None:
+        self._ids = ids
+        self.subjects = array("i")
+        kinds = list(relation.columns.values())[1:]
+        self._columns: list[Any] = [[] if kind is ColumnType.TEXT else array("i") for kind in kinds]
+        self._meanings = [texts.__getitem__ if kind is ColumnType.TERM else None for kind in kinds]
         for nodes in store.slices():
-            sql = f"SELECT DISTINCT a, p, b FROM ({edges}) WHERE {between('a', nodes)} ORDER BY ALL"
-            for start, predicate, end in store.rows(sql):
-                counts[start] += 2
-                self._pairs.extend((predicate, end))
-        self._ends = array("q", accumulate(counts))
-        self.of = lru_cache(_RECENT)(self._unpack)
+            sql = f"SELECT DISTINCT {', '.join(relation.columns)} FROM {rows} WHERE {between('s', nodes)} ORDER BY ALL"
+            for column, cells in zip([self.subjects, *self._columns], zip(*store.rows(sql), strict=True), strict=False):
+                column.extend(cells)
 
-    def __len__(self) -> int:
-        return len(self._pairs) // 2
+    def of(self, node: Term) -> list[tuple[Any, ...]]:
+        number = self._ids.get(node, 0)
+        start = bisect_left(self.subjects, number)
+        end = bisect_right(self.subjects, number, start)
+        if start == end or not self._columns:
+            return [()] * (end - start)
+        columns = zip(self._columns, self._meanings, strict=True)
+        return list(
+            zip(*[map(mean, cells[start:end]) if mean else cells[start:end] for cells, mean in columns], strict=True)
+        )
 
-    def starts(self) -> list[Term]:
-        return [self._texts[n] for n in range(1, len(self._texts)) if self._ends[n] > self._ends[n - 1]]
-
-    def _unpack(self, node: Term) -> Edges:
+    def edges(self, node: Term) -> Edges:
         edges: dict[Term, list[Term]] = {}
-        if number := self._ids.get(node):
-            texts = self._texts
-            pairs = iter(self._pairs[self._ends[number - 1] : self._ends[number]])
-            for predicate in pairs:
-                edges.setdefault(texts[predicate], []).append(texts[next(pairs)])
+        for predicate, value in self.of(node):
+            edges.setdefault(predicate, []).append(value)
         return edges
 
 
 class LoadedGraph(Graph):
-    """It outlives its store."""
+    """Holds the statements and the model's answers, so that it can be read after its store has closed."""
 
-    def __init__(self, store: Store, semantics: Semantics) -> None:
-        super().__init__(semantics)
+    def __init__(self, reading: Reading) -> None:
+        super().__init__(reading.semantics)
+        store = reading.store
         texts = ["", *(text for (text,) in store.stream("SELECT text FROM term ORDER BY id"))]
         ids = {texts[number]: number for number in range(store.first_iri, len(texts))}
-        forward = "SELECT s AS a, p, o AS b FROM "
-        self._outgoing = _Adjacency(store, forward + store.data, texts, ids)
-        self._incoming = _Adjacency(store, f"SELECT o AS a, p, s AS b FROM {store.data}", texts, ids)
-        self._background = _Adjacency(store, forward + store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED), texts, ids)
-        self.described = self._outgoing.starts()  # the subjects of the data, sorted
-        self.size = len(self._outgoing)
+        turned = f"(SELECT o AS s, p, s AS o FROM {store.data})"
+        ontologies = store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)
+        sides = [_Packed(store, _EDGE, rows, texts, ids) for rows in (store.data, turned, ontologies)]
+        self._outgoing, self._incoming, self._background = (lru_cache(_RECENT)(side.edges) for side in sides)
+        self._answers = {
+            relation: lru_cache(_RECENT)(_Packed(store, relation, reading[relation], texts, ids).of)
+            for relation in _LOADED
+        }
+        self.described = [texts[number] for number in dict.fromkeys(sides[0].subjects)]  # sorted
+        self.size = len(sides[0].subjects)
 
     def outgoing(self, node: Term) -> Edges:
-        return self._outgoing.of(node)
+        return self._outgoing(node)
 
     def incoming(self, node: Term) -> Edges:
-        return self._incoming.of(node)
+        return self._incoming(node)
 
     def background(self, node: Term) -> Edges:
-        return self._background.of(node)
+        return self._background(node)
+
+    def rows(self, relation: Relation, node: Term) -> Sequence[tuple[Any, ...]]:
+        return self._answers[relation](node)

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 
-from frsad.model.names import TITLES, Names, Role
-from frsad.model.stored import StoredGraph
+from frsad.model.answers.naming import NAMING
+from frsad.model.answers.roles import Role
+from frsad.model.answers.status import RETIRED
+from frsad.model.reading import Reading
 from frsad.rdf.folding import fold, word_starts
-from frsad.rdf.prefixes import term
+from frsad.rdf.languages import tag_for
 from frsad.rdf.terms import Literal, Term
 
-_ROLES = list(Role)
 _PAGE = 200
 # A shorter word has too many neighbours for a slip in it to be guessed.
 _SLIP_LENGTHS = range(4, 41)
@@ -32,43 +33,32 @@ class Hit:
     fit: Fit
 
 
-def build(graph: StoredGraph) -> None:
-    """Makes ``name(s, o, role, language, is_deprecated, folded)``; ``folded`` has a space at each end."""
-    store = graph.store
-    store.put("naming", "p INTEGER, role INTEGER, is_backward BOOLEAN", _naming(graph))
+def build(reading: Reading) -> str:
+    """Returns the table ``name(s, o, role, language, is_deprecated, folded)``; ``folded`` has a space at each end.
+
+    A nomen is found through its thema, unless it names none.
+    """
+    store, naming = reading.store, reading[NAMING]
+    if store.saved:
+        return f"{store.saved}.name"
     store.run(f"""
         CREATE OR REPLACE TABLE named AS
-        WITH form AS MATERIALIZED (FROM {graph.pairs("lrmer:E9A2")} UNION FROM {graph.pairs("skosxl:literalForm")}),
-        link AS MATERIALIZED (
-            SELECT if(is_backward, o, s) AS s, if(is_backward, s, o) AS o, role FROM {store.data} JOIN naming USING (p)
-        )
-        SELECT s, o, min(role) AS role FROM (
-            FROM link WHERE s NOT IN (SELECT s FROM form)
-            UNION ALL SELECT link.s, form.o, role FROM link JOIN form ON form.s = link.o
-            UNION ALL SELECT s, o, {_ROLES.index(Role.OTHER)} FROM form WHERE s NOT IN (SELECT o FROM link)
-        ) WHERE o < {store.first_iri} AND s >= {store.first_iri} GROUP BY ALL
+        SELECT s, o, min(if(role IN ({Role.AUTHORIZED}, {Role.TITLE}), {Role.PREFERRED}, role)) AS role,
+               max(language) AS stated_language
+        FROM {naming} WHERE o > 0 AND s NOT IN (SELECT nomen FROM {naming} WHERE nomen <> s AND o > 0) GROUP BY s, o
     """)
     literals = store.stream("SELECT id, text FROM term WHERE id IN (SELECT o FROM named)")
     spelled = ((number, Literal.of(text)) for number, text in literals)
-    folded = ((number, literal.language.lower(), f" {fold(literal.text)} ") for number, literal in spelled)
-    store.put("folding", "o INTEGER, language VARCHAR, folded VARCHAR", folded)
+    folded = ((number, literal.language, f" {fold(literal.text)} ") for number, literal in spelled)
+    store.put("folding", "o INTEGER, tag VARCHAR, folded VARCHAR", folded)
     store.run(f"""
-        CREATE OR REPLACE TABLE name AS SELECT s, o, role, language, s IN (
-            SELECT s FROM {graph.pairs("owl:deprecated")} JOIN term ON id = o WHERE regexp_matches(text, '^"(true|1)"')
-        ) AS is_deprecated, folded FROM named JOIN folding USING (o) ORDER BY s, o;
+        CREATE OR REPLACE TABLE name AS
+        SELECT s, o, role, lower(if(tag = '', stated_language, tag)) AS language,
+               s IN (FROM {reading[RETIRED]}) AS is_deprecated, folded
+        FROM named JOIN folding USING (o) ORDER BY s, o;
         DROP TABLE named; DROP TABLE folding
     """)
-
-
-def _naming(graph: StoredGraph) -> Iterator[tuple[int, int, bool]]:
-    """Each predicate that gives a name, with the role, and whether it leads from the name."""
-    names, meanings = Names(graph), graph.semantics.predicates
-    for predicate, number in graph.store.ids([*meanings, *TITLES]).items():
-        if role := Role.PREFERRED if predicate in TITLES else names.role(predicate):
-            yield number, _ROLES.index(role), False
-        inverses = graph.semantics.meaning(predicate).backward
-        if term("frsad:P2003") in inverses:
-            yield number, _ROLES.index(names.role(inverses[0]) or Role.OTHER), True
+    return "name"
 
 
 class _Parameters(list[str]):
@@ -81,11 +71,8 @@ class _Parameters(list[str]):
 class NameIndex:
     """``within`` is SQL for the ids (s) of the resources that may be found."""
 
-    def __init__(self, graph: StoredGraph) -> None:
-        self._store = graph.store
-        self._table = f"{graph.store.saved}.name" if graph.store.saved else "name"
-        if not graph.store.saved:
-            build(graph)
+    def __init__(self, reading: Reading) -> None:
+        self._store, self._table = reading.store, build(reading)
 
     def search(
         self, text: str, *, language: str | None = None, within: str | None = None, worst: Fit = Fit.SLIP
@@ -145,7 +132,9 @@ class NameIndex:
 
 
 def _in_language(language: str | None, given: _Parameters) -> str:
-    return f"starts_with(language || '-', {given(language.lower() + '-')})" if language else "true"
+    return (
+        f"starts_with(language || '-', {given((tag_for(language) or language).lower() + '-')})" if language else "true"
+    )
 
 
 def _every_word(words: list[str], given: _Parameters, with_slips: bool) -> str:

@@ -1,105 +1,94 @@
 """A resource's names, whether they are plain labels or nomens with attributes of their own."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from enum import StrEnum
+from functools import cache, partial
 
+from frsad.model.answers.naming import NAMING
+from frsad.model.answers.roles import Role, role_of
 from frsad.model.graph import Graph
-from frsad.rdf.prefixes import term, terms
+from frsad.rdf.prefixes import RDA, terms
 from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri
+from frsad.runtime import bundle
 
-TITLES = terms("dcterms:title dc:title foaf:name rdfs:label")
 _BACKGROUND_LABELS = terms("skos:prefLabel rdfs:label dcterms:title")
-
-
-class Role(StrEnum):
-    """In the order in which a name is chosen to stand for its resource."""
-
-    PREFERRED = "preferred"
-    OTHER = "other"
-    VARIANT = "variant"
-    IDENTIFIER = "identifier"
-    HIDDEN = "hidden"
-
-
-_ORDER = {role: rank for rank, role in enumerate(Role)}
-_ROLES = (
-    (Role.HIDDEN, "skos:hiddenLabel skosxl:hiddenLabel"),
-    (Role.PREFERRED, "skos:prefLabel frsadx:hasPreferredNomen"),
-    (Role.VARIANT, "skos:altLabel frsadx:hasVariantNomen"),
-    (Role.IDENTIFIER, "skos:notation frsadx:hasIdentifier"),
-    (Role.OTHER, "frsad:P2003"),
-)
+_RDA_ELEMENT = re.compile(rf"<{RDA}(\w/)(?:object/|datatype/)?(\w+)>")
 
 
 @dataclass(frozen=True, slots=True)
 class Name:
     text: str
-    language: str
+    tag: str  # of its string
     role: Role
     predicate: Term
     nomen: Term | None = None  # the resource, where the name is one
+    stated_language: str = ""  # by the nomen or its scheme
+
+    @property
+    def language(self) -> str:
+        return self.tag or self.stated_language
 
 
 class Names:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._roles: dict[Term, Role | None] = {}
+        self._role_of = cache(partial(role_of, graph.semantics))
 
     def role(self, predicate: Term) -> Role | None:
-        """The role in which a predicate gives a name, if it does."""
-        if predicate not in self._roles:
-            implies = self._graph.implies
-            fitting = (role for role, curies in _ROLES if any(implies(predicate, curie) for curie in curies.split()))
-            self._roles[predicate] = next(fitting, None)
-        return self._roles[predicate]
+        """The broad role in which a predicate gives a name, if it does."""
+        return (role := self._role_of(predicate)) and role.broad
 
     def of(self, node: Term) -> list[Name]:
-        """Preferred names first. A plain label that only repeats a nomen is left out."""
-        found = list(self._stated(node))
+        """Its nomens and labels, the best first. A plain label that only repeats a nomen is left out."""
+        found = [name for name in self._all(node) if name.role not in (Role.FORM, Role.TITLE)]
         if any(name.nomen for name in found):
-            spelled = {(name.text, name.language, name.role) for name in found if name.nomen}
-            found = [name for name in found if name.nomen or (name.text, name.language, name.role) not in spelled]
-        return sorted(found, key=lambda name: _ORDER[name.role])
+            spelled = {(name.text, name.tag, name.role.broad) for name in found if name.nomen}
+            found = [name for name in found if name.nomen or (name.text, name.tag, name.role.broad) not in spelled]
+        return found
 
     def forms(self, nomen: Term) -> list[Literal]:
-        values = self._graph.values(nomen, "lrmer:E9A2") or self._graph.values(nomen, "skosxl:literalForm")
-        return [Literal.of(value) for value in values if is_literal(value)]
+        rows = self._graph.rows(NAMING, nomen)
+        return [Literal.of(form) for form in dict.fromkeys(row[4] for row in rows if row[0] == Role.FORM)]
 
-    def labels(self, node: Term, names: list[Name] | None = None) -> dict[str, str]:
-        """What to call the node in each language: a preferred name, else a title, else any name that can be shown."""
-        graph = self._graph
-        names = self.of(node) if names is None else names
-        outgoing, background = graph.outgoing(node), graph.background(node)
-        titles = [value for predicate in TITLES for value in outgoing.get(predicate, ())]
-        titles += (value for predicate in _BACKGROUND_LABELS for value in background.get(predicate, ()))
-        candidates: list[Name | Literal] = [name for name in names if name.role is Role.PREFERRED]
-        if not candidates:
-            candidates += self.forms(node) or [Literal.of(title) for title in titles if is_literal(title)]
-        if not candidates and names and names[0].role is not Role.HIDDEN:
-            candidates += (name for name in names if name.role is names[0].role)
+    def labels(self, node: Term) -> dict[str, str]:
+        """What to call the node in each language: its names in the best role that it has. None is hidden."""
+        names = [name for name in self._all(node) if name.text.strip() and name.role is not Role.HIDDEN]
+        candidates: list[Name | Literal] = [
+            name for name in names if max(name.role, Role.PREFERRED) == max(names[0].role, Role.PREFERRED)
+        ]
+        if not names or names[0].role >= Role.TITLE:
+            known = self._known_labels(node)
+            candidates = [*candidates, *known] if not names or names[0].role is Role.TITLE else [*known] or candidates
         labels: dict[str, str] = {}
         for candidate in candidates:
-            if candidate.text.strip():
-                labels.setdefault(candidate.language, candidate.text)
+            labels.setdefault(candidate.language, candidate.text)
         return labels
 
-    def _stated(self, node: Term) -> Iterator[Name]:
-        graph = self._graph
-        links = [(p, value) for p, values in graph.outgoing(node).items() if self.role(p) for value in values]
-        reciprocal = {value: predicate for predicate, value in graph.links(node, "frsad:P2003")}
-        direct = {value for _, value in links}
-        links += [(predicate, value) for value, predicate in reciprocal.items() if value not in direct]
-        for predicate, value in links:
-            role = self.role(predicate) or Role.OTHER
-            if is_literal(value):
-                literal = Literal.of(value)
-                yield Name(literal.text, literal.language, role, predicate)
-                continue
-            if role is Role.OTHER and term("frsadx:Identifier") in graph.values(value, "frsad:P3003"):
-                role = Role.IDENTIFIER
-            for form in self.forms(value) or [Literal("")]:
-                yield Name(form.text, form.language, role, predicate, value)
+    def _known_labels(self, node: Term) -> list[Literal]:
+        """From an ontology, or else from the list of RDA's elements."""
+        background = self._graph.background(node)
+        found = [
+            Literal.of(v) for predicate in _BACKGROUND_LABELS for v in background.get(predicate, ()) if is_literal(v)
+        ]
+        if (
+            not found
+            and (element := _RDA_ELEMENT.fullmatch(node))
+            and (label := _rda_labels().get("".join(element.groups())))
+        ):
+            found.append(Literal(label, "en"))
+        return found
+
+    def _all(self, node: Term) -> Iterator[Name]:
+        for role, _, predicate, nomen, string, language in self._graph.rows(NAMING, node):
+            literal = Literal.of(string) if string else Literal("")
+            yield Name(literal.text, literal.language, Role(role), predicate, nomen or None, language)
+
+
+@cache
+def _rda_labels() -> dict[str, str]:
+    lines = (bundle.ONTOLOGY / "rda-labels.tsv").read_text(encoding="utf-8").splitlines()
+    return {name: label for name, _, label in (line.partition("\t") for line in lines)}
 
 
 def choose(labels: Mapping[str, str], language: str) -> str:

@@ -1,12 +1,14 @@
-"""A job's input as a graph."""
+"""A job's input as the model reads it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from frsad.inference.closure import Closure
 from frsad.inference.engines import Inference
 from frsad.inference.relevance import Demand
 from frsad.inference.workspace import open_store
 from frsad.model.loaded import LoadedGraph
+from frsad.model.reading import Reading
 from frsad.model.semantics import Semantics
 from frsad.model.stored import StoredGraph
 from frsad.rdf.prefixes import Prefixes
@@ -14,18 +16,19 @@ from frsad.runtime.job import Job
 from frsad.store.database import Store
 
 
-def semantics_of(job: Job, store: Store) -> Semantics:
+def reading_of(job: Job, store: Store, closure: Closure | None = None) -> Reading:
+    """A caller that has a closure already saves a run of the reasoner by giving it."""
     if store.saved:
-        return Semantics.from_json(store.notes["semantics"])
-    return Semantics.of(Inference(store, job).of_data(Demand()))
+        return Reading(store, Semantics.from_json(store.notes["semantics"]))
+    return Reading(store, Semantics.of(closure or Inference(store, job).of_data(Demand())))
 
 
 @contextmanager
 def stored_graph(job: Job) -> Iterator[StoredGraph]:
     with open_store(job) as store:
-        yield StoredGraph(store, semantics_of(job, store))
+        yield StoredGraph(reading_of(job, store))
 
 
 def loaded_graph(job: Job) -> tuple[LoadedGraph, Prefixes]:
     with open_store(job) as store:
-        return LoadedGraph(store, semantics_of(job, store)), store.prefixes()
+        return LoadedGraph(reading_of(job, store)), store.prefixes()

@@ -6,6 +6,7 @@ from typing import Any
 
 from frsad.inference.closure import Closure
 from frsad.inference.expansion import OBJECT, SUBJECT, is_link
+from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Term
 
 
@@ -23,6 +24,25 @@ class Meaning:
 class Semantics:
     predicates: Mapping[Term, Meaning] = field(default_factory=dict)
     classes: Mapping[Term, frozenset[Term]] = field(default_factory=dict)  # each with all above it
+    _implying: dict[str, tuple[set[Term], dict[Term, Term]]] = field(default_factory=dict, repr=False, compare=False)
+
+    def implying(self, curie: str) -> tuple[set[Term], dict[Term, Term]]:
+        """The predicates that imply this one, and those whose inverse does, each with its nearest such inverse."""
+        if curie not in self._implying:
+            wanted, meanings = curie if curie.startswith("<") else term(curie), self.predicates.items()
+            forward = {wanted, *(predicate for predicate, meaning in meanings if wanted in meaning.forward)}
+            backward = {predicate: meaning.backward[0] for predicate, meaning in meanings if wanted in meaning.backward}
+            self._implying[curie] = forward, backward
+        return self._implying[curie]
+
+    def implies(self, predicate: Term, curies: str) -> bool:
+        """Whether the predicate is, or lies under, any of these."""
+        return any(predicate in self.implying(curie)[0] for curie in curies.split())
+
+    def below(self, curies: str) -> set[Term]:
+        """These classes, and those in use that lie under any of them."""
+        tops = set(terms(curies))
+        return tops | {name for name, above in self.classes.items() if not tops.isdisjoint(above)}
 
     def meaning(self, predicate: Term) -> Meaning:
         return self.predicates.get(predicate) or Meaning((predicate,))

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from frsad.model.graph import Edges, Graph
-from frsad.model.semantics import Semantics
+from frsad.model.reading import Reading
 from frsad.rdf.terms import Term, is_literal
-from frsad.store.database import Purpose, Store, among
+from frsad.store.database import Purpose, among
+from frsad.store.relations import ColumnType, Relation
+
+Answer = TypeVar("Answer")
 
 # More values than this under one predicate, as a scheme has members, are fetched only if someone reads them.
 _AT_ONCE = 64
@@ -28,74 +31,78 @@ class _Later(Sequence[Term]):
         return len(self._items)
 
 
-class _Side:
-    """The edges on one side of the nodes that have been asked about."""
+class _Cache(dict[Term, Answer], Generic[Answer]):
+    """One question's answers. The first node that is missing brings those that are expected along with it."""
 
-    def __init__(self, store: Store, edges: str) -> None:
-        """``edges`` is SQL for (a, p, b)."""
-        self._store, self._edges = store, edges
-        self.known: dict[Term, dict[Term, Sequence[Term]]] = {}
+    def __init__(self, expected: Iterable[Term], fetch: Callable[[list[Term]], dict[Term, Answer]]) -> None:
+        self._expected, self._fetch = expected, fetch
 
-    def of(self, node: Term) -> Edges:
-        if node not in self.known:
-            self.fetch([node])
-        return self.known[node]
-
-    def fetch(self, nodes: Iterable[Term]) -> None:
-        store = self._store
-        fresh: dict[Term, dict[Term, Sequence[Term]]] = {node: {} for node in nodes if node not in self.known}
-        if ids := store.ids(node for node in fresh if not is_literal(node)).values():
-            rows = store.rows(f"""
-                SELECT a, p, if(count(*) <= {_AT_ONCE}, min(b, {_AT_ONCE}), []) FROM ({self._edges})
-                WHERE {among("a", ids)} GROUP BY a, p ORDER BY a, p
-            """)
-            texts = store.texts(number for a, p, ends in rows for number in (a, p, *ends))
-            for a, p, ends in rows:
-                values = [texts[b] for b in dict.fromkeys(ends)]
-                fresh[texts[a]][texts[p]] = values or _Later(partial(self._all, a, p))
-        self.known.update(fresh)
-
-    def _all(self, a: int, p: int) -> list[Term]:
-        ends = self._store.column(f"SELECT DISTINCT b FROM ({self._edges}) WHERE a = {a} AND p = {p} ORDER BY b")
-        texts = self._store.texts(ends)
-        return [texts[b] for b in ends]
+    def __missing__(self, node: Term) -> Answer:
+        self.update(self._fetch([node, *(other for other in list(self._expected) if other not in self)]))
+        return self[node]
 
 
 class StoredGraph(Graph):
-    def __init__(self, store: Store, semantics: Semantics) -> None:
-        super().__init__(semantics)
-        self.store = store
-        forward = "SELECT s AS a, p, o AS b FROM "
-        mentions = f"{store.saved}.mention" if store.saved else store.data
-        self._outgoing = _Side(store, forward + store.data)
-        self._incoming = _Side(store, f"SELECT o AS a, p, s AS b FROM {mentions}")
-        self._background = _Side(store, forward + store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED))
+    def __init__(self, reading: Reading) -> None:
+        super().__init__(reading.semantics)
+        self.reading, self.store = reading, reading.store
+        self._expected: dict[Term, None] = {}
+        store = self.store
+        mentions = f"(SELECT o AS s, p, s AS o FROM {f'{store.saved}.mention' if store.saved else store.data})"
+        sides = store.data, mentions, store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)
+        self._outgoing, self._incoming, self._background = (
+            _Cache(self._expected, partial(self._edges, rows)) for rows in sides
+        )
+        self._answers: dict[Relation, _Cache[list[tuple[Any, ...]]]] = {}
 
     def outgoing(self, node: Term) -> Edges:
-        return self._outgoing.of(node)
+        return self._outgoing[node]
 
     def incoming(self, node: Term) -> Edges:
-        return self._incoming.of(node)
+        return self._incoming[node]
 
     def background(self, node: Term) -> Edges:
-        return self._background.of(node)
+        return self._background[node]
 
-    def expect(self, nodes: Iterable[Term], with_names: bool = False) -> None:
-        """Fetches many resources at once, which is much quicker than one by one."""
-        nodes = list(nodes)
-        self._outgoing.fetch(nodes)
-        self._incoming.fetch(nodes)
-        if with_names:
-            self._background.fetch(nodes)
-            self.expect(nomen for node in nodes for nomen in self.values(node, "frsad:P2003"))
+    def rows(self, relation: Relation, node: Term) -> Sequence[tuple[Any, ...]]:
+        if relation not in self._answers:
+            self._answers[relation] = _Cache(self._expected, partial(self._rows, relation))
+        return self._answers[relation][node]
 
-    def is_fetched(self, node: Term) -> bool:
-        return node in self._outgoing.known and node in self._incoming.known
+    def expect(self, nodes: Iterable[Term]) -> None:
+        """Says which resources are about to be asked for, since to fetch them together is much quicker."""
+        fresh = dict.fromkeys(nodes)
+        if not fresh.keys() <= self._expected.keys():
+            self._expected.clear()
+            self._expected.update(fresh)
 
-    def pairs(self, curie: str) -> str:
-        """SQL for the pairs of ids (s, o) that the data links by a property, by one below it, or by an inverse."""
-        store = self.store
-        forward, backward = (among("p", store.ids(predicates).values()) for predicates in self.implying(curie))
-        return (
-            f"(SELECT s, o FROM {store.data} WHERE {forward} UNION ALL SELECT o, s FROM {store.data} WHERE {backward})"
-        )
+    def _subjects(self, nodes: list[Term]) -> str:
+        return among("s", self.store.ids(node for node in nodes if not is_literal(node)).values())
+
+    def _rows(self, relation: Relation, nodes: list[Term]) -> dict[Term, list[tuple[Any, ...]]]:
+        rows = self.store.rows(f"FROM {self.reading[relation]} WHERE {self._subjects(nodes)} ORDER BY ALL")
+        holds_terms = [kind is ColumnType.TERM for kind in relation.columns.values()]
+        cells = ((cell, is_term) for row in rows for cell, is_term in zip(row, holds_terms, strict=True))
+        texts = self.store.texts(cell for cell, is_term in cells if is_term and cell) | {0: ""}
+        found: dict[Term, list[tuple[Any, ...]]] = {node: [] for node in nodes}
+        for row in rows:
+            node, *rest = (texts[cell] if is_term else cell for cell, is_term in zip(row, holds_terms, strict=True))
+            found[node].append(tuple(rest))
+        return found
+
+    def _edges(self, statements: str, nodes: list[Term]) -> dict[Term, dict[Term, Sequence[Term]]]:
+        rows = self.store.rows(f"""
+            SELECT s, p, if(count(*) <= {_AT_ONCE}, min(o, {_AT_ONCE}), []) FROM {statements}
+            WHERE {self._subjects(nodes)} GROUP BY s, p ORDER BY s, p
+        """)
+        texts = self.store.texts(number for s, p, ends in rows for number in (s, p, *ends))
+        found: dict[Term, dict[Term, Sequence[Term]]] = {node: {} for node in nodes}
+        for s, p, ends in rows:
+            values = [texts[o] for o in dict.fromkeys(ends)]
+            found[texts[s]][texts[p]] = values or _Later(partial(self._all, statements, s, p))
+        return found
+
+    def _all(self, statements: str, s: int, p: int) -> list[Term]:
+        ends = self.store.column(f"SELECT DISTINCT o FROM {statements} WHERE s = {s} AND p = {p} ORDER BY o")
+        texts = self.store.texts(ends)
+        return [texts[o] for o in ends]

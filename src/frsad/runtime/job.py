@@ -33,3 +33,4 @@ class Job:
     memory_limit: str = DEFAULT_MEMORY_LIMIT
     max_derived: int | None = None
     monitor: Monitor = SILENT
+    own: Sequence[str] = ()  # the vocabulary's namespaces, where the user has named them

@@ -1,6 +1,7 @@
 """Checks on the values of options, which the command line and the library share. Each passes ``None`` through."""
 
 import re
+from collections.abc import Iterable
 
 from frsad.errors import FrsadError
 from frsad.rdf.terms import conventional_case
@@ -18,6 +19,10 @@ def absolute_iri(value: str | None) -> str | None:
 def namespace(value: str | None) -> str | None:
     iri = absolute_iri(value)
     return iri + "/" * (iri[-1] not in "/#:") if iri else None
+
+
+def own_namespaces(values: Iterable[str]) -> list[str]:
+    return [iri for value in values if (iri := absolute_iri(value))]
 
 
 def colour(value: str | None) -> str | None:

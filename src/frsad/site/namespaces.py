@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from frsad.errors import FrsadError
-from frsad.model.graph import Kind
+from frsad.model.answers.resources import Kind
 from frsad.model.loaded import LoadedGraph
 from frsad.rdf.terms import Literal, Term, bare, is_iri, is_literal, split_iri
 
@@ -18,6 +18,7 @@ _THEMAS = (Kind.CONCEPT, Kind.COLLECTION, Kind.WORK, Kind.THEMA)
 def root_namespace(graph: LoadedGraph) -> str:
     """The namespace that a scheme or ontology declares for most of the terms, or else the one that they share."""
     iris = [node for node in graph.described if is_iri(node)]
+    iris = [node for node in iris if graph.is_own(node)] or iris
     if not iris:
         raise FrsadError("there is nothing to publish: the input describes no resource that has an IRI")
     groups = [[bare(node) for node in iris if graph.kind(node) in kinds] for kinds in (_THEMAS, ELEMENTS)]
@@ -52,12 +53,14 @@ def is_home(iri: str, namespace: str) -> bool:
 
 
 def published(graph: LoadedGraph, namespace: str) -> list[Term]:
-    """Everything described in the namespace, and from outside it whatever a reader would browse to."""
+    """Everything described in the namespace, and from outside it the own terms and what a reader would browse to."""
 
     def has_page(node: Term) -> bool:
         if bare(node).startswith(namespace) or is_home(bare(node), namespace):
             return True
         kind = graph.kind(node)
-        return bool(graph.values(node, "rdfs:label")) if kind in ELEMENTS else kind in (*_THEMAS, *CONTAINERS)
+        if kind in ELEMENTS:
+            return graph.is_own(node) or bool(graph.values(node, "rdfs:label"))
+        return kind in CONTAINERS or (kind in _THEMAS and graph.is_own(node))
 
     return [node for node in graph.described if is_iri(node) and has_page(node)]

@@ -5,11 +5,9 @@ from pathlib import Path
 
 from frsad.editing.releases import comparing
 from frsad.errors import FrsadError, OutputError
-from frsad.inference.engines import Inference
 from frsad.inference.workspace import open_store
 from frsad.messages import counted
 from frsad.model.loaded import LoadedGraph
-from frsad.model.semantics import Semantics
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import PREFIXES
 from frsad.runtime import workers
@@ -22,7 +20,6 @@ from frsad.store import export
 from frsad.store.database import Store
 from frsad.validation.findings import Verdict
 from frsad.validation.profiles import rule_book
-from frsad.validation.projection import MARKERS
 from frsad.validation.validator import Criteria, Validation
 
 
@@ -38,14 +35,13 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
     criteria = replace(criteria, violations_only=True)
     # The collector would walk millions of long-lived objects again and again, and find nothing.
     with draft(Path(target), job.monitor) as new, workers.without_cycle_collection():
-        with open_store(job, MARKERS) as store:
+        with open_store(job) as store:
             validation = Validation(job, criteria, store)
-            closure = Inference(store, job).of_data(validation.checks.demand(store))
-            report = validation.report(closure)
+            report = validation.report()
             if settings.strict and not report.conforms:
                 return Build(report)
             job.monitor.step("Loading terms")
-            graph, prefixes = LoadedGraph(store, Semantics.of(closure)), store.prefixes()
+            graph, prefixes = LoadedGraph(validation.reading), store.prefixes()
             shapes = _shapes(job, criteria, validation, store)
         if settings.namespace and not any(node[1:].startswith(settings.namespace) for node in graph.described):
             raise FrsadError(f"the input describes nothing in the namespace {settings.namespace}")

@@ -5,10 +5,12 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from frsad.model.graph import Kind
+from frsad.model.answers.notes import NOTE
+from frsad.model.answers.resources import Kind
+from frsad.model.answers.roles import Role
 from frsad.model.hierarchy import Hierarchy
 from frsad.model.loaded import LoadedGraph
-from frsad.model.names import Names, Role, local_name
+from frsad.model.names import Names, local_name
 from frsad.rdf.prefixes import Prefixes, term
 from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri
 from frsad.site import namespaces
@@ -30,6 +32,10 @@ class Vocabulary:
         self.by_kind: dict[Kind, list[Term]] = {kind: [] for kind in Kind}
         for node in self.terms:
             self.by_kind[graph.kind(node)].append(node)
+        self.members: dict[Term, list[Term]] = {}  # by scheme
+        for node in self.terms:
+            for scheme in graph.schemes(node):
+                self.members.setdefault(scheme, []).append(node)
         self._heads: dict[Term, Term] = {}
         self.documents = self._documents()
         self.addresses = Addresses(self.namespace, dict.fromkeys([*self.documents, *self.terms]))
@@ -108,9 +114,10 @@ class Vocabulary:
         return next((Literal.of(value).text for value in notations if is_literal(value)), "")
 
     def texts(self, node: Term, curies: str) -> Label | None:
-        """The first of these properties that has text, in each of its languages."""
+        """The first of these kinds of note that has text, in each of its languages."""
         for curie in curies.split():
-            literals = [Literal.of(value) for value in self.graph.values(node, curie) if is_literal(value)]
+            notes = (text for predicate, text in self.graph.rows(NOTE, node) if self.graph.implies(predicate, curie))
+            literals = [Literal.of(value) for value in notes if is_literal(value)]
             if found := {literal.language: literal.text for literal in reversed(literals) if literal.text.strip()}:
                 return Label.of(found, self.language)
         return None
@@ -118,8 +125,8 @@ class Vocabulary:
     def searchable(self, node: Term) -> list[tuple[str, str, Role]]:
         """Text, language and role of every name by which the node can be looked up."""
         names = self.names.of(node)
-        found = {(name.text, name.language): name.role for name in reversed(names) if name.text.strip()}
-        labels = self.names.labels(node, names) or {"": self.link(node).label.text}
+        found = {(name.text, name.language): name.role.broad for name in reversed(names) if name.text.strip()}
+        labels = self.names.labels(node) or {"": self.link(node).label.text}
         found |= {(text, language): Role.PREFERRED for language, text in labels.items()}
         if self.graph.kind(node) in namespaces.ELEMENTS:
             found.setdefault((local_name(node), ""), Role.IDENTIFIER)

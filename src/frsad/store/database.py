@@ -31,6 +31,7 @@ from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Term
 from frsad.runtime.job import DEFAULT_MEMORY_LIMIT
 from frsad.runtime.scratch import scratch_folder
+from frsad.store.relations import Condition, Rows
 
 # Large jobs go through the subjects this many at a time.
 SLICE = 50_000
@@ -60,6 +61,7 @@ class Store:
         self.first_iri = self.first_blank = self.last_id = 0
         self.attached: dict[str, str] = {}  # the paths of saved stores, and the names that the user gave them
         self.saved: str | None = None  # the attached database that ``term`` and ``statement`` are views of
+        self.own_namespaces: Sequence[str] = ()  # as the user named them, now or when the store was saved
         self.notes: Mapping[str, Any] = {}  # what that one says of itself
         self.lock = threading.RLock()  # a connection has one result at a time
         self._memory_limit = memory_limit
@@ -183,13 +185,13 @@ class Store:
         for number, text in self.rows(f"SELECT id, text FROM term WHERE {condition}", *parameters):
             self._ids[text], self._texts[number] = number, text
 
-    def statements(self, *roles: Purpose) -> str:
+    def statements(self, *roles: Purpose) -> Rows:
         """SQL for the statements of the files that have one of these roles."""
         sources = [index for index, source in enumerate(self.sources) if source.role in roles]
-        return f"(SELECT * FROM statement WHERE {among('source', sources)})"
+        return Rows(f"(SELECT * FROM statement WHERE {among('source', sources)})")
 
     @property
-    def data(self) -> str:
+    def data(self) -> Rows:
         return self.statements(Purpose.DATA)
 
     def slices(self) -> list[range]:
@@ -211,16 +213,16 @@ class Store:
         return Prefixes(declared)
 
 
-def among(column: str, ids: Iterable[int]) -> str:
+def among(column: str, ids: Iterable[int]) -> Condition:
     """SQL that tests a column against ids."""
     listed = sorted(set(ids))
     if len(listed) > 500:
-        return f"{column} IN (SELECT unnest(string_split('{','.join(map(str, listed))}', ','))::BIGINT)"
-    return f"{column} IN ({', '.join(map(str, listed))})" if listed else "false"
+        return Condition(f"{column} IN (SELECT unnest(string_split('{','.join(map(str, listed))}', ','))::BIGINT)")
+    return Condition(f"{column} IN ({', '.join(map(str, listed))})" if listed else "false")
 
 
-def between(column: str, ids: range) -> str:
-    return f"{column} BETWEEN {ids.start} AND {ids.stop - 1}"
+def between(column: str, ids: range) -> Condition:
+    return Condition(f"{column} BETWEEN {ids.start} AND {ids.stop - 1}")
 
 
 @contextmanager

@@ -50,6 +50,7 @@ def save(store: Store, draft: Path, tables: Mapping[str, str], notes: Mapping[st
         for source in store.sources
     ]
     about = {"sources": sources, "extent": [store.first_iri, store.first_blank, store.last_id], **notes}
+    about |= {"own": list(store.own_namespaces), "tables": list(tables)}
     own = {
         "term_hash": "SELECT ('0x' || md5(text)[:15])::BIGINT AS hash, id FROM term ORDER BY ALL",
         "statement": "FROM statement ORDER BY s, p, o, position",
@@ -144,9 +145,11 @@ def attach(store: Store, file: str | Path) -> Saved:
         [(version, about)] = store.rows(f"SELECT version, about FROM {name}.frsad")
         if version > VERSION:
             raise InputError(str(file), f"is a store of format {version}, from a newer frsad", hint="upgrade frsad")
-        if not set(store.column(f"SELECT table_name FROM duckdb_tables() WHERE database_name = '{name}'")) >= _TABLES:
+        found = Saved(store, name, _checked(json.loads(about)))
+        present = store.column(f"SELECT table_name FROM duckdb_tables() WHERE database_name = '{name}'")
+        if not _TABLES.union(found.about.get("tables", ())).issubset(present):
             raise ValueError
-        return Saved(store, name, _checked(json.loads(about)))
+        return found
     except (duckdb.Error, ValueError, TypeError, KeyError) as error:
         if "newer version" in str(error):
             raise InputError(str(file), "was written by a newer DuckDB", hint="upgrade frsad") from None
@@ -159,6 +162,7 @@ def attach(store: Store, file: str | Path) -> Saved:
 def _checked(about: dict[str, Any]) -> dict[str, Any]:
     """Its numbers go into SQL."""
     about["extent"] = [int(number) for number in about["extent"]]
+    about["own"] = [str(namespace) for namespace in about.get("own", ())]
     about["sources"] = [
         (str(name), Purpose(role).value, int(first), int(count), dict(prefixes))
         for name, role, first, count, prefixes in about["sources"]

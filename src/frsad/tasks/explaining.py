@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import pyoxigraph
 
 from frsad.errors import FrsadError
-from frsad.inference.closure import Closure
 from frsad.inference.engines import Inference
 from frsad.inference.proofs import Proof, Step
 from frsad.inference.relevance import Demand
 from frsad.inference.workspace import open_store
 from frsad.messages import clip, counted, printable
 from frsad.model.captions import Captions
+from frsad.model.opening import reading_of
+from frsad.model.stored import StoredGraph
 from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Literal, Term, Triple, is_literal
 from frsad.runtime.job import Job
@@ -34,10 +35,10 @@ def explain_triple(job: Job, text: str) -> Explanation:
         triple = parse_triple(text, store.prefixes())
         s, p, o = (store.id(node) for node in triple)
         closure = Inference(store, job).of_data(Demand([(s, p, o)] if s and p and o else []))
-        proof = Proof(closure)
+        proof, graph = Proof(closure), StoredGraph(reading_of(job, store, closure))
         if s and p and o and proof.of_triple((s, p, o)):
-            return Explanation(True, "".join(_ProofText(closure, proof.steps).lines()))
-        names = Captions(closure, triple)
+            return Explanation(True, "".join(_ProofText(graph, proof.steps).lines()))
+        names = Captions(graph, triple)
         unknown = [
             f"{names(node)} occurs nowhere in the input or the ontology." for node in triple if not store.id(node)
         ]
@@ -54,14 +55,14 @@ def explain_inconsistencies(job: Job, show_all: bool = False) -> Explanation:
                 True, "The input is consistent under OWL 2 RL. To ask why a triple holds, add --triple.\n"
             )
         shown = conflicts if show_all else conflicts[:_CONFLICTS]
-        parts = []
+        parts, graph = [], StoredGraph(reading_of(job, store, closure))
         for conflict in shown:
             assert conflict.match is not None
             proof = Proof(closure)
             premises = proof.of_match(conflict.match)
-            writer = _ProofText(closure, proof.steps)
+            writer = _ProofText(graph, proof.steps)
             nodes = [store.text(number) for number in conflict.terms]
-            wording = conflict.wording.format(*map(Captions(closure, nodes), nodes))
+            wording = conflict.wording.format(*map(Captions(graph, nodes), nodes))
             parts.append("".join([*writer.lines(premises), *writer.conclusion(wording, conflict.rule, premises)]))
         more = "" if shown == conflicts else f"; these are the first {len(shown)}, and --all shows the rest"
         return Explanation(
@@ -97,11 +98,11 @@ def _inline(node: Term, names: Captions) -> str:
 class _ProofText:
     """Numbers the steps. An axiom that an ontology states is not a step, but is cited where it is used."""
 
-    def __init__(self, closure: Closure, steps: Sequence[Step]) -> None:
-        store = closure.store
+    def __init__(self, graph: StoredGraph, steps: Sequence[Step]) -> None:
+        store = graph.store
         self._steps = steps
         self._texts = store.texts(number for step in steps for number in step.triple)
-        self._names = Captions(closure, self._texts.values())
+        self._names = Captions(graph, self._texts.values())
         self._places = places(store, (step.position for step in steps if step.position is not None))
         self._axioms = {
             index

@@ -1,13 +1,19 @@
 """The user task *explore*: a thema's place in its hierarchy, and the way from one thema to another."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from frsad.errors import NoMatchError
+from frsad.model.answers.links import ASSOCIATION, CHILD, LOOSE_LINK, MAPPING, PARENT, SUBJECT, WORK
+from frsad.model.answers.naming import COMPONENT, SUBDIVISION
 from frsad.model.catalogue import Catalogue
-from frsad.model.records import Exploration, Thema
+from frsad.model.themas import Thema
 from frsad.rdf.algorithms import shortest_path
 from frsad.rdf.terms import Term, is_literal
+from frsad.store.relations import Relation
+from frsad.tasks.results import Exploration
+
+_SEMANTIC = (PARENT, CHILD, ASSOCIATION, MAPPING, LOOSE_LINK)
 
 
 def explore(catalogue: Catalogue, node: Term, depth: int) -> Exploration:
@@ -29,24 +35,36 @@ def _tree(top: Thema, depth: int) -> Iterator[tuple[int, Thema]]:
 
 
 def path(catalogue: Catalogue, start: Term, end: Term) -> list[tuple[str, Thema]]:
-    """The fewest steps of hierarchy, association or mapping."""
-    graph = catalogue.graph
-    upcoming: list[Term] = []
+    """The fewest steps of hierarchy, association or mapping; failing those, also of subjects and components."""
+    for relations in (_SEMANTIC, (*_SEMANTIC, SUBJECT, WORK, COMPONENT, SUBDIVISION)):
+        search = _Search(catalogue, relations)
+        if steps := [start] if start == end else shortest_path(start, end, search.neighbours):
+            return [(search.relationship(a, b), Thema(catalogue, b)) for a, b in pairwise(steps)]
+    raise NoMatchError(f"no relationships lead from “{catalogue.label(start)}” to “{catalogue.label(end)}”")
 
-    def links(node: Term) -> dict[Term, Term]:
-        """The most specific predicate to each neighbour."""
-        found = [link for link in graph.links(node, "skos:semanticRelation") if not is_literal(link[1])]
-        found.sort(key=lambda link: (len(graph.semantics.meaning(link[0]).forward), link))
-        return {other: predicate for predicate, other in found}
 
-    def neighbours(node: Term) -> list[Term]:
-        if not graph.is_fetched(node):  # the search has reached its next layer
-            graph.expect([node, *upcoming])
-            upcoming.clear()
-        upcoming.extend(found := sorted(links(node)))
+class _Search:
+    def __init__(self, catalogue: Catalogue, relations: Sequence[Relation]) -> None:
+        self._catalogue, self._graph, self._relations = catalogue, catalogue.graph, relations
+        self._layer: set[Term] = set()
+        self._upcoming: set[Term] = set()
+
+    def neighbours(self, node: Term) -> list[Term]:
+        if node not in self._layer:  # the search has reached its next layer, which is fetched at once
+            self._layer, self._upcoming = {node, *self._upcoming}, set()
+            self._graph.expect(self._layer)
+        found = sorted({other for relation in self._relations for other in self._ends(relation, node)})
+        self._upcoming.update(found)
         return found
 
-    steps = [start] if start == end else shortest_path(start, end, neighbours)
-    if steps is None:
-        raise NoMatchError(f"no relationships lead from “{catalogue.label(start)}” to “{catalogue.label(end)}”")
-    return [(catalogue.relationship(links(a)[b]), Thema(catalogue, b)) for a, b in pairwise(steps)]
+    def relationship(self, start: Term, end: Term) -> str:
+        catalogue = self._catalogue
+        relation = next(relation for relation in self._relations if end in self._ends(relation, start))
+        if relation in (COMPONENT, SUBDIVISION):
+            return "component" if relation is COMPONENT else "is component of"
+        words = next(words for words, other in catalogue.typed_links(relation, start) if other == end)
+        return "is subject of" if relation is WORK else words
+
+    def _ends(self, relation: Relation, node: Term) -> list[Term]:
+        rows = self._graph.rows(relation, node)
+        return [end for row in rows if not is_literal(end := row[1 if relation is COMPONENT else 0])]

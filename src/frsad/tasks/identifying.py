@@ -2,10 +2,11 @@
 
 from itertools import islice
 
+from frsad.model.answers.roles import Role
 from frsad.model.name_index import Fit
-from frsad.model.names import Role
-from frsad.model.records import Identification, Thema
+from frsad.model.themas import Thema
 from frsad.rdf.folding import fold
+from frsad.tasks.results import Identification
 from frsad.tasks.terms import Terms
 
 _LOOK_ALIKES = 5
@@ -16,7 +17,7 @@ def identify(terms: Terms, term: str | Thema) -> Identification:
     """Look-alikes are the other themas that the term names, those that share a name, and those that start alike."""
     catalogue = terms.catalogue
     best, *rivals = terms.candidates(term)
-    own = [name.text for name in catalogue.names.of(best.node) if name.role is not Role.IDENTIFIER]
+    own = [name.text for name in catalogue.names.of(best.node) if name.role not in (Role.IDENTIFIER, Role.PART)]
     asked = best.name.text if best.name else catalogue.label(best.node)
     alike = dict.fromkeys(rival.node for rival in rivals)
     for worst, texts in ((Fit.EXACT, own[:_NAMES_COMPARED]), (Fit.START, [asked])):

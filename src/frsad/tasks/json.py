@@ -4,7 +4,8 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 
-from frsad.model.records import Exploration, Identification, Match, Selection, Thema
+from frsad.model.themas import Thema
+from frsad.tasks.results import Aboutness, Exploration, Identification, Match, Selection
 
 
 def matches(found: Sequence[Match]) -> str:
@@ -12,13 +13,14 @@ def matches(found: Sequence[Match]) -> str:
         _brief(match.thema)
         | {"name": match.name, "fit": match.fit, "types": match.thema.types, "deprecated": match.thema.is_deprecated}
         | {"schemes": _briefs(match.thema.schemes), "broader": _briefs(match.thema.broader)}
+        | {"own": match.thema.is_own, "used_with": _briefs(match.used_with)}
         for match in found
     ]
     return _text({"matches": rows})
 
 
-def works(found: Sequence[Thema]) -> str:
-    return _text({"works": _briefs(found)})
+def works(found: Sequence[Aboutness]) -> str:
+    return _text({"works": [_brief(a.work) | {"subject": _brief(a.subject), "through": a.through} for a in found]})
 
 
 def identification(answer: Identification) -> str:
@@ -32,7 +34,17 @@ def identification(answer: Identification) -> str:
 
 
 def selection(answer: Selection) -> str:
-    return _text({"thema": _brief(answer.thema), "nomen": asdict(answer.nomen), "reasons": answer.reasons})
+    return _text(_selection(answer))
+
+
+def _selection(answer: Selection) -> dict[str, object]:
+    return {
+        "thema": _brief(answer.thema),
+        "nomen": asdict(answer.nomen),
+        "reasons": answer.reasons,
+        "caption": answer.caption,
+        "used_with": [_selection(other) for other in answer.used_with],
+    }
 
 
 def exploration(answer: Exploration) -> str:
@@ -62,6 +74,13 @@ def _record(thema: Thema) -> dict[str, object]:
         "related": _links(thema.related),
         "mappings": _links(thema.mappings),
         "other": [{"property": name, "value": value} for name, value in thema.other],
+        "own": thema.is_own,
+        "parents": _links(thema.parents),
+        "children": _links(thema.children),
+        "components": [{"iri": part and part.iri, "label": text} for text, part in thema.components],
+        "subdivisions": _briefs(thema.subdivisions),
+        "subjects": _links(thema.subjects),
+        "works": _links(thema.works),
     }
 
 

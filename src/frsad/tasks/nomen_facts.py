@@ -1,10 +1,10 @@
 """What *select* needs to know of one name: its attributes with the scheme's defaults, in forms that can be compared."""
 
-import unicodedata
-from collections import Counter
+import re
 from dataclasses import dataclass
 from enum import IntEnum
 
+from frsad.model.answers.status import OUT_OF_USE
 from frsad.model.catalogue import Catalogue
 from frsad.model.names import Name
 from frsad.rdf import languages
@@ -12,11 +12,7 @@ from frsad.rdf.folding import fold
 from frsad.rdf.periods import Period, period
 from frsad.rdf.terms import Term
 
-_OUT_OF_USE = {"obsolete", "deprecated", "withdrawn", "superseded", "retired", "cancelled"}
 _NOT_YET = {"proposed", "candidate", "provisional", "preliminary", "draft"}
-# Each ISO 15924 code, with the word that Unicode's names for its letters begin with.
-_SCRIPTS = """latn latin, cyrl cyrillic, grek greek, arab arabic, hebr hebrew, hani cjk, hang hangul, hira hiragana,
-    kana katakana, deva devanagari, beng bengali, thai thai, armn armenian, geor georgian, taml tamil, ethi ethiopic"""
 
 
 class Kinship(IntEnum):
@@ -49,6 +45,16 @@ class NomenFacts:
         return {text: found for text in map(self.catalogue.label, self.values("validity")) if (found := period(text))}
 
     @property
+    def unread_periods(self) -> list[str]:
+        return [text for text in map(self.catalogue.label, self.values("validity")) if period(text) is None]
+
+    @property
+    def is_class_number(self) -> bool:
+        """A notation, unless it is a long run of digits as the number of a record is."""
+        is_notation = self.catalogue.graph.implies(self.name.predicate, "skos:notation")
+        return is_notation and not re.search(r"(?<![\d.])\d{5}", self.name.text)
+
+    @property
     def successors(self) -> list[Term]:
         graph, nomen = self.catalogue.graph, self.name.nomen
         found = [*graph.values(nomen, "frsadx:isReplacedBy"), *graph.successors(nomen)] if nomen else []
@@ -57,7 +63,7 @@ class NomenFacts:
     @property
     def is_obsolete(self) -> bool:
         is_deprecated = self.name.nomen is not None and self.catalogue.graph.is_deprecated(self.name.nomen)
-        return is_deprecated or not self.spellings("status").isdisjoint(_OUT_OF_USE)
+        return is_deprecated or not self.spellings("status").isdisjoint(OUT_OF_USE)
 
     @property
     def is_proposed(self) -> bool:
@@ -65,11 +71,10 @@ class NomenFacts:
 
     @property
     def is_of_another_scheme(self) -> bool:
-        return set(self.values("scheme")).isdisjoint(self.catalogue.graph.values(self.owner, "skos:inScheme"))
+        return set(self.values("scheme")).isdisjoint(self.catalogue.graph.schemes(self.owner))
 
     def kinship(self, wanted: str) -> Kinship:
-        tag = (self.name.language or next(map(languages.code_in, self.values("language")), "")).lower()
-        wanted = wanted.lower()
+        tag, wanted = self.name.language.lower(), (languages.tag_for(wanted) or wanted).lower()
         if tag in ("", "zxx", "und"):
             return Kinship.NONE
         if f"{wanted}-".startswith(f"{tag}-"):
@@ -81,8 +86,12 @@ class NomenFacts:
 
     def is_in_script(self, script: str) -> bool:
         """As stated, as tagged, or as most of its letters are."""
-        letters = Counter(unicodedata.name(c, "").partition(" ")[0].lower() for c in self.name.text if c.isalpha())
-        own = {*self.spellings("script"), fold(languages.script_in(self.name.language) or "")}
-        own.update(word for word, _ in letters.most_common(1))
-        synonyms = (pair.split() for pair in _SCRIPTS.split(","))
-        return not own.isdisjoint(next((pair for pair in synonyms if fold(script) in pair), [fold(script)]))
+        if (wanted := languages.script_code(languages.code_in(f"<{script}>") if "/" in script else script)) is None:
+            return self.has("script", script)
+        stated = (
+            text for value in self.values("script") for text in (languages.code_in(value), self.catalogue.label(value))
+        )
+        own = {*map(languages.script_code, stated), languages.script_in(self.name.language)} - {None}
+        return any(
+            code and languages.share_script(code, wanted) for code in own or [languages.script_of(self.name.text)]
+        )

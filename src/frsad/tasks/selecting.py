@@ -5,18 +5,22 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from frsad.errors import FrsadError, NoMatchError
+from frsad.model.answers.roles import Role
 from frsad.model.catalogue import Catalogue
-from frsad.model.names import Name, Role
-from frsad.model.records import Selection, Thema
+from frsad.model.names import Name
+from frsad.model.themas import Thema
 from frsad.rdf.periods import period
 from frsad.rdf.terms import Term, is_literal
 from frsad.tasks.nomen_facts import Kinship, NomenFacts
+from frsad.tasks.results import Selection
 
 _ROLES = {
+    Role.AUTHORIZED: "it is the authorized form",
     Role.PREFERRED: "it is a preferred nomen",
     Role.OTHER: "it is a name of the thema",
     Role.VARIANT: "it is a variant nomen",
     Role.IDENTIFIER: "it is an identifier",
+    Role.PART: "it is only a part of a name, but there is no other",
 }
 
 
@@ -50,7 +54,16 @@ class Selector:
                     reasons.append(f"it names the counterpart of {self._quoted([node])} in that scheme")
                 reasons += self._merits(best)
                 reasons += (f"“{facts.name.text}” {why}" for facts, why in judged if why and facts.name == self._asked)
-                return Selection(Thema(catalogue, owner), catalogue.nomen(owner, best.name), tuple(reasons))
+                reasons += (
+                    f"beware that “{facts.name.text}” is valid for “{text}”, which is not understood as a date"
+                    for facts in usable
+                    for text in facts.unread_periods
+                )
+                caption = catalogue.label(owner) if self._wants_class_number(best) else None
+                nomen = catalogue.nomen(owner, best.name)
+                return Selection(
+                    Thema(catalogue, owner), nomen, tuple(reasons), None if caption == nomen.text else caption
+                )
             objections += [f"\n  “{facts.name.text}” {objection}" for facts, objection in judged]
         raise NoMatchError(f"no nomen of {self._quoted([node])} fits{':' * bool(objections)}{''.join(objections[:20])}")
 
@@ -106,6 +119,11 @@ class Selector:
             return None
         return replaced or ("is obsolete" if facts.is_obsolete else None)
 
+    def _wants_class_number(self, facts: NomenFacts) -> bool:
+        """In a classification one assigns the notation, unless a need that only words can meet asks for the caption."""
+        needs = self._needs
+        return bool(needs.scheme) and not (needs.language or needs.script or needs.audience) and facts.is_class_number
+
     def _rank(self, facts: NomenFacts) -> tuple[object, ...]:
         """Lowest is best."""
         needs, role = self._needs, facts.name.role
@@ -113,15 +131,20 @@ class Selector:
         kinship = facts.kinship(needs.language or asked_in or "en")
         is_for_audience = needs.audience and facts.has("audience", needs.audience)
         is_of_the_date = bool(needs.date and facts.periods)
-        is_second_best = role is not Role.PREFERRED and not is_of_the_date
+        is_second_best = role.broad is not Role.PREFERRED and not is_of_the_date
+        # Access points are seldom tagged, and stand in every language.
+        is_universal = role is Role.AUTHORIZED and kinship is Kinship.NONE
         return (
             facts.is_proposed,
             0 if is_for_audience else 2 if facts.values("audience") else 1,
-            role is Role.IDENTIFIER,
+            not self._wants_class_number(facts),
+            role in (Role.IDENTIFIER, Role.PART),
             # With no need for a language, a preferred name in any beats a variant in the likely one.
-            kinship if needs.language else (is_second_best, max(kinship, Kinship.SISTER)),
+            kinship
+            if needs.language
+            else (is_second_best, Kinship.SISTER if is_universal else max(kinship, Kinship.SISTER)),
             not is_of_the_date,
-            list(_ROLES).index(role),
+            role,
             facts.is_of_another_scheme,
             kinship,
             facts.name.text,
@@ -129,7 +152,8 @@ class Selector:
 
     def _merits(self, facts: NomenFacts) -> Iterator[str]:
         needs = self._needs
-        yield _ROLES[facts.name.role]
+        is_number = self._wants_class_number(facts)
+        yield "it is the notation of the class; --language gives the caption" if is_number else _ROLES[facts.name.role]
         if needs.audience and facts.has("audience", needs.audience):
             yield f"its audience is {needs.audience}"
         elif needs.audience:

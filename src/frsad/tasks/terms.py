@@ -5,11 +5,13 @@ from functools import cached_property
 from itertools import islice
 
 from frsad.errors import NoMatchError
+from frsad.model.answers.naming import COMPOUND
+from frsad.model.answers.resources import Kind
+from frsad.model.answers.roles import Role
 from frsad.model.catalogue import Catalogue
-from frsad.model.graph import Kind
 from frsad.model.name_index import Fit, Hit, NameIndex
-from frsad.model.names import Name, Role
-from frsad.model.records import Thema, node_of
+from frsad.model.names import Name
+from frsad.model.themas import Thema, node_of
 from frsad.rdf.folding import fold
 from frsad.rdf.terms import Term, is_literal
 
@@ -29,7 +31,7 @@ class Terms:
 
     @cached_property
     def index(self) -> NameIndex:
-        return NameIndex(self._graph)
+        return NameIndex(self._graph.reading)
 
     def by_iri(self, text: str) -> Term | None:
         prefix, colon, name = text.partition(":")
@@ -50,7 +52,7 @@ class Terms:
         if not hits:
             near = " or ".join(dict.fromkeys(f"“{hit.name.text}”" for hit in islice(self.index.search(term), 3)))
             raise NoMatchError(f"nothing is called “{term}”" + (f"; did you mean {near}?" if near else ""))
-        self._graph.expect((hit.node for hit in hits), with_names=True)
+        self._graph.expect(hit.node for hit in hits)
         return sorted((self._judged(hit, term, scheme) for hit in hits), key=lambda candidate: candidate.doubts)
 
     def one(self, term: str | Thema, scheme: str | None = None) -> Candidate:
@@ -62,6 +64,20 @@ class Terms:
             raise NoMatchError(f"“{term}” names several themas; give the IRI of one:{listed}")
         return best
 
+    def parts_of(self, nomen: Term | None) -> list[Term]:
+        """The themas to use together for a compound nomen, in the order in which it names them."""
+        if not (nomen and self._graph.reading.uses("isothes:plusUseTerm isothes:plusUse")):
+            return []
+        text, label = fold(self.catalogue.label(nomen)), self.catalogue.label
+        parts = self.catalogue.in_order(self._graph.ends(COMPOUND, nomen))
+        return sorted(parts, key=lambda part: text.find(fold(label(part))) % (len(text) + 1))
+
+    def together(self, term: str | Thema, scheme: str | None = None) -> list[Candidate]:
+        """The one thema that the term means, or all the parts of a compound."""
+        best = self.candidates(term, scheme)[0]
+        parts = self.parts_of(best.node) or self.parts_of(best.name.nomen if best.name else None)
+        return [Candidate(part) for part in parts] or [self.one(term, scheme)]
+
     def _named_by(self, nomen: Term) -> list[Candidate]:
         owners = self._graph.subjects(nomen, "frsad:P2003") if self._graph.kind(nomen) is Kind.NOMEN else []
         names = self.catalogue.names
@@ -69,12 +85,14 @@ class Terms:
 
     def _judged(self, hit: Hit, term: str, scheme: str | None) -> Candidate:
         names, spelled = self.catalogue.names.of(hit.node), (hit.name.text, hit.name.language)
-        name = next((name for name in names if (name.text, name.language) == spelled), None)
-        schemes = self._graph.values(hit.node, "skos:inScheme") if scheme else []
+        name = next((name for name in names if (name.text, name.tag) == spelled), None)
+        schemes = self._graph.schemes(hit.node) if scheme else []
         doubts = (
             self._graph.is_deprecated(hit.node),
             bool(scheme) and not any(fold(scheme or "") in self.catalogue.spellings(found) for found in schemes),
-            name is None or name.role is not Role.PREFERRED,
+            name is not None and name.role is Role.PART,
+            name is None or name.role.broad is not Role.PREFERRED,
+            not self._graph.is_own(hit.node),
             hit.name.text != term,
         )
         return Candidate(hit.node, name, doubts)

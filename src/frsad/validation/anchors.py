@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from frsad.inference.closure import Closure
+from frsad.inference.closure import Closure, links
 from frsad.inference.facts import OWLRL
 from frsad.inference.proofs import Proof
 from frsad.rdf.prefixes import term
@@ -13,6 +13,7 @@ from frsad.validation.findings import Result, Suspect
 
 # A proof takes several queries, so only this many results are traced through joins and equality.
 _PROOFS = 100
+_TRAIL = 4
 
 
 def suspects_of(result: Result) -> Sequence[Suspect]:
@@ -29,6 +30,8 @@ def anchor(closure: Closure, results: Sequence[Result]) -> None:
     for way in (_by_consequence, _by_nomen, _by_proof, _by_link, _by_mention):
         if pending := [result for result in results if result.position is None and result.focus]:
             way(closure, pending)
+            for result in pending if way in (_by_consequence, _by_nomen, _by_proof) else ():
+                result.is_traced = result.position is not None
 
 
 def _put_suspects(closure: Closure, suspects: list[tuple[int, Suspect]]) -> None:
@@ -76,7 +79,7 @@ def _by_consequence(closure: Closure, results: Sequence[Result]) -> None:
             WHERE u.o = 0 GROUP BY ALL
         )
         SELECT number, first(c.position ORDER BY t.position IS NULL DESC, c.position DESC) FROM cause c
-        LEFT JOIN (FROM {store.data} WHERE p = {rdf_type}) t USING (s, p, o) GROUP BY number
+        LEFT JOIN (FROM {store.data} WHERE p = {rdf_type}) t USING (position) GROUP BY number
     """
     _assign(closure, results, sql)
 
@@ -93,12 +96,12 @@ def _by_nomen(closure: Closure, results: Sequence[Result]) -> None:
     if not suspects:
         return
     _put_suspects(closure, suspects)
-    forms = closure.stated([(-1, store.id(term("lrmer:E9A2")), -2)])
-    sql = f"""
-        SELECT number, max(f.position) FROM suspect u JOIN {closure.steps(term("frsad:P2003"))} n ON n.s = u.s
-        JOIN {forms} f ON f.s = n.o AND f.o = u.o GROUP BY number
-    """
-    _assign(closure, results, sql)
+    forms, namings = (closure.stated(links(store, [term(curie)])) for curie in ("lrmer:E9A2", "frsad:P2003"))
+    for number, positions in store.rows(f"""
+        SELECT number, arg_max([n.position, f.position], (f.position, n.position)) FROM suspect u
+        JOIN {namings} n ON n.s = u.s JOIN {forms} f ON f.s = n.o AND f.o = u.o GROUP BY number
+    """):
+        results[number].position, results[number].trail = positions[1], positions
 
 
 def _by_proof(closure: Closure, results: Sequence[Result]) -> None:
@@ -116,6 +119,7 @@ def _by_proof(closure: Closure, results: Sequence[Result]) -> None:
             # The value is what is at fault, so a statement that has it is the best to show.
             best = max(stated, key=lambda step: (triple[2] in step.triple, triple[0] in step.triple), default=None)
             result.position = best.position if best else None
+            result.trail = sorted({step.position or 0 for step in stated})[:_TRAIL] if len(stated) > 1 else ()
 
 
 def _by_link(closure: Closure, results: Sequence[Result]) -> None:

@@ -7,15 +7,17 @@ from dataclasses import dataclass, field
 from frsad.inference.closure import Closure, links, memberships
 from frsad.inference.conflicts import Conflict
 from frsad.inference.relevance import Demand
+from frsad.model.reading import Reading
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term
 from frsad.runtime.job import Job
 from frsad.store.database import Purpose, Store
 from frsad.validation import projection, queries
+from frsad.validation.answered import with_answers
 from frsad.validation.engines.shapes import TARGETS, Shapes
 from frsad.validation.findings import Result, Rule, Words
 from frsad.validation.profiles import rule_book
-from frsad.validation.queries import QUERIES, Tables
+from frsad.validation.queries import QUERIES, SAME_AS_SHAPE, Tables
 from frsad.validation.refinements import EXCLUSIVE_CLASSES, REFINEMENTS
 from frsad.validation.shacl_runs import Run, runner
 from frsad.validation.user_shapes.checking import UserShapes
@@ -33,14 +35,13 @@ class Checks:
         graph = rule_book().shapes
         shaped: dict[bool, list[Rule]] = defaultdict(list)
         for rule in self.rules:
-            has_target = any(graph.objects(rule.shape, kind) for kind in TARGETS)
-            if rule.id in QUERIES and not (has_target and self.job.engine == "reference"):
+            if rule.id in QUERIES and not (rule.id in SAME_AS_SHAPE and self.job.engine == "reference"):
                 self._queried.append(rule)
-            elif has_target:
+            elif rule.is_shape:
                 shaped[bool(graph.value(rule.shape, "frsadx:statedOnly"))].append(rule)
         by_shape = {rule.shape: rule for rule in self.rules}
         for stated_only, rules in shaped.items():
-            triples = graph.reached_from((rule.shape for rule in rules), through_iris=True)
+            triples = with_answers(graph, (rule.shape for rule in rules))
             self._runs.append(Run(Shapes(triples), by_shape, stated_only))
 
     def demand(self, store: Store) -> Demand | None:
@@ -55,14 +56,21 @@ class Checks:
                 whole += patterns
         return Demand(whole, links(store, queries.STEPS) if self._queried else ())
 
-    def results(self, closure: Closure) -> list[Result]:
-        tables = Tables(closure)
+    def results(self, closure: Closure, reading: Reading) -> list[Result]:
+        bundled = self.bundled_results(closure, reading)
+        users = self.users.results(closure, reading) if self.users else []
+        is_idle = not (bundled or (self.users and self.users.has_focus and closure.store.size()))
+        inconsistent = _distinct(self._inconsistencies(closure))
+        return [*bundled, *inconsistent, *users, *(self._nothing_to_check(closure) if is_idle else ())]
+
+    def bundled_results(self, closure: Closure, reading: Reading) -> list[Result]:
+        """Those of the profile's shapes and queries."""
+        tables = Tables(closure, reading)
         self.job.monitor.step("Checking")
-        with runner(self.job, closure) as shacl:
+        with runner(self.job, closure, reading) as shacl:
             for run in self._runs:
                 shacl.start(run)
             found = [result for rule in self._queried for result in QUERIES[rule.id](tables, rule)]
-            inconsistent = list(self._inconsistencies(closure))
             found += shacl.results()
         bundled: dict[str, list[Result]] = defaultdict(list)
         for result in _once_for_all_aliases(closure, _about_the_data(closure.store, found)):
@@ -72,9 +80,7 @@ class Checks:
             for rule, results in bundled.items()
             for result in (REFINEMENTS[rule](tables, results) if rule in REFINEMENTS else results)
         ]
-        users = self.users.results(closure) if self.users else []
-        is_idle = not (refined or (self.users and self.users.has_focus and closure.store.size()))
-        return [*_distinct([*refined, *inconsistent]), *users, *(self._nothing_to_check(closure) if is_idle else ())]
+        return _distinct(refined)
 
     def _rule(self, name: str) -> Rule | None:
         return next((rule for rule in self.rules if rule.id == name), None)

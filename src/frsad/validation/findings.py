@@ -1,6 +1,6 @@
 """What validation finds: raw results, and the findings and report that they become."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeAlias
@@ -29,6 +29,8 @@ class Rule:
     description: str = ""
     fix: str = ""
     blames: tuple[Term, ...] = ()
+    common_cause: str = ""  # of very many findings in one file
+    is_shape: bool = True  # a check, which SHACL cannot state, is none
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +65,19 @@ class Result:
     position: int | None = None  # of the statement to point at, once that is known
     component: str | None = None
     shape: Term | None = None
+    is_traced: bool = False  # to a statement from which a suspect follows, and not just to a mention
+    trail: Sequence[int] = ()  # the positions of all the statements that it takes for that, if they are several
+    grounds: Sequence[Suspect] = ()  # triples that make the fault together, where it takes several
+    equalities: Sequence[int] = ()  # the positions of the owl:sameAs statements without which it would not exist
+    followers: Sequence["Result"] = ()  # other results that exist only through the same ones
+
+
+@dataclass(frozen=True, slots=True)
+class Cause:
+    """A statement from which a fault follows."""
+
+    predicate: Term
+    place: Place
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +96,7 @@ class LocatedFinding:
     component: str | None = None
     shape: Term | None = None
     part: str = ""  # the record or cell
+    causes: Sequence[Cause] = ()
 
     @property
     def place(self) -> str:
@@ -94,6 +110,20 @@ class Group:
     rule: Rule
     count: int
     findings: Sequence[LocatedFinding]
+    common: Mapping[str, int] = field(default_factory=dict)  # the files whose findings are told as one, and how many
+
+    def told(self) -> Iterator[tuple[LocatedFinding, int]]:
+        """The findings for a person to read, each with the number that it stands for."""
+        seen = set()
+        for finding in self.findings:
+            if (file := finding.file or "") not in seen:
+                yield finding, self.common.get(file, 1)
+            if file in self.common:
+                seen.add(file)
+
+    @property
+    def untold(self) -> int:
+        return self.count - sum(count for _, count in self.told())
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,6 +132,7 @@ class Verdict:
     files: Sequence[str]
     statements: int
     profile: str | None
+    terms: int = 0  # that are the vocabulary's own
     known: int = 0  # findings that the baseline accounts for
     prefixes: Mapping[str, str] = field(default_factory=dict)
     paths: Sequence[Triple] = ()  # what the blank nodes of complex result paths stand for

@@ -1,5 +1,6 @@
 """The bundled rules, by profile. A rule's id, severity and wording all come from its shape."""
 
+import textwrap
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal, TypeAlias
@@ -7,7 +8,7 @@ from typing import Literal, TypeAlias
 import pyoxigraph
 
 from frsad.rdf.index import Index
-from frsad.rdf.prefixes import PREFIXES
+from frsad.rdf.prefixes import PREFIXES, Prefixes
 from frsad.rdf.terms import Term, Triple, is_blank
 from frsad.runtime import bundle
 from frsad.validation.findings import Rule, Severity
@@ -33,7 +34,11 @@ class RuleBook:
 
 def severity_of(shapes: Index, shape: Term) -> Severity:
     """SHACL lets a shape name a severity of its own making; that counts as a violation."""
-    name = (shapes.value(shape, "sh:severity") or "").removeprefix(f"<{PREFIXES['sh']}")[:-1].lower()
+    name = (
+        (shapes.value(shape, "sh:severity") or shapes.value(shape, "frsadx:severity") or "")
+        .removeprefix(f"<{PREFIXES['sh']}")[:-1]
+        .lower()
+    )
     return {"warning": Severity.WARNING, "info": Severity.INFO}.get(name, Severity.VIOLATION)
 
 
@@ -44,7 +49,7 @@ def rule_book() -> RuleBook:
         for path in bundle.turtle_files(bundle.SHAPES)
     }
     shapes = Index(triple for triples in files.values() for triple in triples)
-    graded = set(shapes.subjects("sh:severity"))
+    graded = {*shapes.subjects("sh:severity"), *shapes.subjects("frsadx:severity")}
     return RuleBook(
         shapes,
         {
@@ -59,8 +64,28 @@ def _rule(shapes: Index, shape: Term) -> Rule:
         id=shape[1:-1].removeprefix(PREFIXES["rule"]),
         shape=shape,
         severity=severity_of(shapes, shape),
-        message=shapes.text(shape, "sh:message"),
+        message=shapes.text(shape, "sh:message") or shapes.text(shape, "frsadx:message"),
         description=shapes.text(shape, "rdfs:comment"),
         fix=shapes.text(shape, "frsadx:fix"),
         blames=tuple(shapes.objects(shape, "frsadx:blames")),
+        common_cause=shapes.text(shape, "frsadx:commonCause"),
+        is_shape=not shapes.objects(shape, "frsadx:severity"),
     )
+
+
+def shapes_text(profile: Profile) -> str:
+    """The profile's shapes as one Turtle file, with the rules that are no shapes named at its head."""
+    from frsad.formats.syntaxes import TURTLE
+    from frsad.formats.writers import graph_text
+
+    rules = rule_book().rules(profile)
+    triples = rule_book().shapes.reached_from((rule.shape for rule in rules if rule.is_shape), through_iris=True)
+    # The parser labels blank nodes at random.
+    labels = {node: f"_:s{n}" for n, node in enumerate(dict.fromkeys(s for s, _, _ in triples if is_blank(s)))}
+    triples = list(dict.fromkeys((labels.get(s, s), p, labels.get(o, o)) for s, p, o in triples))
+    data = "the element set as it is written" if profile == "ontology" else "the output of frsad infer"
+    left_out = ", ".join(rule.id for rule in rules if not rule.is_shape)
+    head = f"The shapes of frsad's profile {profile}. Run them on one graph of the ontology and {data}. "
+    head += f"SHACL cannot state these rules, so they are not here: {left_out}."
+    comment = textwrap.fill(head, 118, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False)
+    return f"{comment}\n\n{graph_text(triples, TURTLE, Prefixes().used_in(triples))}"

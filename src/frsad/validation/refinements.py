@@ -6,16 +6,25 @@ Both engines' results pass through here.
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from frsad.rdf.algorithms import adjacency, cycles, shortest_path
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Literal, Term, is_literal
 from frsad.store.database import among
-from frsad.validation.findings import Listing, Result
+from frsad.validation.findings import Listing, Result, Words
 from frsad.validation.queries import Tables
 
 EXCLUSIVE_CLASSES = terms("skos:Concept skos:ConceptScheme skos:Collection skosxl:Label")
+_TYPE = term("rdf:type")
+_ENTITIES = {
+    term(f"lrmer:E{number}"): words
+    for number, words in (
+        *((2, "a work"), (3, "an expression"), (4, "a manifestation"), (5, "an item"), (6, "an agent")),
+        *((7, "a person"), (8, "a collective agent"), (10, "a place"), (11, "a timespan")),
+    )
+}
 
 
 def _values(tables: Tables, pairs: str, results: list[Result]) -> dict[Term, list[Term]]:
@@ -38,7 +47,7 @@ def preferred_per_language(tables: Tables, results: list[Result]) -> Iterator[Re
         clashes = (group for _, group in sorted(by_language.items()) if len(set(map(_composed, group))) > 1)
         rivals = [label for group in clashes for label in group]
         suspects = [(focus, path, label) for label in rivals]
-        yield Result(results[0].rule, focus, None, path, {"values": Listing(rivals)}, suspects)
+        yield Result(results[0].rule, focus, None, path, {"values": Listing(rivals)}, suspects, grounds=suspects)
 
 
 def literal_form_count(tables: Tables, results: list[Result]) -> Iterator[Result]:
@@ -49,12 +58,42 @@ def literal_form_count(tables: Tables, results: list[Result]) -> Iterator[Result
         yield Result(result.rule, result.focus, details={"values": Listing(found, " and ")}, suspects=suspects)
 
 
+def _classes(tables: Tables, names: Iterable[Term], results: list[Result]) -> dict[Term, list[Term]]:
+    """Those of the classes that each focus node belongs to."""
+    selects = (f"SELECT s, {tables.store.id(name)} AS o FROM {tables.closure.members(name)}" for name in names)
+    return _values(tables, f"({' UNION ALL '.join(selects)})", results)
+
+
 def class_clash(tables: Tables, results: list[Result]) -> Iterator[Result]:
-    closure, store = tables.closure, tables.store
-    selects = (f"SELECT s, {store.id(name)} AS o FROM {closure.members(name)}" for name in EXCLUSIVE_CLASSES)
-    for focus, classes in _values(tables, f"({' UNION ALL '.join(selects)})", results).items():
-        suspects = [(focus, term("rdf:type"), name) for name in classes]
-        yield Result(results[0].rule, focus, details={"values": Listing(classes, " and ")}, suspects=suspects)
+    for focus, classes in _classes(tables, EXCLUSIVE_CLASSES, results).items():
+        suspects = [(focus, _TYPE, name) for name in classes]
+        yield Result(
+            results[0].rule, focus, details={"values": Listing(classes, " and ")}, suspects=suspects, grounds=suspects
+        )
+
+
+def subject_of_non_work(tables: Tables, results: list[Result]) -> Iterator[Result]:
+    classes = _classes(tables, [*list(_ENTITIES)[1:], term("lrmer:E9")], results)
+    for result in results:
+        yield replace(
+            result, grounds=[(result.focus or "", _TYPE, name) for name in classes.get(result.focus or "", ())[:1]]
+        )
+
+
+def wrong_entity(tables: Tables, results: list[Result]) -> Iterator[Result]:
+    citing = _values(tables, tables.pairs("frsadx:cites"), results)
+    for focus, classes in _classes(tables, _ENTITIES, results).items():
+        if len(classes) > 1 and not {*terms("lrmer:E7 lrmer:E8")}.isdisjoint(classes):
+            classes.remove(term("lrmer:E6"))
+        words, suspects = " and ".join(map(_ENTITIES.__getitem__, classes)), [(focus, _TYPE, name) for name in classes]
+        if len(classes) > 1:
+            yield Result(
+                results[0].rule, focus, details={"values": Words(f"both {words}")}, suspects=suspects, grounds=suspects
+            )
+            continue
+        link, fault = ("frsadx:cites", "cite") if focus in citing else ("frsadx:isCitedIn", "be cited")
+        details = {"values": Words(f"{words}, which cannot {fault}")}
+        yield Result(results[0].rule, focus, details=details, suspects=[(focus, term(link), None)], grounds=suspects)
 
 
 def hierarchy_cycle(tables: Tables, results: list[Result]) -> Iterator[Result]:
@@ -73,12 +112,12 @@ def hierarchy_cycle(tables: Tables, results: list[Result]) -> Iterator[Result]:
 
 
 def one_for_each_value(_tables: Tables, results: list[Result]) -> Iterator[Result]:
-    """For a name or notation that several themas share."""
-    sharers: dict[Term, set[Term]] = defaultdict(set)
+    """For a name or notation that several themas share. Those of one vocabulary have the same ``first``."""
+    sharers: dict[tuple[Term, str], set[Term]] = defaultdict(set)
     for result in results:
-        sharers[_composed(result.value or "")].add(result.focus or "")
+        sharers[_composed(result.value or ""), str((result.details or {})["first"])].add(result.focus or "")
     rule = results[0].rule
-    for value, foci in sharers.items():
+    for (value, _), foci in sharers.items():
         first, *others = sorted(foci)
         suspects = [(first, predicate, value) for predicate in rule.blames]
         yield Result(rule, first, value, details={"others": Listing(others)}, suspects=suspects)
@@ -94,7 +133,10 @@ REFINEMENTS: dict[str, Callable[[Tables, list[Result]], Iterable[Result]]] = {
     "preferred-per-language": preferred_per_language,
     "literal-form-count": literal_form_count,
     "class-clash": class_clash,
+    "subject-of-non-work": subject_of_non_work,
+    "wrong-entity": wrong_entity,
     "hierarchy-cycle": hierarchy_cycle,
+    "repeated-identifier": one_for_each_value,
     "ambiguous-nomen": one_for_each_value,
     "repeated-notation": one_for_each_value,
     "related-in-hierarchy": one_for_each_pair,

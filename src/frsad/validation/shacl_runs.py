@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from frsad.inference.closure import Closure
+from frsad.model.reading import Reading
 from frsad.rdf.terms import Term
 from frsad.runtime.job import Job
 from frsad.validation.engines import native
@@ -29,14 +30,14 @@ class Run:
 class Runner:
     """The SHACL library works on one core and without Python's lock, so runs go on beside the store's queries."""
 
-    def __init__(self, job: Job, closure: Closure, pool: ThreadPoolExecutor) -> None:
-        self._job, self._closure, self._pool = job, closure, pool
+    def __init__(self, job: Job, closure: Closure, reading: Reading, pool: ThreadPoolExecutor) -> None:
+        self._job, self._closure, self._reading, self._pool = job, closure, reading, pool
         self._pending: deque[tuple[Run, range | None, Future[list[ShaclResult]]]] = deque()
         self._results: list[Result] = []
 
     def start(self, run: Run) -> None:
         """The bundled shapes take a large graph in slices, which keeps time linear and memory flat."""
-        projection = Projection(self._closure, run.shapes, stated_only=run.stated_only)
+        projection = Projection(self._closure, self._reading, run.shapes, stated_only=run.stated_only)
         slices = self._closure.store.slices()
         if len(slices) == 1 or run.stated_only or self._job.engine == "reference":
             self._pending.append((run, None, self._pool.submit(self._validate, run, projection.whole())))
@@ -75,10 +76,10 @@ class Runner:
 
 
 @contextmanager
-def runner(job: Job, closure: Closure) -> Iterator[Runner]:
+def runner(job: Job, closure: Closure, reading: Reading) -> Iterator[Runner]:
     pool = ThreadPoolExecutor(_THREADS)
     try:
-        yield Runner(job, closure, pool)
+        yield Runner(job, closure, reading, pool)
     except BaseException:
         pool.shutdown(wait=False, cancel_futures=True)
         raise

@@ -1,7 +1,7 @@
 """Validation from end to end."""
 
 import difflib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,20 +10,26 @@ from frsad.errors import FrsadError
 from frsad.inference.closure import Closure
 from frsad.inference.engines import Inference
 from frsad.inference.workspace import open_store
+from frsad.model.answers.resources import count_terms, guess_in_words
+from frsad.model.opening import reading_of
+from frsad.model.reading import Reading
 from frsad.rdf.documents import Input
 from frsad.rdf.terms import is_blank
 from frsad.runtime.job import Job
 from frsad.store.database import Purpose, Store
+from frsad.store.places import source_at
 from frsad.validation import baseline, wording
 from frsad.validation.anchors import anchor
 from frsad.validation.checks import Checks
+from frsad.validation.equality import Merges
 from frsad.validation.findings import Group, Result, Rule, Severity, Verdict
 from frsad.validation.profiles import Profile, rule_book
-from frsad.validation.projection import MARKERS
 from frsad.validation.user_shapes.checking import ShapesInference, UserShapes
 
 # These are OWL's and the tool's business, so they apply without the bundled shapes too.
 _ALWAYS = ("inconsistency", "nothing-to-check")
+# From this many findings of a rule in one file, they are taken to have one cause.
+_COMMON = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,9 +44,12 @@ class Criteria:
     caps: Mapping[Severity, int] = field(default_factory=dict)  # findings to list for each rule; by default all
     shapes_inference: ShapesInference = "owlrl"
     violations_only: bool = False
+    lists_all: bool = False  # even findings with one cause
 
 
 class Validation:
+    reading: Reading  # once the report has been made
+
     def __init__(self, job: Job, criteria: Criteria, store: Store) -> None:
         self._job, self._criteria, self._store = job, criteria, store
         self._known = baseline.load(criteria.baseline) if criteria.baseline else None
@@ -53,22 +62,20 @@ class Validation:
         rules = [rule for rule in rules if self._is_wanted(rule) or rule.id == "class-clash"]
         self.checks = Checks(job, rules, self.users)
 
-    def report(self, closure: Closure) -> Verdict:
+    def report(self) -> Verdict:
         criteria, store = self._criteria, self._store
-        found = [result for result in self.checks.results(closure) if self._is_wanted(result.rule)]
+        closure, found = self._results()
+        if self._job.builtin and (guess := guess_in_words(self.reading)):
+            self._job.monitor.note(guess)
         results = baseline.new_results(found, self._known) if self._known else found
         self._job.monitor.step("Locating findings")
         anchor(closure, results)
-        grouped = self._grouped(results)
-        listed = [result for rule, group in grouped for result in group[: criteria.caps.get(rule.severity)]]
-        findings = iter(wording.findings(closure, listed))
+        chosen = [(rule, len(group), *self._listed(rule, group)) for rule, group in self._grouped(results)]
+        listed = [result for _, _, some, _ in chosen for result in some]
+        findings = iter(wording.findings(closure, self.reading, listed) if listed else ())
         groups = [
-            Group(
-                rule,
-                len(group),
-                [replace(next(findings), severity=rule.severity) for _ in group[: criteria.caps.get(rule.severity)]],
-            )
-            for rule, group in grouped
+            Group(rule, count, [replace(next(findings), severity=rule.severity) for _ in some], common)
+            for rule, count, some, common in chosen
         ]
         complex_paths = (result.path for result in listed if result.path and is_blank(result.path))
         return Verdict(
@@ -76,10 +83,37 @@ class Validation:
             files=[source.document.name for source in store.sources if source.role is Purpose.DATA],
             statements=store.size(),
             profile=criteria.profile if self._job.builtin else None,
+            terms=count_terms(self.reading),
             known=len(found) - len(results),
             prefixes=store.prefixes().namespaces,
             paths=self.users.shapes.graph.reached_from(complex_paths) if self.users else (),
         )
+
+    def _results(self) -> tuple[Closure, list[Result]]:
+        job, store, demand = self._job, self._store, self.checks.demand(self._store)
+        merges = Merges(store) if job.builtin else None
+        closure = Inference(store, job).of_data(demand, merges.other_statements if merges else "true")
+        self.reading = reading_of(job, store, closure)
+        without = self.checks.bundled_results(closure, self.reading) if merges else []
+        if merges:
+            closure = Inference(store, job).of_data(demand)
+        found = [result for result in self.checks.results(closure, self.reading) if self._is_wanted(result.rule)]
+        return closure, merges.attributed(found, without) if merges else found
+
+    def _listed(self, rule: Rule, results: list[Result]) -> tuple[list[Result], dict[str, int]]:
+        """The results to word, and the number in each file that are told as one."""
+        cap, store = self._criteria.caps.get(rule.severity), self._store
+        is_alike = rule.common_cause and len({(r.shape, r.shape and r.component) for r in results}) == 1
+        if self._criteria.lists_all or len(results) < _COMMON or not is_alike:
+            return results[:cap], {}
+        files = ["" if r.position is None else source_at(store, r.position).document.name for r in results]
+        common = {file: count for file, count in Counter(files).items() if file and count >= _COMMON}
+        if cap is None:
+            return results, common
+        firsts = {files.index(file) for file in common}
+        return [r for n, (r, file) in enumerate(zip(results, files, strict=True)) if n in firsts or file not in common][
+            :cap
+        ], common
 
     def _severity(self, rule: Rule) -> Severity:
         return self._criteria.severities.get(rule.id, rule.severity)
@@ -116,6 +150,5 @@ class Validation:
 
 
 def validate(job: Job, criteria: Criteria) -> Verdict:
-    with open_store(job, MARKERS) as store:
-        validation = Validation(job, criteria, store)
-        return validation.report(Inference(store, job).of_data(validation.checks.demand(store)))
+    with open_store(job) as store:
+        return Validation(job, criteria, store).report()

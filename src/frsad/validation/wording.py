@@ -2,33 +2,66 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from frsad.inference.closure import Closure
+from frsad.messages import counted
 from frsad.model.captions import Captions
+from frsad.model.reading import Reading
+from frsad.model.stored import StoredGraph
 from frsad.rdf.documents import Place
 from frsad.rdf.terms import Term
 from frsad.store.database import among
 from frsad.store.places import places
-from frsad.validation.findings import Detail, Listing, LocatedFinding, Result, Words
+from frsad.validation.causes import Origin, origins
+from frsad.validation.findings import Cause, Detail, Listing, LocatedFinding, Result, Words
 
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 _LISTED = 12
 
 
-def findings(closure: Closure, results: Sequence[Result]) -> list[LocatedFinding]:
-    store = closure.store
+def findings(closure: Closure, reading: Reading, results: Sequence[Result]) -> list[LocatedFinding]:
+    store, behind = closure.store, origins(closure, results)
     positions = {result.position for result in results if result.position is not None}
     referrers = _referrers(
         closure, {r.position for r in results if r.position is not None and "?referrer" in r.rule.message}
     )
     details = [_details(result, referrers) for result in results]
-    names = Captions(closure, (node for found in details for detail in found.values() for node in _terms(detail)))
-    located = places(store, positions)
+    cited = [statement for found in behind for origin in found for statement in origin.statements]
+    nodes = {node for found in details for detail in found.values() for node in _terms(detail)}
+    nodes.update(origin.about for found in behind for origin in found if origin.about)
+    names = Captions(StoredGraph(reading), [*nodes, *(predicate for predicate, _ in cited)])
+    located = places(store, positions.union(position for _, position in cited))
     nowhere = Place(store.sources[0].document.name)
     return [
-        _finding(result, found, names, nowhere if result.position is None else located[result.position])
-        for result, found in zip(results, details, strict=True)
+        _with_causes(
+            _finding(r, found, names, nowhere if r.position is None else located[r.position]), r, own, names, located
+        )
+        for r, found, own in zip(results, details, behind, strict=True)
     ]
+
+
+def _with_causes(
+    finding: LocatedFinding, result: Result, behind: Sequence[Origin], names: Captions, located: Mapping[int, Place]
+) -> LocatedFinding:
+    def cite(predicate: Term, position: int) -> str:
+        place = located[position]
+        where = place.part or (place.line and f"line {place.line}") if place.file == finding.file else str(place)
+        is_numbered = re.search(r"/[PRE]\d+\w*>$", predicate)
+        return (names(predicate) if is_numbered else names.prefixes.shorten(predicate)) + f" at {where}" * bool(where)
+
+    message = finding.message
+    for origin in behind:
+        statements = " and ".join(cite(*statement) for statement in origin.statements)
+        more = len(result.equalities) - len(origin.statements)
+        subject = names(origin.about) if origin.about else "this"
+        message += f"; {subject} {'follows from' if origin.is_inferred else 'is stated by'} {statements}"
+        message += f" and {more:,} more" * (more > 0)
+    if result.followers:
+        rules = ", ".join(sorted({other.rule.id for other in result.followers}))
+        message += f", along with {counted(len(result.followers), 'other finding')} ({rules})"
+    causes = [Cause(predicate, located[position]) for origin in behind for predicate, position in origin.statements]
+    return replace(finding, message=message, causes=causes) if behind else finding
 
 
 def _referrers(closure: Closure, positions: set[int]) -> dict[int, Term]:

@@ -1,18 +1,20 @@
 """Fills the templates for every entity, and keeps the results apart where they must be unique."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 from frsad.editing.access_points import patterns
 from frsad.editing.access_points.patterns import Layout, Slot, Wording
 from frsad.editing.access_points.templates import Template, Templates
+from frsad.model.answers.roles import Role
 from frsad.model.loaded import LoadedGraph
-from frsad.model.names import Names, choose
+from frsad.model.names import Name, Names, choose
 from frsad.rdf.folding import fold
-from frsad.rdf.prefixes import RDA
+from frsad.rdf.prefixes import RDA, terms
 from frsad.rdf.terms import Literal, Term, is_iri, is_literal
 
 
@@ -27,21 +29,84 @@ class AccessPoints:
     def __init__(self, graph: LoadedGraph, templates: Templates) -> None:
         self._graph, self._templates, self._names = graph, templates, Names(graph)
         self._built: dict[str, dict[Term, Wording]] = {}
+        self.new: dict[str, dict[Term, Wording]] = {}  # by template, those that are not established already
+        self.fitted: set[Term] = set()
+        self.differences: list[tuple[Term, str, str]] = []  # an entity, its established heading, and the template's
+        self._gives_heading = cache(self._find_gives_heading)
         self.clashes: list[Clash] = []
         self.choices: dict[tuple[Term, str], str] = {}  # the value taken, where an entity's element has several
 
     def built(self, name: str) -> Mapping[Term, Wording]:
-        """The access points of one template, by entity. Those that still clash are left out."""
+        """The access points of one template, by entity. Those that still clash are left out.
+
+        An established one stands in the place of what the template would give.
+        """
         if name not in self._built:
             template = self._templates.by_name[name]
-            filled = ((node, self._fill(template, template.pattern, node)) for node in self._entities(template))
-            self._built[name] = found = {node: phrase for node, phrase in filled if phrase}
+            found = {node: wording for node in self._entities(template) if (wording := self._base(template, node))}
+            self.fitted.update(found)
+            established = {node: own for node in found if (own := self._established(template, node))}
+            for node, wordings in established.items():
+                self._compare(template, node, found.pop(node), wordings)
             if template.is_unique:
                 self._separate(template, found)
+            self.new[name] = found
+            self._built[name] = found | {node: wordings[0] for node, wordings in established.items()}
         return self._built[name]
 
+    def _base(self, template: Template, entity: Term) -> Wording | None:
+        return next(filter(None, (self._fill(template, pattern, entity) for pattern in template.patterns)), None)
+
+    def headings(self, entity: Term, template: Template | None = None) -> list[Name]:
+        """Its authorized access points and preferred labels. A preferred name is only an element of one."""
+        implies, own = self._graph.semantics.implies, template.property if template else "frsadx:hasAuthorizedNomen"
+        return [
+            name
+            for name in self._names.of(entity)
+            if name.text
+            and (name.role is Role.AUTHORIZED or implies(name.predicate, f"skos:prefLabel skosxl:prefLabel {own}"))
+        ]
+
+    def _find_gives_heading(self, predicate: Term) -> bool:
+        """By the ontologies' own statements, since the data need not use the property yet."""
+        above = [predicate]
+        for known in above:
+            above += (parent for parent in self._graph.known(known, "rdfs:subPropertyOf") if parent not in above)
+        return not {*terms("frsadx:hasPreferredNomen skos:prefLabel")}.isdisjoint(above)
+
+    def _established(self, template: Template, entity: Term) -> list[Wording]:
+        """The headings that the template's result would rival, those in its language first."""
+        graph, language = self._graph, template.language
+        if not self._gives_heading(template.property):
+            return []
+
+        def is_rival(name: Name) -> bool:
+            schemes = (name.nomen and graph.values(name.nomen, "frsad:P3004")) or graph.schemes(entity)
+            return template.scheme in (None, *schemes) and (not language or name.language in ("", language))
+
+        names = sorted(
+            filter(is_rival, self.headings(entity, template)), key=lambda name: name.language[:2] not in ("", "en")
+        )
+        return [
+            Wording(
+                name.text, (name.nomen if name.nomen and is_iri(name.nomen) else Literal(name.text, name.tag).term,)
+            )
+            for name in names
+        ]
+
+    def _compare(self, template: Template, entity: Term, base: Wording, established: list[Wording]) -> None:
+        """Notes a difference, unless the template gives an established heading with some of its qualifiers."""
+        candidates, choices = [base], self.choices
+        self.choices = {}
+        for extra in filter(None, (self._fill(template, qualifier, entity) for qualifier in template.qualifiers[:8])):
+            candidates += [candidate + extra for candidate in candidates]
+        self.choices = choices  # a qualifier that is only tried is not used
+        texts = {unicodedata.normalize("NFC", wording.text) for wording in established}
+        if not any(unicodedata.normalize("NFC", candidate.text) in texts for candidate in candidates):
+            self.differences.append((entity, established[0].text, base.text))
+
     def schemes(self, template: Template, entity: Term) -> list[Term]:
-        return [template.scheme] if template.scheme else self._graph.values(entity, "skos:inScheme")
+        return [template.scheme] if template.scheme else self._graph.schemes(entity)
 
     def _entities(self, template: Template) -> Iterator[Term]:
         graph = self._graph
@@ -69,10 +134,13 @@ class AccessPoints:
             found.pop(node, None)
 
     def _taken(self, template: Template, found: Mapping[Term, Wording]) -> dict[Term, Wording]:
-        """What entities that the template does not fit already have under its property."""
+        """The headings of the other entities."""
         others = (node for node in self._graph.described if node not in found) if found else ()
         stated = ((node, value) for node in others for value in self._graph.values(node, template.property))
-        return {node: phrase for node, value in stated for phrase in self._spellings(value).values()}
+        taken = {node: phrase for node, value in stated for phrase in self._spellings(value).values()}
+        return taken | {
+            node: own[0] for node in self.fitted - found.keys() if (own := self._established(template, node))
+        }
 
     def _groups(self, template: Template, phrases: Mapping[Term, Wording]) -> list[list[Term]]:
         """Headings are compared as a catalogue does, blind to case, accents and punctuation."""

@@ -10,15 +10,17 @@ from frsad.editing.minting import nomen_iri
 from frsad.formats.syntaxes import Syntax
 from frsad.messages import counted
 from frsad.model.graph import Graph
+from frsad.model.loaded import LoadedGraph
 from frsad.model.names import Names
 from frsad.model.opening import loaded_graph
-from frsad.rdf.prefixes import term
+from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_iri, is_literal
 from frsad.runtime.job import Job
 from frsad.runtime.output import destination
 from frsad.store.export import write_triples
 
 _LISTED = 20
+_ENTITIES = frozenset(terms("lrmer:E2 lrmer:E6 lrmer:E10"))
 
 
 def generate(job: Job, file: str | None, output: str | None, syntax: Syntax) -> tuple[int, int]:
@@ -30,7 +32,8 @@ def generate(job: Job, file: str | None, output: str | None, syntax: Syntax) -> 
     unnamed = set()
     for name, template in templates.by_name.items():
         job.monitor.step(f"Building access points ({name})")
-        for entity, phrase in builder.built(name).items():
+        builder.built(name)
+        for entity, phrase in builder.new[name].items():
             if is_blank(entity):
                 unnamed.add(entity)
             # Two templates may give one entity the same text; the first speaks for it.
@@ -43,14 +46,43 @@ def generate(job: Job, file: str | None, output: str | None, syntax: Syntax) -> 
         job.monitor.warn(
             f"no access point can be linked to {counted(len(unnamed), 'entity', 'entities')} without an IRI"
         )
-    for (entity, element), text in list(builder.choices.items())[:_LISTED]:
-        job.monitor.warn(f"{prefixes.shorten(entity)} has several values for {element}; “{text}” is used")
-    if len(builder.choices) > _LISTED:
-        job.monitor.warn(f"{len(builder.choices) - _LISTED:,} more elements have several values")
+    short = prefixes.shorten
+    for warnings, rest in (
+        (
+            [
+                f"{short(e)} has several values for {element}; “{text}” is used"
+                for (e, element), text in builder.choices.items()
+            ],
+            "elements have several values",
+        ),
+        (
+            [
+                f"{short(e)} keeps the established “{own}”, where the template gives “{text}”"
+                for e, own, text in builder.differences
+            ],
+            "established access points differ from their template",
+        ),
+        (
+            [f"no template fits {short(e)}, so it has no access point" for e in _unfitted(graph, builder)],
+            "entities fit no template",
+        ),
+    ):
+        for warning in warnings[:_LISTED]:
+            job.monitor.warn(warning)
+        if len(warnings) > _LISTED:
+            job.monitor.warn(f"{len(warnings) - _LISTED:,} more {rest}")
     for clash in builder.clashes:
         entities = " and ".join(map(prefixes.shorten, clash.entities))
         job.monitor.warn(f"clash: {entities} would share “{clash.text}”, so {clash.template} gives them none")
     return len(made), len(builder.clashes)
+
+
+def _unfitted(graph: LoadedGraph, builder: AccessPoints) -> Iterator[Term]:
+    """The own works, agents and places that are left without an access point."""
+    for node in graph.described:
+        is_entity = is_iri(node) and graph.is_own(node) and not _ENTITIES.isdisjoint(graph.classes(node))
+        if is_entity and node not in builder.fitted and not builder.headings(node):
+            yield node
 
 
 def _form(template: Template, phrase: Wording) -> Literal:

@@ -16,8 +16,9 @@ from frsad.rdf.terms import Term
 from frsad.runtime import option_checks
 
 BUNDLED = Path(__file__).with_name("templates.toml")
-_KEYS = {
-    **dict.fromkeys(("pattern", "for", "property", "scheme", "language", "rules"), (str, "text in quotes")),
+_KEYS: dict[str, tuple[Any, str]] = {
+    "pattern": (str | list, "text in quotes, or a list of patterns to try in turn"),
+    **dict.fromkeys(("for", "property", "scheme", "language", "rules"), (str, "text in quotes")),
     "qualifiers": (list, "a list of patterns"),
     "unique": (bool, "true or false"),
 }
@@ -26,7 +27,7 @@ _KEYS = {
 @dataclass(frozen=True, slots=True)
 class Template:
     name: str
-    pattern: Layout
+    patterns: tuple[Layout, ...]  # the first that fits is used
     qualifiers: tuple[Layout, ...]
     applies_to: Term | None
     property: Term
@@ -62,7 +63,7 @@ class _Reader:
         if not templates:
             raise self._file.error("templates", "has no template", "start one with [templates.person]")
         uses = {
-            name: [slot.template for slot in patterns.slots((found.pattern, *found.qualifiers)) if slot.template]
+            name: [slot.template for slot in patterns.slots((*found.patterns, *found.qualifiers)) if slot.template]
             for name, found in templates.items()
         }
         for cycle in cycles(uses):
@@ -82,22 +83,23 @@ class _Reader:
             self._check(key, _KEYS, "a key of a template", key, name)
             if not isinstance(value, _KEYS[key][0]):
                 raise error(key, f"{key} must be {_KEYS[key][1]}", under=name)
-        if "pattern" not in table:
+        if table.get("pattern", []) == []:
             raise error(name, f"the template {name} has no pattern")
         try:
             language = option_checks.language_tag(table.get("language"))
         except FrsadError as fault:
             raise error("language", str(fault), under=name) from None
+        texts = table["pattern"] if isinstance(table["pattern"], list) else [table["pattern"]]
         iris = {key: self._iri(table[key], key, name) for key in ("for", "property", "scheme") if key in table}
         return Template(
             name,
-            self._pattern(table["pattern"], "pattern", name),
+            tuple(self._pattern(text, "pattern", name) for text in texts),
             tuple(self._pattern(text, "qualifiers", name) for text in table.get("qualifiers", ())),
             iris.get("for"),
             iris.get("property", term("frsad:P2003")),
             iris.get("scheme"),
             language,
-            table.get("rules", f"{name}: {table['pattern']}"),
+            table.get("rules", f"{name}: {' or '.join(map(str, texts))}"),
             table.get("unique", True),
         )
 

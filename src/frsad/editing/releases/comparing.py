@@ -7,8 +7,8 @@ from pathlib import Path
 
 from frsad.editing.releases.changes import Change, Edit, Event, Value
 from frsad.editing.releases.release import IDENTITY, Fact, Release
+from frsad.model.answers.roles import Role
 from frsad.model.loaded import LoadedGraph
-from frsad.model.names import Role
 from frsad.model.opening import loaded_graph
 from frsad.rdf.documents import Input
 from frsad.rdf.prefixes import Prefixes, term
@@ -74,7 +74,7 @@ class _Comparison:
         stated = new.successors(node) or (old.graph.successors(node) if node in self._gone else [])
         if stated or node not in self._gone:
             return stated
-        names = (name for name in old.names.of(node) if name.role is Role.PREFERRED)
+        names = (name for name in old.names.of(node) if name.role.broad is Role.PREFERRED)
         heirs = {*new.subjects(node, "owl:sameAs")} or {
             h for n in names for h in self._heirs.get((n.text, n.language), ())
         }

@@ -5,7 +5,8 @@ from typing import TypeAlias
 
 from frsad.editing.releases.changes import Value
 from frsad.editing.releases.signatures import Signatures
-from frsad.model.graph import TYPE, Kind
+from frsad.model.answers.resources import Kind
+from frsad.model.graph import TYPE
 from frsad.model.hierarchy import Hierarchy
 from frsad.model.loaded import LoadedGraph
 from frsad.model.names import Names, choose, local_name

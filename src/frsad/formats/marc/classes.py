@@ -77,12 +77,19 @@ class ClassRecord:
             for target in filter(is_iri, identifiers_in(field)):
                 to.add(node, mapping, target)
         elif field.tag == "553" and (numbers := _numbers(field, "a", "c")):
-            predicate = {"g": BROADER, "h": NARROWER}.get((field.get("w") or "")[1:2], RELATED)
             heading = Heading([fields.clean(text) for text in field.get_subfields("j")[:1]], "")
-            to.link(node, (predicate,), heading, language, None, [self._iri(numbers[0])], notation=numbers[0])
+            to.link(node, (_tracing(field),), heading, language, None, [self._iri(numbers[0])], notation=numbers[0])
         else:
             return False
         return True
+
+
+def _tracing(field: Field) -> Term:
+    """A reference that sends one topic ($t) here, or tells of a change of number, does not relate the two classes."""
+    control = field.get("w") or ""
+    if control[:1] in ("a", "b", "j", "k", "m"):
+        return term("rdfs:seeAlso")
+    return RELATED if field.get("t") else {"g": BROADER, "h": NARROWER}.get(control[1:2], RELATED)
 
 
 def has_number(field: Field) -> bool:

@@ -13,7 +13,7 @@ from frsad.formats.marc.links import Fallback, PendingLink, Register
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import Minter, Recorder, literal
 from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import XSD, Term
+from frsad.rdf.terms import XSD, Term, is_blank
 
 TYPE, CONCEPT, IN_SCHEME, PREF_LABEL, NOTATION = terms(
     "rdf:type skos:Concept skos:inScheme skos:prefLabel skos:notation"
@@ -23,7 +23,7 @@ SUBJECT = term("rdaw:P10256")
 _LABEL, _FORM, _PARTS, _FIRST, _REST, _NIL = terms(
     "skosxl:Label skosxl:literalForm frsadx:partList rdf:first rdf:rest rdf:nil"
 )
-_CREATED, _MODIFIED, _DEPRECATED = terms("dcterms:created dcterms:modified owl:deprecated")
+_CREATED, _MODIFIED, _DEPRECATED, _STUB = terms("dcterms:created dcterms:modified owl:deprecated frsadx:LinkStub")
 # These are about the record, and have been used by the time its other fields are gone through.
 ADMINISTRATIVE = frozenset(("001", "003", "005", "008", "010", "016", "035", "040"))
 
@@ -163,6 +163,8 @@ class Conversion:
             return target
         else:
             named.add(target)
+        if name or link.notation or is_blank(target):
+            self.add(target, TYPE, _STUB)
         if name:
             self.add(target, PREF_LABEL, name)
         if link.notation:

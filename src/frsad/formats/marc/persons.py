@@ -17,7 +17,8 @@ _LIFE = re.compile(rf"(?P<born>{_YEAR})?-(?P<died>{_YEAR})?|(?:b\.|born) (?P<b>{
 
 def describe(conversion: Conversion, node: Term, record: Record, name: Field) -> tuple[str, ...]:
     """Returns the tags of the further fields that it has used. Dates of activity are not those of a life."""
-    text = fields.unterminated(fields.clean(name.get("a") or ""))
+    # An authority heading has no closing full stop, so one that ends it belongs to an initial or an abbreviation.
+    text = fields.clean(name.get("a") or "").rstrip(" ,;:")
     surname, _, given = ("", "", text) if name.indicator1 == "0" else text.partition(",")
     fuller = fields.clean(name.get("q") or "").strip("(),. ") or fields.first(record, "378", "q")
     life = _LIFE.fullmatch(fields.unterminated(fields.clean(name.get("d") or "")))

@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape
 
 from frsad.formats.syntaxes import TURTLE
 from frsad.formats.writers import graph_text
-from frsad.model.graph import Kind
+from frsad.model.answers.resources import Kind
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import XSD, Literal, Term, is_blank
 from frsad.site.addresses import HOME, url_of

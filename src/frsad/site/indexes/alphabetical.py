@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from frsad.model.names import Role, choose
+from frsad.model.answers.roles import Role
+from frsad.model.names import choose
 from frsad.rdf.terms import Term
 from frsad.site.collation import DIGITS, Collator
 from frsad.site.pages.listings import page_path, paged

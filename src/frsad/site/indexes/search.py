@@ -7,7 +7,8 @@ directory gives the first key of each, so that a search loads only the few that 
 from collections.abc import Iterator
 from math import isqrt
 
-from frsad.model.names import Role, choose
+from frsad.model.answers.roles import Role
+from frsad.model.names import choose
 from frsad.rdf import folding
 from frsad.rdf.terms import Term
 from frsad.site.pages.scripts import data_file, to_json
@@ -73,7 +74,7 @@ def _records(
     shared = [
         link.notation,
         link.href,
-        [schemes[scheme] for scheme in graph.values(node, "skos:inScheme") if scheme[0] != '"'],
+        [schemes[scheme] for scheme in graph.schemes(node)],
         [types[kind] for kind in dict.fromkeys(kinds)],
         int(link.is_deprecated),
     ]
@@ -81,5 +82,5 @@ def _records(
     for text, language, role in names:
         reading = language if language not in ("", "zxx") else vocabulary.language
         leads_to = "" if role is Role.PREFERRED else preferred[choose(preferred, reading)]
-        own = [text, language, role.value[0], leads_to, context[choose(context, reading)][:80] if context else ""]
+        own = [text, language, role.word[0], leads_to, context[choose(context, reading)][:80] if context else ""]
         yield text, f"{to_json(own)[:-1]},{ending}".encode()

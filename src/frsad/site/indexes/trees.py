@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from frsad.errors import FrsadError
-from frsad.model.graph import Kind
+from frsad.model.answers.resources import Kind
 from frsad.rdf.algorithms import strong_components
 from frsad.rdf.terms import Term, bare
 from frsad.site.addresses import digest
@@ -48,28 +48,15 @@ class Trees:
                     size += sum(len(label.translations or label.text) + 50 for label in labels)
 
     def _memberships(self) -> dict[Term | None, Tree]:
-        """A concept that names no scheme belongs wherever its parents do."""
+        """The largest scheme first, and the concepts in no scheme last."""
         vocabulary, graph = self._vocabulary, self._vocabulary.graph
         members: dict[Term | None, set[Term]] = defaultdict(set)
-        loose = set()
         for node in vocabulary.by_kind[Kind.CONCEPT]:
             if not graph.is_deprecated(node) or vocabulary.hierarchy.children(node):
-                schemes = [scheme for scheme in graph.values(node, "skos:inScheme") if scheme[0] != '"']
-                for scheme in schemes:
+                for scheme in graph.schemes(node) or (None,):
                     members[scheme].add(node)
-                if not schemes:
-                    loose.add(node)
-        for nodes in members.values() if loose else ():
-            queue = list(nodes)
-            for node in queue:
-                fresh = loose.intersection(vocabulary.hierarchy.children(node)) - nodes
-                nodes |= fresh
-                queue += fresh
-        ordered = sorted(members, key=lambda scheme: (-len(members[scheme]), scheme))
-        trees = {scheme: Tree(scheme, members[scheme]) for scheme in ordered}
-        if rest := loose.difference(*members.values()):
-            trees[None] = Tree(None, rest)
-        return trees
+        ordered = sorted(members, key=lambda scheme: (scheme is None, -len(members[scheme]), scheme))
+        return {scheme: Tree(scheme, members[scheme]) for scheme in ordered}
 
     def _check_orders(self) -> None:
         schemes = [scheme for scheme in self.by_scheme if scheme]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from frsad.model.graph import Kind
+from frsad.model.answers.resources import Kind
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Term, is_blank, is_iri, is_literal, split_iri

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from markupsafe import Markup
 
-from frsad.model.graph import Kind
+from frsad.model.answers.resources import Kind
 from frsad.model.names import local_name
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term, bare, split_iri
@@ -67,7 +67,7 @@ class Overviews:
         is_home = vocabulary.addresses.stems[node] == HOME
         speaker = self.speaker if is_home else node
         terms = vocabulary.documents.get(node, [])
-        members = [*terms, *self._graph.subjects(node, "skos:inScheme")]
+        members = [*terms, *vocabulary.members.get(node, ())]
         trees = [t for t in self._trees.by_scheme.values() if t.scheme == node]
         if is_home:
             everything = list(self._trees.by_scheme.values())
@@ -104,6 +104,7 @@ class Overviews:
 
     def _counts(self, nodes: Sequence[Term], is_home: bool) -> Iterator[tuple[str, str]]:
         graph = self._graph
+        nodes = [node for node in nodes if graph.is_own(node) and graph.kind(node) in _COUNTED]
         kinds = [graph.kind(node) for node in nodes if not graph.is_deprecated(node)]
         for kind, (one, many) in _COUNTED.items():
             if count := kinds.count(kind):

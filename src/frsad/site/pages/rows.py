@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cache
 
+from frsad.model.graph import TYPE
 from frsad.model.names import choose
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Literal, Term, is_blank, is_literal
@@ -17,7 +18,7 @@ from frsad.site.vocabulary import Vocabulary
 LONGEST = 200
 _NESTING = 4
 _EXPRESSION = frozenset(map(term, expressions.UNDERSTOOD))
-_PREFERRED = term("skos:prefLabel")
+_PREFERRED, _STUB = terms("skos:prefLabel frsadx:LinkStub")
 _CELL = frozenset(terms("rdf:first rdf:rest rdf:type"))
 
 
@@ -89,7 +90,7 @@ class Rows:
     def _in_short(self, node: Term, within: Collection[Term]) -> Value | None:
         """A blank node that is a heading with no record, a list or a class expression needs no rows."""
         links = self._graph.outgoing(node)
-        stated = links.keys()
+        stated = links.keys() - {TYPE} if list(links.get(TYPE, ())) == [_STUB] else links.keys()
         if stated == {_PREFERRED} and len(labels := links[_PREFERRED]) == 1:
             return self.value(labels[0], (*within, node))
         if stated <= _CELL and (members := self._graph.members(node)):

@@ -4,11 +4,13 @@ from dataclasses import replace
 from itertools import groupby
 
 from frsad.messages import clip
-from frsad.model.graph import TYPE, Kind
-from frsad.model.names import Name, Role
+from frsad.model.answers.resources import Kind
+from frsad.model.answers.roles import Role
+from frsad.model.graph import TYPE
+from frsad.model.names import Name
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import Term, bare, is_blank, is_iri, is_literal
+from frsad.rdf.terms import Term, bare, is_blank, is_iri
 from frsad.site.indexes.trees import Trees
 from frsad.site.namespaces import ELEMENTS
 from frsad.site.pages import diagram, elements
@@ -47,7 +49,7 @@ class TermPages:
             summary=clip(" ".join(summary.text.split()), 200) if summary else "",
             is_deprecated=link.is_deprecated,
             successors=[vocabulary.link(successor) for successor in graph.successors(node)],
-            schemes=[vocabulary.link(s) for s in graph.values(node, "skos:inScheme") if not is_literal(s)],
+            schemes=[vocabulary.link(s) for s in graph.schemes(node)],
             nomens=self._nomens(node),
         )
         sections = self._sections.of(node, shown_elsewhere | elements.SHOWN if kind in ELEMENTS else shown_elsewhere)
@@ -98,15 +100,15 @@ class TermPages:
     def _entry(self, owner: Term, name: Name) -> NomenEntry:
         is_plain = name.predicate in _PLAIN_ROLES
         role = (
-            (name.role.value if name.role is not Role.OTHER else "")
+            (name.role.word if name.role.broad is not Role.OTHER else "")
             if is_plain
             else self._rows.heading(name.predicate).label.text
         )
         text = Text(name.text, name.language.partition("--")[0])
         if name.nomen is None:
-            return NomenEntry(text, name.role, role, None, ())
+            return NomenEntry(text, name.role.word, role, None, ())
         link = None if is_blank(name.nomen) else replace(self._vocabulary.link(name.nomen), notation="")
-        return NomenEntry(text, name.role, role, link, self._attributes(owner, name.nomen))
+        return NomenEntry(text, name.role.word, role, link, self._attributes(owner, name.nomen))
 
     def _attributes(self, owner: Term, nomen: Term) -> list[Row]:
         """All that is said of a nomen, and its reciprocal links, but for its string and its being a nomen."""

@@ -1,13 +1,13 @@
-"""The checks that SHACL cannot make in linear time, as queries on the store.
+"""The rules that run as queries on the store, since as shapes they would be slow or are not possible.
 
-Each is registered under the id of its rule in ``shapes/``. Where that shape has a target too, it says the same in
-standard SHACL: the reference engine runs the shape, the fast engine runs the query, and tests hold them equal.
+Each is registered under the id of its rule in ``shapes/``. Where that rule is a shape, the shape is the specification:
+tests/validation/test_exported_shapes.py holds the query against plain pyshacl.
 """
 
 from frsad.validation.queries import axioms, coverage, hierarchy, links, literals, names, spelling
 from frsad.validation.queries.tables import CLASSES, STEPS, WHOLE, Query, Tables
 
-__all__ = ["CLASSES", "QUERIES", "STEPS", "WHOLE", "Tables"]
+__all__ = ["CLASSES", "QUERIES", "SAME_AS_SHAPE", "STEPS", "WHOLE", "Tables"]
 
 QUERIES: dict[str, Query] = {
     **axioms.QUERIES,
@@ -18,3 +18,16 @@ QUERIES: dict[str, Query] = {
     **names.QUERIES,
     **spelling.QUERIES,
 }
+
+# The reference engine runs the shapes of these. The other queries ask the model, which knows what was stated.
+SAME_AS_SHAPE = frozenset(
+    (
+        "hierarchy-cycle",
+        "related-in-hierarchy",
+        "exact-match-clash",
+        "close-match-clash",
+        "swapped-subject",
+        "axiom-cycle",
+        "wider-than-parent",
+    )
+)

@@ -6,6 +6,8 @@ and one finding on the scheme says so.
 
 from collections.abc import Iterable
 
+from frsad.model.answers.naming import IS_HEADING, NAMING
+from frsad.model.answers.notes import NOTE
 from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
@@ -14,23 +16,20 @@ _NOT_LANGUAGES = "('', 'zxx', 'und', 'mul', 'mis')"
 _TOTAL = "format('{:,} concept', total) || if(total = 1, '', 's')"
 
 
-def _is_own(tables: Tables) -> str:
-    """Where there are schemes, a concept in none is most likely another publisher's, quoted with a label."""
-    return "scheme <> 0" if tables.has("skos:inScheme") else "true"
-
-
 def _languages(tables: Tables) -> str:
     """(scheme, language, covered, total), for schemes with a gap. en-GB counts for en."""
     if "language_share" not in tables.made:
         tables.make(
             "labelled",
-            f"""SELECT DISTINCT s, scheme, regexp_extract(text, '"@([a-z]+)[^"]*$', 1) AS language
-                FROM {tables.concepts} JOIN {tables.pairs("skos:prefLabel")} USING (s) JOIN term ON id = o
-                WHERE language NOT IN {_NOT_LANGUAGES} AND {_is_own(tables)}""",
+            f"""SELECT DISTINCT s, vocabulary AS scheme,
+                       coalesce(nullif(regexp_extract(text, '"@([a-z]+)[^"]*$', 1), ''),
+                                split_part(language, '-', 1)) AS tag
+                FROM {tables.concepts} JOIN {tables.reading[NAMING]} USING (s) JOIN term ON id = o
+                WHERE {IS_HEADING} AND tag NOT IN {_NOT_LANGUAGES}""",
         )
         tables.make(
             "language_share",
-            """SELECT scheme, language, count(*) AS covered, total FROM labelled
+            """SELECT scheme, tag AS language, count(*) AS covered, total FROM labelled
                JOIN (SELECT scheme, count(DISTINCT s) AS total FROM labelled GROUP BY ALL) USING (scheme)
                GROUP BY ALL HAVING covered < total""",
         )
@@ -42,7 +41,8 @@ def language_coverage(tables: Tables, rule: Rule) -> Iterable[Result]:
         rule,
         f"""SELECT s AS focus, string_agg(DISTINCT language, ', ' ORDER BY language) AS languages
             FROM {_languages(tables)} JOIN (SELECT DISTINCT s, scheme FROM labelled) USING (scheme)
-            ANTI JOIN labelled USING (s, language) WHERE 2 * covered > total GROUP BY s""",
+            ANTI JOIN (SELECT s, tag AS language FROM labelled) USING (s, language) WHERE 2 * covered > total
+            GROUP BY s""",
     )
 
 
@@ -60,12 +60,12 @@ def sparse_language(tables: Tables, rule: Rule) -> Iterable[Result]:
 def _documentation(tables: Tables) -> str:
     """(s, scheme, documented, share)"""
     if "documentation" not in tables.made:
-        notes = tables.pairs("skos:note rdfs:comment dcterms:description")
+        notes = tables.reading[NOTE]
         tables.make(
             "documentation",
             f"""SELECT *, avg(documented::INT) OVER (PARTITION BY scheme) AS share
-                FROM (SELECT s, scheme, s IN (SELECT s FROM {notes}) AS documented FROM {tables.concepts})
-                WHERE {_is_own(tables)}""",
+                FROM (SELECT s, vocabulary AS scheme, s IN (SELECT s FROM {notes}) AS documented
+                FROM {tables.concepts})""",
         )
     return "documentation"
 

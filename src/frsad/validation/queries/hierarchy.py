@@ -4,22 +4,27 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from frsad.messages import counted
+from frsad.model.answers.links import ASSOCIATION, LOOSE_LINK, PARENT
+from frsad.model.answers.resources import entities
+from frsad.model.answers.schemes import MEMBERSHIP
 from frsad.rdf.algorithms import Ancestry, adjacency, cluster_roots, cycles
 from frsad.rdf.prefixes import term
+from frsad.store.database import among
+from frsad.store.relations import Rows
 from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
 
-def _transitive_only(tables: Tables) -> list[tuple[int, int]]:
-    """Steps of skos:broaderTransitive that are no steps of skos:broader."""
-    name = "transitive_only"
-    if name not in tables.made:
+def _beyond_hierarchy(tables: Tables) -> list[tuple[int, int]]:
+    """The steps of skos:broaderTransitive that are none of the hierarchy: mappings, loops and those stated as such."""
+    if (name := "beyond_hierarchy") not in tables.made:
         tables.make(name, f"FROM {tables.steps('skos:broaderTransitive')} EXCEPT FROM {tables.broader}")
     return tables.store.rows(f"FROM {name} ORDER BY ALL")
 
 
 def _all_parents(tables: Tables) -> dict[int, list[int]]:
-    extra = adjacency(_transitive_only(tables))
+    """SKOS's own integrity conditions count those steps too."""
+    extra = adjacency(_beyond_hierarchy(tables))
     if not extra:
         return tables.parents
     return tables.parents | {node: [*tables.parents.get(node, ()), *parents] for node, parents in extra.items()}
@@ -42,7 +47,6 @@ def related_in_hierarchy(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 
 def redundant_broader(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """Mappings are left out: to map a concept and also its parent is common practice."""
     if not tables.has("skos:broader"):
         return ()
     rows = [
@@ -51,38 +55,57 @@ def redundant_broader(tables: Tables, rule: Rule) -> Iterable[Result]:
         if len(parents) > 1 and not tables.ancestry.in_cycle(node)
         for upper, lower in tables.ancestry.covered(parents)
     ]
-    mapped = set(tables.store.rows(f"FROM {tables.pairs('skos:broadMatch')}")) if rows else set()
-    return tables.spelled(rule, [row for row in rows if (row["focus"], row["value"]) not in mapped])
+    return tables.spelled(rule, rows)
 
 
 def unsupported_transitive(tables: Tables, rule: Rule) -> Iterable[Result]:
-    links = _transitive_only(tables) if tables.has("skos:broaderTransitive") else []
-    return tables.spelled(rule, [{"focus": s, "value": o} for s, o in links if not tables.ancestry.is_above(o, s)])
+    if not (tables.has("skos:broaderTransitive") and _beyond_hierarchy(tables)):
+        return ()
+    reading = tables.reading
+    links = tables.store.rows(f"""SELECT DISTINCT s, o FROM {reading.links("skos:broaderTransitive", "skos:broader")}
+                                  WHERE o >= {tables.store.first_iri}""")
+    ancestry = Ancestry(adjacency(tables.store.rows(f"FROM {tables.steps('skos:broader')}") if links else ()))
+    return tables.spelled(rule, [{"focus": s, "value": o} for s, o in links if not ancestry.is_above(o, s)])
 
 
 def related_siblings(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broader", "skos:related"):
         return ()
-    related = f"FROM {tables.pairs('skos:related')} WHERE s < o EXCEPT FROM {tables.pairs('skos:relatedMatch')}"
+    related = f"SELECT DISTINCT s, o FROM {tables.reading[ASSOCIATION]} WHERE s < o"
     parents = tables.parents
     shared = ((s, o, set(parents.get(s, ())).intersection(parents.get(o, ()))) for s, o in tables.store.rows(related))
     return tables.spelled(rule, [{"focus": s, "value": o, "parent": min(both)} for s, o, both in shared if both])
 
 
-def _parents_in_scheme(tables: Tables) -> str:
+def _parents_in_scheme(tables: Tables) -> Rows:
     """(s, o, scheme)"""
-    return f"""(
+    membership = tables.reading[MEMBERSHIP]
+    return Rows(f"""(
         SELECT b.s, b.o, a.scheme FROM {tables.broader} b
-        JOIN {tables.schemes} a ON a.s = b.s JOIN {tables.schemes} c ON c.s = b.o AND c.scheme = a.scheme
-    )"""
+        JOIN {membership} a ON a.s = b.s JOIN {membership} c ON c.s = b.o AND c.scheme = a.scheme WHERE a.scheme > 0
+    )""")
+
+
+def _tops(tables: Tables) -> Rows:
+    """(s, o): each top concept with its scheme."""
+    return tables.reading.pairs("skos:topConceptOf")
 
 
 def missing_top_concept(tables: Tables, rule: Rule) -> Iterable[Result]:
-    if not tables.has("skos:broader", "skos:inScheme"):
+    if not tables.has("skos:broader"):
         return ()
-    topless = f"""SELECT scheme AS focus FROM {_parents_in_scheme(tables)}
-                  EXCEPT SELECT o FROM {tables.pairs("skos:topConceptOf")}"""
-    return tables.results(rule, f"FROM ({topless}) WHERE focus IN (SELECT s FROM {tables.store.data})")
+    store, reading = tables.store, tables.reading
+    topless = store.column(f"""
+        FROM (SELECT scheme FROM {_parents_in_scheme(tables)} EXCEPT SELECT o FROM {_tops(tables)})
+        WHERE scheme IN (SELECT s FROM {store.data})
+    """)
+    if not topless:
+        return ()
+    return tables.results(
+        rule,
+        f"""SELECT scheme AS focus FROM {reading[MEMBERSHIP]} WHERE {among("scheme", topless)}
+            GROUP BY scheme HAVING avg((s IN {entities(reading)})::INTEGER) <= 0.5""",
+    )
 
 
 def top_concept_with_parent(tables: Tables, rule: Rule) -> Iterable[Result]:
@@ -97,30 +120,42 @@ def top_concept_with_parent(tables: Tables, rule: Rule) -> Iterable[Result]:
     )
 
 
+def unreachable_concept(tables: Tables, rule: Rule) -> Iterable[Result]:
+    if not tables.has("skos:topConceptOf"):
+        return ()
+    reading = tables.reading
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, min(scheme) AS scheme FROM {tables.concepts} ANTI JOIN {reading[PARENT]} USING (s)
+            ANTI JOIN {_tops(tables)} USING (s) WHERE scheme IN (SELECT o FROM {_tops(tables)})
+            AND s IN (SELECT o FROM {reading[PARENT]} UNION ALL SELECT s FROM {reading[ASSOCIATION]}) GROUP BY s""",
+    )
+
+
 def orphan_concept(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:semanticRelation"):
         return ()
+    links = " UNION ALL ".join(f"FROM {tables.reading[relation]}" for relation in (PARENT, ASSOCIATION, LOOSE_LINK))
     return tables.results(
         rule,
         f"""SELECT DISTINCT s AS focus FROM (
-                SELECT s, scheme, s IN (SELECT unnest([s, o]) FROM {tables.steps("skos:semanticRelation")}) AS linked
-                FROM {tables.concepts}
-            ) QUALIFY NOT linked AND avg(linked::INT) OVER (PARTITION BY scheme) > 0.5
-            EXCEPT SELECT s FROM {tables.pairs("skos:topConceptOf")}""",
+                SELECT s, vocabulary, s IN (SELECT unnest([s, o]) FROM ({links})) AS linked FROM {tables.concepts}
+            ) QUALIFY NOT linked AND avg(linked::INT) OVER (PARTITION BY vocabulary) > 0.5
+            EXCEPT SELECT s FROM {_tops(tables)}""",
     )
 
 
 def disconnected_cluster(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:semanticRelation"):
         return ()
-    store = tables.store
-    roots = cluster_roots(store.stream(f"FROM {tables.broader} UNION FROM {tables.steps('skos:related')} WHERE s < o"))
-    tops = store.column(f"SELECT s FROM {tables.pairs('skos:topConceptOf')}")
+    store, related = tables.store, f"SELECT s, o FROM {tables.reading[ASSOCIATION]} WHERE s < o"
+    roots = cluster_roots(store.stream(f"FROM {tables.broader} UNION {related}"))
+    tops = store.column(f"SELECT s FROM {_tops(tables)}")
     anchored = {roots.get(top) for top in tops}
     if anchored.issuperset(roots.values()):
         return ()
     clusters: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for concept, scheme in store.rows(f"FROM {tables.concepts} ORDER BY s"):
+    for concept, scheme in store.rows(f"SELECT s, vocabulary FROM {tables.concepts} ORDER BY s"):
         if concept in roots:
             clusters[scheme][roots[concept]].append(concept)
     loose: dict[int, list[int]] = {}
@@ -144,6 +179,7 @@ QUERIES: dict[str, Query] = {
     "related-siblings": related_siblings,
     "missing-top-concept": missing_top_concept,
     "top-concept-with-parent": top_concept_with_parent,
+    "unreachable-concept": unreachable_concept,
     "orphan-concept": orphan_concept,
     "disconnected-cluster": disconnected_cluster,
 }

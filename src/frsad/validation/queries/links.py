@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 
+from frsad.model.answers.resources import RESOURCE, THEMAS, Kind, Standing, is_kind
+from frsad.model.answers.schemes import MEMBERSHIP, Basis
+from frsad.model.answers.status import RETIRED, SUCCESSOR
 from frsad.rdf.algorithms import cluster_roots
 from frsad.rdf.prefixes import term
 from frsad.validation.findings import Result, Rule
-from frsad.validation.projection import undescribed
 from frsad.validation.queries.tables import Query, Tables
 
 _INEXACT = "skos:broadMatch skos:relatedMatch"
@@ -41,7 +43,8 @@ def mapping_within_scheme(tables: Tables, rule: Rule) -> Iterable[Result]:
         return ()
     return tables.results(
         rule,
-        f"""WITH home AS (SELECT s, list(scheme) AS schemes FROM {tables.schemes} GROUP BY s)
+        f"""WITH home AS (SELECT s, list(scheme) AS schemes FROM {tables.reading[MEMBERSHIP]}
+                          WHERE basis <= {Basis.ANCESTOR} GROUP BY s)
             SELECT m.s AS focus, m.o AS value FROM {tables.steps("skos:mappingRelation")} m
             LEFT JOIN home a ON a.s = m.s LEFT JOIN home b ON b.s = m.o
             WHERE m.s = m.o OR m.s < m.o AND (list_has_all(a.schemes, b.schemes)
@@ -67,13 +70,16 @@ def one_sided_link(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 
 def link_to_deprecated(tables: Tables, rule: Rule) -> Iterable[Result]:
-    if not tables.has("owl:deprecated"):
+    retired = tables.reading[RETIRED]
+    if not tables.store.rows(f"FROM {retired} LIMIT 1"):
         return ()
-    is_link = tables.predicates_implying("skos:semanticRelation skos:hasTopConcept skos:member frsad:P2001")
+    is_link = tables.predicates_implying(
+        "skos:semanticRelation skos:hasTopConcept skos:member frsad:P2001 frsadx:isAbout"
+    )
     return tables.results(
         rule,
         f"""SELECT s AS focus, o AS value, min(position) AS position FROM {tables.store.data}
-            WHERE {is_link} AND o IN (FROM {tables.deprecated}) AND s NOT IN (FROM {tables.deprecated}) GROUP BY ALL""",
+            WHERE {is_link} AND o IN (FROM {retired}) AND s NOT IN (FROM {retired}) GROUP BY ALL""",
     )
 
 
@@ -87,18 +93,31 @@ def link_as_string(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 
 def dangling_reference(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """Linear as a shape too, but it often fails by the thousand, and results are what the SHACL library is slow at."""
-    linked = tables.members("frsad:C1001 frsad:C1002 lrmer:E2 skos:ConceptScheme skos:Collection")
+    reading = tables.reading
+    kinds = is_kind(*THEMAS, Kind.NOMEN, Kind.SCHEME, Kind.COLLECTION)
+    named = f"SELECT o FROM {reading.pairs('skos:member frsadx:isAbout')} UNION ALL SELECT o FROM {reading[SUCCESSOR]}"
     return tables.results(
         rule,
-        f"""SELECT o AS focus, min(position) AS position FROM {tables.store.data}
-            WHERE o IN (SELECT id FROM {undescribed(tables.store)} WHERE is_own)
-            AND o IN (FROM {linked} UNION ALL SELECT o FROM {tables.pairs("skos:member")}) GROUP BY o""",
+        f"""SELECT o AS focus, min(position) AS position FROM {tables.store.data} WHERE o IN (
+                SELECT s FROM {reading[RESOURCE]} WHERE standing = {Standing.DANGLING} AND ({kinds} OR s IN ({named}))
+            ) GROUP BY o""",
+    )
+
+
+def swapped_subject(tables: Tables, rule: Rule) -> Iterable[Result]:
+    if not tables.has("frsad:P2001"):
+        return ()
+    concepts = tables.members("skos:Concept")
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, o AS value FROM {tables.pairs("frsad:P2001")} SEMI JOIN {concepts} USING (s)
+            WHERE o IN (FROM {tables.members("lrmer:E2")} EXCEPT FROM {concepts})""",
     )
 
 
 QUERIES: dict[str, Query] = {
     "dangling-reference": dangling_reference,
+    "swapped-subject": swapped_subject,
     "exact-match-clash": exact_match_clash,
     "close-match-clash": close_match_clash,
     "mapping-within-scheme": mapping_within_scheme,

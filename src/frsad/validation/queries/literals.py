@@ -5,15 +5,13 @@ from collections.abc import Callable, Iterable
 from frsad.inference.datatypes import is_well_formed
 from frsad.messages import counted
 from frsad.rdf import languages
-from frsad.rdf.periods import period
+from frsad.rdf.periods import Period, period
 from frsad.rdf.terms import XSD, Literal
 from frsad.store.database import among
 from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
 _TAG = """regexp_extract(text, '"@([A-Za-z0-9]+(-[A-Za-z0-9]+)*)(--ltr|--rtl)?$', 1)"""
-# Scripts that are written with the characters of others.
-_PARTS = {"Hani": {"Hans", "Hant"}, "Jpan": {"Hani", "Hira", "Kana", "Hrkt"}, "Kore": {"Hang", "Hani"}}
 
 
 def invalid_language_tag(tables: Tables, rule: Rule) -> Iterable[Result]:
@@ -71,22 +69,29 @@ def nomen_language_mismatch(tables: Tables, rule: Rule) -> Iterable[Result]:
 def nomen_script_mismatch(tables: Tables, rule: Rule) -> Iterable[Result]:
     def differ(code: str, tag: str) -> bool:
         stated, tagged = languages.script_code(code), languages.script_in(tag)
-        if not stated or not tagged:
-            return False
-        return stated != tagged and stated not in _PARTS.get(tagged, ()) and tagged not in _PARTS.get(stated, ())
+        return bool(stated and tagged and not languages.share_script(stated, tagged))
 
     return _contradicting(tables, rule, "frsad:P3008", differ)
 
 
-def validity_order(tables: Tables, rule: Rule) -> Iterable[Result]:
+def _validities(tables: Tables, rule: Rule, is_faulty: Callable[[Period | None], bool]) -> Iterable[Result]:
     if not tables.has("frsad:P3011"):
         return ()
     store = tables.store
     rows = store.rows(
         f"SELECT s, o, text FROM {tables.pairs('frsad:P3011')} JOIN term ON id = o WHERE o < {store.first_iri}"
     )
-    periods = ((s, o, period(Literal.of(text).text)) for s, o, text in rows)
-    return tables.spelled(rule, [{"focus": s, "value": o} for s, o, found in periods if found and found.is_backwards])
+    return tables.spelled(
+        rule, [{"focus": s, "value": o} for s, o, text in rows if is_faulty(period(Literal.of(text).text))]
+    )
+
+
+def validity_order(tables: Tables, rule: Rule) -> Iterable[Result]:
+    return _validities(tables, rule, lambda found: found is not None and found.is_backwards)
+
+
+def unreadable_validity(tables: Tables, rule: Rule) -> Iterable[Result]:
+    return _validities(tables, rule, lambda found: found is None)
 
 
 QUERIES: dict[str, Query] = {
@@ -95,4 +100,5 @@ QUERIES: dict[str, Query] = {
     "nomen-language-mismatch": nomen_language_mismatch,
     "nomen-script-mismatch": nomen_script_mismatch,
     "validity-order": validity_order,
+    "unreadable-validity": unreadable_validity,
 }

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from frsad.model.answers.status import RETIRED
 from frsad.rdf.prefixes import PREFIXES, RDA, term
 from frsad.rdf.terms import Literal, Term, split_iri
 from frsad.store.database import Purpose, among
@@ -127,13 +128,13 @@ def _nearest(tables: Tables, namespace: str, iri: str) -> Term | None:
 
 def deprecated_element(tables: Tables, rule: Rule) -> Iterable[Result]:
     store = tables.store
-    rdf_type, flag, successor = (
-        store.id(term(name)) for name in ("rdf:type", "owl:deprecated", "dcterms:isReplacedBy")
-    )
+    rdf_type, successor = store.id(term("rdf:type")), store.id(term("dcterms:isReplacedBy"))
     used = {kind or predicate for predicate, kind in tables.closure.facts.expansion.keys}
+    flagged = f"""SELECT s FROM statement JOIN term ON id = o WHERE p = {store.id(term("owl:deprecated"))}
+                  AND regexp_matches(text, '^"(true|1)"') UNION FROM {tables.reading[RETIRED]}"""
     rows = store.rows(f"""
-        SELECT s, (SELECT min(r.o) FROM statement r WHERE r.s = d.s AND r.p = {successor}) FROM statement d
-        JOIN term ON id = o WHERE p = {flag} AND {among("s", used)} AND regexp_matches(text, '^"(true|1)"')
+        SELECT s, (SELECT min(r.o) FROM statement r WHERE r.s = d.s AND r.p = {successor}) FROM ({flagged}) d
+        WHERE {among("s", used)}
     """)
     if not (successors := dict(rows)):
         return

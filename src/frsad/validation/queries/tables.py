@@ -6,26 +6,28 @@ from typing import Any, TypeAlias
 
 from frsad.inference.closure import Closure, links
 from frsad.inference.expansion import is_link
+from frsad.model.answers.links import PARENT
+from frsad.model.answers.resources import THEMAS, Kind, is_kind, own
+from frsad.model.answers.schemes import MEMBERSHIP
+from frsad.model.answers.status import RETIRED
+from frsad.model.reading import Reading
 from frsad.rdf.algorithms import Ancestry, adjacency
 from frsad.rdf.prefixes import term, terms
 from frsad.store.database import among
+from frsad.store.relations import Rows
 from frsad.validation.findings import Detail, Result, Rule, Words
 
 # All that the queries read of a closure. The reasoner may leave out whatever does not bear on these.
-WHOLE = terms("""
-    skos:prefLabel skos:altLabel skos:hiddenLabel skos:notation skos:inScheme skos:topConceptOf skos:note rdfs:comment
-    dcterms:description owl:deprecated frsad:P2003 frsad:P3004 frsad:P3007 frsad:P3008 frsad:P3011 lrmer:E9A2
-    skos:related skos:broadMatch skos:relatedMatch skos:member
-""")
-STEPS = terms(
-    "skos:broader skos:broaderTransitive skos:semanticRelation skos:mappingRelation skos:closeMatch skos:exactMatch"
+WHOLE = terms(
+    "skos:related skos:broadMatch skos:relatedMatch frsad:P2001 frsad:P3007 frsad:P3008 frsad:P3011 lrmer:E9A2"
 )
-CLASSES = terms("frsad:C1001 frsad:C1002 lrmer:E2 skos:Concept skos:ConceptScheme skos:Collection")
+STEPS = terms("skos:broader skos:broaderTransitive skos:mappingRelation skos:closeMatch skos:exactMatch")
+CLASSES = terms("lrmer:E2 skos:Concept")
 
 
 class Tables:
-    def __init__(self, closure: Closure) -> None:
-        self.closure, self.store = closure, closure.store
+    def __init__(self, closure: Closure, reading: Reading) -> None:
+        self.closure, self.reading, self.store = closure, reading, closure.store
         self.made: set[str] = set()
 
     def has(self, *curies: str) -> bool:
@@ -57,40 +59,29 @@ class Tables:
     def members(self, curies: str) -> str:
         return self.closure.members(*terms(curies))
 
-    def make(self, name: str, sql: str) -> str:
+    def make(self, name: str, sql: str) -> Rows:
         self.store.run(f"CREATE OR REPLACE TABLE {name} AS {sql}")
         self.made.add(name)
-        return name
+        return Rows(name)
 
     @cached_property
-    def deprecated(self) -> str:
-        """(s)"""
-        if not self.has("owl:deprecated"):
-            return "(SELECT 0 AS s WHERE false)"
-        is_true = """regexp_matches(text, '^"(true|1)"')"""
-        return self.make(
-            "deprecated", f"SELECT s FROM {self.pairs('owl:deprecated')} JOIN term ON id = o WHERE {is_true}"
-        )
+    def in_use(self) -> Rows:
+        """(s, kind, scheme, vocabulary): the own themas that are not deprecated, once for each scheme."""
+        reading = self.reading
+        select = f"""SELECT s, kind, scheme, vocabulary FROM {own(reading, *THEMAS)}
+        JOIN {reading[MEMBERSHIP]} USING (s)
+                     ANTI JOIN {reading[RETIRED]} USING (s)"""
+        return self.make("in_use", select)
 
-    @cached_property
-    def schemes(self) -> str:
-        """(s, scheme)"""
-        return self.make("in_scheme", f"SELECT s, o AS scheme FROM {self.pairs('skos:inScheme')}")
+    @property
+    def concepts(self) -> Rows:
+        """(s, scheme, vocabulary): the concepts among those."""
+        return Rows(f"(SELECT s, scheme, vocabulary FROM {self.in_use} WHERE {is_kind(Kind.CONCEPT)})")
 
-    @cached_property
-    def concepts(self) -> str:
-        """(s, scheme): the concepts in use that the data describes, once for each scheme; 0 stands for none."""
-        return self.make(
-            "concept",
-            f"""SELECT s, coalesce(scheme, 0) AS scheme FROM {self.members("skos:Concept")}
-                SEMI JOIN {self.store.data} USING (s) ANTI JOIN {self.deprecated} USING (s)
-                LEFT JOIN {self.schemes} USING (s)""",
-        )
-
-    @cached_property
-    def broader(self) -> str:
+    @property
+    def broader(self) -> Rows:
         """(s, o)"""
-        return self.make("broader", f"FROM {self.steps('skos:broader')}")
+        return Rows(f"(SELECT DISTINCT s, o FROM {self.reading[PARENT]})")
 
     @cached_property
     def parents(self) -> dict[int, list[int]]:

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from frsad.rdf.terms import bare
-from frsad.validation.findings import LocatedFinding, Severity, Verdict
+from frsad.validation.findings import Cause, LocatedFinding, Severity, Verdict
 
 
 def render(report: Verdict) -> str:
@@ -15,10 +15,14 @@ def render(report: Verdict) -> str:
         "profile": report.profile,
         "files": list(report.files),
         "statements": report.statements,
+        "terms": report.terms,
         "counts": {severity.value: report.count(severity) for severity in Severity} | {"baseline": report.known},
     }
     opening = "".join(f'  "{name}": {encode(value)},\n' for name, value in head.items())
-    findings = ",".join("\n    " + encode(fields(finding)) for finding in report.findings)
+    findings = ",".join(
+        "\n    " + encode(fields(finding) | {"causes": list(map(_cause, finding.causes))})
+        for finding in report.findings
+    )
     return f'{{\n{opening}  "findings": [{findings}\n  ]\n}}\n'
 
 
@@ -36,3 +40,8 @@ def fields(finding: LocatedFinding) -> dict[str, Any]:
         "value": finding.value and bare(finding.value),
         "fix": finding.fix or None,
     }
+
+
+def _cause(cause: Cause) -> dict[str, Any]:
+    place = cause.place
+    return {"property": bare(cause.predicate), "file": place.file, "line": place.line, "part": place.part or None}

@@ -15,7 +15,7 @@ Painter = Callable[[str, str], str]
 
 def render(report: Verdict, paint: Painter = lambda text, _role: text) -> str:
     lines = [line for group in report.groups for line in _group(group, paint)]
-    if any(len(group.findings) < group.count for group in report.groups):
+    if any(group.untold or group.common for group in report.groups):
         lines.append(paint("Repeats are cut short; --all lists every finding.", "quiet"))
     verdict, rest = summary(report)
     role = "good" if verdict == "Valid" else Severity.WARNING if report.conforms else Severity.VIOLATION
@@ -34,15 +34,21 @@ def summary(report: Verdict) -> tuple[str, str]:
     verdict = "Not valid" if not report.conforms else "Nothing new" if report.known else "Valid"
     if report.conforms and any(group.rule.id == "nothing-to-check" for group in report.groups):
         verdict = "Nothing to check"
-    return verdict, f"{', '.join(counts)}{known} ({counted(report.statements, 'statement')} in {files}{profile})"
+    return (
+        verdict,
+        f"{', '.join(counts)}{known} ({counted(report.statements, 'statement')} in {files}{profile})",
+    )
 
 
 def _group(group: Group, paint: Painter) -> Iterator[str]:
     rule = group.rule
     yield f"{paint(printable(f'{rule.severity}[{rule.id}]'), rule.severity)}: {counted(group.count, 'finding')}"
-    for finding in group.findings:
+    for finding, count in group.told():
+        if count > 1:
+            file = paint(printable(finding.file or ""), "place")
+            yield f"  {file}: {count:,} times, so {printable(rule.common_cause)}. The first:"
         yield from _finding(finding, paint)
-    if hidden := group.count - len(group.findings):
+    if hidden := group.untold:
         yield paint(f"  … and {hidden:,} more", "quiet")
     if rule.fix:
         yield f"  {paint('fix:', 'good')} {printable(rule.fix)}"

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 from frsad.inference.closure import Closure
 from frsad.inference.patterns import Pattern
+from frsad.model.reading import Reading
 from frsad.rdf.documents import Input
 from frsad.rdf.prefixes import PREFIXES
 from frsad.runtime.job import Job
@@ -15,7 +16,8 @@ from frsad.validation.engines import native, routing
 from frsad.validation.engines.shapes import ShaclResult
 from frsad.validation.findings import Result, Words
 from frsad.validation.projection import patterns
-from frsad.validation.user_shapes import reading, wording
+from frsad.validation.user_shapes import wording
+from frsad.validation.user_shapes.reading import load
 from frsad.validation.user_shapes.triples import Triples
 
 ShapesInference: TypeAlias = Literal["none", "owlrl"]
@@ -23,7 +25,7 @@ ShapesInference: TypeAlias = Literal["none", "owlrl"]
 
 class UserShapes:
     def __init__(self, files: Sequence[Input], inference: ShapesInference, job: Job, scratch: Path) -> None:
-        self.shapes, prefixes = reading.load(files, scratch, job)
+        self.shapes, prefixes = load(files, scratch, job)
         self.has_focus = False
         self._job, self._infers = job, inference == "owlrl"
         self._rule = cache(partial(wording.rule_of, self.shapes, prefixes))
@@ -35,8 +37,8 @@ class UserShapes:
         """What the shapes read of the closure; ``None`` for all of it."""
         return patterns(store, self.shapes) if self._infers else []
 
-    def results(self, closure: Closure) -> list[Result]:
-        triples = Triples(closure, self.shapes, self._infers)
+    def results(self, closure: Closure, reading: Reading) -> list[Result]:
+        triples = Triples(closure, reading, self.shapes, self._infers)
         self.has_focus = triples.has_focus()
         found: list[ShaclResult] = []
         slow = self.shapes.targeted

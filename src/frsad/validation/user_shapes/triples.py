@@ -1,22 +1,32 @@
 """The graph that users' shapes see: what the files state, and with inference what follows about their resources."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from frsad.inference.closure import Closure
 from frsad.inference.entailments import foreign_terms, informative
 from frsad.inference.patterns import vocabulary
+from frsad.model.reading import Reading
 from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import Term
 from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Purpose, among
 from frsad.store.export import spelled
+from frsad.validation.answered import ANSWERS, answer_lines
 from frsad.validation.engines.shapes import TARGETS, Shapes
 from frsad.validation.projection import patterns
+
+# Classes that frsad assigns for shapes that mention them, each with the answer of the model that it stands for.
+_CLASSES = dict(
+    zip(terms("frsadx:Undescribed frsadx:InOwnNamespace"), terms("rule:DescribedElsewhere rule:Dangling"), strict=True)
+)
 
 
 class Triples:
     """Holds the table ``seen(s, p, o)``, from which only predicates that no shape can read are missing."""
 
-    def __init__(self, closure: Closure, shapes: Shapes, infers: bool) -> None:
+    def __init__(self, closure: Closure, reading: Reading, shapes: Shapes, infers: bool) -> None:
+        self._classes = {name: ANSWERS[shape](reading) for name, shape in _CLASSES.items() if name in shapes.mentioned}
         store = closure.store
         self._store, self._shapes = store, shapes
         readable = store.ids([*shapes.mentioned, *terms("rdf:type rdfs:subClassOf")]).values()
@@ -49,7 +59,7 @@ class Triples:
 
     def files(self) -> tuple[Path, Path | None]:
         """All the triples as N-Triples; and the stated ones, where a closed shape needs them apart."""
-        return self._write("FROM seen"), self._write(self._stated) if self._has_closed else None
+        return self._write("FROM seen", self._classes), self._write(self._stated, {}) if self._has_closed else None
 
     def has_focus(self) -> bool:
         """Whether any shape has something to judge."""
@@ -58,9 +68,10 @@ class Triples:
         is_instance = f"p IN ({store.id(term('rdf:type'))}, {store.id(term('rdfs:subClassOf'))})"
         is_focus = f"{is_instance} AND {among('o', store.ids(classes).values())}"
         is_focus += f" OR {among('p', store.ids([*subjects, *objects]).values())}"
-        return bool(nodes or others or store.rows(f"FROM seen WHERE {is_focus} LIMIT 1"))
+        return bool(nodes or others or self._classes or store.rows(f"FROM seen WHERE {is_focus} LIMIT 1"))
 
-    def _write(self, triples: str) -> Path:
+    def _write(self, triples: str, classes: Mapping[Term, str]) -> Path:
         path = scratch_file(self._store.scratch, ".nt")
-        self._store.copy_lines(f"SELECT *, '.' FROM ({spelled(triples)})", path)
+        typing = (answer_lines(members, term("rdf:type"), name) for name, members in classes.items())
+        self._store.copy_lines(" UNION ALL ".join([f"SELECT *, '.' FROM ({spelled(triples)})", *typing]), path)
         return path

@@ -51,6 +51,8 @@ def rule_of(shapes: Shapes, prefixes: Prefixes, shape: Term, component: str) -> 
         description=graph.text(root, "rdfs:comment") or graph.text(root, "sh:description"),
         fix=graph.text(shape, "frsadx:fix") or graph.text(root, "frsadx:fix"),
         blames=tuple(graph.objects(shape, "frsadx:blames")),
+        common_cause=graph.text(root, "frsadx:commonCause")
+        or "the shape seems to ask for what the file does not do as a rule",
     )
 
 

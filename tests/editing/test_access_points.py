@@ -1,5 +1,8 @@
 """Access points from templates."""
 
+import re
+from pathlib import Path
+
 import pytest
 import rdflib
 from hypothesis import given
@@ -8,7 +11,7 @@ from rdflib.collection import Collection
 
 from frsad.editing.access_points import patterns
 from frsad.namespaces import FRSAD, FRSADX, RDAA, RDAW, SKOSXL
-from support import EX, EXAMPLES
+from support import CASES, EX, EXAMPLES
 
 AUSTEN = ':austen rdaa:P50291 "Austen" ; rdaa:P50292 "Jane" ; rdaa:P50121 "1775" ; rdaa:P50120 "1817" .'
 SMITH = 'rdaa:P50291 "Smith" ; rdaa:P50292 "J."'
@@ -162,6 +165,27 @@ def test_a_pattern_is_refused_or_shows_only_the_elements_that_are_there(text, pr
         pattern = patterns.parse(text)
     except ValueError:
         return
-    filled = patterns.fill(pattern, lambda slot: [patterns.Phrase("X", ("x",))] * (slot.element in present))
+    filled = patterns.fill(pattern, lambda slot: [patterns.Wording("X", ("x",))] * (slot.element in present))
     expected = sum(slot.element in present for slot in patterns.slots(pattern))
     assert filled is None or 0 < filled.text.count("X") == len(filled.parts) <= expected
+
+
+def test_a_preferred_name_and_dates_give_the_papers_example_and_the_rest_is_reported(frsad):
+    outcome = frsad("access-points", CASES / "model" / "austen.ttl")
+    assert '"Austen, Jane, 1775-1817. Emma"' in outcome.out
+    assert "no template fits :jasna" in outcome.err
+
+
+def test_an_established_access_point_is_used_in_others_and_gets_no_rival(frsad):
+    outcome = frsad("access-points", CASES / "model" / "existing-aap.ttl")
+    assert '"Tolkien, J. R. R. (John Ronald Reuel), 1892-1973. Hobbit"' in outcome.out
+    assert ("P50411" in outcome.out, "Tolkien, John, 1892-1973" in outcome.err) == (False, True)
+
+
+def test_no_heading_of_the_library_of_congress_gets_a_rival(frsad, corpus):
+    names = corpus / "marc" / "lc-names-100.mrc"
+    assert frsad("access-points", names, "-o", "new.ttl").status == 0
+    assert "rival-access-points" not in frsad("validate", names, "new.ttl").out
+    assert "P50411" not in Path("new.ttl").read_text(encoding="utf-8")
+    # Field 100 of these records has initials, each with its full stop.
+    assert not re.search(r'literalForm "[^"]*[ .][A-Z](, \d|" )', Path("new.ttl").read_text(encoding="utf-8"))

@@ -1,0 +1,53 @@
+"""Where does this thema stand, and what is about it? ``p`` is the link as it reads from ``s``."""
+
+from frsad.model.answers.resources import RESOURCE, Kind, is_kind
+from frsad.model.reading import Reading, answer
+
+
+def _between_resources(reading: Reading, curies: str, without: str = "skos:mappingRelation") -> str:
+    return f"FROM {reading.links(curies, without)} WHERE o >= {reading.store.first_iri} AND s <> o"
+
+
+@answer("parent", "s, o, p")
+def PARENT(reading: Reading) -> str:
+    """The steps of the hierarchy. A mapping to another scheme is none."""
+    return _between_resources(reading, "skos:broader")
+
+
+@answer("child", "s, o, p")
+def CHILD(reading: Reading) -> str:
+    return _between_resources(reading, "skos:narrower")
+
+
+@answer("association", "s, o, p")
+def ASSOCIATION(reading: Reading) -> str:
+    return _between_resources(reading, "skos:related")
+
+
+@answer("mapping", "s, o, p")
+def MAPPING(reading: Reading) -> str:
+    return _between_resources(reading, "skos:mappingRelation", without="")
+
+
+@answer("loose_link", "s, o, p")
+def LOOSE_LINK(reading: Reading) -> str:
+    """Semantic relations of none of the kinds above, such as a stated ``skos:broaderTransitive``."""
+    return _between_resources(
+        reading, "skos:semanticRelation", "skos:broader skos:narrower skos:related skos:mappingRelation"
+    )
+
+
+@answer("subject", "s, o, p")
+def SUBJECT(reading: Reading) -> str:
+    """What a work is about. In a vocabulary that gives anything a subject, a scheme or a term is still no work."""
+    no_works = is_kind(Kind.SCHEME, Kind.ONTOLOGY, Kind.COLLECTION, Kind.CONCEPT, Kind.CLASS, Kind.PROPERTY, Kind.NOMEN)
+    return f"""
+        FROM {reading.links("frsad:P2001")} UNION ALL
+        FROM {reading.links("frsadx:isAbout")} WHERE s NOT IN (SELECT s FROM {reading[RESOURCE]} WHERE {no_works})
+    """
+
+
+@answer("work", "s, o, p")
+def WORK(reading: Reading) -> str:
+    """The works ``o`` about a thema. Here ``p`` reads from the work."""
+    return f"SELECT o AS s, s AS o, p FROM {reading[SUBJECT]} WHERE o >= {reading.store.first_iri}"

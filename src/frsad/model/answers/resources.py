@@ -1,0 +1,206 @@
+"""What kind of thing is this resource, and is it the vocabulary's own?"""
+
+from collections.abc import Iterable
+from enum import IntEnum, StrEnum
+
+from frsad.model.answers.roles import TITLES
+from frsad.model.reading import Reading, answer
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import Term
+from frsad.store.database import Purpose, among
+from frsad.store.relations import Condition, Rows, values
+
+# The namespace of an IRI's text, with the opening bracket.
+NAMESPACE = "regexp_extract(text, '^[^#]*#|^.*/|^.*:')"
+
+
+class Kind(StrEnum):
+    """Of several kinds that fit a resource, the first holds."""
+
+    SCHEME = "scheme"
+    ONTOLOGY = "ontology"
+    COLLECTION = "collection"
+    CONCEPT = "concept"
+    CLASS = "class"
+    PROPERTY = "property"
+    NOMEN = "nomen"
+    WORK = "work"
+    THEMA = "thema"
+    RESOURCE = "resource"
+
+
+KINDS = list(Kind)  # a relation holds a kind as its place in this list
+THEMAS = (Kind.CONCEPT, Kind.WORK, Kind.THEMA)
+TERMS = (*THEMAS, Kind.COLLECTION, Kind.CLASS, Kind.PROPERTY)  # what is counted as a vocabulary's terms
+
+
+class Standing(IntEnum):
+    OWN = 0
+    FOREIGN = 1  # described elsewhere, if at all
+    DANGLING = 2  # in an own namespace, and not described
+
+
+_PROPERTY_CLASSES = """rdf:Property owl:ObjectProperty owl:DatatypeProperty owl:AnnotationProperty owl:SymmetricProperty
+    owl:TransitiveProperty owl:FunctionalProperty owl:InverseFunctionalProperty"""
+# Each kind has its classes, and predicates that give it away.
+_SIGNS = {
+    kind: frozenset(terms(signs))
+    for kind, signs in (
+        (Kind.SCHEME, "skos:ConceptScheme"),
+        (Kind.ONTOLOGY, "owl:Ontology"),
+        (Kind.COLLECTION, "skos:Collection"),
+        (Kind.CONCEPT, "skos:Concept"),
+        (Kind.CLASS, "owl:Class rdfs:Class rdfs:Datatype rdfs:subClassOf"),
+        (Kind.PROPERTY, f"{_PROPERTY_CLASSES} rdfs:subPropertyOf rdfs:domain rdfs:range owl:inverseOf"),
+        (Kind.NOMEN, "frsad:C1002"),
+        (Kind.WORK, "lrmer:E2"),
+        (Kind.THEMA, "frsad:C1001"),
+    )
+}
+_MAPPINGS = "skos:mappingRelation owl:sameAs"
+# What a publisher repeats of another's term, to show whom a link leads to.
+_QUOTED = f"{TITLES} skos:notation skos:note rdfs:comment frsadx:hasIdentifier skosxl:prefLabel skosxl:altLabel"
+
+
+class _Evidence(IntEnum):
+    """How far a description shows that its namespace is the vocabulary's."""
+
+    NONE = 0
+    QUOTED = 1  # a name or a class, on something that others link to
+    UNLINKED = 2  # a name, on something that nothing outside links to
+    RECORD = 3
+
+
+def is_kind(*kinds: Kind) -> Condition:
+    return among("kind", map(KINDS.index, kinds))
+
+
+def _first_kind(signs: Iterable[Term]) -> int:
+    signs = set(signs)
+    return KINDS.index(next((kind for kind, own in _SIGNS.items() if signs & own), Kind.RESOURCE))
+
+
+def _nodes(reading: Reading) -> Rows:
+    """(s, kind, is_described, is_typed, is_named, is_mapped, has_more) for each resource of the data."""
+    store, semantics = reading.store, reading.semantics
+    ids = store.ids([*semantics.predicates, *semantics.classes])
+    predicates = values(
+        "p, subject_kind, object_kind",
+        (
+            (ids[p], _first_kind([p, *m.subject_classes]), _first_kind(m.object_classes))
+            for p, m in semantics.predicates.items()
+        ),
+    )
+    classes = values(
+        "class, class_kind", ((ids[c], _first_kind([c, *above])) for c, above in semantics.classes.items())
+    )
+    is_type, mapped = f"p = {store.id(term('rdf:type'))}", reading.under(_MAPPINGS)
+    named = reading.one_of("p", (p for p in semantics.predicates if semantics.implies(p, _QUOTED)))
+    in_scheme = reading.one_of("p", [term("skos:inScheme"), term("madsrdf:isMemberOfMADSScheme")])
+    last = KINDS.index(Kind.RESOURCE)
+    return Rows(f"""(
+        SELECT s, min(kind) AS kind, bool_or(is_subject) AS is_described, bool_or(is_type) AS is_typed,
+               bool_or(is_name) AS is_named, bool_or(is_mapping) AS is_mapped,
+               bool_or(is_subject AND NOT (is_type OR is_name OR is_mapping OR is_elsewhere)) AS has_more
+        FROM (
+            SELECT s, coalesce(class_kind, subject_kind, {last}) AS kind, true AS is_subject, {is_type} AS is_type,
+                   {named} AS is_name, {mapped} AS is_mapping,
+                   {in_scheme} AND o NOT IN (SELECT s FROM {store.data}) AS is_elsewhere
+            FROM {store.data} LEFT JOIN {predicates} USING (p) LEFT JOIN {classes} ON class = if({is_type}, o, 0)
+            UNION ALL SELECT o, coalesce(object_kind, {last}), false, false, false, false, false
+            FROM {store.data} LEFT JOIN {predicates} USING (p) WHERE o >= {store.first_iri}
+        ) GROUP BY s
+    )""")
+
+
+def _guessed_namespaces(reading: Reading) -> str:
+    """Those that hold a record, and no fewer records than IRIs that others only point at."""
+    store = reading.store
+    return f"""
+        WITH entering AS (
+            SELECT o AS s, bool_or({reading.under(_MAPPINGS)}) AS by_mapping FROM {store.data} t
+            JOIN node a ON a.s = t.s JOIN node b ON b.s = t.o
+            WHERE a.namespace <> b.namespace AND a.namespace <> '' AND p <> {store.id(term("rdf:type"))} GROUP BY o
+        ), judged AS (
+            SELECT *, CASE
+                WHEN is_stub THEN {_Evidence.NONE}
+                WHEN has_more OR (is_typed OR is_named AND is_mapped) AND by_mapping IS NOT true THEN {_Evidence.RECORD}
+                WHEN is_named AND by_mapping IS NULL THEN {_Evidence.UNLINKED}
+                WHEN is_named OR is_typed THEN {_Evidence.QUOTED} ELSE {_Evidence.NONE} END AS evidence
+            FROM node LEFT JOIN entering USING (s) WHERE namespace <> ''
+        ), best AS (
+            SELECT greatest(max(evidence) FILTER ({is_kind(*THEMAS)} OR is_named AND {is_kind(Kind.RESOURCE)}),
+                            {_Evidence.QUOTED}) AS needed FROM judged
+        )
+        SELECT namespace FROM judged, best GROUP BY namespace
+        HAVING count(*) FILTER (evidence >= needed) >= greatest(1, if(bool_or(has_more),
+            count(*) FILTER (NOT is_described AND by_mapping), count(*) FILTER (NOT is_described
+            AND by_mapping IS NOT NULL)
+        ))
+    """
+
+
+@answer("resource", "s, kind number, standing number")
+def RESOURCE(reading: Reading) -> str:
+    """Every resource that the data describes or links to."""
+    store = reading.store
+    if named := store.own_namespaces:
+        store.put("own_namespace", "start VARCHAR", (("<" + namespace,) for namespace in named))
+        is_inside = "EXISTS (FROM own_namespace WHERE starts_with(iri, start) OR iri = start[:-2] || '>')"
+    else:
+        is_inside = f"namespace IN ({_guessed_namespaces(reading)})"
+    # An ontology may describe a term, and an alias needs no description of its own.
+    elsewhere = f"""SELECT s FROM {store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)}
+        UNION ALL SELECT o FROM statement WHERE p = {store.id(term("owl:sameAs"))}"""
+    return f"""
+        WITH node AS MATERIALIZED (
+            SELECT n.*, {"text" if named else "''"} AS iri, if(s < {store.first_blank}, {NAMESPACE}, '') AS namespace,
+                   s IN {reading.typed("frsadx:LinkStub")} AS is_stub
+            FROM {_nodes(reading)} n JOIN term ON id = s
+        )
+        SELECT s, kind, CASE
+            WHEN is_stub THEN {Standing.FOREIGN} WHEN s >= {store.first_blank} THEN {Standing.OWN}
+            WHEN NOT {is_inside} THEN {Standing.FOREIGN} WHEN is_described THEN {Standing.OWN}
+            WHEN s IN ({elsewhere}) THEN {Standing.FOREIGN} ELSE {Standing.DANGLING} END AS standing
+        FROM node
+    """
+
+
+def own(reading: Reading, *kinds: Kind) -> Rows:
+    """(s, kind): the vocabulary's own resources of these kinds."""
+    return Rows(f"(SELECT s, kind FROM {reading[RESOURCE]} WHERE standing = {Standing.OWN} AND {is_kind(*kinds)})")
+
+
+def entities(reading: Reading) -> Rows:
+    """(s): what name files hold: agents, works, expressions and places, by class or by type of thema."""
+    classes = reading.semantics.below(names := "lrmer:E2 lrmer:E3 lrmer:E6 lrmer:E10")
+    implying = (p for p, meaning in reading.semantics.predicates.items() if meaning.subject_classes & classes)
+    return Rows(f"""(
+        FROM {reading.typed(names)} UNION FROM {reading.saying("frsad:P3001", ["work", "place"])}
+        UNION SELECT s FROM {reading.store.data} WHERE {reading.one_of("p", implying)}
+    )""")
+
+
+def count_terms(reading: Reading) -> int:
+    """The own terms that have an IRI."""
+    return int(
+        reading.store.value(f"SELECT count(*) FROM {own(reading, *TERMS)} WHERE s < {reading.store.first_blank}")
+    )
+
+
+def guess_in_words(reading: Reading) -> str | None:
+    """Tells of the themas that the data describes, but that are taken for another publisher's."""
+    store = reading.store
+    rows = (
+        []
+        if store.own_namespaces
+        else store.rows(f"""
+        SELECT {NAMESPACE}[2:] AS namespace, count(*) AS size FROM {reading[RESOURCE]} JOIN term ON id = s
+        WHERE standing = {Standing.FOREIGN} AND {is_kind(*THEMAS)} AND s IN (SELECT s FROM {store.data})
+        AND s NOT IN {reading.typed("frsadx:LinkStub")} GROUP BY ALL ORDER BY size DESC, namespace
+    """)
+    )
+    if not rows:
+        return None
+    listed = ", ".join(f"{namespace} ({size:,})" for namespace, size in rows[:3]) + ", …" * (len(rows) > 3)
+    return f"terms in {listed} are taken for other publishers'; --own NAMESPACE names each namespace that is yours"

@@ -1,0 +1,41 @@
+"""The answers of the model as tables, each made when it is first asked for."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from frsad.model.semantics import Semantics
+from frsad.model.statements import Statements
+from frsad.store.database import Store
+from frsad.store.relations import Relation, Rows
+
+Definition: TypeAlias = Callable[["Reading"], str]
+
+# Every relation, with the function that gives its query. The modules of ``answers`` fill this in.
+DEFINITIONS: dict[Relation, Definition] = {}
+
+
+def answer(name: str, columns: str) -> Callable[[Definition], Relation]:
+    """Makes a relation of the function that gives its query."""
+
+    def declare(definition: Definition) -> Relation:
+        DEFINITIONS[relation := Relation.of(name, columns)] = definition
+        return relation
+
+    return declare
+
+
+class Reading(Statements):
+    """``reading[relation]`` is SQL for that relation's rows. A saved store has them all already."""
+
+    def __init__(self, store: Store, semantics: Semantics) -> None:
+        super().__init__(store, semantics)
+        self._made: set[Relation] = set()
+
+    def __getitem__(self, relation: Relation) -> Rows:
+        if self.store.saved:
+            return Rows(f"{self.store.saved}.{relation.name}")
+        with self.store.lock:
+            if relation not in self._made:
+                self.store.run(relation.creation(DEFINITIONS[relation](self)))
+                self._made.add(relation)
+        return Rows(relation.name)

@@ -1,0 +1,47 @@
+"""Named SQL relations that know their columns."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import Enum
+from typing import NewType
+
+# SQL that can stand after FROM, and SQL that can stand after WHERE.
+Rows = NewType("Rows", str)
+Condition = NewType("Condition", str)
+
+
+class ColumnType(Enum):
+    TERM = "term"  # a term's id, or 0 for none
+    NUMBER = "number"
+    TEXT = "text"
+
+    @property
+    def sql(self) -> str:
+        return "VARCHAR" if self is ColumnType.TEXT else "INTEGER"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Relation:
+    """A table whose first column is the term ``s`` that a row is about. Rows are read in the order of the columns."""
+
+    name: str
+    columns: Mapping[str, ColumnType]
+
+    @staticmethod
+    def of(name: str, columns: str) -> "Relation":
+        """``columns`` reads like ``"s, role number, o"``; a column holds terms unless it says otherwise."""
+        declared = ([*column.split(), "term"] for column in columns.split(","))
+        return Relation(name, {words[0]: ColumnType(words[1]) for words in declared})
+
+    def creation(self, select: str) -> str:
+        """SQL that makes the table from a query, which must give each column under its name."""
+        typed = ", ".join(f"{name}::{kind.sql} AS {name}" for name, kind in self.columns.items())
+        return f"CREATE OR REPLACE TABLE {self.name} AS SELECT DISTINCT {typed} FROM ({select})"
+
+
+def values(columns: str, rows: Iterable[Iterable[int]]) -> Rows:
+    """A few rows of numbers, written into the SQL."""
+    listed = ", ".join(f"({', '.join(str(int(cell)) for cell in row)})" for row in sorted(map(tuple, rows)))
+    if not listed:
+        return Rows(f"(SELECT {', '.join(f'0 AS {name}' for name in columns.split(','))} WHERE false)")
+    return Rows(f"(FROM (VALUES {listed}) t({columns}))")

@@ -1,0 +1,42 @@
+"""The shapes of ``shapes/model.ttl`` that frsad answers from the model, instead of running them."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from frsad.model.answers.naming import NAMING
+from frsad.model.answers.resources import RESOURCE, Standing
+from frsad.model.answers.roles import Role
+from frsad.model.answers.schemes import MEMBERSHIP, Basis
+from frsad.model.answers.status import RETIRED
+from frsad.model.reading import Reading
+from frsad.rdf.index import Index
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import Term, Triple
+
+# In the graph that an engine is given, this links each resource to the shapes that it fits.
+FITS = "<urn:frsad:fits>"
+
+# SQL for the resources (s) that fit each shape.
+ANSWERS: dict[Term, Callable[[Reading], str]] = {
+    term("rule:DescribedElsewhere"): lambda r: f"SELECT s FROM {r[RESOURCE]} WHERE standing <> {Standing.OWN}",
+    term("rule:Dangling"): lambda r: f"SELECT s FROM {r[RESOURCE]} WHERE standing = {Standing.DANGLING}",
+    term("rule:Deprecated"): lambda r: f"FROM {r[RETIRED]}",
+    term("rule:UnderSchemeMember"): lambda r: f"SELECT s FROM {r[MEMBERSHIP]} WHERE basis = {Basis.ANCESTOR}",
+    term("rule:HasControlledName"): lambda r: f"SELECT s FROM {r[NAMING]} WHERE role = {Role.AUTHORIZED}",
+    term("rule:HasIdentifierNomen"): lambda r: f"SELECT s FROM {r[NAMING]} WHERE role = {Role.IDENTIFIER}",
+}
+
+
+def with_answers(shapes: Index, roots: Iterable[Term]) -> list[Triple]:
+    """These shapes and those that they use, with each answered one reduced to looking its answer up."""
+
+    def triples() -> Iterator[Triple]:
+        yield from (triple for triple in shapes if triple[0] not in ANSWERS)
+        for shape in ANSWERS:
+            yield from ((shape, term("sh:path"), FITS), (shape, term("sh:hasValue"), shape))
+
+    return Index(triples()).reached_from(roots, through_iris=True)
+
+
+def answer_lines(subjects: str, predicate: Term, value: Term) -> str:
+    """SQL for the N-Triples that say this of each of the resources (s)."""
+    return f"SELECT text, '{predicate}', '{value}', '.' FROM term WHERE id IN ({subjects})"

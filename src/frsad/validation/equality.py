@@ -1,0 +1,86 @@
+"""Findings that exist only because ``owl:sameAs`` makes one resource of two.
+
+They are told by checking the data once more without those statements. All that one chain of them causes is one finding.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from frsad.rdf.algorithms import adjacency, cluster_roots
+from frsad.rdf.prefixes import term
+from frsad.rdf.terms import Term
+from frsad.store.database import Store, among
+from frsad.validation.anchors import suspects_of
+from frsad.validation.findings import Listing, Result
+
+
+class Merges:
+    """The chains of ``owl:sameAs`` that join at least two resources of which the data says something else."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self.other_statements = other = f"p <> {store.id(term('owl:sameAs'))}"
+        links = f"SELECT s, o, position FROM {store.data} WHERE NOT {other} AND s <> o AND o >= {store.first_iri}"
+        # The usual link, from a described resource to an IRI that occurs nowhere else, can merge nothing.
+        rows = store.rows(f"{links} LIMIT 1") and store.rows(f"""
+            WITH link AS MATERIALIZED ({links}), used AS MATERIALIZED (
+                SELECT DISTINCT unnest([s, o]) AS id FROM {store.data} WHERE {other}
+            ), lone AS (
+                SELECT id FROM (SELECT unnest([s, o]) AS id FROM link) GROUP BY id HAVING count(*) = 1 EXCEPT FROM used
+            )
+            SELECT s, o, position, s IN (FROM used), o IN (FROM used) FROM link
+            WHERE s NOT IN (FROM lone) AND o NOT IN (FROM lone) ORDER BY position
+        """)
+        roots = cluster_roots(row[:2] for row in rows)
+        used = adjacency((roots[node], node) for node in {row[end] for row in rows for end in (0, 1) if row[3 + end]})
+        self._positions = adjacency(
+            (roots[s], position) for s, _, position, *_ in rows if len(used.get(roots[s], ())) > 1
+        )
+        texts = store.texts(node for node, root in roots.items() if root in self._positions)
+        self._roots: Mapping[Term, int] = {text: roots[node] for node, text in texts.items()}
+
+    def __bool__(self) -> bool:
+        return bool(self._positions)
+
+    def attributed(self, results: Sequence[Result], without: Sequence[Result]) -> list[Result]:
+        """``without`` has the bundled rules' results on the data without ``owl:sameAs``."""
+        plain = {(r.rule.id, r.focus, r.value) for r in without}
+        faults = {self._key(r) for r in without}
+        kept: list[Result] = []
+        caused: dict[int, list[Result]] = defaultdict(list)
+        for result in results:
+            is_bundled = result.shape is None and result.focus and result.rule.id != "inconsistency"
+            if not is_bundled or (result.rule.id, result.focus, result.value) in plain:
+                kept.append(result)
+            elif self._key(result) not in faults:  # else it is a twin's copy of a fault
+                caused[next(self._chains(result))].append(result)
+        for root, group in caused.items():
+            first, *others = sorted(group, key=lambda r: (r.rule.severity.rank, r.rule.id, r.focus, r.value or ""))
+            positions = self._positions[root]
+            kept.append(replace(first, position=positions[0], grounds=(), equalities=positions, followers=others))
+        return kept
+
+    def _key(self, result: Result) -> tuple[object, ...]:
+        return result.rule.id, *(self._roots.get(node or "", node) for node in (result.focus, result.value))
+
+    def _chains(self, result: Result) -> Iterator[int]:
+        """The chain that the result names, or else the nearest that the data's links lead to from it."""
+        listed = (
+            node for detail in (result.details or {}).values() if isinstance(detail, Listing) for node in detail.terms
+        )
+        nodes = {
+            *filter(None, (result.focus, result.value, *listed, *(end for s in suspects_of(result) for end in s[::2])))
+        }
+        seen, store = set(nodes), self._store
+        while nodes:
+            yield from (self._roots[node] for node in sorted(nodes) if node in self._roots)
+            ids = store.ids(nodes).values()
+            around = store.column(f"""
+                SELECT o FROM {store.data} WHERE {among("s", ids)} AND p <> {store.id(term("rdf:type"))}
+                AND o >= {store.first_iri} UNION SELECT s FROM {store.data} WHERE {among("o", ids)}
+                AND o >= {store.first_iri}
+            """)
+            nodes = set(store.texts(around).values()) - seen
+            seen |= nodes
+        yield from self._positions
