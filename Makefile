@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 8 --dist loadfile
 EXAMPLES := examples/*.ttl
 
-.PHONY: demo test lint site bench generated clean
+.PHONY: demo test test-all lint site bench generated clean
 
 demo: .venv/.installed  ## Validate, infer and publish the examples
 	$(BIN)/frsad validate $(EXAMPLES)
@@ -10,8 +11,11 @@ demo: .venv/.installed  ## Validate, infer and publish the examples
 	$(BIN)/frsad publish $(EXAMPLES) -o build/demo/site
 	@echo "Now open build/demo/site/index.html, or run: $(BIN)/frsad serve build/demo/site"
 
-test: .venv/.dev  ## Run the tests
-	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist loadfile
+test: .venv/.dev  ## Run the quick tests
+	$(PYTEST) -m 'not slow'
+
+test-all: test  ## Then run those that are slow, or need a browser, a web server or the corpus
+	$(PYTEST) -m slow
 
 lint: .venv/.dev  ## Check style, types and the order of imports
 	$(BIN)/ruff check .

@@ -47,8 +47,11 @@ def reasonable(file: str, output: str) -> None:
 def pyshacl(file: str, output: str) -> None:
     """Without inference, so most shapes have less to look at than they do in frsad."""
     import pyshacl
+    from rdflib import Graph
 
-    shapes = _graph(*(path for path in (ROOT / "shapes").glob("*.ttl") if path.stem not in ("rda", "ontology")))
+    from frsad.validation.profiles import shapes_text
+
+    shapes = Graph().parse(data=shapes_text("frsad"))
     Path(output).write_text(pyshacl.validate(_graph(file), shacl_graph=shapes)[2], encoding="utf-8")
 
 

@@ -167,6 +167,15 @@ def plugin_adds(bench):
     bench.ratio("32,000 against 8,000", times[3], times[2], most=5)
 
 
+def writers(bench):
+    """The two Turtle writers on 300,000 triples: a named graph takes the output to the one in Python"""
+    plain = bench.input("writers", authority(20_000))
+    named = bench.input("named", ["<a:graph> {\n", *authority(20_000), "}\n"]).rename(bench.folder / "named.trig")
+    in_sql = bench.frsad("frsad infer, to Turtle", "infer", plain, output="out.ttl", runs=3)
+    in_python = bench.frsad("frsad infer, to TriG", "infer", named, output="out.trig", runs=3)
+    bench.ratio("the writer in Python against the one in SQL", in_python, in_sql)
+
+
 def marc(bench):
     """Converting LCSH records to Turtle"""
     measures = []
@@ -188,7 +197,10 @@ def marc(bench):
     bench.ratio("at four times the size", measures[2], measures[1], most=5)
 
 
-_ALL = (small, reference, medium, large, awkward, real, stw_site, large_site, saved, plugin, plugin_adds, marc)
+_ALL = (
+    *(small, reference, medium, large, awkward, real, stw_site, large_site),
+    *(saved, plugin, plugin_adds, writers, marc),
+)
 SECTIONS = {section.__name__: section for section in _ALL}
 NEED_CORPUS = (real, stw_site, marc)
 

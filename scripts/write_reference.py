@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from frsad.cli import cli
+from frsad.cli.help import SharedOption, write_options
 from frsad.validation.profiles import PROFILES, rule_book
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
@@ -15,12 +16,17 @@ CONFIG = """Exit status is 0 for success, 1 when the data fails, and 2 for bad u
 At the top of the file it applies to every command with that option; under `[publish]`, to that command alone.
 At the top, `language` and `templates` are the site's; `output`, `format` and the filters of `find` need a table.
 Paths are relative to the file. [ontology/frsad.toml](../ontology/frsad.toml) is an example."""
+SHARED = "Every command that reads data takes these."
 
 
 def commands() -> str:
-    parts = [NOTICE, "# Commands", CONFIG]
+    formatter = click.HelpFormatter(width=100)
+    shared = [parameter for parameter in cli.commands["infer"].params if isinstance(parameter, SharedOption)]
+    write_options("Options", shared, click.Context(cli), formatter)
+    parts = [NOTICE, "# Commands", CONFIG, "## Shared options", SHARED, f"```text\n{formatter.getvalue().strip()}\n```"]
     for name, command in cli.commands.items():
         context = click.Context(command, info_name=f"frsad {name}", terminal_width=100, **cli.context_settings)
+        context.meta["omits_shared"] = True
         parts += [f"## frsad {name}", f"```text\n{command.get_help(context)}\n```"]
     return "\n\n".join(parts) + "\n"
 

@@ -88,3 +88,10 @@ def converted(frsad):
         return graph_of(outcome.out)
 
     return convert
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "corpus" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)

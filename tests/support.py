@@ -51,3 +51,9 @@ def objects(graph, subject, path):
     for predicate in terms(path):
         nodes = {o for s, p, o in graph if p == predicate and s in nodes}
     return sorted(nodes)
+
+
+def seeds(numbers, quick):
+    """For a test that takes a ``seed``. Only the first few are among the quick tests."""
+    marks = [()] * quick + [pytest.mark.slow] * (len(numbers) - quick)
+    return pytest.mark.parametrize("seed", [pytest.param(n, marks=m) for n, m in zip(numbers, marks, strict=True)])

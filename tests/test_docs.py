@@ -13,7 +13,8 @@ import pytest
 
 from support import ROOT
 
-PAGES = pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name)
+_PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("tests/released/*/*.md")])
+PAGES = pytest.mark.parametrize("page", _PAGES, ids=lambda p: p.name)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 # scripts/check_install.sh tries the installation, and tests/site the server, which runs until it is stopped.
 TRIED_ELSEWHERE = ("python3 -m venv", ". .venv", "pip install", "frsad serve")

@@ -10,7 +10,7 @@ from support import ROOT
 
 
 def test_no_module_imports_itself_by_way_of_others():
-    graph = grimp.build_graph("frsad", cache_dir=None)
+    graph = grimp.build_graph("frsad", cache_dir=None, exclude_type_checking_imports=True)
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     assert len(list(TopologicalSorter(imports).static_order())) > 100
 

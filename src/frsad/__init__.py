@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from frsad.errors import FrsadError, InputError, LimitError, NoMatchError, OutputError
+from frsad.version import __version__
 
 if TYPE_CHECKING:
     from frsad.api.authority import Authority
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from frsad.model.themas import Thema
     from frsad.tasks.results import Aboutness, Exploration, Identification, Match, Selection
 
-__version__ = "0.2.0"
 __all__ = [
     "Aboutness",
     "Authority",

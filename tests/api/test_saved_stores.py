@@ -9,7 +9,7 @@ import duckdb
 import pytest
 
 import frsad as library
-from support import COMMAND, EXAMPLES, HEADER, graph_of, triples
+from support import COMMAND, EXAMPLES, HEADER, ROOT, graph_of, triples
 
 DATA = """:a skos:broader :b ; skos:prefLabel "Colour"@en-GB, "two\\nlines"@de .
 :b skos:broader :a ; :list ( 1 [ :p "x" ] ) ."""
@@ -121,7 +121,7 @@ def test_readers_share_it_even_while_it_is_replaced(frsad, turtle, saved):
 
 def test_format_1_opens_whole(frsad):
     """The file is what the first release of the format made of DATA. It must never be made again."""
-    Path("old.frsad").write_bytes(gzip.decompress(Path(__file__).with_name("format-1.frsad.gz").read_bytes()))
+    Path("old.frsad").write_bytes(gzip.decompress((ROOT / "tests/released/0.2.0/format-1.frsad.gz").read_bytes()))
     Path("data.ttl").write_text(f"{HEADER}\n{DATA}", encoding="utf-8")
     for command in (["infer"], ["validate", "--format", "json"], ["identify", "colour"]):
         assert frsad(*command, "old.frsad").out == frsad(*command, "data.ttl").out

@@ -9,7 +9,7 @@ from frsad.inference.relevance import Demand
 from frsad.inference.workspace import open_store
 from frsad.runtime.job import Job
 from random_ontologies import COMMON, UNUSUAL, ontology
-from support import EX, EXAMPLES, graph_of, triples
+from support import EX, EXAMPLES, graph_of, seeds, triples
 
 
 def about_our_terms(graph):
@@ -22,13 +22,13 @@ def run(frsad, *arguments):
     return graph_of(outcome.out), "inconsistenc" not in outcome.err
 
 
-@pytest.mark.parametrize("seed", range(40))
+@seeds(range(40), quick=3)
 def test_random_ontologies_give_what_owlrl_gives(frsad, turtle, seed):
     file = turtle(ontology(seed, COMMON))
     assert run(frsad, file, "--no-builtin") == run(frsad, file, "--no-builtin", "--engine", "reference")
 
 
-@pytest.mark.parametrize("seed", range(100, 160))
+@seeds(range(100, 160), quick=3)
 def test_random_ontologies_give_what_the_rule_tables_give(frsad, turtle, seed):
     text = ontology(seed, COMMON + UNUSUAL)
     found, consistent = run(frsad, turtle(text), "--no-builtin")
@@ -39,7 +39,7 @@ def test_random_ontologies_give_what_the_rule_tables_give(frsad, turtle, seed):
     assert consistent == expected_consistent
 
 
-@pytest.mark.parametrize("seed", range(200, 225))
+@seeds(range(200, 225), quick=3)
 def test_a_demand_gets_all_of_what_it_asks_for(turtle, seed):
     text = ontology(seed, COMMON + UNUSUAL[:4])
     expected, consistent = naive_reasoner.closure(triples(text))
@@ -51,7 +51,7 @@ def test_a_demand_gets_all_of_what_it_asks_for(turtle, seed):
         assert (not closure.conflicts) == consistent
 
 
-@pytest.mark.parametrize("seed", range(300, 315))
+@seeds(range(300, 315), quick=3)
 def test_every_step_of_a_proof_follows_from_its_premises(turtle, seed):
     text = ontology(seed, [form for form in COMMON + UNUSUAL[1:8] if "rdf:first" not in form])
     stated = triples(text)
@@ -69,6 +69,7 @@ def test_every_step_of_a_proof_follows_from_its_premises(turtle, seed):
             assert triple in naive_reasoner.closure({spelled[premise] for premise in step.premises})[0]
 
 
+@pytest.mark.slow
 def test_the_engines_infer_the_same_from_the_examples(frsad):
     assert run(frsad, *EXAMPLES) == run(frsad, *EXAMPLES, "--engine", "reference")
 
@@ -79,6 +80,7 @@ def essentials(outcome):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("profile", ["frsad", "rda"])
 def test_the_engines_find_the_same_in_the_examples(frsad, profile):
     fast, reference = (

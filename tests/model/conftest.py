@@ -17,7 +17,9 @@ def faults(frsad, data):
 
     def validate(text, *options):
         found = frsad("validate", data(text), "--format", "json", *options).json["findings"]
-        return sorted((f["rule"], f["focus"] and f["focus"].rpartition("/")[2]) for f in found if f["severity"] != "info")
+        return sorted(
+            (f["rule"], f["focus"] and f["focus"].rpartition("/")[2]) for f in found if f["severity"] != "info"
+        )
 
     return validate
 

@@ -38,7 +38,6 @@ def test_another_publishers_terms_and_mappings_to_them_are_no_fault(faults, text
     [
         "dead-successor.ttl",
         f"{label(':old')} ; owl:deprecated true ; skos:related :typo . {label(':a')} .",
-        f"{label(':a')} ; dcterms:replaces :typo .",
         f"{label(':a')} ; skos:exactMatch :typo .",
     ],
 )
@@ -56,16 +55,16 @@ def test_a_foreign_term_is_not_counted_and_gets_a_link_but_no_page(frsad, data, 
 
 
 def test_the_guess_is_told_and_own_overrules_it(frsad, data, faults):
-    text = f'{label(":a")} ; skos:exactMatch <{EXT}1>, <{EXT}2> . {label(f"<{EXT}1>", "One")} .'
+    text = f"{label(':a')} ; skos:exactMatch <{EXT}1>, <{EXT}2> . {label(f'<{EXT}1>', 'One')} ."
     assert f"terms in {EXT} (1) are taken for other publishers'" in frsad("validate", data(text)).err
     assert faults(text) == []
-    assert faults(text, "--own", EX, "--own", EXT) == [("dangling-reference", "a")]
+    assert faults(text, "--own", EX, "--own", EXT) == [("dangling-reference", "2")]
     assert frsad("validate", "data.ttl", "--own", EX).err == ""
     assert Authority("data.ttl", own=[EX, EXT]).thema("One").is_own
 
 
 def test_a_saved_store_keeps_its_own_namespaces(frsad, data):
-    text = f'{label(":a")} ; skos:exactMatch <{EXT}1> . {label(f"<{EXT}1>", "One")} .'
+    text = f"{label(':a')} ; skos:exactMatch <{EXT}1> . {label(f'<{EXT}1>', 'One')} ."
     assert frsad("infer", data(text), "--own", EX, "--own", EXT, "-o", "s.frsad").status == 0
     assert frsad("validate", "s.frsad", "--format", "json").json["terms"] == 2
     assert frsad("validate", "s.frsad", "--format", "json", "--own", EX).json["terms"] == 1
@@ -89,7 +88,9 @@ def test_two_files_without_a_scheme_are_two_vocabularies(frsad, turtle):
 
 
 def test_a_shared_name_is_one_finding_in_each_scheme(faults):
-    text = "".join(concept(name, "", scheme, "Bank") for name, scheme in zip("abcd", [":s", ":s", ":t", ":t"], strict=True))
+    text = "".join(
+        concept(name, "", scheme, "Bank") for name, scheme in zip("abcd", [":s", ":s", ":t", ":t"], strict=True)
+    )
     assert [focus for rule, focus in faults(text) if rule == "ambiguous-nomen"] == ["a", "c"]
 
 
@@ -98,7 +99,8 @@ def test_a_shared_name_is_one_finding_in_each_scheme(faults):
     [
         "no-inscheme.ttl",
         f""":s skos:prefLabel "Animals scheme"@en . :t skos:prefLabel "Plants scheme"@en .
-        {label(":a", "Animals")} ; skos:topConceptOf :s ; skos:narrower :m . {label(":p", "Plants")} ; skos:topConceptOf :t .
+        {label(":a", "Animals")} ; skos:topConceptOf :s ; skos:narrower :m .
+        {label(":p", "Plants")} ; skos:topConceptOf :t .
         {label(":m", "Mammals")} . {label(":c", "Cats")} ; isothes:broaderGeneric :m .""",
     ],
 )

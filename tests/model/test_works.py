@@ -90,7 +90,10 @@ def test_explore_tells_a_generic_parent_from_a_partitive_one(frsad, opened):
     [
         ("wrong-entity.ttl", "wrong-entity"),
         ("cites.ttl", "wrong-entity"),
-        (':m a rdac:C10007 . :w a rdac:C10001 ; <http://rdaregistry.info/Elements/w/object/P10140> :m .', "wrong-entity"),
+        (
+            ":m a rdac:C10007 . :w a rdac:C10001 ; <http://rdaregistry.info/Elements/w/object/P10140> :m .",
+            "wrong-entity",
+        ),
         ("reversed.ttl", "swapped-subject"),
         (f"{CATS} :book a rdac:C10001 . :cats rdaw:P10256 :book .", "swapped-subject"),
     ],

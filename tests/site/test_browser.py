@@ -14,6 +14,8 @@ from frsad.rdf.folding import fold
 from sites import previewed, publish
 from support import EXAMPLES, require
 
+pytestmark = pytest.mark.slow
+
 PAGES = [
     "index.html",
     "iron.html",

@@ -18,6 +18,8 @@ import rdflib
 from sites import previewed, publish
 from support import COMMAND, EX, HEADER, require
 
+pytestmark = pytest.mark.slow
+
 NAMES = ["iron", "iron/oxide", "Title", "title", "é", "a%20b", "a:b", "v1.2", "a$b;%7D%22", "x%0D%0ASet-Cookie:y"]
 DATA = f"<{EX[:-1]}> a skos:ConceptScheme . " + "".join(
     f'<{EX}{name}> a skos:Concept ; skos:prefLabel "x"@en .' for name in NAMES

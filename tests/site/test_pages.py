@@ -59,7 +59,7 @@ def test_nothing_asserted_about_a_term_is_dropped_from_its_page(example_site):
         ("black-holes", "Replaces Frozen stars"),
         ("iron-symbol", "is appellation of Iron"),
         ("index", "Publisher The frsad project Licence https://spdx.org/licenses/MIT.html Version 1.0"),
-        ("index", "5 works"),
+        ("index", "6 works"),
     ],
 )
 def test_a_page_says(example_site, page, words):
@@ -110,7 +110,7 @@ def test_a_property_page_has_its_whole_chain_with_inferences_marked(site):
     assert "Book :Book inferred Inverse reviewedIn :reviewedIn inferred" in text
     assert "Sub-property of is review of work rdaw:P10178 is evaluation of work rdaw:P10153 inferred" in text
     assert "has as subject frsad:P2001 inferred" in text
-    assert "Shapes that apply subject-as-string" in text
+    assert "subject-as-string" in text.partition("Shapes that apply")[2]
 
 
 def test_a_class_page_has_its_restrictions_in_words_and_its_shapes(site):

@@ -12,7 +12,9 @@ def lines_with(path, words):
 
 
 def faults_in(frsad, path, *options):
-    return [f for f in frsad("validate", path, "--format", "json", *options).json["findings"] if f["severity"] != "info"]
+    return [
+        f for f in frsad("validate", path, "--format", "json", *options).json["findings"] if f["severity"] != "info"
+    ]
 
 
 @ENGINES

@@ -15,7 +15,7 @@ from frsad.rdf.prefixes import PREFIXES
 from frsad.runtime import bundle
 from frsad.validation.profiles import rule_book, shapes_text
 from rule_cases import CASES, as_records, concept
-from support import EX, HEADER
+from support import EX, HEADER, seeds
 
 SHAPED = {rule.id: rule for rule in rule_book().rules() if rule.is_shape}
 
@@ -47,7 +47,7 @@ def graph_of(profile):
 
 
 def reached_from(data):
-    """The part of the ontology that the data leads to. Most of a whole run goes to the rest, which has a test of its own."""
+    """The part of the ontology that the data leads to. The rest is slow to check, and has its own test."""
     ontology, part = graph_of(None), rdflib.Graph()
     ahead, seen = {node for triple in data for node in triple}, set()
     while ahead:
@@ -99,7 +99,7 @@ def test_on_every_rules_cases(rule):
     assert rule not in agree(as_records(passing), profile, [rule])
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 10))])
+@seeds(range(10), quick=1)
 def test_on_random_vocabularies(seed):
     chance = random.Random(seed)
     pick, links = chance.choice, ["broader"] * 3 + ["related", "closeMatch", "relatedMatch", "topConceptOf"]
@@ -122,7 +122,8 @@ def test_on_the_ontology_alone(profile):
 def test_the_command_writes_one_well_formed_file_that_names_what_it_lacks(frsad):
     text = frsad("shapes", "--profile", "rda").out
     assert text == frsad("shapes", "--profile", "rda").out
-    assert pyshacl.validate(rdflib.Graph(), shacl_graph=rdflib.Graph().parse(data=text), meta_shacl=True)[0]
+    shacl_for_shacl = rdflib.Graph().parse(Path(pyshacl.__file__).parent / "assets" / "shacl-shacl.ttl")
+    assert pyshacl.validate(rdflib.Graph().parse(data=text), shacl_graph=shacl_for_shacl, max_validation_depth=99)[0]
     head = text.partition("@prefix")[0]
     for rule in rule_book().rules("rda"):
         assert (f"\nrule:{rule.id}\n" in text, rule.id in head) == (rule.is_shape, not rule.is_shape)

@@ -12,7 +12,7 @@ from frsad.validation.engines.shapes import TARGETS
 from frsad.validation.profiles import rule_book
 from frsad.validation.queries import QUERIES, SAME_AS_SHAPE
 from rule_cases import CASES, concept
-from support import EX, EXAMPLES, local
+from support import EX, EXAMPLES, local, seeds
 
 RULES = {rule.id: rule for rule in rule_book().rules()}
 IN_SHACL = [name for name, rule in RULES.items() if rule.is_shape and (name in SAME_AS_SHAPE or name not in QUERIES)]
@@ -78,7 +78,7 @@ def test_slicing_changes_no_finding(findings, monkeypatch, module, setting, valu
     assert len({finding["rule"] for finding in whole}) > 45
 
 
-@pytest.mark.parametrize("seed", range(8))
+@seeds(range(8), quick=1)
 def test_the_store_queries_agree_with_their_shapes_on_random_vocabularies(findings, seed):
     chance = random.Random(seed)
     links = ["skos:broader"] * 4 + ["skos:related", "skos:broaderTransitive", "skos:exactMatch", "skos:broadMatch"]

@@ -5,13 +5,15 @@ Commands import the library only when they run, so that ``--help`` is instant.
 
 import click
 
-from frsad import __version__
 from frsad.cli import config, editing, reasoning, sites, tasks, validation
 from frsad.cli.exits import run
+from frsad.version import __version__
 
 
 @click.group(
-    cls=config.ConfiguredGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+    cls=config.ConfiguredGroup,
+    epilog="Example: frsad validate thesaurus.ttl",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="frsad")
 def cli() -> None:

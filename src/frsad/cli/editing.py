@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from frsad.runtime.job import Job
 
 
-@options.command()
+@options.command(example="records.mrc --model skos -o thesaurus.ttl")
 @options.files
 @options.output
 @click.option(
@@ -36,7 +36,7 @@ def convert(job: "Job", output: str | None, to: str | None, model: Any) -> None:
         converting.convert(job, output, to, model)
 
 
-@options.command()
+@options.command(example="works.ttl -o current.ttl")
 @options.files
 @options.output
 @options.to
@@ -55,7 +55,7 @@ def migrate(job: "Job", output: str | None, to: str | None) -> None:
     click.echo(f"Replaced {replaced}, moved {moved} to a work, left {len(done.left):,}", err=True)
 
 
-@options.command()
+@options.command(example="old.ttl new.ttl")
 @click.argument("old", type=INPUT)
 @click.argument("new", type=INPUT)
 @click.option("--format", "form", type=options.choice("text", "json", "markdown"), default="text", show_default=True)
@@ -85,7 +85,7 @@ def diff(job: "Job", old: str, new: str, form: str, language: str, output: str |
     click.echo(reports.summary(changes), err=True)
 
 
-@options.command("access-points")
+@options.command("access-points", example="names.ttl -o access-points.ttl")
 @options.files
 @click.option("--templates", type=INPUT, metavar="FILE", help="Your own, in TOML, in place of the bundled ones.")
 @options.output

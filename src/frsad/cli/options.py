@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from frsad.cli.exits import FAILS
+from frsad.cli.help import SharedOption
 from frsad.cli.paths import INPUT, OUTPUT, Assignment, GuardedCommand
 from frsad.cli.terminal import Terminal, is_terminal
 from frsad.errors import FrsadError
@@ -45,51 +46,50 @@ def choice(*names: str) -> Any:
     return click.Choice(names, case_sensitive=False)
 
 
-config = click.option(
+_shared = functools.partial(click.option, cls=SharedOption)
+config = _shared(
     "--config", type=INPUT, metavar="FILE", expose_value=False, help="Read options from this file, not ./frsad.toml."
 )
 _SHARED = (
-    click.option("--ontology", type=INPUT, multiple=True, metavar="FILE", help="Reason with this ontology too."),
-    click.option("--builtin/--no-builtin", default=True, help="Use or leave out the bundled ontology and shapes."),
-    click.option("--encoding", callback=_encoding, metavar="NAME", help="The encoding of files that are not UTF-8."),
-    click.option(
+    _shared("--ontology", type=INPUT, multiple=True, metavar="FILE", help="Reason with this ontology too."),
+    _shared("--builtin/--no-builtin", default=True, help="Use or leave out the bundled ontology and shapes."),
+    _shared("--encoding", callback=_encoding, metavar="NAME", help="The encoding of files that are not UTF-8."),
+    _shared(
         "--base",
         callback=checked(option_checks.absolute_iri),
         metavar="IRI",
         help="Resolve relative IRIs against this.",
     ),
-    click.option(
+    _shared(
         "--map",
         type=Assignment("URL=FILE", INPUT),
         multiple=True,
         help="Read a JSON-LD context or an owl:imports from a local copy.",
     ),
-    click.option(
+    _shared(
         "--namespace",
         callback=checked(option_checks.namespace),
         metavar="IRI",
         help="For records and rows that have no IRI. To publish, also what the site's root stands for.",
     ),
-    click.option(
+    _shared(
         "--own",
         multiple=True,
         callback=checked(option_checks.own_namespaces),
         metavar="NAMESPACE",
         help="Terms whose IRIs start so are yours, and all others are not. By default this is guessed.",
     ),
-    click.option(
+    _shared(
         "--input-language",
         callback=checked(option_checks.language_tag),
         metavar="TAG",
         help="The language of records and columns that name none.",
     ),
-    click.option("--repair", is_flag=True, help="Read past faulty IRIs, tags and records, and report each change."),
-    click.option(
+    _shared("--repair", is_flag=True, help="Read past faulty IRIs, tags and records, and report each change."),
+    _shared(
         "--memory-limit", default="3GB", show_default=True, metavar="SIZE", help="Past this, the store uses the disk."
     ),
-    click.option(
-        "--max-derived", type=click.IntRange(1), metavar="N", help="Raise or lower the limit on derived triples."
-    ),
+    _shared("--max-derived", type=click.IntRange(1), metavar="N", help="Raise or lower the limit on derived triples."),
     config,
 )
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from frsad.cli.help import HelpfulCommand
 from frsad.runtime import guard
 
 # The library checks paths itself, so that every unreadable file is reported alike.
@@ -27,7 +28,7 @@ class Assignment(click.ParamType):  # type: ignore[type-arg]
         return key, self.value_type.convert(assigned, param, ctx)
 
 
-class GuardedCommand(click.Command):
+class GuardedCommand(HelpfulCommand):
     """Expands patterns, and tells the guard of every input that is named, whether or not it comes to be read."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:

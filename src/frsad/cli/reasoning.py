@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from frsad.runtime.job import Job
 
 
-@options.command()
+@options.command(example="thesaurus.ttl -o inferred.ttl")
 @options.files
 @options.output
 @options.to
@@ -32,7 +32,7 @@ def infer(job: "Job", output: str | None, to: str | None, only_new: bool) -> Non
         infer_to(job, output, to, only_new)
 
 
-@options.command()
+@options.command(example='thesaurus.ttl --triple ":cats skos:broaderTransitive :animals"')
 @options.files
 @click.option("--triple", metavar="'S P O'", help="In Turtle, with the files' prefixes or frsad's own.")
 @click.option("--all", "show_all", is_flag=True, help="Explain every inconsistency, not only the first ten.")

@@ -23,7 +23,7 @@ def _formats(names: tuple[str, ...]) -> object:
     return formats_named(names)
 
 
-@options.command()
+@options.command(example="thesaurus.ttl -o site")
 @options.files
 @click.option("-o", "--output", type=OUTPUT, required=True, metavar="DIR", help="The site's folder.")
 @click.option(
@@ -87,7 +87,7 @@ def publish(job: "Job", output: str, **chosen: Any) -> None:
     )
 
 
-@options.command()
+@options.command(example="site")
 @click.argument("folder", type=INPUT, metavar="DIR")
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port.")
 @options.config

@@ -31,7 +31,7 @@ def _opened(job: "Job", answer_format: str) -> Iterator[tuple["Authority", Any]]
         yield authority, importlib.import_module(f"frsad.tasks.{answer_format}")
 
 
-@options.command()
+@options.command(example='"black holes" thesaurus.ttl --works')
 @click.argument("text")
 @options.files
 @click.option("--type", metavar="TYPE", help="Only themas of this type or class.")
@@ -62,7 +62,7 @@ def find(job: "Job", text: str, limit: int, works: bool, narrower: bool, answer_
                 raise NoMatchError(f"nothing matches “{text}”" if text else "nothing matches")
 
 
-@options.command()
+@options.command(example="Mercury thesaurus.ttl")
 @_term
 @options.files
 @_format
@@ -73,7 +73,7 @@ def identify(job: "Job", term: str, answer_format: str) -> None:
         terminal.emit(words.identification(authority.identify(term)))
 
 
-@options.command()
+@options.command(example="dragonflies thesaurus.ttl --audience scientists")
 @_term
 @options.files
 @click.option("--audience", metavar="TEXT", help="Prefer a nomen that is meant for this audience.")
@@ -89,7 +89,7 @@ def select(job: "Job", term: str, answer_format: str, **needs: Any) -> None:
         terminal.emit(words.selection(authority.select(term, **needs)))
 
 
-@options.command()
+@options.command(example='"black holes" thesaurus.ttl --depth 2')
 @_term
 @options.files
 @click.option("--depth", type=click.IntRange(0), default=1, show_default=True, metavar="N", help="Levels below it.")

@@ -68,7 +68,7 @@ def criteria(chosen: dict[str, Any], caps: "Mapping[Severity, int]") -> "Criteri
     )
 
 
-@options.command()
+@options.command(example="thesaurus.ttl --profile rda -o report.html")
 @options.files
 @criteria_options
 @click.option(
@@ -117,7 +117,7 @@ def validate(
         raise click.exceptions.Exit(FAILS)
 
 
-@options.command()
+@options.command(example="--profile rda -o shapes.ttl")
 @_profile
 @options.output
 @options.config

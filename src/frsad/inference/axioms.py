@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import combinations
 
-from frsad.inference.patterns import Instance, Pattern, WordTriple, constant, words
+from frsad.inference.patterns import OBJECT, SUBJECT, Instance, Pattern, WordTriple, constant, words
 from frsad.inference.rules import RULES, Members, OwlRule
 from frsad.rdf.terms import Term
 
@@ -15,7 +15,7 @@ Lookup = Callable[[Term], int]
 def axiom_patterns(id_of: Lookup) -> set[Pattern]:
     """What an axiom can look like: a predicate, and for ``rdf:type`` the class too."""
     return {
-        (-1, id_of(constant(p)), id_of(constant(o)) if p == "a" else -2)
+        (SUBJECT, id_of(constant(p)), id_of(constant(o)) if p == "a" else OBJECT)
         for rule in RULES
         for _, p, o in words(rule.given)
     }

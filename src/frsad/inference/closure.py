@@ -5,9 +5,9 @@ from functools import cached_property, partial
 
 from frsad.inference import sql
 from frsad.inference.conflicts import Conflict
-from frsad.inference.expansion import Expansion, Key, Template
+from frsad.inference.expansion import Consequence, Expansion, Key
 from frsad.inference.facts import Facts
-from frsad.inference.patterns import Pattern
+from frsad.inference.patterns import SUBJECT, Pattern, any_link
 from frsad.inference.schema import Schema
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term
@@ -59,13 +59,13 @@ class Closure:
         return partial(sql.expanded_for, self.facts.template_table(sources), expansion.rdf_type)
 
     @staticmethod
-    def _sources(expansion: Expansion, patterns: Iterable[Pattern]) -> set[tuple[Key, Template]]:
+    def _sources(expansion: Expansion, patterns: Iterable[Pattern]) -> set[tuple[Key, Consequence]]:
         return {source for pattern in patterns for source in expansion.sources(pattern)}
 
 
 def links(store: Store, predicates: Iterable[Term]) -> list[Pattern]:
-    return [(-1, number, -2) for number in sorted(store.ids(predicates).values())]
+    return [any_link(number) for number in sorted(store.ids(predicates).values())]
 
 
 def memberships(store: Store, classes: Iterable[Term]) -> list[Pattern]:
-    return [(-1, store.id(term("rdf:type")), number) for number in sorted(store.ids(classes).values())]
+    return [(SUBJECT, store.id(term("rdf:type")), number) for number in sorted(store.ids(classes).values())]

@@ -6,7 +6,7 @@ from itertools import count
 
 from frsad.errors import LimitError
 from frsad.inference import sql
-from frsad.inference.expansion import Expansion, Key, Template
+from frsad.inference.expansion import Consequence, Expansion, Key
 from frsad.inference.patterns import Instance, Pattern
 from frsad.inference.rules import OwlRule
 from frsad.rdf.prefixes import term
@@ -62,7 +62,7 @@ class Facts:
             keys = {self.expansion.key(conclusion)}
         else:
             key = f"p, CASE WHEN p = {rdf_type} THEN o ELSE 0 END"
-            keys = set(self.store.rows(f"SELECT DISTINCT {key} FROM fact WHERE batch = {number}"))
+            keys = set(map(Key._make, self.store.rows(f"SELECT DISTINCT {key} FROM fact WHERE batch = {number}")))
         self.batches.append(Batch(instance, self.expansion, frozenset(keys)))
         self._newest.update(dict.fromkeys(keys, number))
         self.expansion.add(keys)
@@ -103,13 +103,13 @@ class Facts:
         return sql.view(self.expansion.sources(pattern), condition)
 
     def expanded(
-        self, sources: Iterable[tuple[Key, Template]] | None = None, rows: str = "fact", carried: str = ""
+        self, sources: Iterable[tuple[Key, Consequence]] | None = None, rows: str = "fact", carried: str = ""
     ) -> str:
         """SQL for the triples that these templates, or all, make of the rows; with repeats."""
         table = self.template_table(self.expansion.all_sources() if sources is None else sources)
         return sql.expanded(table, self.expansion.rdf_type, rows, carried)
 
-    def template_table(self, sources: Iterable[tuple[Key, Template]]) -> str:
+    def template_table(self, sources: Iterable[tuple[Key, Consequence]]) -> str:
         table = f"template{next(_TABLES)}"
         columns = "key_p INTEGER, key_class INTEGER, s INTEGER, p INTEGER, o INTEGER"
         self.store.put(table, columns, {(*key, *template) for key, template in sources})

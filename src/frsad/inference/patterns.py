@@ -12,6 +12,9 @@ from frsad.rdf.terms import Literal, Term
 Pattern: TypeAlias = tuple[int, int, int]
 WordTriple: TypeAlias = tuple[str, str, str]
 
+# The variables for a triple's two ends.
+SUBJECT, OBJECT = -1, -2
+
 _COUNT = term("xsd:nonNegativeInteger")[1:-1]
 
 
@@ -93,3 +96,8 @@ class Firing:
     def value(self, name: str) -> int:
         number = dict(self.instance.names)[name]
         return self.binding.get(number, number)
+
+
+def any_link(predicate: int) -> Pattern:
+    """The pattern that every triple with this predicate matches."""
+    return SUBJECT, predicate, OBJECT

@@ -9,8 +9,8 @@ from itertools import pairwise
 
 from frsad.inference import sql
 from frsad.inference.closure import Closure
-from frsad.inference.expansion import OBJECT, SUBJECT, Expansion, Key, Template
-from frsad.inference.patterns import Firing, Instance, Pattern, bind, fill, variables
+from frsad.inference.expansion import Consequence, Expansion, Key
+from frsad.inference.patterns import OBJECT, SUBJECT, Firing, Instance, Pattern, any_link, bind, fill, variables
 from frsad.rdf.algorithms import adjacency, shortest_path
 from frsad.rdf.prefixes import term
 
@@ -87,7 +87,7 @@ class Proof:
         self.steps.append(Step(link.triple, link.rule, tuple(dict.fromkeys(premises)), position))
         self._numbers[link.triple] = len(self.steps) - 1
 
-    def _origin(self, goal: _Goal) -> tuple[Pattern, int, Key, Template] | None:
+    def _origin(self, goal: _Goal) -> tuple[Pattern, int, Key, Consequence] | None:
         """The stored triple that expands to the goal: a stated one if possible, by the fewest steps."""
         s, _, o = goal.triple
         sources = goal.expansion.sources(goal.triple)
@@ -109,13 +109,15 @@ class Proof:
         return min(found)[2:] if found else None
 
     @staticmethod
-    def _could_yield(key: Key, template: Template, s: int, o: int) -> str:
+    def _could_yield(key: Key, template: Consequence, s: int, o: int) -> str:
         columns = {SUBJECT: "s", OBJECT: "o"}
-        ends = [f"{columns[end]} = {value}" for end, value in ((template[0], s), (template[2], o)) if end < 0]
+        ends = [f"{columns[end]} = {value}" for end, value in ((template.subject, s), (template.value, o)) if end < 0]
         return f"({' AND '.join([sql.has_key([key]), *ends])})"
 
     @staticmethod
-    def _chain(expansion: Expansion, key: Key, template: Template) -> list[tuple[Template, Instance, Template]]:
+    def _chain(
+        expansion: Expansion, key: Key, template: Consequence
+    ) -> list[tuple[Consequence, Instance, Consequence]]:
         chain = []
         while (step := expansion.templates(key)[template]) is not None:
             chain.append((*step, template))
@@ -173,7 +175,7 @@ class Proof:
         return links
 
     def _replacement(self, stored: Pattern, expansion: Expansion, number: int) -> list[_Link]:
-        equal = sql.view(expansion.sources((-1, self._same_as, -2)), f"batch < {number}")
+        equal = sql.view(expansion.sources(any_link(self._same_as)), f"batch < {number}")
         names = [f"(SELECT {part} UNION SELECT s FROM {equal} WHERE o = {part})" for part in stored]
         [original] = self._store.rows(f"""
             FROM {self._facts.expanded(expansion.all_sources(), f"(FROM fact WHERE batch < {number})")}
@@ -195,7 +197,7 @@ class Proof:
         return [*(_Goal(premise, expansion, before) for premise in premises), *self._axioms(instance)]
 
     def _axioms(self, instance: Instance) -> list[_Goal]:
-        """Each axiom is proved as of the reading that first found it."""
-        readings = self._schema.readings
-        first = ((axiom, next(r for r in readings if axiom in r.axioms)) for axiom in instance.axioms)
-        return [_Goal(axiom, reading.expansion, reading.before) for axiom, reading in first]
+        """Each axiom is proved as of the harvest that first found it."""
+        harvests = self._schema.harvests
+        first = ((axiom, next(r for r in harvests if axiom in r.axioms)) for axiom in instance.axioms)
+        return [_Goal(axiom, harvest.expansion, harvest.before) for axiom, harvest in first]

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from frsad.inference import sql
-from frsad.inference.expansion import Key, Template, is_link
+from frsad.inference.expansion import Consequence, Key
 from frsad.inference.facts import Facts
-from frsad.inference.patterns import Instance, Pattern, bind, vocabulary
+from frsad.inference.patterns import Instance, Pattern, any_link, bind, vocabulary
 from frsad.inference.relevance import Demand, relevant
 from frsad.inference.schema import Schema
 from frsad.inference.values import LiteralTyping, datatype_patterns
@@ -14,7 +14,7 @@ from frsad.rdf.prefixes import term
 from frsad.runtime.monitor import Monitor
 from frsad.store.database import among
 
-Sources: TypeAlias = tuple[frozenset[tuple[Key, Template]], ...]
+Sources: TypeAlias = tuple[frozenset[tuple[Key, Consequence]], ...]
 
 # A join may match this many times for each triple that it is allowed to derive.
 _MATCHES = 5
@@ -32,7 +32,7 @@ class Reasoner:
     def __init__(self, facts: Facts, schema: Schema, monitor: Monitor) -> None:
         self._facts, self._schema, self._store, self._monitor = facts, schema, facts.store, monitor
         self._same_as = self._store.id(term("owl:sameAs"))
-        self._equality = (-1, self._same_as, -2)
+        self._equality = any_link(self._same_as)
         self._literals = LiteralTyping(facts, schema)
         self._runs: dict[tuple[tuple[Pattern, ...], ...], _Run] = {}
         self._replaced = 0
@@ -108,7 +108,7 @@ class Reasoner:
                 select = f"FROM ({select}) WHERE greatest(c0, c2) >= {self._store.first_iri}"
             self._facts.derive(select, instance, conclusion, _MATCHES)
 
-    def _close(self, instance: Instance, sources: frozenset[tuple[Key, Template]], unseen: int | None) -> None:
+    def _close(self, instance: Instance, sources: frozenset[tuple[Key, Consequence]], unseen: int | None) -> None:
         """Transitivity in one query, from single steps alone: joining derived pairs again would be cubic."""
         keys = {key for key, _ in sources}
         conclusion = instance.then[0]
@@ -123,7 +123,7 @@ class Reasoner:
         """Of transitive properties that are each other's inverse or equal, the first does for all."""
 
         def implied(start: int) -> set[int]:
-            return {template[1] for template in self._facts.expansion.templates((start, 0)) if is_link(template)}
+            return {template.predicate for template in self._facts.expansion.templates(Key(start)) if template.is_link}
 
         transitive = {instance.then[0][1] for instance in self._schema.instances if instance.is_transitivity}
         return any(other < predicate and predicate in implied(other) for other in implied(predicate) & transitive)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from frsad.inference.expansion import Expansion, Key, is_link
+from frsad.inference.expansion import Expansion, Key
 from frsad.inference.patterns import Instance, Pattern
 
 
@@ -31,8 +31,8 @@ class Slots:
         return bool(self._classes)
 
     def __contains__(self, key: Key) -> bool:
-        classes = self._classes.get(key[0])
-        return bool(classes and (not key[1] or key[1] in classes or 0 in classes))
+        classes = self._classes.get(key.predicate)
+        return bool(classes and (not key.rdf_class or key.rdf_class in classes or 0 in classes))
 
 
 def relevant(
@@ -80,5 +80,5 @@ def yields(instance: Instance, expansion: Expansion) -> Iterable[Key]:
     only_links = instance.is_transitivity
     for conclusion in instance.then:
         for template in expansion.templates(expansion.key(conclusion)):
-            if is_link(template) or not only_links:
+            if template.is_link or not only_links:
                 yield expansion.key(template)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from frsad.inference import sql
 from frsad.inference.axioms import Axioms, axiom_patterns, list_predicates
 from frsad.inference.datatypes import value_of
-from frsad.inference.expansion import Expansion, Key, Template
+from frsad.inference.expansion import Consequence, Expansion, Key
 from frsad.inference.facts import Facts
-from frsad.inference.patterns import Instance, Pattern, constant
+from frsad.inference.patterns import Instance, Pattern, any_link, constant
 from frsad.rdf.prefixes import terms
 from frsad.rdf.terms import Literal
 from frsad.store.database import among
@@ -16,7 +16,7 @@ _CARDINALITIES = terms("owl:maxCardinality owl:maxQualifiedCardinality")
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class Harvest:
     """The axioms that were found through an expansion, in the batches before a given one."""
 
     axioms: frozenset[Pattern]
@@ -29,7 +29,7 @@ class Schema:
         self._facts, self._store = facts, facts.store
         self.patterns = axiom_patterns(self._store.id)
         self._first, self._rest = (self._store.id(name) for name in terms("rdf:first rdf:rest"))
-        self.readings: list[Reading] = []
+        self.harvests: list[Harvest] = []
         self._read_from: object = None
         self._adopt(Axioms((), self._store.id, {}))
 
@@ -37,7 +37,7 @@ class Schema:
         """Takes up any axioms that were stated or derived since the last call."""
         changed = False
         while (triples := self._read()) is not None and triples != self.axioms.triples:
-            self.readings.append(Reading(triples, self._facts.expansion, len(self._facts.batches)))
+            self.harvests.append(Harvest(triples, self._facts.expansion, len(self._facts.batches)))
             self._adopt(Axioms(triples, self._store.id, self._numerals(triples)))
             changed = True
         return changed
@@ -50,7 +50,7 @@ class Schema:
     def _read(self) -> frozenset[Pattern] | None:
         """The axioms, or ``None`` if nothing that they are read from has changed."""
         facts, expansion = self._facts, self._facts.expansion
-        cells = {(-1, self._first, -2), (-1, self._rest, -2)}
+        cells = {any_link(self._first), any_link(self._rest)}
         sources = {source for pattern in self.patterns | cells for source in expansion.sources(pattern)}
         # What a shortcut rule concludes makes no new instance, unless the ontology gives it a meaning of its own.
         unusual = {key for key, template in sources if not self._is_plain(key, template)}
@@ -78,7 +78,7 @@ class Schema:
             """)
         )
 
-    def _is_plain(self, key: Key, template: Template) -> bool:
+    def _is_plain(self, key: Key, template: Consequence) -> bool:
         step = self._facts.expansion.templates(key)[template]
         return step is None or (step[1].rule.shortcut and self._is_plain(key, step[0]))
 

@@ -2,7 +2,7 @@
 
 from frsad.inference.closure import Closure
 from frsad.inference.entailments import UNIVERSAL
-from frsad.inference.expansion import Key, Template
+from frsad.inference.expansion import Consequence, Key
 from frsad.inference.relevance import Slots, possible, yields
 from frsad.inference.values import datatype_patterns
 from frsad.rdf.prefixes import term, terms
@@ -25,13 +25,13 @@ class Shortcuts:
             or (i.when[0][2] > 0 and (i.when[0][1] != expansion.rdf_type or expansion.has_open_classes))
         ]
         self._axioms = Slots(map(expansion.key, closure.schema.patterns))
-        self._axioms.update((number, 0) for number in store.ids(_STRUCTURAL).values())
+        self._axioms.update(Key(number) for number in store.ids(_STRUCTURAL).values())
         aliases = set(store.column(f"SELECT s FROM {closure.pairs(term('owl:sameAs'))} WHERE s <> o"))
         self._has_alias_in_rules = any(not aliases.isdisjoint(template) for _, template in expansion.all_sources())
         # What follows about an ontology's term depends on whether the data describes it, and an alias has twins.
         self.delicate = aliases.union(store.column("SELECT unnest([s, o]) FROM known UNION FROM foreign_term"))
 
-    def consequences(self, key: Key) -> list[Template] | None:
+    def consequences(self, key: Key) -> list[Consequence] | None:
         """What follows from any triple with this key by itself; ``None`` if it may change what the rules are."""
         expansion = self._expansion
         # The axioms about a key that is not in use may not have been loaded.
@@ -43,7 +43,7 @@ class Shortcuts:
                 return None
         if any(found in self._axioms for found in (*map(expansion.key, templates), *self.joined(key))):
             return None
-        return [template for template in templates if template[2] not in self._universal or template == templates[0]]
+        return [template for template in templates if template.value not in self._universal or template == templates[0]]
 
     def joined(self, key: Key) -> set[Key]:
         """The keys of all that could follow from such a triple together with others."""

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from frsad.inference.expansion import OBJECT, SUBJECT, Key, Template
-from frsad.inference.patterns import Instance, Pattern
+from frsad.inference.expansion import Consequence, Key
+from frsad.inference.patterns import OBJECT, SUBJECT, Instance, Pattern
 from frsad.store.database import among
 
 NOTHING = "(SELECT 0 AS s, 0 AS o WHERE false)"
@@ -14,12 +14,12 @@ _COLUMNS = {SUBJECT: "s", OBJECT: "o"}
 def has_key(keys: Iterable[Key]) -> str:
     keys = set(keys)
     tests: list[str] = [among("p", (predicate for predicate, kind in keys if not kind))]
-    if typed := [key for key in keys if key[1]]:
+    if typed := [key for key in keys if key.rdf_class]:
         tests.append(f"(p = {typed[0][0]} AND {among('o', (kind for _, kind in typed))})")
     return f"({' OR '.join(test for test in tests if test != 'false') or 'false'})"
 
 
-def view(sources: Iterable[tuple[Key, Template]], condition: str = "true", table: str = "fact") -> str:
+def view(sources: Iterable[tuple[Key, Consequence]], condition: str = "true", table: str = "fact") -> str:
     """The distinct pairs (s, o) that the templates make of those stored triples which meet the condition."""
     forms: dict[tuple[str, str], list[Key]] = defaultdict(list)
     for key, (subject, _, value) in sources:

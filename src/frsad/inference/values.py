@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from frsad.inference import sql
 from frsad.inference.datatypes import DATATYPES, belongs, value_of
+from frsad.inference.expansion import Key
 from frsad.inference.facts import Facts
-from frsad.inference.patterns import Firing, Instance, Pattern, variables
+from frsad.inference.patterns import SUBJECT, Firing, Instance, Pattern, variables
 from frsad.inference.rules import DT_DIFF, DT_NOT_TYPE, DT_TYPE2
 from frsad.inference.schema import Schema
 from frsad.rdf.prefixes import term
@@ -15,7 +16,7 @@ from frsad.store.database import Store, among
 
 
 def datatype_patterns(store: Store) -> list[Pattern]:
-    return [(-1, store.id(term("rdf:type")), store.id(term(name))) for name in DATATYPES]
+    return [(SUBJECT, store.id(term("rdf:type")), store.id(term(name))) for name in DATATYPES]
 
 
 class LiteralTyping:
@@ -32,7 +33,9 @@ class LiteralTyping:
             link = next(premise for premise in instance.when if premise[1] != expansion.rdf_type or premise[2] < 0)
             filler = next(premise[2] for premise in instance.when if premise[0] == link[2])
             for _, rdf_type, datatype in datatype_patterns(self._store):
-                if any(template[1:] == (rdf_type, filler) for template in expansion.templates((rdf_type, datatype))):
+                if any(
+                    (t.predicate, t.value) == (rdf_type, filler) for t in expansion.templates(Key(rdf_type, datatype))
+                ):
                     self._type_values(link, datatype)
 
     def _type_values(self, link: Pattern, datatype: int) -> None:
@@ -41,7 +44,7 @@ class LiteralTyping:
         fresh = store.texts(literal for literal in found if (literal, datatype) not in self._done)
         self._done.update((literal, datatype) for literal in fresh)
         if typed := [number for number, text in fresh.items() if belongs(Literal.of(text), store.text(datatype))]:
-            conclusion = (-1, self._facts.expansion.rdf_type, datatype)
+            conclusion = (SUBJECT, self._facts.expansion.rdf_type, datatype)
             select = f"SELECT id AS c0, {conclusion[1]} AS c1, {datatype} AS c2 FROM term WHERE {among('id', typed)}"
             self._facts.add(select, Instance(DT_TYPE2, (), (conclusion,)), conclusion)
 

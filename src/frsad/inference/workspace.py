@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from frsad import __version__
 from frsad.formats.inputs import read_all
 from frsad.formats.reader import read
 from frsad.inference import imports
@@ -16,6 +15,7 @@ from frsad.runtime.job import Job
 from frsad.store import saved
 from frsad.store.database import Purpose, Store, empty_store
 from frsad.store.loading import load
+from frsad.version import __version__
 
 
 def fingerprint(job: Job) -> str:

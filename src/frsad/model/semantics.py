@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from frsad.inference.closure import Closure
-from frsad.inference.expansion import OBJECT, SUBJECT, is_link
+from frsad.inference.expansion import Key
+from frsad.inference.patterns import OBJECT, SUBJECT
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Term
 
@@ -68,7 +69,7 @@ class Semantics:
     def of(closure: Closure) -> "Semantics":
         expansion = closure.facts.expansion
         # An inverse that the data never uses still needs a meaning, since it is shown in the place of its reciprocal.
-        implied = {(template[1], 0) for _, template in expansion.all_sources() if is_link(template)}
+        implied = {Key(template.predicate) for _, template in expansion.all_sources() if template.is_link}
         templates = {key: list(expansion.templates(key)) for key in expansion.keys | implied}
         text = closure.store.texts(n for found in templates.values() for template in found for n in template if n > 0)
         predicates, classes = {}, {}

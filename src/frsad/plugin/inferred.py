@@ -11,7 +11,8 @@ from rdflib.term import Node
 
 from frsad.inference.engines import Inference
 from frsad.inference.entailments import Entailments
-from frsad.inference.expansion import OBJECT, SUBJECT
+from frsad.inference.expansion import Key
+from frsad.inference.patterns import OBJECT, SUBJECT
 from frsad.inference.shortcuts import Shortcuts
 from frsad.inference.workspace import open_store
 from frsad.plugin.tables import NodeTriple, Numbering, PackedTable, TriplePattern, TripleTable
@@ -109,7 +110,7 @@ class Inferred:
         if any(nodes.id(end) in shortcuts.delicate for end in (triple[::2] if kind is None else triple[:1])):
             return None
         if slot not in self._effects:
-            key = nodes.id(predicate), 0 if kind is None else nodes.id(kind)
+            key = Key(nodes.id(predicate), 0 if kind is None else nodes.id(kind))
             templates = shortcuts.consequences(key)
             self._effects[slot] = (
                 None

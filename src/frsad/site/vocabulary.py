@@ -145,6 +145,8 @@ class Vocabulary:
     def _link(self, node: Term, labels: dict[str, str]) -> Link:
         href = self.addresses.href(node)
         fallback = local_name(node) if is_blank(node) or (href and node not in self.documents) else self.short(node)
+        if fallback.endswith(":"):  # a bare prefix says nothing
+            fallback = bare(node)
         label = Label.of(labels, self.language) if labels else Label(fallback, "")
         # An undescribed IRI in the site's own namespace would be a broken link.
         is_external = href is None and bool(_FOLLOWABLE.match(node)) and not bare(node).startswith(self.namespace)

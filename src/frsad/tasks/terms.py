@@ -13,7 +13,7 @@ from frsad.model.name_index import Fit, Hit, NameIndex
 from frsad.model.names import Name
 from frsad.model.themas import Thema, node_of
 from frsad.rdf.folding import fold
-from frsad.rdf.terms import Term, is_literal
+from frsad.rdf.terms import Term, is_blank, is_literal
 
 _HOMONYMS = 50
 
@@ -93,6 +93,7 @@ class Terms:
             name is not None and name.role is Role.PART,
             name is None or name.role.broad is not Role.PREFERRED,
             not self._graph.is_own(hit.node),
+            is_blank(hit.node),
             hit.name.text != term,
         )
         return Candidate(hit.node, name, doubts)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from frsad.inference.closure import Closure, links
 from frsad.inference.facts import OWLRL
+from frsad.inference.patterns import any_link
 from frsad.inference.proofs import Proof
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import is_iri, is_literal
@@ -70,7 +71,7 @@ def _by_consequence(closure: Closure, results: Sequence[Result]) -> None:
         return
     _put_suspects(closure, suspects)
     rdf_type = store.id(term("rdf:type"))
-    stated = closure.stated((-1, p, -2) for p in store.column("SELECT DISTINCT p FROM suspect"))
+    stated = closure.stated(any_link(p) for p in store.column("SELECT DISTINCT p FROM suspect"))
     sql = f"""
         WITH stated AS MATERIALIZED (FROM {stated} WHERE s IN (SELECT s FROM suspect)), cause AS (
             SELECT number, u.s, u.p, u.o, min(position) AS position FROM suspect u JOIN stated USING (s, p, o)

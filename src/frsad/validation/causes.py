@@ -41,7 +41,7 @@ def origins(closure: Closure, results: Sequence[Result]) -> list[list[Origin]]:
 
     def of_ground(probe: Result, ground: Suspect) -> Origin:
         places = probe.trail or _positions(probe)
-        is_stated = len(places) == 1 and (stated[places[0]][1] == _TYPE or ground[1] != _TYPE)
+        is_stated = len(places) == 1 and stated[places[0]][1] == ground[1]
         return Origin(ground[2], cited(places), bool(places) and not is_stated)
 
     found = []

@@ -8,7 +8,7 @@ from frsad.inference.patterns import Pattern
 from frsad.model.reading import Reading
 from frsad.rdf.prefixes import term, terms
 from frsad.runtime.scratch import scratch_file
-from frsad.store.database import Store, among, between
+from frsad.store.database import Purpose, Store, among, between
 from frsad.validation.answered import ANSWERS, FITS, answer_lines
 from frsad.validation.engines.shapes import Shapes
 
@@ -60,6 +60,9 @@ class Projection:
         if self._entailed:  # a triviality is left out unless it was stated
             triples += f""" AND {self._is_wanted} AND NOT {informative(store)}
                 UNION ALL FROM {self._entailed(subjects)} WHERE {informative(store)}"""
+        else:  # a bundled term that the data adds to has its label and definition still
+            triples += f""" UNION ALL SELECT s, p, o FROM {store.statements(Purpose.BUNDLED)}
+                WHERE o < {store.first_iri} AND s IN (SELECT s FROM {store.data})"""
         return triples
 
     def _write(self, triples: str, subjects: str) -> Path:

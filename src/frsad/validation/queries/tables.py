@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 from frsad.inference.closure import Closure, links
-from frsad.inference.expansion import is_link
 from frsad.model.answers.links import PARENT
 from frsad.model.answers.resources import THEMAS, Kind, is_kind, own
 from frsad.model.answers.schemes import MEMBERSHIP
@@ -44,7 +43,7 @@ class Tables:
         """A condition on ``p``: a statement with it yields a link with one of these predicates."""
         sources = self.closure.facts.expansion.sources
         found = (source for pattern in links(self.store, terms(curies)) for source in sources(pattern))
-        return among("p", (key[0] for key, template in found if is_link(template)))
+        return among("p", (key.predicate for key, template in found if template.is_link))
 
     def pairs(self, curies: str) -> str:
         return self.closure.pairs(*terms(curies))

@@ -5,9 +5,9 @@ import json
 from pathlib import Path
 from urllib.parse import quote
 
-from frsad import __version__
 from frsad.validation.baseline import fingerprint
 from frsad.validation.findings import LocatedFinding, Rule, Severity, Verdict
+from frsad.version import __version__
 
 _LEVELS = {Severity.VIOLATION: "error", Severity.WARNING: "warning", Severity.INFO: "note"}
 

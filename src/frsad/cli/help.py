@@ -1,0 +1,37 @@
+"""The layout of ``--help``: whole summaries, the shared options apart, and an example."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+SHARED_TITLE = "Shared options"
+
+
+class SharedOption(click.Option):
+    """An option of every command that reads data."""
+
+
+class HelpfulCommand(click.Command):
+    def __init__(self, *arguments: Any, example: str, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.example = example
+        self.short_help = (self.help or "").partition(".")[0] + "."
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        parameters = [parameter for parameter in self.get_params(ctx) if isinstance(parameter, click.Option)]
+        write_options("Options", (p for p in parameters if not isinstance(p, SharedOption)), ctx, formatter)
+        if not ctx.meta.get("omits_shared"):
+            write_options(SHARED_TITLE, (p for p in parameters if isinstance(p, SharedOption)), ctx, formatter)
+
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Example"):
+            formatter.write(f"  frsad {self.name} {self.example}\n")
+
+
+def write_options(
+    title: str, parameters: Iterable[click.Parameter], context: click.Context, formatter: click.HelpFormatter
+) -> None:
+    if records := [record for parameter in parameters if (record := parameter.get_help_record(context))]:
+        with formatter.section(title):
+            formatter.write_dl(records)

@@ -1,0 +1,28 @@
+"""What ``--help`` shows."""
+
+import shlex
+
+import pytest
+
+from frsad.cli import cli
+from frsad.cli.help import SHARED_TITLE
+from support import ROOT
+
+
+def test_no_summary_is_cut_short(frsad):
+    shown = " ".join(frsad("--help").out.partition("Commands:")[2].split())
+    assert "..." not in shown
+    assert "Write the input with all that follows from it under OWL 2 RL." in shown
+
+
+@pytest.mark.parametrize("name", cli.commands)
+def test_a_command_shows_an_example_that_parses_and_the_shared_options_apart(frsad, name):
+    shown, _, example = frsad(name, "--help").out.partition("Example:")
+    assert shlex.split(example)[:2] == ["frsad", name]
+    cli.commands[name].make_parser(cli.make_context("frsad", [name])).parse_args(shlex.split(example)[2:])
+    own, _, shared = shown.partition(SHARED_TITLE)
+    assert ("--encoding" in own, "--encoding" in shared) == (False, name not in ("shapes", "serve"))
+
+
+def test_the_reference_lists_a_shared_option_once():
+    assert (ROOT / "docs" / "commands.md").read_text(encoding="utf-8").count("--memory-limit") == 1
