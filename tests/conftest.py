@@ -93,5 +93,6 @@ def converted(frsad):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "corpus" in item.fixturenames:
+        engine = getattr(item, "callspec", None) and item.callspec.params.get("engine")
+        if "corpus" in item.fixturenames or engine == "reference":
             item.add_marker(pytest.mark.slow)

@@ -103,6 +103,7 @@ def test_it_publishes_with_no_broken_link(corpus, tmp_path, file):
     assert unreachable_and_broken(publish(tmp_path / "site", corpus / file, "--formats", "turtle")) == ([], [])
 
 
+@pytest.mark.slow
 def test_our_own_ontology_publishes_with_no_broken_link(tmp_path):
     assert unreachable_and_broken(publish(tmp_path / "site", "--config", ROOT / "ontology" / "frsad.toml")) == ([], [])
 

@@ -60,6 +60,7 @@ def run_console(block):
         assert doctest.OutputChecker().check_output(expected, printed, FLAGS), f"{command}\n{printed}"
 
 
+@pytest.mark.slow
 @PAGES
 def test_examples_run(page, tmp_path):
     """A page's examples run in order in one folder, which has examples/. A block marked file=NAME is saved there."""

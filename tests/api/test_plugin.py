@@ -15,7 +15,7 @@ from rdflib.store import NO_STORE, VALID_STORE
 import frsad as library
 from frsad.namespaces import FRSAD, ISOTHES, RDAW, SKOSXL
 from frsad.plugin.inferred import Inferred
-from support import EX, EXAMPLES, HEADER
+from support import EX, EXAMPLES, HEADER, seeds
 
 V = rdflib.Namespace(EX)
 ANALYSIS = (V.analysis, RDAW.P10140, V.novel)
@@ -54,6 +54,7 @@ def random_triple(chance, nodes):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_it_agrees_with_the_reference_engine_through_additions_and_removals(seed):
     chance, nodes = random.Random(seed), [V.a, V.b, V.c, V.d, BNode()]
@@ -174,7 +175,7 @@ def test_a_store_can_be_created_and_destroyed(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("seed", range(6))
+@seeds(range(6), quick=1)
 def test_a_read_between_changes_gives_what_reasoning_anew_would(seed):
     chance, nodes = random.Random(seed), [*(V[name] for name in "abcdef"), BNode()]
     graph, kinds = Graph(store="FRSAD"), [SKOS.broader, SKOS.broaderTransitive, SKOS.prefLabel, RDF.type, SKOS.related]

@@ -21,6 +21,7 @@ def saved(frsad, turtle):
     return Path("data.frsad")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

@@ -90,6 +90,7 @@ def test_a_conflict_is_an_error_and_loses_neither_side(saved):
     assert {V.e, V.x} < set(opened().subjects(V.p))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["s.frsad", "data.ttl"])
 def test_threads_read_at_once(turtle, source):
     size = 3000

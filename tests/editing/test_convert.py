@@ -92,6 +92,7 @@ themas = st.sampled_from([f"<{EX}a>", f"<{EX}b#c>", "<https://example.org>", "<u
 naming = st.sampled_from(terms("skos:prefLabel skos:altLabel skos:hiddenLabel skos:notation rdfs:label"))
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.sets(st.tuples(themas, naming, labels), min_size=5, max_size=25))
 def test_any_plain_labels_come_back_from_nomens(frsad, graph):

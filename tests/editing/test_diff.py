@@ -88,6 +88,7 @@ def written(graph):
     return "".join(f"{s} {p} {o} .\n" for s, p, o in graph)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.lists(statements, min_size=3, max_size=12, unique=True), st.integers())
 def test_labels_and_order_are_no_difference_but_any_statement_about_an_iri_is(diff, graph, seed):

@@ -168,6 +168,7 @@ def test_one_damaged_record_is_reported_by_number_and_the_rest_are_read(frsad, d
         library.infer(file)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [iso2709, marcxml])
 def test_mutated_records_give_a_result_or_a_clean_error(frsad, write):
     path, chance = Path(write(CATS, ANIMALS, BOOK)), random.Random(7)

@@ -55,6 +55,7 @@ def test_any_graph_reads_back_the_same(tmp_path, syntax, graph):
     assert quads(read(file, tmp_path).quads) == canonical(expected)
 
 
+@pytest.mark.slow
 @given(graphs, st.integers(0, 25), st.integers(0, 3))
 def test_a_store_is_laid_out_as_a_small_graph_is(frsad, turtle, graph, depth, length):
     """SQL writes the one, and Python the other."""
@@ -100,6 +101,7 @@ def test_what_rdf_xml_cannot_express_is_refused_and_the_old_file_kept(frsad, tur
     assert {path.name: path.read_text() for path in Path().glob("*out*")} == {"out.rdf": "earlier"}
 
 
+@pytest.mark.slow
 @EACH_SYNTAX
 def test_mutated_input_gives_a_result_or_a_clean_error(frsad, syntax):
     name = f"in.{syntax.extensions[0]}"

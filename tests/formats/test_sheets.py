@@ -166,6 +166,7 @@ def quads(text):
     return canonical(pyoxigraph.parse(text, pyoxigraph.RdfFormat.N_TRIPLES))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("output", ["out.csv", "out.tsv", "out.xlsx"])
 @settings(max_examples=25)
 @given(st.sets(statements, min_size=1, max_size=25))

@@ -108,6 +108,7 @@ def test_inconsistency_rules(frsad, turtle, rule, axioms, last_straw):
     assert (outcome.status, f"by {rule}" in outcome.out) == (1, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("output", ["out.ttl", "out.rdf.gz", "out.jsonld"])
 def test_the_same_input_gives_the_same_bytes(output):
     def written(seed):

@@ -99,6 +99,7 @@ def test_a_site_that_release_0_2_0_left_half_moved_is_repaired(releases):
     assert rebuilt_whole("1.ttl", releases)
 
 
+@pytest.mark.slow
 def test_builds_into_one_folder_take_turns(releases):
     for _ in ("a new folder", "an old one"):
         runs = [subprocess.Popen([*COMMAND, "publish", file, "-o", "www/site"]) for file in releases]

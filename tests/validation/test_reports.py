@@ -82,6 +82,7 @@ def test_users_text_stays_text(frsad, turtle):
     assert "<b>Iron" not in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FORMATS)
 def test_two_runs_give_the_same_bytes(turtle, name):
     command = [*COMMAND, "validate", turtle(FAULTY * 2), "--format", name]

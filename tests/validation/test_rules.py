@@ -69,6 +69,7 @@ def all_cases_apart():
     return "\n".join(f"@prefix : <{EX}{number}/> .\n{body}" for number, body in enumerate(bodies))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("module", "setting", "value"), [(database, "SLICE", 150), (native, "RESULTS", 20)])
 def test_slicing_changes_no_finding(findings, monkeypatch, module, setting, value):
     options = (*EXAMPLES, "--profile", "rda")

@@ -74,6 +74,7 @@ def test_the_suite_is_whole(corpus):
     assert sum(case.startswith("sparql/") for case in CASES) == 23
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_case(case):
     data, shapes, expected = load(case)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from frsad.inference.closure import Closure, links, memberships
 from frsad.inference.conflicts import Conflict
@@ -28,28 +29,31 @@ class Checks:
     job: Job
     rules: Sequence[Rule]
     users: UserShapes | None
-    _runs: list[Run] = field(default_factory=list)
+    _shaped: dict[bool, list[Rule]] = field(default_factory=dict)  # by whether they see only what is stated
     _queried: list[Rule] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         graph = rule_book().shapes
-        shaped: dict[bool, list[Rule]] = defaultdict(list)
         for rule in self.rules:
             if rule.id in QUERIES and not (rule.id in SAME_AS_SHAPE and self.job.engine == "reference"):
                 self._queried.append(rule)
             elif rule.is_shape:
-                shaped[bool(graph.value(rule.shape, "frsadx:statedOnly"))].append(rule)
+                self._shaped.setdefault(bool(graph.value(rule.shape, "frsadx:statedOnly")), []).append(rule)
+
+    def _runs(self, closure: Closure | None = None) -> Iterator[Run]:
+        """Given a closure, leaves out each shape that has no target there, and so the triples that only it reads."""
         by_shape = {rule.shape: rule for rule in self.rules}
-        for stated_only, rules in shaped.items():
-            triples = with_answers(graph, (rule.shape for rule in rules))
-            self._runs.append(Run(Shapes(triples), by_shape, stated_only))
+        for stated_only, rules in self._shaped.items():
+            roots = [rule.shape for rule in rules if stated_only or not closure or _has_target(closure, rule)]
+            if roots:
+                yield Run(Shapes(with_answers(rule_book().shapes, roots)), by_shape, stated_only)
 
     def demand(self, store: Store) -> Demand | None:
         whole = [*links(store, queries.WHOLE), *memberships(store, queries.CLASSES)] if self._queried else []
         if (wanted := self.users.demand(store) if self.users else []) is None:
             return None
         whole += wanted
-        for run in self._runs:
+        for run in self._runs():
             if not run.stated_only:
                 if (patterns := projection.patterns(store, run.shapes)) is None:
                     return None
@@ -68,7 +72,7 @@ class Checks:
         tables = Tables(closure, reading)
         self.job.monitor.step("Checking")
         with runner(self.job, closure, reading) as shacl:
-            for run in self._runs:
+            for run in self._runs(closure):
                 shacl.start(run)
             found = [result for rule in self._queried for result in QUERIES[rule.id](tables, rule)]
             found += shacl.results()
@@ -107,7 +111,7 @@ class Checks:
         store, rule = closure.store, self._rule("nothing-to-check")
         if rule is None:
             return
-        for run in self._runs:
+        for run in self._runs():
             classes, subjects, objects, nodes, others = (run.shapes.targets(kind) for kind in TARGETS)
             foci = f"""FROM {closure.members(*classes)} UNION ALL SELECT s FROM {closure.pairs(*subjects)}
                        UNION ALL SELECT o FROM {closure.pairs(*objects)}"""
@@ -116,7 +120,7 @@ class Checks:
             ):
                 return
         # With no shapes at all, consistency is the whole of the check.
-        if self._runs or self.users or not store.size():
+        if self._shaped or self.users or not store.size():
             yield Result(rule, None)
 
 
@@ -126,6 +130,13 @@ def _subject_of(store: Store, conflict: Conflict, terms: list[Term]) -> tuple[Te
         holder = store.value(f"SELECT arg_min(s, position) FROM statement WHERE o = {conflict.terms[0]}")
         return store.text(holder), terms[0]
     return terms[0], terms[1] if len(terms) > 1 else None
+
+
+def _has_target(closure: Closure, rule: Rule) -> bool:
+    values, store = partial(rule_book().shapes.objects, rule.shape), closure.store
+    patterns = memberships(store, values("sh:targetClass"))
+    patterns += links(store, [*values("sh:targetSubjectsOf"), *values("sh:targetObjectsOf")])
+    return bool(values("sh:targetNode")) or any(map(closure.facts.expansion.sources, patterns))
 
 
 def _about_the_data(store: Store, results: list[Result]) -> Iterable[Result]:

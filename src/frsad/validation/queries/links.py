@@ -107,11 +107,12 @@ def dangling_reference(tables: Tables, rule: Rule) -> Iterable[Result]:
 def swapped_subject(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("frsad:P2001"):
         return ()
-    concepts = tables.members("skos:Concept")
+    concepts, works = (
+        f"(SELECT s FROM {tables.reading[RESOURCE]} WHERE {is_kind(kind)})" for kind in (Kind.CONCEPT, Kind.WORK)
+    )
+    links = tables.reading.links("frsad:P2001")
     return tables.results(
-        rule,
-        f"""SELECT s AS focus, o AS value FROM {tables.pairs("frsad:P2001")} SEMI JOIN {concepts} USING (s)
-            WHERE o IN (FROM {tables.members("lrmer:E2")} EXCEPT FROM {concepts})""",
+        rule, f"SELECT DISTINCT s AS focus, o AS value FROM {links} WHERE s IN {concepts} AND o IN {works}"
     )
 
 
