@@ -198,3 +198,15 @@ def test_an_empty_namespace_is_as_good_as_none(frsad):
     outcome = frsad("convert", "t.csv", "--namespace", "", "--to", "nt")
     assert "<https://example.org/vocabulary/bar>" in outcome.out
     assert "give your own with --namespace" in outcome.err
+
+
+@pytest.mark.parametrize("row", [["Total", "", "", "", ""], ["-", "", "", "text", ""]])
+def test_a_row_without_a_label_is_told_of(frsad, row):
+    outcome = frsad("convert", delimited([*ROWS, row]), "--namespace", EX)
+    assert f"terms.csv:4 (cell A4): “{row[0]}” has no preferred label, but is read as a term" in outcome.err
+
+
+@pytest.mark.parametrize("heading", ["SKOS:TOPCONCEPTOF", "Skos:Top Concept Of"])
+def test_a_curie_may_be_retyped_in_capitals_or_words(converted, heading):
+    graph = converted(delimited([["id", "Skos:Pref Label@En", heading], ["a", "A", f"{EX}s"]]))
+    assert triples(':a skos:prefLabel "A"@en ; skos:topConceptOf :s .') <= graph

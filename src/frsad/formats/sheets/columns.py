@@ -67,8 +67,8 @@ _BY_WORD = {
     for word in (*words.split(), *[curie.partition(":")[2].lower()] * (curie != "rdf:type"))
 }
 _SPELLINGS = {
-    term(curie).lower(): term(curie)
-    for curie in (*_SYNONYMS, "dcterms:title", "rdfs:label", "xsd:date", "xsd:dateTime", "xsd:string", "xsd:integer")
+    known.lower(): known
+    for known in (*map(term, _SYNONYMS), *LINKS, *TEXTS, *terms("xsd:date xsd:dateTime xsd:string xsd:integer"))
 }
 _IDS = ("uri", "iri", "id", "identifier", "concepturi", "conceptiri", "conceptid", "termid")
 _HEADING = re.compile(
@@ -132,8 +132,9 @@ def _named(name: str, namespaces: Mapping[str, str]) -> Column | None:
 
 
 def _property(name: str, namespaces: Mapping[str, str]) -> Term | None:
-    """The usual CURIEs may be in any letter case."""
-    usual = not name.startswith("<") and _SPELLINGS.get((expanded(name.lower(), namespaces) or "").lower())
+    """The usual CURIEs may be in any letter case, and have spaces between their words."""
+    plain = name.lower().replace(" ", "")
+    usual = not name.startswith("<") and _SPELLINGS.get((expanded(plain, namespaces) or "").lower())
     return usual or expanded(name, namespaces)
 
 

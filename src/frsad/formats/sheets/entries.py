@@ -36,6 +36,7 @@ def entries_of(table: Table) -> list[SheetEntry]:
             entries.append(entry)
         else:
             _warn_of_nameless(table, row)
+    _warn_of_unlabelled(table, entries)
     for index in table.having(Use.LEVEL_NUMBER)[:1]:
         _nest_by_number(table, entries, index)
     return entries
@@ -52,6 +53,16 @@ def _first(table: Table, row: SheetRow, columns: list[int]) -> str:
 def _warn_of_nameless(table: Table, row: SheetRow) -> None:
     if filled := [n for n, found in table.columns.items() if row[n] and found.use is not Use.IGNORED]:
         table.warn(row, filled[0], "this row has no identifier, notation or label, and is left out")
+
+
+def _warn_of_unlabelled(table: Table, entries: list[SheetEntry]) -> None:
+    """Such a row is often a total or a line of units. One that gives an IRI is surely meant as a resource."""
+    labelled = {entry.key for entry in entries if entry.label}
+    doubtful = [e for e in entries if e.key not in labelled and not cells.resource(e.key, table.namespaces)]
+    if labelled and doubtful:
+        first, more = doubtful[0], f"; so are {len(doubtful) - 1:,} more" * (len(doubtful) > 1)
+        index = next(n for n in _key_columns(table) if first.row[n])
+        table.warn(first.row, index, f"“{first.key}” has no preferred label, but is read as a term{more}")
 
 
 def _nest_by_number(table: Table, entries: list[SheetEntry], index: int) -> None:
