@@ -35,7 +35,7 @@ def mapped(task: Callable[[Item], Result], items: Iterable[Item], ahead: int = 8
     first = list(islice(items, max(ahead, 3)))
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
     if min(cores, len(first) - 1) < 2 or not _may_fork():
-        yield map(partial(_tidily, task), chain(first, items))
+        yield map(partial(_run_and_clean_up, task), chain(first, items))
         return
     pool = ProcessPoolExecutor(min(cores, _MOST), multiprocessing.get_context("fork"), _start, (task,))
     try:
@@ -91,10 +91,10 @@ def _end_with_parent() -> None:
 
 
 def _run(item: object) -> Any:
-    return _tidily(_task[0], item)
+    return _run_and_clean_up(_task[0], item)
 
 
-def _tidily(task: Callable[[Item], Result], item: Item) -> Result:
+def _run_and_clean_up(task: Callable[[Item], Result], item: Item) -> Result:
     """The collector may be off, but each task leaves some cycles behind."""
     result = task(item)
     gc.collect(0)

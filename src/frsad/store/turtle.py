@@ -1,4 +1,4 @@
-"""Lays out a whole store as Turtle in SQL, several times as fast as Python could, and in flat memory.
+"""Lays out a whole store as Turtle in SQL, in flat memory. docs/benchmarks.md compares it with Python.
 
 The layout is that of ``formats/writers/turtle.py``, which serves small graphs and TriG. A test holds the two alike.
 """
