@@ -24,7 +24,7 @@ _R = TypeVar("_R")
 
 
 def _in_turn(task: Callable[Concatenate["Authority", _P], _R]) -> Callable[Concatenate["Authority", _P], _R]:
-    """A task may build an index or a working table, so threads take turns."""
+    """Runs a method under the authority's lock. A task may build an index or a working table, so threads take turns."""
 
     @wraps(task)
     def locked(self: "Authority", /, *arguments: _P.args, **options: _P.kwargs) -> _R:

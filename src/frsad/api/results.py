@@ -29,7 +29,7 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    """``conforms`` is false when there is a violation. The gravest findings come first."""
+    """The result of a validation. ``conforms`` is false when there is a violation. The gravest findings come first."""
 
     conforms: bool
     findings: tuple[Finding, ...]
@@ -49,7 +49,10 @@ class Report:
 
 @dataclass(frozen=True, slots=True)
 class Publication:
-    """The report has the violations only. Where they stopped a strict build, there is no namespace and no page."""
+    """The result of a build.
+
+    The report has the violations only. Where they stopped a strict build, there is no namespace and no page.
+    """
 
     namespace: str | None
     pages: int

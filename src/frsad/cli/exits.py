@@ -67,7 +67,10 @@ def _failure(message: str) -> int:
 
 
 def _fill_closed_descriptors() -> None:
-    """The next file opened would take a closed stream's number, and with it whatever a library prints."""
+    """Opens the null device for each standard stream that is closed.
+
+    The next file opened would take a closed stream's number, and with it whatever a library prints.
+    """
     while (descriptor := os.open(os.devnull, os.O_RDWR)) <= guard.STANDARD_ERROR:
         pass
     os.close(descriptor)

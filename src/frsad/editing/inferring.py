@@ -16,7 +16,10 @@ def names_saved_store(output: str | None, to: str | None) -> bool:
 
 
 def allow_in_place(job: Job, output: str | None, to: str | None) -> None:
-    """The output may be one of the data files. Only a saved store holds all that its original did."""
+    """Lets a run replace its own input.
+
+    The output may be one of the data files. Only a saved store holds all that its original did.
+    """
     files = [file for file in job.files if not callable(file) and file != "-"]
     if output and output != "-" and (found := guard.identity(output)) and found in map(guard.identity, files):
         guard.may_replace(output)

@@ -20,7 +20,10 @@ class Labels:
         self.demoted: set[tuple[Term, Term]] = set()
 
     def role(self, owner: Term, predicate: Term, value: Term) -> Role | None:
-        """``None`` for what is no label, and where another statement gives the same text and says more about it."""
+        """The role of a statement's label.
+
+        ``None`` for what is no label, and where another statement gives the same text and says more about it.
+        """
         role = self.names.role(predicate)
         if role in (Role.VARIANT, Role.HIDDEN) or self._is_skos(predicate):
             return role

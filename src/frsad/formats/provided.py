@@ -11,7 +11,10 @@ from frsad.runtime.scratch import scratch_file
 def provided(
     name: str, statements: Iterable[tuple[Term, ...]], prefixes: Mapping[str, str], has_graphs: bool = False
 ) -> Provider:
-    """With ``has_graphs``, a statement may have its graph's name as a fourth term."""
+    """Makes a document of statements that a program gives.
+
+    With ``has_graphs``, a statement may have its graph's name as a fourth term.
+    """
 
     def provide(scratch: Path) -> Document:
         quads = scratch_file(scratch, ".nq")

@@ -21,7 +21,10 @@ _NOT_IN_NAMES = re.compile(r"[^\w.~-]+|^\.+$")
 
 
 class Recorder:
-    """A place is two numbers, such as a row and a column. Recorders that will be joined need different ``names``."""
+    """Collects statements, each with its place in the source.
+
+    A place is two numbers, such as a row and a column. Recorders that will be joined need different ``names``.
+    """
 
     def __init__(self, scratch: Path, name: str = "n") -> None:
         self._quads, self._name = scratch_file(scratch, ".nq"), name
@@ -61,7 +64,7 @@ class Recorder:
         describe: Callable[[int, int], tuple[int, str]],
         text: Path | None = None,
     ) -> Document:
-        """``describe`` turns a place into a line and words."""
+        """Finishes the recording. ``describe`` turns a place into a line and words."""
 
         def locate(ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
             for ordinal in ordinals:

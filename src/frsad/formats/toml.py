@@ -29,7 +29,7 @@ class TomlFile:
             ) from None
 
     def error(self, key: str, cause: str, hint: str | None = None, under: str | None = None) -> InputError:
-        """``under`` names the table in which to look for the key."""
+        """An error at the line of a key. ``under`` names the table in which to look for the key."""
         line = self._line_of(key, self._line_of(under, 1) or 1 if under else 1)
         return InputError(self.file, cause, line=line, source_line=(line and self._lines[line - 1]) or None, hint=hint)
 

@@ -15,7 +15,10 @@ from frsad.store.database import Selection, Store
 
 
 class Closure:
-    """The triples may be generalised: a literal can be a subject here, though never in any output."""
+    """All that follows from a store, as SQL to select from.
+
+    The triples may be generalised: a literal can be a subject here, though never in any output.
+    """
 
     def __init__(
         self, facts: Facts, schema: Schema, expansion: Expansion, find_conflicts: Callable[[], list[Conflict]]

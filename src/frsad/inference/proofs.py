@@ -197,7 +197,7 @@ class Proof:
         return [*(_Goal(premise, expansion, before) for premise in premises), *self._axioms(instance)]
 
     def _axioms(self, instance: Instance) -> list[_Goal]:
-        """Each axiom is proved as of the harvest that first found it."""
+        """The goals for a rule's axioms. Each axiom is proved as of the harvest that first found it."""
         harvests = self._schema.harvests
         first = ((axiom, next(r for r in harvests if axiom in r.axioms)) for axiom in instance.axioms)
         return [_Goal(axiom, harvest.expansion, harvest.before) for axiom, harvest in first]

@@ -60,7 +60,10 @@ class Reasoner:
         return [instance for instance in instances if instance.then]
 
     def _needs_sql(self, instance: Instance) -> bool:
-        """A rule with one premise is left to the expansion, unless a constant in it must be tested against data."""
+        """Whether a rule must be run against the store.
+
+        A rule with one premise is left to the expansion, unless a constant in it must be tested against data.
+        """
         if len(instance.when) != 1 or not instance.then:
             return not instance.is_replacement
         _, predicate, value = instance.when[0]

@@ -69,7 +69,7 @@ class _Parameters(list[str]):
 
 
 class NameIndex:
-    """``within`` is SQL for the ids (s) of the resources that may be found."""
+    """Searches the names. ``within`` is SQL for the ids (s) of the resources that may be found."""
 
     def __init__(self, reading: Reading) -> None:
         self._store, self._table = reading.store, build(reading)

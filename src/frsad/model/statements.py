@@ -10,7 +10,10 @@ from frsad.store.relations import Condition, Rows, values
 
 
 class Statements:
-    """A property is named by a CURIE or an IRI in brackets; several, with spaces between, stand for any of them."""
+    """What the data states, read through the ontology.
+
+    A property is named by a CURIE or an IRI in brackets; several, with spaces between, stand for any of them.
+    """
 
     def __init__(self, store: Store, semantics: Semantics) -> None:
         self.store, self.semantics = store, semantics
@@ -45,7 +48,7 @@ class Statements:
         return Rows(f"({select})")
 
     def pairs(self, curies: str) -> Rows:
-        """(s, o)"""
+        """(s, o): the two ends of each link."""
         return Rows(f"(SELECT s, o FROM {self.links(curies)})")
 
     def typed(self, curies: str) -> Rows:

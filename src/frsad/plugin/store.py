@@ -137,7 +137,7 @@ class EntailmentStore(InferringStore):
             yield from list(self._asserted.contexts(triple))
 
     def _inferred_in(self, graph: Graph | None, pattern: TriplePattern) -> Inferred | None:
-        """``None`` for an empty graph."""
+        """What follows in one graph. ``None`` for an empty graph."""
         name = None if graph is None else graph.identifier
         if name not in self._inferred or not self._inferred[name].can_answer(pattern):
             self._inferred.pop(name, None)
@@ -176,7 +176,10 @@ class EntailmentStore(InferringStore):
                 self.add(tuple(quad[:3]), quad[3])
 
     def remove(self, triple: Any, context: Any = None) -> None:
-        """Only asserted triples can be removed; an inferred one goes when its reasons do."""
+        """Removes the triples that match.
+
+        Only asserted triples can be removed; an inferred one goes when its reasons do.
+        """
         with self._lock:
             self._load()
             graph = None if context is None or self._is_whole_file(context) else context

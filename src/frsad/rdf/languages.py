@@ -16,7 +16,10 @@ _WRITTEN_WITH = {"Hani": {"Hans", "Hant"}, "Jpan": {"Hani", "Hira", "Kana", "Hrk
 
 @cache
 def correction(tag: str) -> str | None:
-    """``None`` for a valid tag; otherwise the tag that was probably meant, or an empty string."""
+    """Checks a language tag.
+
+    ``None`` for a valid tag; otherwise the tag that was probably meant, or an empty string.
+    """
     if tag in _NAMING_LANGUAGES:  # the registry takes a twentieth of a second to load
         return None
     import langcodes

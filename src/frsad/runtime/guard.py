@@ -43,7 +43,10 @@ def run() -> Iterator[None]:
 
 
 def identity(file: FileName | int) -> Identity | None:
-    """``None`` for what has no content to lose: a device, a pipe, a folder, or nothing at all."""
+    """What tells a file from all others, under any of its names.
+
+    ``None`` for what has no content to lose: a device, a pipe, a folder, or nothing at all.
+    """
     try:
         status = os.stat(file)  # noqa: PTH116 (it may be a descriptor)
     except (OSError, ValueError):

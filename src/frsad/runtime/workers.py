@@ -95,7 +95,7 @@ def _run(item: object) -> Any:
 
 
 def _run_and_clean_up(task: Callable[[Item], Result], item: Item) -> Result:
-    """The collector may be off, but each task leaves some cycles behind."""
+    """Runs one task, then collects its garbage. The collector may be off, but each task leaves some cycles behind."""
     result = task(item)
     gc.collect(0)
     return result

@@ -26,7 +26,10 @@ _LONGEST = 180
 
 
 class Addresses:
-    """The term NAMESPACE + X has the stem X where that is safe. Otherwise it gets another, and servers an alias."""
+    """Gives each term its place in the site.
+
+    The term NAMESPACE + X has the stem X where that is safe. Otherwise it gets another, and servers an alias.
+    """
 
     def __init__(self, namespace: str, nodes: Iterable[Term]) -> None:
         self.namespace = namespace

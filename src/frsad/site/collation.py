@@ -79,7 +79,10 @@ def notation_key(notation: str, order: str) -> tuple[tuple[int, str], ...]:
 
 
 def likely_order(parent_and_child: Iterable[tuple[str, str]]) -> str:
-    """A scheme is decimal if its classes are mostly divided by adding digits, with no sign between."""
+    """Guesses how a scheme's notations sort.
+
+    A scheme is decimal if its classes are mostly divided by adding digits, with no sign between.
+    """
     votes = [
         child[len(parent)].isdigit()
         for parent, child in parent_and_child

@@ -31,7 +31,7 @@ class Build:
 
 
 def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria) -> Build:
-    """Only violations are looked for, since nothing less bears on a build."""
+    """Validates the data and builds its site. Only violations are looked for, since nothing less bears on a build."""
     criteria = replace(criteria, violations_only=True)
     # The collector would walk millions of long-lived objects again and again, and find nothing.
     with draft(Path(target), job.monitor) as new, workers.without_cycle_collection():

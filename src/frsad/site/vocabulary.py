@@ -81,7 +81,7 @@ class Vocabulary:
         return link
 
     def heading(self, predicate: Term) -> Link:
-        """A predicate without a label is shown by its local name, in words."""
+        """What to call a predicate. A predicate without a label is shown by its local name, in words."""
         link = self.link(predicate)
         if self.names.labels(predicate):
             label = replace(link.label, text=link.label.text.removeprefix("has as ").removeprefix("has "))

@@ -255,7 +255,10 @@ def _owned(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
 
 
 def _after_fork() -> None:
-    """A child has the parent's connections without their threads. To free one, even at exit, would crash or hang it."""
+    """Keeps a forked child from closing its parent's databases.
+
+    A child has the parent's connections without their threads. To free one, even at exit, would crash or hang it.
+    """
     import ctypes
 
     for connection in _CONNECTIONS:

@@ -148,7 +148,10 @@ class Nodes(dict[Term, Any]):
         return node
 
     def quads(self, statements: str) -> Iterator[tuple[Any, ...]]:
-        """``statements`` is SQL for (s, p, o, graph), in which every graph has a name."""
+        """Turns statements of the store into rdflib's.
+
+        ``statements`` is SQL for (s, p, o, graph), in which every graph has a name.
+        """
         joins = " ".join(f"JOIN term {end} ON {end}.id = t.{end}" for end in ("s", "p", "o", "graph"))
         rows = self._store.stream(f"SELECT s.text, p.text, o.text, graph.text FROM ({statements}) t {joins}")
         return (tuple(map(self.__getitem__, row)) for row in rows)

@@ -23,7 +23,10 @@ def explore(catalogue: Catalogue, node: Term, depth: int) -> Exploration:
 
 
 def _tree(top: Thema, depth: int) -> Iterator[tuple[int, Thema]]:
-    """A thema with several parents is opened only where it first appears."""
+    """The descendants of a thema, in the order of a tree.
+
+    A thema with several parents is opened only where it first appears.
+    """
     opened, pending = set(), [(0, top)]
     while pending:
         level, thema = pending.pop()

@@ -27,7 +27,10 @@ class Filters:
 
 
 class Finder:
-    """Its private methods give SQL for sets of ids (s), so that a large set never passes through Python."""
+    """Carries out the task *find*.
+
+    Its private methods give SQL for sets of ids (s), so that a large set never passes through Python.
+    """
 
     def __init__(self, terms: Terms) -> None:
         self._terms, self._catalogue = terms, terms.catalogue
@@ -67,7 +70,10 @@ class Finder:
         ]
 
     def _works(self, node: Term, narrower: bool) -> dict[Term, tuple[Term, str]]:
-        """A work about a heading is about its entity and its exact matches too, and the other way round."""
+        """The works about one thema.
+
+        A work about a heading is about its entity and its exact matches too, and the other way round.
+        """
         reading, pairs = self._reading, self._reading.pairs
         steps = {
             "exact match": f"FROM {pairs('skos:exactMatch')}",

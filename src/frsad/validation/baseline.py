@@ -33,7 +33,10 @@ def text(findings: Iterable[LocatedFinding]) -> str:
 
 
 def refuse_other_content(file: str) -> None:
-    """Only a baseline may be replaced by one: with its name forgotten, the option takes the first data file."""
+    """Stops a baseline from being written over another kind of file.
+
+    Only a baseline may be replaced by one: with its name forgotten, the option takes the first data file.
+    """
     if guard.identity(file):
         opener = gzip.open if file.lower().endswith(".gz") else open
         with suppress(OSError, EOFError), opener(file, "rb") as stream:

@@ -44,7 +44,10 @@ class Merges:
         return bool(self._positions)
 
     def attributed(self, results: Sequence[Result], without: Sequence[Result]) -> list[Result]:
-        """``without`` has the bundled rules' results on the data without ``owl:sameAs``."""
+        """Replaces the results that ``owl:sameAs`` causes by one for each chain.
+
+        ``without`` has the bundled rules' results on the data without ``owl:sameAs``.
+        """
         plain = {(r.rule.id, r.focus, r.value) for r in without}
         faults = {self._key(r) for r in without}
         kept: list[Result] = []

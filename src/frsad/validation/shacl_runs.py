@@ -28,7 +28,10 @@ class Run:
 
 
 class Runner:
-    """The SHACL library works on one core and without Python's lock, so runs go on beside the store's queries."""
+    """Runs the bundled shapes.
+
+    The SHACL library works on one core and without Python's lock, so runs go on beside the store's queries.
+    """
 
     def __init__(self, job: Job, closure: Closure, reading: Reading, pool: ThreadPoolExecutor) -> None:
         self._job, self._closure, self._reading, self._pool = job, closure, reading, pool

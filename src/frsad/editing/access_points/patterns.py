@@ -36,7 +36,7 @@ class Wording:
 
 
 def parse(text: str) -> Layout:
-    """``ValueError`` says what is wrong."""
+    """Splits a pattern into its text, slots and groups. ``ValueError`` says what is wrong."""
     groups: list[list[str | Slot | Layout]] = [[]]
     for token in _TOKEN.finditer(text):
         if token["slot"] is not None:
@@ -60,7 +60,7 @@ def parse(text: str) -> Layout:
 
 
 def _slot(text: str) -> Slot:
-    """``join`` comes last, and takes all the rest as it stands."""
+    """Reads an element and its filters. ``join`` comes last, and takes all the rest as it stands."""
     head, *joiner = re.split(r"\|\s*join ", text, maxsplit=1)
     element, *filters = (word.strip() for word in head.split("|"))
     templates = [name[3:].strip() for name in filters if name.startswith("as ")]
@@ -78,7 +78,10 @@ def slots(pattern: Layout) -> Iterator[Slot]:
 
 
 def fill(pattern: Layout, values: Callable[[Slot], Sequence[Wording]], is_optional: bool = False) -> Wording | None:
-    """``None`` if an element outside all brackets is missing. An optional group needs one of its elements."""
+    """Puts an entity's elements into a pattern.
+
+    ``None`` if an element outside all brackets is missing. An optional group needs one of its elements.
+    """
     whole = Wording()
     for item in pattern:
         if isinstance(item, str):

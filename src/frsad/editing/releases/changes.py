@@ -38,7 +38,9 @@ class Edit:
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """``before`` and ``after`` are labels for a renaming, and broader terms for an addition or a move.
+    """One difference between two releases.
+
+    ``before`` and ``after`` are labels for a renaming, and broader terms for an addition or a move.
 
     For a term that is out of use, ``after`` has its successors.
     """

@@ -81,7 +81,10 @@ class _Comparison:
         return list(heirs) if len(heirs) == 1 else []
 
     def _retirement(self, node: Term, event: Event) -> Change:
-        """A term is merged if its one successor was there before, or succeeds others too."""
+        """Tells how a term went out of use.
+
+        A term is merged if its one successor was there before, or succeeds others too.
+        """
         successors = self._successors.get(node, [])
         was_in_use = not self._old.graph.is_deprecated(node)
         if (

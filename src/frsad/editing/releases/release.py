@@ -27,7 +27,10 @@ class Release:
         self.terms = {self.key(node): node for node in graph.described if self._stands_alone(node)}
 
     def _stands_alone(self, node: Term) -> bool:
-        """A nomen is part of its thema, and a blank node part of what refers to it."""
+        """Whether a resource is compared by itself.
+
+        A nomen is part of its thema, and a blank node part of what refers to it.
+        """
         referrers = (s for subjects in self.graph.incoming(node).values() for s in subjects)
         if is_blank(node):
             return all(s in self.key.tangled and node in self.key.tangled for s in referrers)

@@ -105,7 +105,7 @@ class AuthorityRecord:
         return persons.describe(to, node, record, self._main) if kind == "person" else ()
 
     def _type(self) -> str:
-        """A name with a title is a work, and anything with a subdivision is a topic."""
+        """Gives the type of thema. A name with a title is a work, and anything with a subdivision is a topic."""
         kind = self._heading.kind
         if len(self._heading.parts) > 1 and kind < "80":
             return "topic"
@@ -179,7 +179,10 @@ class AuthorityRecord:
         return bool(targets or heading.parts)
 
     def _number(self, field: Field) -> bool:
-        """In 024, $0 is another record of the same thing, and $1 the thing itself."""
+        """Converts a field that holds a number or an identifier.
+
+        In 024, $0 is another record of the same thing, and $1 the thing itself.
+        """
         to, used = self._to, False
         for code, value in field.subfields:
             target = schemes.identifier(value) if code == "0" or value.startswith("http") else ""

@@ -25,7 +25,10 @@ class RecordBatch:
 
 
 def converted(scratch: Path, options: ReadOptions, batch: RecordBatch, earlier: Conversion | None = None) -> Conversion:
-    """``earlier`` is for the rare batch that comes out differently in the light of what went before."""
+    """Converts one batch of records.
+
+    ``earlier`` is for the rare batch that comes out differently in the light of what went before.
+    """
     to = Conversion(scratch, Register(), Minter(options, SILENT), options.language or "", batch.first)
     if earlier:
         to.register.agencies, to.classification = earlier.register.agencies, earlier.classification

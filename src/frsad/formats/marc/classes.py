@@ -54,7 +54,7 @@ class ClassRecord:
         return self._to.minter.iri(self._code + self._edition or "classes", *(n.replace(" ", "_") for n in notation))
 
     def _place(self, node: Term, main: Field, caption: str, language: str) -> None:
-        """The parent is given by its number, or else by the captions above."""
+        """Puts a class into the hierarchy. The parent is given by its number, or else by the captions above."""
         to, scheme = self._to, self._iri()
         above = [fields.clean(text) for text in main.get_subfields("h", "k")]
         to.register.name(node, Heading([*above, caption], CAPTIONS), scheme)
@@ -111,7 +111,7 @@ def _numbers(field: Field, start: str, end: str) -> list[str]:
 
 
 def _note(field: Field) -> str:
-    """In a note, $z is the table of the number that follows it, and $c the end of a span."""
+    """Converts a note. In a note, $z is the table of the number that follows it, and $c the end of a span."""
     forms = {"z": " T{}--\0", "c": "-{}", "y": ""}
     text = "".join(forms.get(code, " {}").format(value) for code, value in field.subfields if not code.isdigit())
     return re.sub(r" (?=[,.;)](\s|$))", "", fields.clean(re.sub("\0 ?", "", text)))

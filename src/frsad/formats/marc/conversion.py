@@ -103,7 +103,7 @@ class Conversion:
             self.add(node, _DEPRECATED, f'"true"^^<{XSD}boolean>')
 
     def nomen(self, owner: Term, predicate: Term, parts: list[str], language: str = "") -> Term:
-        """It has no IRI: one made here would lie in another publisher's namespace."""
+        """Adds a nomen. It has no IRI: one made here would lie in another publisher's namespace."""
         add, blank = self.add, self.out.blank
         add(owner, predicate, nomen := blank())
         add(nomen, TYPE, _LABEL)
@@ -133,7 +133,10 @@ class Conversion:
         )
 
     def resolve_links(self, named: set[Term]) -> None:
-        """``named`` has the IRIs from outside the run that have been given their headings already."""
+        """Turns links by heading into links between records.
+
+        ``named`` has the IRIs from outside the run that have been given their headings already.
+        """
         for link in self.links:
             self.out.at(*link.place)
             target = self.register.target(link)

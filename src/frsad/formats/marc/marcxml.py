@@ -39,7 +39,10 @@ def _parsed(stream: io.BufferedIOBase, name: str) -> Iterator[tuple[Record, int]
 
 
 class _RecordHandler(pymarc.XmlHandler):
-    """The envelopes have an element called record too; theirs hold no fields."""
+    """Collects the MARC records of an XML file.
+
+    The envelopes have an element called record too; theirs hold no fields.
+    """
 
     def __init__(self, parser: Any, name: str) -> None:
         super().__init__()  # type: ignore[no-untyped-call]

@@ -132,7 +132,7 @@ def _named(name: str, namespaces: Mapping[str, str]) -> Column | None:
 
 
 def _property(name: str, namespaces: Mapping[str, str]) -> Term | None:
-    """The usual CURIEs may be in any letter case, and have spaces between their words."""
+    """The IRI that a heading names. The usual CURIEs may be in any letter case, and have spaces between their words."""
     plain = name.lower().replace(" ", "")
     usual = not name.startswith("<") and _SPELLINGS.get((expanded(plain, namespaces) or "").lower())
     return usual or expanded(name, namespaces)

@@ -56,7 +56,10 @@ def _warn_of_nameless(table: Table, row: SheetRow) -> None:
 
 
 def _warn_of_unlabelled(table: Table, entries: list[SheetEntry]) -> None:
-    """Such a row is often a total or a line of units. One that gives an IRI is surely meant as a resource."""
+    """Tells of rows that have an identifier but no label.
+
+    Such a row is often a total or a line of units. One that gives an IRI is surely meant as a resource.
+    """
     labelled = {entry.key for entry in entries if entry.label}
     doubtful = [e for e in entries if e.key not in labelled and not cells.resource(e.key, table.namespaces)]
     if labelled and doubtful:
@@ -83,7 +86,10 @@ def _nest_by_number(table: Table, entries: list[SheetEntry], index: int) -> None
 
 
 def _by_level_columns(table: Table) -> Iterator[SheetEntry]:
-    """A row is about its deepest label. The cells to the left of it may repeat those above, or be empty."""
+    """Reads the terms of a table that has a column for each level.
+
+    A row is about its deepest label. The cells to the left of it may repeat those above, or be empty.
+    """
     levels: dict[int, list[int]] = defaultdict(list)
     for index in sorted(table.having(Use.LEVEL), key=lambda index: table.columns[index].level):
         levels[table.columns[index].level].append(index)

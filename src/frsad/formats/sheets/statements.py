@@ -20,7 +20,7 @@ _IN_SCHEME = term("skos:inScheme")
 
 
 class Converter:
-    """``at`` tells the recorder the row and column of what follows."""
+    """Records the statements of one table. ``at`` tells the recorder the row and column of what follows."""
 
     def __init__(
         self, table: Table, out: Recorder, at: Callable[[SheetRow, int], None], minter: Minter, language: str

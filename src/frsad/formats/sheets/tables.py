@@ -40,7 +40,10 @@ class Table:
 
 
 def table_in(grid: Grid, file: str, monitor: Monitor) -> Table | None:
-    """The header is the row that has most headings. A title or remarks above it are passed over."""
+    """Finds the table in a grid.
+
+    The header is the row that has most headings. A title or remarks above it are passed over.
+    """
     table = Table(file, grid, monitor)
     rows = list(_without_prefixes(table))
     namespaces = table.namespaces

@@ -85,7 +85,10 @@ def _shown(cell: Any) -> str:
 
 
 def _check_formulas(stream: BinaryIO, sheets: list[Any], name: str, monitor: Monitor) -> None:
-    """A formula is never worked out here. A result that is empty text is stored as text."""
+    """Looks for formulas that were saved without a result.
+
+    A formula is never worked out here. A result that is empty text is stored as text.
+    """
     for sheet, source in zip(sheets, _sheets(stream, formulas=True), strict=True):
         pairs = (pair for rows in zip(sheet.rows, source.rows, strict=True) for pair in zip(*rows, strict=False))
         empty = [raw for cell, raw in pairs if raw.data_type == "f" and cell.value is None and cell.data_type == "n"]

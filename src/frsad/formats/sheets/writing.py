@@ -85,7 +85,10 @@ def _heading(key: Column) -> str:
 
 
 def _write_workbook(rows: Iterable[list[str]], stream: BinaryIO) -> None:
-    """Every cell is stored and formatted as text, so that none becomes a formula or a number, now or on editing."""
+    """Writes the rows as an xlsx file.
+
+    Every cell is stored and formatted as text, so that none becomes a formula or a number, now or on editing.
+    """
     import xlsxwriter
 
     content = io.BytesIO()

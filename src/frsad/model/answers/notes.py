@@ -24,5 +24,5 @@ def unwrapped(reading: Reading, links: str) -> Rows:
 
 @answer("note", "s, p, o")
 def NOTE(reading: Reading) -> str:
-    """``o`` is the note's text, or the resource that it links to if that holds none."""
+    """A resource's notes. ``o`` is the note's text, or the resource that it links to if that holds none."""
     return f"FROM {unwrapped(reading, reading.links(NOTES))}"

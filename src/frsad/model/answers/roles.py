@@ -46,5 +46,5 @@ NAMING_PROPERTIES = " ".join(curies for _, curies in _GIVEN_BY)
 
 
 def role_of(semantics: Semantics, predicate: Term) -> Role | None:
-    """``None`` for a predicate that gives no nomen. A title is none."""
+    """The role in which a predicate gives a name. ``None`` for a predicate that gives no nomen. A title is none."""
     return next((role for role, curies in _GIVEN_BY if semantics.implies(predicate, curies)), None)

@@ -16,7 +16,9 @@ class Basis(IntEnum):
 
 @answer("membership", "s, scheme, basis number, vocabulary number")
 def MEMBERSHIP(reading: Reading) -> str:
-    """``vocabulary`` is the scheme's id, or for own themas in no scheme a negative number that stands for their file.
+    """The schemes that each resource is in, and why.
+
+    ``vocabulary`` is the scheme's id, or for own themas in no scheme a negative number that stands for their file.
 
     Files that share a namespace count as one.
     """

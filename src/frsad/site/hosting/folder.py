@@ -114,7 +114,7 @@ class Draft:
             )
 
     def _swap(self, stale: list[str], new: list[str]) -> None:
-        """Each move is undone if a later one fails."""
+        """Moves the new files into the site. Each move is undone if a later one fails."""
         moves: list[tuple[Path, Path]] = []
         aside = self._workshop / "old"
         aside.mkdir()

@@ -18,7 +18,10 @@ _TYPES = {**MEDIA_TYPES, "js": "text/javascript", "css": "text/css", "xml": "app
 
 
 class Preview(ThreadingHTTPServer):
-    """The site is at the root, and also at the path that it will have on its own server."""
+    """Serves a site on this machine.
+
+    The site is at the root, and also at the path that it will have on its own server.
+    """
 
     def __init__(self, folder: str | Path, port: int) -> None:
         self.folder = Path(os.path.realpath(folder))

@@ -64,7 +64,7 @@ class Indexes:
         return [(f"{run[0][0]}–{run[-1][0]}", [name for _, filed in run for name in filed]) for run in ranges]
 
     def _entry(self, name: _Name, language: str) -> Entry:
-        """An index is in one language, so its labels do not follow the language switch."""
+        """One line of the index. An index is in one language, so its labels do not follow the language switch."""
         text, tag, role, node = name
         link = self._vocabulary.link(node)
         variant = None if role is Role.PREFERRED else Text(text, tag)

@@ -27,7 +27,7 @@ Parts = list[Value | str]
 
 
 def phrase(graph: Graph, node: Term, value_of: Callable[[Term], Value], depth: int = 0) -> Parts | None:
-    """``None`` if the node is no expression."""
+    """Puts a class or property expression into words. ``None`` if the node is no expression."""
 
     def part(inner: Term) -> Parts:
         words = phrase(graph, inner, value_of, depth + 1) if is_blank(inner) and depth < _DEPTH else None

@@ -62,7 +62,7 @@ class TermPages:
         return page
 
     def _kind_in_words(self, node: Term, kind: Kind) -> str:
-        """A person or a place is called that, rather than just a thema."""
+        """What a page calls its term. A person or a place is called that, rather than just a thema."""
         classes = self._graph.outgoing(node).get(TYPE, ()) if kind in _NAMING_KINDS else ()
         named = (self._vocabulary.names.labels(name).get("en") for name in classes if is_iri(name))
         return next(filter(None, named), kind.value)

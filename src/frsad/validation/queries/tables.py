@@ -79,7 +79,7 @@ class Tables:
 
     @property
     def broader(self) -> Rows:
-        """(s, o)"""
+        """(s, o): each step up the hierarchy."""
         return Rows(f"(SELECT DISTINCT s, o FROM {self.reading[PARENT]})")
 
     @cached_property
@@ -95,7 +95,7 @@ class Tables:
         return self.spelled(rule, self.store.records(sql))
 
     def spelled(self, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
-        """A number in a row is the id of a term, and a string is plain words."""
+        """Makes results of rows. A number in a row is the id of a term, and a string is plain words."""
         positions = [row.pop("position", None) for row in rows]
         texts = self.store.texts(value for row in rows for value in row.values() if isinstance(value, int))
         for row, position in zip(rows, positions, strict=True):

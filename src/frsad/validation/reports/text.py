@@ -62,7 +62,7 @@ def _finding(finding: LocatedFinding, paint: Painter) -> Iterator[str]:
 
 
 def _from_the_fault(finding: LocatedFinding) -> str:
-    """A long line is shown from just before the value at fault."""
+    """The part of a source line to quote. A long line is shown from just before the value at fault."""
     line = (finding.source_line or "").strip()
     if len(line) <= WIDTH or not finding.value:
         return line
