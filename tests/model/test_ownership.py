@@ -135,3 +135,8 @@ def test_a_name_file_needs_no_top_concepts_and_a_link_stub_no_core_elements(frsa
 @pytest.mark.parametrize("text", ["namesakes.ttl", "surname.ttl"])
 def test_a_file_of_persons_is_not_told_to_add_a_hierarchy(frsad, data, text):
     assert "top concept" not in frsad("validate", data(text), "--all").out
+
+
+def test_a_status_that_the_data_labels_is_not_one_of_its_terms(frsad, data):
+    text = f"{label(':a')} ; isothes:status <{EXT}live> . {label(f'<{EXT}live>', 'Published')} ."
+    assert frsad("validate", data(text), "--format", "json").json["terms"] == 1

@@ -58,6 +58,7 @@ _SIGNS = {
     )
 }
 _MAPPINGS = "skos:mappingRelation owl:sameAs"
+_QUOTING = f"{_MAPPINGS} frsadx:hasStatus"  # links whose target a publisher may label without owning it
 # What a publisher repeats of another's term, to show whom a link leads to.
 _QUOTED = f"{TITLES} skos:notation skos:note rdfs:comment frsadx:hasIdentifier skosxl:prefLabel skosxl:altLabel"
 
@@ -118,7 +119,7 @@ def _guessed_namespaces(reading: Reading) -> str:
     store = reading.store
     return f"""
         WITH entering AS (
-            SELECT o AS s, bool_or({reading.under(_MAPPINGS)}) AS by_mapping FROM {store.data} t
+            SELECT o AS s, bool_or({reading.under(_QUOTING)}) AS by_mapping FROM {store.data} t
             JOIN node a ON a.s = t.s JOIN node b ON b.s = t.o
             WHERE a.namespace <> b.namespace AND a.namespace <> '' AND p <> {store.id(term("rdf:type"))} GROUP BY o
         ), judged AS (
