@@ -11,6 +11,8 @@ import pytest
 import frsad as library
 from support import COMMAND, EXAMPLES, HEADER, ROOT, graph_of, triples
 
+pytestmark = pytest.mark.slow
+
 DATA = """:a skos:broader :b ; skos:prefLabel "Colour"@en-GB, "two\\nlines"@de .
 :b skos:broader :a ; :list ( 1 [ :p "x" ] ) ."""
 
@@ -21,7 +23,6 @@ def saved(frsad, turtle):
     return Path("data.frsad")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

@@ -14,6 +14,8 @@ from rdflib import SKOS, BNode, Dataset, Graph
 import frsad as library
 from support import EX
 
+pytestmark = pytest.mark.slow
+
 V = rdflib.Namespace(EX)
 QUADS = ":g { :a skos:broader :b } :h { :b skos:broader :c . :a skos:broader :b } _:n { :m :p :n } :c :p :d ."
 LINUX = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -90,7 +92,6 @@ def test_a_conflict_is_an_error_and_loses_neither_side(saved):
     assert {V.e, V.x} < set(opened().subjects(V.p))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("source", ["s.frsad", "data.ttl"])
 def test_threads_read_at_once(turtle, source):
     size = 3000

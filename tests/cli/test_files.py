@@ -14,6 +14,8 @@ from frsad.cli.paths import INPUT, OUTPUT, Assignment
 from frsad.runtime.output import destination
 from support import COMMAND, EX, EXAMPLES, HEADER, graph_of, triples
 
+pytestmark = pytest.mark.slow
+
 DATA = f'{HEADER}\n# A comment.\n:a a skos:Concept ; skos:prefLabel "A"@en ; skos:broader :b .\n'
 
 
@@ -42,7 +44,6 @@ def test_every_option_that_names_a_file_says_whether_it_is_read_or_written():
     assert len(PAIRS) > 40
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("command", "read", "written"), PAIRS)
 def test_no_option_overwrites_the_file_of_another(frsad, command, read, written):
     Path("data.ttl").write_text(DATA)
@@ -189,7 +190,6 @@ def test_a_path_that_leads_nowhere_is_a_plain_error(frsad, turtle, line):
     assert (outcome.status, outcome.err[:6], sorted(os.listdir())) == (2, "error:", ["data.ttl", "loop"])  # noqa: PTH208
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "status", "message"),
     [

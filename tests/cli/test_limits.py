@@ -12,6 +12,8 @@ import pytest
 
 from support import COMMAND, EXAMPLES
 
+pytestmark = pytest.mark.slow
+
 resource = pytest.importorskip("resource")
 
 RDF = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:e="a:">{}</rdf:RDF>'
@@ -59,7 +61,6 @@ def finish(process, scratch):
     return process.returncode, error
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", HOSTILE)
 def test_input_past_a_limit_is_refused(scratch, name):
     Path(name).write_bytes(HOSTILE[name]())
@@ -67,7 +68,6 @@ def test_input_past_a_limit_is_refused(scratch, name):
     assert (status, "limit" in error, Path("out.nt").exists()) == (2, True, False)
 
 
-@pytest.mark.slow
 def test_validation_needs_no_closure_of_a_deep_chain(scratch):
     Path("chain.nt").write_text(CHAIN)
     assert finish(start(scratch, "validate", "chain.nt", "--max-derived", "1000"), scratch) == (0, "")

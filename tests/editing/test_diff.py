@@ -11,6 +11,8 @@ import frsad as library
 from sites import Page, publish, unreachable_and_broken
 from support import EX, local
 
+pytestmark = pytest.mark.slow
+
 BASE = """:animals a skos:Concept ; skos:prefLabel "Animals"@en . :pets a skos:Concept ; skos:prefLabel "Pets"@en .
 """
 CATS = ':cats a skos:Concept ; skos:prefLabel "Cats"@en ; skos:broader :animals .'
@@ -88,7 +90,6 @@ def written(graph):
     return "".join(f"{s} {p} {o} .\n" for s, p, o in graph)
 
 
-@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.lists(statements, min_size=3, max_size=12, unique=True), st.integers())
 def test_labels_and_order_are_no_difference_but_any_statement_about_an_iri_is(diff, graph, seed):

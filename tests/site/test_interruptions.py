@@ -19,6 +19,8 @@ from support import COMMAND, HEADER
 DYING = """
 import os, sys
 from frsad.cli import main
+
+pytestmark = pytest.mark.slow
 left, number = int(sys.argv.pop(1)), int(sys.argv.pop(1))
 def watch(event, arguments):
     global left
@@ -58,7 +60,6 @@ def rebuilt_whole(file, releases):
     return (tree("www/site"), os.listdir("www")) == (releases[file], ["site"])  # noqa: PTH208
 
 
-@pytest.mark.slow
 def test_a_site_killed_at_any_of_fifty_moments_is_rebuilt_whole(releases):
     chance, files, kills, mixed = random.Random(1), list(releases), 0, 0
     while kills < 50:
@@ -99,7 +100,6 @@ def test_a_site_that_release_0_2_0_left_half_moved_is_repaired(releases):
     assert rebuilt_whole("1.ttl", releases)
 
 
-@pytest.mark.slow
 def test_builds_into_one_folder_take_turns(releases):
     for _ in ("a new folder", "an old one"):
         runs = [subprocess.Popen([*COMMAND, "publish", file, "-o", "www/site"]) for file in releases]

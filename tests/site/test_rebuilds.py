@@ -9,6 +9,8 @@ import pytest
 from sites import Page
 from support import COMMAND, EX, EXAMPLES
 
+pytestmark = pytest.mark.slow
+
 A = ':a a skos:Concept ; skos:prefLabel "A"@en .\n'
 B = f'<{EX}sub/b> a skos:Concept ; skos:prefLabel "B"@en .\n'
 
@@ -94,7 +96,6 @@ def test_the_first_manifest_format_still_opens(build):
     assert not Path("site/old.html").exists()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "options", "status", "message"),
     [
@@ -153,7 +154,6 @@ def test_single_templates_and_assets_can_be_replaced_and_the_look_set_in_the_con
     assert b"--accent: #804000" in files["_site/assets/colours.css"]
 
 
-@pytest.mark.slow
 def test_the_same_input_gives_the_same_bytes(turtle):
     many = turtle(
         "".join(

@@ -15,7 +15,9 @@ from frsad.rdf.prefixes import PREFIXES
 from frsad.runtime import bundle
 from frsad.validation.profiles import rule_book, shapes_text
 from rule_cases import CASES, as_records, concept
-from support import EX, HEADER, seeds
+from support import EX, HEADER
+
+pytestmark = pytest.mark.slow
 
 SHAPED = {rule.id: rule for rule in rule_book().rules() if rule.is_shape}
 
@@ -91,7 +93,6 @@ def agree(body, profile, also=()):
     return {rule for rule, _ in foci}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("rule", CASES)
 def test_on_every_rules_cases(rule):
     profile, failing, passing = CASES[rule]
@@ -99,7 +100,7 @@ def test_on_every_rules_cases(rule):
     assert rule not in agree(as_records(passing), profile, [rule])
 
 
-@seeds(range(10), quick=1)
+@pytest.mark.parametrize("seed", range(10))
 def test_on_random_vocabularies(seed):
     chance = random.Random(seed)
     pick, links = chance.choice, ["broader"] * 3 + ["related", "closeMatch", "relatedMatch", "topConceptOf"]
@@ -113,7 +114,6 @@ def test_on_random_vocabularies(seed):
     assert agree(data, "frsad", ["redundant-broader", "related-siblings"])
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("profile", ["rda", "ontology"])
 def test_on_the_ontology_alone(profile):
     assert agree("", profile) == set()

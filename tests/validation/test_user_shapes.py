@@ -12,6 +12,8 @@ import frsad as library
 import random_shapes
 from support import CASES, ENGINES, EX, local
 
+pytestmark = pytest.mark.slow
+
 NOTATION = ":Notation a sh:NodeShape ; sh:targetClass skos:Concept ; sh:property [ sh:path skos:notation ; {} ] ."
 CONCEPT = ':x a skos:Concept ; skos:prefLabel "Iron"@en'
 
