@@ -15,12 +15,12 @@ import pytest
 import frsad as library
 from support import COMMAND, HEADER
 
+pytestmark = pytest.mark.slow
+
 # Stops itself just before the n-th time that it renames, removes or makes something in the folder.
 DYING = """
 import os, sys
 from frsad.cli import main
-
-pytestmark = pytest.mark.slow
 left, number = int(sys.argv.pop(1)), int(sys.argv.pop(1))
 def watch(event, arguments):
     global left
