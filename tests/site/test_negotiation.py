@@ -20,7 +20,19 @@ from support import COMMAND, EX, HEADER, require
 
 pytestmark = pytest.mark.slow
 
-NAMES = ["iron", "iron/oxide", "Title", "title", "é", "a%20b", "a:b", "v1.2", "a$b;%7D%22", "x%0D%0ASet-Cookie:y"]
+NAMES = [
+    "iron",
+    "iron/oxide",
+    "Title",
+    "title",
+    "é",
+    "a%20b",
+    "a:b",
+    "a%3Fb",
+    "v1.2",
+    "a$b;%7D%22",
+    "x%0D%0ASet-Cookie:y",
+]
 DATA = f"<{EX[:-1]}> a skos:ConceptScheme . " + "".join(
     f'<{EX}{name}> a skos:Concept ; skos:prefLabel "x"@en .' for name in NAMES
 )
@@ -129,6 +141,13 @@ def get(server, path, accept=None, method="GET"):
         ("text/html;q=0, */*", "ttl"),
         ("text/*;q=0.2, application/*;q=0.3", "jsonld"),
         ('application/ld+json;profile="http://www.w3.org/ns/json-ld#compacted";q=0.9, text/html;q=0.8', "jsonld"),
+        ("application/json", "jsonld"),
+        ("application/json;q=0.9, text/html;q=0.8", "jsonld"),
+        ("application/json, text/plain, */*", "jsonld"),
+        ("*/* , Application/JSON", "jsonld"),
+        ("application/json;q=0.5, */*", "html"),
+        ("text/turtle, application/json", "ttl"),
+        ("application/json-seq, */*", "html"),
         ("TEXT/Turtle ; charset=utf-8", "ttl"),
     ],
 )
@@ -136,6 +155,19 @@ def test_a_term_redirects_to_the_best_format(server, accept, extension):
     response = get(server, "/v/iron", accept)
     assert (response.status, response.target) == (303, f"/v/iron.{extension}")
     assert (response.headers["Vary"], response.headers["Access-Control-Allow-Origin"]) == ("Accept", "*")
+
+
+@pytest.mark.parametrize(
+    ("path", "target"),
+    [
+        ("/v/iron?lang=fr", "/v/iron.html?lang=fr"),
+        ("/v/?a=1&lang=pt-BR&b=2", "/v/index.html?lang=pt-BR"),
+        ("/v/iron?slang=fr", "/v/iron.html"),
+        ("/v/iron?lang=fr%0D%0ASet-Cookie:a", "/v/iron.html"),
+    ],
+)
+def test_a_redirect_keeps_the_language_and_no_other_part_of_the_query(server, path, target):
+    assert get(server, path).target == target
 
 
 def test_random_headers_are_negotiated_as_rfc_9110_says(server):

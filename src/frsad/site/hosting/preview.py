@@ -2,6 +2,7 @@
 
 import mimetypes
 import os
+import re
 import shutil
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -12,7 +13,7 @@ from frsad.errors import FrsadError, InputError
 from frsad.site.addresses import HOME
 from frsad.site.hosting import manifest
 from frsad.site.hosting.manifest import Manifest
-from frsad.site.hosting.negotiation import MEDIA_TYPES, negotiate
+from frsad.site.hosting.negotiation import LANGUAGE, MEDIA_TYPES, negotiate
 
 _TYPES = {**MEDIA_TYPES, "js": "text/javascript", "css": "text/css", "xml": "application/xml", "svg": "image/svg+xml"}
 
@@ -85,7 +86,8 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _redirect(self, address: str, site: Manifest) -> None:
         if extension := negotiate(", ".join(self.headers.get_all("Accept", [])), site.extensions):
-            self._send(HTTPStatus.SEE_OTHER, None, f"{address}.{extension}")
+            language = re.search(LANGUAGE, self.path.partition("?")[2])
+            self._send(HTTPStatus.SEE_OTHER, None, f"{address}.{extension}" + (f"?{language[1]}" if language else ""))
         else:
             self._send(HTTPStatus.NOT_ACCEPTABLE, None)
 
