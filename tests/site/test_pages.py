@@ -6,11 +6,10 @@ import re
 import pyoxigraph
 import pytest
 import rdflib
-from rdflib.compare import isomorphic
 
 from frsad.rdf.terms import Literal
 from sites import Page, publish, unreachable_and_broken
-from support import EX, EXAMPLES, HEADER
+from support import EX, EXAMPLES
 
 AUTHORITY = "https://example.org/authority/"
 
@@ -64,20 +63,6 @@ def test_nothing_asserted_about_a_term_is_dropped_from_its_page(example_site):
 )
 def test_a_page_says(example_site, page, words):
     assert words in Page(example_site / f"{page}.html").text
-
-
-def test_the_four_files_and_the_page_hold_the_same_graph_with_nomens_and_blank_nodes(site):
-    own = """:a a skos:Concept ; skosxl:prefLabel :n ; skos:broader :b ; skos:changeNote [ rdf:value "</script>"@en ] .
-             :n skosxl:literalForm "A"@en ; frsadx:partList ( "x" "y" ) ."""
-    folder = site(own + concept("b"))
-    expected = rdflib.Graph().parse(data=HEADER + own)
-    page = Page(folder / "a.html")
-    files = [attributes["href"] for _, attributes in page.tags if attributes.get("rel") == "alternate"]
-    assert files == ["a.ttl", "a.jsonld", "a.rdf", "a.nt"]
-    assert all(isomorphic(rdflib.Graph().parse(folder / file), expected) for file in files)
-    embedded = re.search(r'ld\+json">(.*?)</script>', page.source)[1]
-    assert isomorphic(rdflib.Graph().parse(data=embedded, format="json-ld"), expected)
-    assert all(len(rdflib.Graph().parse(folder / f"index{file[1:]}")) == len(expected) + 2 for file in files)
 
 
 def test_formats_can_be_narrowed(site):

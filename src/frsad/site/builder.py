@@ -1,6 +1,6 @@
 """Writes every file of a site into a draft."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from frsad.editing.releases.changes import Change
 from frsad.errors import InputError
-from frsad.formats.syntaxes import JSONLD
+from frsad.formats.syntaxes import JSONLD, Syntax
 from frsad.model.loaded import LoadedGraph
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import Prefixes
@@ -17,10 +17,11 @@ from frsad.runtime import guard, workers
 from frsad.runtime.monitor import Monitor
 from frsad.site.addresses import HOME, SUPPORT, root_of, url_of
 from frsad.site.collation import Collator
-from frsad.site.hosting import discovery, term_files
+from frsad.site.hosting import discovery
 from frsad.site.hosting.folder import Draft
 from frsad.site.hosting.manifest import Manifest
 from frsad.site.hosting.negotiation import ServerRules
+from frsad.site.hosting.term_files import TermFiles
 from frsad.site.indexes.alphabetical import Indexes, first_pages
 from frsad.site.indexes.search import search_files
 from frsad.site.indexes.trees import Trees
@@ -52,6 +53,7 @@ class Builder:
         rows = Rows(vocabulary, self._trees, overflow)
         self._pages = TermPages(vocabulary, self._trees, rows, shapes)
         self._overviews = Overviews(vocabulary, self._trees, rows, overflow)
+        self._files = TermFiles(vocabulary)
         self.site = self._site()
         self._renderer.environment.globals["site"] = self.site
 
@@ -81,7 +83,7 @@ class Builder:
         nodes = list({stem: node for node, stem in reversed(stems.items())}.values())[::-1]
         chunks = [range(start, min(start + _CHUNK, len(nodes))) for start in range(0, len(nodes), _CHUNK)]
         with workers.mapped(partial(self._write_terms, nodes), chunks, ahead=len(chunks)) as written:
-            self._write_dumps()
+            self._write_streams(HOME, self._files.dump())
             self._write_finding_aids()
             for done, files in enumerate(written, 1):
                 self._monitor.step(f"Writing pages ({done / len(chunks):.0%})")
@@ -103,10 +105,10 @@ class Builder:
             self._write_term(nodes[number])
         return self._draft.files[before:]
 
-    def _write_dumps(self) -> None:
-        for syntax, pieces in term_files.dumps(self.vocabulary):
-            with (self._draft.path / f"{HOME}.{syntax.extensions[0]}").open("w", encoding="utf-8", newline="") as file:
-                file.writelines(pieces)
+    def _write_streams(self, stem: str, streams: Iterable[tuple[Syntax, Iterable[str]]]) -> None:
+        for syntax, pieces in streams:
+            with self._draft.open(f"{stem}.{syntax.extensions[0]}") as file:
+                file.writelines(piece.encode() for piece in pieces)
 
     def _write_finding_aids(self) -> None:
         self._monitor.step("Writing indexes and pages")
@@ -132,14 +134,13 @@ class Builder:
         stem = vocabulary.addresses.stems[node]
         is_overview = node in self._overviews.nodes or stem == HOME
         page = self._pages.page(node, overviews.SHOWN if is_overview else frozenset())
-        triples = term_files.description(
-            vocabulary, [node, *(vocabulary.documents.get(node, ()) if stem != HOME else ())]
-        )
-        # The home page's files are the dumps.
-        texts = dict(term_files.texts(vocabulary, triples, formats if stem != HOME else ()))
+        triples = self._files.triples(node)
+        if is_overview and stem != HOME:  # the home page's files are the dump
+            self._write_streams(stem, self._files.download(node))
+        texts = dict(self._files.texts(triples, () if is_overview else formats))
         for syntax, text in texts.items():
             self._draft.write_term_file(f"{stem}.{syntax.extensions[0]}", text)
-        page.jsonld = term_files.embedded(vocabulary, node, triples, texts.get(JSONLD))
+        page.jsonld = self._files.embedded(node, triples, texts.get(JSONLD))
         address = url_of(stem)
         page.downloads = [Download(s.title, s.media_type, f"{address}.{s.extensions[0]}") for s in formats]
         if stem == HOME:

@@ -14,6 +14,7 @@ from frsad.runtime import workers
 from frsad.runtime.job import Job
 from frsad.site.builder import Builder
 from frsad.site.hosting.folder import draft
+from frsad.site.hosting.manifest import NAME as MANIFEST
 from frsad.site.hosting.manifest import Manifest
 from frsad.site.settings import Settings
 from frsad.store import export
@@ -55,6 +56,7 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
             manifest = builder.build(changed)
         except OutputError as error:
             raise OutputError(f"{error}\nhint: --formats can leave a format out") from None
+        _warn_of_queries(job, manifest, builder.vocabulary.namespace)
         _warn_of_vanished(job, new.previous, manifest)
         job.monitor.step("Moving the site into place")
         new.commit(manifest)
@@ -69,6 +71,15 @@ def _shapes(job: Job, criteria: Criteria, validation: Validation, store: Store) 
     subjects = f"SELECT s FROM {store.data} JOIN term ON id = p WHERE starts_with(text, '<{PREFIXES['sh']}')"
     in_data = store.rows(export.spelled(f"FROM {store.data} WHERE s IN ({subjects})") + " ORDER BY ALL")
     return Index([*bundled, *own, *in_data])
+
+
+def _warn_of_queries(job: Job, manifest: Manifest, namespace: str) -> None:
+    """A static host chooses a file by the path alone."""
+    if found := sorted(iri for iri in manifest.terms if iri.startswith(namespace) and "?" in iri.partition("#")[0]):
+        job.monitor.warn(
+            f"{counted(len(found), 'IRI')} with a query, such as {found[0]}, cannot resolve on a static host; "
+            f"redirect each to its page, which {MANIFEST} names, or give the terms IRIs without ?"
+        )
 
 
 def _warn_of_vanished(job: Job, previous: Manifest | None, current: Manifest) -> None:

@@ -69,6 +69,21 @@ class Vocabulary:
 
         return {node_for(namespace): nodes for namespace, nodes in found.items()}
 
+    def contents(self, node: Term) -> list[Term]:
+        """The terms of a scheme, an ontology or a namespace."""
+        defined = filter(self.has_page, self.graph.subjects(node, "rdfs:isDefinedBy"))
+        return list(dict.fromkeys([*self.documents.get(node, ()), *self.members.get(node, ()), *defined]))
+
+    def note_holders(self, node: Term) -> dict[Term, set[Term]]:
+        """The resources that stand for the node's notes, each with the texts that the model finds in it."""
+        graph = self.graph
+        if not (notes := set(graph.rows(NOTE, node))):
+            return {}
+        texts, stated = {text for _, text in notes}, graph.outgoing(node)
+        links = ((p, value) for p in sorted({p for p, _ in notes}) for value in stated.get(p, ()))
+        holders = (value for p, value in links if (p, value) not in notes)
+        return {node: {o for values in graph.outgoing(node).values() for o in values} & texts for node in holders}
+
     def has_page(self, node: Term) -> bool:
         return node in self.addresses.stems
 

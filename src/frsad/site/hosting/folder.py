@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import BinaryIO
 
 from frsad.errors import OutputError
 from frsad.runtime import guard, scratch
@@ -41,14 +42,15 @@ class Draft:
         self.write_term_file(name, content)
 
     def write_term_file(self, name: str, content: str | bytes) -> None:
-        data = content.encode() if isinstance(content, str) else content
+        with self.open(name) as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+
+    def open(self, name: str) -> BinaryIO:
         try:
-            file = open(self._prefix + name, "wb")  # noqa: PTH123, SIM115
+            return open(self._prefix + name, "wb")  # noqa: PTH123
         except FileNotFoundError:
             (self.path / name).parent.mkdir(parents=True, exist_ok=True)
-            file = (self.path / name).open("wb")
-        with file:
-            file.write(data)
+            return (self.path / name).open("wb")
 
     def commit(self, record: Manifest) -> None:
         record = replace(record, files=sorted({*self.files, manifest.NAME}))

@@ -1,63 +1,101 @@
-"""The RDF that a term's address gives: its statements, with its nomens and blank nodes."""
+"""The RDF that a term's address gives: its statements and plain labels, with its nomens and blank nodes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
+from frsad.editing.labels import PLAIN, Labels
 from frsad.formats import writers
 from frsad.formats.syntaxes import JSONLD, TURTLE, Syntax
-from frsad.rdf.terms import Term, Triple, is_blank, is_literal
+from frsad.formats.writers import Description
+from frsad.model.answers.resources import THEMAS
+from frsad.model.answers.roles import Role
+from frsad.model.graph import TYPE
+from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_literal
 from frsad.site.vocabulary import Vocabulary
 
 # A page embeds its JSON-LD up to this many triples, and beyond that only the term's types and strings.
 _EMBEDDED = 300
 
 
-def description(vocabulary: Vocabulary, nodes: Iterable[Term]) -> list[Triple]:
-    """Blank nodes are numbered afresh, so that a term's files change only when the term does."""
-    graph = vocabulary.graph
-    queue = list(dict.fromkeys(nodes))
-    seen = set(queue)
-    triples: list[Triple] = []
-    for subject in queue:
-        own = [(subject, predicate, value) for predicate, values in graph.outgoing(subject).items() for value in values]
-        triples += own
-        nomens = (nomen for nomen in graph.values(subject, "frsad:P2003") if not is_literal(nomen))
-        for part in (*nomens, *(value for _, _, value in own if is_blank(value))):
-            if part not in seen:
-                seen.add(part)
-                queue.append(part)
-    labels = {node: f"_:b{number}" for number, node in enumerate(filter(is_blank, queue), 1)}
-    return [(labels.get(s, s), p, labels.get(o, o)) for s, p, o in triples] if labels else triples
+class TermFiles:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary, self._graph = vocabulary, vocabulary.graph
+        self._labels = Labels(self._graph)
+
+    def triples(self, node: Term) -> list[Triple]:
+        """Blank nodes are numbered afresh, so that a term's files change only when the term does."""
+        subjects = self._with_parts([node])
+        triples = list(_triples(map(self._description, subjects)))
+        labels = {node: f"_:b{number}" for number, node in enumerate(filter(is_blank, subjects), 1)}
+        return [(labels.get(s, s), p, labels.get(o, o)) for s, p, o in triples] if labels else triples
+
+    def texts(self, triples: list[Triple], syntaxes: Iterable[Syntax]) -> Iterator[tuple[Syntax, str]]:
+        prefixes = self._vocabulary.prefixes.used_in(triples)
+        descriptions = list(writers.describe(triples))
+        for syntax in syntaxes:
+            nested = writers.nestable(triples) if syntax is TURTLE else {}
+            yield syntax, "".join(writers.serialize(descriptions, syntax, prefixes, nested))
+
+    def download(self, node: Term) -> Iterator[tuple[Syntax, Iterator[str]]]:
+        """A scheme or a namespace with all its terms, in each format."""
+        subjects = self._with_parts([node, *self._vocabulary.contents(node)])
+        return self._streams(lambda: (found for found in map(self._description, subjects) if found.properties))
+
+    def dump(self) -> Iterator[tuple[Syntax, Iterator[str]]]:
+        """The whole input. In a hash namespace it is also what each term's IRI gives, and so has the plain labels."""
+        graph = self._graph
+        if self._vocabulary.namespace.endswith("#"):
+            return self._streams(lambda: map(self._description, graph.described))
+        return self._streams(lambda: (Description(subject, graph.outgoing(subject)) for subject in graph.described))
+
+    def embedded(self, node: Term, triples: list[Triple], jsonld: str | None) -> str:
+        """JSON-LD that is safe inside a script element. Search engines show it, so it has no hidden label."""
+        shown = triples
+        if hidden := {o for _, p, o in triples if self._vocabulary.names.role(p) is Role.HIDDEN}:
+            shown = [(s, p, o) for s, p, o in triples if s not in hidden and o not in hidden]
+        if len(shown) > _EMBEDDED:
+            shown = [(s, p, o) for s, p, o in shown if s == node and (is_literal(o) or p == TYPE)][:_EMBEDDED]
+        if jsonld is None or shown is not triples:
+            [(_, jsonld)] = self.texts(shown, [JSONLD])
+        return "".join(line.lstrip(" ") for line in jsonld.split("\n")).replace("<", "\\u003c")
+
+    def _streams(self, descriptions: Callable[[], Iterable[Description]]) -> Iterator[tuple[Syntax, Iterator[str]]]:
+        prefixes = self._vocabulary.prefixes.used_in(_triples(descriptions()))
+        for syntax in self._vocabulary.settings.formats:
+            nested = writers.nestable(_triples(descriptions())) if syntax is TURTLE else {}
+            yield syntax, writers.serialize(descriptions(), syntax, prefixes, nested)
+
+    def _with_parts(self, nodes: Iterable[Term]) -> list[Term]:
+        """The nodes, their nomens, their blank nodes, and the nodes that hold their notes."""
+        graph, queue = self._graph, list(dict.fromkeys(nodes))
+        seen = set(queue)
+        for subject in queue:
+            nomens = [nomen for nomen in graph.values(subject, "frsad:P2003") if not is_literal(nomen)]
+            blanks = [value for values in graph.outgoing(subject).values() for value in values if value[0] == "_"]
+            for part in (*nomens, *blanks, *self._vocabulary.note_holders(subject)):
+                if part not in seen:
+                    seen.add(part)
+                    queue.append(part)
+        return queue
+
+    def _description(self, subject: Term) -> Description:
+        """What is stated, and for clients that do not infer, the plain labels that follow."""
+        stated = self._graph.outgoing(subject)
+        if not (labels := self._labels.unstated(subject) or self._title_as_label(subject)):
+            return Description(subject, stated)
+        properties = {predicate: list(values) for predicate, values in stated.items()}
+        for predicate, value in labels:
+            properties.setdefault(predicate, []).append(value)
+        return Description(subject, properties)
+
+    def _title_as_label(self, subject: Term) -> list[tuple[Term, Term]]:
+        """A work, say, may have a title and no name."""
+        graph, names = self._graph, self._vocabulary.names
+        if PLAIN[Role.PREFERRED] in graph.outgoing(subject) or graph.kind(subject) not in THEMAS:
+            return []
+        if graph.is_deprecated(subject) or is_blank(subject) or names.of(subject):
+            return []
+        return [(PLAIN[Role.PREFERRED], Literal(text, tag).term) for tag, text in names.labels(subject).items()]
 
 
-def texts(vocabulary: Vocabulary, triples: list[Triple], syntaxes: Iterable[Syntax]) -> Iterator[tuple[Syntax, str]]:
-    prefixes = vocabulary.prefixes.used_in(triples)
-    descriptions = list(writers.describe(triples))
-    for syntax in syntaxes:
-        nested = writers.nestable(triples) if syntax is TURTLE else {}
-        yield syntax, "".join(writers.serialize(descriptions, syntax, prefixes, nested))
-
-
-def dumps(vocabulary: Vocabulary) -> Iterator[tuple[Syntax, Iterator[str]]]:
-    """The whole input in each format."""
-    graph = vocabulary.graph
-
-    def triples() -> Iterator[Triple]:
-        return ((s, p, o) for s in graph.described for p, values in graph.outgoing(s).items() for o in values)
-
-    prefixes = vocabulary.prefixes.used_in(triples())
-    for syntax in vocabulary.settings.formats:
-        descriptions = (writers.Description(subject, graph.outgoing(subject)) for subject in graph.described)
-        yield (
-            syntax,
-            writers.serialize(descriptions, syntax, prefixes, writers.nestable(triples()) if syntax is TURTLE else {}),
-        )
-
-
-def embedded(vocabulary: Vocabulary, node: Term, triples: list[Triple], jsonld: str | None) -> str:
-    """JSON-LD that is safe inside a script element."""
-    if len(triples) > _EMBEDDED:
-        triples = [t for t in triples if t[0] == node and (is_literal(t[2]) or t[1].endswith("#type>"))][:_EMBEDDED]
-        jsonld = None
-    if jsonld is None:
-        [(_, jsonld)] = texts(vocabulary, triples, [JSONLD])
-    return "".join(line.lstrip(" ") for line in jsonld.split("\n")).replace("<", "\\u003c")
+def _triples(descriptions: Iterable[Description]) -> Iterator[Triple]:
+    return ((s, p, o) for s, properties, _ in descriptions for p, values in properties.items() for o in values)

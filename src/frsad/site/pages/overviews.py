@@ -52,14 +52,16 @@ class Overviews:
 
     @property
     def speaker(self) -> Term:
-        """What gives the site its title: the namespace if it is described, else a scheme or ontology that has most."""
+        """What gives the site its title: the scheme or ontology at its root, or else the one with most terms."""
         vocabulary = self._vocabulary
-        if self._graph.outgoing(self.home):
+        if self._graph.kind(self.home) in CONTAINERS and self._graph.outgoing(self.home):
             return self.home
         trees = [tree for tree in self._trees.by_scheme.values() if tree.scheme in self.nodes]
         if trees and 2 * len(trees[0].members) > len(vocabulary.by_kind[Kind.CONCEPT]):
             return trees[0].scheme or self.home
-        containers = [node for node in self.nodes if self._graph.outgoing(node)]
+        containers = [
+            node for node in self.nodes if self._graph.outgoing(node) and self._graph.kind(node) in CONTAINERS
+        ]
         return containers[0] if len(containers) == 1 else self.home
 
     def overview(self, node: Term) -> Overview:
