@@ -66,7 +66,7 @@
     const scheme = directory.schemes.length > 1 && directory.schemes[schemes[0]];
     const kind = directory.types.length > 1 && directory.types[types.at(-1)];
     const facts = [isDeprecated && "deprecated", notation, context && `under ${context}`, kind, scheme, directory.languages.length > 1 && language];
-    return element("li", {}, element("a", { href: frsad.root + href },
+    return element("li", {}, element("a", { href: frsad.href(href) },
       isShown && name(text, "variant"), isShown && " → ", name(preferred || text, "preferred"),
       element("small", {}, ...facts.filter(Boolean).flatMap((fact, index) => [index && " · ", element("bdi", {}, fact)]))));
   }

@@ -1,14 +1,30 @@
-// What every page shares: loading data files, labels in the reader's language, and the copy buttons.
+// What every page shares: loading data files, the reader's language, and the copy buttons.
 "use strict";
 
 const frsad = (() => {
   const page = document.documentElement;
   const root = page.dataset.root;
-  const picker = document.querySelector("select.language");
-  const languages = picker ? picker.dataset.languages.split(" ") : [];
-  const memory = `frsad language ${new URL(root || ".", location.href).pathname}`;
+  const rootUrl = new URL(root || ".", location.href);
+  const every = (selector, within = document) => [...within.querySelectorAll(selector)];
+  const listed = (text) => text?.split(" ").filter(Boolean) ?? [];
   const primary = (tag) => tag.split("-")[0];
-  let language = page.dataset.language;
+
+  function attempt(action) {
+    try {
+      return action();
+    } catch {
+      return undefined; // an unknown language tag, or storage that is turned off
+    }
+  }
+
+  function element(name, properties = {}, ...children) {
+    const node = Object.assign(document.createElement(name), properties);
+    node.append(...children.filter(Boolean));
+    return node;
+  }
+
+  const recall = (name) => attempt(() => localStorage.getItem(`frsad ${name} ${rootUrl.pathname}`));
+  const remember = (name, value) => attempt(() => localStorage.setItem(`frsad ${name} ${rootUrl.pathname}`, value));
 
   // ---- Data files are scripts that call receive(), so that they load from a folder on disk too.
 
@@ -29,33 +45,78 @@ const frsad = (() => {
     return loaded.get(name);
   }
 
-  function element(name, properties = {}, ...children) {
-    const node = Object.assign(document.createElement(name), properties);
-    node.append(...children.filter(Boolean));
-    return node;
+  // ---- The language: the link's, the page's own, the one chosen before, the browser's, then the site's.
+
+  const picker = document.querySelector("select.language");
+  const labelled = listed(picker?.dataset.languages ?? page.dataset.language);
+  const translated = listed(page.dataset.words);
+  const written = page.lang;
+
+  // The tag itself, a parent tag, or a sister tag.
+  function nearest(wanted, tags) {
+    for (let tag = wanted?.toLowerCase(); tag; tag = tag.split("-").slice(0, -1).join("-")) {
+      const found = tags.find((other) => other.toLowerCase() === tag);
+      if (found) return found;
+    }
+    return wanted ? tags.find((other) => primary(other) === primary(wanted.toLowerCase())) : undefined;
   }
 
-  // ---- Labels
+  const offered = (tag) => nearest(tag, labelled) ?? nearest(tag, translated);
+  const asked = offered(new URLSearchParams(location.search).get("lang"));
+  const version = document.querySelector(".versions [aria-current]")?.dataset.language;
+  const preferred = offered(recall("language")) ?? navigator.languages.map((tag) => nearest(tag, labelled)).find(Boolean);
+  const usual = preferred ?? page.dataset.language;
+  let language = asked ?? (version && primary(version) !== primary(usual) ? offered(version) : usual) ?? usual;
+  let isCarried = Boolean(asked) || language !== page.dataset.language || language !== usual;
 
-  // The language, a parent tag, a sister tag, untagged, English, then any.
+  // Of the languages that a text comes in: the nearest, untagged, English, then any.
   function choose(tags) {
-    for (let tag = language; tag; tag = tag.split("-").slice(0, -1).join("-")) {
-      if (tags.includes(tag)) return tag;
+    const rank = (tag) => `${+(tag !== "")}${+!tag.startsWith("en")}${tag}`;
+    return nearest(language, tags) ?? tags.reduce((best, tag) => (rank(tag) < rank(best) ? tag : best));
+  }
+
+  // An address that carries the language, if it is a page of this site.
+  function carrying(address) {
+    const url = new URL(address, location.href);
+    const isPage = url.href.startsWith(rootUrl.href) && /(\.html|\/)$/.test(url.pathname);
+    if (isPage && isCarried) url.searchParams.set("lang", language);
+    return isPage ? url.href : address;
+  }
+
+  // ---- The site's own words
+
+  let words = {};
+  let wording = written;
+  const number = (count) => Number(count).toLocaleString(wording);
+  const say = (text, values = {}) => (Object.hasOwn(words, text) ? words[text] : text).replace(/\{(\w+)\}/g, (_, name) => values[name]);
+  const nameOf = (tag, reader = wording) => attempt(() => new Intl.DisplayNames([reader], { type: "language" }).of(tag)) ?? tag;
+
+  function reword() {
+    page.lang = wording;
+    for (const node of every("[data-say]")) node.textContent = say(node.dataset.say, { count: number(node.dataset.count) });
+    for (const node of every("[data-name]")) {
+      node.ariaLabel = say(node.dataset.name);
+      if (node.placeholder) node.placeholder = node.ariaLabel;
     }
-    const rank = (tag) => `${+(primary(tag) !== primary(language))}${+(tag !== "")}${+!tag.startsWith("en")}${tag}`;
-    return tags.reduce((best, tag) => (rank(tag) < rank(best) ? tag : best));
+    for (const node of every("main [data-language]")) node.textContent = nameOf(node.dataset.language);
+    if (picker?.querySelector("optgroup")) picker.querySelector("optgroup").label = say("Without translated terms");
+  }
+
+  // ---- Labels and texts
+
+  function markFallback(node) {
+    const tag = node.getAttribute("lang") ?? "";
+    node.classList.toggle("fallback", !["", "zxx", "und"].includes(tag) && primary(tag) !== primary(language));
   }
 
   function relabel(node) {
     if (node.dataset.labels) {
       const labels = JSON.parse(node.dataset.labels);
       const tag = choose(Object.keys(labels));
-      const letters = [...labels[tag]];
-      node.textContent = node instanceof SVGElement && letters.length > 22 ? `${letters.slice(0, 21).join("")}…` : labels[tag];
+      node.textContent = labels[tag];
       node.setAttribute("lang", tag);
     }
-    const tag = node.getAttribute("lang") ?? "";
-    node.classList.toggle("fallback", !["", "zxx"].includes(tag) && primary(tag) !== primary(language));
+    markFallback(node);
     return node;
   }
 
@@ -69,7 +130,8 @@ const frsad = (() => {
     const collator = attempt(() => new Intl.Collator(language)) ?? new Intl.Collator("en");
     const text = (item) => (item.querySelector(".label") ?? item).textContent.replace(/^[^\p{L}\p{N}]+/u, "");
     const items = [...list.children].filter((item) => !item.querySelector(":scope > button.more"));
-    list.prepend(...items.sort((a, b) => collator.compare(text(a), text(b))));
+    const keyed = items.map((item) => ({ item, text: text(item) }));
+    list.prepend(...keyed.sort((a, b) => collator.compare(a.text, b.text)).map(({ item }) => item));
   }
 
   function chooseNotes(cell) {
@@ -80,46 +142,63 @@ const frsad = (() => {
     for (const item of items) (tagOf(item) === chosen ? shown : folded).append(item);
   }
 
-  function attempt(action) {
-    try {
-      return action();
-    } catch {
-      return undefined; // an unknown language tag, or storage that is turned off
-    }
-  }
+  // ---- Showing the page in the language
 
-  const nameOf = (tag, reader = "en") => attempt(() => new Intl.DisplayNames([reader], { type: "language" }).of(tag)) ?? tag;
+  const followers = [];
   const indexLink = document.querySelector("[data-indexes]");
-  const hasIndex = (tag) => indexLink.dataset.indexes.split(" ").includes(primary(tag));
+  const heading = document.querySelector("h1 :is(.label, [data-say])");
+  const brand = document.querySelector(".brand .label");
 
-  function show(tag) {
-    language = tag;
-    const heading = document.querySelector("h1 .label");
-    const title = heading?.textContent;
-    const isIndex = document.querySelector("[data-index]");
-    document.querySelectorAll(`${isIndex ? "header " : ""}:is(.label, svg text)`).forEach(relabel);
-    document.querySelectorAll("[data-sorted]").forEach(sort);
-    document.querySelectorAll("[data-translated]").forEach(chooseNotes);
-    if (heading) document.title = document.title.replace(title, () => heading.textContent);
-    if (hasIndex(tag)) indexLink.href = `${root}_site/a-z/${primary(tag)}/index.html`;
+  async function show() {
+    const shown = language;
+    // A list that is cut into pages has other pages in each language.
+    const versions = every(".versions a");
+    const own = nearest(language, versions.map((link) => link.dataset.language));
+    if (own && own !== version) return location.replace(carrying(versions.find((link) => link.dataset.language === own).href));
+
+    const before = [heading, brand].map((node) => node?.textContent);
+    if (translated.length) page.dir = listed(page.dataset.rtl).includes(language) ? "rtl" : "ltr";
+    every(".label").forEach(relabel);
+    every(".text").forEach(markFallback);
+    every("[data-sorted]").forEach(sort);
+    every("[data-translated]").forEach(chooseNotes);
+    const index = nearest(language, listed(indexLink?.dataset.indexes));
+    if (index) indexLink.href = `${root}_site/a-z/${index}/index.html`;
+    if (isCarried) {
+      for (const link of every('a[href]:not([href^="#"])')) link.setAttribute("href", carrying(link.getAttribute("href")));
+      attempt(() => history.replaceState(history.state, "", carrying(location.href)));
+    }
+    for (const link of versions) link.search = `?lang=${link.dataset.language}`;
+    if (picker) picker.value = language;
+
+    const catalogue = nearest(language, translated) ?? written;
+    const found = translated.length ? await load(`words/${catalogue}`).catch(() => undefined) : {};
+    if (shown !== language) return undefined;
+    if (found) [words, wording] = [found, catalogue];
+    if (found) reword();
+    [heading, brand].forEach((node, place) => node && (document.title = document.title.replace(before[place], () => node.textContent)));
+    return followers.forEach((follow) => follow());
   }
 
   if (picker) {
-    picker.append(...languages.map((tag) => element("option", { value: tag, lang: tag }, nameOf(tag, tag))));
-    const remembered = attempt(() => localStorage.getItem(memory));
-    if (languages.includes(remembered) && remembered !== language) show(remembered);
-    picker.value = language;
+    const option = (tag) => element("option", { value: tag, lang: tag }, nameOf(tag, tag));
+    const others = translated.filter((tag) => !nearest(tag, labelled));
+    picker.append(...labelled.map(option), ...(others.length ? [element("optgroup", {}, ...others.map(option))] : []));
     picker.hidden = false;
     picker.addEventListener("change", () => {
-      attempt(() => localStorage.setItem(memory, picker.value));
-      show(picker.value);
-      if (document.querySelector("[data-index]")) location.href = indexLink.href;
+      remember("language", picker.value);
+      [language, isCarried] = [picker.value, true];
+      show();
     });
   }
+  const ready = show();
 
-  for (const node of document.querySelectorAll("main [data-language]")) {
-    node.textContent = node.dataset.language === "zxx" ? "No language" : nameOf(node.dataset.language);
-    node.classList.toggle("named", node.textContent !== node.dataset.language);
+  // Calls the function when the page is first in its language, and again after each switch.
+  function follow(action) {
+    ready.then(() => {
+      followers.push(action);
+      action();
+    });
   }
 
   // ---- Copying
@@ -133,15 +212,15 @@ const frsad = (() => {
     return field.remove();
   }
 
-  for (const button of document.querySelectorAll("[data-copy]")) {
-    const words = button.textContent;
+  for (const button of every("[data-copy]")) {
+    const content = [...button.childNodes];
     button.parentElement.hidden = false;
     button.setAttribute("aria-live", "polite");
     button.addEventListener("click", async () => {
-      const text = button.dataset.copy || document.querySelector("h1 .label").textContent;
-      button.textContent = await copy(text).then(() => "Copied", () => "Not copied");
+      const text = button.dataset.copy || heading.textContent;
+      button.textContent = await copy(text).then(() => say("Copied"), () => say("Not copied"));
       button.focus();
-      setTimeout(() => (button.textContent = words), 1500);
+      setTimeout(() => button.replaceChildren(...content), 1500);
     });
   }
 
@@ -152,5 +231,6 @@ const frsad = (() => {
 
   page.classList.add("scripted");
   const receive = (name, content) => waiting.get(name)(content);
-  return { root, load, receive, element, label, sort, nameOf, language: () => language };
+  const href = (path) => carrying(root + path);
+  return { root, load, receive, element, label, sort, nameOf, say, number, choose, follow, href, language: () => language };
 })();

@@ -6,7 +6,7 @@
 
   function branch([href, labels, notation, children]) {
     const number = notation && element("span", { className: "notation" }, notation);
-    const link = element("a", { href: root + href }, number, number && " ", frsad.label(labels));
+    const link = element("a", { href: frsad.href(href) }, number, number && " ", frsad.label(labels));
     const item = element("li", {}, link);
     item.dataset.href = href;
     if (children) addToggle(item, children);

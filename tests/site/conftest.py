@@ -1,7 +1,9 @@
+import shutil
+
 import pytest
 
-from sites import publish
-from support import EXAMPLES
+from sites import previewed, publish
+from support import EXAMPLES, require
 
 
 @pytest.fixture(scope="session")
@@ -16,3 +18,37 @@ def example_site(tmp_path_factory):
 @pytest.fixture
 def site(turtle, tmp_path):
     return lambda body, *options: publish(tmp_path / "site", turtle(body), *options)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    require(program, "chromium is not installed")
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+        yield playwright.chromium.launch(executable_path=program, args=quiet)
+
+
+@pytest.fixture(scope="session")
+def url(example_site):
+    with previewed(example_site) as address:
+        yield address + "/"
+
+
+@pytest.fixture
+def visit(browser, url):
+    contexts, errors = [], []
+
+    def open_page(path, **options):
+        contexts.append(browser.new_context(**options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", errors.append)
+        page.goto(path if ":" in path else url + path)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert errors == []

@@ -52,7 +52,7 @@ def _formats(names: tuple[str, ...]) -> object:
     "--language",
     callback=options.checked(option_checks.language_tag),
     metavar="TAG",
-    help="The language of labels until a reader chooses.",
+    help="The language of pages until a reader chooses; by default the vocabulary's main one.",
 )
 @click.option(
     "--notation-order",

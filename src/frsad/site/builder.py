@@ -25,6 +25,7 @@ from frsad.site.hosting.term_files import TermFiles
 from frsad.site.indexes.alphabetical import Indexes, first_pages
 from frsad.site.indexes.search import search_files
 from frsad.site.indexes.trees import Trees
+from frsad.site.languages import direction
 from frsad.site.pages import changes, overviews
 from frsad.site.pages.listings import Overflow
 from frsad.site.pages.models import Choice, Download, Label, ListPage, Site
@@ -35,6 +36,7 @@ from frsad.site.pages.scripts import to_json
 from frsad.site.pages.term_pages import TermPages
 from frsad.site.settings import Settings
 from frsad.site.vocabulary import Vocabulary
+from frsad.site.words import message
 
 _CHUNK = 250
 
@@ -44,7 +46,7 @@ class Builder:
         self, graph: LoadedGraph, prefixes: Prefixes, shapes: Index, settings: Settings, draft: Draft, monitor: Monitor
     ) -> None:
         self._settings, self._draft, self._monitor = settings, draft, monitor
-        self._renderer = Renderer(settings.templates)
+        self._renderer = Renderer(settings.template_folders)
         monitor.step("Ordering terms")
         with closing(Collator()) as collator:
             self.vocabulary = vocabulary = Vocabulary(graph, prefixes, settings, collator)
@@ -55,7 +57,7 @@ class Builder:
         self._overviews = Overviews(vocabulary, self._trees, rows, overflow)
         self._files = TermFiles(vocabulary)
         self.site = self._site()
-        self._renderer.environment.globals["site"] = self.site
+        self._renderer.provide(self.site, vocabulary.words)
 
     def _site(self) -> Site:
         settings, vocabulary = self._settings, self.vocabulary
@@ -69,13 +71,18 @@ class Builder:
             base_url=base_url,
             indexes=first_pages(vocabulary),
             mount=quote(unquote(urlsplit(base_url or "/").path)),
+            interface_language=vocabulary.words.language,
+            interface_languages=vocabulary.words.languages,
+            right_to_left=[
+                t for t in sorted({*vocabulary.languages, *vocabulary.words.languages}) if direction(t) == "rtl"
+            ],
             logo=f"{SUPPORT}/logo{url_of(Path(settings.logo).suffix.lower())}" if settings.logo else None,
         )
 
     def build(self, changed: Sequence[Change] | None = None) -> Manifest:
         vocabulary, stems = self.vocabulary, self.vocabulary.addresses.stems
         notations = next(map(self._trees.notations_href, self._trees.by_scheme.values()), None)
-        aids = {"Notations": notations, "Changes": None if changed is None else changes.FIRST}
+        aids = {message("Notations"): notations, message("Changes"): None if changed is None else changes.FIRST}
         self.site.navigation = [Choice(text, href) for text, href in aids.items() if href]
         for page in () if changed is None else changes.pages(vocabulary, changed):
             self._write_page("changes.html", page.path, page=page)
@@ -119,7 +126,7 @@ class Builder:
                 self._write_list(page)
         for page in self._trees.notation_pages():
             self._write_list(page)
-        for files in (self._trees.files(), search_files(vocabulary, names)):
+        for files in (self._trees.files(), vocabulary.words.files(), search_files(vocabulary, names)):
             for name, text in files:
                 self._draft.write(name, text)
 

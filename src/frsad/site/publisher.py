@@ -47,9 +47,13 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
         if settings.namespace and not any(node[1:].startswith(settings.namespace) for node in graph.described):
             raise FrsadError(f"the input describes nothing in the namespace {settings.namespace}")
         builder = Builder(graph, prefixes, shapes, settings, new, job.monitor)
+        if (language := builder.site.language).partition("-")[0] != builder.site.interface_language.partition("-")[0]:
+            job.monitor.note(
+                f"the site's own words are in English; translations/{language}.po in --templates adds them"
+            )
         changed = None
         if settings.previous:
-            old, language = comparing.earlier(job, settings.previous)[0], builder.vocabulary.language
+            old = comparing.earlier(job, settings.previous)[0]
             changed = comparing.changes(old, graph, prefixes, language, job.monitor)
             del old
         try:

@@ -7,6 +7,7 @@ from pathlib import Path
 from frsad.errors import FrsadError
 from frsad.formats.syntaxes import JSONLD, NTRIPLES, RDFXML, TURTLE, Syntax, by_name
 from frsad.rdf.documents import Input
+from frsad.runtime import bundle
 
 # In the order in which a server prefers them, after HTML.
 FORMATS = (TURTLE, JSONLD, RDFXML, NTRIPLES)
@@ -26,6 +27,11 @@ class Settings:
     language: str | None = None
     notation_orders: Mapping[str, str] = field(default_factory=dict)  # "decimal" or "natural", by scheme
     previous: Sequence[Input] = ()  # the files of an earlier release
+
+    @property
+    def template_folders(self) -> list[Path]:
+        """The user's first."""
+        return [Path(folder) for folder in (self.templates, bundle.TEMPLATES) if folder]
 
 
 def formats_named(lists: Iterable[str]) -> list[Syntax]:

@@ -1,7 +1,6 @@
 """The vocabulary as a site shows it: each resource's page, label and place in the order."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -11,16 +10,18 @@ from frsad.model.answers.roles import Role
 from frsad.model.hierarchy import Hierarchy
 from frsad.model.loaded import LoadedGraph
 from frsad.model.names import Names, local_name
+from frsad.rdf.languages import code_in, tag_for
 from frsad.rdf.prefixes import Prefixes, term
 from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri
-from frsad.site import namespaces
+from frsad.site import languages, namespaces
 from frsad.site.addresses import Addresses
 from frsad.site.collation import Collator
 from frsad.site.pages.models import Label, Link
 from frsad.site.settings import Settings
+from frsad.site.words import Words
 
+_LANGUAGE = "dcterms:language dc:language frsadx:defaultLanguage"
 _FOLLOWABLE = re.compile(r"<(https?://[^/?#]|ftp://|mailto:)", re.IGNORECASE)
-_NOT_LANGUAGES = ("", "zxx", "und")
 
 
 class Vocabulary:
@@ -41,10 +42,10 @@ class Vocabulary:
         self.addresses = Addresses(self.namespace, dict.fromkeys([*self.documents, *self.terms]))
 
         labels = {node: self.names.labels(node) for node in self.terms if graph.kind(node) is not Kind.NOMEN}
-        counts = Counter(tag for found in labels.values() for tag in found if tag not in _NOT_LANGUAGES)
-        commonest = counts.most_common(1)[0] if counts else ("en", 0)
-        self.language = settings.language or ("en" if counts["en"] >= 0.8 * commonest[1] else commonest[0])
+        counts = languages.used_in(labels.values())
+        self.language = settings.language or languages.main_language(counts, self._declared_languages())
         self.languages = sorted({*counts, self.language})
+        self.words = Words(settings.template_folders, self.language)
         self._links = {node: self._link(node, found) for node, found in labels.items()}
         keys = collator.keys([link.label.text for link in self._links.values()], self.language)
         self._ranks = {node: rank for rank, (_, node) in enumerate(sorted(zip(keys, self._links, strict=True)))}
@@ -68,6 +69,11 @@ class Vocabulary:
             return next(fitting, spellings[0 if namespace.endswith("#") else 1])
 
         return {node_for(namespace): nodes for namespace, nodes in found.items()}
+
+    def _declared_languages(self) -> set[str]:
+        containers = (node for kind in namespaces.CONTAINERS for node in self.by_kind[kind] if self.graph.is_own(node))
+        values = (v for node in containers for curie in _LANGUAGE.split() for v in self.graph.values(node, curie))
+        return {tag for value in values if (tag := tag_for(code_in(value)))}
 
     def contents(self, node: Term) -> list[Term]:
         """The terms of a scheme, an ontology or a namespace."""

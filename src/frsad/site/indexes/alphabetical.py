@@ -8,11 +8,11 @@ from frsad.model.answers.roles import Role
 from frsad.model.names import choose
 from frsad.rdf.terms import Term
 from frsad.site.collation import DIGITS, Collator
+from frsad.site.languages import direction
 from frsad.site.pages.listings import page_path, paged
 from frsad.site.pages.models import Choice, Entry, Label, Link, ListPage, Text
 from frsad.site.vocabulary import Vocabulary
 
-_RIGHT_TO_LEFT = {"ar", "ckb", "dv", "fa", "he", "ps", "sd", "syr", "ug", "ur", "yi"}
 # A script with more initials than this is filed in ranges.
 _LETTERS = 80
 
@@ -48,7 +48,7 @@ class Indexes:
                 ]
                 for page in paged(stem, f"A–Z: {letter}", [self._entry(name, language) for name in filed]):
                     page.languages, page.letters = languages if len(languages) > 1 else (), choices
-                    page.direction = "rtl" if language in _RIGHT_TO_LEFT else "ltr"
+                    page.direction = direction(language)
                     yield page
 
     @staticmethod

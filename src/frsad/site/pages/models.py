@@ -19,6 +19,7 @@ class Label:
     language: str
     is_fallback: bool = False
     translations: str = ""  # as JSON, by language tag
+    message: str = ""  # where the text is one of the site's own words, its English
 
     @staticmethod
     def of(labels: Mapping[str, str], language: str) -> "Label":
@@ -36,6 +37,8 @@ class Label:
         return Markup(tag + (f" data-labels='{translations}'" if translations else ""))
 
     def __html__(self) -> str:
+        if self.message:
+            return f'<span data-say="{escape(self.message)}">{escape(self.text)}</span>'
         return f'<bdi class="label{" fallback" * self.is_fallback}"{self.attributes}>{escape(self.text)}</bdi>'
 
 
@@ -272,3 +275,6 @@ class Site:
     logo: str | None = None
     navigation: Sequence[Choice] = ()
     indexes: Mapping[str, str] = field(default_factory=dict)  # the first A–Z page of each language
+    interface_language: str = "en"  # of the site's own words, which ``language`` may lack
+    interface_languages: Sequence[str] = ()
+    right_to_left: Sequence[str] = ()

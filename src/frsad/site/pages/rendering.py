@@ -2,7 +2,7 @@
 
 import re
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
@@ -11,6 +11,8 @@ import jinja2
 
 from frsad.errors import InputError
 from frsad.runtime import bundle, guard
+from frsad.site.pages.models import Site
+from frsad.site.words import Words, message
 
 # HTML has no way to write these, not even as references.
 _NOT_IN_HTML = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufdd0-\ufdef\ufffe\uffff]")
@@ -21,11 +23,11 @@ def _remembered(macro: Callable[..., str]) -> Callable[..., str]:
 
 
 class Renderer:
-    def __init__(self, templates: str | Path | None) -> None:
+    def __init__(self, folders: Sequence[Path]) -> None:
         """A user's template can extend the one that it replaces, as ``frsad/NAME``."""
-        if templates is not None and not Path(templates).is_dir():
-            raise InputError(str(templates), "is not a folder of templates")
-        self._folders = [Path(folder) for folder in (templates, bundle.TEMPLATES) if folder]
+        if not folders[0].is_dir():
+            raise InputError(str(folders[0]), "is not a folder of templates")
+        self._folders = folders
         bundled = jinja2.PrefixLoader({"frsad": jinja2.FileSystemLoader(bundle.TEMPLATES)})
         self.environment = jinja2.Environment(
             loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(self._folders, encoding="utf-8-sig"), bundled]),
@@ -41,6 +43,17 @@ class Renderer:
             guard.reads(path)
         for name in bundled.list_templates():
             guard.reads(self._folders[0] / name.removeprefix("frsad/"))
+
+    def provide(self, site: Site, words: Words) -> None:
+        """Sets what every template sees."""
+        self.environment.globals.update(
+            site=site,
+            message=message,
+            gettext=words.gettext,
+            say=words.say,
+            named=words.named,
+            language_name=words.language_name,
+        )
 
     def render(self, name: str, **values: object) -> str:
         with self._located(name):
