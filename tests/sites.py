@@ -20,12 +20,17 @@ def publish(folder, *arguments):
 
 
 class Page(HTMLParser):
-    def __init__(self, path):
+    def __init__(self, path, source=None):
         super().__init__()
-        self.path, self.source = Path(path), Path(path).read_text(encoding="utf-8")
+        self.path, self.source = Path(path), Path(path).read_text(encoding="utf-8") if source is None else source
         self.references, self.anchors, self.tags, self._words = [], [], [], []
         self._open, self._hidden = None, False
         self.feed(self.source)
+        self.close()
+
+    @staticmethod
+    def of(html):
+        return Page("", str(html))
 
     def handle_starttag(self, tag, attributes):
         attributes = dict(attributes)
@@ -35,7 +40,7 @@ class Page(HTMLParser):
         if tag == "a":
             self._open = [attributes.get("href"), ""]
             self.anchors.append(self._open)
-        if tag in ("dt", "dd", "li", "h1", "h2", "p", "td", "th"):
+        if tag in ("dt", "dd", "li", "h1", "h2", "p", "td", "th", "summary", "figcaption"):
             self._words.append(" ")
 
     def handle_endtag(self, tag):

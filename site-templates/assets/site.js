@@ -160,6 +160,8 @@ const frsad = (() => {
     if (translated.length) page.dir = listed(page.dataset.rtl).includes(language) ? "rtl" : "ltr";
     every(".label").forEach(relabel);
     every(".text").forEach(markFallback);
+    for (const node of every("[data-in]")) node.hidden = primary(node.dataset.in) !== primary(language);
+    for (const node of every("[data-not-in]")) node.hidden = node.dataset.notIn === language;
     every("[data-sorted]").forEach(sort);
     every("[data-translated]").forEach(chooseNotes);
     const index = nearest(language, listed(indexLink?.dataset.indexes));

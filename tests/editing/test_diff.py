@@ -115,8 +115,8 @@ def test_a_site_gets_pages_of_changes(turtle, tmp_path):
     old = turtle(BASE + HOSTILE + ':pets skos:note "Old" .', "old.ttl")
     site = publish(tmp_path / "site", turtle(BASE.replace("Animals", "Fauna") + many), "--previous", old)
     first, second = (Page(site / "_site" / name) for name in ("changes.html", "changes-2.html"))
-    assert "301 added, 1 removed, 1 renamed, 1 changed; 1 vanished without deprecation." in first.text
-    for words in ("<script>[x](y)", f"{EX}cats vanished", "Fauna from Animals en to Fauna en", "removed Old"):
+    assert "Added 301 Removed 1 Renamed 1 Changed 1 vanished without deprecation 1" in first.text
+    for words in ("<script>[x](y)", f"{EX}cats vanished", "Fauna Before Animals Now Fauna", "Removed Old"):
         assert words in second.text
     assert "<script>[" not in second.source
     assert ["_site/changes.html", "Changes"] in Page(site / "index.html").anchors

@@ -139,7 +139,7 @@ def test_right_to_left_text_runs_right_to_left(visit):
     page = visit("black-holes.html")
     page.get_by_label("Language of labels").select_option("ar")
     expect(page.locator("h1 bdi")).to_have_css("direction", "rtl")
-    expect(page.locator(".nomens bdi[lang=en]").first).to_have_css("direction", "ltr")
+    expect(page.locator(".equivalents bdi[lang=en]").first).to_have_css("direction", "ltr")
     page.get_by_role("link", name="A–Z").click()
     expect(page.locator(".entries")).to_have_css("direction", "rtl")
 

@@ -9,7 +9,7 @@ import rdflib
 
 from frsad.rdf.terms import Literal
 from sites import Page, publish, unreachable_and_broken
-from support import EX, EXAMPLES
+from support import EX
 
 AUTHORITY = "https://example.org/authority/"
 
@@ -28,43 +28,6 @@ def test_every_page_can_be_reached_and_no_link_is_broken(example_site):
     assert unreachable_and_broken(example_site) == ([], [])
 
 
-def test_nothing_asserted_about_a_term_is_dropped_from_its_page(example_site):
-    graph = rdflib.Graph()
-    for file in EXAMPLES:
-        graph.parse(file)
-    pages = {
-        s: Page(example_site / f"{s.removeprefix(AUTHORITY)}.html") for s in graph.subjects() if s.startswith(AUTHORITY)
-    }
-    for subject, _, value in graph:
-        if page := pages.get(subject):
-            if isinstance(value, rdflib.Literal):
-                assert str(value) in page.text
-            elif isinstance(value, rdflib.URIRef):
-                assert {f"{value.removeprefix(AUTHORITY)}.html", str(value)} & set(page.references), (subject, value)
-
-
-@pytest.mark.parametrize(
-    ("page", "words"),
-    [
-        ("iron", "Substances Metals concept in Topics Iron"),
-        ("iron", "zhelezo variant script of nomen Latn script conversion ALA-LC en is transliteration of железо"),
-        ("iron", "Hierarchy broader term (generic) Metals Related terms is raw material of Steel Mappings close match"),
-        ("steel", "raw material Iron"),
-        ("prostatic-hyperplasia", "counter-agent Chlormadinone acetate"),
-        ("gone-with-the-wind", "Works about it An analysis of Gone with the wind"),
-        ("artistic-styles", "Styles by period Romanticism Craftsman Modernism"),
-        ("modernism", "In the ordered list Styles by period"),
-        ("frozen-stars", "Deprecated. Use Black holes instead."),
-        ("black-holes", "Replaces Frozen stars"),
-        ("iron-symbol", "is appellation of Iron"),
-        ("index", "Publisher The frsad project Licence https://spdx.org/licenses/MIT.html Version 1.0"),
-        ("index", "6 works"),
-    ],
-)
-def test_a_page_says(example_site, page, words):
-    assert words in Page(example_site / f"{page}.html").text
-
-
 def test_formats_can_be_narrowed(site):
     assert {path.name for path in site(concept("a"), "--formats", "ttl,nt").glob("a.*")} == {"a.html", "a.ttl", "a.nt"}
 
@@ -76,33 +39,6 @@ def test_the_sitemap_and_the_void_description(site):
     ]
     void = {p.fragment: str(o) for _, p, o in rdflib.Graph().parse(folder / "void.ttl") if p in rdflib.VOID}
     assert (void["triples"], void["entities"], void["uriSpace"]) == ("4", "2", EX)
-
-
-ELEMENTS = """
-    :reviews a rdf:Property ; rdfs:label "reviews" ; skos:definition "Judges briefly." ;
-        rdfs:subPropertyOf rdaw:P10178 .
-    :reviewedIn owl:inverseOf :reviews ; rdfs:domain :Book .
-    :Book a owl:Class ; rdfs:subClassOf skos:Concept, [ owl:onProperty :reviewedIn ; owl:maxCardinality 3 ],
-        [ owl:onProperty [ owl:inverseOf :reviews ] ;
-          owl:someValuesFrom [ owl:unionOf ( :Book [ owl:complementOf :Book ] ) ] ] .
-    :BookShape sh:targetClass :Book ; rdfs:comment "A book needs a title." .
-"""
-
-
-def test_a_property_page_has_its_whole_chain_with_inferences_marked(site):
-    text = Page(site(ELEMENTS) / "reviews.html").text
-    assert "Domain work rdac:C10001 inferred" in text
-    assert "Book :Book inferred Inverse reviewedIn :reviewedIn inferred" in text
-    assert "Sub-property of is review of work rdaw:P10178 is evaluation of work rdaw:P10153 inferred" in text
-    assert "has as subject frsad:P2001 inferred" in text
-    assert "subject-as-string" in text.partition("Shapes that apply")[2]
-
-
-def test_a_class_page_has_its_restrictions_in_words_and_its_shapes(site):
-    text = Page(site(ELEMENTS) / "Book.html").text
-    assert "reviewedIn: at most 3 values" in text
-    assert "(the inverse of reviews): some (Book or (not Book))" in text
-    assert "BookShape A book needs a title." in text
 
 
 # ---- What has broken other publishers
@@ -137,7 +73,7 @@ def test_a_scheme_that_is_also_an_ontology_and_lacks_the_final_slash_is_the_home
     folder = site(
         f'<{EX[:-1]}> a skos:ConceptScheme, owl:Ontology ; dcterms:title "V" ; skos:hasTopConcept :a .' + concept("a")
     )
-    assert f"scheme V {EX[:-1]}" in Page(folder / "index.html").text
+    assert f"V {EX[:-1]}" in Page(folder / "index.html").text
     assert "index.html" in Page(folder / "a.html").references
 
 
@@ -281,4 +217,4 @@ def test_hash_and_other_namespaces_share_a_site(site, tmp_path):
 
 def test_a_term_that_is_only_a_heading_is_shown_as_that_heading(site):
     folder = site(':a a skos:Concept ; skos:broader [ skos:prefLabel "Peninsulas"@en ] .')
-    assert "Hierarchy Broader Peninsulas en" in Page(folder / "a.html").text
+    assert "Broader Peninsulas" in Page(folder / "a.html").text

@@ -4,6 +4,7 @@ from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import islice, takewhile
 from typing import Any
 
 from frsad.model.answers.links import ASSOCIATION, CHILD, PARENT
@@ -38,6 +39,10 @@ class _Packed:
             sql = f"SELECT DISTINCT {', '.join(relation.columns)} FROM {rows} WHERE {between('s', nodes)} ORDER BY ALL"
             for column, cells in zip([self.subjects, *self._columns], zip(*store.rows(sql), strict=True), strict=False):
                 column.extend(cells)
+
+    @property
+    def first_column(self) -> Sequence[int]:
+        return self._columns[0]  # type: ignore[no-any-return]
 
     def of(self, node: Term) -> list[tuple[Any, ...]]:
         number = self._ids.get(node, 0)
@@ -75,6 +80,14 @@ class LoadedGraph(Graph):
         }
         self.described = [texts[number] for number in dict.fromkeys(sides[0].subjects)]  # sorted
         self.size = len(sides[0].subjects)
+        self.predicates = {texts[number] for number in set(sides[0].first_column)}
+        self._iris = texts[store.first_iri : store.first_blank]  # sorted
+
+    def mentions(self, namespace: str) -> bool:
+        """Whether the data has an IRI that starts so."""
+        start = bisect_left(self._iris, f"<{namespace}")
+        known = takewhile(lambda node: node.startswith(f"<{namespace}"), islice(self._iris, start, None))
+        return any(node in self.predicates or self.outgoing(node) or self.incoming(node) for node in known)
 
     def outgoing(self, node: Term) -> Edges:
         return self._outgoing(node)

@@ -52,7 +52,7 @@ class Builder:
             self.vocabulary = vocabulary = Vocabulary(graph, prefixes, settings, collator)
         self._trees = Trees(vocabulary)
         overflow = Overflow(self._write_list)
-        rows = Rows(vocabulary, self._trees, overflow)
+        self._rows = rows = Rows(vocabulary, self._trees, overflow)
         self._pages = TermPages(vocabulary, self._trees, rows, shapes)
         self._overviews = Overviews(vocabulary, self._trees, rows, overflow)
         self._files = TermFiles(vocabulary)
@@ -84,7 +84,7 @@ class Builder:
         notations = next(map(self._trees.notations_href, self._trees.by_scheme.values()), None)
         aids = {message("Notations"): notations, message("Changes"): None if changed is None else changes.FIRST}
         self.site.navigation = [Choice(text, href) for text, href in aids.items() if href]
-        for page in () if changed is None else changes.pages(vocabulary, changed):
+        for page in () if changed is None else changes.pages(vocabulary, self._rows, changed):
             self._write_page("changes.html", page.path, page=page)
         # A namespace and the scheme without its final sign may both be described; they share the home page.
         nodes = list({stem: node for node, stem in reversed(stems.items())}.values())[::-1]

@@ -16,6 +16,7 @@ from frsad.site.builder import Builder
 from frsad.site.hosting.folder import draft
 from frsad.site.hosting.manifest import NAME as MANIFEST
 from frsad.site.hosting.manifest import Manifest
+from frsad.site.ontology import Ontology
 from frsad.site.settings import Settings
 from frsad.store import export
 from frsad.store.database import Store
@@ -43,7 +44,7 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
                 return Build(report)
             job.monitor.step("Loading terms")
             graph, prefixes = LoadedGraph(validation.reading), store.prefixes()
-            shapes = _shapes(job, criteria, validation, store)
+            shapes = _shapes(job.builtin and Ontology(graph).uses_model, criteria, validation, store)
         if settings.namespace and not any(node[1:].startswith(settings.namespace) for node in graph.described):
             raise FrsadError(f"the input describes nothing in the namespace {settings.namespace}")
         builder = Builder(graph, prefixes, shapes, settings, new, job.monitor)
@@ -67,9 +68,9 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
     return Build(report, builder.vocabulary.namespace, len(set(manifest.terms.values())))
 
 
-def _shapes(job: Job, criteria: Criteria, validation: Validation, store: Store) -> Index:
-    """Those of the profile, the user's, and any that the data holds."""
-    rules = rule_book().rules("frsad" if criteria.profile == "ontology" else criteria.profile) if job.builtin else []
+def _shapes(with_bundled: bool, criteria: Criteria, validation: Validation, store: Store) -> Index:
+    """The user's, any that the data holds, and the profile's, which concern only those who use the model."""
+    rules = rule_book().rules("frsad" if criteria.profile == "ontology" else criteria.profile) if with_bundled else []
     bundled = rule_book().shapes.reached_from(rule.shape for rule in rules)
     own = validation.users.shapes.graph if validation.users else Index()
     subjects = f"SELECT s FROM {store.data} JOIN term ON id = p WHERE starts_with(text, '<{PREFIXES['sh']}')"

@@ -16,6 +16,8 @@ from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri
 from frsad.site import languages, namespaces
 from frsad.site.addresses import Addresses
 from frsad.site.collation import Collator
+from frsad.site.markup import plain_text
+from frsad.site.ontology import Ontology
 from frsad.site.pages.models import Label, Link
 from frsad.site.settings import Settings
 from frsad.site.words import Words
@@ -28,6 +30,7 @@ class Vocabulary:
     def __init__(self, graph: LoadedGraph, prefixes: Prefixes, settings: Settings, collator: Collator) -> None:
         self.graph, self.prefixes, self.settings = graph, prefixes, settings
         self.names, self.hierarchy = Names(graph), Hierarchy(graph)
+        self.ontology = Ontology(graph)
         self.namespace = settings.namespace or namespaces.root_namespace(graph)
         self.terms = namespaces.published(graph, self.namespace)
         self.by_kind: dict[Kind, list[Term]] = {kind: [] for kind in Kind}
@@ -101,14 +104,9 @@ class Vocabulary:
             self._links[node] = link
         return link
 
-    def heading(self, predicate: Term) -> Link:
-        """What to call a predicate. A predicate without a label is shown by its local name, in words."""
-        link = self.link(predicate)
-        if self.names.labels(predicate):
-            label = replace(link.label, text=link.label.text.removeprefix("has as ").removeprefix("has "))
-        else:
-            label = Label(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", local_name(predicate)).lower(), "")
-        return replace(link, label=label, hint=self.short(predicate), notation="", is_deprecated=False)
+    def link_with_curie(self, node: Term) -> Link:
+        link, short = self.link(node), self.short(node)
+        return link if short == link.label.text or "://" in short else replace(link, hint=short)
 
     def short(self, node: Term) -> str:
         return bare(self.prefixes.shorten(node))
@@ -139,7 +137,7 @@ class Vocabulary:
         for curie in curies.split():
             notes = (text for predicate, text in self.graph.rows(NOTE, node) if self.graph.implies(predicate, curie))
             literals = [Literal.of(value) for value in notes if is_literal(value)]
-            if found := {literal.language: literal.text for literal in reversed(literals) if literal.text.strip()}:
+            if found := {one.language: plain_text(one) for one in reversed(literals) if one.text.strip()}:
                 return Label.of(found, self.language)
         return None
 

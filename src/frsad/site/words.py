@@ -8,7 +8,7 @@ from pathlib import Path
 
 from babel import Locale, UnknownLocaleError
 from babel.messages.pofile import PoFileError, read_po
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from frsad.errors import InputError
 from frsad.rdf.terms import conventional_case
@@ -47,8 +47,11 @@ class Words:
 
     def _say(self, text: str, count: int | None = None) -> Markup:
         """The translation, marked so that the language switch finds it."""
+        if not any(map(str.isalpha, text)):
+            return escape(text)
         if count is None:
-            return Markup('<span data-say="{}">{}</span>').format(text, self.gettext(text))
+            before, words, after = text.partition(text.strip())
+            return Markup('{}<span data-say="{}">{}</span>{}').format(before, words, self.gettext(words), after)
         translated = self.gettext(text).replace("{count}", self.number(count))
         return Markup('<span data-say="{}" data-count="{}">{}</span>').format(text, count, translated)
 

@@ -1,25 +1,28 @@
 """What the page of a class or property says beyond its own statements."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Collection, Iterator
 
 from frsad.model.answers.resources import Kind
 from frsad.rdf.index import Index
-from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import Term, is_blank, is_iri, is_literal, split_iri
+from frsad.rdf.prefixes import terms
+from frsad.rdf.terms import Term, is_iri, split_iri
 from frsad.site.pages.models import Row, Section, ShapeEntry, Value
-from frsad.site.pages.rows import Rows, heading, inferred
+from frsad.site.pages.rows import Rows, inferred
 from frsad.site.vocabulary import Vocabulary
+from frsad.site.words import message
 from frsad.validation.profiles import severity_of
 
-SHOWN = frozenset(terms("rdfs:domain rdfs:range rdfs:subClassOf rdfs:subPropertyOf owl:inverseOf"))
+SHOWN = frozenset(
+    terms("""rdfs:domain rdfs:range rdfs:subClassOf rdfs:subPropertyOf owl:inverseOf owl:equivalentClass
+    owl:equivalentProperty""")
+)
 _ABOUT_PROPERTIES = frozenset(terms("sh:path sh:targetSubjectsOf sh:targetObjectsOf frsadx:blames rdf:first"))
-_ANCESTORS = 200
 
 
 class Elements:
     def __init__(self, vocabulary: Vocabulary, rows: Rows, shapes: Index) -> None:
         self._vocabulary, self._graph, self._rows = vocabulary, vocabulary.graph, rows
+        self._ontology = vocabulary.ontology
         self._shapes: dict[Term, list[ShapeEntry]] = {}
         for kind in ("sh:targetClass", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:targetNode"):
             for shape in shapes.subjects(kind):
@@ -34,67 +37,55 @@ class Elements:
             if entry not in self._shapes.setdefault(node, []):
                 self._shapes[node].append(entry)
 
-    def parents(self, node: Term) -> list[Term]:
-        """Class expressions included."""
-        known = self._graph.known
-        found = [*known(node, "rdfs:subClassOf"), *known(node, "rdfs:subPropertyOf")]
-        return [parent for parent in found if parent != node and not is_literal(parent)]
-
-    def children(self, node: Term) -> list[Term]:
-        found = [*self._graph.subjects(node, "rdfs:subClassOf"), *self._graph.subjects(node, "rdfs:subPropertyOf")]
-        return [child for child in found if child != node and not is_blank(child)]
-
-    def inverses(self, node: Term) -> list[Term]:
-        return list(
-            dict.fromkeys([*self._graph.known(node, "owl:inverseOf"), *self._graph.subjects(node, "owl:inverseOf")])
-        )
-
-    def ancestors(self, node: Term) -> list[Term]:
-        """Nearest first."""
-        found = dict.fromkeys(self.parents(node))
-        queue = list(found)
-        for ancestor in queue:
-            fresh = [parent for parent in self.parents(ancestor) if parent not in found and parent != node]
-            if len(found) < _ANCESTORS:
-                found.update(dict.fromkeys(fresh))
-                queue += fresh
-        return list(found)
-
     def shapes(self, node: Term) -> list[ShapeEntry]:
         """Those that name the term or anything above it, since shapes see what is inferred."""
-        found = {entry for name in (node, *self.ancestors(node)) for entry in self._shapes.get(name, ())}
+        found = {entry for name in (node, *self._ontology.ancestors(node)) for entry in self._shapes.get(name, ())}
         return sorted(found, key=lambda entry: (entry.name, entry.description, entry.severity))
 
-    def section(self, node: Term) -> Section:
-        return Section("axioms", "Definition in OWL and RDFS", [row for row in self._axioms(node) if row.values])
+    def section(self, node: Term, has_diagram: bool) -> Section:
+        rows = [row for row in self._axioms(node, has_diagram) if row.values]
+        return Section("axioms", "Definition in OWL and RDFS", rows, needs_title=False)
 
-    def _axioms(self, node: Term) -> Iterator[Row]:
-        graph = self._graph
-        ancestors, inverses = self.ancestors(node), self.inverses(node)
+    def _axioms(self, node: Term, has_diagram: bool) -> Iterator[Row]:
+        graph, ontology = self._graph, self._ontology
+        ancestors, inverses = ontology.ancestors(node), ontology.both_ways(node, "owl:inverseOf")
+        for title, end, opposite in ((message("Domain"), "domain", "range"), (message("Range"), "range", "domain")):
+            follows = [value for ancestor in ancestors for value in ontology.values(ancestor, f"rdfs:{end}")]
+            follows += [value for inverse in inverses for value in ontology.values(inverse, f"rdfs:{opposite}")]
+            yield self._row(node, title, f"rdfs:{end}", follows)
+        yield self._row(node, message("Inverse"), "owl:inverseOf", inverses)
+        equivalents = ontology.equivalents(node)
+        yield Row(self._rows.titled(message("Equivalent to")), [self._value(node, other) for other in equivalents])
         is_class = graph.kind(node) is Kind.CLASS
-        for end, opposite in (("domain", "range"), ("range", "domain")):
-            follows = [value for ancestor in ancestors for value in graph.known(ancestor, f"rdfs:{end}")]
-            follows += [value for inverse in inverses for value in graph.known(inverse, f"rdfs:{opposite}")]
-            yield self._row(node, end.title(), [f"rdfs:{end}"], follows)
-        yield self._row(node, "Inverse", ["owl:inverseOf"], inverses)
-        noun = "class" if is_class else "property"
-        yield self._row(node, f"Sub-{noun} of", ["rdfs:subClassOf", "rdfs:subPropertyOf"], ancestors)
+        title = message("Sub-class of") if is_class else message("Sub-property of")
+        inherited = [other for other in ancestors if not (has_diagram and is_iri(other))]
+        yield self._row(node, title, "rdfs:subClassOf rdfs:subPropertyOf", inherited, {node, *equivalents})
+        children = ontology.children(node)
+        twins = [child for child in children if ontology.element_of(child)]
         for title, nodes in (
-            ("Sub-classes" if is_class else "Sub-properties", self.children(node)),
-            ("In the domain of", graph.subjects(node, "rdfs:domain")),
-            ("In the range of", graph.subjects(node, "rdfs:range")),
+            (
+                message("Sub-classes") if is_class else message("Sub-properties"),
+                [c for c in children if c not in twins],
+            ),
+            (message("Object and datatype forms"), twins),
+            (message("In the domain of"), self._without_twins(graph.subjects(node, "rdfs:domain"))),
+            (message("In the range of"), self._without_twins(graph.subjects(node, "rdfs:range"))),
         ):
-            yield self._rows.row(node, heading(title), nodes)
+            yield self._rows.row(node, self._rows.titled(title), nodes)
 
-    def _row(self, node: Term, title: str, curies: list[str], following: list[Term]) -> Row:
+    def _without_twins(self, nodes: list[Term]) -> list[Term]:
+        """A twin stands in a list only where its element does not."""
+        present = set(nodes)
+        return [node for node in nodes if self._ontology.element_of(node) not in present]
+
+    def _row(self, node: Term, title: str, curies: str, following: list[Term], but: Collection[Term] = ()) -> Row:
         """The stated values, then those that follow, marked as inferred."""
-        stated = [value for curie in curies for value in self._graph.outgoing(node).get(term(curie), ())]
-        values = [self._value(node, value) for value in stated]
+        stated = [value for predicate in terms(curies) for value in self._graph.outgoing(node).get(predicate, ())]
+        values = [self._value(node, value) for value in stated if value not in but]
         values += [inferred(self._value(node, value)) for value in dict.fromkeys(following) if value not in stated]
-        return Row(heading(title), values)
+        return Row(self._rows.titled(title), values)
 
     def _value(self, owner: Term, node: Term) -> Value:
         if not is_iri(node):
             return self._rows.value(node, (owner,))
-        link, short = self._vocabulary.link(node), self._vocabulary.short(node)
-        return link if short == link.label.text or "://" in short else replace(link, hint=short)
+        return self._vocabulary.link_with_curie(node)

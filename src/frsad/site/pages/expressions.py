@@ -5,20 +5,22 @@ from collections.abc import Callable, Iterator
 from frsad.model.graph import Graph
 from frsad.rdf.terms import Literal, Term, is_blank, is_literal
 from frsad.site.pages.models import Value
+from frsad.site.words import message
 
 _RESTRICTIONS = {
-    "someValuesFrom": "some",
-    "allValuesFrom": "only",
-    "hasValue": "the value",
-    "cardinality": "exactly",
-    "minCardinality": "at least",
-    "maxCardinality": "at most",
-    "qualifiedCardinality": "exactly",
-    "minQualifiedCardinality": "at least",
-    "maxQualifiedCardinality": "at most",
+    "someValuesFrom": message("some"),
+    "allValuesFrom": message("only"),
+    "hasValue": message("the value"),
+    **dict.fromkeys(("cardinality", "qualifiedCardinality"), message("exactly")),
+    **dict.fromkeys(("minCardinality", "minQualifiedCardinality"), message("at least")),
+    **dict.fromkeys(("maxCardinality", "maxQualifiedCardinality"), message("at most")),
 }
-_LISTS = {"unionOf": ("", " or "), "intersectionOf": ("", " and "), "oneOf": ("one of ", ", ")}
-_PREFIXED = {"complementOf": "not ", "inverseOf": "the inverse of ", "datatypeComplementOf": "not "}
+_AND, _OR = (f" {word} " for word in (message("and"), message("or")))
+_LISTS = {"unionOf": ("", _OR), "intersectionOf": ("", _AND), "oneOf": (message("one of") + " ", ", ")}
+_PREFIXED = {
+    "inverseOf": message("the inverse of") + " ",
+    **dict.fromkeys(("complementOf", "datatypeComplementOf"), message("not") + " "),
+}
 _NAMES = (*_RESTRICTIONS, *_LISTS, *_PREFIXED, "onProperty", "onClass", "onDataRange", "hasSelf")
 UNDERSTOOD = frozenset({"rdf:type", *(f"owl:{name}" for name in _NAMES)})
 _DEPTH = 8
@@ -38,7 +40,7 @@ def phrase(graph: Graph, node: Term, value_of: Callable[[Term], Value], depth: i
 
     if properties := owl("onProperty"):
         conditions = list(_conditions(owl, part))
-        return _joined([[*part(properties[0]), ": ", *words] for words in conditions], " and ") or None
+        return _joined([[*part(properties[0]), ": ", *words] for words in conditions], _AND) or None
     for name, (opening, separator) in _LISTS.items():
         if (lists := owl(name)) and (members := graph.members(lists[0])):
             return [opening, *_joined([part(member) for member in members], separator)]
@@ -52,9 +54,9 @@ def _conditions(owl: Callable[[str], list[Term]], part: Callable[[Term], Parts])
                 yield [f"{words} ", *part(value)]
                 continue
             number, fillers = Literal.of(value).text, owl("onClass") or owl("onDataRange")
-            yield [f"{words} {number} ", *(part(fillers[0]) if fillers else ["value" if number == "1" else "values"])]
+            yield [f"{words} ", number, *([" ", *part(fillers[0])] if fillers else [])]
     if owl("hasSelf"):
-        yield ["itself"]
+        yield [message("itself")]
 
 
 def _joined(groups: list[Parts], separator: str) -> Parts:

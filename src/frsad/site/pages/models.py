@@ -10,6 +10,8 @@ from markupsafe import Markup, escape
 from frsad.model.names import choose
 from frsad.site.pages.scripts import to_json
 
+_FIRST = ("axioms", "hierarchy", "related")
+
 
 @dataclass(frozen=True, slots=True)
 class Label:
@@ -65,6 +67,15 @@ class Text:
     text: str
     language: str = ""
     datatype: str = ""
+    html: Markup | None = None  # to show in its place: safe, with links
+    is_block: bool = False  # whether that may hold paragraphs and lists
+    details: "Nested | None" = None  # what is said of a note that is a resource
+
+    @property
+    def isolated(self) -> Markup:
+        """The bare text, in its language and direction."""
+        tag = f' lang="{self.language}"' if self.language else ""
+        return Markup(f"<bdi{tag}>{escape(self.text)}</bdi>")
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +124,7 @@ class Section:
     id: str
     title: str
     rows: Sequence[Row]
+    needs_title: bool = True  # not where the rows' own headings say enough
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,6 +134,24 @@ class NomenEntry:
     role_label: str
     link: Link | None
     rows: Sequence[Row]
+
+
+@dataclass(frozen=True, slots=True)
+class Equivalents:
+    """What a term is called in one language."""
+
+    language: str
+    heading: Text | None
+    others: Sequence[Text]
+
+
+@dataclass(frozen=True, slots=True)
+class Naming:
+    """A term's names as an indexer reads them. The page shows those in the reader's language, and in none."""
+
+    used_for: Sequence[Text] = ()
+    others: Sequence[NomenEntry] = ()  # identifiers, parts of names, and further preferred names
+    languages: Sequence[Equivalents] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,7 +166,8 @@ class Box:
     y: int
     text: str
     link: Link | None
-    relation: str  # self, above, below, beside or more
+    relation: str  # self or above
+    dot: int = 0  # the x of its lane
 
 
 @dataclass(frozen=True, slots=True)
@@ -145,6 +176,7 @@ class Diagram:
     height: int
     boxes: Sequence[Box]
     lines: Sequence[tuple[str, str]]  # an SVG path and its relation
+    gutter: int = 0  # the width of the lanes
 
 
 @dataclass(frozen=True, slots=True)
@@ -209,6 +241,21 @@ class TermPage:
     tree_path: str = "[]"  # the way from there down to this term, as JSON
     downloads: Sequence[Download] = ()
     jsonld: str = ""
+    kind_label: Label | None = None  # ``kind`` for the reader
+    naming: Naming = Naming()
+
+    @property
+    def before_names(self) -> list[Section]:
+        """What an indexer came for: the definition, and the broader, narrower and related terms."""
+        return [*self.opening, *(section for section in self.sections if section.id in _FIRST)]
+
+    @property
+    def after_names(self) -> list[Section]:
+        return [section for section in self.sections if section.id not in _FIRST]
+
+    @property
+    def has_nomen_details(self) -> bool:
+        return any(entry.link or entry.rows for _, entries in self.nomens for entry in entries)
 
 
 @dataclass(slots=True)
@@ -262,6 +309,7 @@ class ChangesPage:
     summary: str
     groups: Sequence[tuple[str, Sequence[ChangeEntry]]]
     pages: Sequence[Choice | None]
+    counts: Sequence[tuple[str, int]] = ()  # of each group, on all pages
 
 
 @dataclass(slots=True)

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from textwrap import shorten
 from urllib.parse import unquote
 
-from markupsafe import Markup
-
 from frsad.model.answers.resources import Kind
 from frsad.model.names import local_name
 from frsad.rdf.prefixes import term
@@ -15,7 +13,7 @@ from frsad.site.indexes.trees import Trees
 from frsad.site.namespaces import CONTAINERS, ELEMENTS
 from frsad.site.pages.listings import Overflow
 from frsad.site.pages.models import ElementRow, Label, Overview, Row
-from frsad.site.pages.rows import Rows, heading
+from frsad.site.pages.rows import Rows
 from frsad.site.pages.term_pages import DEFINITIONS
 from frsad.site.vocabulary import Vocabulary
 
@@ -92,14 +90,11 @@ class Overviews:
         )
 
     def _lead(self, node: Term) -> Label | None:
-        """The opening of the description, without any markup that it is wrapped in. The whole stands further down."""
+        """The opening of the description. The whole stands further down."""
         label = self._vocabulary.texts(node, "dcterms:description dc:description " + DEFINITIONS)
         if label is None:
             return None
-        texts = {
-            tag: Markup(text).striptags() if text.lstrip()[0] == "<" else text
-            for tag, text in label.by_language().items()
-        }
+        texts = label.by_language()
         return Label.of(
             {tag: shorten(text, _LEAD, placeholder=" …") for tag, text in texts.items()}, self._vocabulary.language
         )
@@ -120,7 +115,7 @@ class Overviews:
         stated = self._graph.outgoing(node)
         for title, curies in _FACTS.items():
             if values := [value for curie in curies.split() for value in stated.get(term(curie), ())]:
-                yield self._rows.row(node, heading(title), values)
+                yield self._rows.row(node, self._rows.titled(title), values)
 
     def _tables(self, terms: Sequence[Term]) -> Iterator[tuple[str, list[ElementRow]]]:
         """Classes and properties; and in a hash namespace every term, since its IRI is a place on this page."""
@@ -162,4 +157,4 @@ class Overviews:
             "Other themas": [node for node in current if graph.kind(node) is Kind.THEMA],
             "Deprecated terms": [node for node in dict.fromkeys(nodes) if graph.is_deprecated(node)],
         }
-        return (self._rows.row(owner, heading(title), found) for title, found in groups.items())
+        return (self._rows.row(owner, self._rows.titled(title), found) for title, found in groups.items())

@@ -11,6 +11,7 @@ import jinja2
 
 from frsad.errors import InputError
 from frsad.runtime import bundle, guard
+from frsad.site.languages import primary
 from frsad.site.pages.models import Site
 from frsad.site.words import Words, message
 
@@ -54,6 +55,9 @@ class Renderer:
             named=words.named,
             language_name=words.language_name,
         )
+
+        readable = ("", "zxx", "und", primary(site.language))
+        self.environment.tests["foreign"] = lambda tag: primary(tag) not in readable
 
     def render(self, name: str, **values: object) -> str:
         with self._located(name):

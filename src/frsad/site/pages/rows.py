@@ -1,15 +1,19 @@
 """Statements as the rows and values of a page."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
+from markupsafe import Markup
+
 from frsad.model.graph import TYPE
-from frsad.model.names import choose
+from frsad.model.names import choose, local_name
 from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import Literal, Term, is_blank, is_literal
+from frsad.rdf.terms import XSD, Literal, Term, is_blank, is_literal
+from frsad.site import markup
 from frsad.site.indexes.trees import Trees
-from frsad.site.pages import expressions
+from frsad.site.pages import expressions, wording
 from frsad.site.pages.listings import Overflow
 from frsad.site.pages.models import Label, Link, Nested, Ordered, Phrase, Row, Text, Value
 from frsad.site.vocabulary import Vocabulary
@@ -22,14 +26,23 @@ _PREFERRED, _STUB = terms("skos:prefLabel frsadx:LinkStub")
 _CELL = frozenset(terms("rdf:first rdf:rest rdf:type"))
 
 
-def heading(text: str) -> Link:
-    return Link(Label(text, "en"))
-
-
 class Rows:
     def __init__(self, vocabulary: Vocabulary, trees: Trees, overflow: Overflow) -> None:
         self._vocabulary, self._graph, self._trees, self._overflow = vocabulary, vocabulary.graph, trees, overflow
-        self.heading = cache(vocabulary.heading)
+        self.heading, self.titled = cache(self._heading), vocabulary.words.heading
+
+    def _heading(self, predicate: Term) -> Link:
+        """What to call a predicate. One without a label is shown by its local name, in words."""
+        vocabulary = self._vocabulary
+        link = vocabulary.link(predicate)
+        if predicate in wording.PROPERTIES:
+            label = self.titled(wording.PROPERTIES[predicate]).label
+        elif labels := vocabulary.names.labels(predicate):
+            labels = {tag: text.strip().removeprefix("has as ").removeprefix("has ") for tag, text in labels.items()}
+            label = Label.of(labels, vocabulary.language)
+        else:
+            label = Label(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", local_name(predicate)).lower(), "")
+        return Link(label, link.href, link.is_external, hint=vocabulary.short(predicate))
 
     def row(
         self, owner: Term, title: Link, nodes: Sequence[Term], within: Collection[Term] = (), keep_order: bool = False
@@ -52,6 +65,22 @@ class Rows:
         values = [*shown, *(self.value(node, (*within, owner)) for node in resources)]
         return Row(title, values, is_sorted and not texts, translations, total, more)
 
+    def notes(self, owner: Term, title: Link, nodes: Sequence[Term], holders: Mapping[Term, set[Term]]) -> Row:
+        """A note that is a resource is shown as its text, with the rest of what is said of it folded away."""
+        vocabulary, texts = self._vocabulary, []
+        for holder in (node for node in nodes if node in holders):
+            stated = self._graph.outgoing(holder).items()
+            rest = {p: [value for value in values if value not in holders[holder]] for p, values in stated}
+            rows = [self.row(holder, self.heading(p), values, (owner,)) for p, values in rest.items() if values]
+            link = vocabulary.link(holder) if vocabulary.has_page(holder) else None
+            details = Nested(link, rows) if rows or link else None
+            texts += [replace(self.text(text), details=details) for text in sorted(holders[holder])]
+        row = self.row(owner, title, [node for node in nodes if node not in holders])
+        plain = [value for value in (*row.values, *row.translations) if isinstance(value, Text)]
+        shown, translations = self._in_language([*plain, *texts])
+        values = [*shown, *(value for value in row.values if not isinstance(value, Text))]
+        return replace(row, values=values, translations=translations, is_sorted=False)
+
     def _in_language(self, texts: list[Text]) -> tuple[Sequence[Text], Sequence[Text]]:
         languages = {text.language: "" for text in texts if text.language}
         if len(languages) < 2:
@@ -63,7 +92,12 @@ class Rows:
     def text(self, node: Term) -> Text:
         literal = Literal.of(node)
         datatype = self._vocabulary.short(f"<{literal.datatype}>") if literal.datatype else ""
-        return Text(literal.text.strip(), literal.language.partition("--")[0], datatype)
+        text, language = literal.text.strip(), literal.language.partition("--")[0]
+        if literal.datatype in markup.MARKED_UP:
+            return Text(markup.plain_text(literal), language, datatype, markup.sanitised(text), is_block=True)
+        if literal.datatype == XSD + "dateTime":
+            return Text(text, "", datatype, Markup('<span title="{}">{}</span>').format(text, text.partition("T")[0]))
+        return Text(text, language, datatype, markup.with_links(text))
 
     def value(self, node: Term, within: Collection[Term] = ()) -> Value:
         vocabulary, graph = self._vocabulary, self._graph

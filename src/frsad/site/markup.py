@@ -1,0 +1,69 @@
+"""Notes as HTML: links for the addresses in plain text, and marked-up text made harmless."""
+
+import re
+from functools import cache
+from html import unescape
+from typing import TYPE_CHECKING
+from urllib.parse import quote
+
+from markupsafe import Markup, escape
+
+from frsad.rdf.prefixes import PREFIXES
+from frsad.rdf.terms import Literal
+
+if TYPE_CHECKING:
+    from nh3 import Cleaner
+
+MARKED_UP = (PREFIXES["rdf"] + "HTML", PREFIXES["rdf"] + "XMLLiteral")
+# No images, which would be fetched, and no headings, which would upset the page's own.
+_BLOCKS = "blockquote br dd div dl dt li ol p pre table tbody td th thead tr ul"
+_INLINE = "a abbr b cite code del em i ins q s samp small strong sub sup u var"
+_XML_PREFIX = re.compile(r"(?<=<)(/?)[\w.-]+:(?=[A-Za-z])")
+_ADDRESS = re.compile(
+    r"""(?<![a-z])(?:https?|ftp)://\w[^\s<>"“”«»\u3000-\u303f\uff01-\uff0f\uff1a-\uff1f]*""", re.IGNORECASE
+)
+_CLOSERS = {")": "(", "]": "[", "}": "{"}
+
+
+@cache
+def _cleaner(tags: str) -> "Cleaner":
+    import nh3
+
+    return nh3.Cleaner(
+        tags=set(tags.split()),
+        attributes={"*": set(), "a": {"href"}, "abbr": {"title"}} if tags else {},
+        url_schemes={"http", "https", "ftp", "mailto"},
+        url_relative="deny",
+    )
+
+
+def sanitised(markup: str) -> Markup:
+    return Markup(_cleaner(f"{_BLOCKS} {_INLINE}").clean(_XML_PREFIX.sub(r"\1", markup)))
+
+
+def plain_text(literal: Literal) -> str:
+    if literal.datatype not in MARKED_UP:
+        return literal.text
+    spaced = re.sub(rf"</?(?:{'|'.join(_BLOCKS.split())}|h\d)\b", r" \g<0>", _XML_PREFIX.sub(r"\1", literal.text))
+    return " ".join(unescape(_cleaner("").clean(spaced)).split())
+
+
+def with_links(text: str) -> Markup | None:
+    """``None`` if the text has no address."""
+    pieces, end = [], 0
+    for match in _ADDRESS.finditer(text) if "://" in text else ():
+        address = _without_punctuation(match[0])
+        href = quote(address, safe="%/:?#@!$&'()*+,;=~", errors="replace")
+        pieces += [escape(text[end : match.start()]), Markup('<a href="{}" dir="ltr">{}</a>').format(href, address)]
+        end = match.start() + len(address)
+    return Markup().join([*pieces, text[end:]]) if pieces else None
+
+
+def _without_punctuation(address: str) -> str:
+    """What ends the sentence, or closes a bracket that opened before the address, is no part of it."""
+    surplus = {closer: address.count(closer) - address.count(opener) for closer, opener in _CLOSERS.items()}
+    end = len(address)
+    while (last := address[end - 1]) in ".,;:!?'’،؛؟…" or surplus.get(last, 0) > 0:
+        surplus[last] = surplus.get(last, 0) - 1
+        end -= 1
+    return address[:end]
