@@ -1,5 +1,6 @@
 """Reading a built site as a visitor would, and serving it."""
 
+import json
 import re
 import threading
 from contextlib import contextmanager
@@ -93,3 +94,23 @@ def previewed(folder):
             yield f"http://127.0.0.1:{server.server_port}"
         finally:
             server.shutdown()
+
+
+def listed(page, container):
+    """The texts of the items in the first list of a class."""
+    items = re.search(rf'<ul class="{container}"[^>]*>(.*?)</ul>', page.read_text(encoding="utf-8"), re.DOTALL)[1]
+    return [Page.of(item).text for item in re.findall(r"<li.*?</li>", items, re.DOTALL)]
+
+
+def branches(folder, page):
+    """Each tree of a front page as its script would open it: a list of hrefs, with a pair for one that has children."""
+    lists = {}
+    for shard in folder.glob("_site/tree/*"):
+        lists |= json.loads(shard.read_text(encoding="utf-8").partition(",")[2][:-3])
+
+    def opened(place):
+        _, rest, found, *_ = lists[place]
+        names = [(branch[0].removesuffix(".html"), branch[3]) for branch in found]
+        return [(name, opened(below)) if below else name for name, below in names] + (opened(rest) if rest else [])
+
+    return [opened(found["data-place"]) for _, found in Page(folder / page).tags if "data-place" in found]

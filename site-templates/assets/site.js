@@ -117,21 +117,38 @@ const frsad = (() => {
       node.setAttribute("lang", tag);
     }
     markFallback(node);
+    const hint = node.closest("a")?.nextElementSibling;
+    if (hint?.dataset.for) hint.hidden = !listed(hint.dataset.for).includes(node.lang || "-");
     return node;
   }
 
+  // A list item for a link that comes from a data file.
+  function item([path, labels, notation, , hint, hintFor, pin, isDeprecated]) {
+    const label = element("bdi", { className: "label" });
+    label.dataset.labels = JSON.stringify(labels);
+    const number = notation && element("span", { className: "notation" }, notation);
+    const link = element("a", {}, number, number && " ", label);
+    if (path) link.href = carrying(/^[a-z]+:/i.test(path) ? path : root + path);
+    if (pin) link.dataset.pin = pin;
+    const code = hint && element("code", {}, hint);
+    if (hintFor) code.dataset.for = hintFor;
+    const tag = isDeprecated && element("span", { className: "tag" }, say("Deprecated"));
+    const node = element("li", {}, link, code && " ", code, tag && " ", tag);
+    relabel(label);
+    return node;
+  }
+
+  // Only for a site whose own tree.js was written against it.
   function label(labels) {
-    const node = element("bdi", { className: "label" });
-    node.dataset.labels = JSON.stringify(labels);
-    return relabel(node);
+    return item([null, labels]).querySelector(".label");
   }
 
   function sort(list) {
     const collator = attempt(() => new Intl.Collator(language)) ?? new Intl.Collator("en");
     const text = (item) => (item.querySelector(".label") ?? item).textContent.replace(/^[^\p{L}\p{N}]+/u, "");
     const items = [...list.children].filter((item) => !item.querySelector(":scope > button.more"));
-    const keyed = items.map((item) => ({ item, text: text(item) }));
-    list.prepend(...keyed.sort((a, b) => collator.compare(a.text, b.text)).map(({ item }) => item));
+    const keyed = items.map((item) => ({ item, text: text(item), pin: +(item.querySelector(":scope > a")?.dataset.pin ?? 0) }));
+    list.prepend(...keyed.sort((a, b) => a.pin - b.pin || collator.compare(a.text, b.text)).map(({ item }) => item));
   }
 
   function chooseNotes(cell) {
@@ -203,6 +220,31 @@ const frsad = (() => {
     });
   }
 
+  // The start of a long row has other terms in each language.
+  for (const list of every("[data-versions]")) {
+    const size = list.querySelectorAll(":scope > li > :is(a, .label)").length;
+    let shown = page.dataset.language;
+    follow(async () => {
+      if (language === shown) return;
+      const versions = await load(list.dataset.versions);
+      const texts = every(":scope > li:has(> .text)", list);
+      list.replaceChildren(...texts, ...versions[choose(Object.keys(versions))].slice(0, size).map(item));
+      shown = language;
+    });
+  }
+
+  // ---- Notations
+
+  const switcher = document.querySelector(".notations input");
+  if (switcher) {
+    switcher.checked = !page.classList.toggle("without-notations", recall("notations") === "false");
+    switcher.parentElement.hidden = false;
+    switcher.addEventListener("change", () => {
+      remember("notations", switcher.checked);
+      page.classList.toggle("without-notations", !switcher.checked);
+    });
+  }
+
   // ---- Copying
 
   async function copy(text) {
@@ -226,13 +268,20 @@ const frsad = (() => {
     });
   }
 
-  // In a hash namespace, a term's IRI leads to its row on the namespace page, and from there to its own page.
-  const row = location.hash && [location.hash.slice(1), attempt(() => decodeURIComponent(location.hash.slice(1)))]
-    .map((id) => document.getElementById(id)).find((node) => node?.matches("tr"));
+  // In a hash namespace, a term's IRI leads to the namespace's page, and from there to its own.
+  const fragments = location.hash ? [location.hash.slice(1), attempt(() => decodeURIComponent(location.hash.slice(1)))] : [];
+  const row = fragments.map((id) => document.getElementById(id)).find((node) => node?.matches("tr"));
+  const anchors = location.hash && document.querySelector("[data-anchors]")?.dataset.anchors;
   if (row) location.replace(row.querySelector("a").href);
+  if (anchors) {
+    load(anchors).then((pages) => {
+      const name = fragments.find((fragment) => Object.hasOwn(pages, fragment));
+      if (name) location.replace(carrying(root + pages[name]));
+    });
+  }
 
   page.classList.add("scripted");
   const receive = (name, content) => waiting.get(name)(content);
   const href = (path) => carrying(root + path);
-  return { root, load, receive, element, label, sort, nameOf, say, number, choose, follow, href, language: () => language };
+  return { root, load, receive, element, item, label, sort, nameOf, say, number, choose, follow, href, language: () => language };
 })();

@@ -2,35 +2,34 @@
 "use strict";
 
 (() => {
-  const { element, root } = frsad;
+  const { element, say } = frsad;
 
-  function branch([href, labels, notation, children]) {
-    const number = notation && element("span", { className: "notation" }, notation);
-    const link = element("a", { href: frsad.href(href) }, number, number && " ", frsad.label(labels));
-    const item = element("li", {}, link);
+  function branch(found) {
+    const [href, , , children] = found;
+    const item = frsad.item(found);
     item.dataset.href = href;
     if (children) addToggle(item, children);
     return item;
   }
 
   const find = (list, href) => list.querySelector(`:scope > [data-href="${href}"]`);
+  const pageAt = async (place) => (await frsad.load(`tree/${place.split("/")[0]}`))[place];
 
-  // Adds one page of branches to a list. A place is "shard/number".
+  // Adds one page of branches to a list. A place is "shard/number". A long list has other pages in each language.
   async function fill(list, place) {
-    const shard = await frsad.load(`tree/${place.split("/")[0]}`);
-    const [isByLabel, rest, branches] = shard[place];
+    const first = await pageAt(place);
+    const versions = first[3];
+    const [isByLabel, rest, branches] = versions ? await pageAt(versions[frsad.choose(Object.keys(versions))]) : first;
     const items = branches.map((found) => find(list, found[0]) ?? branch(found));
-    list.append(...items);
+    items.forEach((item) => item.classList.remove("ahead"));
+    list.append(...items, ...list.querySelectorAll(":scope > .ahead"));
     if (rest) addMore(list, rest);
-    if (isByLabel) {
-      list.dataset.sorted = "";
-      if (frsad.language() !== document.documentElement.dataset.language) frsad.sort(list);
-    }
+    if (isByLabel) frsad.sort(list);
     return items;
   }
 
   function addMore(list, place) {
-    const button = element("button", { type: "button", className: "more" }, "More");
+    const button = element("button", { type: "button", className: "more" }, say("More"));
     const item = element("li", {}, button);
     button.addEventListener("click", async () => {
       const [first] = await fill(list, place);
@@ -46,7 +45,7 @@
     const button = element("button", { type: "button", className: "toggle", ariaExpanded: "false" });
     const list = element("ul", { hidden: true });
     let filled;
-    button.ariaLabel = `Narrower terms of ${item.querySelector(".label").textContent}`;
+    button.ariaLabel = say("Narrower terms of {term}", { term: item.querySelector(".label").textContent });
     async function open(wanted) {
       filled ??= fill(list, place).catch((error) => {
         filled = undefined;
@@ -63,17 +62,18 @@
     item.append(list);
   }
 
-  // Up and down move through what is visible; right opens and left closes.
+  // Up and down move through what is visible; the arrow in the direction of reading opens, and the other closes.
   function navigate(event) {
     const item = event.target.closest("li");
     const links = [...event.currentTarget.querySelectorAll("a")].filter((link) => link.offsetParent);
     const here = links.indexOf(item.querySelector("a"));
     const isOpen = item.querySelector(":scope > ul")?.hidden === false;
+    const [inward, outward] = document.dir === "rtl" ? ["ArrowLeft", "ArrowRight"] : ["ArrowRight", "ArrowLeft"];
     const action = {
       ArrowDown: () => links[here + 1]?.focus(),
       ArrowUp: () => links[here - 1]?.focus(),
-      ArrowRight: () => openers.get(item)?.(true),
-      ArrowLeft: () => (isOpen ? openers.get(item)(false) : item.parentElement.closest("li")?.querySelector("a").focus()),
+      [inward]: () => openers.get(item)?.(true),
+      [outward]: () => (isOpen ? openers.get(item)(false) : item.parentElement.closest("li")?.querySelector("a").focus()),
     }[event.key];
     if (action && here >= 0 && !event.altKey && !event.metaKey) {
       event.preventDefault();
@@ -83,13 +83,17 @@
 
   async function showBeside(sidebar) {
     let list = element("ul", { className: "tree", onkeydown: navigate });
+    sidebar.querySelector(".tree")?.remove();
     sidebar.append(list);
     await fill(list, sidebar.dataset.tree);
     sidebar.hidden = false;
     const path = JSON.parse(sidebar.dataset.path);
     for (const step of path) {
       const href = Array.isArray(step) ? step[0] : step;
-      const item = find(list, href) ?? (Array.isArray(step) && list.insertBefore(branch(step), list.firstChild));
+      if (!find(list, href) && Array.isArray(step)) {
+        list.insertBefore(branch(step), list.querySelector(":scope > :has(> button.more)")).classList.add("ahead");
+      }
+      const item = find(list, href);
       if (!item) return; // a cycle has no one way down
       list = await openers.get(item)?.(true);
       if (step === path.at(-1)) {
@@ -99,10 +103,25 @@
     }
   }
 
-  for (const tree of document.querySelectorAll("ul.tree")) {
+  // The page has the top of each tree in the site's own language.
+  for (let tree of document.querySelectorAll("ul.tree")) {
+    const { place, rest } = tree.dataset;
+    let isAsWritten = true;
     tree.addEventListener("keydown", navigate);
-    for (const item of tree.querySelectorAll("[data-children]")) addToggle(item, item.dataset.children);
-    if (tree.dataset.rest) addMore(tree, tree.dataset.rest);
+    frsad.follow(async () => {
+      if (isAsWritten && (!rest || !place || frsad.language() === document.documentElement.dataset.language)) {
+        for (const item of tree.querySelectorAll("[data-children]")) addToggle(item, item.dataset.children);
+        if (rest) addMore(tree, rest);
+      } else if (place) {
+        const list = element("ul", { className: "tree", onkeydown: navigate });
+        const language = frsad.language();
+        await fill(list, place);
+        if (language !== frsad.language()) return;
+        tree.replaceWith(list);
+        tree = list;
+      }
+      isAsWritten = false;
+    });
   }
-  document.querySelectorAll(".sidebar").forEach(showBeside);
+  for (const sidebar of document.querySelectorAll(".sidebar")) frsad.follow(() => showBeside(sidebar));
 })();

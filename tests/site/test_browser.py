@@ -124,7 +124,9 @@ def test_a_wide_tree_comes_a_page_at_a_time(visit, site):
 def test_the_language_switch_is_remembered_and_shows_fallbacks(visit, url):
     page = visit("index.html")
     page.get_by_label("Language of labels").select_option("de")
-    expect(page.locator(".tree a")).to_have_text(["Alltag", "Künste", "Lebewesen", "Medizin", "Stoffe", "Wissenschaft"])
+    expect(page.locator(".tree").first.locator("a")).to_have_text(
+        ["Alltag", "Künste", "Lebewesen", "Medizin", "Stoffe", "Wissenschaft"]
+    )
     page.goto(url + "iron.html")
     expect(page.locator("h1")).to_have_text("Eisen")
     expect(page.locator(".sidebar [aria-current]")).to_have_text("Eisen")

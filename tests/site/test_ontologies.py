@@ -4,8 +4,10 @@ import re
 
 import pytest
 
-from sites import Page, publish
-from support import CASES
+from sites import Page, branches, listed, publish, unreachable_and_broken
+from support import CASES, EX
+
+KINDS = ("owl:Class", "rdf:Property")
 
 ELEMENTS = """
     :reviews a rdf:Property ; rdfs:label "reviews" ; skos:definition "Judges briefly." ;
@@ -68,3 +70,47 @@ def test_a_class_page_has_its_restrictions_in_words_and_its_shapes(site):
     assert "reviewedIn: at most 3" in text
     assert "(the inverse of reviews): some (Book or (not Book))" in text
     assert "BookShape A book needs a title." in text
+
+
+def test_classes_and_properties_have_trees_and_a_cycle_hides_nothing(site):
+    folder = site("""
+        :A a owl:Class . :B rdfs:subClassOf :A . :C rdfs:subClassOf :B, [ owl:onProperty :p ; owl:minCardinality 1 ] .
+        :p a rdf:Property . :q rdfs:subPropertyOf :p . :r rdfs:subPropertyOf skos:note .
+    """)
+    assert branches(folder, "index.html") == [[("A", [("B", ["C"])])], [("p", ["q"]), "r"]]
+    ring = site(":A rdfs:subClassOf :B . :B rdfs:subClassOf :C . :C rdfs:subClassOf :A .")
+    assert unreachable_and_broken(ring) == ([], [])
+
+
+def test_twins_fold_under_their_element(site):
+    twins = "".join(
+        f'<{EX}{form}/{name}> rdfs:label "{name}" ; rdfs:subPropertyOf :{name} .'
+        f"<{EX}{form}/q> rdfs:subPropertyOf <{EX}{form}/p> ."
+        for form in ("object", "datatype")
+        for name in "pq"
+    )
+    folder = site(':p a rdf:Property ; rdfs:label "p" . :q rdfs:subPropertyOf :p ; rdfs:label "q" .' + twins)
+    assert branches(folder, "index.html") == [[("p", [("q", ["datatype/q", "object/q"]), "datatype/p", "object/p"])]]
+    assert "Sub-properties q :q Object and datatype forms p datatype/p p object/p" in Page(folder / "p.html").text
+    assert listed(folder / "_site/a-z/en/index.html", "entries") == ["p :p"]
+    assert unreachable_and_broken(folder) == ([], [])
+
+
+@pytest.mark.parametrize("start", [EX, EX + "doc#"])
+def test_a_front_page_does_not_grow_with_the_ontology(site, start):
+    def page(size):
+        terms = "".join(
+            f'<{start}{kind[4:]}{n}> a {kind} ; rdfs:comment "Words" .' for n in range(size) for kind in KINDS
+        )
+        folder = site(terms + f"<{start[:-1]}> a owl:Ontology .", "--formats", "html")
+        assert unreachable_and_broken(folder) == ([], [])
+        return len(Page(folder / "index.html").tags)
+
+    assert page(40) == page(400)
+
+
+def test_terms_that_the_publisher_wants_last_come_last(frsad, site):
+    folder = site(":A a owl:Class . :B a owl:Class . :C rdfs:subClassOf :B . :z a rdf:Property .", "--last", ":A")
+    links = [href for href, _ in Page(folder / "index.html").anchors if re.fullmatch(r"\w\.html", href)]
+    assert links.index("A.html") == len(links) - 1
+    assert "--last names :D, which is no term" in frsad("publish", "data.ttl", "-o", "other", "--last", ":D").err

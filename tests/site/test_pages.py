@@ -8,7 +8,7 @@ import pytest
 import rdflib
 
 from frsad.rdf.terms import Literal
-from sites import Page, publish, unreachable_and_broken
+from sites import Page, branches, listed, publish, unreachable_and_broken
 from support import EX
 
 AUTHORITY = "https://example.org/authority/"
@@ -16,12 +16,6 @@ AUTHORITY = "https://example.org/authority/"
 
 def concept(name, rest="", label=None):
     return f':{name} a skos:Concept ; skos:prefLabel "{label or name}"@en ; {rest} .\n'
-
-
-def listed(page, container):
-    """The texts of the items in a list."""
-    items = re.search(rf'<ul class="{container}"[^>]*>(.*?)</ul>', page.read_text(encoding="utf-8"), re.DOTALL)[1]
-    return [re.sub(r"<[^>]*>", "", item).strip() for item in re.findall(r"<li.*?</li>", items, re.DOTALL)]
 
 
 def test_every_page_can_be_reached_and_no_link_is_broken(example_site):
@@ -182,12 +176,7 @@ def test_a_missing_label_falls_back_and_shows_which(site, labels, shown):
 def test_a_concept_in_two_schemes_has_each_schemes_own_children(site):
     body = ":s a skos:ConceptScheme . :t a skos:ConceptScheme ." + concept("top", "skos:topConceptOf :s, :t")
     folder = site(body + "".join(concept(f"in-{s}", f"skos:inScheme :{s} ; skos:broader :top") for s in "st"))
-    lists = {}
-    for shard in folder.glob("_site/tree/*"):
-        lists |= json.loads(shard.read_text().partition(",")[2][:-3])
-    for scheme in "st":
-        place = re.search('data-children="(.*?)"', (folder / f"{scheme}.html").read_text())[1]
-        assert [branch[0] for branch in lists[place][2]] == [f"in-{scheme}.html"]
+    assert [branches(folder, f"{scheme}.html") for scheme in "st"] == [[[("top", [f"in-{s}"])]] for s in "st"]
 
 
 def test_an_ordered_collection_keeps_its_order(site):
@@ -218,3 +207,39 @@ def test_hash_and_other_namespaces_share_a_site(site, tmp_path):
 def test_a_term_that_is_only_a_heading_is_shown_as_that_heading(site):
     folder = site(':a a skos:Concept ; skos:broader [ skos:prefLabel "Peninsulas"@en ] .')
     assert "Broader Peninsulas" in Page(folder / "a.html").text
+
+
+def test_groups_are_a_tree_in_notation_order_with_their_members_at_its_foot(site):
+    folder = site(
+        """:late a skos:Collection ; skos:notation "10" ; skos:memberList ( :b :a ) .
+        :early a skos:Collection ; skos:notation "9" ; skos:member :a, :z2 .
+        :z2 a skos:Collection ; skos:notation "9.2" .
+        :y10 a isothes:ConceptGroup ; skos:notation "9.10" ; isothes:superGroup :early ; skos:member :b, :a ."""
+        + concept("a")
+        + concept("b")
+    )
+    groups = [("early", ["z2", ("y10", ["a", "b"]), "a"]), ("late", ["b", "a"])]
+    assert branches(folder, "index.html") == [["a", "b"], groups]
+
+
+def test_microthesauri_that_are_schemes_are_in_that_tree_too(site):
+    folder = site(
+        ":s a skos:ConceptScheme ."
+        + "".join(f':m{n} isothes:microThesaurusOf :s ; a skos:ConceptScheme ; skos:notation "M{n}" .' for n in (10, 2))
+        + concept("a", "skos:topConceptOf :m2 ; skos:inScheme :s")
+    )
+    assert branches(folder, "s.html")[1] == [("m2", ["a"]), "m10"]
+
+
+def test_notations_can_be_hidden_and_then_do_not_order(site):
+    folder = site(concept("a", 'skos:notation "2"') + concept("b", 'skos:notation "1"'), "--hide-notations")
+    assert (listed(folder / "index.html", "tree"), list(folder.glob("_site/notations"))) == (["a", "b"], [])
+    assert "Other names 2 Notation" in Page(folder / "a.html").text
+
+
+def test_terms_that_share_a_label_show_their_curie_in_that_language(site):
+    names = {"a": '"Bank"@en, "Bank"@de', "b": '"bank"@en, "Ufer"@de', "c": '"Gift"@en', "d": '"Gift"@de'}
+    body = "".join(f":{name} a skos:Concept ; skos:prefLabel {labels} ." for name, labels in names.items())
+    shown = [item.lower() for item in listed(site(body, "--language", "en") / "index.html", "tree")]
+    assert sorted(shown) == ["bank :a", "bank :b", "gift", "gift"]
+    assert Page(site(body, "--language", "de") / "index.html").source.count('<code data-for="en" hidden>') == 2

@@ -87,6 +87,8 @@ def publish(
     language: str | None = None,
     notation_order: Mapping[str, Literal["decimal", "natural"]] | None = None,
     previous: Data = (),
+    hide_notations: bool = False,
+    last: Iterable[str] = (),
     profile: Profile = "frsad",
     shapes: Data = (),
     shapes_inference: ShapesInference = "owlrl",
@@ -115,6 +117,8 @@ def publish(
         option_checks.language_tag(language),
         notation_order or {},
         list(inputs(previous)),
+        hide_notations,
+        [last] if isinstance(last, str) else list(last),
     )
     try:
         with guard.run():

@@ -60,6 +60,8 @@ def _formats(names: tuple[str, ...]) -> object:
     multiple=True,
     help="decimal or natural; * stands for every scheme.",
 )
+@click.option("--hide-notations", is_flag=True, help="Show and sort terms by label alone.")
+@click.option("--last", multiple=True, metavar="TERM", help="List this class or property after all others.")
 @validation.criteria_options
 @options.reads_data
 def publish(job: "Job", output: str, **chosen: Any) -> None:

@@ -1,7 +1,6 @@
 """Writes every file of a site into a draft."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import closing
 from functools import partial
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
@@ -9,6 +8,7 @@ from urllib.parse import quote, unquote, urlsplit
 from frsad.editing.releases.changes import Change
 from frsad.errors import InputError
 from frsad.formats.syntaxes import JSONLD, Syntax
+from frsad.model.answers.resources import Kind
 from frsad.model.loaded import LoadedGraph
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import Prefixes
@@ -16,7 +16,6 @@ from frsad.rdf.terms import Term, bare
 from frsad.runtime import guard, workers
 from frsad.runtime.monitor import Monitor
 from frsad.site.addresses import HOME, SUPPORT, root_of, url_of
-from frsad.site.collation import Collator
 from frsad.site.hosting import discovery
 from frsad.site.hosting.folder import Draft
 from frsad.site.hosting.manifest import Manifest
@@ -26,7 +25,8 @@ from frsad.site.indexes.alphabetical import Indexes, first_pages
 from frsad.site.indexes.search import search_files
 from frsad.site.indexes.trees import Trees
 from frsad.site.languages import direction
-from frsad.site.pages import changes, overviews
+from frsad.site.namespaces import CONTAINERS
+from frsad.site.pages import changes
 from frsad.site.pages.listings import Overflow
 from frsad.site.pages.models import Choice, Download, Label, ListPage, Site
 from frsad.site.pages.overviews import Overviews
@@ -48,13 +48,12 @@ class Builder:
         self._settings, self._draft, self._monitor = settings, draft, monitor
         self._renderer = Renderer(settings.template_folders)
         monitor.step("Ordering terms")
-        with closing(Collator()) as collator:
-            self.vocabulary = vocabulary = Vocabulary(graph, prefixes, settings, collator)
+        self.vocabulary = vocabulary = Vocabulary(graph, prefixes, settings)
         self._trees = Trees(vocabulary)
-        overflow = Overflow(self._write_list)
+        overflow = Overflow(vocabulary, self._write_list, draft.write)
         self._rows = rows = Rows(vocabulary, self._trees, overflow)
         self._pages = TermPages(vocabulary, self._trees, rows, shapes)
-        self._overviews = Overviews(vocabulary, self._trees, rows, overflow)
+        self._overviews = Overviews(vocabulary, self._trees, rows, overflow, draft.write)
         self._files = TermFiles(vocabulary)
         self.site = self._site()
         self._renderer.provide(self.site, vocabulary.words)
@@ -76,6 +75,11 @@ class Builder:
             right_to_left=[
                 t for t in sorted({*vocabulary.languages, *vocabulary.words.languages}) if direction(t) == "rtl"
             ],
+            has_notations=any(
+                vocabulary.link(node).notation
+                for kind in (Kind.COLLECTION, Kind.CONCEPT)
+                for node in vocabulary.by_kind[kind]
+            ),
             logo=f"{SUPPORT}/logo{url_of(Path(settings.logo).suffix.lower())}" if settings.logo else None,
         )
 
@@ -121,9 +125,8 @@ class Builder:
         self._monitor.step("Writing indexes and pages")
         vocabulary = self.vocabulary
         names = {node: vocabulary.searchable(node) for node in vocabulary.listed}
-        with closing(Collator()) as collator:
-            for page in Indexes(vocabulary, names).pages(collator):
-                self._write_list(page)
+        for page in Indexes(vocabulary, names).pages():
+            self._write_list(page)
         for page in self._trees.notation_pages():
             self._write_list(page)
         for files in (self._trees.files(), vocabulary.words.files(), search_files(vocabulary, names)):
@@ -140,7 +143,7 @@ class Builder:
         vocabulary, formats = self.vocabulary, self._settings.formats
         stem = vocabulary.addresses.stems[node]
         is_overview = node in self._overviews.nodes or stem == HOME
-        page = self._pages.page(node, overviews.SHOWN if is_overview else frozenset())
+        page = self._pages.page(node, self._overviews.shown(node) if is_overview else frozenset())
         triples = self._files.triples(node)
         if is_overview and stem != HOME:  # the home page's files are the dump
             self._write_streams(stem, self._files.download(node))
@@ -152,6 +155,8 @@ class Builder:
         page.downloads = [Download(s.title, s.media_type, f"{address}.{s.extensions[0]}") for s in formats]
         if stem == HOME:
             page.label = self.site.title
+        if is_overview and vocabulary.graph.kind(node) not in CONTAINERS:
+            page.kind_label = vocabulary.words.heading(message("Namespace")).label
         values = {"overview": self._overviews.overview(node)} if is_overview else {}
         text = self._renderer.render(
             "namespace.html" if is_overview else "term.html", root=root_of(stem), page=page, **values

@@ -1,9 +1,11 @@
 """Sorting and filing by a language's rules (with DuckDB's ICU), and the two orders of notations."""
 
+import os
 import re
 import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 import duckdb
 
@@ -22,42 +24,48 @@ _HAN = re.compile("[\u3400-\u9fff]")
 DIGITS = "0–9"
 
 
-class Collator:
-    def __init__(self) -> None:
-        self._connection = duckdb.connect(config={"autoinstall_known_extensions": False, "threads": 1})
-        self._locales = {name for (name,) in self._connection.execute("FROM pragma_collations()").fetchall()}
+@cache
+def _database(process: int) -> tuple[duckdb.DuckDBPyConnection, set[str]]:
+    """With the locales that it knows. Each process has its own, since none may be used across a fork."""
+    connection = duckdb.connect(config={"autoinstall_known_extensions": False, "threads": 1})
+    return connection, {name for (name,) in connection.execute("FROM pragma_collations()").fetchall()}
 
-    def close(self) -> None:
-        self._connection.close()
 
-    def keys(self, texts: Sequence[str], language: str) -> list[str]:
-        """Strings that sort as the texts do. Quotes and other signs at the start do not count."""
-        return self._keys([_LEADING.sub("", text[:200]) or text[:200] for text in texts], language)
+def sort_keys(texts: Sequence[str], language: str) -> list[str]:
+    """Strings that sort as the texts do. Quotes and other signs at the start do not count."""
+    return _keys([_LEADING.sub("", text[:200]) or text[:200] for text in texts], language)
 
-    def _keys(self, texts: Sequence[str], language: str) -> list[str]:
-        tag = language.lower().replace("-", "_")
-        primary = tag.partition("_")[0].replace("no", "nb")
-        locale = next((name for name in (tag, primary) if name in self._locales), "en")
-        joined = "\n".join(text.replace("\n", " ").replace("\0", " ") for text in texts)
-        sql = f"SELECT icu_sort_key(text, '{locale}') FROM unnest(string_split(?, chr(10))) t(text)"
-        return [key for (key,) in self._connection.execute(sql, [joined]).fetchall()] if texts else []
 
-    def letters(self, texts: Sequence[str], keys: Sequence[str], language: str) -> list[str]:
-        """The letter that each text is filed under: É under E in French, but Å by itself in Swedish."""
-        primary = language.partition("-")[0]
-        initials = {_LEADING.sub("", text)[:1].upper()[:1] for text in texts}
-        candidates = {letter for letter in initials if letter.isalpha()} | set(_EXTRA_LETTERS.get(primary, "").split())
-        candidates |= {_base(letter) for letter in candidates}
-        if primary == "zh":
-            candidates = {c for c in candidates if not _HAN.match(c)} | {_PINYIN + c for c in "ABCDEFGHJKLMNOPQRSTWXYZ"}
-        ordered = sorted(candidates)
-        by_weight: dict[str, str] = {}
-        keyed = zip(self._keys(ordered, language), ordered, strict=True)
-        for key, letter in sorted(keyed, key=lambda pair: (_base(pair[1]) != pair[1], pair)):
-            by_weight.setdefault(_primary_weight(key), letter.removeprefix(_PINYIN))
-        weights = sorted(by_weight)
-        names = [DIGITS, *(by_weight[weight] for weight in weights)]
-        return [names[bisect_right(weights, _primary_weight(key))] for key in keys]
+def _keys(texts: Sequence[str], language: str) -> list[str]:
+    if not texts:
+        return []
+    connection, locales = _database(os.getpid())
+    tag = language.lower().replace("-", "_")
+    primary = tag.partition("_")[0].replace("no", "nb")
+    locale = next((name for name in (tag, primary) if name in locales), "en")
+    joined = "\n".join(text.replace("\n", " ").replace("\0", " ") for text in texts)
+    sql = f"SELECT icu_sort_key(text, '{locale}') FROM unnest(string_split(?, chr(10))) t(text)"
+    with connection.cursor() as cursor:
+        return [key for (key,) in cursor.execute(sql, [joined]).fetchall()]
+
+
+def letters(texts: Sequence[str], keys: Sequence[str], language: str) -> list[str]:
+    """The letter that each text is filed under: É under E in French, but Å by itself in Swedish."""
+    primary = language.partition("-")[0]
+    initials = {_LEADING.sub("", text)[:1].upper()[:1] for text in texts}
+    candidates = {letter for letter in initials if letter.isalpha()} | set(_EXTRA_LETTERS.get(primary, "").split())
+    candidates |= {_base(letter) for letter in candidates}
+    if primary == "zh":
+        candidates = {c for c in candidates if not _HAN.match(c)} | {_PINYIN + c for c in "ABCDEFGHJKLMNOPQRSTWXYZ"}
+    ordered = sorted(candidates)
+    by_weight: dict[str, str] = {}
+    keyed = zip(_keys(ordered, language), ordered, strict=True)
+    for key, letter in sorted(keyed, key=lambda pair: (_base(pair[1]) != pair[1], pair)):
+        by_weight.setdefault(_primary_weight(key), letter.removeprefix(_PINYIN))
+    weights = sorted(by_weight)
+    names = [DIGITS, *(by_weight[weight] for weight in weights)]
+    # A weight sorts just before the keys that start with it.
+    return [names[bisect_right(weights, key)] for key in keys]
 
 
 def _base(letter: str) -> str:

@@ -27,6 +27,8 @@ class Settings:
     language: str | None = None
     notation_orders: Mapping[str, str] = field(default_factory=dict)  # "decimal" or "natural", by scheme
     previous: Sequence[Input] = ()  # the files of an earlier release
+    hide_notations: bool = False
+    last: Sequence[str] = ()  # CURIEs or IRIs
 
     @property
     def template_folders(self) -> list[Path]:

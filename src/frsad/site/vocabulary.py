@@ -1,9 +1,9 @@
 """The vocabulary as a site shows it: each resource's page, label and place in the order."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 
+from frsad.errors import FrsadError
 from frsad.model.answers.notes import NOTE
 from frsad.model.answers.resources import Kind
 from frsad.model.answers.roles import Role
@@ -13,21 +13,24 @@ from frsad.model.names import Names, local_name
 from frsad.rdf.languages import code_in, tag_for
 from frsad.rdf.prefixes import Prefixes, term
 from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri
-from frsad.site import languages, namespaces
+from frsad.site import homonyms, languages, namespaces
 from frsad.site.addresses import Addresses
-from frsad.site.collation import Collator
+from frsad.site.collation import likely_order, notation_key
+from frsad.site.groups import Groups
 from frsad.site.markup import plain_text
 from frsad.site.ontology import Ontology
+from frsad.site.ordering import Order
 from frsad.site.pages.models import Label, Link
 from frsad.site.settings import Settings
 from frsad.site.words import Words
 
 _LANGUAGE = "dcterms:language dc:language frsadx:defaultLanguage"
+_NOTATION = term("skos:notation")
 _FOLLOWABLE = re.compile(r"<(https?://[^/?#]|ftp://|mailto:)", re.IGNORECASE)
 
 
 class Vocabulary:
-    def __init__(self, graph: LoadedGraph, prefixes: Prefixes, settings: Settings, collator: Collator) -> None:
+    def __init__(self, graph: LoadedGraph, prefixes: Prefixes, settings: Settings) -> None:
         self.graph, self.prefixes, self.settings = graph, prefixes, settings
         self.names, self.hierarchy = Names(graph), Hierarchy(graph)
         self.ontology = Ontology(graph)
@@ -49,9 +52,38 @@ class Vocabulary:
         self.language = settings.language or languages.main_language(counts, self._declared_languages())
         self.languages = sorted({*counts, self.language})
         self.words = Words(settings.template_folders, self.language)
+        self.groups = Groups(graph, self.terms)
+        self.last = {self.node_named(name, "--last") for name in settings.last}
+        self._pins = dict.fromkeys(self.last, 1) | self._group_pins()
         self._links = {node: self._link(node, found) for node, found in labels.items()}
-        keys = collator.keys([link.label.text for link in self._links.values()], self.language)
-        self._ranks = {node: rank for rank, (_, node) in enumerate(sorted(zip(keys, self._links, strict=True)))}
+        self._links |= homonyms.with_hints(self._links, labels, self.language, self.curie)
+        self.order = Order(self._links, self.link, list(dict.fromkeys([self.language, *self.languages])))
+
+    def _group_pins(self) -> dict[Term, int]:
+        """Groups and schemes with a notation come first in any list, in its order."""
+        nodes = dict.fromkeys([*self.groups.members, *self.by_kind[Kind.SCHEME]])
+        notations = {node: notation for node in nodes if (notation := self.notation(node))}
+        pairs = ((notations.get(up, ""), notations[node]) for node in notations for up in self.groups.parents(node))
+        scheme = next((scheme for node in notations for scheme in self.graph.schemes(node)), None)
+        order = self.notation_order(scheme) or likely_order(pairs)
+        ranked = sorted(notations, key=lambda node: notation_key(notations[node], order))
+        return {node: rank - len(ranked) for rank, node in enumerate(ranked)}
+
+    def notation_order(self, scheme: Term | None) -> str | None:
+        """The one that the user has set."""
+        names = (bare(scheme), self.short(scheme), "*") if scheme else ("*",)
+        return next(filter(None, map(self.settings.notation_orders.get, names)), None)
+
+    def node_for(self, name: str) -> Term:
+        """The node that a CURIE or an IRI stands for."""
+        prefix, colon, local = name.partition(":")
+        is_curie = colon and prefix in self.prefixes.namespaces and not local.startswith("//")
+        return f"<{self.prefixes.namespaces[prefix]}{local}>" if is_curie else f"<{name}>"
+
+    def node_named(self, name: str, option: str) -> Term:
+        if not self.has_page(node := self.node_for(name)):
+            raise FrsadError(f"{option} names {name}, which is no term of this site")
+        return node
 
     def _documents(self) -> dict[Term, list[Term]]:
         """The namespaces that get a page of their own, with their terms.
@@ -66,12 +98,12 @@ class Vocabulary:
                 found.setdefault(namespace, []).append(node)
         described = set(self.terms)
 
-        def node_for(namespace: str) -> Term:
+        def document(namespace: str) -> Term:
             spellings = (f"<{namespace[:-1]}>", f"<{namespace}>")
             fitting = (n for n in spellings if n in described and self.graph.kind(n) in namespaces.CONTAINERS)
             return next(fitting, spellings[0 if namespace.endswith("#") else 1])
 
-        return {node_for(namespace): nodes for namespace, nodes in found.items()}
+        return {document(namespace): nodes for namespace, nodes in found.items()}
 
     def _declared_languages(self) -> set[str]:
         containers = (node for kind in namespaces.CONTAINERS for node in self.by_kind[kind] if self.graph.is_own(node))
@@ -106,7 +138,12 @@ class Vocabulary:
 
     def link_with_curie(self, node: Term) -> Link:
         link, short = self.link(node), self.short(node)
-        return link if short == link.label.text or "://" in short else replace(link, hint=short)
+        return link if short == link.label.text or "://" in short else replace(link, hint=short, hint_for="")
+
+    def curie(self, node: Term) -> str:
+        """Without a prefix, what follows the site's namespace."""
+        short = self.short(node)
+        return short.removeprefix(self.namespace) or short
 
     def short(self, node: Term) -> str:
         return bare(self.prefixes.shorten(node))
@@ -124,13 +161,12 @@ class Vocabulary:
         self._heads.update(dict.fromkeys(trail, head))
         return head
 
-    def in_order(self, nodes: Iterable[Term]) -> list[Term]:
-        last = len(self._ranks)
-        return sorted(nodes, key=lambda node: (self._ranks.get(node, last), node))
-
     def notation(self, node: Term) -> str:
-        notations = self.graph.outgoing(node).get(term("skos:notation"), ())
-        return next((Literal.of(value).text for value in notations if is_literal(value)), "")
+        """The one to show. That of a scheme is shown only if it is a number, and not a code such as lcsh."""
+        notations = () if self.settings.hide_notations else self.graph.outgoing(node).get(_NOTATION)
+        text = next((Literal.of(v).text.strip() for v in notations if is_literal(v)), "") if notations else ""
+        is_code = text and self.graph.kind(node) is Kind.SCHEME and node not in self.groups.members
+        return "" if is_code and not text[0].isdigit() else text
 
     def texts(self, node: Term, curies: str) -> Label | None:
         """The first of these kinds of note that has text, in each of its languages."""
@@ -153,13 +189,16 @@ class Vocabulary:
 
     @property
     def listed(self) -> list[Term]:
-        """What indexes and search lead to. A nomen is found through its thema, unless it names none."""
+        """What indexes and search lead to. A nomen, a note or a twin is found through its term, if it has one."""
         graph = self.graph
-        return [
-            n
-            for n in self.terms
-            if graph.kind(n) is not Kind.NOMEN or not any(map(self.has_page, graph.subjects(n, "frsad:P2003")))
-        ]
+        holders = {holder for node in self.terms for holder in self.note_holders(node) if not self.names.labels(holder)}
+
+        def is_found_through_another(node: Term) -> bool:
+            if graph.kind(node) is Kind.NOMEN:
+                return any(map(self.has_page, graph.subjects(node, "frsad:P2003")))
+            return node in holders or self.ontology.element_of(node) is not None
+
+        return [node for node in self.terms if not is_found_through_another(node)]
 
     def _link(self, node: Term, labels: dict[str, str]) -> Link:
         href = self.addresses.href(node)
@@ -169,11 +208,12 @@ class Vocabulary:
         label = Label.of(labels, self.language) if labels else Label(fallback, "")
         # An undescribed IRI in the site's own namespace would be a broken link.
         is_external = href is None and bool(_FOLLOWABLE.match(node)) and not bare(node).startswith(self.namespace)
-        notation = self.notation(node) if self.graph.kind(node) is not Kind.SCHEME else ""
+        notation = self.notation(node)
         return Link(
             label,
             bare(node) if is_external else href,
             is_external,
             "" if label.text.startswith(notation) else notation,
             self.graph.is_deprecated(node),
+            pin=2 if self.ontology.element_of(node) else self._pins.get(node, 0),
         )

@@ -7,10 +7,11 @@ from operator import itemgetter
 from frsad.model.answers.roles import Role
 from frsad.model.names import choose
 from frsad.rdf.terms import Term
-from frsad.site.collation import DIGITS, Collator
+from frsad.site import collation
+from frsad.site.collation import DIGITS
 from frsad.site.languages import direction
 from frsad.site.pages.listings import page_path, paged
-from frsad.site.pages.models import Choice, Entry, Label, Link, ListPage, Text
+from frsad.site.pages.models import Choice, Entry, Label, ListPage, Text
 from frsad.site.vocabulary import Vocabulary
 
 # A script with more initials than this is filed in ranges.
@@ -28,18 +29,19 @@ class Indexes:
     def __init__(self, vocabulary: Vocabulary, names: dict[Term, list[tuple[str, str, Role]]]) -> None:
         """A name without a language is filed in the site's own."""
         self._vocabulary = vocabulary
-        self._texts = names
         self.first_pages = first_pages(vocabulary)
         self._names: dict[str, list[_Name]] = {language: [] for language in self.first_pages}
         own = self._names[vocabulary.language.partition("-")[0]]
+        self._headings: dict[Term, dict[str, str]] = {}
         for node, found in names.items():
+            self._headings[node] = {tag: text for text, tag, role in found if role is Role.PREFERRED}
             for text, tag, role in found:
                 if role not in (Role.HIDDEN, Role.IDENTIFIER):
                     self._names.get(tag.partition("-")[0], own).append((text, tag, role, node))
 
-    def pages(self, collator: Collator) -> Iterator[ListPage]:
+    def pages(self) -> Iterator[ListPage]:
         for language, names in sorted(self._names.items()):
-            letters = self._filed(language, names, collator) or [(DIGITS, [])]
+            letters = self._filed(language, names) or [(DIGITS, [])]
             stems = [f"a-z/{language}/{f'{number + 1}' if number else 'index'}" for number in range(len(letters))]
             languages = [Choice(tag, href, tag == language, tag) for tag, href in self.first_pages.items()]
             for stem, (letter, filed) in zip(stems, letters, strict=True):
@@ -47,15 +49,16 @@ class Indexes:
                     Choice(name, page_path(s, 0), s == stem) for s, (name, _) in zip(stems, letters, strict=True)
                 ]
                 for page in paged(stem, f"A–Z: {letter}", [self._entry(name, language) for name in filed]):
+                    page.heading = self._vocabulary.words.heading("A–Z").label
                     page.languages, page.letters = languages if len(languages) > 1 else (), choices
                     page.direction = direction(language)
                     yield page
 
     @staticmethod
-    def _filed(language: str, names: list[_Name], collator: Collator) -> list[tuple[str, list[_Name]]]:
+    def _filed(language: str, names: list[_Name]) -> list[tuple[str, list[_Name]]]:
         texts = [name[0] for name in names]
-        keys = collator.keys(texts, language)
-        ordered = sorted(zip(keys, collator.letters(texts, keys, language), names, strict=True))
+        keys = collation.sort_keys(texts, language)
+        ordered = sorted(zip(keys, collation.letters(texts, keys, language), names, strict=True))
         letters = [(letter, [name for _, _, name in run]) for letter, run in groupby(ordered, itemgetter(1))]
         if len(letters) <= _LETTERS:
             return letters
@@ -69,7 +72,6 @@ class Indexes:
         link = self._vocabulary.link(node)
         variant = None if role is Role.PREFERRED else Text(text, tag)
         if variant:
-            labels = {tag: text for text, tag, role in self._texts[node] if role is Role.PREFERRED}
-            tag = choose(labels, tag or language)
-            text = labels[tag]
-        return Entry(Link(Label(text, tag), link.href, False, link.notation, link.is_deprecated), variant)
+            tag = choose(self._headings[node], tag or language)
+            text = self._headings[node][tag]
+        return Entry(link.called(Label(text, tag)), variant)

@@ -24,10 +24,10 @@ class Label:
     message: str = ""  # where the text is one of the site's own words, its English
 
     @staticmethod
-    def of(labels: Mapping[str, str], language: str) -> "Label":
+    def of(labels: Mapping[str, str], language: str, alone: bool = False) -> "Label":
         tag = choose(labels, language)
         is_fallback = tag not in ("", "zxx") and tag.partition("-")[0] != language.partition("-")[0]
-        return Label(labels[tag], tag, is_fallback, to_json(labels) if len(labels) > 1 else "")
+        return Label(labels[tag], tag, is_fallback, to_json(labels) if len(labels) > 1 and not alone else "")
 
     def by_language(self) -> dict[str, str]:
         return json.loads(self.translations) if self.translations else {self.language: self.text}
@@ -54,10 +54,30 @@ class Link:
     is_deprecated: bool = False
     hint: str = ""  # a CURIE or a scheme, shown beside the label
     is_inferred: bool = False
+    hint_for: str = ""  # the tags of the labels that need the hint, if not all do
+    pin: int = 0  # a list by label has the lower pins first
 
     @property
     def is_plain_link(self) -> bool:
         return not (self.hint or self.is_inferred)
+
+    @property
+    def needs_hint(self) -> bool:
+        return not self.hint_for or (self.label.language or "-") in self.hint_for.split()
+
+    def called(self, label: Label) -> "Link":
+        """The same link with another label."""
+        return Link(
+            label,
+            self.href,
+            self.is_external,
+            self.notation,
+            self.is_deprecated,
+            self.hint,
+            False,
+            self.hint_for,
+            self.pin,
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,6 +137,7 @@ class Row:
     translations: Sequence[Text] = ()  # texts in other languages, folded away
     total: int = 0
     more: str | None = None  # the pages that hold all of a long row
+    versions: str | None = None  # where the script finds the start of a long row in each language
 
 
 @dataclass(frozen=True, slots=True)
@@ -202,6 +223,8 @@ class TreeView:
     all_href: str | None
     notations_href: str | None
     is_sorted: bool
+    place: str = ""  # where the script finds these branches
+    count: int = 0  # of the top terms
 
 
 @dataclass(frozen=True, slots=True)
@@ -268,12 +291,16 @@ class Overview:
     trees: Sequence[TreeView] = ()
     tables: Sequence[tuple[str, Sequence[ElementRow]]] = ()
     lists: Sequence[Row] = ()
+    table_pages: Sequence[tuple[str, str, int]] = ()  # title, href and size of the tables, if they are too long to show
+    anchors: str | None = None  # where the script finds the page for each fragment of a hash namespace
+    last: Sequence[Row] = ()  # the terms that the publisher wants after all others
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
     link: Link
     variant: Text | None = None
+    definition: Label | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -294,6 +321,8 @@ class ListPage:
     letters: Sequence[Choice] = ()
     pages: Sequence[Choice | None] = ()  # None is a gap
     direction: str = "ltr"
+    heading: Label | None = None  # ``title`` for the reader
+    is_table: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -326,3 +355,4 @@ class Site:
     interface_language: str = "en"  # of the site's own words, which ``language`` may lack
     interface_languages: Sequence[str] = ()
     right_to_left: Sequence[str] = ()
+    has_notations: bool = False

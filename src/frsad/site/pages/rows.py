@@ -14,7 +14,7 @@ from frsad.rdf.terms import XSD, Literal, Term, is_blank, is_literal
 from frsad.site import markup
 from frsad.site.indexes.trees import Trees
 from frsad.site.pages import expressions, wording
-from frsad.site.pages.listings import Overflow
+from frsad.site.pages.listings import START, Overflow
 from frsad.site.pages.models import Label, Link, Nested, Ordered, Phrase, Row, Text, Value
 from frsad.site.vocabulary import Vocabulary
 
@@ -45,25 +45,29 @@ class Rows:
         return Link(label, link.href, link.is_external, hint=vocabulary.short(predicate))
 
     def row(
-        self, owner: Term, title: Link, nodes: Sequence[Term], within: Collection[Term] = (), keep_order: bool = False
+        self,
+        owner: Term,
+        title: Link,
+        nodes: Sequence[Term],
+        within: Collection[Term] = (),
+        keep_order: bool = False,
+        longest: int = LONGEST,
     ) -> Row:
         """``within`` holds the resources that this row is nested in."""
-        vocabulary = self._vocabulary
         texts = [self.text(node) for node in nodes if is_literal(node)]
         resources = [node for node in nodes if not is_literal(node)] if texts else nodes
         is_sorted = False
         if len(resources) > 1 and not keep_order:
             resources, is_sorted = self._trees.arranged(resources)
-        total, more = len(resources), None
-        if total > LONGEST and not any(map(is_blank, resources)):
-            key = f"{owner} {title.hint} {title.label.text}"
-            more = self._overflow(
-                key, title.label.text, [vocabulary.link(n) for n in resources], vocabulary.link(owner)
-            )
-            resources, is_sorted = resources[: LONGEST // 4], False
-        shown, translations = self._in_language(texts)
-        values = [*shown, *(self.value(node, (*within, owner)) for node in resources)]
-        return Row(title, values, is_sorted and not texts, translations, total, more)
+        shown, translations = self._in_language(texts) if len(texts) > 1 else (texts, ())
+        if len(resources) > longest and not any(map(is_blank, resources)):
+            key = f"{owner} {title.hint} {title.label.message or title.label.text}"
+            listed = self._overflow(key, title.label, resources, self._vocabulary.link(owner), is_sorted)
+            start = listed.links[: min(START, longest // 2)]
+            return Row(title, [*shown, *start], False, translations, len(resources), listed.href, listed.versions)
+        within = (*within, owner)
+        values = [*shown, *[self.value(node, within) for node in resources]]
+        return Row(title, values, is_sorted and not texts, translations, len(resources))
 
     def notes(self, owner: Term, title: Link, nodes: Sequence[Term], holders: Mapping[Term, set[Term]]) -> Row:
         """A note that is a resource is shown as its text, with the rest of what is said of it folded away."""

@@ -55,6 +55,8 @@ class TermPages:
             page.shapes = self._elements.shapes(node)
         elif kind is Kind.CONCEPT:
             self._add_hierarchy(page, node, vocabulary.hierarchy)
+        elif node in vocabulary.groups.members:
+            self._add_hierarchy(page, node, vocabulary.groups)
         return page
 
     def _kind(self, node: Term, kind: Kind) -> tuple[str, Label]:
