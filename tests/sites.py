@@ -83,7 +83,8 @@ def crawl(folder):
 
 def unreachable_and_broken(folder):
     reached, broken = crawl(folder)
-    return sorted(set(folder.rglob("*.html")) - reached - {folder / "404.html"}), broken
+    unreached = set(folder.rglob("*.html")) - reached - {folder / "404.html", folder / "_site" / "search.html"}
+    return sorted(page for page in unreached if 'http-equiv="refresh"' not in page.read_text("utf-8")), broken
 
 
 @contextmanager

@@ -179,6 +179,8 @@ const frsad = (() => {
     every(".text").forEach(markFallback);
     for (const node of every("[data-in]")) node.hidden = primary(node.dataset.in) !== primary(language);
     for (const node of every("[data-not-in]")) node.hidden = node.dataset.notIn === language;
+    const articles = every("[data-version]");
+    for (const node of articles) node.hidden = node.dataset.version !== choose(articles.map((other) => other.dataset.version));
     every("[data-sorted]").forEach(sort);
     every("[data-translated]").forEach(chooseNotes);
     const index = nearest(language, listed(indexLink?.dataset.indexes));

@@ -41,10 +41,11 @@
 
   const openers = new WeakMap();
 
+  // Without a place, the item has its list already.
   function addToggle(item, place) {
-    const button = element("button", { type: "button", className: "toggle", ariaExpanded: "false" });
-    const list = element("ul", { hidden: true });
-    let filled;
+    const list = item.querySelector(":scope > ul") ?? element("ul", { hidden: true });
+    const button = element("button", { type: "button", className: "toggle", ariaExpanded: String(!list.hidden) });
+    let filled = place ? undefined : true;
     button.ariaLabel = say("Narrower terms of {term}", { term: item.querySelector(".label").textContent });
     async function open(wanted) {
       filled ??= fill(list, place).catch((error) => {
@@ -121,6 +122,14 @@
         tree = list;
       }
       isAsWritten = false;
+    });
+  }
+  for (const outline of document.querySelectorAll(".outline")) {
+    outline.addEventListener("keydown", navigate);
+    outline.querySelectorAll(".closed > li > ul ul").forEach((list) => (list.hidden = true));
+    frsad.follow(() => {
+      outline.querySelectorAll(".toggle").forEach((button) => button.remove());
+      outline.querySelectorAll("li:has(> ul)").forEach((item) => addToggle(item));
     });
   }
   for (const sidebar of document.querySelectorAll(".sidebar")) frsad.follow(() => showBeside(sidebar));

@@ -36,6 +36,7 @@ NAMES = [
 DATA = f"<{EX[:-1]}> a skos:ConceptScheme . " + "".join(
     f'<{EX}{name}> a skos:Concept ; skos:prefLabel "x"@en .' for name in NAMES
 )
+OTHER = "https://other.example/"
 TYPES = {
     "html": "text/html",
     "ttl": "text/turtle",
@@ -108,8 +109,8 @@ def server(request):
     with tempfile.TemporaryDirectory() as name, socket.socket() as free:
         folder = Path(name)
         folder.chmod(0o755)
-        (folder / "data.ttl").write_text(HEADER + DATA, encoding="utf-8")
-        publish(folder / "root" / "v", folder / "data.ttl")
+        (folder / "data.ttl").write_text(f"{HEADER} {DATA} <{OTHER}b> a owl:Class .", encoding="utf-8")
+        publish(folder / "root" / "v", folder / "data.ttl", "--folder", f"more={OTHER}")
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
         free.close()
@@ -207,7 +208,7 @@ def test_rdflib_gets_each_term_from_its_url(server, name):
 @pytest.mark.parametrize("path", ["/v", "/v/"])
 def test_the_scheme_and_the_namespace_resolve(server, path):
     assert get(server, path).target == "/v/index.html"
-    assert len(set(rdflib.Graph().parse(server + path).subjects())) == len(NAMES) + 1
+    assert len(set(rdflib.Graph().parse(server + path).subjects())) == len(NAMES) + 2
 
 
 @pytest.mark.parametrize(
@@ -217,6 +218,11 @@ def test_the_scheme_and_the_namespace_resolve(server, path):
 def test_what_is_not_there_is_404(server, path, accept):
     response = get(server, path, accept)
     assert (response.status, "Not found" in response.text) == (404, True)
+
+
+@pytest.mark.parametrize(("path", "stem"), [("more", "more/index"), ("more/", "more/index"), ("more/b", "more/b")])
+def test_a_further_namespace_resolves_in_its_folder(server, path, stem):
+    assert get(server, f"/v/{path}", "text/turtle").target == f"/v/{stem}.ttl"
 
 
 def test_head_and_preflight(server):

@@ -89,6 +89,8 @@ def publish(
     previous: Data = (),
     hide_notations: bool = False,
     last: Iterable[str] = (),
+    folder: Mapping[str, str] | None = None,
+    pages: "File | None" = None,
     profile: Profile = "frsad",
     shapes: Data = (),
     shapes_inference: ShapesInference = "owlrl",
@@ -96,7 +98,7 @@ def publish(
 ) -> Publication:
     """Builds a static site in the folder ``output``."""
     from frsad.site import publisher
-    from frsad.site.settings import Settings, formats_named
+    from frsad.site.settings import Settings, folders_named, formats_named
 
     one_of("profile", profile, PROFILES)
     one_of("shapes_inference", shapes_inference, get_args(ShapesInference))
@@ -119,6 +121,8 @@ def publish(
         list(inputs(previous)),
         hide_notations,
         [last] if isinstance(last, str) else list(last),
+        folders_named(folder or {}),
+        None if pages is None else os.fspath(pages),
     )
     try:
         with guard.run():

@@ -60,19 +60,27 @@ def _formats(names: tuple[str, ...]) -> object:
     multiple=True,
     help="decimal or natural; * stands for every scheme.",
 )
+@click.option(
+    "--folder",
+    type=Assignment("NAME=NAMESPACE", click.STRING),
+    multiple=True,
+    help="Publish a further namespace in this folder, with its own front page.",
+)
+@click.option("--pages", type=INPUT, metavar="DIR", help="Markdown files: introductions and further pages.")
 @click.option("--hide-notations", is_flag=True, help="Show and sort terms by label alone.")
-@click.option("--last", multiple=True, metavar="TERM", help="List this class or property after all others.")
+@click.option("--last", multiple=True, metavar="TERM", help="List this term after all others.")
 @validation.criteria_options
 @options.reads_data
 def publish(job: "Job", output: str, **chosen: Any) -> None:
     """Build a static site with a page and RDF files for every term."""
     from frsad.site import publisher
-    from frsad.site.settings import Settings
+    from frsad.site.settings import Settings, folders_named
     from frsad.validation.findings import Severity
     from frsad.validation.reports import text
 
     criteria = validation.criteria(chosen, text.CAPS if chosen["strict"] else dict.fromkeys(Severity, 0))
-    settings = Settings(job.reading.namespace, notation_orders=dict(chosen.pop("notation_order")), **chosen)
+    orders, folders = dict(chosen.pop("notation_order")), folders_named(dict(chosen.pop("folder")))
+    settings = Settings(job.reading.namespace, notation_orders=orders, folders=folders, **chosen)
     with options.progress(job):
         publication = publisher.publish(job, output, settings, criteria)
     report = publication.report

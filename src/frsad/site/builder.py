@@ -26,9 +26,10 @@ from frsad.site.indexes.search import search_files
 from frsad.site.indexes.trees import Trees
 from frsad.site.languages import direction
 from frsad.site.namespaces import CONTAINERS
-from frsad.site.pages import changes
+from frsad.site.pages import changes, manuscripts
+from frsad.site.pages.articles import Articles
 from frsad.site.pages.listings import Overflow
-from frsad.site.pages.models import Choice, Download, Label, ListPage, Site
+from frsad.site.pages.models import Choice, Download, Label, ListPage, Site, TermPage
 from frsad.site.pages.overviews import Overviews
 from frsad.site.pages.rendering import Renderer
 from frsad.site.pages.rows import Rows
@@ -47,8 +48,12 @@ class Builder:
     ) -> None:
         self._settings, self._draft, self._monitor = settings, draft, monitor
         self._renderer = Renderer(settings.template_folders)
+        written = manuscripts.read(settings.pages)
         monitor.step("Ordering terms")
-        self.vocabulary = vocabulary = Vocabulary(graph, prefixes, settings)
+        titles = {name: {tag: m.title for tag, m in found.items() if m.title} for name, found in written.items()}
+        self.vocabulary = vocabulary = Vocabulary(graph, prefixes, settings, titles)
+        self._articles = Articles(vocabulary, written, draft.write)
+        self._moved = vocabulary.moved()
         self._trees = Trees(vocabulary)
         overflow = Overflow(vocabulary, self._write_list, draft.write)
         self._rows = rows = Rows(vocabulary, self._trees, overflow)
@@ -87,7 +92,12 @@ class Builder:
         vocabulary, stems = self.vocabulary, self.vocabulary.addresses.stems
         notations = next(map(self._trees.notations_href, self._trees.by_scheme.values()), None)
         aids = {message("Notations"): notations, message("Changes"): None if changed is None else changes.FIRST}
-        self.site.navigation = [Choice(text, href) for text, href in aids.items() if href]
+        self.site.navigation = [
+            *self._articles.navigation(),
+            *(Choice(text, href) for text, href in aids.items() if href),
+        ]
+        for article in self._articles.pages:
+            self._write_page("article.html", article.path, page=article)
         for page in () if changed is None else changes.pages(vocabulary, self._rows, changed):
             self._write_page("changes.html", page.path, page=page)
         # A namespace and the scheme without its final sign may both be described; they share the home page.
@@ -153,15 +163,29 @@ class Builder:
         page.jsonld = self._files.embedded(node, triples, texts.get(JSONLD))
         address = url_of(stem)
         page.downloads = [Download(s.title, s.media_type, f"{address}.{s.extensions[0]}") for s in formats]
-        if stem == HOME:
-            page.label = self.site.title
-        if is_overview and vocabulary.graph.kind(node) not in CONTAINERS:
+        if is_overview:
+            self._write_front_page(node, page)
+        else:
+            self._draft.write_term_file(page.path, self._renderer.render("term.html", root=root_of(stem), page=page))
+        if node in self._moved:
+            self._forward(self._moved[node], stem, page)
+
+    def _write_front_page(self, node: Term, page: TermPage) -> None:
+        vocabulary, overview = self.vocabulary, self._overviews.overview(node)
+        overview.introduction = self._articles.introductions.get(page.path)
+        if page.path == f"{HOME}.html":
+            has_title = overview.introduction and overview.introduction.title
+            page.label = vocabulary.link(self._overviews.speaker).label if has_title else self.site.title
+        if vocabulary.graph.kind(node) not in CONTAINERS:
             page.kind_label = vocabulary.words.heading(message("Namespace")).label
-        values = {"overview": self._overviews.overview(node)} if is_overview else {}
-        text = self._renderer.render(
-            "namespace.html" if is_overview else "term.html", root=root_of(stem), page=page, **values
-        )
+        text = self._renderer.render("namespace.html", root=root_of(page.path), page=page, overview=overview)
         self._draft.write_term_file(page.path, text)
+
+    def _forward(self, old: str, stem: str, page: TermPage) -> None:
+        """Keeps the address that a term had before its namespace got a folder."""
+        self._write_page("moved.html", f"{old}.html", page=page, href=url_of(page.path))
+        for extension in (syntax.extensions[0] for syntax in self._settings.formats):
+            self._draft.write(f"{old}.{extension}", (self._draft.path / f"{stem}.{extension}").read_bytes())
 
     def _write_for_machines(self, manifest: Manifest) -> None:
         site, write, render = self.site, self._draft.write, self._renderer.render

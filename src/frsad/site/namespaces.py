@@ -52,11 +52,15 @@ def is_home(iri: str, namespace: str) -> bool:
     return iri in (namespace, namespace[:-1])
 
 
-def published(graph: LoadedGraph, namespace: str) -> list[Term]:
-    """Everything described in the namespace, and from outside it the own terms and what a reader would browse to."""
+def is_in(iri: str, namespace: str) -> bool:
+    return iri.startswith(namespace) or iri == namespace[:-1]
+
+
+def published(graph: LoadedGraph, namespaces: Sequence[str]) -> list[Term]:
+    """Everything described in the namespaces, and from outside them the own terms and what a reader would browse to."""
 
     def has_page(node: Term) -> bool:
-        if bare(node).startswith(namespace) or is_home(bare(node), namespace):
+        if any(is_in(bare(node), namespace) for namespace in namespaces):
             return True
         kind = graph.kind(node)
         if kind in ELEMENTS:

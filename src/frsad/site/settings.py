@@ -7,7 +7,7 @@ from pathlib import Path
 from frsad.errors import FrsadError
 from frsad.formats.syntaxes import JSONLD, NTRIPLES, RDFXML, TURTLE, Syntax, by_name
 from frsad.rdf.documents import Input
-from frsad.runtime import bundle
+from frsad.runtime import bundle, option_checks
 
 # In the order in which a server prefers them, after HTML.
 FORMATS = (TURTLE, JSONLD, RDFXML, NTRIPLES)
@@ -29,6 +29,8 @@ class Settings:
     previous: Sequence[Input] = ()  # the files of an earlier release
     hide_notations: bool = False
     last: Sequence[str] = ()  # CURIEs or IRIs
+    folders: Mapping[str, str] = field(default_factory=dict)  # further namespaces, by the name of their folder
+    pages: str | Path | None = None  # a folder of Markdown
 
     @property
     def template_folders(self) -> list[Path]:
@@ -43,3 +45,7 @@ def formats_named(lists: Iterable[str]) -> list[Syntax]:
         if syntax not in FORMATS and name.lower() != "html":
             raise FrsadError(f"{name} is not one of {', '.join(syntax.name for syntax in FORMATS)}")
     return [syntax for syntax in FORMATS if syntax in chosen.values() or not chosen]
+
+
+def folders_named(folders: Mapping[str, str]) -> dict[str, str]:
+    return {name.strip("/"): option_checks.namespace(start) or "" for name, start in folders.items()}

@@ -1,6 +1,7 @@
 """The vocabulary as a site shows it: each resource's page, label and place in the order."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from frsad.errors import FrsadError
@@ -14,7 +15,7 @@ from frsad.rdf.languages import code_in, tag_for
 from frsad.rdf.prefixes import Prefixes, term
 from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri
 from frsad.site import homonyms, languages, namespaces
-from frsad.site.addresses import Addresses
+from frsad.site.addresses import HOME, Addresses, check_folders
 from frsad.site.collation import likely_order, notation_key
 from frsad.site.groups import Groups
 from frsad.site.markup import plain_text
@@ -30,12 +31,16 @@ _FOLLOWABLE = re.compile(r"<(https?://[^/?#]|ftp://|mailto:)", re.IGNORECASE)
 
 
 class Vocabulary:
-    def __init__(self, graph: LoadedGraph, prefixes: Prefixes, settings: Settings) -> None:
+    def __init__(
+        self, graph: LoadedGraph, prefixes: Prefixes, settings: Settings, titles: Mapping[str, Mapping[str, str]]
+    ) -> None:
+        """``titles`` has those of the publisher's pages, by name and language."""
         self.graph, self.prefixes, self.settings = graph, prefixes, settings
         self.names, self.hierarchy = Names(graph), Hierarchy(graph)
         self.ontology = Ontology(graph)
         self.namespace = settings.namespace or namespaces.root_namespace(graph)
-        self.terms = namespaces.published(graph, self.namespace)
+        self.terms = namespaces.published(graph, [self.namespace, *settings.folders.values()])
+        check_folders(settings.folders, self.namespace, self.terms)
         self.by_kind: dict[Kind, list[Term]] = {kind: [] for kind in Kind}
         for node in self.terms:
             self.by_kind[graph.kind(node)].append(node)
@@ -45,16 +50,19 @@ class Vocabulary:
                 self.members.setdefault(scheme, []).append(node)
         self._heads: dict[Term, Term] = {}
         self.documents = self._documents()
-        self.addresses = Addresses(self.namespace, dict.fromkeys([*self.documents, *self.terms]))
+        self.addresses = Addresses(self.namespace, dict.fromkeys([*self.documents, *self.terms]), settings.folders)
 
         labels = {node: self.names.labels(node) for node in self.terms if graph.kind(node) is not Kind.NOMEN}
+        for node in self.documents:
+            labels[node] = labels.get(node) or self.names.labels(node) or dict(titles.get(self.page_name(node), {}))
         counts = languages.used_in(labels.values())
         self.language = settings.language or languages.main_language(counts, self._declared_languages())
         self.languages = sorted({*counts, self.language})
         self.words = Words(settings.template_folders, self.language)
         self.groups = Groups(graph, self.terms)
         self.last = {self.node_named(name, "--last") for name in settings.last}
-        self._pins = dict.fromkeys(self.last, 1) | self._group_pins()
+        in_folders = (node for node in self.documents if self.page_name(node) in settings.folders)
+        self._pins = dict.fromkeys(in_folders, -1) | dict.fromkeys(self.last, 1) | self._group_pins()
         self._links = {node: self._link(node, found) for node, found in labels.items()}
         self._links |= homonyms.with_hints(self._links, labels, self.language, self.curie)
         self.order = Order(self._links, self.link, list(dict.fromkeys([self.language, *self.languages])))
@@ -91,10 +99,17 @@ class Vocabulary:
         A hash namespace needs one, since its terms are all fetched at one address; an element set is read as one.
         """
         found: dict[str, list[Term]] = {self.namespace: []}
+        folders = list(self.settings.folders.values())
+        for start in folders:
+            found[start] = [node for node in self.terms if bare(node).startswith(start) and bare(node) != start]
         for node in self.terms:
             namespace, name = split_iri(bare(node))
             is_element = self.graph.kind(node) in namespaces.ELEMENTS
-            if name and (namespace.endswith("#") or is_element or namespace == self.namespace):
+            if (
+                name
+                and namespace not in folders
+                and (namespace.endswith("#") or is_element or namespace == self.namespace)
+            ):
                 found.setdefault(namespace, []).append(node)
         described = set(self.terms)
 
@@ -124,6 +139,17 @@ class Vocabulary:
         links = ((p, value) for p in sorted({p for p, _ in notes}) for value in stated.get(p, ()))
         holders = (value for p, value in links if (p, value) not in notes)
         return {node: {o for values in graph.outgoing(node).values() for o in values} & texts for node in holders}
+
+    def page_name(self, node: Term) -> str:
+        """What the Markdown file that introduces a front page is called."""
+        return self.addresses.stems[node].removesuffix(f"/{HOME}")
+
+    def moved(self) -> dict[Term, str]:
+        """The stems that terms would have without folders, and so may have been published under."""
+        stems = self.addresses.stems
+        before = Addresses(self.namespace, stems).stems if self.settings.folders else {}
+        taken = {stem.casefold() for stem in stems.values()} if before else set()
+        return {node: stem for node, stem in before.items() if stem.casefold() not in taken}
 
     def has_page(self, node: Term) -> bool:
         return node in self.addresses.stems
@@ -200,11 +226,18 @@ class Vocabulary:
 
         return [node for node in self.terms if not is_found_through_another(node)]
 
+    def _prefix_of(self, namespace: Term) -> str:
+        """What a namespace without a title goes by, unless it is the site's own."""
+        if self.addresses.stems[namespace] == HOME:
+            return ""
+        return next(iter(self.prefixes.of([bare(namespace), bare(namespace) + "#"])), "")
+
     def _link(self, node: Term, labels: dict[str, str]) -> Link:
         href = self.addresses.href(node)
         fallback = local_name(node) if is_blank(node) or (href and node not in self.documents) else self.short(node)
-        if fallback.endswith(":"):  # a bare prefix says nothing
-            fallback = bare(node)
+        prefix = "" if labels or node not in self.documents else self._prefix_of(node)
+        if prefix or fallback.endswith(":"):
+            fallback = prefix or bare(node)
         label = Label.of(labels, self.language) if labels else Label(fallback, "")
         # An undescribed IRI in the site's own namespace would be a broken link.
         is_external = href is None and bool(_FOLLOWABLE.match(node)) and not bare(node).startswith(self.namespace)
@@ -215,5 +248,6 @@ class Vocabulary:
             is_external,
             "" if label.text.startswith(notation) else notation,
             self.graph.is_deprecated(node),
+            bare(node) if prefix else "",
             pin=2 if self.ontology.element_of(node) else self._pins.get(node, 0),
         )

@@ -242,6 +242,37 @@ class Download:
     href: str
 
 
+@dataclass(frozen=True, slots=True)
+class Outline:
+    link: Link
+    children: Sequence["Outline"]
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    kind: str  # html, terms, chain or tree
+    html: Markup | None = None
+    rows: Sequence[ElementRow] = ()
+    outlines: Sequence[Outline] = ()
+    is_open: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Version:
+    """An article in one language. That of a file whose name has no tag is empty."""
+
+    language: str
+    is_shown: bool
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True, slots=True)
+class Article:
+    path: str
+    title: Label | None
+    versions: Sequence[Version]
+
+
 @dataclass(slots=True)
 class TermPage:
     path: str
@@ -294,6 +325,7 @@ class Overview:
     table_pages: Sequence[tuple[str, str, int]] = ()  # title, href and size of the tables, if they are too long to show
     anchors: str | None = None  # where the script finds the page for each fragment of a hash namespace
     last: Sequence[Row] = ()  # the terms that the publisher wants after all others
+    introduction: Article | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -309,6 +341,7 @@ class Choice:
     href: str
     is_current: bool = False
     language: str = ""
+    label: Label | None = None  # where the text is the publisher's
 
 
 @dataclass(slots=True)

@@ -14,7 +14,7 @@ from frsad.site.pages.listings import Overflow
 from frsad.site.pages.models import Label, Overview, Row
 from frsad.site.pages.rows import Rows
 from frsad.site.pages.scripts import data_file, to_json
-from frsad.site.pages.tables import Tables
+from frsad.site.pages.tables import Tables, row_for
 from frsad.site.pages.term_pages import DEFINITIONS
 from frsad.site.vocabulary import Vocabulary
 from frsad.site.words import message
@@ -81,7 +81,7 @@ class Overviews:
         vocabulary = self._vocabulary
         is_home = vocabulary.addresses.stems[node] == HOME
         speaker = self.speaker if is_home else node
-        members = vocabulary.terms if is_home else vocabulary.contents(node)
+        members = vocabulary.terms if is_home and not vocabulary.settings.folders else vocabulary.contents(node)
         overview = Overview(
             description=self._lead(speaker),
             counts=list(self._counts(members, is_home)),
@@ -90,16 +90,17 @@ class Overviews:
         )
         self._add_tables(overview, node)
         overview.trees = [self._trees.view(tree, self._overflow) for tree in self._scheme_trees(node, is_home)]
-        for tree in (self._trees.groups, self._trees.classes, self._trees.properties):
-            owner = None if is_home and tree is self._trees.groups else node
-            tops = tree.tops[owner][0] if owner in tree.tops else ()
-            # A short table says all that a flat tree would.
-            if tops and (tree is self._trees.groups or overview.table_pages or any(n in tree.children for n in tops)):
-                overview.trees = [*overview.trees, self._trees.view(tree, self._overflow, owner)]
+        groups, elements = (
+            self._trees.groups,
+            [t for t in (self._trees.classes, self._trees.properties) if node in t.tops],
+        )
+        if (owner := None if is_home else node) in groups.tops:
+            overview.trees = [*overview.trees, self._trees.view(groups, self._overflow, owner)]
+        # A short table says all that flat trees would.
+        if overview.table_pages or any(top in tree.children for tree in elements for top in tree.tops[node][0]):
+            overview.trees = [*overview.trees, *(self._trees.view(tree, self._overflow, node) for tree in elements)]
         if any(view.rest for view in overview.trees):  # a few groups are a better way in than hundreds of top terms
-            overview.trees = sorted(
-                overview.trees, key=lambda view: view.scheme is not self._trees.groups.title or bool(view.rest)
-            )
+            overview.trees = sorted(overview.trees, key=lambda view: view.scheme is not groups.title or bool(view.rest))
         if last := [n for n in vocabulary.contents(node) if n in vocabulary.last]:
             overview.last = [
                 self._rows.row(node, self._rows.titled(message("Auxiliary terms")), last, longest=2 * _LISTED)
@@ -109,10 +110,19 @@ class Overviews:
     def _scheme_trees(self, node: Term, is_home: bool) -> list[Tree]:
         vocabulary, trees = self._vocabulary, list(self._trees.by_scheme.values())
         if not is_home:
-            return [tree for tree in trees if tree.scheme == node]
+            held = (
+                set(vocabulary.documents.get(node, ()))
+                if vocabulary.page_name(node) in vocabulary.settings.folders
+                else set()
+            )
+            return [
+                tree
+                for tree in trees
+                if tree.scheme == node or (tree.members <= held and self._is_plain_folder(node, [*held]))
+            ][:_TREES]
         if len(trees) > _TREES:
             trees = [tree for tree in trees if tree.scheme == self.speaker or tree.scheme not in self.nodes]
-        if len(vocabulary.by_kind[Kind.CONCEPT]) >= len(vocabulary.documents.get(node, ())):
+        if not vocabulary.settings.folders and len(vocabulary.by_kind[Kind.CONCEPT]) >= len(vocabulary.documents[node]):
             return trees
         # An element set may quote a few concepts of others, which should not lead its page.
         return [tree for tree in trees if any(n[1:].startswith(vocabulary.namespace) for n in tree.members)]
@@ -129,9 +139,11 @@ class Overviews:
             for start, _, name in [bare(n).partition("#")]
             if name and start == bare(node).rstrip("#")
         }
-        groups = self._tables.groups([n for n in held if n not in vocabulary.last], with_all=bool(fragments))
+        groups = self._tables.groups(
+            [n for n in held if n not in vocabulary.last], with_all=bool(fragments) or self._is_plain_folder(node, held)
+        )
         overview.tables = [
-            (title, [self._tables.row(n, bool(fragments)) for n in nodes]) for title, nodes in groups.items()
+            (title, [row_for(vocabulary, n, bool(fragments)) for n in nodes]) for title, nodes in groups.items()
         ]
         if sum(map(len, groups.values())) > _TABLE_ROWS:
             overview.table_pages = list(self._tables.pages(node, groups))
@@ -140,6 +152,11 @@ class Overviews:
             self._write(
                 *data_file(overview.anchors, to_json({name: vocabulary.link(n).href for name, n in fragments.items()}))
             )
+
+    def _is_plain_folder(self, node: Term, held: Sequence[Term]) -> bool:
+        """Whether it is a further namespace with terms that nothing else on its page would lead to."""
+        is_folder = self._vocabulary.page_name(node) in self._vocabulary.settings.folders
+        return is_folder and not any(self._graph.kind(n) in ELEMENTS for n in held)
 
     def _lead(self, node: Term) -> Label | None:
         """The opening of the description. The whole stands further down."""
@@ -153,7 +170,7 @@ class Overviews:
 
     def _counts(self, nodes: Sequence[Term], is_home: bool) -> Iterator[tuple[str, str]]:
         graph = self._graph
-        nodes = [node for node in nodes if graph.is_own(node) and graph.kind(node) in _COUNTED]
+        nodes = [node for node in nodes if (graph.is_own(node) or not is_home) and graph.kind(node) in _COUNTED]
         present = set(nodes)
         nodes = [node for node in nodes if self._vocabulary.ontology.element_of(node) not in present]
         kinds = [graph.kind(node) for node in nodes if not graph.is_deprecated(node)]
@@ -177,7 +194,11 @@ class Overviews:
         others = [node for node in self.nodes if node != owner]
         groups = {
             message("Schemes"): [
-                n for n in others if is_home and graph.kind(n) is Kind.SCHEME and n not in vocabulary.groups.members
+                n
+                for n in others
+                if (is_home or self._holder(n) == owner)
+                and graph.kind(n) is Kind.SCHEME
+                and n not in vocabulary.groups.members
             ],
             message("Namespaces"): [n for n in others if graph.kind(n) is not Kind.SCHEME and self._holder(n) == owner],
             message("Works"): [node for node in current if graph.kind(node) is Kind.WORK],

@@ -14,6 +14,12 @@ from frsad.site.vocabulary import Vocabulary
 from frsad.site.words import message
 
 
+def row_for(vocabulary: Vocabulary, node: Term, is_anchored: bool = False) -> ElementRow:
+    anchor = split_iri(bare(node))[1] if is_anchored else None
+    link = vocabulary.link_with_curie(node) if vocabulary.graph.kind(node) in ELEMENTS else vocabulary.link(node)
+    return ElementRow(anchor, link, unquote(local_name(node)), vocabulary.texts(node, DEFINITIONS))
+
+
 class Tables:
     def __init__(self, vocabulary: Vocabulary, overflow: Overflow) -> None:
         self._vocabulary, self._graph, self._overflow = vocabulary, vocabulary.graph, overflow
@@ -34,11 +40,6 @@ class Tables:
             ],
         }
         return {title: nodes for title, nodes in groups.items() if nodes}
-
-    def row(self, node: Term, is_anchored: bool = False) -> ElementRow:
-        vocabulary = self._vocabulary
-        anchor = split_iri(bare(node))[1] if is_anchored else None
-        return ElementRow(anchor, vocabulary.link(node), unquote(local_name(node)), vocabulary.texts(node, DEFINITIONS))
 
     def pages(self, owner: Term, groups: dict[str, list[Term]]) -> Iterator[tuple[str, str, int]]:
         """Gives each table pages of its own."""

@@ -71,7 +71,7 @@ class TermPages:
         vocabulary, is_element = self._vocabulary, hierarchy is self._vocabulary.ontology
         paths, page.has_more_trails = hierarchy.paths(node)
         if is_element:  # the longest tells most of what a statement implies
-            paths.reverse()
+            paths.sort(key=lambda path: -len(path.ancestors))
         page.trails = [Trail([vocabulary.link(step) for step in path.ancestors], path.is_whole) for path in paths]
         page.tree, way = self._trees.beside(node)
         page.tree_path = to_json(way)
