@@ -115,3 +115,8 @@ def branches(folder, page):
         return [(name, opened(below)) if below else name for name, below in names] + (opened(rest) if rest else [])
 
     return [opened(found["data-place"]) for _, found in Page(folder / page).tags if "data-place" in found]
+
+
+def search(page, words):
+    page.get_by_role("searchbox").fill(words)
+    return page.locator(".results li")

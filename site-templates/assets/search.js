@@ -1,115 +1,250 @@
-// Search as you type. The index and the folding of names are described in src/frsad/site/indexes/search.py.
+// Search, as you type and on a page of results. The index is described in src/frsad/site/indexes/search.py.
 "use strict";
 
 (() => {
-  const { element } = frsad;
+  const { element, say } = frsad;
   const form = document.querySelector("form.search");
+  if (!form) return;
   const input = form.querySelector("input");
+  const resultsPage = document.querySelector("main .found");
   const PAGE = 20;
-  const SHARDS = 3; // at most this many for one search, or for one press of More
-
-  const status = element("p", { role: "status" });
-  const list = element("ul");
-  const more = element("button", { type: "button", className: "more", hidden: true }, "More");
-  const filterBar = element("div", { className: "filters" });
-  const panel = element("div", { className: "results", hidden: true }, filterBar, status, list, more);
-  const filters = {};
   let directory;
-  let current;
+
+  // ---- Matching
 
   const fold = (text) => [...text.normalize("NFKD").toLowerCase()]
     .map((sign) => directory.replacements[sign] ?? (/[\p{Mn}\p{Cf}]/u.test(sign) ? "" : /[\p{L}\p{N}\p{M}\p{S}]/u.test(sign) ? sign : " "))
     .join("").split(" ").filter(Boolean).join(" ");
+  const clip = (text, length) => [...text].slice(0, length).join("");
+  const mayBeInside = (word) => [...word].length >= directory.shortestInner && !/[0-9]/.test(word);
 
-  function addFilter(name, every, options) {
-    filters[name] = element("select", { ariaLabel: name, hidden: options.length < 2, onchange: search },
-      element("option", { value: "" }, every), ...options.map(([value, text]) => element("option", { value }, text)));
-    filterBar.append(filters[name]);
+  function decode(text) {
+    try {
+      return decodeURIComponent(text);
+    } catch {
+      return text;
+    }
+  }
+
+  function passes([, language, , , , , , schemes, types], { in: tag, scheme, type }) {
+    if (tag && language !== tag && !language.startsWith(`${tag}-`)) return false;
+    return (!scheme || schemes.includes(+scheme)) && (!type || types.includes(+type));
+  }
+
+  // Lower is better; undefined is no match.
+  function rank([text, language, role, , , , , , , isDeprecated], { phrase, words }) {
+    const folded = fold(text);
+    if (!words.every((word) => folded.includes(word))) return undefined;
+    const starts = [...folded.matchAll(new RegExp(directory.wordStart, "g"))].map((match) => match.index);
+    const has = (word) => starts.some((start) => folded.startsWith(word, start));
+    if (!words.every((word) => has(word) || mayBeInside(word))) return undefined;
+    const fit = role === "n" ? 5 : folded === phrase ? 0 : folded.startsWith(phrase) ? 1 : has(phrase) ? 2 : words.every(has) ? 3 : 4;
+    const isForeign = language && language.split("-")[0] !== frsad.language().split("-")[0];
+    return fit * 8 + isDeprecated * 4 + (role === "p" ? 0 : 2) + (isForeign ? 1 : 0) + Math.min(folded.length, 999) / 1000;
+  }
+
+  // ---- A query is a queue of shards to load. Reading one may add others.
+
+  // The shards that can hold keys which start with the text.
+  function shardsFor(firsts, text, length) {
+    const key = clip(text, length);
+    const start = Math.max(0, firsts.findLastIndex((first) => first < key));
+    const end = firsts.findLastIndex((first) => first < key || first.startsWith(key));
+    return Array.from({ length: end - start + 1 }, (_, offset) => start + offset);
+  }
+
+  class Query {
+    best = new Map();
+    queue = [];
+    seen = new Set();
+    shown = 0;
+
+    constructor(text, options) {
+      Object.assign(this, { text: text.trim(), phrase: fold(text), options });
+      this.words = this.phrase.split(" ");
+      this.lookUpIri();
+      if (/^<?https?:\/\/\S+$/.test(this.text) && !options.notes) return;
+      // The words as typed come first. In any other order, they are all under the rarest of them.
+      const word = this.rarest(directory.firsts);
+      this.addNames(this.phrase);
+      this.addNames(word);
+      this.addInner("search/inner", directory.inner, word, (whole) => this.addNames(whole));
+      if (options.notes) this.add("search/notes/directory", (notes) => this.addNotes(notes));
+    }
+
+    add(name, read, weight = 1) {
+      if (!this.seen.has(name)) this.queue.push({ name, read, weight });
+      this.seen.add(name);
+    }
+
+    keep(record, score) {
+      if (passes(record, this.options) && score < (this.best.get(record[6])?.score ?? Infinity)) this.best.set(record[6], { score, record });
+    }
+
+    rarest(firsts) {
+      const cost = (word) => shardsFor(firsts, word, directory.key).length - word.length / 100;
+      return this.words.reduce((a, b) => (cost(b) < cost(a) ? b : a));
+    }
+
+    addNames(text) {
+      for (const number of shardsFor(directory.firsts, text, directory.key)) {
+        this.add(`search/${number}`, (records) => records.forEach((record) => this.keep(record, rank(record, this))), directory.weight);
+      }
+    }
+
+    addInner(folder, firsts, word, addWord) {
+      for (const number of mayBeInside(word) ? shardsFor(firsts, word, directory.innerKey) : []) {
+        this.add(`${folder}/${number}`, (words) => words.filter((whole) => whole.includes(word, 1)).sort((a, b) => a.length - b.length).forEach(addWord));
+      }
+    }
+
+    addNotes({ firsts, inner }) {
+      const rarest = this.rarest(firsts);
+      const unspaced = new RegExp(directory.unspaced);
+      const word = unspaced.test(rarest[0]) ? clip(rarest, 2) : rarest;
+      const readNotes = (records) => records.forEach((record) => this.keep(record, rank(record, this)));
+      const readWords = (entries) => entries.filter(([whole]) => whole.startsWith(word) || (mayBeInside(word) && whole.includes(word)))
+        .forEach(([, numbers]) => numbers.forEach((number) => this.add(`search/notes/${number}`, readNotes)));
+      const addWord = (text) => shardsFor(firsts, text, directory.key).forEach((number) => this.add(`search/notes/words/${number}`, readWords));
+      addWord(word);
+      this.addInner("search/notes/inner", inner, word, addWord);
+    }
+
+    // An IRI, the address of a page, a CURIE or a local name.
+    lookUpIri() {
+      if (/\s/.test(this.text)) return;
+      const whole = this.text.replace(/^<|>$/g, "").replace(/\.html(\?.*)?$|\?lang=[\w-]+$/, "");
+      const localName = (iri) => fold(decode(iri.replace(/[/#]+$/, "").replace(/^.*#|^.*\/|^.*:/, "")));
+      const afterScheme = (iri) => fold(decode(iri.slice(iri.indexOf(":") + 1)));
+      const read = (entries) => {
+        const exact = entries.filter(([iri, , [curie]]) => curie === whole || (whole.includes(":") && afterScheme(iri) === afterScheme(whole)));
+        const alike = whole.includes("://") ? [] : entries.filter(([iri]) => localName(iri) === localName(whole));
+        for (const [, labels, record] of exact.length && whole.includes(":") ? exact : [...exact, ...alike]) {
+          this.keep(record.with(3, labels[frsad.choose(Object.keys(labels))]), whole.includes(":") ? -1 : 7.9);
+        }
+        // The page of a term may be anywhere, but it is named after the term.
+        if (!exact.length && whole !== this.text) entries.filter(([, , record]) => `${whole}.html`.endsWith(`/${record[6]}`)).forEach(([, , record]) => this.keep(record, -1));
+      };
+      const keys = [localName(whole), whole.includes(":") && afterScheme(whole)];
+      for (const key of keys.filter(Boolean)) {
+        const hash = new TextEncoder().encode(key).reduce((sum, byte) => (sum * 256 + byte) % 2147483647, 0);
+        this.add(`search/iris/${hash % directory.iris}`, read);
+      }
+    }
+
+    // Loads until there is another page of results, or this step has cost enough.
+    async extend(isWanted) {
+      this.shown += PAGE;
+      let spent = 0;
+      while (this.queue.length && isWanted()) {
+        const { name, read, weight } = this.queue[0];
+        const hasEnough = this.best.size >= this.shown && spent >= 2 * directory.weight;
+        if (hasEnough || (spent && spent + weight > directory.budget)) break;
+        spent += weight;
+        const content = await frsad.load(name);
+        if (this.queue[0]?.name === name) this.queue.shift();
+        read(content);
+      }
+    }
+  }
+
+  // ---- Showing results
+
+  const status = element("p", { role: "status" });
+  const list = element("ul");
+  const more = element("button", { type: "button", className: "more", hidden: true });
+  const all = element("a", { className: "more", hidden: true });
+  const filterBar = element("div", { className: "filters" });
+  const panel = element("div", { className: "results", hidden: true }, filterBar, status, list, more, all);
+  let options = {};
+  let current;
+
+  const called = (labels) => (typeof labels === "string" ? say(labels) : labels[frsad.choose(Object.keys(labels))]);
+
+  function showFilters() {
+    const change = (name, value) => {
+      options = { ...options, [name]: value };
+      search();
+    };
+    const filter = (name, title, every, choices) => {
+      const sorted = choices.sort((a, b) => a[1].localeCompare(b[1]));
+      const select = element("select", { ariaLabel: title, hidden: choices.length < 2, onchange: () => change(name, select.value) },
+        element("option", { value: "" }, every), ...sorted.map(([value, text]) => element("option", { value }, text)));
+      return Object.assign(select, { value: options[name] ?? "" });
+    };
+    const numbered = (labels) => labels.map((found, number) => [number, called(found)]);
+    const box = element("input", { type: "checkbox", checked: Boolean(options.notes), onchange: () => change("notes", box.checked ? "1" : "") });
+    filterBar.replaceChildren(
+      filter("in", say("Language"), say("All languages"), directory.languages.map((tag) => [tag, frsad.nameOf(tag)])),
+      filter("scheme", say("Scheme"), say("All schemes"), numbered(directory.schemeLabels)),
+      filter("type", say("Type"), say("All types"), numbered(directory.typeLabels)),
+      element("label", { hidden: !directory.hasNotes }, box, " ", say("Also in notes")),
+    );
   }
 
   async function prepare() {
     const found = await frsad.load("search/directory");
     if (directory) return;
     directory = found;
-    const numbered = (names) => names.map((name, number) => [number, name]).sort((a, b) => a[1].localeCompare(b[1]));
-    addFilter("Language", "All languages", found.languages.map((tag) => [tag, frsad.nameOf(tag)]));
-    addFilter("Scheme", "All schemes", numbered(found.schemes));
-    addFilter("Type", "All types", numbered(found.types));
+    showFilters();
   }
 
-  // The shards that can hold keys which start with the text.
-  function shardsFor(text) {
-    const key = [...text].slice(0, directory.key).join("");
-    const start = Math.max(0, directory.firsts.findLastIndex((first) => first < key));
-    const end = directory.firsts.findLastIndex((first) => first < key || first.startsWith(key));
-    return Array.from({ length: end - start + 1 }, (_, offset) => start + offset);
+  // The words of a note around the first that was asked for.
+  function excerpt(note, { words }) {
+    const parts = note.split(" ");
+    const start = Math.max(0, parts.findIndex((part) => words.some((word) => fold(part).includes(word))) - 6);
+    const text = parts.slice(start).join(" ");
+    return `${start ? "… " : ""}${clip(text, 160)}${text.length > 160 ? " …" : ""}`;
   }
 
-  // Lower is better; undefined is no match.
-  function rank(record, { phrase, words }) {
-    const [text, language, role, , , , , schemes, types, isDeprecated] = record;
-    const { Language, Scheme, Type } = filters;
-    if (Language.value && language !== Language.value && !language.startsWith(`${Language.value}-`)) return undefined;
-    if ((Scheme.value && !schemes.includes(+Scheme.value)) || (Type.value && !types.includes(+Type.value))) return undefined;
-    const folded = fold(text);
-    const starts = [...folded.matchAll(new RegExp(directory.wordStart, "g"))].map((match) => match.index);
-    const has = (word) => starts.some((start) => folded.startsWith(word, start));
-    if (!words.every(has)) return undefined;
-    const fit = folded === phrase ? 0 : folded.startsWith(phrase) ? 1 : has(phrase) ? 2 : 3;
-    const isForeign = language && language.split("-")[0] !== frsad.language().split("-")[0];
-    return fit * 8 + isDeprecated * 4 + (role === "p" ? 0 : 2) + (isForeign ? 1 : 0) + Math.min(folded.length, 999) / 1000;
-  }
-
-  function result([text, language, role, preferred, context, notation, href, schemes, types, isDeprecated]) {
+  function result([text, language, role, heading, context, notation, href, schemes, types, isDeprecated, curie]) {
     const name = (words, className) => element("bdi", { className, lang: language }, words);
-    const isShown = preferred && role !== "h"; // a hidden label leads to its term without showing itself
-    const scheme = directory.schemes.length > 1 && directory.schemes[schemes[0]];
-    const kind = directory.types.length > 1 && directory.types[types.at(-1)];
-    const facts = [isDeprecated && "deprecated", notation, context && `under ${context}`, kind, scheme, directory.languages.length > 1 && language];
+    // A hidden label leads to its term without showing itself.
+    const isShown = heading && !"hn".includes(role) && !curie?.endsWith(text);
+    const scheme = directory.schemes.length > 1 && schemes.length && called(directory.schemeLabels[schemes[0]]);
+    const kind = directory.types.length > 1 && called(directory.typeLabels[types.at(-1)]);
+    const tongue = directory.languages.length > 1 && language && language !== frsad.language() && frsad.nameOf(language);
+    const facts = [isDeprecated && say("Deprecated"), notation, context && say("under {term}", { term: context }), kind, scheme, tongue];
+    const arrow = document.dir === "rtl" ? " ← " : " → ";
     return element("li", {}, element("a", { href: frsad.href(href) },
-      isShown && name(text, "variant"), isShown && " → ", name(preferred || text, "preferred"),
+      isShown && name(text, "variant"), isShown && arrow, name(heading || text, "preferred"), curie && " ", curie && element("code", {}, curie),
+      role === "n" && element("small", { className: "note" }, name(excerpt(text, current), "")),
       element("small", {}, ...facts.filter(Boolean).flatMap((fact, index) => [index && " · ", element("bdi", {}, fact)]))));
   }
 
-  async function extend(query) {
-    query.shown += PAGE;
-    for (let loads = 0; loads < SHARDS && query.shards.length && (query.best.size < query.shown || loads < 2); loads++) {
-      const records = await frsad.load(`search/${query.shards.shift()}`);
-      if (query !== current) return;
-      for (const record of records) {
-        const score = rank(record, query);
-        if (score < (query.best.get(record[6])?.score ?? Infinity)) query.best.set(record[6], { score, record });
-      }
-    }
-    const found = [...query.best.values()].sort((a, b) => a.score - b.score);
-    list.replaceChildren(...found.slice(0, query.shown).map(({ record }) => result(record)));
-    more.hidden = !query.shards.length && found.length <= query.shown;
-    const count = `${found.length}${query.shards.length ? " or more" : ""}`;
-    status.textContent = found.length ? `${count} found` : more.hidden ? "Nothing found" : "Nothing found yet";
-    panel.hidden = false;
+  function address() {
+    const shown = resultsPage && current?.shown > PAGE && current.shown;
+    const given = Object.entries({ q: input.value.trim(), ...options, shown }).filter(([, value]) => value);
+    return frsad.href(`_site/search.html?${new URLSearchParams(given)}`);
   }
 
-  async function search() {
+  async function extend(query) {
+    await query.extend(() => query === current);
+    if (query !== current) return;
+    const found = [...query.best.values()].sort((a, b) => a.score - b.score);
+    list.replaceChildren(...found.slice(0, query.shown).map(({ record }) => result(record)));
+    Object.assign(more, { hidden: !query.queue.length && found.length <= query.shown, textContent: say("More") });
+    Object.assign(all, { hidden: Boolean(resultsPage) || !found.length, href: address(), textContent: say("All results") });
+    const count = { count: frsad.number(found.length) };
+    if (found.length) status.textContent = query.queue.length ? say("{count} or more found", count) : say("{count} found", count);
+    else status.textContent = more.hidden ? say("Nothing found") : say("Nothing found yet");
+    panel.hidden = false;
+    if (resultsPage) history.replaceState(history.state, "", address());
+  }
+
+  async function search(shown = PAGE) {
     try {
       await prepare();
-      const phrase = fold(input.value);
-      current = undefined;
-      if (!phrase) {
-        panel.hidden = true;
-        return;
-      }
-      // The words as typed come first. In any other order, they are all under the rarest of them.
-      const words = phrase.split(" ");
-      const rarest = words.map(shardsFor).reduce((a, b) => (b.length < a.length ? b : a));
-      current = { phrase, words, shards: [...new Set([...shardsFor(phrase), ...rarest])], best: new Map(), shown: 0 };
-      await extend(current);
+      const query = (current = fold(input.value) ? new Query(input.value, options) : undefined);
+      if (!query) panel.hidden = true;
+      while (query && query === current && query.shown < shown) await extend(query);
     } catch {
-      status.textContent = "The search index could not be loaded.";
+      status.textContent = say("The search index could not be loaded.");
       panel.hidden = false;
     }
   }
 
-  input.addEventListener("input", search);
+  input.addEventListener("input", () => search());
   input.addEventListener("focus", () => (input.value && !current ? search() : prepare().catch(() => {})));
   input.addEventListener("click", () => current && (panel.hidden = false));
   more.addEventListener("click", async () => {
@@ -117,16 +252,17 @@
     await extend(current);
     (list.children[before]?.firstChild ?? (more.hidden ? input : more)).focus();
   });
-  form.addEventListener("submit", async (event) => {
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
-    await search();
-    if (current) list.querySelector("a")?.click();
+    if (resultsPage) search();
+    else if (input.value.trim()) location.href = address();
   });
-  form.addEventListener("keydown", (event) => {
-    const stops = [input, ...list.querySelectorAll("a"), ...(more.hidden ? [] : [more])];
+
+  function navigate(event) {
+    const stops = [input, ...list.querySelectorAll("a"), ...[more, all].filter((stop) => !stop.hidden)];
     const here = stops.indexOf(event.target);
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (event.key === "Escape") {
+    if (event.key === "Escape" && !resultsPage) {
       input.focus();
       panel.hidden = true;
     } else if (step && here >= 0 && current) {
@@ -134,10 +270,23 @@
       panel.hidden = false;
       stops[here + step]?.focus();
     }
-  });
-  for (const name of ["pointerdown", "focusin"]) {
-    document.addEventListener(name, (event) => form.contains(event.target) || (panel.hidden = true));
   }
-  form.append(panel);
+
+  form.addEventListener("keydown", navigate);
   form.hidden = false;
+  (resultsPage ?? form).append(panel);
+  const given = new URLSearchParams(resultsPage ? location.search : "");
+  if (resultsPage) {
+    resultsPage.addEventListener("keydown", navigate);
+    input.value = given.get("q") ?? "";
+    options = Object.fromEntries(["in", "scheme", "type", "notes"].map((name) => [name, given.get(name) ?? ""]));
+  } else {
+    for (const name of ["pointerdown", "focusin"]) {
+      document.addEventListener(name, (event) => form.contains(event.target) || (panel.hidden = true));
+    }
+  }
+  frsad.follow(() => {
+    if (directory) showFilters();
+    if (resultsPage) search(current?.shown ?? Math.min(+given.get("shown") || PAGE, 50 * PAGE));
+  });
 })();

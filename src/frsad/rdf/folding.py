@@ -26,12 +26,11 @@ REPLACEMENTS = {
     "ـ": "",
     **dict.fromkeys("ʼʻʹʺʾʿ", ""),
 }
-# A word starts after a space, after the Arabic article, and at every character of a script that has no spaces.
-WORD_START = (
-    "^|(?<= )|(?<=^ال)|(?<= ال)"
-    "|(?=[\u0e00-\u0eff\u1000-\u109f\u1100-\u115f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff])"
-)
-_WORD_START = re.compile(WORD_START)
+# The scripts that have no spaces.
+UNSPACED = "[\u0e00-\u0eff\u1000-\u109f\u1100-\u115f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff]"
+# A word starts after a space, after the Arabic article, and at every character of such a script.
+WORD_START = f"^|(?<= )|(?<=^ال)|(?<= ال)|(?={UNSPACED})"
+_WORD_START, _WORD = re.compile(WORD_START), re.compile("[^ ]+")
 
 
 class _Table(dict[int, str]):
@@ -50,4 +49,6 @@ def fold(text: str) -> str:
 
 
 def word_starts(folded: str) -> list[int]:
+    if folded.isascii():
+        return [match.start() for match in _WORD.finditer(folded)]
     return [match.start() for match in _WORD_START.finditer(folded) if match.start() < len(folded)]

@@ -22,7 +22,7 @@ from frsad.site.hosting.manifest import Manifest
 from frsad.site.hosting.negotiation import ServerRules
 from frsad.site.hosting.term_files import TermFiles
 from frsad.site.indexes.alphabetical import Indexes, first_pages
-from frsad.site.indexes.search import search_files
+from frsad.site.indexes.search import SearchIndex
 from frsad.site.indexes.trees import Trees
 from frsad.site.languages import direction
 from frsad.site.namespaces import CONTAINERS
@@ -137,9 +137,10 @@ class Builder:
         names = {node: vocabulary.searchable(node) for node in vocabulary.listed}
         for page in Indexes(vocabulary, names).pages():
             self._write_list(page)
+        self._write_page("search.html", f"{SUPPORT}/search.html")
         for page in self._trees.notation_pages():
             self._write_list(page)
-        for files in (self._trees.files(), vocabulary.words.files(), search_files(vocabulary, names)):
+        for files in (self._trees.files(), vocabulary.words.files(), SearchIndex(vocabulary, names).files()):
             for name, text in files:
                 self._draft.write(name, text)
 
