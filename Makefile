@@ -33,6 +33,7 @@ generated: .venv/.installed  ## Renew the files that are derived from others
 	$(BIN)/python scripts/derive_twins.py > build/rda-twins.ttl && mv build/rda-twins.ttl ontology/
 	$(BIN)/python scripts/write_namespaces.py
 	$(BIN)/python scripts/write_reference.py
+	$(BIN)/python scripts/write_messages.py
 
 clean:
 	rm -rf .venv build dist

@@ -25,6 +25,7 @@ TRIED_ELSEWHERE = ("python3 -m venv", ". .venv", "pip install", "frsad serve")
     [
         ("docs/commands.md", "write_reference", "commands"),
         ("docs/rules.md", "write_reference", "rules"),
+        ("site-templates/translations/messages.pot", "write_messages", "template"),
         ("src/frsad/namespaces.py", "write_namespaces", "module"),
     ],
 )

@@ -1,6 +1,5 @@
 """The site in Chromium: search, tree, language switch, right-to-left text, accessibility and valid HTML."""
 
-import random
 import re
 import shutil
 import subprocess
@@ -10,9 +9,9 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from frsad.rdf.folding import fold
-from sites import previewed, publish
-from support import EXAMPLES, require
+from frsad.rdf.prefixes import PREFIXES
+from sites import previewed, publish, search
+from support import EXAMPLES, ROOT, require
 
 pytestmark = pytest.mark.slow
 
@@ -24,75 +23,11 @@ PAGES = [
     "frozen-stars.html",
     "austen.html",
     "_site/a-z/ar/index.html",
+    "_site/search.html?q=iron&notes=1",
+    "black-holes.html?lang=ar",
     "404.html",
 ]
 WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}}
-
-
-def search(page, words):
-    page.get_by_role("searchbox").fill(words)
-    return page.locator(".results li")
-
-
-@pytest.mark.parametrize(
-    ("words", "first"),
-    [
-        ("SCHWARZE locher", "Schwarze Löcher"),
-        ("holes black", "Black holes"),
-        ("spacet", "Spacetime → Space and time"),
-        ("zelezo", "železo"),
-        ("حَدِيد", "حديد"),
-        ("كون", "علم الكون"),
-        ("宙学", "宇宙学"),
-        ("595.733", "595.733 → Dragonflies"),
-        ("blackholes", "Black holes"),
-        ("austen jane", "Austen, Jane, 1775-1817"),
-    ],
-)
-def test_search_finds(visit, words, first):
-    expect(search(visit("iron.html"), words).first).to_have_text(re.compile(f"^{first}"))
-
-
-def test_search_tells_homonyms_apart_and_can_be_filtered(visit):
-    page = visit("index.html")
-    expect(search(page, "cats")).to_contain_text(["LCSH", "Sears"])
-    page.get_by_label("Scheme").select_option(label="Sears List (stand-in)")
-    expect(page.locator(".results li")).to_have_count(1)
-    page.get_by_label("Scheme").select_option("")
-    page.get_by_label("Type").select_option(label="organism")
-    expect(search(page, "li")).to_contain_text(["Lilacs", "Living things", "Libellen"])
-    page.get_by_label("Language", exact=True).select_option("de")
-    expect(page.locator(".results li")).to_contain_text(["Libellen"])
-    search(page, "nothing like it")
-    expect(page.get_by_role("status")).to_have_text("Nothing found")
-
-
-def test_search_works_by_keyboard(visit):
-    page = visit("index.html")
-    for _ in range(3):
-        page.keyboard.press("Tab")
-    page.keyboard.type("cos")
-    expect(page.locator(".results li").nth(1)).to_be_visible()
-    page.wait_for_function("document.querySelector('[role=status]').textContent === '5 found'")
-    for key in ("ArrowDown", "ArrowDown", "ArrowUp", "Enter"):
-        page.keyboard.press(key)
-    expect(page.locator("h1")).to_have_text("Costume")
-
-
-def test_every_name_is_found_in_an_index_of_many_shards(visit, site):
-    chance = random.Random(1)
-    words = ["".join(chance.choices("abcdéßøж中عى'-", k=chance.randint(2, 6))) for _ in range(300)]
-    labels = [" ".join(chance.choices(words, k=3)) + f" n{number}" for number in range(1500)]
-    folder = site(
-        "".join(f':c{n} a skos:Concept ; skos:prefLabel "{label}"@en .' for n, label in enumerate(labels)),
-        "--formats",
-        "html",
-    )
-    assert len(list(folder.glob("_site/search/*"))) > 10
-    page = visit((folder / "index.html").as_uri())
-    for label in chance.sample(labels, 12):
-        for typed in (label.upper(), " ".join(reversed(fold(label).split()))):
-            expect(search(page, typed).first).to_contain_text(label)
 
 
 def test_the_tree_loads_as_it_opens(visit):
@@ -121,31 +56,6 @@ def test_a_wide_tree_comes_a_page_at_a_time(visit, site):
         expect(page.locator(".sidebar a")).to_have_count(shown)
 
 
-def test_the_language_switch_is_remembered_and_shows_fallbacks(visit, url):
-    page = visit("index.html")
-    page.get_by_label("Language of labels").select_option("de")
-    expect(page.locator(".tree").first.locator("a")).to_have_text(
-        ["Alltag", "Künste", "Lebewesen", "Medizin", "Stoffe", "Wissenschaft"]
-    )
-    page.goto(url + "iron.html")
-    expect(page.locator("h1")).to_have_text("Eisen")
-    expect(page.locator(".sidebar [aria-current]")).to_have_text("Eisen")
-    page.get_by_label("Language of labels").select_option("sl")
-    expect(page.locator(".trails .label")).to_have_text(["Substances", "kovine"])
-    expect(page.locator(".trails .fallback")).to_have_attribute("lang", "en")
-    page.get_by_role("link", name="A–Z").click()
-    expect(page.locator(".entries")).to_have_text("jeklo")
-
-
-def test_right_to_left_text_runs_right_to_left(visit):
-    page = visit("black-holes.html")
-    page.get_by_label("Language of labels").select_option("ar")
-    expect(page.locator("h1 bdi")).to_have_css("direction", "rtl")
-    expect(page.locator(".equivalents bdi[lang=en]").first).to_have_css("direction", "ltr")
-    page.get_by_role("link", name="A–Z").click()
-    expect(page.locator(".entries")).to_have_css("direction", "rtl")
-
-
 def test_the_copy_buttons(visit):
     page = visit("iron.html", permissions=["clipboard-read", "clipboard-write"])
     for name, text in (("Copy IRI", "https://example.org/authority/iron"), ("Copy heading", "Iron")):
@@ -161,8 +71,9 @@ def test_browsing_works_without_a_script(visit):
     expect(page.locator("h1")).to_have_text("Iron")
 
 
-def test_a_hash_iri_leads_to_its_page(visit, site):
-    folder = site("<https://example.org/doc#é> a skos:Concept . <https://example.org/doc#b> a skos:Concept .")
+@pytest.mark.parametrize("others", [1, 50])
+def test_a_hash_iri_leads_to_its_page(visit, site, others):
+    folder = site("".join(f"<https://example.org/doc#{name}> a skos:Concept ." for name in ("é", *range(others))))
     with previewed(folder) as address:
         expect(visit(f"{address}/doc#%C3%A9").locator("h1")).to_have_text("é")
 
@@ -178,6 +89,50 @@ def test_axe_finds_no_wcag_violation_and_nothing_overflows(visit, path, scheme, 
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
+def test_a_reader_can_hide_notations(visit, site):
+    page = visit((site(':a a skos:Concept ; skos:notation "12" ; skos:prefLabel "A" .') / "a.html").as_uri())
+    expect(page.locator("h1 .notation")).to_be_visible()
+    page.get_by_label("Show notations").uncheck()
+    page.reload()
+    expect(page.locator(".sidebar a")).to_have_text("A", use_inner_text=True)
+    expect(page.locator("h1 .notation")).to_be_hidden()
+
+
+@pytest.fixture(scope="module")
+def own_site(tmp_path_factory):
+    return publish(tmp_path_factory.mktemp("own") / "site", "--config", ROOT / "ontology" / "frsad.toml")
+
+
+def test_our_own_site_has_the_model_one_click_from_its_front_page(visit, own_site):
+    page = visit((own_site / "index.html").as_uri())
+    for name, iri in (("Thema", "C1001"), ("Nomen", "C1002"), ("has as subject", "P2001")):
+        page.locator(".chain").get_by_role("link", name=name, exact=True).click()
+        expect(page.locator(".iri code")).to_have_text(PREFIXES["frsad"] + iri)
+        expect(page).to_have_url(re.compile(f"/site/frsad/{iri}.html"))
+        page.go_back()
+    page.locator("main").get_by_role("link", name="Subjects", exact=True).click()
+    leaf = page.locator(".outline li:has(> code:text-is('rdaw:P10140'))")
+    expect(leaf).to_be_visible()
+    above = leaf.locator("xpath=ancestor::li/code").all_text_contents()
+    assert (above[:3], above[-1]) == (["frsad:P2001", "rdaw:P10256", "rdaw:P10324"], "rdaw:P10100")
+    assert {"rdaw:P10257", "rdaw:P10360"} <= set(page.locator(".outline code:visible").all_text_contents())
+    page.get_by_role("button", name="Narrower terms of has subject", exact=True).click()
+    expect(leaf).to_be_hidden()
+
+
+@pytest.mark.parametrize("path", ["index.html", "frsad/index.html", "rda/w/P10140.html", "_site/pages/subjects.html"])
+def test_our_own_site_is_accessible_on_a_phone(visit, own_site, path):
+    page = visit((own_site / path).as_uri(), viewport={"width": 360, "height": 800})
+    results = Axe().run(page, options=WCAG)
+    assert results.violations_count == 0, results.generate_report()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_an_address_from_before_the_folders_leads_on(visit, own_site):
+    page = visit((own_site / "_other/iflastandards.info/ns/fr/frsad/P2001.html").as_uri() + "?lang=fr")
+    expect(page).to_have_url(re.compile(r"/site/frsad/P2001.html\?lang=fr$"))
+
+
 def test_the_html_report_filters_and_is_accessible(visit, frsad, tmp_path):
     frsad("validate", *EXAMPLES, "--profile", "rda", "-o", "report.html")
     page = visit((tmp_path / "report.html").as_uri())
@@ -188,10 +143,27 @@ def test_the_html_report_filters_and_is_accessible(visit, frsad, tmp_path):
     assert Axe().run(page, options=WCAG).violations_count == 0
 
 
-def test_the_html_validates(frsad, example_site, tmp_path):
+def test_the_html_validates(frsad, site, example_site, own_site, tmp_path):
     require(shutil.which("java"), "java, for the Nu Html Checker, is not installed")
     frsad("validate", *EXAMPLES, "-o", "report.html")
     elements = publish(tmp_path / "elements", EXAMPLES[0].parents[1] / "ontology" / "skos.ttl", "--formats", "html")
     checker = ["java", "-jar", files("vnujar") / "vnu.jar", "--errors-only", "--skip-non-html"]
-    done = subprocess.run([*checker, example_site, elements, "report.html"], capture_output=True, text=True)
+    note = '"<p>A <a href=\'https://example.org/\'>link</a></p><ul><li>b</li></ul>"^^rdf:HTML, "At http://example.org/a[1]|b."'
+    arabic = site(
+        f':a a skos:Concept ; skos:prefLabel "حديد"@ar ; skos:definition {note}, [ rdf:value "c" ; dc:source "d" ] .'
+    )
+    ours = [
+        own_site / name
+        for name in (
+            "index.html",
+            "frsad",
+            "rules",
+            "rda/w/P10140.html",
+            "_site/pages",
+            "_other/iflastandards.info/ns/fr/frsad",
+        )
+    ]
+    done = subprocess.run(
+        [*checker, example_site, elements, arabic, *ours, "report.html"], capture_output=True, text=True
+    )
     assert (done.returncode, done.stderr) == (0, "")

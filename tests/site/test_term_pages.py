@@ -93,6 +93,7 @@ def test_a_note_that_is_a_resource_shows_its_text(site, tmp_path):
         ("(at https://example.org/Cat_(animal)), too", "https://example.org/Cat_(animal)"),
         ("«https://example.org/é»", "https://example.org/%C3%A9"),
         ("见https://example.org/a。另见", "https://example.org/a"),
+        ("Match ^http://example[.]org/ or https://example.org/100%", "https://example.org/100%25"),
         ("<b>https://example.org/</b>", "https://example.org/"),
     ],
 )

@@ -19,9 +19,10 @@ MARKED_UP = (PREFIXES["rdf"] + "HTML", PREFIXES["rdf"] + "XMLLiteral")
 _BLOCKS = "blockquote br dd div dl dt li ol p pre table tbody td th thead tr ul"
 _INLINE = "a abbr b cite code del em i ins q s samp small strong sub sup u var"
 _XML_PREFIX = re.compile(r"(?<=<)(/?)[\w.-]+:(?=[A-Za-z])")
-_ADDRESS = re.compile(
-    r"""(?<![a-z])(?:https?|ftp)://\w[^\s<>"“”«»\u3000-\u303f\uff01-\uff0f\uff1a-\uff1f]*""", re.IGNORECASE
-)
+_HOST = r"[a-z0-9\u00c0-\u06ff](?>[a-z0-9\u00c0-\u06ff.-]*)(?::[0-9]{1,5})?(?![\[\\@])"
+_REST = r"""[^\s<>"“”«»\u3000-\u303f\uff01-\uff0f\uff1a-\uff1f]*"""
+_ADDRESS = re.compile(rf"(?<![a-z])(?:https?|ftp)://{_HOST}(?:[/?#]{_REST})?", re.IGNORECASE)
+_ORIGIN = re.compile("^(.*?//[^/?#]*)")
 _CLOSERS = {")": "(", "]": "[", "}": "{"}
 
 
@@ -53,7 +54,8 @@ def with_links(text: str) -> Markup | None:
     pieces, end = [], 0
     for match in _ADDRESS.finditer(text) if "://" in text else ():
         address = _without_punctuation(match[0])
-        href = quote(address, safe="%/:?#@!$&'()*+,;=~", errors="replace")
+        origin, rest = _ORIGIN.split(address, maxsplit=1)[1:]
+        href = origin + quote(re.sub("%(?![0-9A-Fa-f]{2})", "%25", rest), safe="%/:?#@!$&'()*+,;=~", errors="replace")
         pieces += [escape(text[end : match.start()]), Markup('<a href="{}" dir="ltr">{}</a>').format(href, address)]
         end = match.start() + len(address)
     return Markup().join([*pieces, text[end:]]) if pieces else None

@@ -155,6 +155,7 @@ class NomenEntry:
     role_label: str
     link: Link | None
     rows: Sequence[Row]
+    tag: Label | None = None  # ``role_label`` for the reader
 
 
 @dataclass(frozen=True, slots=True)

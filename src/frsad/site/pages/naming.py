@@ -60,16 +60,16 @@ class NameLists:
         return Naming(variants, others, languages)
 
     def _entry(self, owner: Term, name: Name) -> NomenEntry:
-        if name.predicate in _PLAIN_ROLES:
-            role = _ROLES.get(name.role.broad, "")
-        else:
-            label = self._rows.heading(name.predicate).label
-            role = label.message or label.text
-        text = Text(name.text, name.language.partition("--")[0])
+        tag = None
+        if name.predicate not in _PLAIN_ROLES:
+            tag = self._rows.heading(name.predicate).label
+        elif name.role.broad in _ROLES:
+            tag = self._rows.titled(_ROLES[name.role.broad]).label
+        text, role = Text(name.text, name.language.partition("--")[0]), tag.text if tag else ""
         if name.nomen is None:
-            return NomenEntry(text, name.role.word, role, None, ())
+            return NomenEntry(text, name.role.word, role, None, (), tag)
         link = None if is_blank(name.nomen) else replace(self._vocabulary.link(name.nomen), notation="")
-        return NomenEntry(text, name.role.word, role, link, self._attributes(owner, name.nomen))
+        return NomenEntry(text, name.role.word, role, link, self._attributes(owner, name.nomen), tag)
 
     def _attributes(self, owner: Term, nomen: Term) -> list[Row]:
         """All that is said of a nomen, and its reciprocal links, but for its string and its being a nomen."""
