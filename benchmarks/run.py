@@ -6,10 +6,11 @@ import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import sparql_joins
 from measuring import CORPUS, PATIENCE, TOOLS, Bench, Measure
-from workloads import AWKWARD, authority, marc_copies
+from workloads import AWKWARD, LABELS, authority, marc_copies, one_term, worded
 
 STW = CORPUS / "skos" / "stw-skos.ttl"
 TRIVIAL = "<a:S> <http://www.w3.org/ns/shacl#targetNode> <a:x> ; <http://www.w3.org/ns/shacl#minLength> 1 ."
@@ -88,8 +89,26 @@ def real(bench):
 
 def stw_site(bench):
     """Publishing STW"""
-    ours = bench.frsad("frsad publish", "publish", STW, output="site", runs=3)
-    bench.ratio("publish against rdflib's parsing", ours, bench.peer("rdflib", STW, "only parsing", 3), most=3)
+    # In pairs, against drift. Nothing is removed in between, as in large_site.
+    pairs = [
+        (
+            bench.frsad("frsad publish", "publish", STW, output=f"stw{n}", keep=True),
+            bench.peer("rdflib", STW, "only parsing"),
+        )
+        for n in range(5)
+    ]
+    ours, theirs = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[2]
+    bench.ratio("publish against rdflib's parsing", ours, theirs, most=2)
+
+
+def many_labels(bench):
+    """Publishing one term with 10,000 and 40,000 labels"""
+    for kind, label in LABELS.items():
+        smaller, larger = (
+            bench.frsad(f"{kind}, {size:,}", "publish", bench.input("labels", one_term(label, size)), output="site")
+            for size in (10_000, 40_000)
+        )
+        bench.ratio(f"{kind}, at four times the size", larger, smaller, most=5)
 
 
 def large_site(bench):
@@ -102,34 +121,49 @@ def large_site(bench):
     bench.ratio("200,000 against 20,000", larger, smaller, most=13)
     bench.check("the same in processor time, without the kernel's", larger.own_seconds / smaller.own_seconds, "×")
     bench.check("peak at 200,000", larger.gigabytes, "GB", most=4)
-    for label, kilobytes in downloads(bench.folder / "site").items():
-        bench.check(label, kilobytes, "KB", most=300)
+    visits = {
+        "a first search, for a word in every name": ("index.html", "topic"),
+        "a first search, for one name": ("index.html", "topic 123456 b"),
+        "a first view of the tree, opened to a leaf": ("t199999.html", ""),
+    }
+    downloads(bench, visits)
     bench.remove("smaller")
     bench.remove("site")
 
 
-def downloads(site):
+def large_search(bench):
+    """Searching 200,000 terms whose names and notes are made of STW's words"""
+    file = bench.input("words", worded(STW, 200_000))
+    bench.frsad("frsad publish", "publish", file, "--formats", "html", output="site", keep=True)
+    visits = {
+        "a first search, for the start of a common word": ("index.html", "econ"),
+        "for the inside of a few words": ("index.html", "ductivity"),
+        "for the inside of many words": ("index.html", "wirtschaft"),
+        "for two words that are never together": ("index.html", "ung xylo"),
+        "for an IRI": ("index.html", "https://vocab.example/s/t123456"),
+        "the page of results, with notes": ("_site/search.html?q=ductivity&notes=1", ""),
+    }
+    downloads(bench, visits)
+    bench.remove("site")
+
+
+def downloads(bench, visits):
     """All that Chromium loads, uncompressed, from an empty cache and with the page itself."""
     from playwright.sync_api import sync_playwright
 
-    sizes = {}
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
         )
-        for label, path, words, ready in (
-            ("a first search, for a word in every name", "index.html", "topic", ".results li"),
-            ("a first search, for one name", "index.html", "topic 123456 b", ".results li"),
-            ("a first view of the tree, opened to a leaf", "t199999.html", "", ".sidebar [aria-current]"),
-        ):
+        for label, (path, words) in visits.items():
             page, urls = browser.new_page(), set()
             page.on("request", lambda request, urls=urls: urls.add(request.url))
-            page.goto((site / path).as_uri())
+            page.goto(f"{(bench.folder / 'site').as_uri()}/{path}")
             if words:
                 page.fill("input[type=search]", words)
-            page.wait_for_selector(ready)
-            sizes[label] = sum(Path(url.removeprefix("file://")).stat().st_size for url in urls) / 1000
-    return sizes
+            page.wait_for_selector("[role=status]:not(:empty), .sidebar [aria-current]")
+            size = sum(Path(urlsplit(url).path).stat().st_size for url in urls)
+            bench.check(label, size / 1000, "KB", most=300)
 
 
 def saved(bench):
@@ -198,11 +232,11 @@ def marc(bench):
 
 
 _ALL = (
-    *(small, reference, medium, large, awkward, real, stw_site, large_site),
+    *(small, reference, medium, large, awkward, real, stw_site, many_labels, large_site, large_search),
     *(saved, plugin, plugin_adds, writers, marc),
 )
 SECTIONS = {section.__name__: section for section in _ALL}
-NEED_CORPUS = (real, stw_site, marc)
+NEED_CORPUS = (real, stw_site, large_search, marc)
 
 
 def main(names):

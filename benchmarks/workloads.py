@@ -1,6 +1,7 @@
 """Synthetic inputs: an ordinary authority file of any size, and shapes of data that are hard on a reasoner."""
 
 import random
+import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -25,6 +26,30 @@ def authority(themas: int) -> Iterator[str]:
         yield from (f':n{n}{x} a xl:Label ; xl:literalForm "Topic {n} {x}"@en ; frsad:P3004 :scheme .\n' for x in "ab")
         first, second = chance.randrange(themas), chance.randrange(themas)
         yield f":w{n} rdaw:P10256 :t{first}, :t{second} ; rdaw:P10140 :v{n} .\n"
+
+
+LABELS = {
+    "variants": 'skos:altLabel "Name {n}"@en',
+    "nomens": 'xl:altLabel [ xl:literalForm "Name {n}"@en ]',
+    "preferred nomens": '<https://w3id.org/frsad/ext/hasPreferredNomen> [ xl:literalForm "Name {n}"@en ]',
+    "a language each": 'skos:prefLabel "Name {n}"@en-x-{n}',
+}
+
+
+def one_term(label: str, count: int) -> Iterator[str]:
+    yield ':t a skos:Concept ; skos:prefLabel "Term"@en . :u a skos:Concept ; skos:broader :t .\n'
+    yield from (f":t {label.format(n=n)} .\n" for n in range(count))
+
+
+def worded(source: Path, count: int) -> Iterator[str]:
+    """Terms with two names and a note, whose words are drawn from the strings of a Turtle file."""
+    chance = random.Random(1)
+    words = re.findall(r"[^\W\d_]+", " ".join(re.findall(r'"([^"\n]*)"@', source.read_text(encoding="utf-8"))))
+    for n in range(count):
+        preferred, variant, note = (" ".join(chance.choices(words, k=size)) for size in (3, 2, 8))
+        parent = f"skos:broader :t{(n - _TOPS) // _FAN} ;" * (n >= _TOPS)
+        yield f':t{n} a skos:Concept ; {parent} skos:prefLabel "{preferred}"@en ; skos:altLabel "{variant}"@en ;'
+        yield f' skos:scopeNote "{note}"@en .\n'
 
 
 def _concepts(links: Callable[[int], str], label: str = "Term {}") -> Callable[[int], Iterator[str]]:

@@ -7,6 +7,8 @@ import pytest
 from sites import Page, branches, listed, publish, unreachable_and_broken
 from support import CASES, EX
 
+pytestmark = pytest.mark.slow
+
 KINDS = ("owl:Class", "rdf:Property")
 
 ELEMENTS = """

@@ -9,6 +9,8 @@ import frsad as library
 from sites import Page, branches, unreachable_and_broken
 from support import EX
 
+pytestmark = pytest.mark.slow
+
 OTHER = "https://other.example/o/"
 DATA = f"""@prefix ot: <{OTHER}> .
     :A a owl:Class ; rdfs:label "Ay"@en ; rdfs:comment "The first."@en . :p a rdf:Property .

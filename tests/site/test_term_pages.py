@@ -140,9 +140,9 @@ def test_markup_keeps_nothing_that_runs_fetches_or_restyles(html):
 def test_the_diagram_is_drawn_only_where_paths_part_and_shows_every_link(site):
     links = {"a": "bc", "b": "de", "c": "d", "d": "f", "e": "f", "f": ""}
     folder = site(
-        "".join(f":{n} a skos:Concept ." + "".join(f":{n} skos:broader :{p} ." for p in up) for n, up in links.items())
+        "".join(f":{n} a owl:Class ." + "".join(f":{n} rdfs:subClassOf :{p} ." for p in up) for n, up in links.items())
     )
-    assert [name for name in links if "<figure" in Page(folder / f"{name}.html").source] == ["a"]
+    assert [name for name in links if "<figure" in Page(folder / f"{name}.html").source] == ["a", "b"]
     figure = re.search("(?s)<figure.*</figure>", Page(folder / "a.html").source)[0]
     rows = dict(zip(re.findall(r'cy="(\d+)"', figure), (text for _, text in Page.of(figure).anchors), strict=True))
     drawn = [(rows[start], rows[end]) for start, end in re.findall(r"M\d+ (\d+)[^M]*V(\d+)", figure)]

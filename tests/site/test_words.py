@@ -8,6 +8,8 @@ from babel.messages.pofile import read_po
 from sites import Page, publish
 from support import CASES, ROOT
 
+pytestmark = pytest.mark.slow
+
 CATALOGUES = ROOT / "site-templates" / "translations"
 
 

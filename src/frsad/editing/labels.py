@@ -63,7 +63,7 @@ class Labels:
         stated = self._graph.outgoing(owner)
         found: dict[tuple[Term, Term], None] = {}
         for role, _, predicate, nomen, string, _ in self._graph.rows(NAMING, owner):
-            is_other_name = string and role not in (Role.FORM, Role.TITLE) and predicate not in _PLAIN
+            is_other_name = predicate not in _PLAIN and string and role not in (Role.FORM, Role.TITLE)
             if is_other_name and (plain := self.role(owner, predicate, nomen or string)) in PLAIN:
                 found[PLAIN[plain], string] = None
         # SKOS gives a text one role only (S13).

@@ -80,6 +80,7 @@ class LoadedGraph(Graph):
         }
         self.described = [texts[number] for number in dict.fromkeys(sides[0].subjects)]  # sorted
         self.size = len(sides[0].subjects)
+        self.has_blanks = len(texts) > store.first_blank
         self.predicates = {texts[number] for number in set(sides[0].first_column)}
         self._iris = texts[store.first_iri : store.first_blank]  # sorted
 

@@ -1,23 +1,23 @@
 """A resource's names, whether they are plain labels or nomens with attributes of their own."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from functools import cache, partial
+from typing import NamedTuple
 
 from frsad.model.answers.naming import NAMING
 from frsad.model.answers.roles import Role, role_of
 from frsad.model.graph import Graph
 from frsad.rdf.prefixes import RDA, terms
-from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri
+from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri, text_and_tag
 from frsad.runtime import bundle
 
 _BACKGROUND_LABELS = terms("skos:prefLabel rdfs:label dcterms:title")
+_ROLES = {role.value: role for role in Role}
 _RDA_ELEMENT = re.compile(rf"<{RDA}(\w/)(?:object/|datatype/)?(\w+)>")
 
 
-@dataclass(frozen=True, slots=True)
-class Name:
+class Name(NamedTuple):
     text: str
     tag: str  # of its string
     role: Role
@@ -54,9 +54,8 @@ class Names:
     def labels(self, node: Term) -> dict[str, str]:
         """What to call the node in each language: its names in the best role that it has. None is hidden."""
         names = [name for name in self._all(node) if name.text.strip() and name.role is not Role.HIDDEN]
-        candidates: list[Name | Literal] = [
-            name for name in names if max(name.role, Role.PREFERRED) == max(names[0].role, Role.PREFERRED)
-        ]
+        best = max(names[0].role, Role.PREFERRED) if names else Role.PREFERRED
+        candidates: list[Name | Literal] = [name for name in names if name.role <= best]
         if not names or names[0].role >= Role.TITLE:
             known = self._known_labels(node)
             candidates = [*candidates, *known] if not names or names[0].role is Role.TITLE else [*known] or candidates
@@ -79,10 +78,11 @@ class Names:
             found.append(Literal(label, "en"))
         return found
 
-    def _all(self, node: Term) -> Iterator[Name]:
-        for role, _, predicate, nomen, string, language in self._graph.rows(NAMING, node):
-            literal = Literal.of(string) if string else Literal("")
-            yield Name(literal.text, literal.language, Role(role), predicate, nomen or None, language)
+    def _all(self, node: Term) -> list[Name]:
+        return [
+            Name(*text_and_tag(string), _ROLES[role], predicate, nomen or None, language)
+            for role, _, predicate, nomen, string, language in self._graph.rows(NAMING, node)
+        ]
 
 
 @cache

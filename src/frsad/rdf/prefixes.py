@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
+from itertools import chain
 
-from frsad.rdf.terms import XSD, Term, Triple, is_iri, split_iri
+from frsad.rdf.terms import XSD, Term, is_iri, split_iri
 
 RDA = "http://rdaregistry.info/Elements/"
 
@@ -62,6 +63,12 @@ def terms(curies: str) -> tuple[Term, ...]:
     return tuple(term(curie) for curie in curies.split())
 
 
+@lru_cache(1 << 15)
+def _namespace_in(node: Term) -> str:
+    """Of an IRI, or of a literal's datatype."""
+    return split_iri(node[node.rfind("<") + 1 : -1])[0]
+
+
 class Prefixes:
     """The input's own prefixes on top of the known ones."""
 
@@ -73,9 +80,9 @@ class Prefixes:
         """The prefixes for those namespaces that have one."""
         return {self._by_namespace[namespace]: namespace for namespace in namespaces if namespace in self._by_namespace}
 
-    def used_in(self, triples: Iterable[Triple]) -> dict[str, str]:
-        nodes = {node for triple in triples for node in triple}
-        return self.of({split_iri(node[node.rfind("<") + 1 : -1])[0] for node in nodes if node[-1] == ">"})
+    def used_in(self, triples: Iterable[Iterable[Term]]) -> dict[str, str]:
+        nodes = set(chain.from_iterable(triples))
+        return self.of({_namespace_in(node) for node in nodes if node[-1] == ">"})
 
     def shorten(self, node: Term) -> str:
         """The term as one would write it in Turtle."""

@@ -40,6 +40,12 @@ class Literal:
         return f"{text}^^<{self.datatype}>" if self.datatype not in ("", XSD + "string") else text
 
 
+def text_and_tag(literal: Term) -> tuple[str, str]:
+    """As ``Literal.of`` gives them, but faster."""
+    body, _, suffix = literal[1:].rpartition('"')
+    return _ESCAPED.sub(_unescape, body) if "\\" in body else body, suffix[1:] if suffix[:1] == "@" else ""
+
+
 def quoted(text: str) -> Term:
     """The text as a plain string."""
     if text.isprintable() and '"' not in text and "\\" not in text:

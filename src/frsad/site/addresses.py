@@ -23,6 +23,7 @@ _UNSAFE = re.compile(
     r"|~[0-9a-f]{10}$",
     re.IGNORECASE,
 )
+_PLAIN = re.compile(r"[A-Za-z0-9_.~/-]*")
 _LONGEST = 180
 _FOLDER = r"[A-Za-z0-9][A-Za-z0-9_-]*(/[A-Za-z0-9][A-Za-z0-9_-]*)*"  # safe in servers' rules as it is
 
@@ -99,7 +100,7 @@ def check_folders(folders: Mapping[str, str], namespace: str, nodes: Sequence[Te
 
 
 def url_of(path: str) -> str:
-    return quote(path)
+    return path if _PLAIN.fullmatch(path) else quote(path)
 
 
 def root_of(path: str) -> str:

@@ -39,7 +39,7 @@ from frsad.site.settings import Settings
 from frsad.site.vocabulary import Vocabulary
 from frsad.site.words import message
 
-_CHUNK = 250
+_CHUNK = 120
 
 
 class Builder:
@@ -129,7 +129,7 @@ class Builder:
     def _write_streams(self, stem: str, streams: Iterable[tuple[Syntax, Iterable[str]]]) -> None:
         for syntax, pieces in streams:
             with self._draft.open(f"{stem}.{syntax.extensions[0]}") as file:
-                file.writelines(piece.encode() for piece in pieces)
+                file.writelines(map(str.encode, pieces))
 
     def _write_finding_aids(self) -> None:
         self._monitor.step("Writing indexes and pages")

@@ -23,7 +23,7 @@ from frsad.site.ontology import Ontology
 from frsad.site.ordering import Order
 from frsad.site.pages.models import Label, Link
 from frsad.site.settings import Settings
-from frsad.site.words import Words
+from frsad.site.words import Interface
 
 _LANGUAGE = "dcterms:language dc:language frsadx:defaultLanguage"
 _NOTATION = term("skos:notation")
@@ -58,7 +58,7 @@ class Vocabulary:
         counts = languages.used_in(labels.values())
         self.language = settings.language or languages.main_language(counts, self._declared_languages())
         self.languages = sorted({*counts, self.language})
-        self.words = Words(settings.template_folders, self.language)
+        self.words = Interface(settings.template_folders, self.language)
         self.groups = Groups(graph, self.terms)
         self.last = {self.node_named(name, "--last") for name in settings.last}
         in_folders = (node for node in self.documents if self.page_name(node) in settings.folders)
@@ -207,7 +207,7 @@ class Vocabulary:
         """Text, language and role of every name by which the node can be looked up."""
         names = self.names.of(node)
         found = {(name.text, name.language): name.role.broad for name in reversed(names) if name.text.strip()}
-        labels = self.names.labels(node) or {"": self.link(node).label.text}
+        labels = self.link(node).label.by_language()
         found |= {(text, language): Role.PREFERRED for language, text in labels.items()}
         if self.graph.kind(node) in namespaces.ELEMENTS:
             found.setdefault((local_name(node), ""), Role.IDENTIFIER)

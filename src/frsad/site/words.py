@@ -28,7 +28,7 @@ def message(text: str) -> str:
     return text
 
 
-class Words:
+class Interface:
     def __init__(self, folders: Sequence[Path], language: str) -> None:
         """Each folder may have ``translations/TAG.po``. An earlier folder corrects a later one."""
         self._files: dict[str, list[Path]] = {SOURCE: []}

@@ -1,20 +1,19 @@
 """Flat JSON-LD with an inline context of prefixes."""
 
-import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
+from json.encoder import encode_basestring as _string
 from operator import attrgetter
 
 from frsad.formats.writers.descriptions import Description
 from frsad.rdf.prefixes import term
-from frsad.rdf.terms import Literal, Term, bare, is_literal, split_iri
+from frsad.rdf.terms import Term, bare, is_literal, split_iri
 
 _TYPE = term("rdf:type")
 _PREFIX = re.compile(r"[A-Za-z][\w-]*", re.ASCII)
 # An IRI such as urn:x or info:x would be taken for a CURIE if its scheme were also a prefix.
 _SCHEMES = {"ark", "data", "doi", "geo", "http", "https", "info", "isbn", "mailto", "tag", "tel", "urn"}
-_string = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -> Iterator[str]:
@@ -58,15 +57,15 @@ class _JsonLdWriter:
         return _string(f"{prefix}:{local}" if prefix and local and not local.startswith("/") else iri)
 
     def _value(self, value: Term) -> str:
-        if not is_literal(value):
+        if value[0] != '"':
             return f'{{"@id": {_string(bare(value))}}}'
-        literal = Literal.of(value)
-        text = _string(literal.text)
-        if literal.language:
-            language, _, direction = literal.language.partition("--")
+        # A string in N-Triples is a string in JSON too.
+        text, _, suffix = value.rpartition('"')
+        if suffix[:1] == "@":
+            language, _, direction = suffix[1:].partition("--")
             direction = direction and f', "@direction": "{direction}"'
-            return f'{{"@value": {text}, "@language": "{language}"{direction}}}'
-        return f'{{"@value": {text}, "@type": {self._name(literal.datatype)}}}' if literal.datatype else text
+            return f'{{"@value": {text}", "@language": "{language}"{direction}}}'
+        return f'{{"@value": {text}", "@type": {self._name(suffix[3:-1])}}}' if suffix else value
 
 
 def _array(items: list[str]) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 from frsad.errors import OutputError
 from frsad.formats.writers.descriptions import Description
@@ -19,18 +19,13 @@ _NAME = f"[{_LETTERS}][{_LETTERS}0-9.-]*"
 _SYNTAX = "RDF ID about parseType resource nodeID datatype Description li aboutEach aboutEachPrefix bagID"
 _RESERVED = {f"<{PREFIXES['rdf']}{name}>" for name in _SYNTAX.split()}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_PLAIN = re.compile(r'"([^\\&<>]*)"(?:@(\w+(?:-\w+)*))?')  # most strings, which need no escape
 _HINT = "use another syntax, such as Turtle"
 
 
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -> Iterator[str]:
-    declared = {
-        namespace: prefix
-        for prefix, namespace in sorted(prefixes.items())
-        if re.fullmatch(r"(?!xml|rdf$)[a-z][\w-]*", prefix, re.ASCII | re.IGNORECASE)
-        and not namespace.startswith(("http://www.w3.org/XML/1998/", "http://www.w3.org/2000/xmlns/"))
-    } | {PREFIXES["rdf"]: "rdf"}
-    namespaces = "".join(f'\n    xmlns:{prefix}="{_escaped(namespace)}"' for namespace, prefix in declared.items())
-    yield f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{namespaces}>\n'
+    declared, opening = _opening(tuple(sorted(prefixes.items())))
+    yield opening
     for subject, properties, _ in descriptions:
         lines = [f"  <rdf:Description {_reference('about', subject)}>\n"]
         for predicate, values in properties.items():
@@ -40,6 +35,19 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
             lines += [f"    <{opening}{_content(value, tag)}\n" for value in values]
         yield "".join(lines) + "  </rdf:Description>\n"
     yield "</rdf:RDF>\n"
+
+
+@lru_cache(256)
+def _opening(prefixes: tuple[tuple[str, str], ...]) -> tuple[dict[str, str], str]:
+    """The prefix of each namespace, and the start of the document. A site's many small files have few of them."""
+    declared = {
+        namespace: prefix
+        for prefix, namespace in prefixes
+        if re.fullmatch(r"(?!xml|rdf$)[a-z][\w-]*", prefix, re.ASCII | re.IGNORECASE)
+        and not namespace.startswith(("http://www.w3.org/XML/1998/", "http://www.w3.org/2000/xmlns/"))
+    } | {PREFIXES["rdf"]: "rdf"}
+    namespaces = "".join(f'\n    xmlns:{prefix}="{_escaped(namespace)}"' for namespace, prefix in declared.items())
+    return declared, f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{namespaces}>\n'
 
 
 @cache
@@ -53,6 +61,8 @@ def _qualified(predicate: Term) -> tuple[str, str]:
 def _content(value: Term, tag: str) -> str:
     if not is_literal(value):
         return f" {_reference('resource', value)}/>"
+    if plain := _PLAIN.fullmatch(value):
+        return f' xml:lang="{plain[2]}">{plain[1]}</{tag}>' if plain[2] else f">{plain[1]}</{tag}>"
     literal = Literal.of(value)
     if _NOT_XML.search(literal.text) or "--" in literal.language:
         raise OutputError(f"RDF/XML cannot express the control character or direction in {clip(value)}; {_HINT}")

@@ -38,16 +38,22 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str], n
             yield "\n}\n"
 
 
+@lru_cache(1 << 15)
+def _parts(iri: Term) -> tuple[str, str | None]:
+    """The namespace, and the local name if it can be written as it is."""
+    namespace, local = split_iri(iri[1:-1])
+    return namespace, local if LOCAL.fullmatch(local) else None
+
+
 class _Writer:
     def __init__(self, prefixes: Mapping[str, str], nested: Nested) -> None:
         self._prefixes = {namespace: prefix for prefix, namespace in prefixes.items()}
         self._nested = nested
-        self.name = lru_cache(maxsize=4096)(self._name)
 
     def properties(self, properties: Properties, indent: str) -> str:
         lines: list[str] = []
         for predicate, values in properties.items():
-            texts = [self._value(value, indent) for value in values]
+            texts = [self._value(value, indent) for value in values] if self._nested else [*map(self.name, values)]
             if self._nested:  # by what nested nodes say, since their labels mean nothing
                 texts.sort(key=lambda text: text if text[0] in "[(" else "")
             if predicate == _TYPE:
@@ -65,11 +71,11 @@ class _Writer:
         properties = self._nested[value]
         return f"[\n{self.properties(properties, indent + '    ')}\n{indent}]" if properties else "[]"
 
-    def _name(self, node: Term) -> str:
+    def name(self, node: Term) -> str:
         if node[0] == "<":
-            namespace, local = split_iri(node[1:-1])
+            namespace, local = _parts(node)
             prefix = self._prefixes.get(namespace)
-            return f"{prefix}:{local}" if prefix is not None and LOCAL.fullmatch(local) else node
+            return f"{prefix}:{local}" if prefix is not None and local is not None else node
         if node[-1] != ">":
             return node
         if bare := BARE.fullmatch(node):

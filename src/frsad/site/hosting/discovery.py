@@ -1,7 +1,7 @@
 """What helps machines find their way: the sitemap and the VoID description."""
 
 from collections.abc import Iterator, Sequence
-from xml.sax.saxutils import escape
+from html import escape
 
 from frsad.formats.syntaxes import TURTLE
 from frsad.formats.writers import graph_text

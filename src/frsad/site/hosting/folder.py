@@ -23,6 +23,7 @@ from frsad.site.hosting import manifest
 from frsad.site.hosting.manifest import Manifest
 
 _WORKSHOP = ".frsad.partial"
+_CREATE = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0)
 
 
 class Draft:
@@ -42,15 +43,23 @@ class Draft:
         self.write_term_file(name, content)
 
     def write_term_file(self, name: str, content: str | bytes) -> None:
-        with self.open(name) as file:
-            file.write(content.encode() if isinstance(content, str) else content)
+        """With the system's own calls, since a file object costs as much again."""
+        data, descriptor = content.encode() if isinstance(content, str) else content, self._create(name)
+        try:
+            while data:
+                data = data[os.write(descriptor, data) :]
+        finally:
+            os.close(descriptor)
 
     def open(self, name: str) -> BinaryIO:
+        return os.fdopen(self._create(name), "wb")
+
+    def _create(self, name: str) -> int:
         try:
-            return open(self._prefix + name, "wb")  # noqa: PTH123
+            return os.open(self._prefix + name, _CREATE, 0o666)
         except FileNotFoundError:
             (self.path / name).parent.mkdir(parents=True, exist_ok=True)
-            return (self.path / name).open("wb")
+            return os.open(self._prefix + name, _CREATE, 0o666)
 
     def commit(self, record: Manifest) -> None:
         record = replace(record, files=sorted({*self.files, manifest.NAME}))

@@ -1,6 +1,7 @@
 """The RDF that a term's address gives: its statements and plain labels, with its nomens and blank nodes."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 
 from frsad.editing.labels import PLAIN, Labels
 from frsad.formats import writers
@@ -20,6 +21,9 @@ class TermFiles:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, self._graph = vocabulary, vocabulary.graph
         self._labels = Labels(self._graph)
+        self._hiding = {
+            p for p in (*self._graph.predicates, *PLAIN.values()) if vocabulary.names.role(p) is Role.HIDDEN
+        }
 
     def triples(self, node: Term) -> list[Triple]:
         """Blank nodes are numbered afresh, so that a term's files change only when the term does."""
@@ -32,7 +36,7 @@ class TermFiles:
         prefixes = self._vocabulary.prefixes.used_in(triples)
         descriptions = list(writers.describe(triples))
         for syntax in syntaxes:
-            nested = writers.nestable(triples) if syntax is TURTLE else {}
+            nested = writers.nestable(triples) if syntax is TURTLE and self._graph.has_blanks else {}
             yield syntax, "".join(writers.serialize(descriptions, syntax, prefixes, nested))
 
     def download(self, node: Term) -> Iterator[tuple[Syntax, Iterator[str]]]:
@@ -50,18 +54,25 @@ class TermFiles:
     def embedded(self, node: Term, triples: list[Triple], jsonld: str | None) -> str:
         """JSON-LD that is safe inside a script element. Search engines show it, so it has no hidden label."""
         shown = triples
-        if hidden := {o for _, p, o in triples if self._vocabulary.names.role(p) is Role.HIDDEN}:
+        if hidden := {o for _, p, o in triples if p in self._hiding}:
             shown = [(s, p, o) for s, p, o in triples if s not in hidden and o not in hidden]
         if len(shown) > _EMBEDDED:
             shown = [(s, p, o) for s, p, o in shown if s == node and (is_literal(o) or p == TYPE)][:_EMBEDDED]
         if jsonld is None or shown is not triples:
             [(_, jsonld)] = self.texts(shown, [JSONLD])
-        return "".join(line.lstrip(" ") for line in jsonld.split("\n")).replace("<", "\\u003c")
+        return jsonld.replace("\n      ", "").replace("\n", "").replace("<", "\\u003c")
 
     def _streams(self, descriptions: Callable[[], Iterable[Description]]) -> Iterator[tuple[Syntax, Iterator[str]]]:
-        prefixes = self._vocabulary.prefixes.used_in(_triples(descriptions()))
+        iris: set[Term] = set()
+        with_blanks = []
+        for description in descriptions():
+            nodes = [description.subject, *description.properties, *chain(*description.properties.values())]
+            iris.update([node for node in nodes if node[-1] == ">"])
+            if self._graph.has_blanks and any(map(is_blank, nodes)):
+                with_blanks.append(description)
+        prefixes = self._vocabulary.prefixes.used_in([iris])
         for syntax in self._vocabulary.settings.formats:
-            nested = writers.nestable(_triples(descriptions())) if syntax is TURTLE else {}
+            nested = writers.nestable(_triples(with_blanks)) if syntax is TURTLE else {}
             yield syntax, writers.serialize(descriptions(), syntax, prefixes, nested)
 
     def _with_parts(self, nodes: Iterable[Term]) -> list[Term]:

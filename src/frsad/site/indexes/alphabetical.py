@@ -1,6 +1,7 @@
 """The A–Z index of each language."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 
@@ -11,7 +12,7 @@ from frsad.site import collation
 from frsad.site.collation import DIGITS
 from frsad.site.languages import direction
 from frsad.site.pages.listings import page_path, paged
-from frsad.site.pages.models import Choice, Entry, Label, ListPage, Text
+from frsad.site.pages.models import Choice, Entry, Label, Link, ListPage, Text
 from frsad.site.vocabulary import Vocabulary
 
 # A script with more initials than this is filed in ranges.
@@ -29,6 +30,7 @@ class Indexes:
     def __init__(self, vocabulary: Vocabulary, names: dict[Term, list[tuple[str, str, Role]]]) -> None:
         """A name without a language is filed in the site's own."""
         self._vocabulary = vocabulary
+        self._link = lru_cache(1 << 15)(self._make_link)
         self.first_pages = first_pages(vocabulary)
         self._names: dict[str, list[_Name]] = {language: [] for language in self.first_pages}
         own = self._names[vocabulary.language.partition("-")[0]]
@@ -69,9 +71,10 @@ class Indexes:
     def _entry(self, name: _Name, language: str) -> Entry:
         """One line of the index. An index is in one language, so its labels do not follow the language switch."""
         text, tag, role, node = name
-        link = self._vocabulary.link(node)
-        variant = None if role is Role.PREFERRED else Text(text, tag)
-        if variant:
-            tag = choose(self._headings[node], tag or language)
-            text = self._headings[node][tag]
-        return Entry(link.called(Label(text, tag)), variant)
+        if role is Role.PREFERRED:
+            return Entry(self._link(node, tag, text))
+        chosen = choose(self._headings[node], tag or language)
+        return Entry(self._link(node, chosen, self._headings[node][chosen]), Text(text, tag))
+
+    def _make_link(self, node: Term, tag: str, text: str) -> Link:
+        return self._vocabulary.link(node).called(Label(text, tag))

@@ -9,6 +9,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Generator, Iterable, Iterator, Mapping
+from json.encoder import encode_basestring
 from urllib.parse import unquote
 
 from frsad.model.answers.notes import NOTE
@@ -111,7 +112,7 @@ class SearchIndex:
                     leads_to = "" if role is Role.PREFERRED else preferred[choose(preferred, reading)]
                     own = [language, role.word[0], leads_to, context[choose(context, reading)][:80]]
                     middle = middles[language, role] = to_json(own)[1:-1]
-                record, folded = f"[{to_json(text)},{middle},{endings[node]}", folding.fold(text)
+                record, folded = f"[{encode_basestring(text)},{middle},{endings[node]}", folding.fold(text)
                 for start in folding.word_starts(folded)[:_WORDS]:
                     filing[folded[start : start + KEY] + SECOND * (start > 0)].append(record)
                 words.update(_words(folded)[:_WORDS])

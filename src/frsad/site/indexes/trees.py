@@ -105,7 +105,7 @@ class Trees:
         for node in sorted(tree.members):
             for parent in tree.parents(node):
                 below[parent].append(node)
-        notations = {node: vocabulary.notation(node) for node in tree.members}
+        notations = {node: vocabulary.link(node).notation for node in tree.members}
         pairs = ((notations[parent], notations[node]) for parent, nodes in below.items() for node in nodes)
         tree.order = vocabulary.notation_order(tree.scheme) or likely_order(pairs)
         for parent, nodes in below.items():
@@ -134,8 +134,8 @@ class Trees:
     def _sorted(self, nodes: Sequence[Term], tree: Tree | None) -> tuple[list[Term], bool]:
         vocabulary = self._vocabulary
         ordered = vocabulary.order.by_label(nodes)
-        if tree and tree.hierarchy is vocabulary.hierarchy and all(map(vocabulary.notation, nodes)):
-            return sorted(ordered, key=lambda node: notation_key(vocabulary.notation(node), tree.order)), False
+        if tree and tree.hierarchy is vocabulary.hierarchy and all(vocabulary.link(node).notation for node in nodes):
+            return sorted(ordered, key=lambda node: notation_key(vocabulary.link(node).notation, tree.order)), False
         return ordered, True
 
     def arranged(self, nodes: Sequence[Term]) -> tuple[list[Term], bool]:
@@ -151,12 +151,9 @@ class Trees:
         if (tree := self._homes.get(node)) is None:
             return None, []
         path = [node]
-        while above := [parent for parent in tree.parents(path[-1]) if parent not in path]:
-            if len(path) == _DEPTH:
-                break
-            path.append(min(above, key=self._graph.is_deprecated))
-        top = tree.tops.get(tree.owners.get(path[-1]))
-        if top is None:
+        while (above := [parent for parent in tree.parents(path[-1]) if parent not in path]) and len(path) < _DEPTH:
+            path.append(min(above, key=self._graph.is_deprecated) if len(above) > 1 else above[0])
+        if (top := tree.tops.get(tree.owners.get(path[-1]))) is None:
             return None, []
         return top[2].place, [] if above else [self._step(tree, step) for step in reversed(path)]
 
@@ -178,13 +175,15 @@ class Trees:
 
     def notations_href(self, tree: Tree) -> str | None:
         vocabulary = self._vocabulary
-        has_notations = tree.hierarchy is vocabulary.hierarchy and any(map(vocabulary.notation, tree.members))
+        has_notations = tree.hierarchy is vocabulary.hierarchy and any(
+            vocabulary.link(node).notation for node in tree.members
+        )
         return page_path(f"notations/{digest(tree.scheme or '')}", 0) if has_notations else None
 
     def notation_pages(self) -> Iterator[ListPage]:
         vocabulary = self._vocabulary
         for tree in self.by_scheme.values():
-            if nodes := self._sorted([node for node in tree.members if vocabulary.notation(node)], tree)[0]:
+            if nodes := self._sorted([node for node in tree.members if vocabulary.link(node).notation], tree)[0]:
                 entries = [Entry(vocabulary.link(node)) for node in nodes]
                 title = vocabulary.words.heading(message("By notation")).label
                 for page in paged(f"notations/{digest(tree.scheme or '')}", title.message, entries, tree.title):

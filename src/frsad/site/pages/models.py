@@ -1,19 +1,28 @@
-"""What templates receive. Every ``href`` is relative to the site's root unless it is marked as external."""
+"""What templates receive. Every ``href`` is relative to the site's root unless it is marked as external.
+
+None of these is changed once a page has it. They are not frozen only because a site makes millions.
+"""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
+from json.encoder import encode_basestring
 from typing import ClassVar, TypeAlias
 
 from markupsafe import Markup, escape
 
 from frsad.model.names import choose
-from frsad.site.pages.scripts import to_json
 
+_parsed: Callable[[str], Mapping[str, str]] = lru_cache(1 << 15)(json.loads)
 _FIRST = ("axioms", "hierarchy", "related")
 
 
-@dataclass(frozen=True, slots=True)
+def _to_json(labels: Mapping[str, str]) -> str:
+    return "{" + ",".join([f'"{tag}":{encode_basestring(text)}' for tag, text in labels.items()]) + "}"
+
+
+@dataclass(slots=True, unsafe_hash=True)
 class Label:
     """A name in the site's language, or failing that in another. It carries the rest for the language switch."""
 
@@ -27,24 +36,27 @@ class Label:
     def of(labels: Mapping[str, str], language: str, alone: bool = False) -> "Label":
         tag = choose(labels, language)
         is_fallback = tag not in ("", "zxx") and tag.partition("-")[0] != language.partition("-")[0]
-        return Label(labels[tag], tag, is_fallback, to_json(labels) if len(labels) > 1 and not alone else "")
+        return Label(labels[tag], tag, is_fallback, _to_json(labels) if len(labels) > 1 and not alone else "")
 
-    def by_language(self) -> dict[str, str]:
-        return json.loads(self.translations) if self.translations else {self.language: self.text}
+    def by_language(self) -> Mapping[str, str]:
+        return _parsed(self.translations) if self.translations else {self.language: self.text}
 
     @property
     def attributes(self) -> Markup:
+        return Markup(self._attributes())
+
+    def _attributes(self) -> str:
         tag = f' lang="{self.language.partition("--")[0]}"' if self.language else ""
         translations = self.translations.replace("&", "&amp;").replace("'", "&#39;").replace("<", "&lt;")
-        return Markup(tag + (f" data-labels='{translations}'" if translations else ""))
+        return tag + (f" data-labels='{translations}'" if translations else "")
 
     def __html__(self) -> str:
         if self.message:
             return f'<span data-say="{escape(self.message)}">{escape(self.text)}</span>'
-        return f'<bdi class="label{" fallback" * self.is_fallback}"{self.attributes}>{escape(self.text)}</bdi>'
+        return f'<bdi class="label{" fallback" * self.is_fallback}"{self._attributes()}>{escape(self.text)}</bdi>'
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Link:
     kind: ClassVar[str] = "link"
     label: Label
@@ -56,6 +68,9 @@ class Link:
     is_inferred: bool = False
     hint_for: str = ""  # the tags of the labels that need the hint, if not all do
     pin: int = 0  # a list by label has the lower pins first
+
+    def __hash__(self) -> int:
+        return hash((self.href, self.label.text))
 
     @property
     def is_plain_link(self) -> bool:
@@ -80,7 +95,7 @@ class Link:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Text:
     kind: ClassVar[str] = "text"
     is_plain_link: ClassVar[bool] = False
@@ -91,14 +106,8 @@ class Text:
     is_block: bool = False  # whether that may hold paragraphs and lists
     details: "Nested | None" = None  # what is said of a note that is a resource
 
-    @property
-    def isolated(self) -> Markup:
-        """The bare text, in its language and direction."""
-        tag = f' lang="{self.language}"' if self.language else ""
-        return Markup(f"<bdi{tag}>{escape(self.text)}</bdi>")
 
-
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Phrase:
     """Words and links that read as one, such as an OWL restriction."""
 
@@ -109,14 +118,14 @@ class Phrase:
     tag: str = ""  # a word that is set apart before it
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Ordered:
     kind: ClassVar[str] = "ordered"
     is_plain_link: ClassVar[bool] = False
     items: Sequence["Value"]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Nested:
     """A resource without a page, described in place."""
 
@@ -129,7 +138,7 @@ class Nested:
 Value: TypeAlias = Link | Text | Phrase | Ordered | Nested
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Row:
     heading: Link
     values: Sequence[Value]
@@ -139,8 +148,12 @@ class Row:
     more: str | None = None  # the pages that hold all of a long row
     versions: str | None = None  # where the script finds the start of a long row in each language
 
+    @property
+    def has_only_links(self) -> bool:
+        return {*map(type, self.values)} == {Link}
 
-@dataclass(frozen=True, slots=True)
+
+@dataclass(slots=True, unsafe_hash=True)
 class Section:
     id: str
     title: str
@@ -148,7 +161,7 @@ class Section:
     needs_title: bool = True  # not where the rows' own headings say enough
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class NomenEntry:
     text: Text
     role: str
@@ -158,16 +171,16 @@ class NomenEntry:
     tag: Label | None = None  # ``role_label`` for the reader
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Equivalents:
     """What a term is called in one language."""
 
     language: str
-    heading: Text | None
-    others: Sequence[Text]
+    heading: str
+    others: Sequence[str]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Naming:
     """A term's names as an indexer reads them. The page shows those in the reader's language, and in none."""
 
@@ -176,13 +189,13 @@ class Naming:
     languages: Sequence[Equivalents] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Trail:
     links: Sequence[Link]
     is_whole: bool
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Box:
     x: int
     y: int
@@ -192,7 +205,7 @@ class Box:
     dot: int = 0  # the x of its lane
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Diagram:
     width: int
     height: int
@@ -200,21 +213,25 @@ class Diagram:
     lines: Sequence[tuple[str, str]]  # an SVG path and its relation
     gutter: int = 0  # the width of the lanes
 
+    @property
+    def path(self) -> str:
+        return "".join([path for path, _ in self.lines])
 
-@dataclass(frozen=True, slots=True)
+
+@dataclass(slots=True, unsafe_hash=True)
 class ShapeEntry:
     name: str
     severity: str
     description: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Branch:
     link: Link
     children: str | None  # where the script finds them
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class TreeView:
     """The top of a scheme's tree."""
 
@@ -228,7 +245,7 @@ class TreeView:
     count: int = 0  # of the top terms
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class ElementRow:
     anchor: str | None
     link: Link
@@ -236,20 +253,20 @@ class ElementRow:
     definition: Label | None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Download:
     title: str
     media_type: str
     href: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Outline:
     link: Link
     children: Sequence["Outline"]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Block:
     kind: str  # html, terms, chain or tree
     html: Markup | None = None
@@ -258,7 +275,7 @@ class Block:
     is_open: bool = True
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Version:
     """An article in one language. That of a file whose name has no tag is empty."""
 
@@ -267,7 +284,7 @@ class Version:
     blocks: Sequence[Block]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Article:
     path: str
     title: Label | None
@@ -297,7 +314,7 @@ class TermPage:
     downloads: Sequence[Download] = ()
     jsonld: str = ""
     kind_label: Label | None = None  # ``kind`` for the reader
-    naming: Naming = Naming()
+    naming: Naming = field(default_factory=Naming)
 
     @property
     def before_names(self) -> list[Section]:
@@ -329,14 +346,14 @@ class Overview:
     introduction: Article | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Entry:
     link: Link
     variant: Text | None = None
     definition: Label | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Choice:
     text: str
     href: str
@@ -359,14 +376,14 @@ class ListPage:
     is_table: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class ChangeEntry:
     subject: Link | Text
     rows: Sequence[Row]
     has_vanished: bool
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class ChangesPage:
     path: str
     summary: str

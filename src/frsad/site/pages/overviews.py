@@ -14,7 +14,7 @@ from frsad.site.pages.listings import Overflow
 from frsad.site.pages.models import Label, Overview, Row
 from frsad.site.pages.rows import Rows
 from frsad.site.pages.scripts import data_file, to_json
-from frsad.site.pages.tables import Tables, row_for
+from frsad.site.pages.tables import TermTables, row_for
 from frsad.site.pages.term_pages import DEFINITIONS
 from frsad.site.vocabulary import Vocabulary
 from frsad.site.words import message
@@ -51,7 +51,7 @@ class Overviews:
     ) -> None:
         self._vocabulary, self._graph = vocabulary, vocabulary.graph
         self._trees, self._rows, self._overflow = trees, rows, overflow
-        self._tables, self._write = Tables(vocabulary, overflow), write
+        self._tables, self._write = TermTables(vocabulary, overflow), write
         self.home = next(iter(vocabulary.documents))
         self.nodes = dict.fromkeys(
             [*vocabulary.documents, *(n for kind in CONTAINERS for n in vocabulary.by_kind[kind])]

@@ -70,17 +70,18 @@ _IN_SCHEME, _DEPRECATED, _REPLACED_BY = terms("skos:inScheme owl:deprecated dcte
 class Sections:
     def __init__(self, vocabulary: Vocabulary, rows: Rows) -> None:
         self._vocabulary, self._graph, self._rows = vocabulary, vocabulary.graph, rows
-        self._home = cache(self._find_home)
+        self._home, self._reciprocal = cache(self._find_home), cache(self._find_reciprocal)
+        self._is_name = cache(vocabulary.names.role)
 
     def of(self, node: Term, shown_elsewhere: Collection[Term] = ()) -> list[Section]:
         """Names are left out, and so are the predicates that another part of the page shows in full."""
-        graph, is_name = self._graph, self._vocabulary.names.role
+        graph, is_name = self._graph, self._is_name
         links = {
             p: list(values) for p, values in graph.outgoing(node).items() if p not in shown_elsewhere and not is_name(p)
         }
         placed: dict[str, list[tuple[int, Row]]] = defaultdict(list)
         for predicate, subjects in graph.incoming(node).items():
-            if predicate in _NOT_MENTIONS or predicate in shown_elsewhere:
+            if predicate in _NOT_MENTIONS or predicate in shown_elsewhere or (predicate == TYPE and node in _KINDS):
                 continue
             if (reciprocal := self._reciprocal(predicate)) is None:
                 if sources := [subject for subject in subjects if not is_blank(subject)]:
@@ -107,7 +108,7 @@ class Sections:
             if placed.get(name)
         ]
 
-    def _reciprocal(self, predicate: Term) -> Term | None:
+    def _find_reciprocal(self, predicate: Term) -> Term | None:
         """The nearest inverse; works about a thema are all listed together, whatever their designator."""
         backward = self._graph.semantics.meaning(predicate).backward
         if term("frsad:P2002") in backward:

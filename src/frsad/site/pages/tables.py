@@ -20,7 +20,7 @@ def row_for(vocabulary: Vocabulary, node: Term, is_anchored: bool = False) -> El
     return ElementRow(anchor, link, unquote(local_name(node)), vocabulary.texts(node, DEFINITIONS))
 
 
-class Tables:
+class TermTables:
     def __init__(self, vocabulary: Vocabulary, overflow: Overflow) -> None:
         self._vocabulary, self._graph, self._overflow = vocabulary, vocabulary.graph, overflow
 

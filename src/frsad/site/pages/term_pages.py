@@ -68,15 +68,13 @@ class TermPages:
         return kind.value, vocabulary.words.heading(wording.KINDS[kind]).label
 
     def _add_hierarchy(self, page: TermPage, node: Term, hierarchy: Hierarchy) -> None:
-        vocabulary, is_element = self._vocabulary, hierarchy is self._vocabulary.ontology
+        link = self._vocabulary.link
         paths, page.has_more_trails = hierarchy.paths(node)
-        if is_element:  # the longest tells most of what a statement implies
-            paths.sort(key=lambda path: -len(path.ancestors))
-        page.trails = [Trail([vocabulary.link(step) for step in path.ancestors], path.is_whole) for path in paths]
+        if hierarchy is self._vocabulary.ontology:
+            paths.sort(key=lambda path: -len(path.ancestors))  # the longest tells most of what a statement implies
+            # Only where paths part does a picture tell more than the list of what is inferred.
+            if len(paths) > 1:
+                page.diagram = diagram.ancestry(node, hierarchy, self._vocabulary.link_with_curie)
+        page.trails = [Trail([*map(link, path.ancestors)], path.is_whole) for path in paths]
         page.tree, way = self._trees.beside(node)
         page.tree_path = to_json(way)
-        # Only where paths part and meet again does a picture tell more than the trails and lists.
-        if len(paths) > (1 if is_element else 2):
-            page.diagram = diagram.ancestry(
-                node, hierarchy, vocabulary.link_with_curie if is_element else vocabulary.link
-            )
