@@ -19,6 +19,7 @@ DESIGNATOR = ":x a rdf:Property ; rdfs:subPropertyOf rdaw:P10256 ; "
 
 FRSAD = {
     "inconsistency": (":x a :A, :B . :A owl:disjointWith :B .", ":x a :A . :A owl:disjointWith :B ."),
+    "unprintable-text": (r':x skos:note "a\u0001"@en .', r':x skos:note "a\tb\nc \\u0001 \\f \u0098"@en .'),
     "ill-typed-literal": (':x dcterms:created "2023-02-29"^^xsd:date .', ':x dcterms:created "2024-02-29"^^xsd:date .'),
     "misspelt-term": (':x skos:preflabel "x"@en .', ':x skos:prefLabel "x"@en ; rdaw:P10061 :a ; rdaw:subject.en :b .'),
     "subject-of-non-work": (":x rdaw:P10140 :a .\n:x rdae:P20231 :w .", ":w rdaw:P10140 :a . :x rdae:P20231 :w ."),

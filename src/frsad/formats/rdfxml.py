@@ -1,8 +1,9 @@
-"""Makes RDF/XML safe for the RDF parser: well formed, with flat entities and nothing external."""
+"""Makes RDF/XML safe for the RDF parser: well formed, with its entities written out and nothing external."""
 
+import mmap
 import re
-from collections import Counter
 from pathlib import Path
+from typing import BinaryIO
 from xml.parsers import expat
 
 from frsad.errors import InputError
@@ -12,6 +13,9 @@ from frsad.rdf.documents import source_lines
 from frsad.runtime.scratch import scratch_file
 
 _REFERENCE = re.compile(r"&([^\s#&;]+);")
+# The parts of a file in which nothing is markup. A comment or an instruction may stand in the middle of a text.
+_VERBATIM = rb"""<!\[CDATA\[(?P<text>.*?)\]\]>|(?:<!--.*?-->|<\?.*?\?>)(?P<within>(?=\s*(?:[^<\s]|<!\[)))?|<[!?].*"""
+_ENTITY = rb"|&(?P<entity>[^\s#&;<]+);"
 _PREDEFINED = {"amp", "lt", "gt", "quot", "apos"}
 _DECLARATION = re.compile(rb"\A\s*<\?xml\s[^>]*\?>")
 _DOCTYPE = re.compile(
@@ -27,15 +31,33 @@ def prepared(path: Path, name: str, scratch: Path) -> Path:
     with path.open("rb") as stream, copy.open("wb") as output:
         # The text is UTF-8 by now, whatever its declaration says.
         opening = _DECLARATION.sub(lambda match: _blanked(match[0]), stream.read(CHUNK))
-        if doctype := _DOCTYPE.match(opening):
-            entities = _Entities(name, path, doctype[0])
-            entities.check_growth()
-            opening = doctype[1] + entities.doctype() + _blanked(doctype[2]) + opening[doctype.end() :]
-        output.write(opening)
-        while chunk := stream.read(CHUNK):
-            output.write(chunk)
+        doctype = _DOCTYPE.match(opening)
+        entities = doctype and _Entities(name, path, doctype[0])
+        prolog = doctype.end() if doctype else len(opening) - len(opening.lstrip())
+        output.write(doctype[1] + _blanked(doctype[2]) if doctype else opening[:prolog])
+        with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as content:
+            _write_plainly(content, stream.tell() - len(opening) + prolog, entities, output)
     _check_well_formed(copy, path, name)
     return copy
+
+
+def _write_plainly(content: mmap.mmap, start: int, entities: "_Entities | None", output: BinaryIO) -> None:
+    """The RDF parser takes a text only in one piece. Entities are written out, since each parser has its own limits."""
+
+    def copy_until(end: int) -> None:
+        output.writelines(content[place : min(place + CHUNK, end)] for place in range(start, end, CHUNK))
+
+    pattern = re.compile(_VERBATIM + _ENTITY * bool(entities), re.DOTALL)
+    while match := pattern.search(content, start):
+        copy_until(match.start())
+        if match["text"] is not None:
+            output.write(match["text"].replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;"))
+        elif entities and match["entity"]:
+            output.write(entities.used(match["entity"].decode()))
+        elif match["within"] is None:
+            output.write(match[0])
+        start = match.end()
+    copy_until(len(content))
 
 
 def _blanked(markup: bytes) -> bytes:
@@ -65,15 +87,11 @@ def _check_well_formed(copy: Path, original: Path, name: str) -> None:
         nonlocal depth
         depth -= 1
 
-    def refuse(entity: str, *_declaration: object) -> None:
-        if entity not in flat:
-            raise _xml_error(name, original, parser, "the DOCTYPE is too long or not at the top", None)
+    def refuse(*_declaration: object) -> None:
+        raise _xml_error(name, original, parser, "the DOCTYPE is too long or not at the top", None)
 
+    parser.StartElementHandler, parser.EndElementHandler, parser.EntityDeclHandler = enter, leave, refuse
     with copy.open("rb") as stream:
-        doctype = _DOCTYPE.match(stream.read(CHUNK * 2))
-        flat = set(re.findall(r"<!ENTITY (\S+)", doctype[2].decode())) if doctype else set()
-        parser.StartElementHandler, parser.EndElementHandler, parser.EntityDeclHandler = enter, leave, refuse
-        stream.seek(0)
         try:
             parser.ParseFile(stream)
         except expat.ExpatError as error:
@@ -99,8 +117,11 @@ class _Entities:
             raise _xml_error(
                 name, path, self._parser, f"faulty DOCTYPE: {expat.ErrorString(error.code)}", None
             ) from None
+        self._allowed = max(limits.EXPANDED_CHARACTERS, limits.EXPANDED_RATIO * path.stat().st_size)
+        size = self._growth = 0
         for entity in self._declared:
-            self._expand(entity, ())
+            if (size := size + len(self._expand(entity, ()))) > self._allowed:
+                raise self._too_much()
 
     def _declare(self, entity: str, is_parameter: bool, value: str | None, *_external: object) -> None:
         if value is None:
@@ -127,17 +148,14 @@ class _Entities:
         self._expanded[entity] = text
         return text
 
-    def check_growth(self) -> None:
-        uses: Counter[str] = Counter()
-        with self._path.open(encoding="utf-8") as stream:
-            while chunk := stream.read(CHUNK):
-                uses.update(_REFERENCE.findall(chunk))
-        growth = sum(uses[entity] * len(text) for entity, text in self._expanded.items())
-        allowed = max(limits.EXPANDED_CHARACTERS, limits.EXPANDED_RATIO * self._path.stat().st_size)
-        if max(growth, sum(map(len, self._expanded.values())) * 32) > allowed:
-            raise InputError(self._name, f"its entities expand past the limit of {allowed:,} characters")
+    def used(self, entity: str) -> bytes:
+        """What to write for a reference. A line break becomes a reference itself, to keep the numbers of lines."""
+        if (text := self._expanded.get(entity)) is None:
+            return f"&{entity};".encode()
+        self._growth += len(text)
+        if self._growth > self._allowed:
+            raise self._too_much()
+        return text.replace('"', "&#34;").replace("'", "&#39;").replace("\n", "&#10;").replace(">", "&#62;").encode()
 
-    def doctype(self) -> bytes:
-        escapes = str.maketrans({'"': "&#34;", "%": "&#37;", "\n": "&#10;", ">": "&#62;", "]": "&#93;"})
-        entities = "".join(f'<!ENTITY {name} "{text.translate(escapes)}">' for name, text in self._expanded.items())
-        return f"<!DOCTYPE RDF [{entities}]>".encode()
+    def _too_much(self) -> InputError:
+        return InputError(self._name, f"its entities expand past the limit of {self._allowed:,} characters")

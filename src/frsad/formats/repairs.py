@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -66,7 +67,7 @@ class LenientReading:
                 return str(node)
             if node.language is None:
                 return str(Literal(node.value, datatype=_mend_iri(node.datatype)))
-            tag = node.language.strip().replace("_", "-")
+            tag = _mend_tag(node.language)
             tidy = Literal(node.value, language=tag or None)
             return str(node if tag == node.language else tidy)
         except ValueError as error:
@@ -84,3 +85,13 @@ def _mend_iri(node: NamedNode) -> NamedNode:
     except ValueError:
         start, mark, fragment = _FORBIDDEN.sub(lambda match: quote(match[0]), node.value.strip()).partition("#")
         return NamedNode(start + mark + fragment.replace("#", "%23"))
+
+
+def _mend_tag(tag: str) -> str:
+    """As much of it as is a tag, which may be nothing."""
+    subtags = tag.strip().replace("_", "-").split("-")
+    for end in range(len(subtags), 0, -1):
+        with suppress(ValueError):
+            Literal("", language=(start := "-".join(subtags[:end])))
+            return start
+    return ""

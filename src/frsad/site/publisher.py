@@ -5,6 +5,7 @@ from pathlib import Path
 
 from frsad.editing.releases import comparing
 from frsad.errors import FrsadError, OutputError
+from frsad.formats.syntaxes import RDFXML
 from frsad.inference.workspace import open_store
 from frsad.messages import counted
 from frsad.model.loaded import LoadedGraph
@@ -42,6 +43,8 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
             report = validation.report()
             if settings.strict and not report.conforms:
                 return Build(report)
+            if RDFXML in settings.formats:
+                export.check_for_xml(store, "leave RDF/XML out with --formats")
             job.monitor.step("Loading terms")
             graph, prefixes = LoadedGraph(validation.reading), store.prefixes()
             shapes = _shapes(job.builtin and Ontology(graph).uses_model, criteria, validation, store)

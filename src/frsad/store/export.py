@@ -7,10 +7,12 @@ from operator import itemgetter
 from pathlib import Path
 from typing import BinaryIO
 
+from frsad.errors import OutputError
 from frsad.formats import writers
 from frsad.formats.decoding import CHUNK
 from frsad.formats.provided import provided
-from frsad.formats.syntaxes import NQUADS, NTRIPLES, TRIG, TURTLE, Syntax
+from frsad.formats.syntaxes import NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax
+from frsad.formats.writers import rdfxml
 from frsad.rdf.prefixes import terms
 from frsad.rdf.terms import Triple
 from frsad.runtime.monitor import SILENT, Monitor
@@ -18,6 +20,7 @@ from frsad.runtime.scratch import scratch_file
 from frsad.store import turtle
 from frsad.store.database import Purpose, Selection, Store, between, empty_store
 from frsad.store.loading import load
+from frsad.store.places import places
 
 
 def stated(store: Store) -> Selection:
@@ -30,6 +33,8 @@ def write(
     """Writes the selection, or else the data. A stated triple goes back into its named graphs, if the syntax allows."""
     with_repeats = selection("true") if selection else f"FROM {store.data}"
     selection = selection or stated(store)
+    if syntax is RDFXML:
+        check_for_xml(store, "use another syntax, such as Turtle")
     named = _has_named_graphs(store)
     if named and not syntax.has_graphs:
         monitor.warn(f"{syntax.title} has no named graphs, so the input's are merged; TriG and N-Quads keep them")
@@ -46,6 +51,16 @@ def write(
     described = (item for path in slices for item in _descriptions(path, named and syntax.has_graphs))
     for piece in writers.serialize(described, syntax, _used_prefixes(store, with_repeats), {}):
         stream.write(piece.encode())
+
+
+def check_for_xml(store: Store, alternative: str) -> None:
+    """Refuses a literal that RDF/XML cannot hold while its place is still known."""
+    escapes = r"\\(u00[01]|uFFF[EF]|[bf])|--(ltr|rtl)$"
+    suspects = f"SELECT id, text FROM term WHERE id < {store.first_iri} AND regexp_matches(text, ?)"
+    sql = f"SELECT position, text FROM {store.data} JOIN ({suspects}) ON id = o ORDER BY position"
+    for position, text in store.rows(sql, escapes):
+        if fault := rdfxml.inexpressible(text):
+            raise OutputError(f"{places(store, [position])[position]}: {fault}\nhint: correct it, or {alternative}")
 
 
 def descriptions(store: Store, monitor: Monitor) -> Iterator[writers.Description]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import groupby
+from itertools import chain, groupby
 from json.encoder import encode_basestring as _string
 from operator import attrgetter
 
@@ -12,23 +12,25 @@ from frsad.rdf.terms import Term, bare, is_literal, split_iri
 
 _TYPE = term("rdf:type")
 _PREFIX = re.compile(r"[A-Za-z][\w-]*", re.ASCII)
-# An IRI such as urn:x or info:x would be taken for a CURIE if its scheme were also a prefix.
-_SCHEMES = {"ark", "data", "doi", "geo", "http", "https", "info", "isbn", "mailto", "tag", "tel", "urn"}
+_UNUSUAL = re.compile(r"<(?!https?://)")
+_RESET = '"@context": null, '
 
 
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -> Iterator[str]:
     context = {
         prefix: namespace
         for prefix, namespace in sorted(prefixes.items())
-        if _PREFIX.fullmatch(prefix) and prefix not in _SCHEMES and namespace.endswith(("/", "#"))
+        if _PREFIX.fullmatch(prefix) and namespace.endswith(("/", "#"))
     }
-    writer = _JsonLdWriter(context)
+    usual = _JsonLdWriter(context)
     entries = ",".join(f'\n    "{prefix}": {_string(namespace)}' for prefix, namespace in context.items())
     yield f'{{\n  "@context": {{{entries}\n  }},\n  "@graph": ['
     comma = ""
     for graph, group in groupby(descriptions, attrgetter("graph")):
+        writer = _JsonLdWriter({}) if graph and usual.mistakes(graph) else usual
         if graph:
-            yield f'{comma}\n    {{"@id": {_string(bare(graph))}, "@graph": ['
+            name = f'"@id": {_string(bare(graph))}'
+            yield f'{comma}\n    {{{_RESET * (writer is not usual)}{name}, "@graph": ['
             comma = ""
         for description in group:
             yield comma + writer.node(description)
@@ -41,15 +43,25 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
 class _JsonLdWriter:
     def __init__(self, context: Mapping[str, str]) -> None:
         self._prefixes = {namespace: prefix for prefix, namespace in context.items()}
+        self._schemes = tuple(f"<{prefix}:" for prefix in context)
 
-    def node(self, description: Description) -> str:
-        entries = [f'"@id": {_string(bare(description.subject))}']
-        for predicate, values in description.properties.items():
+    def mistakes(self, node: Term) -> bool:
+        """An IRI such as hdl:1/2 would be taken for a CURIE if its scheme were also a prefix."""
+        iri = node[node.rfind("<") :] if node[-1] == ">" else ""
+        return iri.startswith(self._schemes) and not iri.partition(":")[2].startswith("//")
+
+    def node(self, description: Description, reset: str = "") -> str:
+        subject, properties, _ = description
+        nodes = [subject, *properties, *chain(*properties.values())]
+        if _UNUSUAL.search(" ".join(nodes)) and any(map(self.mistakes, nodes)):
+            return _JsonLdWriter({}).node(description, _RESET)
+        entries = [f'"@id": {_string(bare(subject))}']
+        for predicate, values in properties.items():
             if predicate == _TYPE and not any(map(is_literal, values)):
                 entries.insert(1, f'"@type": {_array([self._name(bare(value)) for value in values])}')
             else:
                 entries.append(f"{self._name(bare(predicate))}: {_array([self._value(value) for value in values])}")
-        return "\n    {\n      " + ",\n      ".join(entries) + "\n    }"
+        return "\n    {\n      " + reset + ",\n      ".join(entries) + "\n    }"
 
     def _name(self, iri: str) -> str:
         namespace, local = split_iri(iri)

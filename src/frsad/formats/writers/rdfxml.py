@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from frsad.errors import OutputError
 from frsad.formats.writers.descriptions import Description
-from frsad.messages import clip
+from frsad.messages import clip, printable
 from frsad.rdf.prefixes import PREFIXES
 from frsad.rdf.terms import Literal, Term, is_blank, is_literal
 
@@ -64,11 +64,18 @@ def _content(value: Term, tag: str) -> str:
     if plain := _PLAIN.fullmatch(value):
         return f' xml:lang="{plain[2]}">{plain[1]}</{tag}>' if plain[2] else f">{plain[1]}</{tag}>"
     literal = Literal.of(value)
-    if _NOT_XML.search(literal.text) or "--" in literal.language:
-        raise OutputError(f"RDF/XML cannot express the control character or direction in {clip(value)}; {_HINT}")
+    if fault := inexpressible(value):
+        raise OutputError(f"{fault}; {_HINT}")
     attribute = f' xml:lang="{literal.language}"' if literal.language else ""
     attribute += f' rdf:datatype="{_escaped(literal.datatype)}"' if literal.datatype else ""
     return f"{attribute}>{_escaped(literal.text)}</{tag}>"
+
+
+def inexpressible(value: Term) -> str | None:
+    """Why XML cannot hold a literal, if it cannot."""
+    literal = Literal.of(value)
+    what = "control character" if _NOT_XML.search(literal.text) else "direction" * ("--" in literal.language)
+    return f"RDF/XML cannot express the {what} in {printable(clip(value))}" if what else None
 
 
 def _reference(attribute: str, node: Term) -> str:

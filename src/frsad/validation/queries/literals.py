@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 
 from frsad.inference.datatypes import is_well_formed
 from frsad.messages import counted
+from frsad.model.answers.naming import FORMS
+from frsad.model.answers.roles import NAMING_PROPERTIES
 from frsad.rdf import languages
 from frsad.rdf.periods import Period, period
 from frsad.rdf.terms import XSD, Literal
@@ -40,6 +42,22 @@ def ill_typed_literal(tables: Tables, rule: Rule) -> Iterable[Result]:
         f"""SELECT s AS focus, p AS path, o AS value, 'xsd:' || regexp_extract(text, '#(\\w+)>$', 1) AS datatype,
                    min(position) AS position
             FROM {store.data} JOIN term ON id = o WHERE {among("o", faulty)} GROUP BY ALL""",
+    )
+
+
+def unprintable_text(tables: Tables, rule: Rule) -> Iterable[Result]:
+    """Names have a stricter rule of their own."""
+    store = tables.store
+    # As N-Triples spells them: after an even number of backslashes, or as they are.
+    pattern = r"(^|[^\\])(\\\\)*\\(u00[01]|u007F|uFFF[EF]|[bf])|[\x{80}-\x{97}\x{99}-\x{9B}\x{9D}-\x{9F}\x{FFFD}]"
+    if not (
+        faulty := store.column(f"SELECT id FROM term WHERE id < {store.first_iri} AND regexp_matches(text, ?)", pattern)
+    ):
+        return ()
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, p AS path, o AS value, min(position) AS position FROM {store.data}
+            WHERE {among("o", faulty)} AND NOT {tables.reading.under(f"{NAMING_PROPERTIES} {FORMS}")} GROUP BY ALL""",
     )
 
 
@@ -97,6 +115,7 @@ def unreadable_validity(tables: Tables, rule: Rule) -> Iterable[Result]:
 QUERIES: dict[str, Query] = {
     "invalid-language-tag": invalid_language_tag,
     "ill-typed-literal": ill_typed_literal,
+    "unprintable-text": unprintable_text,
     "nomen-language-mismatch": nomen_language_mismatch,
     "nomen-script-mismatch": nomen_script_mismatch,
     "validity-order": validity_order,
