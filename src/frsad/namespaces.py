@@ -697,6 +697,7 @@ class FRSADX(DefinedNamespace):
     hasCause: URIRef
     hasComponent: URIRef
     hasCounterAgent: URIRef
+    hasCreatorCharacteristic: URIRef
     hasEffect: URIRef
     hasIdentifier: URIRef
     hasNamePart: URIRef

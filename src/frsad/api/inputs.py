@@ -48,7 +48,8 @@ def job_for(data: Data, options: Options) -> Job:
     except LookupError:
         raise FrsadError(f"{encoding} is not a known character encoding") from None
     copies = {url: os.fspath(file) for url, file in options.get("map", {}).items()}
-    naming = namespace(options.get("namespace")), language_tag(options.get("input_language"))
+    own = own_namespaces([given] if isinstance(given := options.get("own", ()), str) else given)
+    naming = namespace(options.get("namespace")), language_tag(options.get("input_language")), own
     return Job(
         files,
         [*(found for file in files for found in getattr(file, "ontologies", ())), *inputs(options.get("ontology", ()))],
@@ -58,7 +59,6 @@ def job_for(data: Data, options: Options) -> Job:
         options.get("memory_limit", DEFAULT_MEMORY_LIMIT),
         options.get("max_derived"),
         Logged(),
-        own_namespaces([own] if isinstance(own := options.get("own", ()), str) else own),
     )
 
 

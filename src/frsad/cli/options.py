@@ -117,7 +117,7 @@ def reads_data(function: Callable[..., None]) -> Callable[..., None]:
         from frsad.runtime.job import Job, ReadOptions
 
         take, terminal = values.pop, Terminal()
-        naming = take("namespace"), take("input_language")
+        naming = take("namespace"), take("input_language"), take("own")
         job = Job(
             files=take("files", ()),
             ontologies=take("ontology"),
@@ -127,7 +127,6 @@ def reads_data(function: Callable[..., None]) -> Callable[..., None]:
             memory_limit=take("memory_limit"),
             max_derived=take("max_derived"),
             monitor=terminal,
-            own=take("own"),
         )
         function(job=job, **values)
         if terminal.has_skipped:

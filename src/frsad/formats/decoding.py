@@ -1,19 +1,11 @@
-"""From the bytes that a user hands over to a plain UTF-8 file with line feeds."""
+"""From a file's bytes to a plain UTF-8 file with line feeds."""
 
 import codecs
-import gzip
-import os
 import re
-import shutil
-import sys
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
 
 from frsad.errors import InputError
-from frsad.formats import limits
-from frsad.runtime import guard
 from frsad.runtime.scratch import scratch_file
 
 CHUNK = 1 << 20
@@ -26,13 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_ARCHIVES = {b"PK\x03\x04": "zip", b"BZh9": "bzip2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zstd"}
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.:-]+)")
-
-
-def unpacked(file: str, name: str, scratch: Path) -> Path:
-    """The file's bytes, out of gzip if they are in it, where they can be read again and again."""
-    return _gunzipped(_regular_file(file, name, scratch), name, scratch)
 
 
 def opening_of(start: bytes, name: str) -> str:
@@ -45,9 +31,6 @@ def plain_text(path: Path, name: str, scratch: Path, encoding: str | None) -> Pa
     """The unpacked file itself if it is already clean, otherwise a clean copy in ``scratch``."""
     with path.open("rb") as stream:
         opening = stream.read(4096)
-    for signature, archive in _ARCHIVES.items():
-        if opening.startswith(signature):
-            raise InputError(name, f"is a {archive} archive", hint="unpack it first; only gzip is read directly")
     marked = _marked_encoding(opening, name)
     if marked in (None, "utf-8"):
         try:
@@ -55,55 +38,12 @@ def plain_text(path: Path, name: str, scratch: Path, encoding: str | None) -> Pa
                 return path
             marked = "utf-8"
         except InputError:
-            if encoding is None:
+            if encoding in (None, "marc-8"):
                 raise
             marked = encoding
     copy = scratch_file(scratch)
     with copy.open("w", encoding="utf-8", newline="") as output:
         output.writelines(_with_line_feeds(_decoded(path, name, marked or "utf-8")))
-    return copy
-
-
-def _regular_file(file: str, name: str, scratch: Path) -> Path:
-    """Input is read more than once, so a pipe is saved first."""
-    guard.reads(file)
-    if file == "-":
-        if sys.stdin is None:
-            raise InputError(name, "is closed")
-        return _saved(sys.stdin.buffer, scratch)
-    path = Path(file)
-    if os.path.isdir(path):  # noqa: PTH112 (never raises)
-        raise InputError(name, "is a folder", hint="name the files in it")
-    try:
-        stream = path.open("rb")
-    except OSError as error:
-        hint = "frsad fetches nothing; download the file first" if re.match(r"https?:/", file) else None
-        raise InputError(name, (error.strerror or str(error)).lower(), hint=hint) from None
-    with stream:
-        return path if path.is_file() else _saved(stream, scratch)
-
-
-def _saved(stream: BinaryIO, scratch: Path) -> Path:
-    copy = scratch_file(scratch)
-    with copy.open("wb") as output:
-        shutil.copyfileobj(stream, output, CHUNK)
-    return copy
-
-
-def _gunzipped(path: Path, name: str, scratch: Path) -> Path:
-    with path.open("rb") as stream:
-        if stream.read(2) != b"\x1f\x8b":
-            return path
-    copy = scratch_file(scratch)
-    try:
-        with path.open("rb") as raw, gzip.open(raw) as packed, copy.open("wb") as output:
-            while chunk := packed.read(CHUNK):
-                output.write(chunk)
-                if output.tell() > max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * raw.tell()):
-                    cause = f"unpacks to over {limits.UNPACKED_RATIO} times its size, which is past the limit"
-                    raise InputError(name, cause, hint="if you trust the file, unpack it first")
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-        raise InputError(name, f"damaged gzip data: {error}", hint="fetch or compress the file again") from None
     return copy
 
 
@@ -119,7 +59,7 @@ def _marked_encoding(opening: bytes, name: str) -> str | None:
     if not (declared := _DECLARED.match(opening)):
         return None
     try:
-        encoding = text_encoding(declared[1].decode())
+        encoding = codecs.lookup(text_encoding(declared[1].decode())).name
     except LookupError:
         raise InputError(name, f"declares the unknown encoding {declared[1].decode()}", line=1) from None
     # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
@@ -128,6 +68,8 @@ def _marked_encoding(opening: bytes, name: str) -> str | None:
 
 def text_encoding(label: str) -> str:
     """Python's name for a character encoding; ``LookupError`` if there is no such thing."""
+    if re.fullmatch("marc[-_ ]?8", label, re.IGNORECASE):
+        return "marc-8"
     b"a".decode(label, "ignore")
     return codecs.lookup(label).name
 

@@ -7,17 +7,18 @@ from typing import Any
 from urllib.parse import urljoin
 
 from frsad.errors import InputError
-from frsad.formats import limits
-from frsad.formats.decoding import plain_text, unpacked
+from frsad.formats import limits, long_terms
+from frsad.formats.decoding import plain_text
+from frsad.formats.unpacking import unpacked
 from frsad.runtime.scratch import scratch_file
 
 
-def prepared(path: Path, name: str, scratch: Path, contexts: Mapping[str, str]) -> Path:
-    """The file itself, or a copy with its remote contexts written in."""
-    inliner = _Inliner(name, path, scratch, contexts)
+def prepared(path: Path, name: str, scratch: Path, contexts: Mapping[str, str], long_strings: dict[str, str]) -> Path:
+    """The file itself, or a copy with its remote contexts written in and its longest strings put aside."""
+    inliner = _Inliner(name, path, scratch, contexts, long_strings)
     document = _load(path, name)
     inliner.visit(document, 0)
-    if not inliner.changed:
+    if not (inliner.changed or long_strings):
         return path
     copy = scratch_file(scratch)
     copy.write_text(json.dumps(document), encoding="utf-8")
@@ -43,20 +44,22 @@ def _too_deep(name: str) -> InputError:
 
 
 class _Inliner:
-    def __init__(self, name: str, path: Path, scratch: Path, contexts: Mapping[str, str]) -> None:
+    def __init__(
+        self, name: str, path: Path, scratch: Path, contexts: Mapping[str, str], long_strings: dict[str, str]
+    ) -> None:
         self._name, self._path, self._scratch, self._contexts = name, path, scratch, contexts
-        self.changed = False
+        self._long_strings, self.changed = long_strings, False
 
     def visit(self, node: Any, depth: int) -> None:
         if depth >= limits.NESTING:
             raise _too_deep(self._name)
-        if isinstance(node, dict):
-            if "@context" in node:
-                node["@context"] = self._context(node["@context"], "", depth + 1)
-            node = [value for key, value in node.items() if key != "@context"]
-        for child in node if isinstance(node, list) else ():
-            if isinstance(child, dict | list):
+        for key, child in node.items() if isinstance(node, dict) else enumerate(node if isinstance(node, list) else ()):
+            if key == "@context":
+                node[key] = self._context(child, "", depth + 1)
+            elif isinstance(child, dict | list):
                 self.visit(child, depth + 1)
+            else:
+                node[key] = long_terms.shortened(child, self._long_strings)
 
     def _context(self, context: Any, base: str, depth: int) -> Any:
         if depth >= limits.NESTING:
@@ -86,7 +89,7 @@ class _Inliner:
                 source_line=text,
                 hint=f"save a copy, then add --map {url}=FILE",
             )
-        document = _load(plain_text(unpacked(file, file, self._scratch), file, self._scratch, None), file)
+        document = _load(plain_text(unpacked(file, file, self._scratch).path, file, self._scratch, None), file)
         if not isinstance(document, dict) or "@context" not in document:
             raise InputError(file, 'is not a JSON-LD context: it has no "@context" at the top')
         self.changed = True

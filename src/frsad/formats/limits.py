@@ -1,8 +1,9 @@
 """Limits on input, far above real use. docs/input.md states them."""
 
-# A gzip file may unpack to this many bytes, or to this multiple of its size if that is more.
+# A compressed file or an archive may unpack to this many bytes, or to this multiple of its size if that is more.
 UNPACKED_BYTES = 64 << 20
 UNPACKED_RATIO = 250
+MEMBERS = 10_000
 
 # Characters in one XML entity once expanded, and what all references may add to a file.
 ENTITY_CHARACTERS = 64 << 10
@@ -12,5 +13,5 @@ EXPANDED_RATIO = 20
 # Levels of XML elements, or of JSON objects and arrays, inside one another.
 NESTING = 200
 
-# Bytes in one term. This is the size of the Turtle parser's buffer.
+# Bytes in one term. This is the size of the Turtle parser's buffer, and the other syntaxes are held to it too.
 TERM_BYTES = 16 << 20

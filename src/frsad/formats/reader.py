@@ -8,10 +8,11 @@ from typing import BinaryIO
 import pyoxigraph
 
 from frsad.errors import InputError
-from frsad.formats import limits, positions, syntax_errors
-from frsad.formats.decoding import plain_text, unpacked
+from frsad.formats import long_terms, positions, syntax_errors
+from frsad.formats.decoding import plain_text
 from frsad.formats.repairs import LenientReading
 from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
+from frsad.formats.unpacking import Member, unpacked
 from frsad.rdf.documents import Document, Input
 from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import SILENT, Monitor
@@ -27,7 +28,7 @@ def read(
     options: ReadOptions | None = None,
     monitor: Monitor = SILENT,
     name: str | None = None,
-    content: Path | None = None,
+    content: Member | None = None,
 ) -> Document:
     """Parses ``file`` (``-`` is standard input), or its ``content`` if that has been unpacked already."""
     if callable(file):
@@ -35,12 +36,15 @@ def read(
     options = options or ReadOptions()
     file = os.fspath(file)
     name = name or ("<stdin>" if file == "-" else file)
-    base = options.base or Path(file).absolute().as_uri()
-    text = plain_text(content or unpacked(file, name, scratch), name, scratch, options.encoding)
+    content = content or unpacked(file, name, scratch)
+    # A member of an archive is like a file in a folder.
+    base, name = options.base or Path(file + content.name.removeprefix(name)).absolute().as_uri(), content.name
+    text = plain_text(content.path, name, scratch, options.encoding)
     with text.open(encoding="utf-8") as stream:
         opening = stream.read(4096)
-    syntax = detect(file, opening) if opening.strip() else TURTLE
-    parsed = _prepared(text, name, syntax, scratch, options)
+    syntax = detect(content.inner_name, opening) if opening.strip() else TURTLE
+    long_strings: dict[str, str] = {}
+    parsed = _prepared(text, name, syntax, scratch, options, long_strings)
     quads = scratch_file(scratch, ".nq")
 
     failures: list[tuple[SyntaxError, Syntax]] = []
@@ -54,13 +58,19 @@ def read(
             monitor.warn(f"{name}: is not {syntax.title}; read as {candidate.title}")
         # JSON-LD gives no lines: its parser holds whole objects back.
         locate = None if candidate is JSONLD else partial(positions.statement_lines, parsed, candidate, base)
-        return Document(name, quads, prefixes, locate, text, candidate.has_graphs)
+        document = Document(name, quads, prefixes, locate, text, candidate.has_graphs)
+        if candidate in (JSONLD, RDFXML):
+            long_terms.restore(quads, long_strings, scratch)
+            long_terms.check(document)
+        return document
     # The syntax in which the parser got furthest is the one that the author meant.
     failure, meant = max(failures, key=lambda failure: failure[0].lineno or 0)
     raise syntax_errors.located(failure, name, meant, text=text, parsed=parsed, base=base)
 
 
-def _prepared(text: Path, name: str, syntax: Syntax, scratch: Path, options: ReadOptions) -> Path:
+def _prepared(
+    text: Path, name: str, syntax: Syntax, scratch: Path, options: ReadOptions, long_strings: dict[str, str]
+) -> Path:
     if syntax is RDFXML:
         from frsad.formats import rdfxml
 
@@ -68,7 +78,7 @@ def _prepared(text: Path, name: str, syntax: Syntax, scratch: Path, options: Rea
     if syntax is JSONLD:
         from frsad.formats import jsonld
 
-        return jsonld.prepared(text, name, scratch, options.local_copies)
+        return jsonld.prepared(text, name, scratch, options.local_copies, long_strings)
     return text
 
 
@@ -88,7 +98,7 @@ def _parse(
         lenient.repair(quads)
         return lenient.prefixes
     except MemoryError:  # how the parser reports a token that outgrows its buffer
-        raise InputError(name, f"holds a term of over {limits.TERM_BYTES >> 20} MiB, which is past the limit") from None
+        raise InputError(name, long_terms.TOO_LONG) from None
     return dict(parser.prefixes)
 
 

@@ -4,7 +4,8 @@ import re
 import tomllib
 
 from frsad.errors import InputError
-from frsad.formats.decoding import plain_text, unpacked
+from frsad.formats.decoding import plain_text
+from frsad.formats.unpacking import unpacked
 from frsad.runtime.scratch import scratch_folder
 
 
@@ -13,7 +14,7 @@ class TomlFile:
         self.file = file
         with scratch_folder() as scratch:
             try:
-                text = plain_text(unpacked(file, file, scratch), file, scratch, None).read_text(encoding="utf-8")
+                text = plain_text(unpacked(file, file, scratch).path, file, scratch, None).read_text(encoding="utf-8")
             except InputError as error:
                 hint = "save it as UTF-8" if error.line else None
                 raise InputError(file, error.cause, line=error.line, hint=hint) from None

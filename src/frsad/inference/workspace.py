@@ -34,7 +34,9 @@ def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
         inputs += ((file, Purpose.ONTOLOGY) for file in dict.fromkeys(job.ontologies))
         stores = {file: saved.attach(store, str(file)) for file, _ in inputs if saved.is_saved(file)}
         whole = stores.get(inputs[0][0]) if len(inputs) == 1 else None
-        store.own_namespaces = sorted({*job.own} or {own for found in stores.values() for own in found.about["own"]})
+        store.own_namespaces = sorted(
+            {*job.reading.own} or {own for found in stores.values() for own in found.about["own"]}
+        )
         is_current = whole is not None and whole.about.get("fingerprint") == fingerprint(job)
         if whole and is_current and whole.about["own"] == store.own_namespaces:
             whole.adopt()
@@ -53,7 +55,7 @@ def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
                         (found, own if role is Purpose.DATA else role) for found, own in stores[file].documents()
                     ]
                 else:
-                    documents.append((parsed[file], role))
+                    documents += [(found, role) for found in parsed[file]]
             if infers:
                 _add_ontologies(job, documents, store.scratch)
             _fill(store, job, documents)

@@ -73,7 +73,7 @@ class Names:
         if (
             not found
             and (element := _RDA_ELEMENT.fullmatch(node))
-            and (label := _rda_labels().get("".join(element.groups())))
+            and (label := bundle.rda_labels().get("".join(element.groups())))
         ):
             found.append(Literal(label, "en"))
         return found
@@ -83,12 +83,6 @@ class Names:
             Name(*text_and_tag(string), _ROLES[role], predicate, nomen or None, language)
             for role, _, predicate, nomen, string, language in self._graph.rows(NAMING, node)
         ]
-
-
-@cache
-def _rda_labels() -> dict[str, str]:
-    lines = (bundle.ONTOLOGY / "rda-labels.tsv").read_text(encoding="utf-8").splitlines()
-    return {name: label for name, _, label in (line.partition("\t") for line in lines)}
 
 
 def choose(labels: Mapping[str, str], language: str) -> str:

@@ -7,8 +7,9 @@ from rdflib import Graph
 from rdflib.parser import InputSource, Parser
 
 from frsad.errors import InputError
-from frsad.formats.decoding import unpacked
+from frsad.formats.decoding import text_encoding
 from frsad.formats.recorder import Minter
+from frsad.formats.unpacking import unpacked
 from frsad.rdf.prefixes import PREFIXES
 from frsad.runtime import option_checks
 from frsad.runtime.job import ReadOptions
@@ -38,7 +39,7 @@ class MarcParser(Parser):
         from frsad.rdf.rdflib_terms import to_node
 
         reading = ReadOptions(
-            options.get("encoding"),
+            options.get("encoding") and text_encoding(options["encoding"]),
             repair=options.get("repair", False),
             namespace=option_checks.namespace(options.get("namespace")),
             language=option_checks.language_tag(options.get("input_language")),
@@ -50,7 +51,7 @@ class MarcParser(Parser):
             with (copy := scratch_file(scratch)).open("wb") as output:
                 shutil.copyfileobj(stream, output)
             run = MarcRun(scratch, reading, monitor, Minter(reading, monitor))
-            document = run.read(unpacked(str(copy), name, scratch), name, self.is_xml)()
+            document = run.read(unpacked(str(copy), name, scratch).path, name, "xml" if self.is_xml else "iso2709")()
             # Blank nodes of two parses must stay apart.
             scope = scratch.name.encode().hex()
             for triple in document.triples():

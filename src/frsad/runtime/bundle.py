@@ -1,5 +1,6 @@
 """Where the ontology, shapes and site templates that ship with frsad are found."""
 
+from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -14,3 +15,10 @@ TEMPLATES = ROOT / "site-templates"
 
 def turtle_files(folder: Path) -> list[Path]:
     return sorted(folder.glob("*.ttl"))
+
+
+@cache
+def rda_labels() -> dict[str, str]:
+    """The label of each of RDA's elements, by the end of its IRI, such as ``w/P10256``."""
+    lines = (ONTOLOGY / "rda-labels.tsv").read_text(encoding="utf-8").splitlines()
+    return {name: label for name, _, label in (line.partition("\t") for line in lines)}

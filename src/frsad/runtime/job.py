@@ -19,6 +19,7 @@ class ReadOptions:
     repair: bool = False
     namespace: str | None = None  # for records and rows that have no IRI
     language: str | None = None  # of records and columns that name none
+    own: Sequence[str] = ()  # the vocabulary's namespaces, where the user has named them
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,4 +34,3 @@ class Job:
     memory_limit: str = DEFAULT_MEMORY_LIMIT
     max_derived: int | None = None
     monitor: Monitor = SILENT
-    own: Sequence[str] = ()  # the vocabulary's namespaces, where the user has named them

@@ -1,20 +1,22 @@
 """Converts a batch of records without regard to the others, so that batches can be converted side by side."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from frsad.formats.marc import classes, iso2709, works
+from frsad.formats.marc import classes, fields, iso2709
 from frsad.formats.marc.authorities import AuthorityRecord
-from frsad.formats.marc.conversion import Conversion
-from frsad.formats.marc.iso2709 import Damage
+from frsad.formats.marc.conversion import RETIRED, Conversion
 from frsad.formats.marc.links import Register
-from frsad.formats.marc.records import Record
+from frsad.formats.marc.records import Damage, Field, Record
+from frsad.formats.marc.works import WorkRecord
 from frsad.formats.recorder import Minter
 from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import SILENT
 
 SIZE = 1_000
+_UNIMARC_HEADINGS = ("210", "215", "216", "220", "230", "235", "240", "250", "260", "280")
 KINDS = ("authority", "classification", "bibliographic")
 
 
@@ -29,7 +31,7 @@ def converted(scratch: Path, options: ReadOptions, batch: RecordBatch, earlier: 
 
     ``earlier`` is for the rare batch that comes out differently in the light of what went before.
     """
-    to = Conversion(scratch, Register(), Minter(options, SILENT), options.language or "", batch.first)
+    to = Conversion(scratch, Register(), Minter(options, SILENT), options, batch.first)
     if earlier:
         to.register.agencies, to.classification = earlier.register.agencies, earlier.classification
     for record in batch.records:
@@ -43,21 +45,34 @@ def converted(scratch: Path, options: ReadOptions, batch: RecordBatch, earlier: 
 
 def _convert(to: Conversion, record: Record) -> Damage | None:
     kind = record.leader[6]
+    if _is_unimarc(record):
+        return Damage("it is UNIMARC, and only MARC 21 is read", hint="convert it to MARC 21 first")
+    if record.remark:
+        to.remark(record.remark)
     if kind == "z":
-        main = next((field for field in record.fields if field.tag[0] == "1"), None)
-        if main is None or not any(value.strip() for code, value in main.subfields if code in "atvxyz"):
+        main = next((field for field in record.fields if field.tag[0] == "1"), None) or Field("1__")
+        is_known_as_gone = record.leader[5] in RETIRED and record.get_fields("001", "010", "035")
+        if not is_known_as_gone and not any(value.strip() for code, value in main.subfields if code in "atvxyz"):
             return Damage("it has no heading (1XX)")
         AuthorityRecord(to, record, main).convert()
-    elif kind == "w":
-        if (main := record.get("153")) is None or not classes.has_number(main):
-            return Damage("it has no class number (153)")
-        classes.ClassRecord(to, record).convert(main)
-    elif kind in "quvxy":
-        to.unmapped["holdings and community records"] += 1
+    elif kind in "quvxy" or (kind == "w" and record.get("154") and not record.get("153")):
+        to.unmapped["index term records" if kind == "w" else "holdings and community records"] += 1
         return None
+    elif kind == "w":
+        if (number := record.get("153")) is None or not classes.has_number(number):
+            return Damage("it has no class number (153)")
+        classes.ClassRecord(to, record).convert(number)
     elif kind in "abcdefgijkmoprt":
-        works.convert(to, record)
+        WorkRecord(to, record).convert()
     else:
         return Damage("position 06 of its leader names no type of record")
     to.counts[KINDS["zw".find(kind)]] += 1
     return None
+
+
+def _is_unimarc(record: Record) -> bool:
+    """It has no 008. Its 100 is coded data that opens with a date, and its title or heading is in 200 to 280."""
+    if record.get("008") or record.get("245"):
+        return False
+    is_coded = re.match(r"\d{8}[a-z|# ].{6}", fields.first(record, "100", "a"))
+    return bool(is_coded or record.get("200") or (record.leader[6] in "xy" and record.get_fields(*_UNIMARC_HEADINGS)))

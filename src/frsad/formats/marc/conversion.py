@@ -3,17 +3,17 @@
 import datetime
 from array import array
 from collections import Counter
+from collections.abc import Container
 from functools import lru_cache
 from pathlib import Path
 
 from frsad.formats.marc import fields
-from frsad.formats.marc.fields import CAPTIONS, Heading
-from frsad.formats.marc.iso2709 import Damage
-from frsad.formats.marc.links import Fallback, PendingLink, Register
-from frsad.formats.marc.records import Field, Record
+from frsad.formats.marc.links import PendingLink, Register
+from frsad.formats.marc.records import Damage, Field, Record
 from frsad.formats.recorder import Minter, Recorder, literal
 from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import XSD, Term, is_blank
+from frsad.rdf.terms import XSD, Term
+from frsad.runtime.job import ReadOptions
 
 TYPE, CONCEPT, IN_SCHEME, PREF_LABEL, NOTATION = terms(
     "rdf:type skos:Concept skos:inScheme skos:prefLabel skos:notation"
@@ -23,16 +23,17 @@ SUBJECT = term("rdaw:P10256")
 _LABEL, _FORM, _PARTS, _FIRST, _REST, _NIL = terms(
     "skosxl:Label skosxl:literalForm frsadx:partList rdf:first rdf:rest rdf:nil"
 )
-_CREATED, _MODIFIED, _DEPRECATED, _STUB = terms("dcterms:created dcterms:modified owl:deprecated frsadx:LinkStub")
-# These are about the record, and have been used by the time its other fields are gone through.
-ADMINISTRATIVE = frozenset(("001", "003", "005", "008", "010", "016", "035", "040"))
+_CREATED, _MODIFIED, _DEPRECATED = terms("dcterms:created dcterms:modified owl:deprecated")
+RETIRED = "dosx"  # in position 05 of the leader: deleted, obsolete, split or replaced
+# These are about the record. What is used of them is used before its other fields are gone through.
+ADMINISTRATIVE = dict.fromkeys(("001", "003", "005", "008"), "")
 
 
 class Conversion:
     """Of a file, or of a batch of its records that starts with record number ``first``."""
 
-    def __init__(self, scratch: Path, register: Register, minter: Minter, language: str, first: int = 0) -> None:
-        self.register, self.minter, self.default_language = register, minter, language
+    def __init__(self, scratch: Path, register: Register, minter: Minter, options: ReadOptions, first: int = 0) -> None:
+        self.register, self.minter, self.options = register, minter, options
         self.out = Recorder(scratch, f"r{first}n")
         self.add = self.out.add
         self.number = first - 1  # of the record in hand
@@ -40,6 +41,7 @@ class Conversion:
         self.links: list[PendingLink] = []
         self.counts: Counter[str] = Counter()
         self.unmapped: Counter[str] = Counter()
+        self.remarks: dict[str, list[int]] = {}  # what was guessed, with the number of the first record and a count
         self.faults: list[tuple[int, Damage]] = []
         self.classification: tuple[str, str] | None = None  # the scheme and edition that were last named
         self.needs_classification = False  # a class came before any was named
@@ -65,6 +67,8 @@ class Conversion:
         self.faults += batch.faults
         self.counts += batch.counts
         self.unmapped += batch.unmapped
+        for text, (first, count) in batch.remarks.items():
+            self.remarks.setdefault(text, [first, 0])[1] += count
         self.prefixes |= batch.prefixes
         self.classification = batch.classification or self.classification
         if batch.minter.has_guessed:
@@ -77,12 +81,29 @@ class Conversion:
         self._place = self.number, int(field.tag) if field and field.tag.isdecimal() else 0
         self.out.at(*self._place)
 
+    def remark(self, text: str) -> None:
+        self.remarks.setdefault(text, [self.number, 0])[1] += 1
+
+    def account(self, field: Field, used: Container[str] | None, tag: str = "") -> None:
+        """Counts the subfields that are not among those used, or the whole field if it is not mapped."""
+        if used is None:
+            self.unmapped[tag or field.tag] += 1
+            return
+        for code, _ in field.subfields:
+            if code not in used and code not in fields.LINKAGE:
+                self.unmapped[f"{tag or field.tag} ${code}"] += 1
+
+    def retire(self, node: Term) -> None:
+        self.add(node, _DEPRECATED, f'"true"^^<{XSD}boolean>')
+
     def language(self, record: Record, usual: str = "") -> str:
         """The language of cataloguing."""
-        return fields.language_tag(fields.first(record, "040", "b")) or self.default_language or usual
+        return fields.language_tag(fields.first(record, "040", "b")) or self.options.language or usual
 
-    def in_scheme(self, node: Term, scheme: Term, code: str, title: str, language: str = "") -> None:
-        self.add(node, TYPE, CONCEPT)
+    def in_scheme(
+        self, node: Term, scheme: Term, code: str, title: str, language: str = "", kind: Term = CONCEPT
+    ) -> None:
+        self.add(node, TYPE, kind)
         self.add(node, IN_SCHEME, scheme)
         if scheme not in self.schemes:
             self.schemes.add(scheme)
@@ -91,7 +112,7 @@ class Conversion:
                 self.add(scheme, NOTATION, literal(code))
                 self.add(scheme, term("dcterms:title"), literal(title, language))
 
-    def history(self, node: Term, record: Record, fixed: str, changed: str) -> None:
+    def history(self, node: Term, fixed: str, changed: str) -> None:
         """008 gives a year in two digits, and MARC began in the 1960s."""
         for predicate, digits in (
             (_CREATED, ("19" if fixed[:1] >= "6" else "20") + fixed[:6]),
@@ -99,8 +120,6 @@ class Conversion:
         ):
             if day := _date(digits):
                 self.add(node, predicate, day)
-        if record.leader[5] in "dosx":
-            self.add(node, _DEPRECATED, f'"true"^^<{XSD}boolean>')
 
     def nomen(self, owner: Term, predicate: Term, parts: list[str], language: str = "") -> Term:
         """Adds a nomen. It has no IRI: one made here would lie in another publisher's namespace."""
@@ -117,62 +136,9 @@ class Conversion:
             add(holder, _REST, _NIL)
         return nomen
 
-    def link(
-        self,
-        subject: Term,
-        predicates: tuple[Term, ...],
-        heading: Heading,
-        language: str,
-        thesaurus: str | None,
-        identifiers: list[str],
-        fallback: Fallback = Fallback.BLANK_NODE,
-        notation: str = "",
-    ) -> None:
-        self.links.append(
-            PendingLink(subject, predicates, heading, language, thesaurus, identifiers, self._place, fallback, notation)
-        )
-
-    def resolve_links(self, named: set[Term]) -> None:
-        """Turns links by heading into links between records.
-
-        ``named`` has the IRIs from outside the run that have been given their headings already.
-        """
-        for link in self.links:
-            self.out.at(*link.place)
-            target = self.register.target(link)
-            if target not in self.register.described:
-                target = self._stand_in(link, target, named)
-            if target:
-                for predicate in link.predicates:
-                    self.add(link.subject, predicate, target)
-        self.links = []
-
-    def _stand_in(self, link: PendingLink, target: Term | None, named: set[Term]) -> Term | None:
-        """What has no record in the run keeps its heading."""
-        if target is None and link.fallback is Fallback.NOTHING:
-            return None
-        self.counts["outside" if target else "unmatched"] += 1
-        if SUBJECT in link.predicates and (main := self.register.main_heading(link)):
-            self.add(link.subject, SUBJECT, main)
-        text = link.heading.parts[-1] if link.heading.kind == CAPTIONS else link.heading.text
-        name = literal(text, link.language) if text else None
-        if target is None and link.fallback is Fallback.STRING:
-            return name or literal(link.identifiers[0][1:])
-        if target is None:
-            target = self.out.blank()
-            for number in link.identifiers:
-                self.add(target, IDENTIFIER, literal(number[1:]))
-        elif target in named:
-            return target
-        else:
-            named.add(target)
-        if name or link.notation or is_blank(target):
-            self.add(target, TYPE, _STUB)
-        if name:
-            self.add(target, PREF_LABEL, name)
-        if link.notation:
-            self.add(target, NOTATION, literal(link.notation))
-        return target
+    def link(self, link: PendingLink) -> None:
+        link.place = self._place
+        self.links.append(link)
 
 
 @lru_cache(1 << 15)

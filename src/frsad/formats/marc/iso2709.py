@@ -1,40 +1,35 @@
 """Records out of an ISO 2709 file. They are cut at their terminators, so that damage to one never takes the next."""
 
-import io
 import logging
 import re
 import struct
 import warnings
-from collections.abc import Iterator
-from contextlib import redirect_stderr
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import accumulate, islice
 from pathlib import Path
+from typing import Any
 
 import pymarc
 from pymarc.exceptions import PymarcException
 
+from frsad.errors import InputError
 from frsad.formats.decoding import CHUNK
-from frsad.formats.marc.records import Field, Record
+from frsad.formats.marc import marc8
+from frsad.formats.marc.records import Damage, Field, Record
+from frsad.messages import clip
+from frsad.runtime.monitor import Monitor
 
 _END_OF_RECORD, _END_OF_FIELD = b"\x1d", 0x1E
 _LEADER = re.compile(rb"(?=(\d{5})[a-z][a-z].{3}22\d{5}.{3}45)", re.DOTALL)
 _HEAD = re.compile(rb"[ -~]{12}(\d{5})[ -~]{7}(?:\d{12})+\x1e")
 _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
 _ODD_CODE = re.compile(rb"\x1f[\x80-\xff]")
-_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
-# MARC-8 has the ligature and the double tilde in halves. MARC 21 prefers Unicode's whole marks, and pymarc does not.
-_HALVES = {0xFE20: 0x0361, 0xFE21: None, 0xFE22: 0x0360, 0xFE23: None}
+_SURVEYED = 2_000  # records
 _LONGEST = 100_000  # the leader has five digits for a record's length
 
 # pymarc logs the indicators that it mends, which no mapping depends on.
 logging.getLogger("pymarc").addHandler(logging.NullHandler())
-
-
-@dataclass(frozen=True, slots=True)
-class Damage:
-    cause: str
-    line: int = 0
-    hint: str | None = None
 
 
 def records(path: Path) -> Iterator[bytes]:
@@ -42,10 +37,30 @@ def records(path: Path) -> Iterator[bytes]:
         yield from [piece] if piece[:5] == b"%05d" % len(piece) else _separated(piece)
 
 
+def check_encoding(path: Path, name: str, monitor: Monitor) -> None:
+    """A leader can say only UTF-8 or MARC-8, so that of a file in Latin-1 says MARC-8. The two share most bytes."""
+    first = islice(records(path), _SURVEYED)
+    doubtful = [raw for raw in first if raw[9:10] != b"a" and not raw.isascii() and not _is_utf8(raw)]
+    sure, unlikely = marc8.evidence(doubtful)
+    words = (re.search(rb"[^\0-\x1f]*[\x80-\xff][^\0-\x1f]*", raw) for raw in doubtful)
+    if sure > unlikely or not (word := next(filter(None, words), None)):
+        return
+    sample = f"as Windows-1252 it has “{clip(word[0].decode('cp1252', 'replace')[1:], 60)}”"
+    if unlikely:
+        hint = "name its encoding, as in --encoding windows-1252, or insist with --encoding marc-8"
+        raise InputError(name, f"does not seem to be MARC-8, as its leaders say; {sample}", hint=hint)
+    monitor.warn(f"{name}: is read as MARC-8, as its leaders say; {sample}, and if that is right, use --encoding")
+
+
 def decoded(raw: bytes, encoding: str | None) -> tuple[Record, int] | Damage:
     """The record with its line, which here is 0."""
     try:
-        return regular(raw) or Record.of(_decoded(_checked(raw), encoding)), 0
+        if record := regular(raw):
+            return record, 0
+        remeasured = _in_bytes(raw)
+        record = Record.of(_decoded(_checked(remeasured or raw), encoding))
+        record.remark = "lengths are counted in characters, and not in bytes" * bool(remeasured)
+        return record, 0
     except UnicodeDecodeError as error:
         cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding.upper()}"
         return Damage(cause, hint="name the file's encoding, as in --encoding latin-1")
@@ -99,6 +114,23 @@ def _separated(piece: bytes) -> list[bytes]:
     return [part.removesuffix(_END_OF_RECORD) + _END_OF_RECORD for part in parts]
 
 
+def _in_bytes(raw: bytes) -> bytes | None:
+    """The record with a true directory, if the one that it has counts the characters of its UTF-8."""
+    head = _HEAD.match(raw)
+    if not head or raw.isascii() or not _is_utf8(raw):
+        return None
+    bodies = raw[head.end() : -1].split(b"\x1e")[:-1]
+    tags = [raw[place : place + 3] for place in range(24, head.end() - 1, 12)]
+
+    def directory(lengths: list[int]) -> bytes:
+        starts = accumulate(lengths, initial=0)
+        return b"".join(b"%s%04d%05d" % entry for entry in zip(tags, lengths, starts, strict=False))
+
+    stated, true = raw[24 : head.end() - 1], directory([len(body) + 1 for body in bodies])
+    is_miscounted = stated != true and stated == directory([len(body.decode()) + 1 for body in bodies])
+    return raw[:24] + true + raw[head.end() - 1 :] if is_miscounted else None
+
+
 def _checked(raw: bytes) -> bytes:
     """pymarc trusts the directory, and would hand out pieces of the wrong fields. A wrong length alone is mended."""
     if not raw[12:17].isdigit():
@@ -128,9 +160,9 @@ def _decoded(raw: bytes, encoding: str | None) -> pymarc.Record:
     with warnings.catch_warnings(action="ignore"):
         if not raw.isascii() and (_is_utf8(raw) or not (is_marc8 or encoding)):
             return pymarc.Record(raw, force_utf8=True)
-        if encoding:
-            return _recoded(pymarc.Record(raw, to_unicode=False), encoding)
-        return _from_marc8(raw)
+        is_named = encoding not in (None, marc8.NAME) and not raw.isascii()
+        decode = partial(bytes.decode, encoding=encoding or "") if is_named else marc8.decode
+        return _recoded(pymarc.Record(raw, to_unicode=False), decode)
 
 
 def _has_marc8_escapes(raw: bytes) -> bool:
@@ -142,23 +174,8 @@ def _is_utf8(raw: bytes) -> bool:
     return raw.decode(errors="ignore").encode() == raw
 
 
-def _recoded(raw: pymarc.Record, encoding: str) -> pymarc.Record:
+def _recoded(raw: pymarc.Record, decode: Callable[[Any], str]) -> pymarc.Record:
     for field in raw.fields:
-        field.data = field.data and field.data.decode(encoding)  # type: ignore[attr-defined]
-        field.subfields = [pymarc.Subfield(code, value.decode(encoding)) for code, value in field.subfields]  # type: ignore[attr-defined]
+        field.data = field.data and decode(field.data)
+        field.subfields = [pymarc.Subfield(code, decode(value)) for code, value in field.subfields]
     return raw
-
-
-def _from_marc8(raw: bytes) -> pymarc.Record:
-    """pymarc tells of a character that it cannot map only by printing. MARC-8 spells other characters as &#x…;."""
-    with redirect_stderr(io.StringIO()) as complaints:
-        record = pymarc.Record(raw)
-    if unmapped := re.search(r"character (0x\w+)|Multi-byte", complaints.getvalue()):
-        raise ValueError(f"{unmapped[1] or 'a cut-off character'} is not MARC-8; if the file is not, use --encoding")
-    for field in record.fields:
-        field.subfields = [pymarc.Subfield(code, _respelled(value)) for code, value in field.subfields]
-    return record
-
-
-def _respelled(text: str) -> str:
-    return _REFERENCE.sub(lambda match: chr(int(match[1], 16)), text.translate(_HALVES))

@@ -1,13 +1,13 @@
 """Links between records, which wait until every file of the run has been read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum, IntEnum, auto
 
-from frsad.formats.marc import schemes
+from frsad.formats.marc import naco, schemes
 from frsad.formats.marc.fields import Heading
 from frsad.formats.marc.records import Field
-from frsad.rdf.folding import fold
+from frsad.formats.recorder import iri
 from frsad.rdf.terms import Term, is_iri
 
 
@@ -17,6 +17,7 @@ class Fallback(Enum):
     BLANK_NODE = auto()  # with the heading as its label
     STRING = auto()  # which RDA allows
     NOTHING = auto()  # the heading has been kept in another way
+    RECORD_ONLY = auto()  # nor will an IRI do
 
 
 @dataclass(slots=True)
@@ -27,13 +28,30 @@ class PendingLink:
     language: str
     thesaurus: str | None  # None will take a heading from any
     identifiers: list[str]
-    place: tuple[int, int]  # the record's number and the field's tag
-    fallback: Fallback
-    notation: str
+    fallback: Fallback = Fallback.BLANK_NODE
+    notation: str = ""
+    things: Sequence[Term] = ()  # what $1 says that the heading stands for
+    is_doubtful: bool = False  # its identifier may be that of its main heading alone
+    is_backward: bool = False  # the target is the subject of the statement
+    place: tuple[int, int] = 0, 0  # the record's number and the field's tag
 
 
-def identifiers_in(field: Field) -> list[str]:
-    return [schemes.identifier(value) for code, value in field.subfields if code == "0" and value.strip()]
+def identifiers_in(field: Field, thesaurus: str | None = None) -> list[str]:
+    values = [value for code, value in field.subfields if code == "0" and value.strip()]
+    return [found for value in values for found in schemes.identifiers(value, thesaurus)]
+
+
+def things_in(field: Field) -> list[Term]:
+    return [thing for code, value in field.subfields if code == "1" and (thing := iri(value.strip()))]
+
+
+class Standing(IntEnum):
+    """Of a heading, in the order in which they are matched."""
+
+    ESTABLISHED = 0
+    VARIANT = 1
+    RETIRED = 2
+    UNUSABLE = 3  # a reference or a node label, which only another authority record may point at
 
 
 class Register:
@@ -43,18 +61,25 @@ class Register:
         self.described: dict[Term, int] = {}  # with the number of the record
         self.repeats: list[int] = []  # records whose IRI an earlier one has
         self.agencies: dict[str, str] = {}  # whose number each minted name is
-        self._by_identifier: dict[str, Term] = {}
-        self._by_heading: dict[str, list[tuple[bool, str, str, Term]]] = {}
+        self.node_labels: set[Term] = set()
+        self._by_identifier: dict[str, tuple[Term, str]] = {}  # with the record's thesaurus
+        self._by_other_identifier: dict[str, Term] = {}
+        self._by_heading: dict[str, list[tuple[int, str, str, Term]]] = {}
 
-    def enter(self, node: Term, number: int, identifiers: Iterable[str] = ()) -> None:
+    def enter(self, node: Term, number: int, identifiers: Iterable[str] = (), thesaurus: str = "") -> None:
         if node in self.described:
             self.repeats.append(number)
         self.described.setdefault(node, number)
         for identifier in identifiers:
-            self._by_identifier.setdefault(identifier, node)
+            self._by_identifier.setdefault(identifier, (node, thesaurus))
 
-    def name(self, node: Term, heading: Heading, thesaurus: str, is_variant: bool = False) -> None:
-        entry = is_variant, heading.text, thesaurus, node
+    def also(self, node: Term, identifiers: Iterable[str]) -> None:
+        """Cancelled numbers and other agencies' URIs, which count where no record has them as its own."""
+        for identifier in identifiers:
+            self._by_other_identifier.setdefault(identifier, node)
+
+    def name(self, node: Term, heading: Heading, thesaurus: str, standing: int = 0) -> None:
+        entry = standing, heading.coded or heading.text, thesaurus, node
         self._by_heading.setdefault(_key(heading.kind, heading.parts), []).append(entry)
 
     def extend(self, later: "Register") -> None:
@@ -64,39 +89,75 @@ class Register:
         ]
         self.described |= later.described
         self.agencies |= later.agencies
+        self.node_labels |= later.node_labels
         self._by_identifier |= later._by_identifier | {
             identifier: self._by_identifier[identifier]
             for identifier in later._by_identifier.keys() & self._by_identifier.keys()
         }
+        for identifier, node in later._by_other_identifier.items():
+            self._by_other_identifier.setdefault(identifier, node)
         for key in later._by_heading.keys() & self._by_heading.keys():
             later._by_heading[key] += self._by_heading[key]
         self._by_heading |= later._by_heading
 
     def target(self, link: PendingLink) -> Term | None:
         """An identifier outweighs a heading, and one that is in the run outweighs one that is not."""
+        if not link.identifiers:
+            return self.match(link, link.heading)
         for identifier in link.identifiers:
-            if found := identifier if identifier in self.described else self._by_identifier.get(identifier):
-                return found
-        return next(filter(is_iri, link.identifiers), None) or self._match(link, link.heading.parts)
+            if identifier in self.described:
+                return identifier
+            if (found := self._by_identifier.get(identifier)) and self._is_cited(link, identifier, *found):
+                return found[0]
+        # A mapping leads to the other agency's record itself.
+        others = [] if link.fallback is Fallback.NOTHING else map(self._by_other_identifier.get, link.identifiers)
+        found_nodes = (*others, *filter(is_iri, link.identifiers))
+        return next((node for node in found_nodes if node and node != link.subject), None) or self.match(
+            link, link.heading
+        )
+
+    def _is_cited(self, link: PendingLink, identifier: str, node: Term, thesaurus: str) -> bool:
+        """A number without an agency may be any source's, so the field must name the same, or have the heading."""
+        is_bare = identifier[0] == "#" and identifier[1:2] != "("
+        return not is_bare or link.thesaurus in (None, thesaurus) or self.is_called(node, link.heading.parts[:1], link)
+
+    def is_called(self, node: Term, parts: list[str], link: PendingLink) -> bool:
+        return any(entry[3] == node for entry in self._candidates(link.heading.kind, parts))
 
     def main_heading(self, link: PendingLink) -> Term | None:
         """For a subject string that has no record, that of the longest start of it that has."""
-        parts = link.heading.parts
-        return next(filter(None, (self._match(link, parts[:end]) for end in range(len(parts) - 1, 0, -1))), None)
+        whole = link.heading
+        for end in range(len(whole.parts) - 1, 0, -1):
+            coded = whole.coded.rsplit(naco.DELIMITER, len(whole.parts) - end)[0]
+            if found := self.match(link, Heading(whole.parts[:end], whole.kind, coded)):
+                return found
+        return None
 
-    def _match(self, link: PendingLink, parts: list[str]) -> Term | None:
-        """Blind to case, accents and punctuation, unless only they tell two headings apart."""
-        text = "--".join(parts)
-        ranked: dict[tuple[bool, ...], set[Term]] = {}
-        found = self._by_heading.get(_key(link.heading.kind, parts), [])
-        if link.heading.kind == "55":  # LCSH establishes its genres as topics
-            found = found or self._by_heading.get(_key("50", parts), [])
-        for is_variant, spelling, thesaurus, node in found:
-            if (link.thesaurus is None or thesaurus in (link.thesaurus, "")) and node != link.subject:
-                ranked.setdefault((is_variant, thesaurus != link.thesaurus, spelling != text), set()).add(node)
+    def match(self, link: PendingLink, heading: Heading) -> Term | None:
+        """By the NACO rules. Of headings that are the same by those, the one that is spelled alike is taken."""
+        ranked: dict[tuple[int, ...], set[Term]] = {}
+        own = heading.coded or heading.text
+        for standing, spelling, thesaurus, node in self._candidates(heading.kind, heading.parts):
+            if node == link.subject or (link.thesaurus is not None and thesaurus not in (link.thesaurus, "")):
+                continue
+            if standing == Standing.UNUSABLE and link.fallback is not Fallback.BLANK_NODE:
+                continue
+            is_alike = spelling.rstrip(" .") == own.rstrip(" .")
+            if (
+                is_alike
+                or not (heading.coded and spelling[:1] == naco.DELIMITER)
+                or naco.comparable(spelling) == naco.comparable(own)
+            ):
+                ranked.setdefault((standing, thesaurus != link.thesaurus, not is_alike), set()).add(node)
         best = ranked[min(ranked)] if ranked else set()
         return best.pop() if len(best) == 1 else None
 
+    def _candidates(self, kind: str, parts: list[str]) -> list[tuple[int, str, str, Term]]:
+        found = self._by_heading.get(_key(kind, parts), [])
+        return (
+            self._by_heading.get(_key("50", parts), []) if kind == "55" and not found else found
+        )  # as LCSH has genres
+
 
 def _key(kind: str, parts: list[str]) -> str:
-    return kind + "|".join(map(fold, parts))
+    return kind + "|".join(map(naco.normalised, parts))

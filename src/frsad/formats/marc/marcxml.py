@@ -10,8 +10,7 @@ import pymarc
 
 from frsad.errors import InputError
 from frsad.formats.decoding import CHUNK
-from frsad.formats.marc.iso2709 import Damage
-from frsad.formats.marc.records import Record
+from frsad.formats.marc.records import Damage, Record
 
 _MARC_ELEMENTS = frozenset(("record", "leader", "controlfield", "datafield", "subfield"))
 

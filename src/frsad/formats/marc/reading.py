@@ -6,15 +6,16 @@ from contextlib import nullcontext
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import Literal
 
 from frsad.errors import InputError
 from frsad.formats.decoding import plain_text
 from frsad.formats.marc import batches, iso2709
 from frsad.formats.marc.batches import KINDS, RecordBatch
 from frsad.formats.marc.conversion import Conversion
-from frsad.formats.marc.iso2709 import Damage
 from frsad.formats.marc.links import Register
-from frsad.formats.marc.records import Record
+from frsad.formats.marc.records import Damage, Record
+from frsad.formats.marc.resolving import Resolver
 from frsad.formats.recorder import Minter
 from frsad.messages import counted
 from frsad.rdf.documents import Document
@@ -23,6 +24,8 @@ from frsad.runtime import workers
 from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import Monitor
 
+Form = Literal["iso2709", "xml", "mnemonics", "json"]
+
 
 class MarcRun:
     def __init__(self, scratch: Path, options: ReadOptions, monitor: Monitor, minter: Minter) -> None:
@@ -30,14 +33,14 @@ class MarcRun:
         self._register = Register()
         self._named: set[Term] = set()
 
-    def read(self, path: Path, name: str, is_xml: bool) -> Callable[[], Document]:
+    def read(self, path: Path, name: str, form: Form) -> Callable[[], Document]:
         """What it returns finishes the document, once the other files have been read."""
-        to = Conversion(self._scratch, self._register, self._minter, self._options.language or "")
+        to = Conversion(self._scratch, self._register, self._minter, self._options)
         convert = partial(batches.converted, self._scratch, self._options)
         in_hand: deque[RecordBatch] = deque()
-        fed = _batched(self._records(path, name, is_xml), in_hand)
-        # XML has been parsed by now, which is most of the work.
-        with nullcontext(map(convert, fed)) if is_xml else workers.mapped(convert, fed) as parts:
+        fed = _batched(self._records(path, name, form), in_hand)
+        # Text has been parsed by now, which is most of the work.
+        with workers.mapped(convert, fed) if form == "iso2709" else nullcontext(map(convert, fed)) as parts:
             for part in parts:
                 batch = in_hand.popleft()
                 to.extend(convert(batch, to) if to.bears_on(part) else part)
@@ -45,14 +48,20 @@ class MarcRun:
         self._report(to, name)
         return partial(self._finish, to, name)
 
-    def _records(self, path: Path, name: str, is_xml: bool) -> Iterator[bytes | tuple[Record, int] | Damage]:
-        if not is_xml:
+    def _records(self, path: Path, name: str, form: Form) -> Iterator[bytes | tuple[Record, int] | Damage]:
+        if form == "iso2709":
+            if self._options.encoding is None:
+                iso2709.check_encoding(path, name, self._monitor)
             return iso2709.records(path)
-        from frsad.formats import rdfxml
-        from frsad.formats.marc import marcxml
-
         text = plain_text(path, name, self._scratch, self._options.encoding)
-        return marcxml.records(rdfxml.prepared(text, name, self._scratch), name)
+        if form == "xml":
+            from frsad.formats import rdfxml
+            from frsad.formats.marc import marcxml
+
+            return marcxml.records(rdfxml.prepared(text, name, self._scratch), name)
+        from frsad.formats.marc import transcriptions
+
+        return transcriptions.from_json(text, name) if form == "json" else transcriptions.from_mnemonics(text)
 
     def _report(self, to: Conversion, name: str) -> None:
         faults = [
@@ -68,6 +77,8 @@ class MarcRun:
                 self._monitor.warn(str(fault).partition("\n")[0])
             else:
                 self._monitor.skipped(fault)
+        for text, (first, count) in to.remarks.items():
+            self._monitor.warn(f"{name}: in record {first}" + f" and {count - 1:,} more" * (count > 1) + f", {text}")
         if repeats := self._register.repeats:
             self._monitor.warn(
                 f"{name}: the number of an earlier record is repeated by {counted(len(repeats), 'record')}, "
@@ -76,7 +87,7 @@ class MarcRun:
             repeats.clear()
 
     def _finish(self, to: Conversion, name: str) -> Document:
-        to.resolve_links(self._named)
+        Resolver(to, self._named).resolve()
         for line in _summary(to):
             self._monitor.note(f"{name}: {line}")
         return to.out.document(name, self._minter.prefixes | to.prefixes, to.describe)

@@ -7,6 +7,15 @@ from typing import Self
 import pymarc
 
 
+@dataclass(frozen=True, slots=True)
+class Damage:
+    """Why a record cannot be read."""
+
+    cause: str
+    line: int = 0
+    hint: str | None = None
+
+
 @dataclass(slots=True)
 class Field:
     tag: str
@@ -26,10 +35,11 @@ class Field:
 
 
 class Record:
-    __slots__ = ("fields", "get", "leader")
+    __slots__ = ("fields", "get", "leader", "remark")
 
     def __init__(self, leader: str, fields: list[Field]) -> None:
         self.leader, self.fields = leader, fields
+        self.remark = ""  # what had to be guessed to read it
         self.get = {field.tag: field for field in reversed(fields)}.get  # the first field with a tag
 
     @classmethod

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from frsad.formats.marc.fields import language_tag
 from frsad.formats.recorder import iri
 from frsad.rdf.terms import Term
 
@@ -69,7 +70,7 @@ def known(number: str) -> tuple[Scheme, Term] | None:
     for scheme in KNOWN if number.startswith("http") else ():
         name = number.partition("://")[2].removeprefix(scheme.namespace.partition("://")[2]).removesuffix(".html")
         if re.fullmatch(r"[A-Za-z\d-]+", name):
-            return scheme, f"<{scheme.namespace}{name}>"
+            return scheme, f"<{scheme.namespace}{name.lstrip('0') if scheme is FAST else name}>"
     return None
 
 
@@ -79,3 +80,19 @@ def identifier(text: str) -> str:
         return found[1]
     text = text.strip().removeprefix("(uri)").strip()
     return (text.startswith(("http://", "https://", "urn:")) and iri(text)) or "#" + text.replace(" ", "")
+
+
+def identifiers(text: str, thesaurus: str | None) -> list[str]:
+    """The same for a $0 in a field that names its thesaurus. A number without an agency is that thesaurus's."""
+    if thesaurus == "fast" and (number := re.fullmatch(r"(?:\(OCoLC\))?(\d+)", text.strip())):
+        text = f"fst{number[1]}"
+    if text.lstrip().startswith(("(", "http", "urn:")) or not (found := known(text)):
+        return [identifier(text)]
+    family = {found[0].thesaurus, found[0].code, "lcsh" if found[0].namespace.startswith(_LC) else "", "naf", "", None}
+    return ["#" + text.replace(" ", ""), *[found[1]] * (thesaurus in family)]
+
+
+def source(code: str) -> tuple[str, str]:
+    """A thesaurus's code, and the language of its edition, as in yso/swe."""
+    name, _, edition = code.strip(" .").lower().partition("/")
+    return name, language_tag(edition) if len(edition) == 3 else ""

@@ -1,0 +1,72 @@
+"""MARC-8, with pymarc's tables. Its own decoder loses spaces in other scripts, and says so only by printing."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from pymarc.marc8_mapping import CODESETS, ODD_MAP
+
+NAME = "marc-8"
+_LATIN, _ANSEL, _EAST_ASIAN = b"BE1"
+_ESCAPE = re.compile(rb"\x1b(?:([gbps])|\$?([(,)-]?)!?([1-4BENQS]))")
+_REFERENCE = re.compile(r"&#x(10[0-9A-Fa-f]{4}|0?[0-9A-Fa-f]{4,5});")
+# MARC-8 has the ligature and the double tilde in halves. MARC 21 prefers Unicode's whole marks.
+_HALVES = {0xFE20: 0x0361, 0xFE21: None, 0xFE22: 0x0360, 0xFE23: None}
+_CONTROLS = {0x88: "\x98", 0x89: "\x9c", 0x8D: "\u200d", 0x8E: "\u200c"}
+
+# A mark goes before its letter. In Latin-1 these pairs would be áe, âe, ãe, èe, åa, ðc and the like, which words lack.
+_SURE = re.compile(
+    rb"\x1b|[\xe1\xe2\xe5\xe8][aeiouyAEIOUY]|\xe3[aiuAEIOU]|\xe2[cnszCNSZ](?![a-z])|\xf0[cCsS]|\xeb.\xec"
+)
+# And in MARC-8 these would be a mark on nothing, or on a letter that never has it.
+_UNLIKELY = re.compile(
+    rb"[\xe0-\xfe](?![\xa1-\xbd\xe0-\xfeA-Za-z&])|\xe8[b-df-gj-np-tv-xz]|\xe9[bfmpqvwxy]|\xe4[b-df-hj-mp-tv-xz]"
+    rb"|[\xe1\xe2][bdfhjqtvx]|\xe7[aou]|\xea[b-df-tv-z]|[\xc9-\xdf\xfc\xfd\xff]|[a-z]\xf6[a-z]"
+)
+
+
+def decode(raw: bytes) -> str:
+    """One subfield. Raises ``UnicodeDecodeError`` for what is not MARC-8."""
+    sets, place = [_LATIN, _ANSEL], 0
+    letters: list[str] = []
+    marks: list[str] = []
+    while place < len(raw):
+        if escape := raw[place] == 0x1B and _ESCAPE.match(raw, place):
+            final = (escape[1] or escape[3])[0]
+            sets[escape[2] in (b")", b"-")] = _LATIN if final == ord("s") else final
+            place = escape.end()
+            continue
+        letter, is_mark, size = _character(raw, place, sets)
+        if letter == "&" and (reference := _REFERENCE.match(raw[place : place + 10].decode("latin-1"))):
+            code, size = int(reference[1], 16), reference.end()
+            letter = "\ufffd" if 0xD800 <= code <= 0xDFFF else chr(code)
+        if is_mark:
+            marks.append(letter)
+        else:
+            letters += [letter, *marks]
+            marks = []
+        place += size
+    return unicodedata.normalize("NFC", "".join([*letters, *marks]).translate(_HALVES))
+
+
+def _character(raw: bytes, place: int, sets: list[int]) -> tuple[str, bool, int]:
+    """The character at a place, whether it is a mark, and its size. A space is a space in every set."""
+    byte = raw[place]
+    if byte in _CONTROLS or (byte <= 0x20 and byte != 0x1B):
+        return _CONTROLS.get(byte, chr(byte)), False, 1
+    chosen = sets[byte > 0x7F]
+    size = 3 if chosen == _EAST_ASIAN else 1
+    code, table = int.from_bytes(raw[place : place + size]), CODESETS[chosen]
+    # A set may be called up into either half of the code table.
+    found = byte & 0x7F > 0x20 and (table.get(code) or table.get(code ^ int.from_bytes(b"\x80" * size)))
+    if not found and size == 3 and code in ODD_MAP:
+        found = ODD_MAP[code], False
+    if not found:
+        raise UnicodeDecodeError(NAME, raw, place, place + 1, "not in the character set")
+    return chr(found[0]), bool(found[1]), size
+
+
+def evidence(records: Iterable[bytes]) -> tuple[int, int]:
+    """How much speaks for MARC-8, and how much for a Western code page. Many byte sequences are valid in both."""
+    votes = [(len(_SURE.findall(raw)), 0 if b"\x1b" in raw else len(_UNLIKELY.findall(raw))) for raw in records]
+    return sum(sure for sure, _ in votes), sum(unlikely for _, unlikely in votes)

@@ -1,0 +1,176 @@
+"""The files inside compressed files and archives, which is how dumps are published."""
+
+import bz2
+import gzip
+import lzma
+import os
+import re
+import shutil
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from frsad.errors import InputError
+from frsad.formats import limits
+from frsad.formats.decoding import CHUNK
+from frsad.formats.syntaxes import by_name
+from frsad.runtime import guard
+from frsad.runtime.monitor import SILENT, Monitor
+from frsad.runtime.scratch import scratch_file
+
+_COMPRESSIONS: dict[str, tuple[re.Pattern[bytes], Callable[[Path], IO[bytes] | gzip.GzipFile]]] = {
+    "gzip": (re.compile(rb"\x1f\x8b"), gzip.open),
+    "bzip2": (re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"), bz2.open),
+    "xz": (re.compile(rb"\xfd7zXZ"), lzma.open),
+}
+_NOT_READ = {b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z", b"Rar!\x1a": "RAR"}
+_PACKED = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
+_DATA = re.compile(r"\.(mrc|marc|marcxml|mrk|jsonl|csv|tsv|tab|xls[xm]?|ods|zip|tar|tgz)$", re.IGNORECASE)
+_DEPTH = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    path: Path  # where its bytes can be read again and again
+    name: str  # for messages
+    inner_name: str  # without what only says that it is packed
+
+
+def members(file: str, name: str, scratch: Path, monitor: Monitor = SILENT) -> list[Member]:
+    """The file itself, or the data that it holds."""
+    path = _regular_file(file, name, scratch)
+    return list(_Unpacker(name, path.stat().st_size, scratch, monitor).contents(Member(path, name, file), 0))
+
+
+def unpacked(file: str, name: str, scratch: Path) -> Member:
+    """For a file that must be a single document."""
+    first, *others = members(file, name, scratch)
+    if others:
+        raise InputError(name, f"holds {len(others) + 1} files, where one is wanted", hint="unpack it first")
+    return first
+
+
+class _Unpacker:
+    """All that comes out of one file counts against one limit."""
+
+    def __init__(self, name: str, size: int, scratch: Path, monitor: Monitor) -> None:
+        self._name, self._scratch, self._monitor = name, scratch, monitor
+        self._allowed = max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * size)
+        self._written = [0] * (_DEPTH + 1)  # at each depth, so that a .tar.gz does not count twice
+
+    def contents(self, member: Member, depth: int) -> Iterator[Member]:
+        with member.path.open("rb") as stream:
+            start = stream.read(512)
+        if other := next((title for signature, title in _NOT_READ.items() if start.startswith(signature)), None):
+            raise InputError(
+                member.name, f"is a {other} archive", hint="unpack it; gzip, bzip2, xz, zip and tar are read"
+            )
+        kind = next((kind for kind, (signature, _) in _COMPRESSIONS.items() if signature.match(start)), None)
+        kind = kind or ("tar" if start[257:262] == b"ustar" else "zip" if _is_plain_zip(member, start) else None)
+        if kind is None:
+            yield member
+            return
+        if depth == _DEPTH:
+            raise InputError(member.name, f"is packed more than {_DEPTH} times over")
+        for inner in self._opened(member, kind, depth):
+            yield from self.contents(inner, depth + 1)
+
+    def _opened(self, member: Member, kind: str, depth: int) -> list[Member]:
+        import tarfile
+        import zipfile
+
+        try:
+            if kind in _COMPRESSIONS:
+                copy = self._saved(_COMPRESSIONS[kind][1](member.path), depth)
+                return [Member(copy, member.name, _PACKED.sub("", member.inner_name))]
+            if kind == "zip":
+                with zipfile.ZipFile(member.path) as archive:
+                    files = {item.filename: item for item in archive.infolist() if not item.is_dir()}
+                    copies = {n: self._saved(archive.open(files[n]), depth) for n in self._chosen(member, [*files])}
+            else:
+                with tarfile.open(member.path, "r:") as tar:
+                    items = {item.name: item for item in tar if item.isfile()}
+                    streams = ((n, tar.extractfile(items[n])) for n in self._chosen(member, [*items]))
+                    copies = {n: self._saved(stream, depth) for n, stream in streams if stream}
+        except (
+            OSError,
+            EOFError,
+            zlib.error,
+            lzma.LZMAError,
+            zipfile.BadZipFile,
+            tarfile.TarError,
+            ValueError,
+        ) as error:
+            if getattr(error, "errno", None):  # the disk's fault, and not the file's
+                raise
+            raise InputError(member.name, f"damaged {kind} data: {error}", hint="fetch or compress it again") from None
+        except RuntimeError as error:  # a password, or a method that Python lacks
+            cause = "it has a password" if "password" in str(error) else str(error).lower()
+            raise InputError(member.name, f"cannot be unpacked: {cause}", hint="unpack it first") from None
+        return [Member(copy, f"{member.name}/{n.removeprefix('./')}", n) for n, copy in copies.items()]
+
+    def _chosen(self, archive: Member, names: list[str]) -> list[str]:
+        """Those whose names say that they are data, or else the only one."""
+        names = sorted(n for n in names if not re.search(r"(^|/)(\.[^./]|__MACOSX/)", n))
+        plain = {n: _PACKED.sub("", n) for n in names}
+        chosen = [n for n in names if _DATA.search(plain[n]) or by_name(PurePosixPath(plain[n]).suffix)]
+        chosen = chosen or names * (len(names) == 1)
+        if not chosen or len(chosen) > limits.MEMBERS:
+            cause = f"holds over {limits.MEMBERS:,} files" if chosen else "holds no file with the extension of a format"
+            raise InputError(archive.name, cause, hint="unpack it, and name the files to read")
+        if left := sorted({*names} - {*chosen}):
+            listed = ", ".join(left[:5]) + f" and {len(left) - 5:,} more" * (len(left) > 5)
+            self._monitor.note(f"{archive.name}: left out, since their extensions name no format: {listed}")
+        return chosen
+
+    def _saved(self, packed: IO[bytes] | gzip.GzipFile, depth: int) -> Path:
+        copy = scratch_file(self._scratch)
+        with packed, copy.open("wb") as output:
+            while chunk := packed.read(CHUNK):
+                self._written[depth] += output.write(chunk)
+                if self._written[depth] > self._allowed:
+                    cause = f"unpacks to over {limits.UNPACKED_RATIO} times its size, which is past the limit"
+                    raise InputError(self._name, cause, hint="if you trust the file, unpack it first")
+        return copy
+
+
+def _is_plain_zip(member: Member, start: bytes) -> bool:
+    """A workbook is a zip file too."""
+    if not start.startswith((b"PK\x03\x04", b"PK\x05\x06")) or re.search(r"(?i)\.(xls[xmb]|ods)$", member.inner_name):
+        return False
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(member.path) as archive:
+            return {"[Content_Types].xml", "mimetype"}.isdisjoint(archive.namelist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        return True
+
+
+def _regular_file(file: str, name: str, scratch: Path) -> Path:
+    """Input is read more than once, so a pipe is saved first."""
+    guard.reads(file)
+    if file == "-":
+        if sys.stdin is None:
+            raise InputError(name, "is closed")
+        return _saved(sys.stdin.buffer, scratch)
+    path = Path(file)
+    if os.path.isdir(path):  # noqa: PTH112 (never raises)
+        raise InputError(name, "is a folder", hint="name the files in it")
+    try:
+        stream = path.open("rb")
+    except OSError as error:
+        hint = "frsad fetches nothing; download the file first" if re.match(r"https?:/", file) else None
+        raise InputError(name, (error.strerror or str(error)).lower(), hint=hint) from None
+    with stream:
+        return path if path.is_file() else _saved(stream, scratch)
+
+
+def _saved(stream: IO[bytes], scratch: Path) -> Path:
+    copy = scratch_file(scratch)
+    with copy.open("wb") as output:
+        shutil.copyfileobj(stream, output, CHUNK)
+    return copy
