@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from frsad.rdf.prefixes import terms
 from frsad.rdf.terms import XSD, Literal
+from sheet_files import delimited, sheet, workbook
 from support import EX, EXAMPLES, canonical, objects, triples
 
 ROWS = [
@@ -27,25 +28,6 @@ EXPECTED = triples("""
         skos:prefLabel "Intellectual life, general"@en, "Vie éclairée"@fr ;
         skos:altLabel "Learning"@en, "Scholarship"@en .
 """)
-
-
-def delimited(rows, name="terms.csv", encoding="utf-8", **dialect):
-    with Path(name).open("w", encoding=encoding, newline="") as file:
-        csv.writer(file, **dialect).writerows(rows)
-    return name
-
-
-def workbook(rows, name="terms.xlsx"):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    book.save(name)
-    return name
-
-
-def sheet(text):
-    Path("terms.csv").write_text(text, encoding="utf-8")
-    return "terms.csv"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -120,7 +102,11 @@ def test_a_finding_points_at_its_cell(frsad, write):
         ("level,label\n1,A\ntwo,B\n", 2, "terms.csv:3: cell A3 has “two” as a level"),
         ("id,label,colour\na,A,red\n", 0, "(cell C1): the column “colour” is not known"),
         ("id,label,parent\na,A,z\n", 0, "terms.csv:2 (cell C2): no row has “z”"),
-        ("id,dct:created^^xsd:date\na,01/02/2024\n", 0, "(cell B2): “01/02/2024” is kept as typed, but is no date"),
+        (
+            "id,dct:created^^xsd:date,label\na,01/02/2024,A\n",
+            0,
+            "(cell B2): “01/02/2024” is kept as typed, but is no date",
+        ),
         ("id,label\na,A,stray\n", 0, "column C has no heading"),
     ],
 )

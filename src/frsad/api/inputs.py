@@ -3,14 +3,21 @@
 import os
 import sys
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, TypeAlias, TypedDict, cast, get_args
+from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict, cast, get_args
 
 from frsad.errors import FrsadError
 from frsad.formats.decoding import text_encoding
 from frsad.rdf.documents import Input
-from frsad.runtime.job import DEFAULT_MEMORY_LIMIT, Engine, Job, ReadOptions
+from frsad.runtime.job import DEFAULT_MEMORY_LIMIT, Engine, Job, ReadOptions, SheetOptions
 from frsad.runtime.monitor import Logged
-from frsad.runtime.option_checks import absolute_iri, language_tag, namespace, own_namespaces
+from frsad.runtime.option_checks import (
+    absolute_iri,
+    header_row,
+    language_tag,
+    namespace,
+    own_namespaces,
+    sheet_languages,
+)
 
 if TYPE_CHECKING:
     from rdflib import Graph
@@ -31,6 +38,12 @@ class Options(TypedDict, total=False):
     namespace: str
     own: str | Iterable[str]
     input_language: str
+    column: Mapping[str, str]
+    header_row: int | Literal["none"]
+    sheet: str | Iterable[str]
+    sheet_language: Mapping[str, str]
+    same_label: Literal["one", "many"]
+    read_hidden: bool
     repair: bool
     memory_limit: str
     max_derived: int
@@ -49,7 +62,7 @@ def job_for(data: Data, options: Options) -> Job:
         raise FrsadError(f"{encoding} is not a known character encoding") from None
     copies = {url: os.fspath(file) for url, file in options.get("map", {}).items()}
     own = own_namespaces([given] if isinstance(given := options.get("own", ()), str) else given)
-    naming = namespace(options.get("namespace")), language_tag(options.get("input_language")), own
+    naming = namespace(options.get("namespace")), language_tag(options.get("input_language")), own, _for_sheets(options)
     return Job(
         files,
         [*(found for file in files for found in getattr(file, "ontologies", ())), *inputs(options.get("ontology", ()))],
@@ -59,6 +72,19 @@ def job_for(data: Data, options: Options) -> Job:
         options.get("memory_limit", DEFAULT_MEMORY_LIMIT),
         options.get("max_derived"),
         Logged(),
+    )
+
+
+def _for_sheets(options: Options) -> SheetOptions:
+    if same_label := options.get("same_label"):
+        one_of("same_label", same_label, ("one", "many"))
+    return SheetOptions(
+        dict(options.get("column", {})),
+        header_row(options.get("header_row")),
+        [names] if isinstance(names := options.get("sheet", ()), str) else list(names),
+        sheet_languages(options.get("sheet_language", {}).items()),
+        same_label,
+        options.get("read_hidden", False),
     )
 
 

@@ -85,6 +85,28 @@ _SHARED = (
         metavar="TAG",
         help="The language of records and columns that name none.",
     ),
+    _shared(
+        "--column",
+        type=Assignment("HEADING=MEANING", click.STRING, value_has_signs=True),
+        multiple=True,
+        help="What a sheet's column holds, by its heading or letter, as in C=altLabel@de.",
+    ),
+    _shared(
+        "--header-row",
+        callback=checked(option_checks.header_row),
+        metavar="N|none",
+        help="The row of a sheet that has the headings. By default this is guessed.",
+    ),
+    _shared("--sheet", multiple=True, metavar="NAME", help="Read only this sheet of a workbook."),
+    _shared(
+        "--sheet-language",
+        type=Assignment("NAME=TAG", click.STRING),
+        multiple=True,
+        callback=checked(option_checks.sheet_languages),
+        help="The language of a sheet's columns that name none.",
+    ),
+    _shared("--same-label", type=choice("one", "many"), help="Whether rows with one label and no ID are one term."),
+    _shared("--read-hidden", is_flag=True, help="Read what a workbook hides or strikes through."),
     _shared("--repair", is_flag=True, help="Read past faulty IRIs, tags and records, and report each change."),
     _shared(
         "--memory-limit", default="3GB", show_default=True, metavar="SIZE", help="Past this, the store uses the disk."
@@ -114,10 +136,11 @@ def reads_data(function: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(function)
     def with_job(**values: Any) -> None:
-        from frsad.runtime.job import Job, ReadOptions
+        from frsad.runtime.job import Job, ReadOptions, SheetOptions
 
         take, terminal = values.pop, Terminal()
-        naming = take("namespace"), take("input_language"), take("own")
+        choices = map(take, ("header_row", "sheet", "sheet_language", "same_label", "read_hidden"))
+        naming = take("namespace"), take("input_language"), take("own"), SheetOptions(dict(take("column")), *choices)
         job = Job(
             files=take("files", ()),
             ontologies=take("ontology"),

@@ -18,11 +18,12 @@ OUTPUT = click.Path(readable=False, allow_dash=True)
 class Assignment(click.ParamType):  # type: ignore[type-arg]
     """NAME=VALUE, which is a table in frsad.toml."""
 
-    def __init__(self, name: str, value_type: Any) -> None:
+    def __init__(self, name: str, value_type: Any, value_has_signs: bool = False) -> None:
         self.name, self.value_type = name, value_type
+        self._split = str.partition if value_has_signs else str.rpartition
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[str, Any]:
-        key, sign, assigned = value.rpartition("=") if isinstance(value, str) else (value[0], "=", value[1])
+        key, sign, assigned = self._split(value, "=") if isinstance(value, str) else (value[0], "=", value[1])
         if not (key and sign):
             self.fail(f"write it as {self.name}", param, ctx)
         return key, self.value_type.convert(assigned, param, ctx)

@@ -18,6 +18,7 @@ from frsad.runtime.monitor import Monitor
 if TYPE_CHECKING:
     from frsad.formats.marc.reading import Form, MarcRun
     from frsad.formats.recorder import Minter
+    from frsad.formats.sheets.reading import SheetRun
 
 _LEADER = re.compile(rb"(\xef\xbb\xbf)?\s*\d{5}[a-z ]{2}.{5}\d{5}", re.DOTALL)
 _ROOT = re.compile(
@@ -47,13 +48,15 @@ def read_all(files: Sequence[Input], scratch: Path, options: ReadOptions, monito
 
     MARC records link to those of other files, so no MARC document is finished before all have been read.
     """
-    run = _Dispatcher(scratch, options, monitor)
-    return [[one() if callable(one) else one for one in found] for found in [run.read(file) for file in files]]
+    run = _Dispatcher(scratch, options, monitor, is_alone=len(files) == 1)
+    documents = [[one() if callable(one) else one for one in found] for found in [run.read(file) for file in files]]
+    run.finish()
+    return documents
 
 
 class _Dispatcher:
-    def __init__(self, scratch: Path, options: ReadOptions, monitor: Monitor) -> None:
-        self._scratch, self._options, self._monitor = scratch, options, monitor
+    def __init__(self, scratch: Path, options: ReadOptions, monitor: Monitor, is_alone: bool) -> None:
+        self._scratch, self._options, self._monitor, self._is_alone = scratch, options, monitor, is_alone
 
     @cached_property
     def _minter(self) -> "Minter":
@@ -67,13 +70,25 @@ class _Dispatcher:
 
         return MarcRun(self._scratch, self._options, self._monitor, self._minter)
 
+    @cached_property
+    def _sheets(self) -> "SheetRun":
+        from frsad.formats.sheets.reading import SheetRun
+
+        return SheetRun(self._scratch, self._options, self._monitor, self._minter, self._is_alone)
+
+    def finish(self) -> None:
+        if "_sheets" in vars(self):
+            self._sheets.finish()
+
     def read(self, file: Input) -> list[Document | Callable[[], Document]]:
         if callable(file):
             return [file(self._scratch)]
         file = os.fspath(file)
         name = "<stdin>" if file == "-" else file
         self._monitor.step(f"Reading {name}")
-        return [self._read(file, member) for member in members(file, name, self._scratch, self._monitor)]
+        found = members(file, name, self._scratch, self._monitor)
+        self._is_alone &= len(found) == 1
+        return [self._read(file, member) for member in found]
 
     def _read(self, file: str, member: Member) -> Document | Callable[[], Document]:
         """A file's content outweighs its extension."""
@@ -82,9 +97,10 @@ class _Dispatcher:
             start = stream.read(1 << 16)
         if _LEADER.match(start) or (extension in (".mrc", ".marc") and b"\x1e" in start):
             return self._marc.read(path, name, "iso2709")
-        if start.startswith(b"\xd0\xcf\x11\xe0") or b"opendocument.spreadsheet" in start[:100]:
-            cause = "is an .xls, .ods or password-protected workbook, which cannot be read"
-            raise InputError(name, cause, hint="save it as .xlsx without a password, or as CSV")
+        if start.startswith(b"\xd0\xcf\x11\xe0"):
+            return self._sheets.read(path, name, "xls")
+        if start.startswith(b"PK") and (b"opendocument.spreadsheet" in start[:100] or extension == ".ods"):
+            return self._sheets.read(path, name, "ods")
         opening = opening_of(start, name)
         if (root := _ROOT.match(opening)) and (root[1] in _MARC_ROOTS or (root[1] != "RDF" and "leader>" in opening)):
             return self._marc.read(path, name, "xml")
@@ -95,21 +111,15 @@ class _Dispatcher:
         ):
             raise InputError(name, f"is {foreign}, which is not read", hint="convert it to MARC 21 or RDF first")
         if start.startswith(b"PK\x03\x04") and (extension in (".xlsx", ".xlsm") or re.search(rb"xl/|_Types\]", start)):
-            return self._sheet(path, name, is_workbook=True)
+            return self._sheets.read(path, name, "xlsx")
         is_named_rdf = syntaxes.by_extension(member.inner_name) is not None
         if not is_named_rdf and not root and self._is_delimited(opening, extension):
-            return self._sheet(path, name, is_workbook=False)
+            return self._sheets.read(path, name, "delimited")
         return reader.read(file, self._scratch, self._options, self._monitor, content=member)
 
-    @staticmethod
-    def _is_delimited(opening: str, extension: str) -> bool:
+    def _is_delimited(self, opening: str, extension: str) -> bool:
         from frsad.formats.sheets.delimited import separator_of
 
-        if separator_of(opening):
+        if self._options.sheets.columns or separator_of(opening):
             return extension in (".csv", ".tsv", ".tab") or not syntaxes.looks_like_rdf(opening)
         return extension in (".csv", ".tsv", ".tab") and not syntaxes.looks_like_rdf(opening)
-
-    def _sheet(self, path: Path, name: str, is_workbook: bool) -> Document:
-        from frsad.formats.sheets.reading import read
-
-        return read(path, name, is_workbook, self._scratch, self._options, self._monitor, self._minter)

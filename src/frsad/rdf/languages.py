@@ -46,7 +46,15 @@ def tag_for(text: str) -> str | None:
 
     if re.match(r"[A-Za-z]{2,3}(-|$)", text) and langcodes.tag_is_valid(text):
         return langcodes.standardize_tag(text) if len(text) == 3 else conventional_case(text)
-    return _by_name("languages").get(fold(text))
+    return named(text)
+
+
+def named(name: str) -> str | None:
+    return _by_name("languages").get(fold(name))
+
+
+def has_name(tag: str) -> bool:
+    return tag in _by_name("languages").values()
 
 
 @cache

@@ -12,6 +12,16 @@ DEFAULT_MEMORY_LIMIT = "3GB"
 
 
 @dataclass(frozen=True, slots=True)
+class SheetOptions:
+    columns: Mapping[str, str] = field(default_factory=dict)  # the meaning for a heading or a letter
+    header_row: int | None = None  # 0 where there is none
+    names: Sequence[str] = ()
+    languages: Mapping[str, str] = field(default_factory=dict)  # by the sheet's name
+    same_label: str | None = None  # "one" term or "many"
+    read_hidden: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class ReadOptions:
     encoding: str | None = None
     base: str | None = None
@@ -20,6 +30,7 @@ class ReadOptions:
     namespace: str | None = None  # for records and rows that have no IRI
     language: str | None = None  # of records and columns that name none
     own: Sequence[str] = ()  # the vocabulary's namespaces, where the user has named them
+    sheets: SheetOptions = field(default_factory=SheetOptions)
 
 
 @dataclass(frozen=True, slots=True)

@@ -39,6 +39,18 @@ def language_tag(value: str | None) -> str | None:
     return tag and conventional_case(tag)
 
 
+def header_row(value: str | int | None) -> int | None:
+    """0 for none."""
+    text = _matching(
+        None if value is None else str(value).lower(), r"[1-9]\d{0,6}|none", "write a row's number, or none"
+    )
+    return None if text is None else 0 if text == "none" else int(text)
+
+
+def sheet_languages(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    return {title: language_tag(tag) or "" for title, tag in pairs}
+
+
 def _matching(value: str | None, pattern: str, advice: str) -> str | None:
     if value is not None and not re.fullmatch(pattern, value):
         raise FrsadError(f"{value} will not do; {advice}")

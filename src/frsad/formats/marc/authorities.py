@@ -7,7 +7,7 @@ from frsad.formats.marc import attributes, fields, relationships, schemes
 from frsad.formats.marc.conversion import ADMINISTRATIVE, CONCEPT, IDENTIFIER, RETIRED, TYPE, Conversion
 from frsad.formats.marc.fields import Heading
 from frsad.formats.marc.identities import identify
-from frsad.formats.marc.links import Fallback, PendingLink, Standing, identifiers_in, things_in
+from frsad.formats.marc.links import Fallback, HeadingUse, PendingLink, identifiers_in, things_in
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import literal
 from frsad.rdf.prefixes import term, terms
@@ -158,7 +158,7 @@ class AuthorityRecord:
         to.at(main)
         nomen, used = self._nomen(_PREFERRED, main, heading, self._language)
         unusable = _UNUSABLE.get(self._fixed[9:10])
-        self._register(heading, main, Standing.UNUSABLE if unusable else Standing.RETIRED * self._is_retired)
+        self._register(heading, main, HeadingUse.UNUSABLE if unusable else HeadingUse.RETIRED * self._is_retired)
         if status := unusable or (not self._is_retired and _LEVELS.get(self._fixed[33:34])):
             to.add(nomen, _STATUS, status)
         source = self._record.get("040")
@@ -215,7 +215,7 @@ class AuthorityRecord:
         is_foreign = self._language and fields.is_latin(heading.text) != fields.is_latin(self._heading.text)
         predicate = _HIDDEN if control[3:4] in ("a", "b", "c", "d") else _VARIANT  # the reference is not to be shown
         nomen, used = self._nomen(predicate, field, heading, "und" if is_foreign else self._language)
-        self._register(heading, field, Standing.RETIRED if self._is_retired else Standing.VARIANT)
+        self._register(heading, field, HeadingUse.RETIRED if self._is_retired else HeadingUse.VARIANT)
         if control[:1] == "d" or "abku" in field.get_subfields("4"):
             to.add(nomen, _NOMEN_FORM, literal("acronym", "en"))
             used += "4i"

@@ -45,7 +45,7 @@ def things_in(field: Field) -> list[Term]:
     return [thing for code, value in field.subfields if code == "1" and (thing := iri(value.strip()))]
 
 
-class Standing(IntEnum):
+class HeadingUse(IntEnum):
     """Of a heading, in the order in which they are matched."""
 
     ESTABLISHED = 0
@@ -140,7 +140,7 @@ class Register:
         for standing, spelling, thesaurus, node in self._candidates(heading.kind, heading.parts):
             if node == link.subject or (link.thesaurus is not None and thesaurus not in (link.thesaurus, "")):
                 continue
-            if standing == Standing.UNUSABLE and link.fallback is not Fallback.BLANK_NODE:
+            if standing == HeadingUse.UNUSABLE and link.fallback is not Fallback.BLANK_NODE:
                 continue
             is_alike = spelling.rstrip(" .") == own.rstrip(" .")
             if (

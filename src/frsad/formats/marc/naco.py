@@ -8,7 +8,7 @@ _SPELLED |= dict.fromkeys("'’[]|", "")
 _KEPT = "&#+@♭♯"
 
 
-class _Table(dict[int, str]):
+class _Signs(dict[int, str]):
     """Letters, digits and currency signs stay. Marks and modifiers go, and any other sign becomes a blank."""
 
     def __missing__(self, code: int) -> str:
@@ -20,12 +20,12 @@ class _Table(dict[int, str]):
         return self.setdefault(code, _SPELLED.get(sign, sign if is_kept else " "))
 
 
-_TABLE = _Table()
+_SIGNS = _Signs()
 
 
 def normalised(text: str) -> str:
     """Of text without regard to its subfields, so also without its first comma."""
-    return " ".join((text if text.isascii() else unicodedata.normalize("NFKD", text)).upper().translate(_TABLE).split())
+    return " ".join((text if text.isascii() else unicodedata.normalize("NFKD", text)).upper().translate(_SIGNS).split())
 
 
 def comparable(coded: str) -> list[tuple[str, ...]]:

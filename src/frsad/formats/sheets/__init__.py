@@ -1,1 +1,1 @@
-"""Spreadsheets with a row for each term: CSV, TSV and xlsx."""
+"""Spreadsheets with a row for each term: CSV, TSV, xlsx, xls and ods."""

@@ -6,7 +6,7 @@ A value that the reader would trim, split or take for an IRI is written as an ap
 import re
 from collections.abc import Iterator, Mapping
 
-from frsad.formats.sheets.columns import DEPRECATED, LINKS, LISTS, NAMESPACES, Column, expanded
+from frsad.formats.sheets.columns import DEPRECATED, LISTS, MAPPINGS, NAMESPACES, NOTATION, TEXTS, Column, expanded
 from frsad.formats.sheets.grids import trimmed
 from frsad.rdf.terms import Literal, Term, bare, is_literal, quoted
 
@@ -16,6 +16,12 @@ _BLANK = re.compile(r"_:[A-Za-z0-9_]+")
 # Control characters, what a workbook takes for an escape, and what the CSV reader takes for padding.
 _FRAGILE = re.compile('[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]|(?<=x[0-9A-Fa-f]{4})_|(?<=") ')
 _BETWEEN_NAMES = re.compile(r"[\n|;]")
+IN_A_LANGUAGE = TEXTS - {NOTATION}
+
+
+def is_nothing(text: str) -> bool:
+    """What people and databases write for an empty cell."""
+    return text in ("-", "--", "–", "—", "NULL", "null", "\\N", "N/A", "n/a", "#N/A", "NaN")
 
 
 def pieces(cell: str, column: Column, namespaces: Mapping[str, str]) -> Iterator[tuple[str, bool]]:
@@ -29,16 +35,16 @@ def pieces(cell: str, column: Column, namespaces: Mapping[str, str]) -> Iterator
 
 
 def _is_list(cell: str, column: Column, namespaces: Mapping[str, str]) -> bool:
-    if column.separator or column.predicate in LISTS:
+    if column.option("separator") or column.predicate in LISTS:
         return True
     if column.is_text:
         return False
-    return column.predicate in LINKS or all(resource(word, namespaces) for word in _words(cell))
+    return column.is_link or all(resource(word, namespaces) for word in _words(cell))
 
 
 def _split(line: str, column: Column, namespaces: Mapping[str, str]) -> list[str]:
-    if column.separator:
-        return line.split(column.separator)
+    if separator := column.option("separator"):
+        return line.split(separator)
     if column.predicate in LISTS and column.is_text:
         return _BETWEEN_NAMES.split(line)
     if _is_list(line, column, namespaces):
@@ -47,7 +53,7 @@ def _split(line: str, column: Column, namespaces: Mapping[str, str]) -> list[str
 
 
 def _words(text: str) -> list[str]:
-    return re.split(r"[,;]?\s[\s|,;]*|\||[,;](?=https?://)", text) if "<" not in text else text.split()
+    return re.split(r"[,;]?\s[\s|,;]*|\||[,;](?=[A-Za-z][\w-]*:)", text) if "<" not in text else text.split()
 
 
 def resource(text: str, namespaces: Mapping[str, str]) -> Term | None:
@@ -64,7 +70,7 @@ def spelled(value: Term, column: Column, guards_formulas: bool) -> str:
     text = Literal.of(value).text
     cell = "'" + text if guards_formulas and _FORMULA.match(text) else text
     is_mistaken = not column.is_text and (
-        column.predicate in LINKS or column.predicate == DEPRECATED or resource(text, NAMESPACES)
+        column.is_link or column.predicate in (DEPRECATED, *MAPPINGS) or resource(text, NAMESPACES)
     )
     if is_mistaken or _FRAGILE.search(text) or list(pieces(cell, column, NAMESPACES)) != [(text, False)]:
         return "'" + _FRAGILE.sub(lambda match: f"\\u{ord(match[0]):04X}", quoted(text))

@@ -4,40 +4,56 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 from frsad.errors import InputError
 from frsad.formats import limits
 from frsad.formats.decoding import plain_text
-from frsad.formats.sheets.columns import SEARCHED_ROWS, header_score
+from frsad.formats.sheets.columns import SEARCHED_ROWS, column, header_score
 from frsad.formats.sheets.grids import Grid, SheetRow, trimmed
 from frsad.messages import clip
+from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import Monitor
 
 # What text in a Mac, DOS, Cyrillic or Asian code page looks like when it is read as Windows-1252.
 _NOT_WESTERN = re.compile(r"[a-z][ŽŠŒŸƒ†‡ˆ‰‹‚¤¥¦]|[‚ƒ„†‡ˆ‰‹¤¥¦³¹][a-z]|[^\x00-\x7f\xa0]{4}")
+_NAMED = re.compile(r"\"?sep=([^\"\n])\"?\s*\n", re.IGNORECASE)
 
 
 def separator_of(opening: str) -> str | None:
     """The one under which a row reads best as a header. Excel may name it in the first line."""
-    if named := re.match(r"\"?sep=(.)\"?\s*\n", opening, re.IGNORECASE):
+    if named := _NAMED.match(opening):
         return named[1]
-    scores = dict.fromkeys(",;\t|", 0)
-    for separator in scores:
-        with suppress(csv.Error):
-            for count, row in enumerate(_rows(opening.splitlines(keepends=True), separator, strict=False)):
-                scores[separator] = max(scores[separator], header_score(row.cells))
-                if count > SEARCHED_ROWS:
-                    break
+    scores = {
+        separator: max(
+            (header_score(map(column, row.cells.values())) for row in _first_rows(opening, separator)), default=0
+        )
+        for separator in ",;\t|"
+    }
     best = max(scores, key=scores.__getitem__)
     return best if scores[best] else None
 
 
-def read(path: Path, name: str, scratch: Path, encoding: str | None, monitor: Monitor) -> tuple[Grid, Path]:
+def _most_regular(opening: str) -> str:
+    """Without known headings, the separator is the one that divides most rows."""
+    return max("\t;,|", key=lambda mark: (sum(max(row.cells) > 0 for row in _first_rows(opening, mark)), mark == "\t"))
+
+
+def _first_rows(opening: str, separator: str) -> list[SheetRow]:
+    rows: list[SheetRow] = []
+    with suppress(csv.Error):
+        rows.extend(islice(_rows(opening.splitlines(keepends=True), separator, strict=False), SEARCHED_ROWS))
+    return rows
+
+
+def read(path: Path, name: str, scratch: Path, options: ReadOptions, monitor: Monitor) -> tuple[Grid, Path]:
     """Also returns the file as UTF-8."""
-    text = _decoded(path, name, scratch, encoding, monitor)
+    text = _decoded(path, name, scratch, options.encoding, monitor)
     with text.open(encoding="utf-8", newline="\n") as stream:
-        separator = separator_of(stream.read(1 << 16)) or ","
+        opening = stream.read(1 << 16)
+        is_told = options.sheets.columns and not _NAMED.match(opening)
+        separator = _most_regular(opening) if is_told else separator_of(opening) or ","
         stream.seek(0)
         limit = csv.field_size_limit(limits.TERM_BYTES)
         try:
@@ -50,7 +66,7 @@ def read(path: Path, name: str, scratch: Path, encoding: str | None, monitor: Mo
             raise InputError(name, cause, line=line, hint=hint) from None
         finally:
             csv.field_size_limit(limit)
-    return Grid("", rows), text
+    return Grid("", rows[bool(_NAMED.match(opening)) :]), text
 
 
 def _rows(lines: Iterable[str], separator: str, strict: bool) -> Iterator[SheetRow]:
@@ -58,8 +74,8 @@ def _rows(lines: Iterable[str], separator: str, strict: bool) -> Iterator[SheetR
     line = 1
     try:
         for number, cells in enumerate(reader, 1):
-            if any(cells := list(map(trimmed, cells))):
-                yield SheetRow(number, line, cells)
+            if filled := {index: text for index, cell in enumerate(cells) if cell and (text := trimmed(cell))}:
+                yield SheetRow(number, line, filled)
             line = reader.line_num + 1
     except csv.Error as error:
         raise csv.Error(str(error), line) from None

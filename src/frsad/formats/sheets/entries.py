@@ -1,15 +1,12 @@
-"""The terms of a table: which row is which term, what lies under what, and the IRI of each."""
+"""The terms of a table: which rows are about which term, and what lies under what."""
 
-import hashlib
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from frsad.formats.recorder import Minter
 from frsad.formats.sheets import cells
-from frsad.formats.sheets.columns import NOTATION, PREF_LABEL, Use
+from frsad.formats.sheets.columns import NOTATION, PREF_LABEL, UPWARD, Use
 from frsad.formats.sheets.grids import SheetRow
 from frsad.formats.sheets.tables import Table
 from frsad.rdf.terms import Term
@@ -17,72 +14,102 @@ from frsad.rdf.terms import Term
 
 @dataclass(eq=False, slots=True)
 class SheetEntry:
+    table: Table
     row: SheetRow
     columns: list[int]  # those of the row's cells that are about this term
     label: str
-    key: str = ""  # its identifier, or else its notation
-    parent: "SheetEntry | None" = None
+    key: str = ""  # its IRI or other identifier, or else its notation
+    path: tuple[str, ...] = ()  # its label, after what the sheet says lies above it
+    parent: "SheetEntry | None" = None  # where levels give one
+    is_nested: bool = False
+    is_reference: bool = False  # a USE row
+    more: list[SheetRow] = field(default_factory=list)  # the rows that continue it
     node: Term = ""
+
+    @property
+    def named_in(self) -> int:
+        columns = (n for n in self.columns if self.row[n] and (self.key or self.label) in self.row[n])
+        return next(columns, self.columns[0])
 
 
 def entries_of(table: Table) -> list[SheetEntry]:
-    if table.having(Use.LEVEL):
-        return list(_by_level_columns(table))
-    columns, keys, labels = list(table.columns), _key_columns(table), table.having(Use.PROPERTY, PREF_LABEL)
-    entries = []
-    for row in table.rows:
-        entry = SheetEntry(row, columns, _first(table, row, labels), _first(table, row, keys))
-        if entry.key or entry.label:
-            entries.append(entry)
-        else:
-            _warn_of_nameless(table, row)
-    _warn_of_unlabelled(table, entries)
-    for index in table.having(Use.LEVEL_NUMBER)[:1]:
-        _nest_by_number(table, entries, index)
+    entries = list(_by_level_columns(table) if table.having(Use.LEVEL) else _by_rows(table))
+    if continued := [row for entry in entries for row in entry.more if not row.merged]:
+        rows = f"row {continued[0].number}" + f" and {len(continued) - 1:,} more" * (len(continued) > 1)
+        table.note(f"{rows}: a row without an identifier or label is read as part of the one above")
     return entries
 
 
-def _key_columns(table: Table) -> list[int]:
-    return [*table.having(Use.ID), *table.having(Use.PROPERTY, NOTATION)]
+def _key(table: Table, row: SheetRow, identifiers: list[int], notations: list[int]) -> str:
+    """An IRI outweighs any other identifier."""
+    found = [text for n in identifiers if (text := first_in(table, row, [n]))]
+    if len(found) > 1:
+        return next(
+            (text for text in found if re.match("<?https?:", text) or cells.resource(text, table.namespaces)), found[0]
+        )
+    return found[0] if found else first_in(table, row, notations)
 
 
-def _first(table: Table, row: SheetRow, columns: list[int]) -> str:
+def first_in(table: Table, row: SheetRow, columns: list[int]) -> str:
     return next((text for n in columns if row[n] for text, _ in cells.pieces(row[n], table.columns[n], {})), "")
 
 
-def _warn_of_nameless(table: Table, row: SheetRow) -> None:
-    if filled := [n for n, found in table.columns.items() if row[n] and found.use is not Use.IGNORED]:
+def _continue(table: Table, row: SheetRow, last: SheetEntry | None) -> None:
+    if last and (last.more or [last.row])[-1].number == row.number - 1:
+        last.more.append(row)
+    elif filled := [n for n, found in table.columns.items() if row[n] and found.use is not Use.IGNORED]:
         table.warn(row, filled[0], "this row has no identifier, notation or label, and is left out")
 
 
-def _warn_of_unlabelled(table: Table, entries: list[SheetEntry]) -> None:
-    """Tells of rows that have an identifier but no label.
+def _by_rows(table: Table) -> Iterator[SheetEntry]:
+    columns, labels, numbers = (
+        list(table.columns),
+        table.having(Use.PROPERTY, PREF_LABEL),
+        table.having(Use.LEVEL_NUMBER),
+    )
+    keys, instead = (table.having(Use.ID), table.having(Use.PROPERTY, NOTATION)), table.having(Use.INSTEAD)
+    parents = [n for predicate in UPWARD for n in table.having(Use.PROPERTY, predicate)]
+    naming = {*labels, *(keys[0] or keys[1])}
+    last, above = None, list[tuple[int, SheetEntry]]()
+    for row in table.rows:
+        if row.is_hidden:
+            if numbers and (level := _level(row[numbers[0]])) is not None:
+                above = [step for step in above if step[0] < level]
+            continue
+        entry = SheetEntry(table, row, columns, first_in(table, row, labels), _key(table, row, *keys))
+        if not (entry.key or entry.label) or (row.merged and last and naming & row.cells.keys() <= row.merged):
+            _continue(table, row, last)
+            continue
+        entry.is_reference = any(
+            row[n] not in (entry.label, entry.key, "") and not cells.is_nothing(row[n]) for n in instead
+        )
+        entry.path = (*[row[n] for n in parents if row[n]][:1], entry.label)
+        if numbers and not entry.is_reference:
+            _nest(entry, above, numbers[0])
+        yield (last := entry)
 
-    Such a row is often a total or a line of units. One that gives an IRI is surely meant as a resource.
-    """
-    labelled = {entry.key for entry in entries if entry.label}
-    doubtful = [e for e in entries if e.key not in labelled and not cells.resource(e.key, table.namespaces)]
-    if labelled and doubtful:
-        first, more = doubtful[0], f"; so are {len(doubtful) - 1:,} more" * (len(doubtful) > 1)
-        index = next(n for n in _key_columns(table) if first.row[n])
-        table.warn(first.row, index, f"“{first.key}” has no preferred label, but is read as a term{more}")
+
+def _level(text: str) -> int | None:
+    number = re.fullmatch(r"(\d{1,6})([.,]0+)?([eE][+-]?0+)?", text)
+    return int(number[1]) if number else None
 
 
-def _nest_by_number(table: Table, entries: list[SheetEntry], index: int) -> None:
-    above: list[tuple[int, SheetEntry]] = []
-    for entry in entries:
-        if not (number := re.fullmatch(r"(\d{1,6})([.,]0+)?([eE][+-]?0+)?", entry.row[index])):
-            raise table.error(entry.row, index, f"has “{entry.row[index]}” as a level", "a level is a whole number")
-        level = int(number[1])
-        while above and above[-1][0] >= level:
-            above.pop()
-        if above:
-            entry.parent = above[-1][1]
-            if level > above[-1][0] + 1:
-                table.warn(
-                    entry.row, index, f"level {level} follows level {above[-1][0]}, and is put directly under it"
-                )
-        above.append((level, entry))
+def _nest(entry: SheetEntry, above: list[tuple[int, SheetEntry]], index: int) -> None:
+    table, row = entry.table, entry.row
+    if (level := _level(row[index])) is None:
+        raise table.error(row, index, f"has “{row[index]}” as a level", "a level is a whole number")
+    # A term may have a row for each language.
+    if above and entry.key and above[-1][1].key == entry.key and above[-1][0] == level:
+        return
+    while above and above[-1][0] >= level:
+        above.pop()
+    entry.is_nested = True
+    if above:
+        entry.parent = above[-1][1]
+        entry.path = (*entry.parent.path[-20:], entry.label)
+        if level > above[-1][0] + 1:
+            table.warn(row, index, f"level {level} follows level {above[-1][0]}, and is put directly under it")
+    above.append((level, entry))
 
 
 def _by_level_columns(table: Table) -> Iterator[SheetEntry]:
@@ -93,50 +120,27 @@ def _by_level_columns(table: Table) -> Iterator[SheetEntry]:
     levels: dict[int, list[int]] = defaultdict(list)
     for index in sorted(table.having(Use.LEVEL), key=lambda index: table.columns[index].level):
         levels[table.columns[index].level].append(index)
-    others, keys = [n for n, found in table.columns.items() if found.use is not Use.LEVEL], _key_columns(table)
+    others = [n for n, found in table.columns.items() if found.use is not Use.LEVEL]
+    keys = table.having(Use.ID), table.having(Use.PROPERTY, NOTATION)
     above: dict[int, SheetEntry] = {}
+    last = None
     for row in table.rows:
-        labels = {level: label for level, columns in levels.items() if (label := _first(table, row, columns))}
-        if not labels:
-            _warn_of_nameless(table, row)
+        labels = {level: label for level, columns in levels.items() if (label := first_in(table, row, columns))}
+        key = _key(table, row, *keys)
+        if row.is_hidden:
+            changed = [level for level in labels if level not in above or above[level].label != labels[level]]
+            above = {depth: entry for depth, entry in above.items() if not changed or depth < changed[0]}
+            continue
+        if not labels and key:
+            table.warn(row, min(row.cells), f"“{key}” has no label at any level, and is left out")
+        elif not labels:
+            _continue(table, row, last)
         for level, label in labels.items():
             is_own = level == max(labels)
             if is_own or level not in above or above[level].label != label:
                 above = {depth: entry for depth, entry in above.items() if depth < level}
                 parent = above[max(above)] if above else None
-                key = _first(table, row, keys) if is_own else ""
-                above[level] = SheetEntry(row, levels[level] + others * is_own, label, key, parent)
-                yield above[level]
-
-
-def give_iris(table: Table, entries: list[SheetEntry], minter: Minter) -> None:
-    """From the identifier or notation. Rows that have neither are one term if they have one label."""
-    namespaces, keyed = table.namespaces, defaultdict(set)
-    for entry in entries:
-        if entry.key:
-            entry.node = cells.resource(entry.key, namespaces) or _minted(table, entry, minter)
-            keyed[entry.label].add(entry.node)
-    taken = {entry.node for entry in entries}
-    by_label = {label: next(iter(nodes)) for label, nodes in keyed.items() if len(nodes) == 1}
-    # The plainest label gets the plain name, whatever the order of the rows.
-    for label in sorted(
-        {entry.label for entry in entries if not entry.key} - by_label.keys(), key=lambda t: (len(t), t)
-    ):
-        node = minter.iri(slug(label))
-        if node in taken:
-            node = minter.iri(f"{slug(label)}-{hashlib.sha256(label.encode(errors='replace')).hexdigest()[:6]}")
-        taken.add(by_label.setdefault(label, node))
-    for entry in entries:
-        entry.node = entry.node or by_label[entry.label]
-
-
-def _minted(table: Table, entry: SheetEntry, minter: Minter) -> Term:
-    if re.match(r"<?https?://", entry.key):
-        index = next(n for n in _key_columns(table) if entry.row[n])
-        raise table.error(entry.row, index, f"has “{entry.key}”, which is not a valid IRI", "write a space as %20")
-    return minter.iri(entry.key)
-
-
-def slug(label: str) -> str:
-    text = unicodedata.normalize("NFC", label).lower()
-    return "-".join("".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in text).split()) or "term"
+                path = (*(parent.path if parent else ()), label)
+                last = SheetEntry(table, row, levels[level] + others * is_own, label, key * is_own, path, parent, True)
+                above[level] = last
+                yield last

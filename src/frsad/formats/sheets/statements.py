@@ -1,146 +1,247 @@
-"""Turns a table into statements."""
+"""Turns the tables of a file into statements."""
 
-import re
-import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
 
 from frsad.formats.recorder import Minter, Recorder, literal
-from frsad.formats.sheets import cells
-from frsad.formats.sheets.columns import BROADER, DEPRECATED, LINKS, NARROWER, NOTATION, TEXTS, TYPE, Column, Use
-from frsad.formats.sheets.entries import SheetEntry, entries_of, give_iris, slug
-from frsad.formats.sheets.grids import SheetRow
+from frsad.formats.sheets import cells, headers, headings
+from frsad.formats.sheets.columns import (
+    ALT_LABEL,
+    BROADER,
+    DEPRECATED,
+    DOWNWARD,
+    IN_SCHEME,
+    MEMBER,
+    MEMBER_LIST,
+    NOTATION,
+    PREF_LABEL,
+    TOP_TERM,
+    TYPE,
+    UPWARD,
+    Column,
+    Use,
+    expanded,
+)
+from frsad.formats.sheets.entries import SheetEntry
+from frsad.formats.sheets.grids import SheetRow, letters
+from frsad.formats.sheets.lookups import Lookup, referred_column
 from frsad.formats.sheets.tables import Table
+from frsad.formats.sheets.values import CellValues
 from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import XSD, Term, is_iri, split_iri
+from frsad.rdf.terms import Literal, Term, is_iri, is_literal, split_iri
 
-_UPWARD = (BROADER, *terms("isothes:broaderGeneric isothes:broaderPartitive isothes:broaderInstantial"))
-_IN_SCHEME = term("skos:inScheme")
+_CONCEPT, _COLLECTION, _ORDERED, _SCHEME = terms(
+    "skos:Concept skos:Collection skos:OrderedCollection skos:ConceptScheme"
+)
+_CLASSES = frozenset(terms("owl:Class rdfs:Class"))
+_NAMES = frozenset(terms("skos:prefLabel skosxl:prefLabel skosxl:literalForm rdfs:label dcterms:title foaf:name"))
 
 
 class Converter:
-    """Records the statements of one table. ``at`` tells the recorder the row and column of what follows."""
+    """``at`` tells the recorder the place of what follows."""
 
     def __init__(
-        self, table: Table, out: Recorder, at: Callable[[SheetRow, int], None], minter: Minter, language: str
+        self,
+        tables: Sequence[Table],
+        entries: Sequence[SheetEntry],
+        out: Recorder,
+        at: Callable[[Table, SheetRow, int], None],
+        minter: Minter,
     ) -> None:
-        self._table, self._out, self._at, self._minter, self._language = table, out, at, minter, language
-        self._namespaces = table.namespaces
-        self._entries = entries_of(table)
-        give_iris(table, self._entries, minter)
-        self._index: dict[tuple[int, str], list[SheetEntry]] = defaultdict(list)
-        notations = table.having(Use.PROPERTY, NOTATION)
-        labels = [*table.having(Use.PROPERTY, term("skos:prefLabel")), *table.having(Use.LEVEL)]
-        for entry in self._entries:
-            names = [entry.key, *(entry.row[n] for n in (*notations, *labels) if n in entry.columns)]
-            for rank, name in enumerate(names):
-                for spelling in ((min(rank, 1), name), (2, _loosely(name))) if name else ():
-                    self._index[spelling].append(entry)
+        self._tables, self._entries, self._out, self._at, self._minter = tables, entries, out, at, minter
+        self._lookup = Lookup([entry for entry in entries if not entry.is_reference], minter)
+        self._values = {table: CellValues(table, out, self._lookup) for table in tables}
+        self._subject_column, self._has_open_roots = cache(_subject_column), cache(_has_open_roots)
         self._not_tops: set[Term] = set()
         self._schemes: dict[Term, Term] = {}
+        self._types: dict[Term, set[Term]] = defaultdict(set)
+        self._collections: dict[Term, Term] = {}
+        self._preferred: dict[tuple[Term, str], tuple[SheetEntry, Term]] = {}
+        self.named: set[Term] = set()
+        # Rows with one identifier, each with another preferred label in one language.
+        self.clashes: list[tuple[SheetEntry, SheetEntry]] = []
 
     def convert(self) -> None:
         for entry in self._entries:
-            for index in entry.columns:
-                if entry.row[index] and self._table.columns[index].predicate:
-                    self._add(entry.node, entry.row, index, self._table.columns[index])
+            for row in (entry.row, *entry.more):
+                self._add_reference(entry, row) if entry.is_reference else self._add_row(entry, row)
             if entry.parent:
-                self._at(entry.row, entry.columns[0])
-                self._out.add(entry.node, BROADER, entry.parent.node)
-                self._not_tops.add(entry.node)
-        # A sheet that states its types is taken at its word.
-        is_explicit = bool(self._table.having(Use.PROPERTY, TYPE))
-        if self._entries and (not is_explicit or self._table.scheme):
-            self._add_scheme()
+                self._at(entry.table, entry.row, entry.columns[0])
+                self._state(entry.node, BROADER, entry.parent.node)
+        placed: set[Term] = set()
+        for table in sorted(self._tables, key=lambda table: not table.scheme):
+            self._add_scheme(table, placed)
+        for table in self._tables:
+            headers.tell_columns(table, self._lookup.used[table])
+            if empty := self._values[table].placeholders:
+                (row, index), more = empty[0], f" and {len(empty) - 1:,} more like it" * (len(empty) > 1)
+                table.note(f"“{row[index]}” in {table.grid.cell(row, index)}{more}: read as empty")
 
-    def _add_scheme(self) -> None:
-        table, add = self._table, self._out.add
-        typed = {entry.node for n in table.having(Use.PROPERTY, TYPE) for entry in self._entries if entry.row[n]}
-        declared: set[Term] = set()
-        for node, entry in {entry.node: entry for entry in reversed(self._entries) if entry.node not in typed}.items():
-            self._at(entry.row, entry.columns[0])
-            scheme = self._schemes.get(node) or self._own_scheme
-            add(node, TYPE, term("skos:Concept"))
-            add(node, _IN_SCHEME, scheme)
-            if node not in self._not_tops:
-                add(node, term("skos:topConceptOf"), scheme)
-            if scheme not in declared:
-                declared.add(scheme)
-                add(scheme, TYPE, term("skos:ConceptScheme"))
-        for row, column in table.about_scheme:
-            self._add(self._own_scheme, row, 1, column)
+    def _add_row(self, entry: SheetEntry, row: SheetRow) -> None:
+        table = entry.table
+        for index in entry.columns:
+            column = table.columns[index]
+            if not row[index] or (row is not entry.row and index in row.merged):
+                continue
+            self._at(table, row, index)
+            if index in row.numbers and (column.predicate == NOTATION or column.use is Use.ID):
+                kind = "identifier" if column.use is Use.ID else "notation"
+                table.warn(row, index, f"the {kind} {row[index]} is not stored as text, so it may have been changed")
+            if (
+                column.use is Use.ID
+                and entry.key not in row[index]
+                and not cells.resource(row[index], table.namespaces)
+            ):
+                self._out.add(entry.node, term("dcterms:identifier"), literal(row[index]))
+            elif column.predicate:
+                self._add_cell(entry, row, index, self._in_role(table, row, column))
 
-    @cached_property
-    def _own_scheme(self) -> Term:
-        """As declared, or else the namespace of the terms."""
-        if self._table.scheme:
-            return self._table.scheme
-        used = Counter(split_iri(entry.node[1:-1])[0] for entry in self._entries if is_iri(entry.node))
+    def _in_role(self, table: Table, row: SheetRow, column: Column) -> Column:
+        roles = table.having(Use.ROLE) if column.predicate == PREF_LABEL else ()
+        role = next((headers.ROLES[headings.plain(row[n])] for n in roles if row[n]), PREF_LABEL)
+        return column if role == PREF_LABEL else replace(column, predicate=role, options=(("separator", "\n"),))
+
+    def _add_cell(self, entry: SheetEntry, row: SheetRow, index: int, column: Column) -> None:
+        table, predicate = entry.table, column.predicate
+        subjects = self._subjects(entry, row, index) if column.option("subjectColumn") else [entry.node]
+        for value in self._values[table].of(row, index, column):
+            # A top term is its own top term, and in some systems its own parent.
+            is_itself = value == entry.node and not column.is_explicit
+            if is_itself and (
+                predicate == TOP_TERM or (predicate in UPWARD and not self._has_open_roots(table, index))
+            ):
+                continue
+            if predicate == PREF_LABEL and column.is_of_row and entry.key and is_literal(value):
+                earlier, label = self._preferred.setdefault((entry.node, Literal.of(value).language), (entry, value))
+                if earlier is not entry and label != value:
+                    self.clashes.append((earlier, entry))
+            for subject in subjects:
+                self._add(table, row, index, subject, column, value)
+
+    def _add(self, table: Table, row: SheetRow, index: int, subject: Term, column: Column, value: Term) -> None:
+        if column.is_inverse and is_literal(value):
+            raise table.error(row, index, "has text, which cannot be the subject of a statement")
+        copy = column.option("copyTo")
+        if copy and not expanded(copy, table.namespaces):
+            raise table.error(table.header, index, f"has copyTo=“{copy}”, which is no property")
+        for predicate in filter(None, (column.predicate, copy and expanded(copy, table.namespaces))):
+            self._state(*((value, predicate, subject) if column.is_inverse else (subject, predicate, value)))
+
+    def _state(self, subject: Term, predicate: Term, value: Term) -> None:
+        self._out.add(subject, predicate, value)
+        if predicate in _NAMES or predicate.endswith("schema.org/name>"):
+            self.named.add(subject)
+        elif predicate in UPWARD or predicate in (DEPRECATED, TOP_TERM):
+            self._not_tops.add(subject)
+        elif predicate in DOWNWARD:
+            self._not_tops.add(value)
+        elif predicate == IN_SCHEME and is_iri(value):
+            self._schemes.setdefault(subject, value)
+        elif predicate == TYPE:
+            self._types[subject].add(value)
+        elif predicate == MEMBER_LIST or (predicate == MEMBER and subject not in self._collections):
+            self._collections[subject] = _COLLECTION if predicate == MEMBER else _ORDERED
+
+    def _subjects(self, entry: SheetEntry, row: SheetRow, index: int) -> list[Term]:
+        table = entry.table
+        other = self._subject_column(table, index)
+        source = table.columns.get(other, Column(Use.IGNORED))
+        if source.use is Use.ID:
+            return [entry.node]
+        if not row[other]:
+            table.warn(
+                row, index, f"this cell is about what column {letters(other)} has, which is empty; it is left out"
+            )
+        column = replace(source if source.is_link else Column(Use.PROPERTY, MEMBER), language="")
+        return (
+            [node for node in self._values[table].of(row, other, column) if not is_literal(node)] if row[other] else []
+        )
+
+    def _add_reference(self, entry: SheetEntry, row: SheetRow) -> None:
+        """The label of a USE row is another name of each term that it leads to."""
+        table, values = entry.table, self._values[entry.table]
+        instead, labels = table.having(Use.INSTEAD), table.having(Use.PROPERTY, PREF_LABEL)
+        targets = [
+            node for n in instead if row[n] for node in values.of(row, n, table.columns[n]) if not is_literal(node)
+        ]
+        for index in (n for n in labels if entry.row[n]):
+            self._at(table, row, index)
+            for target in targets:
+                for name in values.of(entry.row, index, table.columns[index]):
+                    self._out.add(target, ALT_LABEL, name)
+        if left := [n for n in row.cells if n not in labels and table.columns.get(n, Column(Use.ID)).predicate]:
+            table.warn(row, left[0], "a row with USE gives only its label to the term to use, so this is left out")
+
+    def _add_scheme(self, table: Table, placed: set[Term]) -> None:
+        """A sheet that states its types, and declares no scheme, is taken at its word."""
+        entries = {entry.node: entry for entry in reversed(self._entries) if entry.table is table and entry.node}
+        own = cache(lambda: self._own_scheme(table))
+        for row, index, column in table.about_scheme:
+            self._at(table, row, index)
+            for value in self._values[table].of(row, index, column):
+                self._add(table, row, index, own(), column, value)
+        if table.having(Use.PROPERTY, TYPE) and not table.scheme:
+            placed.update(node for node in entries if node in self._types)
+            return
+        stated = self._types.get(table.scheme or "", set())
+        schemes = {table.scheme} if table.scheme and not stated and not table.columns else set()
+        for node, entry in entries.items():
+            if node in placed and not table.scheme:
+                continue
+            placed.add(node)
+            self._at(table, entry.row, entry.columns[0])
+            if not stated or _SCHEME in stated:
+                schemes.add(self._place(node, self._schemes.get(node) or own()))
+            elif stated & _CLASSES and node not in self._types:
+                self._out.add(node, TYPE, own())
+            elif _COLLECTION in stated:
+                self._out.add(own(), MEMBER, node)
+        for scheme in sorted(filter(None, schemes)):
+            if not entries:
+                self._at(table, table.grid.rows[0], 0)
+            self._out.add(scheme, TYPE, _SCHEME)
+
+    def _place(self, node: Term, scheme: Term) -> Term:
+        """Returns the scheme, if the node is of a kind to be in one."""
+        add, types = self._out.add, self._types.get(node)
+        if not types:
+            add(node, TYPE, kind := self._collections.get(node, _CONCEPT))
+            types = {kind}
+        if types.isdisjoint((_CONCEPT, _COLLECTION, _ORDERED)):
+            return ""
+        add(node, IN_SCHEME, scheme)
+        if _CONCEPT in types and node not in self._not_tops:
+            add(node, term("skos:topConceptOf"), scheme)
+        return scheme
+
+    def _own_scheme(self, table: Table) -> Term:
+        """As declared, here or in a sheet without terms, or else the namespace of the terms."""
+        if declared := table.scheme or next((t.scheme for t in self._tables if t.scheme and not t.columns), None):
+            return declared
+        nodes = (entry.node for entry in self._entries if entry.table is table or not table.columns)
+        used = Counter(split_iri(node[1:-1])[0] for node in nodes if node and is_iri(node))
         return f"<{used.most_common(1)[0][0] if used else self._minter.namespace}>"
 
-    def _add(self, node: Term, row: SheetRow, index: int, column: Column) -> None:
-        self._at(row, index)
-        predicate = column.predicate
-        if predicate == NOTATION and index in row.numbers:
-            self._table.warn(
-                row, index, f"the notation {row[index]} is not stored as text, so it may have been changed"
-            )
-        for value in self._values(row, index, column):
-            self._out.add(node, predicate, value)
-            if predicate in _UPWARD or predicate == DEPRECATED:
-                self._not_tops.add(node)
-            elif predicate == NARROWER:
-                self._not_tops.add(value)
-            elif predicate == _IN_SCHEME and is_iri(value):
-                self._schemes.setdefault(node, value)
 
-    def _values(self, row: SheetRow, index: int, column: Column) -> Iterator[Term]:
-        predicate = column.predicate
-        for text, is_string in cells.pieces(row[index], column, self._namespaces):
-            if column.datatype and column.datatype != f"<{XSD}string>":
-                if column.datatype == f"<{XSD}date>" and not re.match(r"-?\d{4,}-\d\d-\d\d", text):
-                    self._table.warn(row, index, f"“{text}” is kept as typed, but is no date; write it as 2026-01-31")
-                yield f"{literal(text)}^^{column.datatype}"
-            elif column.is_text or is_string:
-                has_language = predicate in TEXTS and predicate != NOTATION and not column.datatype
-                yield literal(text, column.language or self._language * has_language)
-            elif found := cells.resource(text, self._namespaces):
-                yield found
-            elif predicate == DEPRECATED:
-                yield from self._flag(text, row, index)
-            elif predicate in LINKS:
-                yield from self._referred_to(text, row, index)
-            else:
-                yield literal(text)
-
-    def _flag(self, text: str, row: SheetRow, index: int) -> Iterator[Term]:
-        if text.lower() in ("true", "yes", "y", "x", "1", "deprecated"):
-            yield f'"true"^^<{XSD}boolean>'
-        elif text.lower() not in ("false", "no", "n", "0"):
-            raise self._table.error(row, index, f"has “{text}”, which is neither yes nor no")
-
-    def _referred_to(self, text: str, row: SheetRow, index: int) -> Iterator[Term]:
-        """By identifier, notation or label. A comma or semicolon divides the text only if the whole names no row."""
-        by_semicolon = [name.strip() for name in text.split(";")]
-        divided = ([text], by_semicolon, [name.strip() for name in re.split("[,;]", text)])
-        names = next((names for names in divided if all(self._named(name) for name in names if name)), by_semicolon)
-        for name in filter(None, names):
-            found = self._named(name)
-            if not found:
-                if self._table.columns.get(index, Column(Use.IGNORED)).predicate != _IN_SCHEME:
-                    self._table.warn(row, index, f"no row has “{name}” as its identifier, notation or label")
-                yield self._minter.iri(name if self._entries[0].key else slug(name))
-                continue
-            nearest = next((entry for entry in reversed(found) if entry.row.number < row.number), found[0])
-            if len({entry.node for entry in found}) > 1:
-                self._table.warn(row, index, f"“{name}” names several terms; that of row {nearest.row.number} is taken")
-            yield nearest.node
-
-    def _named(self, name: str) -> list[SheetEntry]:
-        spellings = (0, name), (1, name), (2, _loosely(name))
-        return next(filter(None, map(self._index.get, spellings)), [])
+def _has_open_roots(table: Table, index: int) -> bool:
+    return len(table.filled[index]) < sum(not row.is_hidden for row in table.rows)
 
 
-def _loosely(name: str) -> str:
-    return unicodedata.normalize("NFC", name.casefold())
+def _subject_column(table: Table, index: int) -> int:
+    """A letter goes stale when a column is inserted, and may then name the very column that has it."""
+    other = referred_column(table, index, table.columns[index].option("subjectColumn"))
+    if other != index:
+        return other
+    linked = [
+        n
+        for n, rows in table.filled.items()
+        if n not in (index, *table.having(Use.ID)) and all(cells.resource(row[n], table.namespaces) for row in rows)
+    ]
+    if len(linked) != 1:
+        raise table.error(table.header, index, "names its own column as subjectColumn")
+    table.warn(
+        table.header, index, f"subjectColumn names this very column; {letters(linked[0])}, which has IRIs, is taken"
+    )
+    return linked[0]

@@ -5,95 +5,114 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import openpyxl
 from openpyxl.utils.escape import unescape
 
+# The public reader fills each row up to its last formatted cell, and tells nothing of what is hidden or merged.
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
 from frsad.errors import InputError
 from frsad.formats import limits
-from frsad.formats.sheets.grids import Grid, SheetRow, trimmed
+from frsad.formats.sheets.grids import Grid, SheetRow, Span, letters, trimmed
 from frsad.runtime.monitor import Monitor
 
 # openpyxl lets through whatever its zip and XML readers raise.
-_FAULTS = (zipfile.BadZipFile, zlib.error, SyntaxError, KeyError, ValueError, TypeError, IndexError, OSError, EOFError)
+_FAULTS = (zipfile.BadZipFile, zlib.error, SyntaxError, LookupError, ValueError, TypeError, AttributeError, OSError)
 
 
 def read(path: Path, name: str, monitor: Monitor) -> list[Grid]:
     try:
         with path.open("rb") as stream, warnings.catch_warnings(action="ignore"):
-            has_formulas = _survey(stream, name)
-            sheets = _sheets(stream, formulas=False)
-            grids = [Grid(sheet.title * (len(sheets) > 1), list(_rows(sheet))) for sheet in sheets]
-            if has_formulas:
-                _check_formulas(stream, sheets, name, monitor)
-    except _FAULTS as error:
+            with zipfile.ZipFile(stream) as archive:
+                check_archive(archive, name)
+            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+            return [_grid(book, sheet, name, monitor) for sheet in book.worksheets]
+    except (*_FAULTS, EOFError, RuntimeError) as error:
         cause = f"is not a readable xlsx workbook ({str(error).strip(chr(34))})"
         raise InputError(name, cause, hint="open it, and save it again as .xlsx or CSV") from None
-    filled = [grid for grid in grids if grid.rows]
-    return [Grid("", filled[0].rows)] if len(filled) == 1 else filled
 
 
-def _survey(stream: BinaryIO, name: str) -> bool:
-    """Holds the archive to the limits, and tells whether a formula lacks its result."""
-    with zipfile.ZipFile(stream) as archive:
-        members = archive.infolist()
-        packed, whole = (sum(getattr(member, size) for member in members) for size in ("compress_size", "file_size"))
-        if whole > max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * packed):
-            raise InputError(name, f"unpacks to over {limits.UNPACKED_RATIO} times its size, which is past the limit")
-        found = False
-        for member in (member for member in members if member.filename.endswith((".xml", ".rels"))):
-            content = archive.read(member)
-            if b"<!DOCTYPE" in content:
-                raise InputError(name, f"{member.filename} in it has a DOCTYPE, which no workbook needs")
-            found = found or bool(re.search(rb"</f>(<v ?/>|<v></v>)?</c>", content))
-        return found
+def check_archive(archive: zipfile.ZipFile, name: str) -> None:
+    members = archive.infolist()
+    packed, whole = (sum(getattr(member, size) for member in members) for size in ("compress_size", "file_size"))
+    if whole > max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * packed):
+        raise InputError(name, f"unpacks to over {limits.UNPACKED_RATIO} times its size, which is past the limit")
+    for member in members:
+        is_read = member.filename.endswith((".xml", ".rels")) and not member.filename.startswith("META-INF/")
+        if is_read and b"<!DOCTYPE" in archive.read(member):
+            raise InputError(name, f"{member.filename} in it has a DOCTYPE, which no workbook needs")
 
 
-def _sheets(stream: BinaryIO, formulas: bool) -> list[Any]:
-    sheets: list[Any] = openpyxl.load_workbook(stream, read_only=True, data_only=not formulas).worksheets
-    for sheet in sheets:
-        sheet.reset_dimensions()  # some programs state them wrongly
-    return sheets
+class _Parser(WorkSheetParser):
+    def parse_cell(self, element: Any) -> Any:
+        """A formula is never worked out here. A result that is empty text is stored as text."""
+        cell = super().parse_cell(element)
+        if cell["value"] is None and cell["data_type"] == "n" and element.find(FORMULA_TAG) is not None:
+            cell["data_type"] = "f"
+        return cell
 
 
-def _rows(sheet: Any) -> Iterator[SheetRow]:
-    for number, cells in enumerate(sheet.iter_rows(), 1):
-        if any(texts := [trimmed(_shown(cell)) for cell in cells]):
-            doubtful = frozenset(column for column, cell in enumerate(cells) if _may_have_changed(cell))
-            yield SheetRow(number, number, texts, doubtful)
+def _grid(book: Any, sheet: Any, name: str, monitor: Monitor) -> Grid:
+    @cache
+    def style(number: int) -> tuple[str, bool]:
+        cell = openpyxl.cell.read_only.ReadOnlyCell(sheet, 1, 1, None, style_id=number)
+        return (cell.number_format or "", bool(cell.font.strike)) if number else ("General", False)
+
+    rows, faults = [], dict[str, list[str]]()
+    with sheet._get_source() as source:
+        parser = _Parser(source, sheet._shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats)
+        for number, cells in parser.parse():
+            texts, doubtful, struck = {}, set(), set()
+            for cell in cells:
+                index, value = cell["column"] - 1, cell["value"]
+                if cell["data_type"] in ("e", "f"):
+                    faults.setdefault(cell["data_type"], []).append(f"{sheet.title}!{letters(index)}{number}")
+                elif value is not None:
+                    number_format, is_struck = style(cell["style_id"] or 0)
+                    if text := shown(unescape(value) if isinstance(value, str) else value, number_format):
+                        texts[index] = text
+                        doubtful.update([index] * may_have_changed(value, number_format))
+                        struck.update([index] * is_struck)
+            is_hidden = _is_hidden(parser.row_dimensions.pop(str(number), {}))
+            if texts:
+                rows.append(
+                    SheetRow(number, number, texts, frozenset(doubtful), frozenset(struck), is_hidden=is_hidden)
+                )
+    for kind, places in faults.items() if sheet.sheet_state == "visible" else ():
+        cause = "a formula without a saved result" if kind == "f" else "an error such as #REF!"
+        advice = "; open and save the workbook to have it worked out" * (kind == "f")
+        more = f", as are {len(places) - 1:,} more" * (len(places) > 1)
+        monitor.warn(f"{name} (cell {places[0]}): {cause} is read as empty{more}{advice}")
+    hidden = (given for given in parser.column_dimensions.values() if _is_hidden(given))
+    columns = frozenset(n for given in hidden for n in range(int(given["min"]) - 1, min(int(given["max"]), 1 << 14)))
+    merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
+    spans = [Span(cell.min_row, cell.min_col - 1, cell.max_row, cell.max_col - 1) for cell in merged]
+    return Grid(sheet.title, rows, sheet.sheet_state != "visible", columns, spans)
 
 
-def _may_have_changed(cell: Any) -> bool:
-    """Typed as 1.10 or 1-2, it would have become a fraction or a date."""
-    return isinstance(cell.value, datetime.date) or (isinstance(cell.value, float) and cell.number_format == "General")
+def _is_hidden(attributes: dict[str, str]) -> bool:
+    return attributes.get("hidden") in ("1", "true")
 
 
-def _shown(cell: Any) -> str:
-    value = cell.value
-    if value is None or isinstance(value, str):
-        return unescape(value or "").replace("\r\n", "\n")
+def may_have_changed(value: object, number_format: str = "General") -> bool:
+    """Typed as 1.10, 1-2 or with 16 digits, it would have become a fraction, a date or a rounded number."""
+    if isinstance(value, int | float) and abs(value) >= 1e15:
+        return True
+    is_fraction = isinstance(value, float) and not value.is_integer() and number_format == "General"
+    return is_fraction or isinstance(value, datetime.date)
+
+
+def shown(value: Any, number_format: str = "General") -> str:
+    if isinstance(value, str):
+        return trimmed(value.replace("\r\n", "\n"))
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
-        if zeros := re.fullmatch(r"(0+)(?:\.(0+))?", cell.number_format or ""):
+        if zeros := re.fullmatch(r"(0+)(?:\.(0+))?", number_format):
             return f"{value:0{len(zeros[0])}.{len(zeros[2] or '')}f}"
         return f"{value:.15g}"
     return str(value.isoformat() if hasattr(value, "isoformat") else value).removesuffix("T00:00:00")
-
-
-def _check_formulas(stream: BinaryIO, sheets: list[Any], name: str, monitor: Monitor) -> None:
-    """Looks for formulas that were saved without a result.
-
-    A formula is never worked out here. A result that is empty text is stored as text.
-    """
-    for sheet, source in zip(sheets, _sheets(stream, formulas=True), strict=True):
-        pairs = (pair for rows in zip(sheet.rows, source.rows, strict=True) for pair in zip(*rows, strict=False))
-        empty = [raw for cell, raw in pairs if raw.data_type == "f" and cell.value is None and cell.data_type == "n"]
-        if empty:
-            monitor.warn(
-                f"{name} (cell {empty[0].coordinate}): this formula and {len(empty) - 1:,} more have no saved result, "
-                "and are read as empty; open and save the workbook to have them worked out"
-            )
