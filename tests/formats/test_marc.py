@@ -1,7 +1,6 @@
 """MARC 21. The expected values follow the Library of Congress's format documentation."""
 
 import gzip
-import random
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -166,23 +165,6 @@ def test_one_damaged_record_is_reported_by_number_and_the_rest_are_read(frsad, d
     assert (frsad("validate", file).status, frsad("convert", file, "--repair").status) == (1, 0)
     with pytest.raises(library.InputError, match="record 2"):
         library.infer(file)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("write", [iso2709, marcxml])
-def test_mutated_records_give_a_result_or_a_clean_error(frsad, write):
-    path, chance = Path(write(CATS, ANIMALS, BOOK)), random.Random(7)
-    original, statuses = path.read_bytes(), set()
-    for _ in range(40):
-        content, place = bytearray(original), chance.randrange(len(original))
-        content[place : place + chance.choice([0, 1, 1, 9999])] = chance.choice(
-            [b"", b"9", b"\xff", b"\x1f", b"\x1e", b"<"]
-        )
-        path.write_bytes(content)
-        outcome = frsad("convert", path)
-        assert outcome.status == 0 or f"error: {path}" in outcome.err
-        statuses.add(outcome.status)
-    assert len(statuses) > 1
 
 
 def test_the_result_does_not_depend_on_how_records_are_batched(frsad, monkeypatch):

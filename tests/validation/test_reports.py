@@ -47,6 +47,7 @@ def test_the_json_report_has_the_promised_fields(frsad, turtle):
         ("literal-form-count", "violation", "data.ttl", 4),
         ("preferred-per-language", "violation", "data.ttl", 2),
         ("dangling-reference", "warning", "data.ttl", 3),
+        ("unprintable-text", "warning", "data.ttl", 5),
         ("subject-as-string", "info", "data.ttl", 5),
     ]
     assert report["findings"][1]["focus"] == EX + "a"
@@ -59,7 +60,7 @@ def test_the_turtle_report_is_a_shacl_validation_report(frsad, turtle):
     graph = rdflib.Graph().parse(data=frsad("validate", turtle(FAULTY), "--shapes", shapes, "--format", "turtle").out)
     [report] = graph.subjects(RDF.type, SH.ValidationReport)
     results = list(graph.objects(report, SH.result))
-    assert (graph.value(report, SH.conforms).value, len(results)) == (False, 5)
+    assert (graph.value(report, SH.conforms).value, len(results)) == (False, 6)
     for required in (SH.focusNode, SH.resultSeverity, SH.sourceConstraintComponent, SH.sourceShape):
         assert all(len(list(graph.objects(result, required))) == 1 for result in results)
     [own] = graph.subjects(SH.sourceShape, rdflib.URIRef(EX + "S"))
@@ -119,7 +120,7 @@ def test_a_baseline_lets_old_findings_pass_but_not_new_ones(frsad, turtle, findi
     assert frsad("validate", turtle(FAULTY), "--write-baseline", "known.json").status == 0
     moved = f":new skos:prefLabel 'fine'@en ; skosxl:altLabel [ skosxl:literalForm 'b'@en ] .\n\n{FAULTY}"
     outcome = frsad("validate", turtle(moved), "--baseline", "known.json", "--fail-on", "info")
-    assert (outcome.status, "4 known to the baseline" in outcome.out) == (0, True)
+    assert (outcome.status, "5 known to the baseline" in outcome.out) == (0, True)
     new = findings(moved + ":b skosxl:altLabel [ a skosxl:Label ] .", "--baseline", "known.json")
     assert [finding["rule"] for finding in new] == ["literal-form-count"]
 
