@@ -1,5 +1,6 @@
 """What a column is taken for, and how the user overrules that."""
 
+import itertools
 from pathlib import Path
 
 import pytest
@@ -170,3 +171,12 @@ def test_what_is_refused_or_told(frsad, text, options, status, words):
 def test_a_sheet_of_mappings_may_go_with_the_file_that_has_the_labels(converted, turtle):
     graph = converted(turtle(':a skos:prefLabel "A" .'), sheet("id,exact match\na,https://b.example/a"))
     assert objects(graph, "a", "skos:exactMatch") == ["<https://b.example/a>"]
+
+
+@pytest.mark.parametrize("form", ["{} ({})", "{}_{}", "{} {}", "{} [{}]", "{}@{}"])
+def test_a_language_after_a_heading_is_never_taken_for_part_of_the_word(form):
+    words = "Label Term Terme Name Nom Definition Synonym Variant Note Descriptor Begriff Quelle Example Hidden SN"
+    for word, tag in itertools.product(words.split(), ["en", "es", "de", "fr", "it", "el", "cs", "EN", "ES"]):
+        for heading in (form.format(word, tag), word.lower() + tag.upper()):
+            found = column(heading)
+            assert (found.predicate, found.language.lower()) == (column(word).predicate, tag.lower()), heading

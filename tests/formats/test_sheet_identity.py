@@ -124,3 +124,9 @@ def test_any_tree_is_read_whatever_its_rows_are_called(converted, choices, space
     assert hierarchy(graph) == sorted(
         f"{names['id'][child]} {names['id'][parent]}" for child, parent in parents.items()
     )
+
+
+def test_an_undeclared_prefix_in_a_column_of_iris_is_told_once(frsad):
+    told = frsad("convert", sheet("URI,label\nrc:a,A\nrc:b,B")).err
+    assert told.count("the prefix rc: is not declared") == 1
+    assert "prefix" not in frsad("convert", sheet("ID,label\nGO:1,A")).err

@@ -144,7 +144,7 @@ def _in_a_language(name: str, namespaces: Mapping[str, str], among_languages: bo
     """A known heading with a language before or after it, or else a language by itself."""
     bracketed = _BRACKETED.fullmatch(name)
     parts = [(bracketed[1], bracketed[2], among_languages or len(bracketed[2]) != 3)] if bracketed else []
-    for gap in re.finditer(r"[\s_.:/-]+", name):
+    for gap in re.finditer(r"[\s_.:/-]+|(?<=[a-z])(?=[A-Z][A-Za-z]$)", name):
         before, after = name[: gap.start()], name[gap.end() :]
         is_code = len(after) == 2 and (gap[0] == "_" or after.islower()) and after.lower() != "no"
         parts += [(before, after, among_languages or is_code), (after, before, False)]

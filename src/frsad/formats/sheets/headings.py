@@ -80,6 +80,8 @@ _BY_WORD = {
     for meaning, words in _MEANINGS.items()
     for word in (*words.split(), meaning.rpartition(":")[2].lower())
 }
+# In "Label (en)" and "TermES", the last letters are no plural's ending.
+_ENDS_IN_CODE = re.compile(r"([\W_](?i:e[ns])|[a-z]E[nsNS])[\W\d_]*$")
 _PLURAL_TAGS = ("bt", "nt", "rt", "uf", "sn")
 # A code by itself is a language only if it is one of these, or stands beside one.
 _USUAL = "ar bg ca cs da de el en es et fi fr he hr hu it ja ko lt lv nb nl nn pl pt ro ru sk sl sv tr uk zh".split()  # noqa: SIM905
@@ -97,6 +99,8 @@ def plain(text: str) -> str:
 
 def meaning(text: str) -> str | None:
     """Headings are compared without spaces, case, accents, a plural's ending or a number, as in "Synonym 2"."""
+    if _ENDS_IN_CODE.search(text):
+        return None
     word = plain(text)
     stem, parts = word.rstrip("0123456789"), re.split(r"\W+", fold(text))
     singulars = stem.removesuffix("s"), "".join(part.removesuffix("s") for part in parts), re.sub("en?$", "", stem)

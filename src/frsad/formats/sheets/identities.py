@@ -60,6 +60,7 @@ def give_iris(entries: Sequence[SheetEntry], minter: Minter, same_label: str | N
 def _from_keys(entries: Sequence[SheetEntry], minter: Minter) -> None:
     """Where one row has both an IRI and another identifier, a row with the latter alone is about the same term."""
     aliases: dict[str, set[Term]] = defaultdict(set)
+    undeclared: set[str] = set()
     for entry in entries:
         if node := cells.resource(entry.key, entry.table.namespaces):
             entry.node = node
@@ -69,6 +70,11 @@ def _from_keys(entries: Sequence[SheetEntry], minter: Minter) -> None:
         if re.match(r"<?https?://", entry.key):
             cause = f"has “{entry.key}”, which is not a valid IRI"
             raise entry.table.error(entry.row, entry.named_in, cause, "write a space as %20")
+        prefix = re.match(r"([A-Za-z][\w-]*):\w", entry.key)
+        if prefix and prefix[1] not in undeclared and entry.table.columns[entry.named_in].is_explicit:
+            undeclared.add(prefix[1])
+            message = f"the prefix {prefix[0][:-1]} is not declared, so “{entry.key}” is taken for a name, not an IRI"
+            entry.table.warn(entry.row, entry.named_in, message)
         known = aliases.get(entry.key, set())
         entry.node = next(iter(known)) if len(known) == 1 else minter.iri(entry.key)
 

@@ -87,5 +87,5 @@ def adapted(grids: list[Grid], name: str, monitor: Monitor) -> list[Grid]:
 
 
 def _is_help(row: SheetRow) -> bool:
-    """Newer templates explain each column under its heading."""
-    return row.number == 1 or (row.number == 3 and (not row[0] or " " in row[0]))
+    """Newer templates explain each column under its heading. In older ones, a formula copies an empty cell as 0."""
+    return row.number == 1 or row.cells == {0: "0"} or (row.number == 3 and (not row[0] or " " in row[0]))
