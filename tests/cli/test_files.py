@@ -52,6 +52,9 @@ def test_no_option_overwrites_the_file_of_another(frsad, command, read, written)
     if command == "publish":  # the file is one that the last build wrote
         frsad("publish", "data.ttl", "-o", output := "site")
         file, named = ("site/404.html", "site") if read.name == "templates" else ("site/index.ttl",) * 2
+    if read.name == "pages":
+        Path("pages").mkdir()
+        Path(named := "pages", "index.md").symlink_to(Path(file).absolute())
     Path(file).write_text(content)
     arguments = [p for p in cli.commands[command].params if isinstance(p, click.Argument)]
     line = [named if argument is read else "data.ttl" for argument in arguments]

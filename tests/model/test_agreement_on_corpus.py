@@ -28,10 +28,10 @@ FACTS = """{{ [page.iri, page.kind, page.label.text, page.is_deprecated,
 
 
 def on_the_site(files, options):
-    """What each term's page receives: its name, whether it is deprecated, and its schemes."""
+    """What each term's page receives: its name in English, whether it is deprecated, and its schemes."""
     Path("templates").mkdir()
     Path("templates/term.html").write_text(FACTS)
-    frsad.publish(files, "site", templates="templates", formats=["ntriples"], **options)
+    frsad.publish(files, "site", templates="templates", formats=["ntriples"], language="en", **options)
     stems = json.loads(Path("site/.frsad-site.json").read_text(encoding="utf-8"))["terms"]
     iris = {f"{stem}.html": iri for iri, stem in stems.items()}
     pages = (page.read_text(encoding="utf-8") for page in Path("site").rglob("*.html"))
