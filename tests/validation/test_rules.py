@@ -6,11 +6,9 @@ import re
 import pytest
 from rdflib import SH
 
-from frsad.store import database
-from frsad.validation.engines import native
 from frsad.validation.engines.shapes import TARGETS
 from frsad.validation.profiles import rule_book
-from frsad.validation.queries import QUERIES, SAME_AS_SHAPE
+from frsad.validation.queries import QUERIES, SAME_AS_SHAPE, sampling
 from rule_cases import CASES, concept
 from support import EX, EXAMPLES, local, seeds
 
@@ -70,13 +68,13 @@ def all_cases_apart():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("module", "setting", "value"), [(database, "SLICE", 150), (native, "RESULTS", 20)])
-def test_slicing_changes_no_finding(findings, monkeypatch, module, setting, value):
-    options = (*EXAMPLES, "--profile", "rda")
-    whole = findings(all_cases_apart(), *options)
-    monkeypatch.setattr(module, setting, value)
-    assert findings(all_cases_apart(), *options) == whole
-    assert len({finding["rule"] for finding in whole}) > 45
+def test_counting_in_the_store_changes_no_report(frsad, turtle, monkeypatch):
+    untagged = "".join(f':u{n} a skos:Concept ; skos:prefLabel " u{n}" ; skos:broader :no{n} .\n' for n in range(450))
+    files = turtle(all_cases_apart()), turtle(untagged, "untagged.ttl"), *EXAMPLES
+    whole = frsad("validate", *files, "--profile", "rda").out
+    monkeypatch.setattr(sampling, "MANY", 0)
+    assert frsad("validate", *files, "--profile", "rda").out == whole
+    assert whole.count("finding") > 45
 
 
 @seeds(range(8), quick=1)

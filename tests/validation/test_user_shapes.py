@@ -57,7 +57,7 @@ def test_a_closed_shape_does_not_blame_the_author_for_what_was_inferred(own):
     assert found[2:] == (3, "“Iron” (:x) has “has broader” (skos:broader), which its closed shape does not allow")
 
 
-def test_what_the_native_engine_lacks_goes_to_pyshacl_with_a_message(frsad, turtle):
+def test_what_is_not_shacl_core_goes_to_pyshacl_with_a_message(frsad, turtle):
     shapes = """:S sh:nodeKind sh:Literal ; sh:target [ a sh:SPARQLTarget ;
         sh:select "SELECT ?this { ?this a <http://www.w3.org/2004/02/skos/core#Concept> }" ] ."""
     outcome = frsad("validate", turtle(CONCEPT + "."), "--shapes", turtle(shapes, "shapes.ttl"), "--format", "json")
@@ -177,3 +177,32 @@ def test_a_validator_of_ones_own_sees_values_that_python_takes_for_false(finding
         sh:validator [ a sh:SPARQLAskValidator ; sh:ask "ASK { FILTER ( $value < $limit ) }" ] ."""
     shapes = turtle(component + ":S sh:targetNode :x ; sh:property [ sh:path :p ; :limit 5 ] .", "shapes.ttl")
     assert [len(findings(f":x :p {value} .", "--shapes", shapes, rule="S")) for value in (0, 7)] == [0, 1]
+
+
+def test_a_recursive_shape_fails_only_where_a_chain_leads_to_a_fault(frsad, turtle):
+    shapes = """:S sh:targetClass :C ; sh:node :Named .
+        :Named sh:property [ sh:path :name ; sh:minCount 1 ], [ sh:path :knows ; sh:node :Named ] ."""
+    chain = "".join(f':n{n} :name "n" ; :knows :n{n + 1} .' for n in range(40))
+    data = f':n0 a :C . {chain} :a a :C ; :name "a" ; :knows :b . :b :name "b" ; :knows :a .'
+    outcome = frsad("validate", turtle(data), "--shapes", turtle(shapes, "shapes.ttl"), "--format", "json")
+    assert [local(f["focus"]) for f in outcome.json["findings"] if f["rule"] == "S"] == ["n0"]
+    assert "pyshacl" not in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("constraint", "passing", "failing"),
+    [
+        (r'sh:pattern "^\\w+\\s\\d$"', '"é\u00a0٣"', '"é-3"'),
+        (r'sh:pattern "^a.b$" ; sh:flags "s"', r'"a\nb"', r'"a\\nb"'),
+        ('sh:pattern "a b" ; sh:flags "x"', '"ab"', '"a b"'),
+        ("""sh:pattern "';--" """, """ "';--" """, '";--"'),
+        ("sh:maxLength 2", r'"\"\u0000"', '"abc"@en'),
+        ('sh:in ( "a"@en-gb )', '"a"@EN-GB', '"a"@en'),
+        ('sh:maxInclusive "2020"^^xsd:gYear', '"2020"^^xsd:gYear', "2019"),
+        ('sh:minExclusive "2020-01-01"^^xsd:date', '"2020-01-03Z"^^xsd:date', '"2020-01-01-05:00"^^xsd:date'),
+    ],
+)
+def test_values_are_judged_as_the_standard_says(findings, turtle, constraint, passing, failing):
+    shapes = turtle(f":S sh:targetSubjectsOf :p ; sh:path :p ; {constraint} .", "shapes.ttl")
+    found = findings(f":good :p {passing} . :bad :p {failing} .", "--shapes", shapes, rule="S")
+    assert [local(finding["focus"]) for finding in found] == ["bad"]

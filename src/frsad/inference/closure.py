@@ -34,6 +34,10 @@ class Closure:
     def conflicts(self) -> list[Conflict]:
         return self._find_conflicts()
 
+    def sources(self, pattern: Pattern) -> list[tuple[Key, Consequence]]:
+        """Nothing, if no triple can match."""
+        return self._expansion.sources(pattern)
+
     def pairs(self, *predicates: Term) -> str:
         """SQL for the pairs (s, o) that any of the predicates links."""
         return sql.view(self._sources(self._expansion, links(self.store, predicates)))

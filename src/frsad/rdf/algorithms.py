@@ -143,7 +143,7 @@ class Ancestry:
 
     def covered(self, nodes: Collection[int]) -> Iterator[tuple[int, int]]:
         """Each of the nodes that lies above another of them, with one such other."""
-        by_depth = sorted(((self._depth[self._group[node]], node) for node in nodes), reverse=True)
+        by_depth = sorted(((self._depth[self._group[n]] if n in self._group else 0, n) for n in nodes), reverse=True)
         for depth, upper in by_depth:
             for other_depth, lower in by_depth:
                 if other_depth <= depth:

@@ -221,6 +221,11 @@ def among(column: str, ids: Iterable[int]) -> Condition:
     return Condition(f"{column} IN ({', '.join(map(str, listed))})" if listed else "false")
 
 
+def sql_text(text: str) -> str:
+    """SQL for a string."""
+    return "('" + text.replace("'", "''").replace("\0", "' || chr(0) || '") + "')"
+
+
 def between(column: str, ids: range) -> Condition:
     return Condition(f"{column} BETWEEN {ids.start} AND {ids.stop - 1}")
 

@@ -12,7 +12,7 @@ from frsad.rdf.index import Index
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term, Triple
 
-# In the graph that an engine is given, this links each resource to the shapes that it fits.
+# In the graph that pyshacl is given, this links each resource to the shapes that it fits.
 FITS = "<urn:frsad:fits>"
 
 # SQL for the resources (s) that fit each shape.
@@ -35,8 +35,3 @@ def with_answers(shapes: Index, roots: Iterable[Term]) -> list[Triple]:
             yield from ((shape, term("sh:path"), FITS), (shape, term("sh:hasValue"), shape))
 
     return Index(triples()).reached_from(roots, through_iris=True)
-
-
-def answer_lines(subjects: str, predicate: Term, value: Term) -> str:
-    """SQL for the N-Triples that say this of each of the resources (s)."""
-    return f"SELECT text, '{predicate}', '{value}', '.' FROM term WHERE id IN ({subjects})"

@@ -1,26 +1,25 @@
 """Runs a profile's rules and the user's shapes against a closure, each on the engine that suits it."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 
 from frsad.inference.closure import Closure, links, memberships
 from frsad.inference.conflicts import Conflict
 from frsad.inference.relevance import Demand
 from frsad.model.reading import Reading
-from frsad.rdf.prefixes import term
-from frsad.rdf.terms import Term
+from frsad.rdf.terms import Term, is_literal
 from frsad.runtime.job import Job
-from frsad.store.database import Purpose, Store
+from frsad.store.database import Store
 from frsad.validation import projection, queries
 from frsad.validation.answered import with_answers
+from frsad.validation.engines.core import Compiler
 from frsad.validation.engines.shapes import TARGETS, Shapes
 from frsad.validation.findings import Result, Rule, Words
 from frsad.validation.profiles import rule_book
 from frsad.validation.queries import QUERIES, SAME_AS_SHAPE, Tables
 from frsad.validation.refinements import EXCLUSIVE_CLASSES, REFINEMENTS
-from frsad.validation.shacl_runs import Run, runner
 from frsad.validation.user_shapes.checking import UserShapes
 
 
@@ -29,6 +28,7 @@ class Checks:
     job: Job
     rules: Sequence[Rule]
     users: UserShapes | None
+    sampled: set[str] = field(default_factory=set)  # rules of which a few results and a count will do
     _shaped: dict[bool, list[Rule]] = field(default_factory=dict)  # by whether they see only what is stated
     _queried: list[Rule] = field(default_factory=list)
 
@@ -40,22 +40,19 @@ class Checks:
             elif rule.is_shape:
                 self._shaped.setdefault(bool(graph.value(rule.shape, "frsadx:statedOnly")), []).append(rule)
 
-    def _runs(self, closure: Closure | None = None) -> Iterator[Run]:
-        """Given a closure, leaves out each shape that has no target there, and so the triples that only it reads."""
-        by_shape = {rule.shape: rule for rule in self.rules}
+    def _runs(self) -> Iterator[tuple[Shapes, list[Rule], bool]]:
+        """The bundled shapes with their rules, and whether they see only what is stated."""
         for stated_only, rules in self._shaped.items():
-            roots = [rule.shape for rule in rules if stated_only or not closure or _has_target(closure, rule)]
-            if roots:
-                yield Run(Shapes(with_answers(rule_book().shapes, roots)), by_shape, stated_only)
+            yield Shapes(with_answers(rule_book().shapes, [rule.shape for rule in rules])), rules, stated_only
 
     def demand(self, store: Store) -> Demand | None:
         whole = [*links(store, queries.WHOLE), *memberships(store, queries.CLASSES)] if self._queried else []
         if (wanted := self.users.demand(store) if self.users else []) is None:
             return None
         whole += wanted
-        for run in self._runs():
-            if not run.stated_only:
-                if (patterns := projection.patterns(store, run.shapes)) is None:
+        for shapes, _, stated_only in self._runs():
+            if not stated_only:
+                if (patterns := projection.patterns(store, shapes)) is None:
                     return None
                 whole += patterns
         return Demand(whole, links(store, queries.STEPS) if self._queried else ())
@@ -69,15 +66,13 @@ class Checks:
 
     def bundled_results(self, closure: Closure, reading: Reading) -> list[Result]:
         """Those of the profile's shapes and queries."""
-        tables = Tables(closure, reading)
-        self.job.monitor.step("Checking")
-        with runner(self.job, closure, reading) as shacl:
-            for run in self._runs(closure):
-                shacl.start(run)
-            found = [result for rule in self._queried for result in QUERIES[rule.id](tables, rule)]
-            found += shacl.results()
+        tables = Tables(closure, reading, self.sampled.difference(REFINEMENTS))
+        found = list(self._of_shapes(tables))
+        for rule in self._queried:
+            self._tell(rule)
+            found += QUERIES[rule.id](tables, rule)
         bundled: dict[str, list[Result]] = defaultdict(list)
-        for result in _once_for_all_aliases(closure, _about_the_data(closure.store, found)):
+        for result in tables.judged(found):
             bundled[result.rule.id].append(result)
         refined = [
             result
@@ -85,6 +80,30 @@ class Checks:
             for result in (REFINEMENTS[rule](tables, results) if rule in REFINEMENTS else results)
         ]
         return _distinct(refined)
+
+    def _tell(self, rule: Rule) -> None:
+        ordered = [*(rule for rules in self._shaped.values() for rule in rules), *self._queried]
+        self.job.monitor.step(f"Checking ({ordered.index(rule) / len(ordered):.0%})")
+
+    def _of_shapes(self, tables: Tables) -> Iterator[Result]:
+        for shapes, rules, stated_only in self._runs():
+            graph = projection.Projection(tables.closure, tables.reading, shapes, stated_only=stated_only)
+            if self.job.engine == "reference":
+                from frsad.validation.engines import reference
+
+                by_shape = {rule.shape: rule for rule in rules}
+                for r in reference.validate(shapes, *graph.files()):
+                    yield Result(by_shape[shapes.root(r.shape)], r.focus, r.value, r.path, component=r.component)
+                continue
+            compiler = Compiler(shapes, graph, graph.answers)
+            for rule in rules:
+                self._tell(rule)
+                rows = compiler.results(rule.shape)
+                for result in tables.results(rule, f"SELECT * EXCLUDE (shape) FROM {rows}") if rows else ():
+                    if result.value and is_literal(result.value):
+                        result.value = unicodedata.normalize("NFC", result.value)
+                    yield result
+            graph.close()
 
     def _rule(self, name: str) -> Rule | None:
         return next((rule for rule in self.rules if rule.id == name), None)
@@ -111,8 +130,8 @@ class Checks:
         store, rule = closure.store, self._rule("nothing-to-check")
         if rule is None:
             return
-        for run in self._runs():
-            classes, subjects, objects, nodes, others = (run.shapes.targets(kind) for kind in TARGETS)
+        for shapes, _, _ in self._runs():
+            classes, subjects, objects, nodes, others = map(shapes.targets, TARGETS)
             foci = f"""FROM {closure.members(*classes)} UNION ALL SELECT s FROM {closure.pairs(*subjects)}
                        UNION ALL SELECT o FROM {closure.pairs(*objects)}"""
             if store.size() and (
@@ -130,42 +149,6 @@ def _subject_of(store: Store, conflict: Conflict, terms: list[Term]) -> tuple[Te
         holder = store.value(f"SELECT arg_min(s, position) FROM statement WHERE o = {conflict.terms[0]}")
         return store.text(holder), terms[0]
     return terms[0], terms[1] if len(terms) > 1 else None
-
-
-def _has_target(closure: Closure, rule: Rule) -> bool:
-    values, store = partial(rule_book().shapes.objects, rule.shape), closure.store
-    patterns = memberships(store, values("sh:targetClass"))
-    patterns += links(store, [*values("sh:targetSubjectsOf"), *values("sh:targetObjectsOf")])
-    return bool(values("sh:targetNode")) or any(map(closure.facts.expansion.sources, patterns))
-
-
-def _about_the_data(store: Store, results: list[Result]) -> Iterable[Result]:
-    """Leaves out results on what only an ontology describes."""
-    if not results:
-        return results
-    foreign = set(
-        store.column(f"""
-        SELECT text FROM term WHERE id IN (
-            SELECT s FROM {store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)} EXCEPT SELECT s FROM {store.data}
-        )
-    """)
-    )
-    return (result for result in results if result.focus not in foreign)
-
-
-def _once_for_all_aliases(closure: Closure, results: Iterable[Result]) -> Iterable[Result]:
-    """owl:sameAs copies a resource's faults to its other IRIs. They are reported on those that the data describes."""
-    store = closure.store
-    if not closure.facts.expansion.sources(links(store, [term("owl:sameAs")])[0]):
-        return results
-    described = f"(SELECT s FROM {store.data} WHERE p <> {store.id(term('owl:sameAs'))})"
-    aliases = set(
-        store.column(f"""
-        SELECT text FROM term WHERE id NOT IN {described}
-        AND id IN (SELECT s FROM {closure.pairs(term("owl:sameAs"))} WHERE o IN {described})
-    """)
-    )
-    return (result for result in results if result.focus not in aliases and result.value not in aliases)
 
 
 def _distinct(results: Iterable[Result]) -> list[Result]:

@@ -69,6 +69,7 @@ class Result:
     trail: Sequence[int] = ()  # the positions of all the statements that it takes for that, if they are several
     grounds: Sequence[Suspect] = ()  # triples that make the fault together, where it takes several
     equalities: Sequence[int] = ()  # the positions of the owl:sameAs statements without which it would not exist
+    weight: int = 1  # how many it stands for, where the others were only counted
     followers: Sequence["Result"] = ()  # other results that exist only through the same ones
 
 

@@ -1,19 +1,18 @@
 """The graph that the bundled shapes see: the triples that they can look at, with literals in normal form C."""
 
+from functools import cached_property
 from pathlib import Path
 
 from frsad.inference.closure import Closure, links, memberships
 from frsad.inference.entailments import informative
 from frsad.inference.patterns import Pattern
+from frsad.inference.sql import NOTHING
 from frsad.model.reading import Reading
-from frsad.rdf.prefixes import term, terms
-from frsad.runtime.scratch import scratch_file
-from frsad.store.database import Purpose, Store, among, between
-from frsad.validation.answered import ANSWERS, FITS, answer_lines
+from frsad.rdf.terms import Term
+from frsad.store.database import Purpose, Store, among
+from frsad.validation.answered import ANSWERS, FITS
+from frsad.validation.engines.graphs import DataGraph
 from frsad.validation.engines.shapes import Shapes
-
-# What the bundled shapes read of a thema's nomens.
-_OF_NOMENS = terms("lrmer:E9A2 frsad:P3003 frsad:P3004")
 
 
 def patterns(store: Store, shapes: Shapes) -> list[Pattern] | None:
@@ -23,60 +22,60 @@ def patterns(store: Store, shapes: Shapes) -> list[Pattern] | None:
     return [*links(store, shapes.mentioned), *memberships(store, shapes.mentioned)]
 
 
-class Projection:
+class Projection(DataGraph):
+    """The closure, or else what is stated. Literals that differ only in how they are composed are one."""
+
+    _VALUE = "nfc_normalize(o.text)"
+
     def __init__(self, closure: Closure, reading: Reading, shapes: Shapes, *, stated_only: bool) -> None:
-        self._closure, self._store = closure, closure.store
-        wanted = patterns(self._store, shapes)
-        self._entailed = None if stated_only else closure.triples(wanted)
-        self._is_wanted = "true" if wanted is None else among("p", (predicate for _, predicate, _ in wanted))
-        self._far = {*shapes.graph.values("sh:inversePath"), *shapes.graph.values("sh:oneOrMorePath")}
-        self._answers = {shape: answer(reading) for shape, answer in ANSWERS.items() if shape in shapes.mentioned}
+        store = closure.store
+        super().__init__(store, "")
+        self._closure, self._shapes, self._is_stated = closure, shapes, stated_only
+        self.answers = {shape: answer(reading) for shape, answer in ANSWERS.items() if shape in shapes.mentioned}
+        if stated_only:  # a bundled term that the data adds to has its label and definition still
+            self.triples = self.kept(f"""
+                {self._stated()} UNION SELECT s, p, o FROM {store.statements(Purpose.BUNDLED)}
+                WHERE o < {store.first_iri} AND s IN (SELECT s FROM {store.data})
+            """)
 
-    def whole(self) -> Path:
-        return self._write(self._about("true"), "true")
+    def _stated(self) -> str:
+        return f"SELECT s, p, o FROM {self.store.data} UNION FROM background"
 
-    def around(self, subjects: range) -> Path:
-        """Enough for the bundled shapes to judge these subjects.
+    def pairs(self, predicate: Term) -> str | None:
+        if self._is_stated:
+            return super().pairs(predicate)
+        if (pairs := self._closure.pairs(predicate)) == NOTHING:
+            return None
+        select = f"FROM {pairs} WHERE s >= {self.store.first_iri}"
+        if self._twins:
+            select = f"SELECT DISTINCT s, coalesce(first, o) AS o FROM ({select}) LEFT JOIN {self._twins} ON id = o"
+        return self.kept(select)
 
-        They look no further than a subject's nomens, one step backwards, and the class hierarchy.
-        """
-        store, closure = self._store, self._closure
-        own = between("s", subjects)
-        nomens = f"SELECT o AS id FROM {closure.triples(links(store, terms('frsad:P2003')))(own)}"
-        attributes = closure.triples(links(store, _OF_NOMENS))(f"s IN ({nomens})")
-        others = f"({between('o', subjects)} OR p = {store.id(term('rdfs:subClassOf'))})"
-        neighbours = closure.triples(links(store, self._far))("true")
-        return self._write(
-            f"""
-            {self._about(own)} UNION ALL FROM {attributes} WHERE {self._is_wanted} AND s >= {store.first_iri}
-            UNION ALL FROM {neighbours} WHERE {others} AND {informative(store)}
-        """,
-            own,
-        )
+    def instances(self, name: Term) -> str | None:
+        if self._is_stated:
+            return super().instances(name)
+        if not any(map(self._closure.sources, memberships(self.store, [name]))):
+            return None
+        return self.kept(f"FROM {self._closure.members(name)} WHERE s >= {self.store.first_iri}")
 
-    def _about(self, subjects: str) -> str:
-        store = self._store
-        triples = f"FROM (SELECT s, p, o FROM {store.data} UNION ALL FROM background) WHERE {subjects}"
-        if self._entailed:  # a triviality is left out unless it was stated
-            triples += f""" AND {self._is_wanted} AND NOT {informative(store)}
-                UNION ALL FROM {self._entailed(subjects)} WHERE {informative(store)}"""
-        else:  # a bundled term that the data adds to has its label and definition still
-            triples += f""" UNION ALL SELECT s, p, o FROM {store.statements(Purpose.BUNDLED)}
-                WHERE o < {store.first_iri} AND s IN (SELECT s FROM {store.data})"""
-        return triples
+    @cached_property
+    def _twins(self) -> str | None:
+        """(id, first): each literal that is another, once composed."""
+        literals = f"FROM term WHERE id < {self.store.first_iri}"
+        odd = self.kept(f"SELECT id, nfc_normalize(text) AS composed {literals} AND composed <> text")
+        if not self.store.rows(f"FROM {odd} LIMIT 1"):
+            return None
+        return self.kept(f"""
+            SELECT id, min(id) OVER (PARTITION BY composed) AS first
+            FROM (FROM {odd} UNION ALL {literals} AND text IN (SELECT composed FROM {odd})) QUALIFY id <> first
+        """)
 
-    def _write(self, triples: str, subjects: str) -> Path:
-        store = self._store
-        path = scratch_file(store.scratch, ".nt")
-        text = f"CASE WHEN id < {store.first_iri} THEN nfc_normalize(text) ELSE text END"
-        answers = (answer_lines(f"FROM ({sql}) WHERE {subjects}", FITS, shape) for shape, sql in self._answers.items())
-        store.copy_lines(
-            f"""WITH t AS MATERIALIZED (SELECT DISTINCT * FROM ({triples})), word AS MATERIALIZED (
-                    SELECT id, {text} AS text FROM term WHERE id IN (SELECT unnest([s, p, o]) FROM t)
-                )
-                SELECT s.text, p.text, o.text, '.' FROM t
-                JOIN word s ON s.id = t.s JOIN word p ON p.id = t.p JOIN word o ON o.id = t.o
-                {"".join(f" UNION ALL {lines}" for lines in answers)}""",
-            path,
-        )
-        return path
+    def files(self) -> tuple[Path, None]:
+        """A triviality is left out unless it was stated."""
+        store, wanted, triples = self.store, patterns(self.store, self._shapes), f"FROM {self.triples}"
+        if not self._is_stated:
+            is_wanted = "true" if wanted is None else among("p", (predicate for _, predicate, _ in wanted))
+            triples = f"""FROM ({self._stated()}) WHERE {is_wanted} AND NOT {informative(store)}
+                          UNION FROM {self._closure.triples(wanted)("true")} WHERE {informative(store)}"""
+        fits = (f"SELECT s, {self.add(FITS)}, {self.add(shape)} FROM ({sql})" for shape, sql in self.answers.items())
+        return self._written(f"({' UNION '.join([triples, *fits])})"), None

@@ -70,7 +70,9 @@ class Validation:
         results = baseline.new_results(found, self._known) if self._known else found
         self._job.monitor.step("Locating findings")
         anchor(closure, results)
-        chosen = [(rule, len(group), *self._listed(rule, group)) for rule, group in self._grouped(results)]
+        chosen = [
+            (rule, sum(r.weight for r in group), *self._listed(rule, group)) for rule, group in self._grouped(results)
+        ]
         listed = [result for _, _, some, _ in chosen for result in some]
         findings = iter(wording.findings(closure, self.reading, listed) if listed else ())
         groups = [
@@ -92,6 +94,8 @@ class Validation:
     def _results(self) -> tuple[Closure, list[Result]]:
         job, store, demand = self._job, self._store, self.checks.demand(self._store)
         merges = Merges(store) if job.builtin else None
+        if not (merges or self._known):
+            self.checks.sampled = {rule.id for rule in self.checks.rules if self._severity(rule) in self._criteria.caps}
         closure = Inference(store, job).of_data(demand, merges.other_statements if merges else "true")
         self.reading = reading_of(job, store, closure)
         without = self.checks.bundled_results(closure, self.reading) if merges else []
@@ -107,7 +111,10 @@ class Validation:
         if self._criteria.lists_all or len(results) < _COMMON or not is_alike:
             return results[:cap], {}
         files = ["" if r.position is None else source_at(store, r.position).document.name for r in results]
-        common = {file: count for file, count in Counter(files).items() if file and count >= _COMMON}
+        counts = Counter[str]()
+        for file, result in zip(files, results, strict=True):
+            counts[file] += result.weight
+        common = {file: count for file, count in counts.items() if file and count >= _COMMON}
         if cap is None:
             return results, common
         firsts = {files.index(file) for file in common}

@@ -1,10 +1,6 @@
-"""Which shapes the native library can be trusted with. All the others go to pyshacl.
+"""Which shapes are SHACL Core. All the others go to pyshacl."""
 
-Its SPARQL passes over functions and back-references in silence and loses the case of language tags, and it closes
-a property shape on the focus node instead of the values.
-"""
-
-from frsad.rdf.prefixes import Prefixes, term, terms
+from frsad.rdf.prefixes import Prefixes, terms
 from frsad.rdf.terms import Term
 from frsad.validation.engines.shapes import Shapes
 
@@ -20,9 +16,7 @@ def for_pyshacl(shapes: Shapes) -> tuple[set[Term], str]:
         return shapes.targeted, f"they use {short(used[0])}"
     reasons = {}
     for root in shapes.targeted:
-        for shape, predicate, _ in graph.reached_from([root], through_iris=True):
+        for _, predicate, _ in graph.reached_from([root], through_iris=True):
             if predicate in _NOT_CORE:
                 reasons[root] = f"they use {short(predicate)}"
-            elif predicate == term("sh:closed") and graph.value(shape, "sh:path"):
-                reasons[root] = "a property shape is closed"
     return set(reasons), min(reasons.values(), default="")

@@ -15,6 +15,7 @@ _ANONYMOUS = "<urn:frsad:shape:"
 _PATH_PARTS = frozenset(terms("sh:inversePath sh:alternativePath sh:zeroOrMorePath sh:oneOrMorePath sh:zeroOrOnePath"))
 # With one of these, any triple of the data may matter.
 _OPEN_ENDED = frozenset(terms("sh:closed sh:select sh:ask sh:construct sh:rule sh:expression sh:target"))
+_REFERRING, _LISTING = ("sh:node", "sh:property", "sh:not", "sh:qualifiedValueShape"), ("sh:and", "sh:or", "sh:xone")
 _INERT = frozenset(terms("rdf:type frsadx:blames"))
 
 
@@ -88,6 +89,15 @@ class Shapes:
     def targeted(self) -> set[Term]:
         explicit = (shape for kind in TARGETS for shape in self.graph.subjects(kind))
         return {*explicit, *filter(self.is_class, self.graph.subjects("rdf:type"))}
+
+    def used_by(self, shape: Term) -> list[Term]:
+        """The shapes that its constraints refer to."""
+        graph = self.graph
+        named = (other for kind in _REFERRING for other in graph.objects(shape, kind))
+        return [
+            *named,
+            *(other for kind in _LISTING for cell in graph.objects(shape, kind) for other in graph.items(cell)),
+        ]
 
     def reporting(self, root: Term) -> list[Term]:
         """The shape and its property shapes, at any depth: those whose failures become results."""

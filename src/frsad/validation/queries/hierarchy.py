@@ -7,7 +7,7 @@ from frsad.messages import counted
 from frsad.model.answers.links import ASSOCIATION, LOOSE_LINK, PARENT
 from frsad.model.answers.resources import entities
 from frsad.model.answers.schemes import MEMBERSHIP
-from frsad.rdf.algorithms import Ancestry, adjacency, cluster_roots, cycles
+from frsad.rdf.algorithms import Ancestry, adjacency, cluster_roots
 from frsad.rdf.prefixes import term
 from frsad.store.database import among
 from frsad.store.relations import Rows
@@ -15,45 +15,50 @@ from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
 
-def _beyond_hierarchy(tables: Tables) -> list[tuple[int, int]]:
+def _beyond_hierarchy(tables: Tables) -> Rows | None:
     """The steps of skos:broaderTransitive that are none of the hierarchy: mappings, loops and those stated as such."""
     if (name := "beyond_hierarchy") not in tables.made:
-        tables.make(name, f"FROM {tables.steps('skos:broaderTransitive')} EXCEPT FROM {tables.broader}")
-    return tables.store.rows(f"FROM {name} ORDER BY ALL")
+        tables.make(name, f"FROM {tables.steps('skos:broaderTransitive')} ANTI JOIN {tables.broader} USING (s, o)")
+    return Rows(name) if tables.store.rows(f"FROM {name} LIMIT 1") else None
 
 
-def _all_parents(tables: Tables) -> dict[int, list[int]]:
+def _all_steps(tables: Tables) -> Rows:
     """SKOS's own integrity conditions count those steps too."""
-    extra = adjacency(_beyond_hierarchy(tables))
-    if not extra:
-        return tables.parents
-    return tables.parents | {node: [*tables.parents.get(node, ()), *parents] for node, parents in extra.items()}
+    extra = _beyond_hierarchy(tables)
+    return Rows(f"(FROM {tables.broader} UNION ALL FROM {extra})") if extra else tables.broader
 
 
 def hierarchy_cycle(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broaderTransitive"):
         return ()
-    return tables.spelled(rule, [{"focus": node} for tangle in cycles(_all_parents(tables)) for node in tangle])
+    return tables.spelled(rule, [{"focus": node} for tangle in tables.tangles(_all_steps(tables)) for node in tangle])
 
 
 def related_in_hierarchy(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broaderTransitive", "skos:related"):
         return ()
-    parents = _all_parents(tables)
-    ancestry = tables.ancestry if parents is tables.parents else Ancestry(parents)
-    related = tables.store.rows(f"FROM {tables.pairs('skos:related')}")
-    path = tables.store.id(term("skos:related"))
-    return tables.spelled(rule, [{"focus": s, "path": path, "value": o} for s, o in related if ancestry.is_above(o, s)])
+    steps, path = _all_steps(tables), tables.store.id(term("skos:related"))
+    ancestry = tables.ancestry(steps)
+    candidates = tables.store.stream(f"""
+        SELECT s, r.o, b.o FROM {tables.pairs("skos:related")} r JOIN {steps} b USING (s)
+        WHERE r.o IN (SELECT o FROM {steps})
+    """)
+    found = {(s, o) for s, o, parent in candidates if o == parent or ancestry.is_above(o, parent)}
+    return tables.spelled(rule, [{"focus": s, "path": path, "value": o} for s, o in sorted(found)])
 
 
 def redundant_broader(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broader"):
         return ()
+    several = tables.store.stream(f"""
+        SELECT s, list(o) FROM {tables.broader}
+        WHERE s IN (SELECT s FROM {tables.broader} GROUP BY s HAVING count(*) > 1) GROUP BY s
+    """)
     rows = [
         {"focus": node, "value": upper, "parent": lower}
-        for node, parents in tables.parents.items()
-        if len(parents) > 1 and not tables.ancestry.in_cycle(node)
-        for upper, lower in tables.ancestry.covered(parents)
+        for node, parents in several
+        if not (ancestry := tables.ancestry(tables.broader)).in_cycle(node)
+        for upper, lower in ancestry.covered(parents)
     ]
     return tables.spelled(rule, rows)
 
@@ -71,10 +76,12 @@ def unsupported_transitive(tables: Tables, rule: Rule) -> Iterable[Result]:
 def related_siblings(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broader", "skos:related"):
         return ()
-    related = f"SELECT DISTINCT s, o FROM {tables.reading[ASSOCIATION]} WHERE s < o"
-    parents = tables.parents
-    shared = ((s, o, set(parents.get(s, ())).intersection(parents.get(o, ()))) for s, o in tables.store.rows(related))
-    return tables.spelled(rule, [{"focus": s, "value": o, "parent": min(both)} for s, o, both in shared if both])
+    return tables.results(
+        rule,
+        f"""SELECT r.s AS focus, r.o AS value, min(a.o) AS parent FROM {tables.reading[ASSOCIATION]} r
+            JOIN {tables.broader} a ON a.s = r.s JOIN {tables.broader} b ON b.s = r.o AND b.o = a.o
+            WHERE r.s < r.o GROUP BY ALL""",
+    )
 
 
 def _parents_in_scheme(tables: Tables) -> Rows:
@@ -149,6 +156,12 @@ def disconnected_cluster(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:semanticRelation"):
         return ()
     store, related = tables.store, f"SELECT s, o FROM {tables.reading[ASSOCIATION]} WHERE s < o"
+    below = f"SELECT s FROM {tables.broader}"
+    ends = f"SELECT o FROM {tables.broader} UNION ALL SELECT s FROM {tables.reading[ASSOCIATION]}"
+    # Without a cycle, every cluster has a node without a parent.
+    unanchored = store.column(f"{ends} EXCEPT {below} EXCEPT SELECT s FROM {_tops(tables)} LIMIT 1")
+    if not unanchored and not tables.tangles(tables.broader):
+        return ()
     roots = cluster_roots(store.stream(f"FROM {tables.broader} UNION {related}"))
     tops = store.column(f"SELECT s FROM {_tops(tables)}")
     anchored = {roots.get(top) for top in tops}
@@ -164,8 +177,9 @@ def disconnected_cluster(tables: Tables, rule: Rule) -> Iterable[Result]:
         # Where no cluster holds most of the scheme, it is a loose list by design and there is no "rest".
         if 2 * len(largest) >= sum(map(len, groups.values())) or not anchored.isdisjoint(groups):
             loose |= {root: g for root, g in groups.items() if g is not largest and root not in anchored and len(g) > 1}
+    lower = set(store.column(f"{below} WHERE {among('s', (c for group in loose.values() for c in group))}"))
     rows = [
-        {"focus": next((c for c in group if c not in tables.parents), group[0]), "size": counted(len(group), "concept")}
+        {"focus": next((c for c in group if c not in lower), group[0]), "size": counted(len(group), "concept")}
         for group in loose.values()
     ]
     return tables.spelled(rule, rows)

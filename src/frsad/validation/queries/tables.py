@@ -1,6 +1,6 @@
 """Working tables that several queries share, each made when it is first needed."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -10,11 +10,12 @@ from frsad.model.answers.resources import THEMAS, Kind, is_kind, own
 from frsad.model.answers.schemes import MEMBERSHIP
 from frsad.model.answers.status import RETIRED
 from frsad.model.reading import Reading
-from frsad.rdf.algorithms import Ancestry, adjacency
+from frsad.rdf.algorithms import Ancestry, adjacency, cycles
 from frsad.rdf.prefixes import term, terms
-from frsad.store.database import among
-from frsad.store.relations import Rows
+from frsad.store.database import Purpose, among
+from frsad.store.relations import Rows, values
 from frsad.validation.findings import Detail, Result, Rule, Words
+from frsad.validation.queries import sampling
 
 # All that the queries read of a closure. The reasoner may leave out whatever does not bear on these.
 WHOLE = terms(
@@ -25,9 +26,12 @@ CLASSES = terms("lrmer:E2 skos:Concept")
 
 
 class Tables:
-    def __init__(self, closure: Closure, reading: Reading) -> None:
+    def __init__(self, closure: Closure, reading: Reading, sampled: Collection[str] = ()) -> None:
         self.closure, self.reading, self.store = closure, reading, closure.store
         self.made: set[str] = set()
+        self._sampled = sampled
+        self._ancestries: dict[Rows, Ancestry] = {}
+        self._tangles: dict[Rows, list[list[int]]] = {}
 
     def has(self, *curies: str) -> bool:
         """Whether the closure has a triple for each of the predicates; asking costs no query."""
@@ -77,33 +81,69 @@ class Tables:
         """(s, scheme, vocabulary): the concepts among those."""
         return Rows(f"(SELECT s, scheme, vocabulary FROM {self.in_use} WHERE {is_kind(Kind.CONCEPT)})")
 
-    @property
+    @cached_property
     def broader(self) -> Rows:
         """(s, o): each step up the hierarchy."""
-        return Rows(f"(SELECT DISTINCT s, o FROM {self.reading[PARENT]})")
+        return self.make("broader", f"SELECT DISTINCT s, o FROM {self.reading[PARENT]}")
 
-    @cached_property
-    def parents(self) -> dict[int, list[int]]:
-        return adjacency(self.store.rows(f"FROM {self.broader} ORDER BY ALL"))
+    def ancestry(self, steps: Rows) -> Ancestry:
+        """Of the nodes that have others under them. Most have none, and need not be held."""
+        if steps not in self._ancestries:
+            inner = self.store.stream(f"FROM {steps} WHERE s IN (SELECT o FROM {steps}) ORDER BY ALL")
+            self._ancestries[steps] = Ancestry(adjacency(inner))
+        return self._ancestries[steps]
 
-    @cached_property
-    def ancestry(self) -> Ancestry:
-        return Ancestry(self.parents)
+    def tangles(self, steps: Rows) -> list[list[int]]:
+        """The cycles. The store first strips the ends off the hierarchy, for as long as that shrinks it quickly."""
+        if steps not in self._tangles:
+            strip = """CREATE OR REPLACE TABLE core AS FROM {0}
+                       WHERE s IN (SELECT o FROM {0}) AND o IN (SELECT s FROM {0})"""
+            before, size = 1 << 62, self.store.run(strip.format(steps))
+            while 10_000 < size < 0.8 * before:
+                before, size = size, self.store.run(strip.format("core"))
+            self._tangles[steps] = list(cycles(adjacency(self.store.stream("FROM core ORDER BY ALL")))) if size else []
+        return self._tangles[steps]
 
     def results(self, rule: Rule, sql: str) -> Iterator[Result]:
         """One result for each row. Columns are named for the fields of a result or the places of its message."""
-        return self.spelled(rule, self.store.records(sql))
+        store = self.store
+        if not (count := store.run(f"CREATE OR REPLACE TABLE found AS {sql}")):
+            return iter(())
+        if count > sampling.MANY and rule.id in self._sampled:
+            return self.spelled(rule, sampling.sample(store, "found", *self._unjudged))
+        return self.spelled(rule, store.records("FROM found ORDER BY ALL"))
 
     def spelled(self, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
         """Makes results of rows. A number in a row is the id of a term, and a string is plain words."""
-        positions = [row.pop("position", None) for row in rows]
-        texts = self.store.texts(value for row in rows for value in row.values() if isinstance(value, int))
-        for row, position in zip(rows, positions, strict=True):
+        plain = [{name: row.pop(name) for name in ("position", "component", "weight") if name in row} for row in rows]
+        texts = self.store.texts(value for row in rows for value in row.values() if isinstance(value, int) and value)
+        for row, fields in zip(rows, plain, strict=True):
             focus, value, path = (texts.get(row.pop(name, 0)) for name in ("focus", "value", "path"))
             details: dict[str, Detail] = {
                 name: texts[cell] if isinstance(cell, int) else Words(cell) for name, cell in row.items()
             }
-            yield Result(rule, focus, value, path, details, position=position)
+            yield Result(rule, focus, value, path, details, **fields)
+
+    @cached_property
+    def _unjudged(self) -> tuple[Rows, Rows]:
+        """(s): what only an ontology describes; and the other IRIs to which owl:sameAs copies a resource's faults."""
+        store, same_as = self.store, term("owl:sameAs")
+        theirs = f"SELECT s FROM {store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)}"
+        foreign = self.make("not_in_data", f"{theirs} EXCEPT SELECT s FROM {store.data} WHERE s IN ({theirs})")
+        if not self.has("owl:sameAs"):
+            return foreign, values("s", ())
+        described = f"(SELECT s FROM {store.data} WHERE p <> {store.id(same_as)})"
+        aliases = f"SELECT s FROM {self.closure.pairs(same_as)} WHERE o IN {described} AND s NOT IN {described}"
+        return foreign, self.make("bare_alias", aliases)
+
+    def judged(self, results: list[Result]) -> list[Result]:
+        """Those that are about what the data describes."""
+        if not results:
+            return results
+        store = self.store
+        named = among("s", store.ids(node for r in results for node in (r.focus, r.value) if node).values())
+        foreign, aliases = ({*store.texts(store.column(f"FROM {t} WHERE {named}")).values()} for t in self._unjudged)
+        return [r for r in results if r.focus not in foreign and r.focus not in aliases and r.value not in aliases]
 
 
 Query: TypeAlias = Callable[[Tables, Rule], Iterable[Result]]

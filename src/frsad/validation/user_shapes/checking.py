@@ -12,7 +12,9 @@ from frsad.rdf.documents import Input
 from frsad.rdf.prefixes import PREFIXES
 from frsad.runtime.job import Job
 from frsad.store.database import Store
-from frsad.validation.engines import native, routing
+from frsad.validation.engines import routing
+from frsad.validation.engines.core import Compiler
+from frsad.validation.engines.literals import UnsupportedError
 from frsad.validation.engines.shapes import ShaclResult
 from frsad.validation.findings import Result, Words
 from frsad.validation.projection import patterns
@@ -44,11 +46,13 @@ class UserShapes:
         slow = self.shapes.targeted
         if self._job.engine == "fast":
             slow, reason = routing.for_pyshacl(self.shapes)
-            try:
-                if quick := self.shapes.targeted - slow:
-                    found += native.validate(self.shapes.only(quick), *triples.files())
-            except native.UnsupportedError as error:
-                slow, reason = self.shapes.targeted, str(error)
+            compiler = Compiler(self.shapes, triples)
+            for root in sorted(self.shapes.targeted - slow):
+                try:
+                    found += compiler.validate(root)
+                except UnsupportedError as error:
+                    slow, reason = slow | {root}, str(error)
+                    compiler = Compiler(self.shapes, triples)
             if slow:
                 self._job.monitor.note(f"some shapes go to pyshacl, which is slower: {reason}")
         if slow:

@@ -50,7 +50,7 @@ def load(files: Sequence[Input], scratch: Path, job: Job) -> tuple[Shapes, Prefi
             origins.setdefault((triple[0], None), (document, ordinal))
             origins[triple[:2]] = document, ordinal
     warnings = set()
-    for subject, predicate, fault in soundness.faults(Index(triples), scratch):
+    for subject, predicate, fault in soundness.faults(Index(triples)):
         document, ordinal = origins.get((subject, predicate)) or origins.get((subject, None)) or (documents[0], 0)
         warnings.add(f"{document.place(ordinal)}: {fault}")
     for warning in sorted(warnings):

@@ -1,18 +1,13 @@
 """The graph that users' shapes see: what the files state, and with inference what follows about their resources."""
 
-from collections.abc import Mapping
-from pathlib import Path
-
 from frsad.inference.closure import Closure
 from frsad.inference.entailments import foreign_terms, informative
 from frsad.inference.patterns import vocabulary
 from frsad.model.reading import Reading
 from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import Term
-from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Purpose, among
-from frsad.store.export import spelled
-from frsad.validation.answered import ANSWERS, answer_lines
+from frsad.validation.answered import ANSWERS
+from frsad.validation.engines.graphs import DataGraph
 from frsad.validation.engines.shapes import TARGETS, Shapes
 from frsad.validation.projection import patterns
 
@@ -22,18 +17,21 @@ _CLASSES = dict(
 )
 
 
-class Triples:
+class Triples(DataGraph):
     """Holds the table ``seen(s, p, o)``, from which only predicates that no shape can read are missing."""
 
     def __init__(self, closure: Closure, reading: Reading, shapes: Shapes, infers: bool) -> None:
         self._classes = {name: ANSWERS[shape](reading) for name, shape in _CLASSES.items() if name in shapes.mentioned}
         store = closure.store
-        self._store, self._shapes = store, shapes
+        self._shapes = shapes
         readable = store.ids([*shapes.mentioned, *terms("rdf:type rdfs:subClassOf")]).values()
-        self._stated = f"SELECT DISTINCT s, p, o FROM {store.statements(Purpose.DATA, Purpose.ONTOLOGY)}"
-        self._has_closed = infers and bool(shapes.graph.subjects("sh:closed"))
-        stated = f"{self._stated} WHERE {'true' if shapes.is_open_ended else among('p', readable)}"
-        store.run(f"CREATE OR REPLACE TABLE seen AS {stated}" + (f" UNION {self._inferred(closure)}" if infers else ""))
+        stated = f"SELECT DISTINCT s, p, o FROM {store.statements(Purpose.DATA, Purpose.ONTOLOGY)}"
+        super().__init__(store, "seen", f"({stated})" if infers and shapes.graph.subjects("sh:closed") else None)
+        parts = [f"{stated} WHERE {'true' if shapes.is_open_ended else among('p', readable)}"]
+        parts += [self._inferred(closure)] if infers else []
+        rdf_type = store.id(term("rdf:type"))
+        parts += (f"SELECT s, {rdf_type}, {self.add(name)} FROM ({sql})" for name, sql in self._classes.items())
+        store.run(f"CREATE OR REPLACE TABLE seen AS {' UNION '.join(parts)}")
 
     def _inferred(self, closure: Closure) -> str:
         """Two kinds of resource get nothing by inference, or the shapes would judge them in the data's name.
@@ -41,7 +39,7 @@ class Triples:
         One is a term of the bundled ontology, unless the data has it as a value. The other is an alias: an IRI that
         occurs only beside ``owl:sameAs``, and would double every value and every finding.
         """
-        store = self._store
+        store = self.store
         same_as, axiomatic = store.id(term("owl:sameAs")), among("p", store.ids(vocabulary()).values())
         files = store.statements(Purpose.DATA, Purpose.ONTOLOGY)
         store.run(f"""
@@ -57,21 +55,11 @@ class Triples:
             AND s NOT IN (FROM alias) AND (p = {same_as} OR o NOT IN (FROM alias))
         """
 
-    def files(self) -> tuple[Path, Path | None]:
-        """All the triples as N-Triples; and the stated ones, where a closed shape needs them apart."""
-        return self._write("FROM seen", self._classes), self._write(self._stated, {}) if self._has_closed else None
-
     def has_focus(self) -> bool:
         """Whether any shape has something to judge."""
-        store = self._store
+        store = self.store
         classes, subjects, objects, nodes, others = map(self._shapes.targets, TARGETS)
         is_instance = f"p IN ({store.id(term('rdf:type'))}, {store.id(term('rdfs:subClassOf'))})"
         is_focus = f"{is_instance} AND {among('o', store.ids(classes).values())}"
         is_focus += f" OR {among('p', store.ids([*subjects, *objects]).values())}"
         return bool(nodes or others or self._classes or store.rows(f"FROM seen WHERE {is_focus} LIMIT 1"))
-
-    def _write(self, triples: str, classes: Mapping[Term, str]) -> Path:
-        path = scratch_file(self._store.scratch, ".nt")
-        typing = (answer_lines(members, term("rdf:type"), name) for name, members in classes.items())
-        self._store.copy_lines(" UNION ALL ".join([f"SELECT *, '.' FROM ({spelled(triples)})", *typing]), path)
-        return path

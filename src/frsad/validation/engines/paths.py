@@ -1,0 +1,56 @@
+"""SHACL's property paths as SQL."""
+
+from frsad.rdf.index import Index
+from frsad.rdf.terms import Term, is_iri
+from frsad.validation.engines.graphs import DataGraph
+from frsad.validation.engines.literals import UnsupportedError
+
+NO_PAIRS = "(SELECT 0 AS s, 0 AS o WHERE false)"
+
+
+class Paths:
+    """Each method gives SQL for distinct rows (s, o), or ``None`` if there are surely none."""
+
+    def __init__(self, shapes: Index, data: DataGraph) -> None:
+        self._shapes, self._data = shapes, data
+
+    def values(self, path: Term, focus: str) -> str | None:
+        """Each node (s) of ``focus`` with what the path leads to."""
+        return self._walk(path, f"(SELECT s, s AS o FROM {focus})", is_backwards=False, is_first=True)
+
+    def _walk(self, path: Term, start: str, is_backwards: bool, is_first: bool = False) -> str | None:
+        """Takes the ends ``o`` of ``start`` further."""
+        shapes = self._shapes
+        if is_iri(path):
+            if not (pairs := self._data.pairs(path)):
+                return None
+            here, there = "os" if is_backwards else "so"
+            distinct = "" if is_first else "DISTINCT"
+            return f"(SELECT {distinct} a.s, b.{there} AS o FROM {start} a JOIN {pairs} b ON a.o = b.{here})"
+        if steps := shapes.items(path):
+            reached: str | None = start
+            for number, step in enumerate(reversed(steps) if is_backwards else steps):
+                reached = reached and self._walk(step, reached, is_backwards, is_first and not number)
+            return reached
+        if inner := shapes.value(path, "sh:inversePath"):
+            return self._walk(inner, start, not is_backwards, is_first)
+        if ways := shapes.items(shapes.value(path, "sh:alternativePath")):
+            return _union(*(self._walk(way, start, is_backwards, is_first) for way in ways))
+        if inner := shapes.value(path, "sh:zeroOrOnePath"):
+            return _union(start, self._walk(inner, start, is_backwards, is_first))
+        if inner := shapes.value(path, "sh:oneOrMorePath"):
+            first = self._walk(inner, start, is_backwards, is_first)
+            return first and self._repeated(inner, first, is_backwards)
+        if inner := shapes.value(path, "sh:zeroOrMorePath"):
+            return self._repeated(inner, start, is_backwards)
+        raise UnsupportedError("a path is not well formed")
+
+    def _repeated(self, path: Term, start: str, is_backwards: bool) -> str:
+        name = self._data.new_name()
+        further = self._walk(path, name, is_backwards)
+        return f"(WITH RECURSIVE {name}(s, o) AS (FROM {start} UNION FROM {further}) FROM {name})" if further else start
+
+
+def _union(*parts: str | None) -> str | None:
+    found = [f"FROM {part}" for part in parts if part]
+    return f"({' UNION '.join(found)})" if found else None
