@@ -1,12 +1,21 @@
 """Finds the line on which a statement stands, in a second pass that only findings and proofs pay for."""
 
+import io
+import re
+from bisect import bisect_left
 from collections.abc import Collection, Iterator
+from functools import partial
+from itertools import accumulate
+from operator import itemgetter
 from pathlib import Path
+from types import SimpleNamespace
 from typing import BinaryIO, Protocol, cast
 
 import pyoxigraph
 
 from frsad.formats.syntaxes import Syntax
+
+_LATE_SIGN = re.compile(rb"\n[ \t]*[;,.\]]")
 
 
 class Readable(Protocol):
@@ -35,7 +44,7 @@ class LineFeeder:
         return piece
 
 
-def parse(stream: Readable, syntax: Syntax, base: str, lenient: bool = False) -> pyoxigraph.QuadParser:
+def parse(stream: Readable | bytes, syntax: Syntax, base: str, lenient: bool = False) -> pyoxigraph.QuadParser:
     rdf_format = pyoxigraph.RdfFormat.from_media_type(syntax.media_type)
     return pyoxigraph.parse(cast(BinaryIO, stream), rdf_format, base_iri=base, lenient=lenient)
 
@@ -43,13 +52,27 @@ def parse(stream: Readable, syntax: Syntax, base: str, lenient: bool = False) ->
 def statement_lines(path: Path, syntax: Syntax, base: str, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
     """A document's locator: the line of each statement's value. Statements count from 0 in the parser's order."""
     with path.open("rb") as stream:
-        feeder = LineFeeder(stream)
-        parser = parse(feeder, syntax, base, lenient=True)
-        last_seen = 0
-        for ordinal, quad in zip(range(max(ordinals, default=-1) + 1), parser, strict=False):
-            if ordinal in ordinals:
-                yield ordinal, _line_of(quad.object, feeder, is_first_on_line=last_seen < feeder.line), ""
-            last_seen = feeder.line
+        wanted = zip(range(max(ordinals, default=-1) + 1), _lines(stream, syntax, base), strict=False)
+        yield from ((ordinal, line, "") for ordinal, line in wanted if ordinal in ordinals)
+
+
+def all_lines(text: bytes, syntax: Syntax, base: str, before: int) -> list[int]:
+    """The line of each statement of a text that comes after so many lines."""
+    stream = io.BytesIO(text)
+    if b'"""' in text or b"'''" in text or _LATE_SIGN.search(text):
+        return [before + line for line in _lines(stream, syntax, base)]
+    # Every value is on the line that the parser has got to, so no Python need run between the statements.
+    parser = parse(SimpleNamespace(read=stream.readline), syntax, base, lenient=True)
+    offsets = map(itemgetter(1), zip(parser, iter(stream.tell, None), strict=False))
+    starts = list(accumulate(map(len, io.BytesIO(text)), initial=0))
+    return list(map(before.__add__, map(partial(bisect_left, starts), offsets)))
+
+
+def _lines(stream: BinaryIO, syntax: Syntax, base: str) -> Iterator[int]:
+    feeder, last_seen = LineFeeder(stream), 0
+    for quad in parse(feeder, syntax, base, lenient=True):
+        yield _line_of(quad.object, feeder, is_first_on_line=last_seen < feeder.line)
+        last_seen = feeder.line
 
 
 def _line_of(value: object, feeder: LineFeeder, is_first_on_line: bool) -> int:

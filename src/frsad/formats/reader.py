@@ -11,6 +11,7 @@ from frsad.errors import InputError
 from frsad.formats import long_terms, positions, syntax_errors
 from frsad.formats.decoding import plain_text
 from frsad.formats.repairs import LenientReading
+from frsad.formats.splitting import Pieces
 from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
 from frsad.formats.unpacking import Member, unpacked
 from frsad.rdf.documents import Document, Input
@@ -46,6 +47,9 @@ def read(
     long_strings: dict[str, str] = {}
     parsed = _prepared(text, name, syntax, scratch, options, long_strings)
     quads = scratch_file(scratch, ".nq")
+
+    if (pieces := Pieces(parsed, syntax, base)).parse(quads, name, monitor):
+        return Document(name, quads, pieces.prefixes, pieces.locate, text, syntax.has_graphs, pieces.every_line)
 
     failures: list[tuple[SyntaxError, Syntax]] = []
     for candidate in (syntax, *_LOOK_ALIKES.get(syntax, ())):

@@ -16,6 +16,7 @@ from frsad.store.database import Store, among
 DERIVED_TRIPLES = 20_000_000
 DERIVED_RATIO = 20
 
+_SORTED = 500_000  # from this many statements, order lets a query pass over most of the table
 _TABLES = count(1)
 
 # Stands for all that the reference engine derives.
@@ -54,7 +55,7 @@ class Facts:
         known = f"(FROM fact WHERE p = {conclusion[1]})" if conclusion else "fact"
         added = self.store.run(f"""
             INSERT INTO fact SELECT c0, c1, c2, {number} FROM (SELECT DISTINCT c0, c1, c2 FROM ({select}))
-            ANTI JOIN {known} ON s = c0 AND p = c1 AND o = c2
+            ANTI JOIN {known} ON s = c0 AND p = c1 AND o = c2 {"ORDER BY c1, c0" * (self.store.size() > _SORTED)}
         """)
         if not added:
             return 0

@@ -69,8 +69,7 @@ def _add_ontologies(job: Job, documents: list[tuple[Document, Purpose]], scratch
 
 
 def _fill(store: Store, job: Job, documents: list[tuple[Document, Purpose]]) -> None:
-    job.monitor.step("Indexing")
-    load(store, documents, vocabulary())
+    load(store, documents, vocabulary(), job.monitor)
     for source in store.sources:
         if not source.statements:
             job.monitor.warn(f"{source.document.name}: holds no statements")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import islice
 
 from frsad.model.answers.naming import NAMING
 from frsad.model.answers.roles import Role
@@ -11,7 +12,8 @@ from frsad.model.answers.status import RETIRED
 from frsad.model.reading import Reading
 from frsad.rdf.folding import fold, word_starts
 from frsad.rdf.languages import tag_for
-from frsad.rdf.terms import Literal, Term
+from frsad.rdf.terms import Literal, Term, text_and_tag
+from frsad.store.database import Store
 
 _PAGE = 200
 # A shorter word has too many neighbours for a slip in it to be guessed.
@@ -47,10 +49,7 @@ def build(reading: Reading) -> str:
                max(language) AS stated_language
         FROM {naming} WHERE o > 0 AND s NOT IN (SELECT nomen FROM {naming} WHERE nomen <> s AND o > 0) GROUP BY s, o
     """)
-    literals = store.stream("SELECT id, text FROM term WHERE id IN (SELECT o FROM named)")
-    spelled = ((number, Literal.of(text)) for number, text in literals)
-    folded = ((number, literal.language, f" {fold(literal.text)} ") for number, literal in spelled)
-    store.put("folding", "o INTEGER, tag VARCHAR, folded VARCHAR", folded)
+    _fold(store)
     store.run(f"""
         CREATE OR REPLACE TABLE name AS
         SELECT s, o, role, lower(if(tag = '', stated_language, tag)) AS language,
@@ -59,6 +58,23 @@ def build(reading: Reading) -> str:
         DROP TABLE named; DROP TABLE folding
     """)
     return "name"
+
+
+def _fold(store: Store) -> None:
+    """Makes ``folding(o, tag, folded)``. Names in ASCII without escapes, which are most, need no Python."""
+    literals = f"(FROM term WHERE id < {store.first_iri} AND id IN (SELECT o FROM named))"
+    is_plain = "strlen(text) = length(text) AND NOT contains(text, '\\')"
+    signs = "".join(f"\\x{code:02x}" for code in range(33, 128) if not fold(chr(code)))
+    gaps = f"[ {signs}]{{2,}}|[{signs}]"
+    store.run(f"""
+        CREATE OR REPLACE TABLE folding AS SELECT id AS o, if(parts[3] LIKE '@%', parts[3][2:], '') AS tag,
+               ' ' || trim(regexp_replace(lower(parts[2]), '{gaps}', ' ', 'g')) || ' ' AS folded
+        FROM (SELECT id, string_split(text, '"') AS parts FROM {literals} WHERE {is_plain})
+    """)
+    others = store.stream(f"FROM {literals} WHERE NOT ({is_plain})")
+    while batch := [(number, *text_and_tag(text)) for number, text in islice(others, 500_000)]:
+        store.put("spelt", "o INTEGER, tag VARCHAR, folded VARCHAR", ((n, tag, f" {fold(t)} ") for n, t, tag in batch))
+        store.run("INSERT INTO folding FROM spelt; DROP TABLE spelt")
 
 
 class _Parameters(list[str]):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import TypeAlias
 
@@ -35,6 +36,8 @@ class Document:
     locate: Locator | None = None
     text: Path | None = None  # what the author wrote, as UTF-8
     has_graphs: bool = False
+    # Faster than ``locate`` for all the statements: their lines in order, in blocks with spaces between the numbers.
+    every_line: Callable[[], Iterable[str]] | None = None
 
     def triples(self) -> Iterator[Triple]:
         """For small files, such as shapes; data goes into the store instead."""
@@ -58,8 +61,6 @@ Input: TypeAlias = str | Path | Provider
 
 def source_lines(path: Path, numbers: Collection[int]) -> dict[int, str]:
     with path.open("rb") as stream:
-        return {
-            number: line.decode("utf-8", "replace").rstrip("\n")
-            for number, line in zip(range(1, max(numbers, default=0) + 1), stream, strict=False)
-            if number in numbers
-        }
+        steps = pairwise([0, *sorted(filter(None, numbers))])
+        lines = ((number, next(islice(stream, number - last - 1, None), None)) for last, number in steps)
+        return {number: line.decode("utf-8", "replace").rstrip("\n") for number, line in lines if line is not None}

@@ -81,6 +81,15 @@ def save(store: Store, draft: Path, tables: Mapping[str, str], notes: Mapping[st
 def _save_places(store: Store) -> None:
     store.run("CREATE TABLE new.place (position INTEGER, line INTEGER, part VARCHAR)")
     for source in store.sources:
+        if source.document.every_line:
+            blocks, position = iter(source.document.every_line()), source.first_position
+            while lines := " ".join(islice(blocks, 16)):
+                position += store.run(
+                    f"""INSERT INTO new.place SELECT {position} + unnest(range(len(lines))), unnest(lines), ''
+                        FROM (SELECT string_split(?, ' ') AS lines)""",
+                    lines,
+                )
+            continue
         located = iter(source.document.locate(range(source.statements)) if source.document.locate else ())
         while batch := list(islice(located, _PLACES_AT_ONCE)):
             store.put("placed", "ordinal INTEGER, line INTEGER, part VARCHAR", batch)

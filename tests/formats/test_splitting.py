@@ -1,0 +1,63 @@
+"""A large file is parsed in pieces, and reads as it does whole."""
+
+import random
+from pathlib import Path
+
+import duckdb
+import pytest
+
+from frsad.formats import splitting
+from frsad.formats.syntaxes import TURTLE
+from frsad.runtime.monitor import SILENT
+from frsad.store import loading
+from support import seeds
+
+PLAIN = [
+    ':t{n} skos:prefLabel "T {n}."@en-gb, " x" ;\n    skos:broader :t{m}, _:shared .',
+    "# a comment that ends like a statement .\n\n<rel{n}> skos:note [ rdf:value ( 1 2.0 ) ] .",
+    ':t{n} skos:altLabel "late"\n  ; skos:note\n "n{m}" .',
+    ':t{n} skos:note """two\nlines""" .',
+]
+HARD = [
+    ':t{n} skos:note """' + "a line that ends like a statement .\n" * 20 + '""" .',
+    "@prefix : <urn:other{n}:> .",
+    "@base <urn:base:{n}/> .",
+    ":t{n} skos:broader # no end .\n" * 20 + ":t{m} .",
+]
+
+
+def body(seed, kinds):
+    chance = random.Random(seed)
+    return "\n".join(chance.choice(kinds).format(n=n, m=chance.randrange(99)) for n in range(99))
+
+
+def everything(frsad, file):
+    saved = frsad("infer", file, "--no-builtin", "-o", "saved.frsad")
+    if saved.status:
+        return saved.err
+    with duckdb.connect("saved.frsad", read_only=True) as store:
+        tables = [store.sql(f"FROM {name} ORDER BY ALL").fetchall() for name in ("term", "statement", "place")]
+    return tables, frsad("validate", file, "--no-builtin", "--format", "json").json, frsad("convert", file).out
+
+
+@seeds(range(3), quick=1)
+@pytest.mark.parametrize("kind", ["plain", "hard", "lines"])
+def test_terms_statements_lines_and_errors_are_the_same(frsad, turtle, monkeypatch, kind, seed):
+    file = turtle(body(seed, PLAIN * 9 + HARD[seed:][:2] if kind == "hard" else PLAIN[: 2 + seed]))
+    if kind == "lines":
+        lines = frsad("convert", file, "--to", "nt").out
+        Path(file := "data.nt").write_text(lines.replace("\n", "\n# a comment\n", 3) + "\n" * seed)
+    whole = everything(frsad, file)
+    monkeypatch.setattr(splitting, "PIECE", 400)
+    monkeypatch.setattr(loading, "BATCH", 12_000)
+    assert everything(frsad, file) == whole
+
+
+def test_a_plain_file_is_cut_and_one_that_changes_a_prefix_is_not(turtle, monkeypatch):
+    monkeypatch.setattr(splitting, "PIECE", 400)
+
+    def is_cut(text):
+        return splitting.Pieces(Path(turtle(text)), TURTLE, "urn:x:/").parse(Path("out.nq"), "data.ttl", SILENT)
+
+    assert is_cut(body(0, PLAIN))
+    assert not is_cut(f"{body(0, PLAIN)}\n@prefix : <urn:other:> .\n{body(1, PLAIN)}")
