@@ -9,7 +9,7 @@ import pytest
 from frsad.formats import splitting
 from frsad.formats.syntaxes import TURTLE
 from frsad.runtime.monitor import SILENT
-from frsad.store import loading
+from frsad.store import batches
 from support import seeds
 
 PLAIN = [
@@ -49,7 +49,7 @@ def test_terms_statements_lines_and_errors_are_the_same(frsad, turtle, monkeypat
         Path(file := "data.nt").write_text(lines.replace("\n", "\n# a comment\n", 3) + "\n" * seed)
     whole = everything(frsad, file)
     monkeypatch.setattr(splitting, "PIECE", 400)
-    monkeypatch.setattr(loading, "BATCH", 12_000)
+    monkeypatch.setattr(batches, "BATCH", 12_000)
     assert everything(frsad, file) == whole
 
 

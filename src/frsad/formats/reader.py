@@ -49,7 +49,8 @@ def read(
     quads = scratch_file(scratch, ".nq")
 
     if (pieces := Pieces(parsed, syntax, base)).parse(quads, name, monitor):
-        return Document(name, quads, pieces.prefixes, pieces.locate, text, syntax.has_graphs, pieces.every_line)
+        first, *others = pieces.parts
+        return Document(name, first, pieces.prefixes, pieces.locate, text, syntax.has_graphs, pieces.every_line, others)
 
     failures: list[tuple[SyntaxError, Syntax]] = []
     for candidate in (syntax, *_LOOK_ALIKES.get(syntax, ())):

@@ -5,7 +5,6 @@ ends between statements; so a wrong cut always shows, and the file is then left 
 """
 
 import io
-import shutil
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
@@ -43,6 +42,7 @@ class Pieces:
         self._pieces: list[Piece] = []
         self._ordinals, self._lines = [0], [0]  # before each piece
         self.prefixes: dict[str, str] = {}
+        self.parts: list[Path] = []  # the N-Quads of each piece
 
     def parse(self, quads: Path, name: str, monitor: Monitor) -> bool:
         """False if the file is small, is faulty, declares a prefix late, or cannot be cut."""
@@ -56,16 +56,17 @@ class Pieces:
             return False
         *_, self.prefixes, header = first
         self._pieces = [Piece(*spans[0]), *(Piece(*span, header) for span in spans[1:])]
-        counts = []
-        with mapped(partial(self._parsed_apart, quads), self._pieces) as results, quads.open("wb") as output:
+        self.parts, counts = [_part(quads, piece) for piece in self._pieces], []
+        with mapped(partial(self._parsed_apart, quads), self._pieces) as results:
             for piece, result in zip(self._pieces, results, strict=True):
                 if not result or result[3] != header:
-                    return False
+                    break
                 monitor.step(f"Reading {name} ({piece.end / size:.0%})")
-                with _part(quads, piece).open("rb") as part:
-                    shutil.copyfileobj(part, output, PIECE)
-                _part(quads, piece).unlink()
                 counts.append(result[:2])
+        if len(counts) < len(self._pieces):
+            for part in self.parts:
+                part.unlink(missing_ok=True)
+            return False
         self._ordinals, self._lines = (list(accumulate(column, initial=0)) for column in zip(*counts, strict=True))
         return True
 
@@ -114,8 +115,11 @@ class Pieces:
             yield from ((ordinal, lines[ordinal - self._ordinals[number]], "") for ordinal in group)
 
     def every_line(self) -> Iterator[str]:
-        with mapped(lambda number: " ".join(map(str, self._lines_in(number))), range(len(self._pieces))) as results:
-            yield from filter(None, results)
+        def block(number: int) -> str:
+            return "%d\n" * len(lines := self._lines_in(number)) % tuple(lines)
+
+        with mapped(block, range(len(self._pieces))) as blocks:
+            yield from blocks
 
 
 def _part(quads: Path, piece: Piece) -> Path:

@@ -18,6 +18,8 @@ def background(store: Store) -> str:
     """
     both_ways = among("p", store.ids(_BOTH_WAYS).values())
     [nil] = store.ids(terms("rdf:nil")).values()
+    files = store.statements(Purpose.DATA, Purpose.ONTOLOGY)
+    used = (f"SELECT {end} FROM {files} WHERE {end} IN (SELECT s FROM edge)" for end in "spo")
     store.run(f"""
         CREATE OR REPLACE TABLE background AS
         WITH RECURSIVE axiom AS MATERIALIZED (
@@ -26,8 +28,7 @@ def background(store: Store) -> str:
         ),
         edge AS MATERIALIZED (SELECT s, o FROM axiom UNION ALL SELECT o, s FROM axiom WHERE {both_ways} AND o <> {nil}),
         reached(id) AS (
-            SELECT DISTINCT s FROM edge
-            WHERE s IN (SELECT unnest([s, p, o]) FROM {store.statements(Purpose.DATA, Purpose.ONTOLOGY)})
+            FROM ({" UNION ".join(used)})
             UNION SELECT o FROM reached JOIN edge ON s = id
         )
         FROM axiom WHERE s IN (FROM reached) UNION SELECT s, p, o FROM {store.statements(Purpose.ONTOLOGY)}

@@ -8,6 +8,7 @@ from frsad.store.database import Purpose, Selection, Store, among
 
 _REFLEXIVE = terms("owl:sameAs rdfs:subClassOf rdfs:subPropertyOf owl:equivalentClass owl:equivalentProperty")
 UNIVERSAL = terms("owl:Thing rdfs:Resource")
+_DERIVED, _KNOWN, _STATED = range(3)  # the second follows from the ontology alone
 _TO_CLASS = terms("rdf:type rdfs:subClassOf rdfs:domain rdfs:range")
 
 
@@ -50,16 +51,15 @@ class Entailments:
         store = self._store
 
         def select(condition: str) -> str:
-            stated = f"SELECT s, p, o FROM {store.data} WHERE {condition}"
-            # Few subjects are the ontology's, so only their triples need to be looked up in what it knows.
-            inferred = f"""
-                WITH derived AS NOT MATERIALIZED (
-                    FROM {self._triples(condition)} WHERE {informative(store)}
-                    AND s NOT IN (FROM foreign_term) AND o NOT IN (FROM foreign_term WHERE id >= {store.first_blank})
-                )
-                FROM derived WHERE s NOT IN (SELECT s FROM known)
-                UNION ALL (FROM derived WHERE s IN (SELECT s FROM known) EXCEPT FROM known)
+            wanted = f"max(origin) = {_DERIVED}" if only_new else f"max(origin) <> {_KNOWN}"
+            return f"""
+                SELECT s, p, o FROM (
+                    SELECT s, p, o, {_DERIVED}::TINYINT AS origin FROM {self._triples(condition)}
+                    WHERE {informative(store)} AND s NOT IN (FROM foreign_term)
+                    AND (o < {store.first_blank} OR o NOT IN (FROM foreign_term WHERE id >= {store.first_blank}))
+                    UNION ALL SELECT s, p, o, {_KNOWN}::TINYINT FROM known WHERE {condition}
+                    UNION ALL SELECT s, p, o, {_STATED}::TINYINT FROM {store.data} WHERE {condition}
+                ) GROUP BY s, p, o HAVING {wanted}
             """
-            return f"({inferred}) {'EXCEPT' if only_new else 'UNION'} {stated}"
 
         return select

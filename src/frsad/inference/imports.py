@@ -55,7 +55,8 @@ def _declared(document: Document) -> Iterator[str]:
 
 def _lines_with(document: Document, text: str) -> Iterator[str]:
     wanted = text.encode()
-    with document.quads.open("rb") as file:
-        while chunk := file.read(CHUNK) + file.readline():
-            if wanted in chunk:
-                yield from (line.decode() for line in chunk.split(b"\n") if wanted in line)
+    for path in document.files:
+        with path.open("rb") as file:
+            while chunk := file.read(CHUNK) + file.readline():
+                if wanted in chunk:
+                    yield from (line.decode() for line in chunk.split(b"\n") if wanted in line)

@@ -22,15 +22,12 @@ def save(job: Job, draft: Path) -> None:
         reading = reading_of(job, store, entailments.closure)
         job.monitor.step("Indexing names")
         index = name_index.build(reading)
-        job.monitor.step("Saving")
-        store.run("CREATE OR REPLACE TABLE inferred (s INTEGER, p INTEGER, o INTEGER)")
-        new = entailments.selection(only_new=True)
-        for subjects in store.slices():
-            store.run(f"INSERT INTO inferred FROM ({new(between('s', subjects))}) ORDER BY ALL")
-        tables = {relation.name: f"FROM {reading[relation]} ORDER BY ALL" for relation in DEFINITIONS}
+        new, slices = entailments.selection(only_new=True), store.slices()
+        inferred = [f"FROM ({new(between('s', subjects))}) ORDER BY ALL" for subjects in slices]
+        tables = {relation.name: [f"FROM {reading[relation]} ORDER BY ALL"] for relation in DEFINITIONS}
         notes = {
             "fingerprint": fingerprint(job),
             "semantics": reading.semantics.to_json(),
             "inconsistencies": conflicts,
         }
-        saved.save(store, draft, {"inferred": "FROM inferred", "name": f"FROM {index}", **tables}, notes)
+        saved.save(store, draft, {"inferred": inferred, "name": [f"FROM {index}"], **tables}, notes, job.monitor)

@@ -76,6 +76,17 @@ class StoredGraph(Graph):
             self._expected.clear()
             self._expected.update(fresh)
 
+    def expect_along(self, relation: Relation, nodes: list[Term], steps: int) -> None:
+        """Expects these resources, and those to which so many steps of a relation lead."""
+        reached = self.store.column(f"""
+            WITH RECURSIVE reached(s, steps) USING KEY (s) AS (
+                SELECT DISTINCT s, 0 FROM {self.reading[relation]} WHERE {self._subjects(nodes)}
+                UNION SELECT o, steps + 1 FROM reached JOIN {self.reading[relation]} USING (s)
+                WHERE steps < {min(steps, 1 << 30)} AND o NOT IN (SELECT s FROM recurring.reached)
+            ) SELECT s FROM reached
+        """)
+        self.expect([*nodes, *self.store.texts(reached).values()])
+
     def _subjects(self, nodes: list[Term]) -> str:
         return among("s", self.store.ids(node for node in nodes if not is_literal(node)).values())
 

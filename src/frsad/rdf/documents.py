@@ -1,6 +1,6 @@
 """What every reader hands to the store: N-Quads, and a way back from each statement to its place."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 from pathlib import Path
@@ -36,13 +36,19 @@ class Document:
     locate: Locator | None = None
     text: Path | None = None  # what the author wrote, as UTF-8
     has_graphs: bool = False
-    # Faster than ``locate`` for all the statements: their lines in order, in blocks with spaces between the numbers.
+    # Faster than ``locate`` for all the statements: blocks of text with the number of each one's line on a line.
     every_line: Callable[[], Iterable[str]] | None = None
+    more_quads: Sequence[Path] = ()  # that follow ``quads``
+
+    @property
+    def files(self) -> list[Path]:
+        return [self.quads, *self.more_quads]
 
     def triples(self) -> Iterator[Triple]:
         """For small files, such as shapes; data goes into the store instead."""
-        for quad in pyoxigraph.parse(path=self.quads, format=pyoxigraph.RdfFormat.N_QUADS, lenient=True):
-            yield str(quad.subject), str(quad.predicate), str(quad.object)
+        for file in self.files:
+            for quad in pyoxigraph.parse(path=file, format=pyoxigraph.RdfFormat.N_QUADS, lenient=True):
+                yield str(quad.subject), str(quad.predicate), str(quad.object)
 
     def places(self, ordinals: Collection[int]) -> dict[int, Place]:
         located = list(self.locate(ordinals)) if self.locate else []

@@ -4,7 +4,7 @@ Two tables are always there:
 
 ``term(id, text)``
     Every term as N-Triples text. Ids follow the order of the text, so literals come first, then IRIs, then
-    blank nodes, and sorting by id sorts by text.
+    blank nodes, and sorting by id sorts by text. The rows are in that order.
 ``statement(s, p, o, graph, source, position)``
     Every statement as its file has it, repeats included. ``source`` indexes ``Store.sources``, and ``position``
     counts through all the files.
@@ -20,6 +20,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from enum import Enum
 from itertools import pairwise
+from math import isqrt
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +34,7 @@ from frsad.runtime.job import DEFAULT_MEMORY_LIMIT
 from frsad.runtime.scratch import scratch_folder
 from frsad.store.relations import Condition, Rows
 
-# Large jobs go through the subjects this many at a time.
+# Large jobs go through the subjects at least this many at a time.
 SLICE = 50_000
 
 # Given a condition on the column ``s``, returns SQL for the triples (s, p, o) of the subjects that meet it.
@@ -197,6 +198,7 @@ class Store:
     def slices(self) -> list[range]:
         """The ids that can be subjects, in even parts."""
         count = -(-(self.last_id + 1 - self.first_iri) // SLICE)
+        count = min(count, 4 * isqrt(count))  # each slice costs a pass over the store, so they grow with it
         edges = [self.first_iri + (self.last_id + 1 - self.first_iri) * n // count for n in range(count + 1)]
         return [range(first, last) for first, last in pairwise(edges)]
 

@@ -6,7 +6,7 @@ docs/saved-stores.md describes the tables. Whatever changes here must still open
 import json
 import os
 import shutil
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -18,8 +18,10 @@ import duckdb
 from frsad.errors import FrsadError, InputError
 from frsad.rdf.documents import Document
 from frsad.runtime import guard
+from frsad.runtime.monitor import Monitor
 from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Purpose, Source, Store, among
+from frsad.store.loading import literal_path
 
 VERSION = 1
 EXTENSION = ".frsad"
@@ -43,8 +45,10 @@ def _quoted(path: Path) -> str:
     return "'" + str(path).replace("'", "''") + "'"
 
 
-def save(store: Store, draft: Path, tables: Mapping[str, str], notes: Mapping[str, Any]) -> None:
-    """Writes a new file. ``tables`` is SQL for what it holds beside the statements, and ``notes`` tells of them."""
+def save(
+    store: Store, draft: Path, tables: Mapping[str, Sequence[str]], notes: Mapping[str, Any], monitor: Monitor
+) -> None:
+    """Writes a new file. ``tables`` has queries for the parts of its other tables, and ``notes`` tells of them."""
     sources = [
         [source.document.name, source.role.value, source.first_position, source.statements, source.document.prefixes]
         for source in store.sources
@@ -64,9 +68,14 @@ def save(store: Store, draft: Path, tables: Mapping[str, str], notes: Mapping[st
         store.run(head, VERSION, json.dumps(about, sort_keys=True))
         # Compressed, a whole block would be unpacked for each term that is looked up.
         store.run("CREATE TABLE new.term (id INTEGER, text VARCHAR USING COMPRESSION uncompressed)")
-        store.run("INSERT INTO new.term FROM term ORDER BY id")
-        for name, sql in {**own, **tables}.items():
-            store.run(f"CREATE TABLE new.{name} AS {sql}")
+        store.run("INSERT INTO new.term FROM term")
+        steps = [f"CREATE TABLE new.{name} AS {sql}" for name, sql in own.items()]
+        for name, (first, *others) in tables.items():
+            steps += f"CREATE TABLE new.{name} AS {first}", *(f"INSERT INTO new.{name} {sql}" for sql in others)
+        for number, step in enumerate(steps):
+            monitor.step(f"Saving ({number / len(steps):.0%})")
+            store.run(step)
+        monitor.step("Saving the statements' lines")
         _save_places(store)
         store.run("CHECKPOINT new; DETACH new")
     except (FrsadError, duckdb.Error) as error:
@@ -82,13 +91,13 @@ def _save_places(store: Store) -> None:
     store.run("CREATE TABLE new.place (position INTEGER, line INTEGER, part VARCHAR)")
     for source in store.sources:
         if source.document.every_line:
-            blocks, position = iter(source.document.every_line()), source.first_position
-            while lines := " ".join(islice(blocks, 16)):
-                position += store.run(
-                    f"""INSERT INTO new.place SELECT {position} + unnest(range(len(lines))), unnest(lines), ''
-                        FROM (SELECT string_split(?, ' ') AS lines)""",
-                    lines,
-                )
+            with (path := scratch_file(store.scratch)).open("w", encoding="ascii", newline="") as lines:
+                lines.writelines(source.document.every_line())
+            store.run(
+                f"""INSERT INTO new.place SELECT {source.first_position - 1} + row_number() OVER (), line, ''
+                    FROM read_csv(?, columns = {{'line': 'INTEGER'}}, header = false, auto_detect = false)""",
+                literal_path(str(path)),
+            )
             continue
         located = iter(source.document.locate(range(source.statements)) if source.document.locate else ())
         while batch := list(islice(located, _PLACES_AT_ONCE)):

@@ -19,6 +19,8 @@ _SEMANTIC = (PARENT, CHILD, ASSOCIATION, MAPPING, LOOSE_LINK)
 def explore(catalogue: Catalogue, node: Term, depth: int) -> Exploration:
     thema = Thema(catalogue, node)
     paths = (tuple(Thema(catalogue, step) for step in path.ancestors) for path in catalogue.hierarchy.paths(node)[0])
+    if depth > 1:
+        catalogue.graph.expect_along(CHILD, [node, *catalogue.below(node)], depth)
     return Exploration(thema, tuple(paths), tuple(_tree(thema, depth)))
 
 

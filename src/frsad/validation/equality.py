@@ -69,6 +69,8 @@ class Merges:
 
     def _chains(self, result: Result) -> Iterator[int]:
         """The chain that the result names, or else the nearest that the data's links lead to from it."""
+        if result.focus and result.focus in self._roots:
+            yield self._roots[result.focus]
         listed = (
             node for detail in (result.details or {}).values() if isinstance(detail, Listing) for node in detail.terms
         )

@@ -7,6 +7,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 
 from frsad.rdf.algorithms import adjacency, cycles, shortest_path
@@ -18,6 +19,7 @@ from frsad.validation.queries import Tables
 
 EXCLUSIVE_CLASSES = terms("skos:Concept skos:ConceptScheme skos:Collection skosxl:Label")
 _TYPE = term("rdf:type")
+_SUSPECTS = 100  # of one finding
 _ENTITIES = {
     term(f"lrmer:E{number}"): words
     for number, words in (
@@ -31,9 +33,9 @@ def _values(tables: Tables, pairs: str, results: list[Result]) -> dict[Term, lis
     """What each focus node has in a view."""
     store = tables.store
     foci = among("s", store.ids(result.focus for result in results if result.focus).values())
-    rows = store.rows(f"SELECT s, o FROM {pairs} WHERE {foci} ORDER BY ALL")
-    texts = store.texts(number for row in rows for number in row)
-    return adjacency((texts[s], texts[o]) for s, o in rows)
+    rows = store.rows(f"SELECT s, list(o ORDER BY o) FROM {pairs} WHERE {foci} GROUP BY s ORDER BY s")
+    texts = store.texts(set().union(*(values for _, values in rows), (s for s, _ in rows)))
+    return {texts[s]: list(map(texts.__getitem__, values)) for s, values in rows}
 
 
 def _composed(node: Term) -> Term:
@@ -42,12 +44,17 @@ def _composed(node: Term) -> Term:
 
 def preferred_per_language(tables: Tables, results: list[Result]) -> Iterator[Result]:
     path = term("skos:prefLabel")
+    rivals_among = cache(_rivals)  # resources that are the same have the same labels
     for focus, labels in _values(tables, tables.pairs("skos:prefLabel"), results).items():
-        by_language = adjacency((Literal.of(label).language, label) for label in labels if is_literal(label))
-        clashes = (group for _, group in sorted(by_language.items()) if len(set(map(_composed, group))) > 1)
-        rivals = [label for group in clashes for label in group]
-        suspects = [(focus, path, label) for label in rivals]
+        rivals = rivals_among(tuple(labels))
+        suspects = [(focus, path, label) for label in rivals[:_SUSPECTS]]
         yield Result(results[0].rule, focus, None, path, {"values": Listing(rivals)}, suspects, grounds=suspects)
+
+
+def _rivals(labels: tuple[Term, ...]) -> list[Term]:
+    by_language = adjacency((Literal.of(label).language, label) for label in labels if is_literal(label))
+    clashes = (group for _, group in sorted(by_language.items()) if len(set(map(_composed, group))) > 1)
+    return [label for group in clashes for label in group]
 
 
 def literal_form_count(tables: Tables, results: list[Result]) -> Iterator[Result]:

@@ -99,16 +99,18 @@ def _nodes(reading: Reading) -> Rows:
     named = reading.one_of("p", (p for p in semantics.predicates if semantics.implies(p, _QUOTED)))
     in_scheme = reading.one_of("p", [term("skos:inScheme"), term("madsrdf:isMemberOfMADSScheme")])
     last = KINDS.index(Kind.RESOURCE)
+    schemes = f"SELECT o FROM {store.data} WHERE {in_scheme}"
+    is_elsewhere = f"{in_scheme} AND o NOT IN (SELECT DISTINCT s FROM {store.data} WHERE s IN ({schemes}))"
+    # One number for all five facts, since there is a row for each end of each statement.
+    facts = f"""1 + 2 * ({is_type})::INT + 4 * ({named})::INT + 8 * ({mapped})::INT
+                + 16 * (NOT ({is_type} OR {named} OR {mapped} OR {is_elsewhere}))::INT"""
+    names = ("is_described", "is_typed", "is_named", "is_mapped", "has_more")
     return Rows(f"""(
-        SELECT s, min(kind) AS kind, bool_or(is_subject) AS is_described, bool_or(is_type) AS is_typed,
-               bool_or(is_name) AS is_named, bool_or(is_mapping) AS is_mapped,
-               bool_or(is_subject AND NOT (is_type OR is_name OR is_mapping OR is_elsewhere)) AS has_more
+        SELECT s, min(kind) AS kind, {", ".join(f"bit_or(facts) & {1 << n} > 0 AS {x}" for n, x in enumerate(names))}
         FROM (
-            SELECT s, coalesce(class_kind, subject_kind, {last}) AS kind, true AS is_subject, {is_type} AS is_type,
-                   {named} AS is_name, {mapped} AS is_mapping,
-                   {in_scheme} AND o NOT IN (SELECT s FROM {store.data}) AS is_elsewhere
+            SELECT s, coalesce(class_kind, subject_kind, {last})::TINYINT AS kind, ({facts})::TINYINT AS facts
             FROM {store.data} LEFT JOIN {predicates} USING (p) LEFT JOIN {classes} ON class = if({is_type}, o, 0)
-            UNION ALL SELECT o, coalesce(object_kind, {last}), false, false, false, false, false
+            UNION ALL SELECT o, coalesce(object_kind, {last})::TINYINT, 0::TINYINT
             FROM {store.data} LEFT JOIN {predicates} USING (p) WHERE o >= {store.first_iri}
         ) GROUP BY s
     )""")
@@ -118,10 +120,16 @@ def _guessed_namespaces(reading: Reading) -> str:
     """Those that hold a record, and no fewer records than IRIs that others only point at."""
     store = reading.store
     return f"""
-        WITH entering AS (
+        WITH main AS MATERIALIZED (
+            SELECT namespace FROM node WHERE namespace <> '' GROUP BY ALL ORDER BY count(*) DESC LIMIT 1
+        ), other AS MATERIALIZED (
+            -- A link between namespaces has an end outside the largest, and those are few.
+            SELECT s, namespace FROM node WHERE namespace NOT IN (FROM main)
+        ), entering AS (
             SELECT o AS s, bool_or({reading.under(_QUOTING)}) AS by_mapping FROM {store.data} t
-            JOIN node a ON a.s = t.s JOIN node b ON b.s = t.o
-            WHERE a.namespace <> b.namespace AND a.namespace <> '' AND p <> {store.id(term("rdf:type"))} GROUP BY o
+            LEFT JOIN other a ON a.s = t.s LEFT JOIN other b ON b.s = t.o
+            WHERE a.namespace IS DISTINCT FROM b.namespace AND a.namespace IS DISTINCT FROM ''
+            AND o >= {store.first_iri} AND p <> {store.id(term("rdf:type"))} GROUP BY o
         ), judged AS (
             SELECT *, CASE
                 WHEN is_stub THEN {_Evidence.NONE}

@@ -1,0 +1,100 @@
+"""Large input is encoded a batch at a time, each with a dictionary of its own. This cuts it, and joins the results."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+from frsad.formats.decoding import CHUNK
+from frsad.rdf.documents import Document
+from frsad.runtime.monitor import Monitor
+from frsad.store.database import Store
+
+BATCH = 400 << 20  # bytes of N-Quads that are held as text at once
+_SAMPLED = 100  # one term in so many shows where the dictionaries can be cut
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    """Whole lines of a file of N-Quads."""
+
+    source: int
+    path: Path
+    start: int
+    end: int
+    size: int  # of the file
+
+    def as_file(self, scratch: Path) -> Path:
+        if self.end - self.start == self.size:
+            return self.path
+        path = scratch / ("rest" if self.start else "opening")  # a batch has at most one of each
+        with self.path.open("rb") as whole, path.open("wb") as part:
+            for start in range(whole.seek(self.start), self.end, CHUNK):
+                part.write(whole.read(min(CHUNK, self.end - start)))
+        return path
+
+
+def cut(documents: Sequence[Document]) -> Iterator[list[Stretch]]:
+    batch, room = list[Stretch](), BATCH
+    for source, path in ((n, path) for n, document in enumerate(documents) for path in document.files):
+        start, size = 0, path.stat().st_size
+        while size - start > room:
+            with path.open("rb") as lines:
+                end = lines.seek(start + room) + len(lines.readline())
+            yield [*batch, Stretch(source, path, start, end, size)]
+            batch, room, start = [], BATCH, end
+        if start < size or not size:
+            batch.append(Stretch(source, path, start, size, size))
+            room -= size - start
+    yield from filter(None, [batch])
+
+
+def joins(table: str, key: str) -> str:
+    """Joins each term of the statements ``t`` with a dictionary."""
+    ends = " ".join(f"JOIN {table} {end} ON {end}.{key} = t.{end}" for end in "spo")
+    return f"{ends} LEFT JOIN {table} graph ON graph.{key} = t.graph"
+
+
+def merge(store: Store, count: int, monitor: Monitor) -> None:
+    """Makes ``term`` and ``statement`` of the batches' tables ``term0``, ``statement0`` and so on.
+
+    It sorts a range of the terms at a time. Each batch has them in order, and a sample shows where to cut.
+    """
+    every = " UNION ALL ".join(f"SELECT {n} AS batch, id AS old, text, place FROM term{n}" for n in range(count))
+    sample = store.column(f"SELECT text FROM ({every}) WHERE old % {_SAMPLED} = 0 AND text < '_' ORDER BY text")
+    step = max(1, BATCH // 200 // _SAMPLED)
+    edges = [*dict.fromkeys(sample[step::step]), "_", "`"]  # blank nodes lie between the last two
+    store.run("CREATE TABLE term (id INTEGER, text VARCHAR); CREATE TABLE renaming (batch INT, old INT, id INT)")
+    # For each batch, the last id that is surely before each edge.
+    store.put("edge", "nth INTEGER, text VARCHAR", enumerate(edges))
+    store.run(f"""
+        CREATE TABLE bound AS SELECT batch, nth, max(old) AS old
+        FROM (FROM ({every}) WHERE old % {_SAMPLED} = 0) t JOIN edge ON t.text < edge.text GROUP BY ALL
+    """)
+    bounds, last = {(batch, nth): old for batch, nth, old in store.rows("FROM bound")}, 0
+    for nth, (low, high) in enumerate(pairwise(["", *edges])):
+        monitor.step(f"Sorting terms ({nth / len(edges):.0%})")
+        rows = " UNION ALL ".join(
+            f"""SELECT {n} AS batch, id AS old, text, place FROM term{n} WHERE text >= $1 AND text < $2
+                AND id BETWEEN {bounds.get((n, nth - 1), 0)} AND {bounds.get((n, nth), 0) + _SAMPLED}"""
+            for n in range(count)
+        )
+        rows = f"SELECT *, min(place) OVER (PARTITION BY text) AS rank FROM ({rows})" if low == "_" else rows
+        number = f"{last} + dense_rank() OVER (ORDER BY {'rank' if low == '_' else 'text'})"
+        store.run(f"CREATE OR REPLACE TABLE ranked AS SELECT batch, old, text, {number} AS id FROM ({rows})", low, high)
+        last += store.run("INSERT INTO term SELECT id, any_value(text) FROM ranked GROUP BY id ORDER BY id")
+        store.run("INSERT INTO renaming SELECT batch, old, id FROM ranked ORDER BY batch")
+    store.run(
+        "".join(f"DROP TABLE {name};" for name in ("edge", "bound", "ranked", *(f"term{n}" for n in range(count))))
+    )
+    store.run("CREATE TABLE statement AS FROM statement0 LIMIT 0")
+    for n in range(count):
+        monitor.step(f"Numbering terms ({n / count:.0%})")
+        # In the order of the predicates, so that a query for one passes over most of the table.
+        store.run(f"""
+            INSERT INTO statement WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
+            SELECT s.id, p.id, o.id, graph.id, source, position FROM statement{n} t {joins("own", "old")}
+            ORDER BY p.id, position;
+            DROP TABLE statement{n}
+        """)
+    store.run("DROP TABLE renaming")
