@@ -18,6 +18,8 @@ Sources: TypeAlias = tuple[frozenset[tuple[Key, Consequence]], ...]
 
 # A join may match this many times for each triple that it is allowed to derive.
 _MATCHES = 5
+# A recursive query cannot spill to disk, so a hierarchy is closed in one part for so many statements.
+CLOSED_AT_ONCE = 10_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,15 +114,17 @@ class Reasoner:
             self._facts.derive(select, instance, conclusion, _MATCHES)
 
     def _close(self, instance: Instance, sources: frozenset[tuple[Key, Consequence]], unseen: int | None) -> None:
-        """Transitivity in one query, from single steps alone: joining derived pairs again would be cubic."""
+        """Transitivity by a recursive query, from single steps alone: joining derived pairs again would be cubic."""
         keys = {key for key, _ in sources}
         conclusion = instance.then[0]
         steps = (batch for batch in self._facts.batches[unseen:] if not batch.is_transitive)
         if all(batch.keys.isdisjoint(keys) for batch in steps) or self._closed_by_another(conclusion[1]):
             return
         self._monitor.step(f"Inferring ({instance.rule.name})")
-        pairs = sql.reachable(sql.view(sources, self._facts.not_transitive()))
-        self._facts.derive(f"SELECT s AS c0, {conclusion[1]} AS c1, o AS c2 FROM {pairs}", instance, conclusion)
+        edges, parts = sql.view(sources, self._facts.not_transitive()), 1 + self._store.size() // CLOSED_AT_ONCE
+        for part in range(parts):
+            pairs = sql.reachable(edges, f"s % {parts} = {part}")
+            self._facts.derive(f"SELECT s AS c0, {conclusion[1]} AS c1, o AS c2 FROM {pairs}", instance, conclusion)
 
     def _closed_by_another(self, predicate: int) -> bool:
         """Of transitive properties that are each other's inverse or equal, the first does for all."""

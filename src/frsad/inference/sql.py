@@ -51,11 +51,11 @@ def join(instance: Instance, views: Sequence[str], columns: Sequence[int], known
     return f"SELECT {select or 1} FROM {tables} WHERE {' AND '.join(tests) or 'true'}"
 
 
-def reachable(edges: str) -> str:
+def reachable(edges: str, starts: str = "true") -> str:
     """The transitive closure of a view. Each step adds one edge, so a pair is found once for each edge into its end."""
     return f"""(
         WITH RECURSIVE edge AS MATERIALIZED {edges},
-        path(s, o) AS (FROM edge UNION SELECT path.s, edge.o FROM path JOIN edge ON path.o = edge.s)
+        path(s, o) AS (FROM edge WHERE {starts} UNION SELECT path.s, edge.o FROM path JOIN edge ON path.o = edge.s)
         FROM path
     )"""
 

@@ -49,10 +49,11 @@ def cut(documents: Sequence[Document]) -> Iterator[list[Stretch]]:
     yield from filter(None, [batch])
 
 
-def joins(table: str, key: str) -> str:
-    """Joins each term of the statements ``t`` with a dictionary."""
-    ends = " ".join(f"JOIN {table} {end} ON {end}.{key} = t.{end}" for end in "spo")
-    return f"{ends} LEFT JOIN {table} graph ON graph.{key} = t.graph"
+def joins(statements: str, table: str, key: str) -> str:
+    """Joins each term of the statements ``t`` with a dictionary. Few terms are predicates or graphs."""
+    p, graph = (f"(FROM {table} WHERE {key} IN (SELECT DISTINCT {end} FROM {statements}))" for end in ("p", "graph"))
+    return f"""{statements} t JOIN {table} s ON s.{key} = t.s JOIN {p} p ON p.{key} = t.p
+               JOIN {table} o ON o.{key} = t.o LEFT JOIN {graph} graph ON graph.{key} = t.graph"""
 
 
 def merge(store: Store, count: int, monitor: Monitor) -> None:
@@ -93,7 +94,7 @@ def merge(store: Store, count: int, monitor: Monitor) -> None:
         # In the order of the predicates, so that a query for one passes over most of the table.
         store.run(f"""
             INSERT INTO statement WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
-            SELECT s.id, p.id, o.id, graph.id, source, position FROM statement{n} t {joins("own", "old")}
+            SELECT s.id, p.id, o.id, graph.id, source, position FROM {joins(f"statement{n}", "own", "old")}
             ORDER BY p.id, position;
             DROP TABLE statement{n}
         """)

@@ -26,13 +26,13 @@ def load(
     """
     reserved, every = sorted(reserved), list(batches.cut([document for document, _ in documents]))
     longest = max(_room_for_lines(document) for document, _ in documents)
+    last_use = {stretch.path: number for number, batch in enumerate(every) for stretch in batch}
     counts = Counter[int]()
     for number, batch in enumerate(every):
         monitor.step("Indexing" + f" ({number / len(every):.0%})" * (len(every) > 1))
         _stage(store, batch, [index for index, (document, _) in enumerate(documents) if document.has_graphs], longest)
-        for stretch in batch if len(every) > 1 else ():
-            if stretch.end == stretch.size:
-                stretch.path.unlink()  # to make room
+        for path in {stretch.path for stretch in batch if last_use[stretch.path] == number and len(every) > 1}:
+            path.unlink()  # to make room
         before = counts.total()
         counts.update(dict(store.rows("SELECT source, count(*) FROM staged GROUP BY ALL")))
         _encode(store, number, before, reserved)
@@ -104,14 +104,15 @@ def _encode(store: Store, batch: int, before: int, reserved: list[Term]) -> None
     # The parser labels anonymous nodes at random, so blank nodes are numbered by where they first appear.
     places = " UNION ALL ".join(
         f"SELECT {column} AS text, if(starts_with({column}, '_'), ({before} + rowid) * 3 + {slot}, NULL) AS place "
-        "FROM staged"
+        f"FROM staged WHERE {column} IS NOT NULL"
         for slot, column in enumerate(("s", "o", "graph"))
     )
     store.run(
         f"""
         CREATE TABLE term{batch} AS
         SELECT (row_number() OVER (ORDER BY min(place) NULLS FIRST, text))::INTEGER AS id, text, min(place) AS place
-        FROM ({places} UNION ALL SELECT p, NULL FROM staged UNION ALL SELECT unnest(string_split(?, chr(10))), NULL)
+        FROM ({places} UNION ALL SELECT DISTINCT p, NULL FROM staged
+              UNION ALL SELECT unnest(string_split(?, chr(10))), NULL)
         WHERE text <> '' GROUP BY text ORDER BY id
         """,
         "\n".join(reserved),
@@ -119,7 +120,7 @@ def _encode(store: Store, batch: int, before: int, reserved: list[Term]) -> None
     store.run(f"""
         CREATE TABLE statement{batch} AS
         SELECT s.id AS s, p.id AS p, o.id AS o, graph.id AS graph, source, ({before} + t.rowid)::INTEGER AS position
-        FROM staged t {batches.joins(f"term{batch}", "text")};
+        FROM {batches.joins("staged", f"term{batch}", "text")};
         DROP TABLE staged
     """)
 

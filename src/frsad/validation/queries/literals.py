@@ -34,7 +34,7 @@ def invalid_language_tag(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 def ill_typed_literal(tables: Tables, rule: Rule) -> Iterable[Result]:
     store = tables.store
-    typed = store.rows(f"SELECT id, text FROM term WHERE id < {store.first_iri} AND contains(text, '\"^^<{XSD}')")
+    typed = store.stream(f"SELECT id, text FROM term WHERE id < {store.first_iri} AND contains(text, '\"^^<{XSD}')")
     if not (faulty := [number for number, text in typed if not is_well_formed(Literal.of(text))]):
         return ()
     return tables.results(
