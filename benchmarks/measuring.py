@@ -7,7 +7,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,6 +27,7 @@ class Measure:
     gigabytes: float
     was_stopped: bool = False
     own_seconds: float = 0  # of processor time outside the kernel, with that of workers
+    scratch_gigabytes: float = 0
 
 
 class Bench:
@@ -64,12 +65,20 @@ class Bench:
             max(m.gigabytes for m in measures),
             measures[0].was_stopped,
             statistics.median(m.own_seconds for m in measures),
+            max(m.scratch_gigabytes for m in measures),
         )
         print(
             f"  {label:58} {'>' if measure.was_stopped else ' '}{measure.seconds:8.2f} s {measure.gigabytes:6.2f} GB",
             flush=True,
         )
         return measure
+
+    @staticmethod
+    def in_turn(rounds: int, **runs: Callable[[], Measure]) -> dict[str, Measure]:
+        """The median of each. They take turns, since a shared machine's speed drifts over minutes."""
+        measures = zip(*([run() for run in runs.values()] for _ in range(rounds)), strict=True)
+        ordered = (sorted(some, key=lambda measure: measure.seconds) for some in measures)
+        return {name: some[rounds // 2] for name, some in zip(runs, ordered, strict=True)}
 
     def remove(self, output: str | None) -> None:
         if output and (self.folder / output).is_dir():
@@ -90,15 +99,18 @@ class Bench:
 
 
 def _measure(command: list[str], folder: Path, patience: float) -> Measure:
+    (scratch := folder / "scratch").mkdir(exist_ok=True)
     with (folder / "messages").open("w+") as messages:
         start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=messages)
-        shared, polls, was_stopped = 0, 0, False
+        environment = os.environ | {"TMPDIR": str(scratch)}
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=messages)
+        shared, used, polls, was_stopped = 0, 0, 0, False
         while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
             time.sleep(0.002)
             polls += 1
             if polls % 500 == 0:
                 shared = max(shared, _family_kilobytes(process.pid))
+                used = max(used, _bytes_in(scratch))
             if was_stopped := time.perf_counter() - start > patience:
                 os.kill(process.pid, signal.SIGKILL)  # Popen.kill would reap it, and lose its usage
         seconds = time.perf_counter() - start
@@ -107,7 +119,16 @@ def _measure(command: list[str], folder: Path, patience: float) -> Measure:
         complaint = messages.read()
     if not was_stopped and (process.returncode not in (0, 1) or "Traceback" in complaint):
         sys.exit(f"{' '.join(command)} failed:\n{complaint}")
-    return Measure(seconds, max(shared, ended[2].ru_maxrss) * 1024 / 1e9, was_stopped, ended[2].ru_utime)
+    return Measure(seconds, max(shared, ended[2].ru_maxrss) * 1024 / 1e9, was_stopped, ended[2].ru_utime, used / 1e9)
+
+
+def _bytes_in(folder: Path) -> int:
+    total = 0
+    for parent, _, names in os.walk(folder):
+        for name in names:
+            with suppress(OSError):
+                total += Path(parent, name).stat().st_blocks * 512
+    return total
 
 
 def _family_kilobytes(pid: int) -> int:

@@ -1,5 +1,6 @@
 """The other tools, each as a whole process: peers.py TOOL INPUT OUTPUT"""
 
+import subprocess
 import sys
 from pathlib import Path
 
@@ -19,7 +20,12 @@ def _graph(*files: str | Path):
 def parser(file: str, output: str) -> None:
     import pyoxigraph
 
-    pyoxigraph.serialize(pyoxigraph.parse(path=file), output, pyoxigraph.RdfFormat.N_TRIPLES)
+    if file.endswith(".nt.gz"):  # a pipe, since reading through Python's gzip would flatter the ratios
+        unpacking = subprocess.Popen(["gzip", "-dc", file], stdout=subprocess.PIPE)
+        triples = pyoxigraph.parse(path=f"/dev/fd/{unpacking.stdout.fileno()}", format=pyoxigraph.RdfFormat.N_TRIPLES)
+    else:
+        triples = pyoxigraph.parse(path=file)
+    pyoxigraph.serialize(triples, output, pyoxigraph.RdfFormat.N_TRIPLES)
 
 
 def rdflib(file: str, _output: str) -> None:
@@ -42,6 +48,13 @@ def reasonable(file: str, output: str) -> None:
         reasoner.load_file(str(path))
     with Path(output).open("w", encoding="utf-8") as lines:
         lines.writelines(f"{s.n3()} {p.n3()} {o.n3()} .\n" for s, p, o in reasoner.reason())
+
+
+def nemo(file: str, _output: str) -> None:
+    """Reasons, and writes nothing."""
+    from nemo_rules import reasoned
+
+    reasoned(file)
 
 
 def pyshacl(file: str, output: str) -> None:

@@ -97,3 +97,17 @@ def marc_copies(source: Path, copies: int) -> Iterator[bytes]:
                 if field.tag[0] in "145":
                     field.subfields = [pymarc.Subfield(c, f"{v} {copy}" if c == "a" else v) for c, v in field.subfields]
             yield record.as_marc()
+
+
+def thesaurus_copies(source: Path, triples: int) -> Iterator[bytes]:
+    """STW again and again as N-Triples, each copy with its own IRIs and strings, and with mappings added."""
+    import pyoxigraph
+
+    text = pyoxigraph.serialize(pyoxigraph.parse(path=source), format=pyoxigraph.RdfFormat.N_TRIPLES)
+    mapping = (
+        b"<http://zbw.eu/stw/descriptor/%s> <http://www.w3.org/2004/02/skos/core#exactMatch> <urn:other:\0:%s> .\n"
+    )
+    text += b"".join(mapping % (n, n) for n in sorted(set(re.findall(rb"stw/descriptor/([\w-]+)>", text))))
+    text = re.sub(rb'"@(?=[a-z]+ [.]\n)', b' \0"@', text.replace(b"<http://zbw.eu/stw", b"<http://zbw.eu/stw\0"))
+    for copy in range(round(triples / text.count(b"\n"))):
+        yield text.replace(b"\0", b"%d" % copy)

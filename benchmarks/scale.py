@@ -1,0 +1,62 @@
+"""The sections that hold frsad against the physical limit: pyoxigraph parsing the file and writing N-Triples."""
+
+import gzip
+from functools import partial
+
+from measuring import CORPUS
+from workloads import authority, thesaurus_copies
+
+_PER_THEMA = 15
+
+
+def _runs(bench, file, keep=False):
+    return {
+        "validate": partial(bench.frsad, "frsad validate", "validate", file, output="out.txt"),
+        "infer to a saved store": partial(
+            bench.frsad, "frsad infer, saved", "infer", file, output="o.frsad", keep=keep
+        ),
+    }
+
+
+def _against_limit(bench, file, **others):
+    written = partial(bench.frsad, "frsad infer, N-Triples", "infer", file, output="out.nt")
+    runs = {
+        "limit": partial(bench.peer, "parser", file, "the limit"),
+        **_runs(bench, file),
+        "infer to N-Triples": written,
+    }
+    medians = bench.in_turn(3, **runs, **others)
+    for name, most in (("validate", 3), ("infer to a saved store", 3), ("infer to N-Triples", 5)):
+        bench.ratio(f"{name} against the limit", medians[name], medians["limit"], most=most)
+    return medians
+
+
+def limit(bench):
+    """3 million generated triples as Turtle, against the limit and Nemo"""
+    file = bench.input("limit", authority(3_000_000 // _PER_THEMA))
+    medians = _against_limit(bench, file, nemo=partial(bench.peer, "nemo", file, "writing nothing"))
+    bench.ratio(
+        "infer to a saved store is faster than Nemo by", medians["nemo"], medians["infer to a saved store"], least=3
+    )
+
+
+def real_limit(bench):
+    """3 million triples of STW's shape as gzipped N-Triples, against the limit"""
+    with gzip.open(file := bench.folder / "copies.nt.gz", "wb", 1) as stream:
+        stream.writelines(thesaurus_copies(CORPUS / "skos" / "stw-skos.ttl", 3_000_000))
+    _against_limit(bench, file)
+
+
+def national(bench):
+    """100 million generated triples, once, against 3 million"""
+    smaller = bench.in_turn(3, **_runs(bench, bench.input("national", authority(3_000_000 // _PER_THEMA))))
+    larger = bench.in_turn(1, **_runs(bench, bench.input("national", authority(100_000_000 // _PER_THEMA)), keep=True))
+    for name, measure in larger.items():
+        bench.check(f"{name}, cost for each triple", measure.seconds / smaller[name].seconds * 0.03, "×", most=1.5)
+        bench.check(f"{name}, memory", measure.gigabytes, "GB", most=6)
+        bench.check(f"{name}, scratch", measure.scratch_gigabytes, "GB", most=25)
+    bench.check("the saved store", (bench.folder / "o.frsad").stat().st_size / 1e9, "GB")
+    bench.frsad("saving 2,000 themas", "infer", bench.input("national", authority(2_000)), output="s.frsad", keep=True)
+    small, large = (bench.frsad(f"frsad find, {f}", "find", "Topic 1234 b", f, runs=5) for f in ("s.frsad", "o.frsad"))
+    bench.ratio("find against a store of 2,000 themas", large, small, most=3)
+    bench.remove("o.frsad")
