@@ -8,6 +8,9 @@ from typing import TypeAlias
 from frsad.rdf.documents import Place
 from frsad.rdf.terms import Term, Triple
 
+# From this many findings of a rule in one file, they are taken to have one cause.
+COMMON = 200
+
 
 class Severity(StrEnum):
     VIOLATION = "violation"

@@ -22,14 +22,12 @@ from frsad.validation import baseline, wording
 from frsad.validation.anchors import anchor
 from frsad.validation.checks import Checks
 from frsad.validation.equality import Merges
-from frsad.validation.findings import Group, Result, Rule, Severity, Verdict
+from frsad.validation.findings import COMMON, Group, Result, Rule, Severity, Verdict
 from frsad.validation.profiles import Profile, rule_book
 from frsad.validation.user_shapes.checking import ShapesInference, UserShapes
 
 # These are OWL's and the tool's business, so they apply without the bundled shapes too.
 _ALWAYS = ("inconsistency", "nothing-to-check")
-# From this many findings of a rule in one file, they are taken to have one cause.
-_COMMON = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,13 +106,13 @@ class Validation:
         """The results to word, and the number in each file that are told as one."""
         cap, store = self._criteria.caps.get(rule.severity), self._store
         is_alike = rule.common_cause and len({(r.shape, r.shape and r.component) for r in results}) == 1
-        if self._criteria.lists_all or len(results) < _COMMON or not is_alike:
+        if self._criteria.lists_all or len(results) < COMMON or not is_alike:
             return results[:cap], {}
         files = ["" if r.position is None else source_at(store, r.position).document.name for r in results]
         counts = Counter[str]()
         for file, result in zip(files, results, strict=True):
             counts[file] += result.weight
-        common = {file: count for file, count in counts.items() if file and count >= _COMMON}
+        common = {file: count for file, count in counts.items() if file and count >= COMMON}
         if cap is None:
             return results, common
         firsts = {files.index(file) for file in common}

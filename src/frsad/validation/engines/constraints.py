@@ -8,13 +8,13 @@ from functools import cached_property
 import duckdb
 
 from frsad.inference.datatypes import is_well_formed
+from frsad.inference.sql import NOTHING
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Literal, Term, is_iri
 from frsad.store.database import among, sql_text
 from frsad.validation.engines.graphs import DataGraph
 from frsad.validation.engines.literals import LANGUAGE, STRING, UnsupportedError, in_re2, order
-from frsad.validation.engines.paths import NO_PAIRS
 from frsad.validation.engines.shapes import SH
 
 _ORDERS = {
@@ -45,7 +45,7 @@ class Constraints:
 
     def __init__(self, shapes: Index, shape: Term, data: DataGraph, focus: str, values: str | None) -> None:
         self._shapes, self._shape, self._data, self._focus = shapes, shape, data, focus
-        self._values, self._has_values = values or NO_PAIRS, values is not None
+        self._values, self._has_values = values or NOTHING, values is not None
 
     def failures(self) -> Iterator[Failure]:
         for name, holds in self._tests().items() if self._has_values else ():
@@ -145,7 +145,7 @@ class Constraints:
                     GROUP BY s, {LANGUAGE} HAVING count(*) > 1 AND {LANGUAGE} <> '')"""
 
     def _others(self, predicate: Term) -> str:
-        return f"(FROM {self._data.pairs(predicate) or NO_PAIRS} SEMI JOIN {self._focus} USING (s))"
+        return f"(FROM {self._data.pairs(predicate) or NOTHING} SEMI JOIN {self._focus} USING (s))"
 
     def _unequal(self, predicate: Term) -> str:
         ours, theirs = self._values, self._others(predicate)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
+from frsad.inference.sql import NOTHING
 from frsad.rdf.algorithms import cycles
 from frsad.rdf.prefixes import PREFIXES
 from frsad.rdf.terms import Term, is_iri
@@ -10,7 +11,7 @@ from frsad.store.database import sql_text
 from frsad.validation.engines.constraints import Constraints, Failure, is_true, number, too_few, too_many
 from frsad.validation.engines.graphs import DataGraph
 from frsad.validation.engines.literals import UnsupportedError
-from frsad.validation.engines.paths import NO_PAIRS, Paths
+from frsad.validation.engines.paths import Paths
 from frsad.validation.engines.shapes import ShaclResult, Shapes
 
 
@@ -79,12 +80,12 @@ class Compiler:
 
     def _ends(self, shape: Term, focus: str, values: str | None) -> str:
         """The shape's value nodes, as the focus of those that it refers to."""
-        return f"(SELECT DISTINCT o AS s FROM {values or NO_PAIRS})" if self._graph.value(shape, "sh:path") else focus
+        return f"(SELECT DISTINCT o AS s FROM {values or NOTHING})" if self._graph.value(shape, "sh:path") else focus
 
     def _failures(self, shape: Term, focus: str, values: str | None) -> Iterator[Failure]:
         graph, ends = self._graph, self._ends(shape, focus, values)
         yield from Constraints(graph, shape, self._data, focus, values).failures()
-        yield from self._qualified(shape, focus, values or NO_PAIRS, ends)
+        yield from self._qualified(shape, focus, values or NOTHING, ends)
         if not values:
             return
         yield from (Failure("not", self._conforms(other, ends)) for other in graph.objects(shape, "sh:not"))

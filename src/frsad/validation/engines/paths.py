@@ -5,8 +5,6 @@ from frsad.rdf.terms import Term, is_iri
 from frsad.validation.engines.graphs import DataGraph
 from frsad.validation.engines.literals import UnsupportedError
 
-NO_PAIRS = "(SELECT 0 AS s, 0 AS o WHERE false)"
-
 
 class Paths:
     """Each method gives SQL for distinct rows (s, o), or ``None`` if there are surely none."""

@@ -3,13 +3,13 @@
 from typing import Any
 
 from frsad.store.database import Store
+from frsad.validation.findings import COMMON
 
 MANY = 20_000
-KEPT = 200  # of each file
 
 
 def sample(store: Store, table: str, foreign: str, aliases: str) -> list[dict[str, Any]]:
-    """The first rows of each file. The ``weight`` of the last is the number that it stands for.
+    """Enough rows of each file to show a common cause. The ``weight`` of the last is the number that it stands for.
 
     A row without a position counts where its focus is first mentioned.
     """
@@ -27,9 +27,9 @@ def sample(store: Store, table: str, foreign: str, aliases: str) -> list[dict[st
         rows = f"(FROM {rows} LEFT JOIN {first} USING (focus))"
     starts = sorted(source.first_position for source in store.sources if source.statements)
     return store.records(f"""
-        SELECT {", ".join(columns)}, if(nth = {KEPT}, in_file - {KEPT - 1}, 1) AS weight FROM (
+        SELECT {", ".join(columns)}, if(nth = {COMMON}, in_file - {COMMON - 1}, 1) AS weight FROM (
             SELECT *, row_number() OVER (PARTITION BY file ORDER BY place, {telling}) AS nth,
                    count(*) OVER (PARTITION BY file) AS in_file
             FROM {rows} ASOF LEFT JOIN (SELECT unnest({starts}) AS file) ON place >= file
-        ) WHERE nth <= {KEPT}
+        ) WHERE nth <= {COMMON}
     """)
