@@ -9,8 +9,8 @@ import pytest
 from frsad.formats import splitting
 from frsad.formats.syntaxes import TURTLE
 from frsad.runtime.monitor import SILENT
-from frsad.store import batches
-from support import seeds
+from frsad.store import batches, loading
+from support import seeds, triples
 
 PLAIN = [
     ':t{n} skos:prefLabel "T {n}."@en-gb, " x" ;\n    skos:broader :t{m}, _:shared .',
@@ -61,3 +61,9 @@ def test_a_plain_file_is_cut_and_one_that_changes_a_prefix_is_not(turtle, monkey
 
     assert is_cut(body(0, PLAIN))
     assert not is_cut(f"{body(0, PLAIN)}\n@prefix : <urn:other:> .\n{body(1, PLAIN)}")
+
+
+def test_terms_that_share_a_hash_stay_apart(converted, turtle, monkeypatch):
+    body = ':a skos:prefLabel "A", "B" ; skos:related :b, :c .'
+    monkeypatch.setattr(loading, "HASH", "length({})")
+    assert converted(turtle(body)) == triples(body)

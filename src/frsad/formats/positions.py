@@ -3,7 +3,8 @@
 import io
 import re
 from bisect import bisect_left
-from collections.abc import Collection, Iterator
+from collections import deque
+from collections.abc import Collection, Iterable, Iterator
 from functools import partial
 from itertools import accumulate
 from operator import itemgetter
@@ -52,26 +53,42 @@ def parse(stream: Readable | bytes, syntax: Syntax, base: str, lenient: bool = F
 def statement_lines(path: Path, syntax: Syntax, base: str, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
     """A document's locator: the line of each statement's value. Statements count from 0 in the parser's order."""
     with path.open("rb") as stream:
-        wanted = zip(range(max(ordinals, default=-1) + 1), _lines(stream, syntax, base), strict=False)
-        yield from ((ordinal, line, "") for ordinal, line in wanted if ordinal in ordinals)
+        parser = parse(feeder := LineFeeder(stream), syntax, base, lenient=True)
+        wanted = zip(range(max(ordinals, default=-1) + 1), _with_lines(parser, feeder), strict=False)
+        yield from ((ordinal, line, "") for ordinal, (_, line) in wanted if ordinal in ordinals)
 
 
-def all_lines(text: bytes, syntax: Syntax, base: str, before: int) -> list[int]:
-    """The line of each statement of a text that comes after so many lines."""
-    stream = io.BytesIO(text)
-    if b'"""' in text or b"'''" in text or _LATE_SIGN.search(text):
-        return [before + line for line in _lines(stream, syntax, base)]
-    # Every value is on the line that the parser has got to, so no Python need run between the statements.
-    parser = parse(SimpleNamespace(read=stream.readline), syntax, base, lenient=True)
-    offsets = map(itemgetter(1), zip(parser, iter(stream.tell, None), strict=False))
-    starts = list(accumulate(map(len, io.BytesIO(text)), initial=0))
-    return list(map(before.__add__, map(partial(bisect_left, starts), offsets)))
+class NotedLines:
+    """Parses a text, and notes the line of each statement as it is taken from ``statements``."""
+
+    def __init__(self, text: bytes, syntax: Syntax, base: str) -> None:
+        stream, self._text, self._marks = io.BytesIO(text), text, list[int]()
+        self._is_plain = not (b'"""' in text or b"'''" in text or _LATE_SIGN.search(text))
+        if self._is_plain:  # each value is on the line that the parser has got to, so its offset tells
+            self.parser = parse(SimpleNamespace(read=stream.readline), syntax, base)
+            noting = map(self._marks.append, iter(stream.tell, None))
+            self.statements: Iterator[pyoxigraph.Quad] = map(itemgetter(0), zip(self.parser, noting, strict=False))
+        else:
+            self.parser = parse(feeder := LineFeeder(stream), syntax, base)
+            self.statements = self._noting(feeder)
+
+    def _noting(self, feeder: LineFeeder) -> Iterator[pyoxigraph.Quad]:
+        for quad, line in _with_lines(self.parser, feeder):
+            self._marks.append(line)
+            yield quad
+
+    def lines(self) -> Iterable[int]:
+        """Of all the statements, whether or not they have been taken."""
+        deque(self.statements, maxlen=0)
+        if not self._is_plain:
+            return self._marks
+        return map(partial(bisect_left, list(accumulate(map(len, io.BytesIO(self._text)), initial=0))), self._marks)
 
 
-def _lines(stream: BinaryIO, syntax: Syntax, base: str) -> Iterator[int]:
-    feeder, last_seen = LineFeeder(stream), 0
-    for quad in parse(feeder, syntax, base, lenient=True):
-        yield _line_of(quad.object, feeder, is_first_on_line=last_seen < feeder.line)
+def _with_lines(parser: pyoxigraph.QuadParser, feeder: LineFeeder) -> Iterator[tuple[pyoxigraph.Quad, int]]:
+    last_seen = 0
+    for quad in parser:
+        yield quad, _line_of(quad.object, feeder, is_first_on_line=last_seen < feeder.line)
         last_seen = feeder.line
 
 

@@ -48,7 +48,7 @@ def read(
     parsed = _prepared(text, name, syntax, scratch, options, long_strings)
     quads = scratch_file(scratch, ".nq")
 
-    if (pieces := Pieces(parsed, syntax, base)).parse(quads, name, monitor):
+    if (pieces := Pieces(parsed, syntax, base, options.needs_lines)).parse(quads, name, monitor):
         first, *others = pieces.parts
         return Document(name, first, pieces.prefixes, pieces.locate, text, syntax.has_graphs, pieces.every_line, others)
 

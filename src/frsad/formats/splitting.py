@@ -5,8 +5,9 @@ ends between statements; so a wrong cut always shows, and the file is then left 
 """
 
 import io
+from array import array
 from bisect import bisect_right
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -23,6 +24,7 @@ from frsad.runtime.workers import mapped
 
 PIECE = 1 << 20  # bytes
 _FEWEST = 4
+_NQUADS = pyoxigraph.RdfFormat.N_QUADS
 # The number of statements and of lines, and the prefixes and directives that hold at the end; or else a failure.
 _Outcome: TypeAlias = tuple[int, int, dict[str, str], bytes] | None
 
@@ -35,10 +37,11 @@ class Piece:
 
 
 class Pieces:
-    """A file that has been parsed so. A statement's line is found by parsing its piece again."""
+    """A file that has been parsed so. A statement's line is found by parsing its piece again, unless it was noted."""
 
-    def __init__(self, path: Path, syntax: Syntax, base: str) -> None:
+    def __init__(self, path: Path, syntax: Syntax, base: str, notes_lines: bool = False) -> None:
         self._path, self._syntax, self._base = path, syntax, base
+        self._notes_lines = notes_lines and syntax is TURTLE  # the others mostly have a statement on each line
         self._pieces: list[Piece] = []
         self._ordinals, self._lines = [0], [0]  # before each piece
         self.prefixes: dict[str, str] = {}
@@ -93,21 +96,27 @@ class Pieces:
     def _parsed(self, quads: Path, piece: Piece) -> _Outcome:
         text = self._text(piece)
         try:
-            parser = positions.parse(text, self._syntax, self._base)
-            written = pyoxigraph.serialize(parser, format=pyoxigraph.RdfFormat.N_QUADS) or b""
+            noted = positions.NotedLines(text, self._syntax, self._base) if self._notes_lines else None
+            parser = noted.parser if noted else positions.parse(text, self._syntax, self._base)
+            written = pyoxigraph.serialize(noted.statements if noted else parser, format=_NQUADS) or b""
         except (SyntaxError, MemoryError):
             return None
+        if noted:
+            _noted(_part(quads, piece)).write_bytes(array("i", list(noted.lines())))
         _part(quads, piece).write_bytes(written)
         prefixes = dict(parser.prefixes)
         header = _directives(prefixes, parser.base_iri or self._base) if self._syntax is TURTLE else b""
         return written.count(b"\n"), text.count(b"\n"), prefixes, header
 
-    def _lines_in(self, number: int) -> list[int]:
+    def _lines_in(self, number: int) -> Sequence[int]:
         """The line of each statement of a piece."""
         before, count = self._lines[number], self._ordinals[number + 1] - self._ordinals[number]
         if self._syntax is not TURTLE and count == self._lines[number + 1] - before and number + 1 < len(self._pieces):
-            return list(range(before + 1, before + count + 1))
-        return positions.all_lines(self._text(self._pieces[number]), self._syntax, self._base, before)
+            return range(before + 1, before + count + 1)
+        if self._notes_lines:
+            return [before + line for line in array("i", _noted(self.parts[number]).read_bytes())]
+        noted = positions.NotedLines(self._text(self._pieces[number]), self._syntax, self._base)
+        return [before + line for line in noted.lines()]
 
     def locate(self, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
         for number, group in groupby(sorted(ordinals), lambda ordinal: bisect_right(self._ordinals, ordinal) - 1):
@@ -124,6 +133,10 @@ class Pieces:
 
 def _part(quads: Path, piece: Piece) -> Path:
     return quads.with_suffix(f".{piece.start}")
+
+
+def _noted(part: Path) -> Path:
+    return part.with_name(f"{part.name}.lines")
 
 
 def _directives(prefixes: Mapping[str, str], base: str) -> bytes:

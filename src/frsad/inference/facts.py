@@ -1,5 +1,6 @@
 """The stored triples, in numbered batches that remember how they came about."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import count
@@ -112,6 +113,12 @@ class Facts:
 
     def template_table(self, sources: Iterable[tuple[Key, Consequence]]) -> str:
         table = f"template{next(_TABLES)}"
-        columns = "key_p INTEGER, key_class INTEGER, s INTEGER, p INTEGER, o INTEGER"
-        self.store.put(table, columns, {(*key, *template) for key, template in sources})
+        together: dict[tuple[Key, int, bool], set[Consequence]] = defaultdict(set)
+        for key, template in sources:
+            together[key, template.subject, template.is_link].add(template)
+        rows, bundles = list[tuple[int, ...]](), dict[object, int]()
+        for (key, _, is_link), some in together.items():
+            bundle = bundles.setdefault(frozenset((is_link, p, max(o, 0)) for _, p, o in some), len(bundles))
+            rows += ((*key, *template, bundle) for template in some)
+        self.store.put(table, "key_p INT, key_class INT, s INT, p INT, o INT, bundle INT", rows)
         return table

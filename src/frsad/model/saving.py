@@ -1,5 +1,6 @@
 """Saves a job's input as a store, with its inferences and the index of its names."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from frsad.inference import inferring
@@ -16,14 +17,14 @@ from frsad.store.database import between
 
 def save(job: Job, draft: Path) -> None:
     """Writes a new file. Every input is closed afterwards, so that Windows too lets one of them be replaced."""
-    with open_store(job) as store:
+    with open_store(replace(job, reading=replace(job.reading, needs_lines=True))) as store:
         entailments = Entailments(store, Inference(store, job))
         inferring.warn_of_conflicts(job, conflicts := len(entailments.closure.conflicts))
         reading = reading_of(job, store, entailments.closure)
         job.monitor.step("Indexing names")
         index = name_index.build(reading)
         new, slices = entailments.selection(only_new=True), store.slices()
-        inferred = [f"FROM ({new(between('s', subjects))}) ORDER BY ALL" for subjects in slices]
+        inferred = [f"FROM ({new(between('s', subjects))}) ORDER BY s" for subjects in slices]
         tables = {relation.name: [f"FROM {reading[relation]} ORDER BY ALL"] for relation in DEFINITIONS}
         notes = {
             "fingerprint": fingerprint(job),

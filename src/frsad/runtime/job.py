@@ -31,6 +31,7 @@ class ReadOptions:
     language: str | None = None  # of records and columns that name none
     own: Sequence[str] = ()  # the vocabulary's namespaces, where the user has named them
     sheets: SheetOptions = field(default_factory=SheetOptions)
+    needs_lines: bool = False  # of all statements, which are then best noted while parsing
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,7 @@ Two tables are always there:
     counts through all the files.
 """
 
+import copy
 import hashlib
 import os
 import tempfile
@@ -110,6 +111,16 @@ class Store:
             cursor.execute(sql, parameters)
             while rows := cursor.fetchmany(batch):
                 yield from rows
+
+    @contextmanager
+    def twin(self) -> Iterator["Store"]:
+        """The same store through another connection, for another thread."""
+        twin = copy.copy(self)
+        with self.lock, self._explaining():
+            twin.connection, twin.lock = self.connection.cursor(), threading.RLock()
+        with _owned(twin.connection):
+            twin.run("SET enable_progress_bar = false")
+            yield twin
 
     def copy_lines(self, sql: str, path: Path) -> None:
         """Writes the rows of a query with spaces between the columns."""

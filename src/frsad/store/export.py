@@ -1,7 +1,8 @@
 """Writes triples from the store as a sorted document, a slice at a time so that memory stays flat."""
 
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterable, Iterator, Mapping
+from contextlib import closing
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
@@ -21,6 +22,7 @@ from frsad.store import turtle
 from frsad.store.database import Purpose, Selection, Store, between, empty_store
 from frsad.store.loading import load
 from frsad.store.places import places
+from frsad.store.sharing import side_by_side
 
 
 def stated(store: Store) -> Selection:
@@ -41,16 +43,16 @@ def write(
     if syntax is TURTLE or (syntax is TRIG and not named):
         stream.writelines(turtle.pieces(store, selection, _used_prefixes(store, with_repeats), monitor))
         return
-    slices = _slices(store, selection, named and syntax.has_graphs, monitor)
-    if syntax in (NTRIPLES, NQUADS):
-        for path in slices:
-            with path.open("rb") as lines:
-                shutil.copyfileobj(lines, stream, CHUNK)
-        return
-    # Nothing is nested here, since a blank node that two graphs share must keep its label.
-    described = (item for path in slices for item in _descriptions(path, named and syntax.has_graphs))
-    for piece in writers.serialize(described, syntax, _used_prefixes(store, with_repeats), {}):
-        stream.write(piece.encode())
+    with closing(_slices(store, selection, named and syntax.has_graphs, monitor)) as slices:
+        if syntax in (NTRIPLES, NQUADS):
+            for path in slices:
+                with path.open("rb") as lines:
+                    shutil.copyfileobj(lines, stream, CHUNK)
+            return
+        # Nothing is nested here, since a blank node that two graphs share must keep its label.
+        described = (item for path in slices for item in _descriptions(path, named and syntax.has_graphs))
+        for piece in writers.serialize(described, syntax, _used_prefixes(store, with_repeats), {}):
+            stream.write(piece.encode())
 
 
 def check_for_xml(store: Store, alternative: str) -> None:
@@ -90,33 +92,37 @@ def spelled(triples: str) -> str:
     """
 
 
-def _slices(store: Store, selection: Selection, with_graphs: bool, monitor: Monitor) -> Iterator[Path]:
-    path = scratch_file(store.scratch, ".nq")
-    slices = store.slices()
-    for number, subjects in enumerate(slices):
-        monitor.step(f"Writing ({number / len(slices):.0%})")
+def _slices(store: Store, selection: Selection, with_graphs: bool, monitor: Monitor) -> Generator[Path, None, None]:
+    def written(twin: Store, subjects: range) -> Path | None:
         triples = selection(between("s", subjects))
         if with_graphs:
             triples = f"SELECT DISTINCT s, p, o, graph FROM ({triples}) LEFT JOIN {store.data} USING (s, p, o)"
-        if store.run(f"CREATE OR REPLACE TABLE slice AS {triples}"):
-            _copy_sorted(store, path, with_graphs)
+        if not twin.run(f"CREATE TEMP TABLE slice AS {triples}"):
+            return None
+        _copy_sorted(twin, path := scratch_file(store.scratch, ".nq"), with_graphs)
+        return path
+
+    slices = store.slices()
+    for number, path in enumerate(side_by_side(store, written, slices)):
+        monitor.step(f"Writing ({number / len(slices):.0%})")
+        if path:
             yield path
+            path.unlink()
 
 
 def _copy_sorted(store: Store, path: Path, with_graphs: bool) -> None:
     """A join keeps no order, so the sort must come after it. With the words as an ENUM it still moves only integers."""
     used = " UNION ".join(f"SELECT {column} FROM slice" for column in ("s", "p", "o", *["graph"] * with_graphs))
     store.run(f"""
-        CREATE TABLE used AS FROM term WHERE id IN ({used});
-        CREATE TYPE word AS ENUM (SELECT text FROM used ORDER BY id);
-        CREATE TABLE worded AS SELECT id, text::word AS word FROM used
+        CREATE TEMP TABLE used AS FROM term WHERE id IN ({used});
+        CREATE TEMP TYPE word AS ENUM (SELECT text FROM used ORDER BY id);
+        CREATE TEMP TABLE worded AS SELECT id, text::word AS word FROM used
     """)
     joins = "FROM slice t JOIN worded s ON s.id = t.s JOIN worded p ON p.id = t.p JOIN worded o ON o.id = t.o"
     if with_graphs:
         joins += " LEFT JOIN worded g ON g.id = t.graph"
     ending, order = ("coalesce(g.word || ' .', '.')", "g.word NULLS FIRST, ") if with_graphs else ("'.'", "")
     store.copy_lines(f"SELECT s.word, p.word, o.word, {ending} {joins} ORDER BY {order}1, 2, 3", path)
-    store.run("DROP TABLE worded; DROP TYPE word; DROP TABLE used")
 
 
 def read_lines(path: Path) -> Iterator[Triple]:

@@ -15,6 +15,7 @@ from frsad.store.database import Purpose, Source, Store, among
 # The last term of an N-Quads line is a graph name when a whole term stands before it.
 _QUAD = r'^(".*"\S*|[<_]\S*) ([<_][^\s"]*)$'
 _BLOCK = 1 << 19
+HASH = "hash({})"
 
 
 def load(
@@ -117,10 +118,13 @@ def _encode(store: Store, batch: int, before: int, reserved: list[Term]) -> None
         """,
         "\n".join(reserved),
     )
+    # Joining by hash is three times as quick as by text, and as sure once no two terms are known to share one.
+    key = HASH if store.value(f"SELECT count(DISTINCT {HASH.format('text')}) = count(*) FROM term{batch}") else "{}"
+    own = f"(SELECT {key.format('text')} AS old, id FROM term{batch})"
     store.run(f"""
-        CREATE TABLE statement{batch} AS
+        CREATE TABLE statement{batch} AS WITH own AS MATERIALIZED {own}
         SELECT s.id AS s, p.id AS p, o.id AS o, graph.id AS graph, source, ({before} + t.rowid)::INTEGER AS position
-        FROM {batches.joins("staged", f"term{batch}", "text")};
+        FROM {batches.joins("staged", "own", key)};
         DROP TABLE staged
     """)
 

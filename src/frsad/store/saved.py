@@ -22,6 +22,7 @@ from frsad.runtime.monitor import Monitor
 from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Purpose, Source, Store, among
 from frsad.store.loading import literal_path
+from frsad.store.sharing import side_by_side
 
 VERSION = 1
 EXTENSION = ".frsad"
@@ -69,14 +70,16 @@ def save(
         # Compressed, a whole block would be unpacked for each term that is looked up.
         store.run("CREATE TABLE new.term (id INTEGER, text VARCHAR USING COMPRESSION uncompressed)")
         store.run("INSERT INTO new.term FROM term")
-        steps = [f"CREATE TABLE new.{name} AS {sql}" for name, sql in own.items()]
-        for name, (first, *others) in tables.items():
-            steps += f"CREATE TABLE new.{name} AS {first}", *(f"INSERT INTO new.{name} {sql}" for sql in others)
-        for number, step in enumerate(steps):
+        for number, (name, sql) in enumerate(own.items()):
+            monitor.step(f"Sorting for look-up ({number / len(own):.0%})")
+            store.run(f"CREATE TABLE new.{name} AS {sql}")
+        steps: list[str | None] = [None]  # which stands for the statements' places
+        for name, parts in tables.items():
+            store.run(f"CREATE TABLE new.{name} AS FROM ({parts[0]}) LIMIT 0")
+            steps += (f"INSERT INTO new.{name} {sql}" for sql in parts)
+        done = side_by_side(store, lambda twin, sql: twin.run(sql) if sql else _save_places(twin), steps)
+        for number, _ in enumerate(done):
             monitor.step(f"Saving ({number / len(steps):.0%})")
-            store.run(step)
-        monitor.step("Saving the statements' lines")
-        _save_places(store)
         store.run("CHECKPOINT new; DETACH new")
     except (FrsadError, duckdb.Error) as error:
         cause = str(error.__cause__ or error)
