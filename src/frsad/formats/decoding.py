@@ -47,6 +47,23 @@ def plain_text(path: Path, name: str, scratch: Path, encoding: str | None) -> Pa
     return copy
 
 
+def verbatim(path: Path, name: str, encoding: str | None) -> tuple[str, str]:
+    """The text of a file that has been read, with its mark and line ends, and the encoding that gives its bytes."""
+    content = path.read_bytes()
+    marked = (_marked_encoding(content[:4096], name) or "utf-8").removesuffix("-sig")
+    if marked in ("utf-16", "utf-32"):
+        marked += "-le" if content[0] == 0xFF else "-be"
+    try:
+        return content.decode(marked), marked
+    except UnicodeDecodeError:
+        return content.decode(encoding or marked), encoding or marked
+
+
+def as_parsed(text: str) -> str:
+    """A verbatim text as the parser gets it."""
+    return "".join(_with_line_feeds(iter([text.removeprefix("\ufeff")])))
+
+
 def _marked_encoding(opening: bytes, name: str) -> str | None:
     for mark, encoding in _MARKS:
         if opening.startswith(mark):

@@ -19,13 +19,13 @@ def provided(
     def provide(scratch: Path) -> Document:
         quads = scratch_file(scratch, ".nq")
         with quads.open("w", encoding="utf-8", newline="") as output:
-            output.writelines(" ".join((s, p, _as_parsed(o), *graph, ".\n")) for s, p, o, *graph in statements)
+            output.writelines(" ".join((s, p, lower_tag(o), *graph, ".\n")) for s, p, o, *graph in statements)
         return Document(name, quads, prefixes, has_graphs=has_graphs)
 
     return provide
 
 
-def _as_parsed(value: Term) -> Term:
+def lower_tag(value: Term) -> Term:
     """The parser gives language tags in lower case, and the store tells terms apart by their text."""
     if value[0] != '"' or value[-1] in '">':
         return value

@@ -14,7 +14,7 @@ from frsad.formats.repairs import LenientReading
 from frsad.formats.splitting import Pieces
 from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
 from frsad.formats.unpacking import Member, unpacked
-from frsad.rdf.documents import Document, Input
+from frsad.rdf.documents import Document, Input, Origin
 from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import SILENT, Monitor
 from frsad.runtime.scratch import scratch_file
@@ -50,12 +50,13 @@ def read(
 
     if (pieces := Pieces(parsed, syntax, base, options.needs_lines)).parse(quads, name, monitor):
         first, *others = pieces.parts
-        return Document(name, first, pieces.prefixes, pieces.locate, text, syntax.has_graphs, pieces.every_line, others)
+        more = pieces.every_line, others, Origin(content.path, syntax.name, base)
+        return Document(name, first, pieces.prefixes, pieces.locate, text, syntax.has_graphs, *more)
 
     failures: list[tuple[SyntaxError, Syntax]] = []
     for candidate in (syntax, *_LOOK_ALIKES.get(syntax, ())):
         try:
-            prefixes = _parse(parsed, name, candidate, base, quads, options, monitor)
+            prefixes, is_repaired = _parse(parsed, name, candidate, base, quads, options, monitor)
         except SyntaxError as error:
             failures.append((error, candidate))
             continue
@@ -63,7 +64,8 @@ def read(
             monitor.warn(f"{name}: is not {syntax.title}; read as {candidate.title}")
         # JSON-LD gives no lines: its parser holds whole objects back.
         locate = None if candidate is JSONLD else partial(positions.statement_lines, parsed, candidate, base)
-        document = Document(name, quads, prefixes, locate, text, candidate.has_graphs)
+        origin = Origin(content.path, candidate.name, base, is_repaired)
+        document = Document(name, quads, prefixes, locate, text, candidate.has_graphs, origin=origin)
         if candidate in (JSONLD, RDFXML):
             long_terms.restore(quads, long_strings, scratch)
             long_terms.check(document)
@@ -89,7 +91,8 @@ def _prepared(
 
 def _parse(
     path: Path, name: str, syntax: Syntax, base: str, quads: Path, options: ReadOptions, monitor: Monitor
-) -> dict[str, str]:
+) -> tuple[dict[str, str], bool]:
+    """The prefixes, and whether the file had to be repaired."""
     lenient = LenientReading(path, name, syntax, base, monitor)
     try:
         with path.open("rb") as stream:
@@ -101,10 +104,10 @@ def _parse(
         if not options.repair:
             raise
         lenient.repair(quads)
-        return lenient.prefixes
+        return lenient.prefixes, True
     except MemoryError:  # how the parser reports a token that outgrows its buffer
         raise InputError(name, long_terms.TOO_LONG) from None
-    return dict(parser.prefixes)
+    return dict(parser.prefixes), False
 
 
 class _Progress:

@@ -27,6 +27,16 @@ Locator: TypeAlias = Callable[[Collection[int]], Iterable[tuple[int, int, str]]]
 
 
 @dataclass(frozen=True, slots=True)
+class Origin:
+    """What it takes to read an RDF file's own text again."""
+
+    content: Path  # unpacked, and otherwise as it came
+    syntax: str
+    base: str
+    is_repaired: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Document:
     """One input, parsed."""
 
@@ -39,6 +49,7 @@ class Document:
     # Faster than ``locate`` for all the statements: blocks of text with the number of each one's line on a line.
     every_line: Callable[[], Iterable[str]] | None = None
     more_quads: Sequence[Path] = ()  # that follow ``quads``
+    origin: Origin | None = None
 
     @property
     def files(self) -> list[Path]:

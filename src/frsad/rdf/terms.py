@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 Term: TypeAlias = str
 Triple: TypeAlias = tuple[Term, Term, Term]
+Statement: TypeAlias = tuple[Term, Term, Term, Term]  # with its named graph, or ""
 
 XSD = "http://www.w3.org/2001/XMLSchema#"
 

@@ -1,0 +1,1 @@
+"""Changes to a Turtle file that leave the rest of its text alone."""

@@ -1,0 +1,190 @@
+"""Turns changes to a graph into the smallest changes to its Turtle text, in the style of what stands there."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import groupby
+
+from frsad.formats.turtle.outline import STRING, Block, Outline, Slot, Span, Verb
+from frsad.formats.turtle.splices import SourceText, Splice
+from frsad.rdf.prefixes import Prefixes
+from frsad.rdf.terms import Literal, Statement, Term, is_blank, is_literal, quoted
+
+
+class TurtleEditor:
+    """``stated`` has the text's statements in the parser's order. A position is an index to it."""
+
+    def __init__(self, text: str, base: str, stated: Sequence[Statement], is_ntriples: bool) -> None:
+        self.source, self._outline = SourceText(text), Outline(text, base)
+        self._text, self._stated, self._is_ntriples = text, stated, is_ntriples
+        self.is_sound = len(self._outline.slots) == len(stated)
+        self._gone: set[Slot] = set()
+        self._cuts: list[Span] = []
+        self._splices: list[Splice] = []
+
+    def line_of(self, position: int) -> int | None:
+        slot = self._outline.slots[position]
+        return slot and self.source.line_of(slot[0].values[slot[1]][0])
+
+    def splices(self, fates: Mapping[int, Statement | None], added: Sequence[Statement]) -> list[Splice]:
+        """``fates`` has what takes the place of a statement, if anything. A subject never changes."""
+        moved: list[tuple[Statement, Slot | None]] = []
+        for position, new in fates.items():
+            if (slot := self._outline.slots[position]) is None:
+                continue  # it goes with the list that it is in
+            (verb, index), (_, p, o, _) = slot, self._stated[position]
+            if new and new[2] != o:
+                self._replace(verb.values[index], self._respelled(verb, index, o, new[2]))
+            if new and new[1] != p and len(verb.values) == 1:
+                self._replace(verb.span, self._spelled(new[1], verb.block.scope))
+            elif new is None or new[1] != p:
+                self._gone.add(slot)
+                moved += [(new, slot)] if new else []
+        for block in dict.fromkeys(verb.block for verb, _ in self._gone):
+            self._take_out(block)
+        if moved or added:
+            self._add([*moved, *((statement, None) for statement in added)], fates)
+        return [*self._splices, *self.source.cuts(self._cuts)]
+
+    def _replace(self, span: Span, text: str) -> None:
+        self._splices.append(Splice(*span, text))
+
+    def _kept(self, verb: Verb) -> list[int]:
+        return [index for index in range(len(verb.values)) if (verb, index) not in self._gone]
+
+    def _take_out(self, block: Block) -> None:
+        """Of the signs between two values that stay, one stays, and becomes the sign that is needed there."""
+        verbs, text = [verb for verb in block.verbs if self._kept(verb)], self._text
+        self._cuts += (verb.span for verb in block.verbs if verb not in verbs)
+        is_bare = (
+            not verbs and block.subject is not None and not re.match(r"\[\s*[^\s\]]|\(", text[slice(*block.subject)])
+        )
+        if is_bare and block.subject:
+            self._cuts += block.subject, (block.end - 1, block.end)
+        run: list[Span] = []
+        previous: Slot | None = None
+        for verb in block.verbs:
+            for index, (value, sign) in enumerate(zip(verb.values, verb.signs, strict=True)):
+                if (verb, index) in self._gone:
+                    self._cuts.append(value)
+                else:
+                    is_same = previous is not None and previous[0] is verb
+                    self._settle(previous, run, "," if is_same else ";", value[0] if is_same else verb.span[0])
+                    previous, run = (verb, index), []
+                run += [sign] if sign else []
+        last = block.verbs[-1].signs[-1]
+        closing = text[last[0]] if last else ""
+        if previous is None and closing == ".":
+            run.pop()
+        self._settle(previous if closing else None, run, closing, block.end)
+
+    def _settle(self, after: Slot | None, signs: list[Span], needed: str, before: int) -> None:
+        kept = None
+        if after:
+            text, fitting = self._text, [sign for sign in signs if sign[0] < before]
+            line_end = self.source.line_around(after[0].values[after[1]][1])[1]
+            kept = ([sign for sign in fitting if sign[0] < line_end] or fitting)[-1]
+            if text[kept[0]] != needed:
+                model = next(sign for sign in reversed(signs) if text[sign[0]] == needed)
+                self._replace(kept, " " * (text[model[0] - 1] == " " and text[kept[0] - 1] not in " \t") + needed)
+        self._cuts += (sign for sign in signs if sign != kept)
+
+    def _add(self, additions: list[tuple[Statement, Slot | None]], fates: Mapping[int, Statement | None]) -> None:
+        subjects = {statement[0] for statement, _ in additions}
+        verbs: dict[Term, dict[Verb, Term]] = defaultdict(dict)
+        for position, slot in enumerate(self._outline.slots):
+            if slot and self._stated[position][0] in subjects and slot not in self._gone:
+                verbs[self._stated[position][0]][slot[0]] = (fates.get(position) or self._stated[position])[1]
+        splices = []
+        for (s, p), group in groupby(sorted(additions, key=lambda item: item[0]), lambda item: item[0][:2]):
+            values = [
+                # A value in brackets has no name, so its text moves.
+                self._edited(slot[0].values[slot[1]]) if slot and is_blank(o) else o
+                for (_, _, o, _), slot in group
+            ]
+            splices.append(self._insertion(s, p, values, verbs[s]))
+        # More values go before another predicate that starts at the same place.
+        self._splices += sorted(splices, key=lambda splice: not splice.text.lstrip().startswith(","))
+
+    def _edited(self, span: Span) -> str:
+        inner = (cut for cut in self._cuts if span[0] < cut[0] < span[1])
+        return self.source.spliced([*self._splices, *self.source.cuts(inner)], span)
+
+    def _insertion(self, s: Term, p: Term, values: list[str], verbs: Mapping[Verb, Term]) -> Splice:
+        text, source, newline = self._text, self.source, self.source.line_break
+        alike = [verb for verb, predicate in verbs.items() if predicate == p]
+        rich = [v for v in verbs if v.block.subject is None or len(v.block.verbs) > 1 or len(v.values) > 1]
+        verb = next(reversed([v for v in alike if v in rich] or rich or alike or list(verbs)), None)
+        scope = verb.block.scope if verb else len(self._outline.scopes) - 1
+        predicate, *spelled = (self._spelled(node, scope) for node in (p, *values))
+        if verb is None or (verb not in rich and not is_blank(s)) or self._is_ntriples:
+            subject = text[slice(*verb.block.subject)] if verb and verb.block.subject else self._spelled(s, scope)
+            lines = "".join(f"{subject} {predicate} {value} .{newline}" for value in spelled)
+            if verb is None:
+                return Splice(len(text), len(text), newline * (text[-1] not in "\r\n") + lines)
+            start = source.line_around(verb.block.start)[0]
+            start = start if source.indent_of(verb.block.start) is not None else verb.block.start
+            end = source.line_around(verb.block.end)[1]
+            at = end if text[verb.block.end : end].strip(" \t") == newline else start
+            return Splice(at, at, lines)
+        last = verb.values[self._kept(verb)[-1]]
+        if verb in alike:
+            indent = source.indent_of(last[0])
+            return Splice(
+                last[1], last[1], "".join(f",{' ' if indent is None else newline + indent}{v}" for v in spelled)
+            )
+        phrase = f"{predicate} {', '.join(spelled)}"
+        if (indent := source.indent_of(verb.span[0])) is None:
+            return Splice(last[1], last[1], f" ; {phrase}")
+        # A line of its own before the last, which keeps its full stop.
+        return Splice(verb.span[0], verb.span[0], f"{phrase} ;{newline}{indent}")
+
+    def _respelled(self, verb: Verb, index: int, old: Term, new: Term) -> str:
+        """A string keeps its quotation marks, its way with letters beyond ASCII, and the spelling of its tag."""
+        token = self._text[slice(*verb.values[index])]
+        if not (is_literal(new) and (string := re.match(STRING, token))):
+            return self._spelled(new, verb.block.scope)
+        before, after, body = Literal.of(old), Literal.of(new), string[0]
+        if before.text != after.text:
+            quote = body[:3] if body[:3] == body[0] * 3 else body[0]
+            inner = "".join(self._in_string(after.text, quote, body))
+            body = quote + inner + quote
+        return body + (token[string.end() :] if before.language == after.language else f"@{after.language}")
+
+    def _in_string(self, text: str, quote: str, model: str) -> Iterator[str]:
+        is_escaping = model.isascii() and "\\u" in model.lower() and not text.isascii()
+        is_escaping &= bool(re.search(r"(?i)\\u0*[1-9a-f][0-9a-f]{2}|\\u0+[a-f][0-9a-f]", model))
+        for number, character in enumerate(text, 1):
+            if character == "\n" and len(quote) == 3:
+                yield self.source.line_break
+            elif character == quote[0]:
+                yield "\\" * (len(quote) == 1 or text[number : number + 1] in quote) + character
+            elif character == '"' or (character == "\t" and "\t" in model):
+                yield character
+            elif character > "\x7f" and is_escaping:
+                yield f"\\u{ord(character):04X}" if character <= "\uffff" else f"\\U{ord(character):08X}"
+            else:
+                yield quoted(character)[1:-1]
+
+    def _spelled(self, node: Term, scope: int) -> str:
+        """As the file has it, or else as short as its prefixes allow."""
+        if known := self._spellings.get((node, scope)):
+            return self._text[slice(*known)]
+        prefixes = {name: iri for name, iri in self._outline.scopes[scope].items() if ":" in iri}
+        short = Prefixes(prefixes).shorten(node)
+        return short if short.rpartition('"^^')[2].partition(":")[0] in prefixes else node
+
+    @cached_property
+    def _spellings(self) -> dict[tuple[Term, int], Span]:
+        found = {}
+        for (s, p, o, _), slot in zip(self._stated, self._outline.slots, strict=True):
+            if slot:
+                verb, scope = slot[0], slot[0].block.scope
+                if o[0] == "<":
+                    found[o, scope] = verb.values[slot[1]]
+                if not slot[1]:
+                    found[p, scope] = verb.span
+                    if s[0] == "<" and verb.block.subject:
+                        found[s, scope] = verb.block.subject
+        return found
