@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 Node = TypeVar("Node", bound=Hashable)
 
@@ -84,15 +84,15 @@ def shortest_path(start: Node, goal: Node, successors: Callable[[Node], Iterable
     return None
 
 
-class Ancestry:
+class Ancestry(Generic[Node]):
     """Answers "is this above that?" without the transitive closure.
 
     A spanning forest settles the question at once for a plain tree. Under polyhierarchy the search climbs from the
     lower node, but never past the depth of the upper one.
     """
 
-    def __init__(self, parents: Mapping[int, Sequence[int]]) -> None:
-        self._group: dict[int, int] = {}  # a cycle counts as one node
+    def __init__(self, parents: Mapping[Node, Sequence[Node]]) -> None:
+        self._group: dict[Node, int] = {}  # a cycle counts as one node
         self._above: list[set[int]] = []
         self._depth: list[int] = []
         self._cyclic: set[int] = set()
@@ -121,10 +121,10 @@ class Ancestry:
             free[chief[node]] += self._size[node]
             free[node] = self._start[node] + 1
 
-    def in_cycle(self, node: int) -> bool:
+    def in_cycle(self, node: Node) -> bool:
         return self._group.get(node) in self._cyclic
 
-    def is_above(self, upper: int, lower: int) -> bool:
+    def is_above(self, upper: Node, lower: Node) -> bool:
         goal, start = self._group.get(upper), self._group.get(lower)
         if goal is None or start is None:
             return False
@@ -141,7 +141,7 @@ class Ancestry:
                 seen |= self._above[node]
         return False
 
-    def covered(self, nodes: Collection[int]) -> Iterator[tuple[int, int]]:
+    def covered(self, nodes: Collection[Node]) -> Iterator[tuple[Node, Node]]:
         """Each of the nodes that lies above another of them, with one such other."""
         by_depth = sorted(((self._depth[self._group[n]] if n in self._group else 0, n) for n in nodes), reverse=True)
         for depth, upper in by_depth:

@@ -140,6 +140,7 @@ class Verdict:
     known: int = 0  # findings that the baseline accounts for
     prefixes: Mapping[str, str] = field(default_factory=dict)
     paths: Sequence[Triple] = ()  # what the blank nodes of complex result paths stand for
+    mendable: Mapping[str, int] = field(default_factory=dict)  # findings by the --rule that fix needs, or ""
 
     @property
     def findings(self) -> list[LocatedFinding]:

@@ -18,7 +18,7 @@ from frsad.rdf.terms import is_blank
 from frsad.runtime.job import Job
 from frsad.store.database import Purpose, Store
 from frsad.store.places import source_at
-from frsad.validation import baseline, wording
+from frsad.validation import baseline, mendable, wording
 from frsad.validation.anchors import anchor
 from frsad.validation.checks import Checks
 from frsad.validation.equality import Merges
@@ -87,7 +87,11 @@ class Validation:
             known=len(found) - len(results),
             prefixes=store.prefixes().namespaces,
             paths=self.users.shapes.graph.reached_from(complex_paths) if self.users else (),
+            mendable=mendable.count(self.reading, results) if self._can_be_fixed() else {},
         )
+
+    def _can_be_fixed(self) -> bool:
+        return all(source.document.origin for source in self._store.sources if source.role is Purpose.DATA)
 
     def _results(self) -> tuple[Closure, list[Result]]:
         job, store, demand = self._job, self._store, self.checks.demand(self._store)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from frsad.model.answers.resources import RESOURCE, THEMAS, Kind, Standing, is_kind
 from frsad.model.answers.schemes import MEMBERSHIP, Basis
-from frsad.model.answers.status import RETIRED, SUCCESSOR
+from frsad.model.answers.status import LINKS_TO_TERMS, RETIRED, SUCCESSOR
 from frsad.rdf.algorithms import cluster_roots
 from frsad.rdf.prefixes import term
 from frsad.validation.findings import Result, Rule
@@ -73,9 +73,7 @@ def link_to_deprecated(tables: Tables, rule: Rule) -> Iterable[Result]:
     retired = tables.reading[RETIRED]
     if not tables.store.rows(f"FROM {retired} LIMIT 1"):
         return ()
-    is_link = tables.predicates_implying(
-        "skos:semanticRelation skos:hasTopConcept skos:member frsad:P2001 frsadx:isAbout"
-    )
+    is_link = tables.predicates_implying(LINKS_TO_TERMS)
     return tables.results(
         rule,
         f"""SELECT s AS focus, o AS value, min(position) AS position FROM {tables.store.data}

@@ -30,7 +30,7 @@ class Tables:
         self.closure, self.reading, self.store = closure, reading, closure.store
         self.made: set[str] = set()
         self._sampled = sampled
-        self._ancestries: dict[Rows, Ancestry] = {}
+        self._ancestries: dict[Rows, Ancestry[int]] = {}
         self._tangles: dict[Rows, list[list[int]]] = {}
 
     def has(self, *curies: str) -> bool:
@@ -86,7 +86,7 @@ class Tables:
         """(s, o): each step up the hierarchy."""
         return self.make("broader", f"SELECT DISTINCT s, o FROM {self.reading[PARENT]}")
 
-    def ancestry(self, steps: Rows) -> Ancestry:
+    def ancestry(self, steps: Rows) -> Ancestry[int]:
         """Of the nodes that have others under them. Most have none, and need not be held."""
         if steps not in self._ancestries:
             inner = self.store.stream(f"FROM {steps} WHERE s IN (SELECT o FROM {steps}) ORDER BY ALL")

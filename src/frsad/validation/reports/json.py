@@ -17,6 +17,8 @@ def render(report: Verdict) -> str:
         "statements": report.statements,
         "terms": report.terms,
         "counts": {severity.value: report.count(severity) for severity in Severity} | {"baseline": report.known},
+        "mendable": report.mendable.get("", 0),
+        "mendable_by_rule": {rule: count for rule, count in report.mendable.items() if rule},
     }
     opening = "".join(f'  "{name}": {encode(value)},\n' for name, value in head.items())
     findings = ",".join(

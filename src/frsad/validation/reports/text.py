@@ -1,6 +1,6 @@
 """The report for a person at a terminal, in the manner of a compiler."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 from frsad.messages import WIDTH, counted, excerpt, printable
 from frsad.rdf.terms import Literal, bare, is_literal, split_iri
@@ -17,6 +17,8 @@ def render(report: Verdict, paint: Painter = lambda text, _role: text) -> str:
     lines = [line for group in report.groups for line in _group(group, paint)]
     if any(group.untold or group.common for group in report.groups):
         lines.append(paint("Repeats are cut short; --all lists every finding.", "quiet"))
+    if report.mendable:
+        lines.append(_mendable(report.mendable))
     verdict, rest = summary(report)
     role = "good" if verdict == "Valid" else Severity.WARNING if report.conforms else Severity.VIOLATION
     return "\n".join([*lines, f"{paint(verdict, role)}: {printable(rest)}"]) + "\n"
@@ -38,6 +40,12 @@ def summary(report: Verdict) -> tuple[str, str]:
         verdict,
         f"{', '.join(counts)}{known} ({counted(report.statements, 'statement')} in {files}{profile})",
     )
+
+
+def _mendable(counts: Mapping[str, int]) -> str:
+    parts = [counted(counts[""], "finding")] if "" in counts else []
+    parts += (f"{count:,} with --rule {rule}" for rule, count in counts.items() if rule)
+    return f"frsad fix can mend up to {', and '.join(parts)}."
 
 
 def _group(group: Group, paint: Painter) -> Iterator[str]:
