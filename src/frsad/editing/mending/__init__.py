@@ -1,0 +1,1 @@
+"""``fix``: repairs to a vocabulary."""
