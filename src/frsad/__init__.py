@@ -11,8 +11,8 @@ from frsad.version import __version__
 
 if TYPE_CHECKING:
     from frsad.api.authority import Authority
-    from frsad.api.jobs import infer, publish, validate
-    from frsad.api.results import Finding, Publication, Report
+    from frsad.api.jobs import fix, infer, publish, validate
+    from frsad.api.results import Finding, Publication, Repair, Repairs, Report
     from frsad.model.nomens import Nomen
     from frsad.model.themas import Thema
     from frsad.tasks.results import Aboutness, Exploration, Identification, Match, Selection
@@ -31,10 +31,13 @@ __all__ = [
     "Nomen",
     "OutputError",
     "Publication",
+    "Repair",
+    "Repairs",
     "Report",
     "Selection",
     "Thema",
     "__version__",
+    "fix",
     "infer",
     "publish",
     "validate",

@@ -1,4 +1,4 @@
-"""``validate``, ``infer`` and ``publish``.
+"""``validate``, ``infer``, ``publish`` and ``fix``.
 
 Each takes a path, an rdflib graph or dataset, or several of these, and leaves them as they were.
 """
@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Literal, Unpack, get_args, overload
 
 from frsad.api.inputs import Data, File, Options, inputs, job_for, one_of
-from frsad.api.results import Publication, Report, public_report
-from frsad.errors import OutputError
+from frsad.api.results import Publication, Repair, Repairs, Report, public_report
+from frsad.errors import FrsadError, OutputError
 from frsad.runtime import guard, option_checks
 from frsad.validation import validator
 from frsad.validation.findings import Severity
@@ -130,3 +130,25 @@ def publish(
     except OSError as error:
         raise OutputError(f"{error.filename or output}: {(error.strerror or str(error)).lower()}") from None
     return Publication(done.namespace, done.pages, public_report(done.report))
+
+
+def fix(
+    data: "File | Graph",
+    output: "File | None" = None,
+    *,
+    in_place: bool = False,
+    rules: Iterable[str] = (),
+    ignore: Iterable[str] = (),
+    **options: Unpack[Options],
+) -> Repairs:
+    """Mends a vocabulary. With neither ``output`` nor ``in_place`` it only tells what it would change."""
+    from frsad.editing.mending import fixing, reports
+
+    job, target = job_for(data, options), None if output is None else os.fspath(output)
+    if len(job.files) > 1 or (in_place and target):
+        raise FrsadError("fix takes one input, and either an output or in_place")
+    named, ignored = ([names] if isinstance(names, str) else list(names) for names in (rules, ignore))
+    with guard.run():
+        done = fixing.fix(job, target, None, named, ignored, in_place=in_place, only_diff=not (target or in_place))
+    made, left = (tuple(Repair(**reports.fields(done, step)) for step in steps) for steps in (done.made, done.left))
+    return Repairs(made, left, reports.as_diff(done))

@@ -1,4 +1,4 @@
-"""What ``validate`` and ``publish`` return."""
+"""What the functions return."""
 
 import importlib
 from dataclasses import dataclass, field
@@ -57,6 +57,28 @@ class Publication:
     namespace: str | None
     pages: int
     report: Report
+
+
+@dataclass(frozen=True, slots=True)
+class Repair:
+    """A change to one statement, or one that is left. Statements are in N-Quads."""
+
+    rule: str
+    action: Literal["added", "changed", "removed", "left"]
+    file: str
+    line: int | None
+    old: str | None
+    new: str | None
+    reason: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Repairs:
+    """The result of ``fix``."""
+
+    changes: tuple[Repair, ...]
+    left: tuple[Repair, ...]
+    diff: str
 
 
 def public_report(report: Verdict) -> Report:

@@ -26,7 +26,7 @@ def cli() -> None:
 for _command in (
     *(validation.validate, validation.shapes, reasoning.infer, reasoning.explain, sites.publish, sites.serve),
     *(tasks.find, tasks.identify, tasks.select, tasks.explore),
-    *(editing.convert, editing.migrate, editing.diff, editing.access_points),
+    *(editing.fix, editing.convert, editing.migrate, editing.diff, editing.access_points),
 ):
     cli.add_command(_command)
 

@@ -13,7 +13,20 @@ from frsad.cli.paths import Assignment
 
 NAME = "frsad.toml"
 # These mean something different to each command.
-_NOT_SHARED = ("output", "format", "type", "scheme", "under", "related", "works", "narrower", "path-to")
+_NOT_SHARED = (
+    "output",
+    "format",
+    "type",
+    "scheme",
+    "under",
+    "related",
+    "works",
+    "narrower",
+    "path-to",
+    "in-place",
+    "diff",
+    "report",
+)
 # At the top of the file, these are the site's.
 _PUBLISH_ONLY = ("language", "templates")
 

@@ -1,5 +1,6 @@
 """The commands that make new data from old, and the one that compares the two."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -53,6 +54,48 @@ def migrate(job: "Job", output: str | None, to: str | None) -> None:
         done = converting.migrate(job, output, to)
     replaced, moved = counted(done.replaced, "designator"), counted(done.moved, "statement")
     click.echo(f"Replaced {replaced}, moved {moved} to a work, left {len(done.left):,}", err=True)
+
+
+@options.command(example="thesaurus.ttl --in-place --rule redundant-broader")
+@click.argument("file", type=INPUT)
+@options.output
+@click.option("--in-place", is_flag=True, help="Write over the file itself.")
+@click.option("--diff", "only_diff", is_flag=True, help="Only show the changes.")
+@click.option(
+    "--rule",
+    "rules",
+    multiple=True,
+    metavar="RULE[=POLICY]",
+    help="Also mend what needs a policy: preferred-per-language[=shortest|longest|uppercase|lowercase|first], "
+    "hierarchy-cycle, redundant-broader, missing-language-tag[=TAG], top-concept-with-parent, orphan-concept "
+    "or padded-note.",
+)
+@click.option("--ignore", multiple=True, metavar="RULE", help="Leave this rule's findings as they are.")
+@click.option("--to", metavar="FORMAT", help="An RDF syntax; by default that of the output file, or of the input.")
+@click.option("--format", "form", type=options.choice("text", "json"), default="text", help="Of the list of changes.")
+@options.reads_data
+def fix(job: "Job", file: str, output: str | None, in_place: bool, only_diff: bool, form: str, **chosen: Any) -> None:
+    """Mend the faults of a vocabulary that need no judgement.
+
+    In Turtle only the statements concerned are edited. Other RDF is written anew.
+    """
+    from frsad.editing.mending import fixing, reports
+
+    if in_place and (output or chosen["to"]):
+        raise click.UsageError("--in-place goes with neither -o nor --to")
+    ignored = {rule.strip() for rules in chosen["ignore"] for rule in rules.split(",")}
+    is_streaming = output in (None, "-") and not in_place
+    with options.progress(job, None if is_streaming else ""):
+        job = replace(job, files=[file])
+        done = fixing.fix(job, output, chosen["to"], chosen["rules"], ignored, in_place=in_place, only_diff=only_diff)
+    listed = reports.as_json(done) if form == "json" else reports.as_text(done)
+    if only_diff and form == "text":
+        terminal.emit(reports.as_diff(done))
+    if (only_diff and form == "text") or (is_streaming and not only_diff):
+        click.echo(listed, err=True, nl=False)
+    else:
+        terminal.emit(listed)
+    click.echo(reports.summary(done, is_done=not only_diff), err=True)
 
 
 @options.command(example="old.ttl new.ttl")
