@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from frsad.errors import InputError
@@ -47,16 +48,33 @@ def plain_text(path: Path, name: str, scratch: Path, encoding: str | None) -> Pa
     return copy
 
 
-def verbatim(path: Path, name: str, encoding: str | None) -> tuple[str, str]:
-    """The text of a file that has been read, with its mark and line ends, and the encoding that gives its bytes."""
-    content = path.read_bytes()
-    marked = (_marked_encoding(content[:4096], name) or "utf-8").removesuffix("-sig")
+def exact_encoding(path: Path, name: str, named: str | None) -> str:
+    """One that keeps the file's mark and byte order, so that its text gives the same bytes again."""
+    with path.open("rb") as stream:
+        opening = stream.read(4096)
+    marked = (_marked_encoding(opening, name) or "utf-8").removesuffix("-sig")
     if marked in ("utf-16", "utf-32"):
-        marked += "-le" if content[0] == 0xFF else "-be"
-    try:
-        return content.decode(marked), marked
-    except UnicodeDecodeError:
-        return content.decode(encoding or marked), encoding or marked
+        marked += "-le" if opening[0] == 0xFF else "-be"
+    for encoding in (marked, named) if marked == "utf-8" and named not in (None, "marc-8") else ():
+        with suppress(InputError):
+            _has_carriage_returns(path, name, encoding or marked)
+            return encoding or marked
+    _has_carriage_returns(path, name, marked)
+    return marked
+
+
+def verbatim(path: Path, name: str, encoding: str | None) -> tuple[str, str]:
+    """The text with its mark and line ends, and its encoding."""
+    encoding = exact_encoding(path, name, encoding)
+    return path.read_bytes().decode(encoding), encoding
+
+
+def escaping(text: str, encoding: str, escape: str) -> bytes:
+    """A letter that the encoding lacks is written as its number, in the format ``escape``."""
+    with suppress(UnicodeEncodeError):
+        return text.encode(encoding)
+    lacking = {ord(letter): escape.format(ord(letter)) for letter in set(text) if not letter.encode(encoding, "ignore")}
+    return text.translate(lacking).encode(encoding)
 
 
 def as_parsed(text: str) -> str:
@@ -91,9 +109,9 @@ def text_encoding(label: str) -> str:
     return codecs.lookup(label).name
 
 
-def _has_carriage_returns(path: Path, name: str) -> bool:
+def _has_carriage_returns(path: Path, name: str, encoding: str = "utf-8") -> bool:
     """Reads to the end in any case, so that bytes which are not UTF-8 are found."""
-    return sum("\r" in text for text in _decoded(path, name, "utf-8")) > 0
+    return sum("\r" in text for text in _decoded(path, name, encoding)) > 0
 
 
 def _decoded(path: Path, name: str, encoding: str) -> Iterator[str]:

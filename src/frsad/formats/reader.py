@@ -14,7 +14,7 @@ from frsad.formats.repairs import LenientReading
 from frsad.formats.splitting import Pieces
 from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
 from frsad.formats.unpacking import Member, unpacked
-from frsad.rdf.documents import Document, Input, Origin
+from frsad.rdf.documents import Document, Input, Original
 from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import SILENT, Monitor
 from frsad.runtime.scratch import scratch_file
@@ -50,7 +50,7 @@ def read(
 
     if (pieces := Pieces(parsed, syntax, base, options.needs_lines)).parse(quads, name, monitor):
         first, *others = pieces.parts
-        more = pieces.every_line, others, Origin(content.path, syntax.name, base)
+        more = pieces.every_line, others, Original(content.path, syntax.name, base)
         return Document(name, first, pieces.prefixes, pieces.locate, text, syntax.has_graphs, *more)
 
     failures: list[tuple[SyntaxError, Syntax]] = []
@@ -64,7 +64,7 @@ def read(
             monitor.warn(f"{name}: is not {syntax.title}; read as {candidate.title}")
         # JSON-LD gives no lines: its parser holds whole objects back.
         locate = None if candidate is JSONLD else partial(positions.statement_lines, parsed, candidate, base)
-        origin = Origin(content.path, candidate.name, base, is_repaired)
+        origin = Original(content.path, candidate.name, base, is_repaired)
         document = Document(name, quads, prefixes, locate, text, candidate.has_graphs, origin=origin)
         if candidate in (JSONLD, RDFXML):
             long_terms.restore(quads, long_strings, scratch)

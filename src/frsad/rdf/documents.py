@@ -27,7 +27,7 @@ Locator: TypeAlias = Callable[[Collection[int]], Iterable[tuple[int, int, str]]]
 
 
 @dataclass(frozen=True, slots=True)
-class Origin:
+class Original:
     """What it takes to read an RDF file's own text again."""
 
     content: Path  # unpacked, and otherwise as it came
@@ -49,7 +49,7 @@ class Document:
     # Faster than ``locate`` for all the statements: blocks of text with the number of each one's line on a line.
     every_line: Callable[[], Iterable[str]] | None = None
     more_quads: Sequence[Path] = ()  # that follow ``quads``
-    origin: Origin | None = None
+    origin: Original | None = None
 
     @property
     def files(self) -> list[Path]:

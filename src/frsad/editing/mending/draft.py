@@ -16,7 +16,7 @@ Link = tuple[Term, Term, Statement]  # two ends, and the statement that joins th
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class Amendment:
     """A change; or, with a reason, one that is not made."""
 
     rule: str
@@ -26,7 +26,7 @@ class Step:
     reason: str = ""
 
 
-class Draft:
+class RepairDraft:
     def __init__(self, reading: Reading, chosen: Mapping[str, str]) -> None:
         self.chosen = chosen  # the repairs to make, each with its policy
         self.reading, self.semantics, store = reading, reading.semantics, reading.store
@@ -40,8 +40,8 @@ class Draft:
         self._graphs = {statement[3] for statement in self.stated}
         self._prompts: dict[Statement, int] = {}
         self.fates: dict[int, Statement | None] = {}
-        self.steps: list[Step] = []
-        self.left: list[Step] = []
+        self.steps: list[Amendment] = []
+        self.left: list[Amendment] = []
 
     def of(self, *predicates: Term) -> list[Statement]:
         return [statement for predicate in predicates for statement in self._current.get(predicate, ())]
@@ -71,7 +71,7 @@ class Draft:
     def add(self, rule: str, new: Statement, position: int) -> None:
         if not self.has(*new[:3]):
             self._current[new[1]][new], self._prompts[new] = [], position
-            self.steps.append(Step(rule, position, None, new))
+            self.steps.append(Amendment(rule, position, None, new))
 
     def replace(self, rule: str, old: Statement, new: Statement | None) -> None:
         """The subject stays. A replacement that is there already is not repeated."""
@@ -83,7 +83,7 @@ class Draft:
         elif new:
             self._current[new[1]][new], self._prompts[new] = positions, prompt
         self.fates.update(dict.fromkeys(positions, new))
-        self.steps += (Step(rule, position, old, new) for position in positions or [prompt])
+        self.steps += (Amendment(rule, position, old, new) for position in positions or [prompt])
 
     def remove(self, rule: str, old: Statement) -> None:
         """A blank node goes with the last link to it, unless it is a thema."""
@@ -97,7 +97,7 @@ class Draft:
                     pending += (t for t in mentions if t)
 
     def leave(self, rule: str, statement: Statement, reason: str) -> None:
-        self.left.append(Step(rule, self.position(statement), statement, None, reason))
+        self.left.append(Amendment(rule, self.position(statement), statement, None, reason))
 
     @property
     def added(self) -> list[Statement]:

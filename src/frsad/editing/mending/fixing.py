@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from frsad.editing.mending import repairs
-from frsad.editing.mending.draft import Draft, Step
+from frsad.editing.mending.draft import Amendment, RepairDraft
 from frsad.errors import FrsadError, InputError, OutputError
 from frsad.formats import syntaxes
-from frsad.formats.decoding import verbatim
+from frsad.formats.decoding import escaping, verbatim
 from frsad.formats.provided import provided
 from frsad.formats.syntaxes import NTRIPLES, TURTLE, Syntax
 from frsad.formats.turtle.checking import is_graph
 from frsad.formats.turtle.editor import TurtleEditor
 from frsad.inference.workspace import open_store
 from frsad.model.opening import reading_of
-from frsad.rdf.documents import Origin
+from frsad.rdf.documents import Original
 from frsad.rdf.prefixes import Prefixes
 from frsad.runtime import guard
 from frsad.runtime.job import Job
@@ -30,8 +30,8 @@ from frsad.store.places import places
 @dataclass(frozen=True, slots=True)
 class Mended:
     file: str
-    made: Sequence[Step]
-    left: Sequence[Step]
+    made: Sequence[Amendment]
+    left: Sequence[Amendment]
     lines: dict[int, int | None]  # by position
     prefixes: Prefixes
     diff: str | None  # where the text is edited
@@ -76,7 +76,7 @@ def fix(
                 raise InputError(name, cause, hint="convert it to Turtle, and fix that")
             lines = {position: editor.line_of(position) for position in positions}
             diff = editor.source.diff(splices, name)
-            content: bytes | None = _encoded(new, encoding)
+            content: bytes | None = escaping(new, encoding, "\\U{:08X}")
         else:
             lines = {position: place.line for position, place in places(store, positions).items()}
             is_same = origin and syntax is own and not draft.steps and not origin.is_repaired
@@ -91,7 +91,7 @@ def fix(
         return Mended(name, _by_place(draft.steps), _by_place(draft.left), lines, store.prefixes(), diff)
 
 
-def _source(store: Store, file: object) -> tuple[str, Origin | None]:
+def _source(store: Store, file: object) -> tuple[str, Original | None]:
     first, *others = (source.document for source in store.sources if source.role is Purpose.DATA)
     if others:
         raise InputError(str(file), f"holds {len(others) + 1} files, and fix takes one", hint="unpack it first")
@@ -100,26 +100,18 @@ def _source(store: Store, file: object) -> tuple[str, Origin | None]:
     return first.name, first.origin
 
 
-def _refuse_archive(file: str, name: str, origin: Origin) -> None:
+def _refuse_archive(file: str, name: str, origin: Original) -> None:
     with Path(file).open("rb") as stream:
         is_gzip = stream.read(2) == b"\x1f\x8b"
     if name != file or (origin.content != Path(file)) != is_gzip or is_gzip != file.lower().endswith(".gz"):
         raise FrsadError(f"{file} is packed in a way that fix does not write; name another file with -o")
 
 
-def _by_place(steps: Iterable[Step]) -> list[Step]:
+def _by_place(steps: Iterable[Amendment]) -> list[Amendment]:
     return sorted(dict.fromkeys(steps), key=lambda step: step.position)
 
 
-def _encoded(text: str, encoding: str) -> bytes:
-    """A letter that the file's encoding lacks becomes an escape."""
-    lacking = (letter for letter in set(text) if not letter.encode(encoding, "ignore"))
-    for letter in lacking if not encoding.startswith("utf") else ():
-        text = text.replace(letter, f"\\U{ord(letter):08X}")
-    return text.encode(encoding)
-
-
-def _write_anew(job: Job, store: Store, draft: Draft, syntax: Syntax, output: str | None) -> None:
+def _write_anew(job: Job, store: Store, draft: RepairDraft, syntax: Syntax, output: str | None) -> None:
     document = store.sources[0].document
     statements = (tuple(filter(None, statement)) for statement in draft.result())
     result = provided(document.name, statements, store.prefixes().namespaces, document.has_graphs)

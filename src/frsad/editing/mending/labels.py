@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
-from frsad.editing.mending.draft import Draft
+from frsad.editing.mending.draft import RepairDraft
 from frsad.model.answers.naming import FORMS
 from frsad.model.answers.roles import NAMING_PROPERTIES
 from frsad.rdf.algorithms import adjacency
@@ -33,7 +33,7 @@ def _strings(statements: list[Statement]) -> list[Statement]:
     return [statement for statement in statements if statement[2][0] == '"']
 
 
-def _names(draft: Draft, curies: str, without: str = "") -> Iterator[tuple[Term, Term, Statement, Statement]]:
+def _names(draft: RepairDraft, curies: str, without: str = "") -> Iterator[tuple[Term, Term, Statement, Statement]]:
     """A resource, a name of it, the statement that gives it that name, and the one that has the string."""
     yield from ((t[0], t[2], t, t) for t in _strings(draft.under(curies, without)))
     forms = _forms(draft)
@@ -42,7 +42,7 @@ def _names(draft: Draft, curies: str, without: str = "") -> Iterator[tuple[Term,
             yield from ((s, form[2], link, form) for form in found)
 
 
-def _forms(draft: Draft) -> dict[Term, list[Statement]]:
+def _forms(draft: RepairDraft) -> dict[Term, list[Statement]]:
     forms = defaultdict(list)
     for statement in _strings(draft.under(FORMS)):
         forms[statement[0]].append(statement)
@@ -53,7 +53,7 @@ def _composed(name: Term) -> Term:
     return unicodedata.normalize("NFC", name)
 
 
-def _restring(draft: Draft, rule: str, wanted: dict[Statement, Term]) -> None:
+def _restring(draft: RepairDraft, rule: str, wanted: dict[Statement, Term]) -> None:
     """Changes strings, but not so that two themas come to share a name."""
     if not wanted:
         return
@@ -78,7 +78,7 @@ def _restring(draft: Draft, rule: str, wanted: dict[Statement, Term]) -> None:
         draft.replace(rule, old, (old[0], old[1], new, old[3]))
 
 
-def _tidy(draft: Draft, rule: str, statements: list[Statement], tidy: Callable[[str], str | None]) -> None:
+def _tidy(draft: RepairDraft, rule: str, statements: list[Statement], tidy: Callable[[str], str | None]) -> None:
     wanted = {}
     for statement in _strings(statements):
         if _SUSPECT.search(statement[2]):
@@ -90,23 +90,23 @@ def _tidy(draft: Draft, rule: str, statements: list[Statement], tidy: Callable[[
     _restring(draft, rule, wanted)
 
 
-def unprintable_label(draft: Draft, rule: str, _policy: str) -> None:
+def unprintable_label(draft: RepairDraft, rule: str, _policy: str) -> None:
     _tidy(draft, rule, draft.under(_NAMES), lambda text: printed(text, is_name=True))
 
 
-def unprintable_text(draft: Draft, rule: str, _policy: str) -> None:
+def unprintable_text(draft: RepairDraft, rule: str, _policy: str) -> None:
     _tidy(draft, rule, draft.apart_from(_NAMES), lambda text: printed(text, is_name=False))
 
 
-def padded_label(draft: Draft, rule: str, _policy: str) -> None:
+def padded_label(draft: RepairDraft, rule: str, _policy: str) -> None:
     _tidy(draft, rule, draft.under(_NAMES), trimmed)
 
 
-def padded_note(draft: Draft, rule: str, _policy: str) -> None:
+def padded_note(draft: RepairDraft, rule: str, _policy: str) -> None:
     _tidy(draft, rule, draft.under("skos:note rdfs:label", _NAMES), lambda text: text.strip() or text)
 
 
-def missing_language_tag(draft: Draft, rule: str, language: str) -> None:
+def missing_language_tag(draft: RepairDraft, rule: str, language: str) -> None:
     names = list(_names(draft, " ".join(_ROLES)))
     untagged = dict.fromkeys(t for t in (*(form for *_, form in names), *draft.under("skos:note")) if t[2][-1] == '"')
     wanted = {statement: Literal(Literal.of(statement[2]).text, language).term for statement in untagged}
@@ -128,7 +128,7 @@ def missing_language_tag(draft: Draft, rule: str, language: str) -> None:
     _restring(draft, rule, wanted)
 
 
-def label_role_clash(draft: Draft, rule: str, _policy: str) -> None:
+def label_role_clash(draft: RepairDraft, rule: str, _policy: str) -> None:
     taken: set[tuple[Term, Term]] = set()
     for curies in _ROLES:
         names = [(s, _composed(name), link) for s, name, link, _ in _names(draft, curies)]
@@ -138,7 +138,7 @@ def label_role_clash(draft: Draft, rule: str, _policy: str) -> None:
         taken.update((s, name) for s, name, _ in names)
 
 
-def preferred_per_language(draft: Draft, rule: str, policy: str) -> None:
+def preferred_per_language(draft: RepairDraft, rule: str, policy: str) -> None:
     rivals = defaultdict(list)
     for s, name, link, _ in _names(draft, _ROLES[0]):
         text, tag = text_and_tag(name)

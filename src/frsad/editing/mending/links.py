@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from frsad.editing.mending.draft import Draft
+from frsad.editing.mending.draft import RepairDraft
 from frsad.editing.mending.hierarchy import all_steps
 from frsad.model.answers.resources import RESOURCE, Standing
 from frsad.model.answers.status import LINKS_TO_TERMS, heirs
@@ -17,7 +17,7 @@ _RECIPROCALS = (
 )
 
 
-def one_sided_link(draft: Draft, rule: str, _policy: str) -> None:
+def one_sided_link(draft: RepairDraft, rule: str, _policy: str) -> None:
     described = draft.first_positions
     for reverse in _RECIPROCALS:
         links = {statement[:3]: statement for statement in draft.of(*reverse) if statement[2] in described}
@@ -34,7 +34,7 @@ def one_sided_link(draft: Draft, rule: str, _policy: str) -> None:
                 draft.add(rule, (o, reverse[p], s, graph), draft.position(statement))
 
 
-def link_to_deprecated(draft: Draft, rule: str, _policy: str) -> None:
+def link_to_deprecated(draft: RepairDraft, rule: str, _policy: str) -> None:
     retired = draft.retired
     if stale := [t for t in draft.under(LINKS_TO_TERMS) if t[2] in retired and t[0] not in retired]:
         redirection = _Redirection(draft, rule)
@@ -43,7 +43,7 @@ def link_to_deprecated(draft: Draft, rule: str, _policy: str) -> None:
 
 
 class _Redirection:
-    def __init__(self, draft: Draft, rule: str) -> None:
+    def __init__(self, draft: RepairDraft, rule: str) -> None:
         reading = draft.reading
         self._draft, self._rule, self._implies = draft, rule, draft.semantics.implies
         self._heirs = {row[0]: row[1] for row in draft.rows(heirs(reading))}

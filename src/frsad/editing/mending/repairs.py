@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import cycle
 
 from frsad.editing.mending import hierarchy, labels, links
-from frsad.editing.mending.draft import Draft
+from frsad.editing.mending.draft import RepairDraft
 from frsad.errors import FrsadError
 from frsad.model.answers.naming import FORMS
 from frsad.model.answers.roles import NAMING_PROPERTIES
@@ -15,8 +15,10 @@ from frsad.runtime import option_checks
 from frsad.runtime.job import Job
 from frsad.validation.mendable import BY_DEFAULT
 
+_Repairs = Mapping[str, Callable[[RepairDraft, str, str], None]]
+
 # Each sees what those before it have done.
-REPAIRS: Mapping[str, Callable[[Draft, str, str], None]] = {
+_OF_NAMES: _Repairs = {
     "unprintable-label": labels.unprintable_label,
     "unprintable-text": labels.unprintable_text,
     "padded-label": labels.padded_label,
@@ -24,6 +26,8 @@ REPAIRS: Mapping[str, Callable[[Draft, str, str], None]] = {
     "missing-language-tag": labels.missing_language_tag,
     "preferred-per-language": labels.preferred_per_language,
     "label-role-clash": labels.label_role_clash,
+}
+_OF_LINKS: _Repairs = {
     "self-relation": hierarchy.self_relation,
     "link-to-deprecated": links.link_to_deprecated,
     "hierarchy-cycle": hierarchy.hierarchy_cycle,
@@ -35,6 +39,7 @@ REPAIRS: Mapping[str, Callable[[Draft, str, str], None]] = {
     "orphan-concept": hierarchy.orphan_concept,
     "one-sided-link": links.one_sided_link,
 }
+REPAIRS = {**_OF_NAMES, **_OF_LINKS}
 
 
 def choose(job: Job, rules: Iterable[str], ignore: Collection[str]) -> dict[str, str]:
@@ -61,27 +66,32 @@ def choose(job: Job, rules: Iterable[str], ignore: Collection[str]) -> dict[str,
     return chosen
 
 
-def mend(job: Job, reading: Reading, chosen: dict[str, str]) -> Draft:
-    """Goes round until nothing changes, since one repair can clear the way for another."""
-    draft = Draft(reading, chosen)
+def mend(job: Job, reading: Reading, chosen: dict[str, str]) -> RepairDraft:
+    draft = RepairDraft(reading, chosen)
     if chosen.get("missing-language-tag") == "":
         chosen["missing-language-tag"] = _only_language(job, draft)
+    for group in (_OF_NAMES, _OF_LINKS):  # neither bears on the other
+        _settle(draft, {rule: repair for rule, repair in group.items() if rule in chosen})
+    return draft
+
+
+def _settle(draft: RepairDraft, repairs: _Repairs) -> None:
+    """Goes round until nothing changes, since one repair can clear the way for another."""
     shortcuts = hierarchy.supported_shortcuts(draft)
     seen: dict[str, int] = {}  # the number of changes when each repair last began
-    for rule in cycle(rule for rule in REPAIRS if rule in chosen):
+    for rule, repair in cycle(repairs.items()):
         if seen.get(rule) == len(draft.steps):
-            break
+            return
         seen[rule], draft.left = len(draft.steps), [step for step in draft.left if step.rule != rule]
-        REPAIRS[rule](draft, rule, chosen[rule])
+        repair(draft, rule, draft.chosen[rule])
         if shortcuts and len(draft.steps) > seen[rule]:
             supported = hierarchy.supported_shortcuts(draft)
             for statement in sorted(shortcuts - supported):
                 draft.remove(rule, statement)
             shortcuts = supported
-    return draft
 
 
-def _only_language(job: Job, draft: Draft) -> str:
+def _only_language(job: Job, draft: RepairDraft) -> str:
     names = (o for _, _, o, _ in draft.under(f"{NAMING_PROPERTIES} {FORMS}") if is_literal(o))
     tags = sorted({text_and_tag(name)[1] for name in names} - {""})
     if len(tags) != 1:

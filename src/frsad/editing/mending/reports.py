@@ -4,17 +4,17 @@ import json
 from collections import Counter
 from typing import Any
 
-from frsad.editing.mending.draft import Step
+from frsad.editing.mending.draft import Amendment
 from frsad.editing.mending.fixing import Mended
 from frsad.messages import clip, counted, printable
 from frsad.rdf.terms import Statement
 
 
-def _action(step: Step) -> str:
+def _action(step: Amendment) -> str:
     return "left" if step.reason else "added" if not step.old else "changed" if step.new else "removed"
 
 
-def fields(mended: Mended, step: Step) -> dict[str, Any]:
+def fields(mended: Mended, step: Amendment) -> dict[str, Any]:
     old, new = (statement and " ".join(filter(None, statement)) + " ." for statement in (step.old, step.new))
     place = {"file": mended.file, "line": mended.lines[step.position]}
     return {"rule": step.rule, "action": _action(step), **place, "old": old, "new": new, "reason": step.reason or None}

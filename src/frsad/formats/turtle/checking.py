@@ -1,5 +1,6 @@
 """Whether an edited text is the graph that it was meant to be."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 import pyoxigraph
@@ -7,32 +8,32 @@ import pyoxigraph
 from frsad.formats.decoding import as_parsed
 from frsad.formats.positions import parse
 from frsad.formats.provided import lower_tag
-from frsad.formats.syntaxes import NTRIPLES, TURTLE
-from frsad.rdf.terms import Statement, is_blank
+from frsad.formats.syntaxes import TURTLE
+from frsad.rdf.terms import Statement
+
+_LINES = pyoxigraph.RdfFormat.N_QUADS
+_BLANK = re.compile(r'^_:\S+|(?<=> )_:[^\s"]+(?= \.$)')
 
 
 def is_graph(text: str, base: str, intended: Sequence[Statement]) -> bool:
     try:
-        quads = parse(as_parsed(text).encode(), TURTLE, base)
-        found = [(str(quad.subject), str(quad.predicate), str(quad.object)) for quad in quads]
+        written = pyoxigraph.serialize(parse(as_parsed(text).encode(), TURTLE, base), format=_LINES)
     except SyntaxError:
         return False
-    sides = found, [(s, p, lower_tag(o)) for s, p, o, _ in intended]
-    first, second = ({t for t in side if t[0][0] != "_" and t[2][0] != "_"} for side in sides)
-    if first != second:
+    found, wanted = (written or b"").decode().split("\n")[:-1], [f"{s} {p} {lower_tag(o)} ." for s, p, o, _ in intended]
+    if any(not _BLANK.search(line) for line in set(found).symmetric_difference(wanted)):
         return False
-    blanks = [[t for t in side if t[0][0] == "_" or t[2][0] == "_"] for side in sides]
-    return _numbered(blanks[0]) == _numbered(blanks[1]) or _canonical(blanks[0]) == _canonical(blanks[1])
+    ours, theirs = ([line for line in side if "_:" in line and _BLANK.search(line)] for side in (found, wanted))
+    return _numbered(ours) == _numbered(theirs) or _canonical(ours) == _canonical(theirs)
 
 
-def _numbered(triples: Iterable[tuple[str, ...]]) -> set[tuple[object, ...]]:
+def _numbered(lines: Iterable[str]) -> set[str]:
     """Blank nodes by their first appearance, which settles the matter quickly unless some have moved."""
     numbers: dict[str, int] = {}
-    return {tuple(numbers.setdefault(n, len(numbers)) if is_blank(n) else n for n in t) for t in triples}
+    return {_BLANK.sub(lambda label: f"_:{numbers.setdefault(label[0], len(numbers))}", line) for line in lines}
 
 
-def _canonical(triples: Iterable[tuple[str, ...]]) -> set[str]:
-    lines = "".join(" ".join(triple) + " .\n" for triple in triples)
-    dataset = pyoxigraph.Dataset(parse(lines.encode(), NTRIPLES, "urn:none"))
+def _canonical(lines: Iterable[str]) -> set[str]:
+    dataset = pyoxigraph.Dataset(pyoxigraph.parse("\n".join(lines), _LINES))
     dataset.canonicalize(pyoxigraph.CanonicalizationAlgorithm.UNSTABLE)
     return set(map(str, dataset))

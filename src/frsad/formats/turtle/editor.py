@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
 
-from frsad.formats.turtle.outline import STRING, Block, Outline, Slot, Span, Verb
+from frsad.formats.turtle.outline import STRING, Passage, Slot, Span, TextOutline, Verb
 from frsad.formats.turtle.splices import SourceText, Splice
 from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Literal, Statement, Term, is_blank, is_literal, quoted
@@ -16,7 +16,7 @@ class TurtleEditor:
     """``stated`` has the text's statements in the parser's order. A position is an index to it."""
 
     def __init__(self, text: str, base: str, stated: Sequence[Statement], is_ntriples: bool) -> None:
-        self.source, self._outline = SourceText(text), Outline(text, base)
+        self.source, self._outline = SourceText(text), TextOutline(text, base)
         self._text, self._stated, self._is_ntriples = text, stated, is_ntriples
         self.is_sound = len(self._outline.slots) == len(stated)
         self._gone: set[Slot] = set()
@@ -53,9 +53,9 @@ class TurtleEditor:
     def _kept(self, verb: Verb) -> list[int]:
         return [index for index in range(len(verb.values)) if (verb, index) not in self._gone]
 
-    def _take_out(self, block: Block) -> None:
+    def _take_out(self, block: Passage) -> None:
         """Of the signs between two values that stay, one stays, and becomes the sign that is needed there."""
-        verbs, text = [verb for verb in block.verbs if self._kept(verb)], self._text
+        verbs, text = {verb for verb in block.verbs if self._kept(verb)}, self._text
         self._cuts += (verb.span for verb in block.verbs if verb not in verbs)
         is_bare = (
             not verbs and block.subject is not None and not re.match(r"\[\s*[^\s\]]|\(", text[slice(*block.subject)])
@@ -81,6 +81,8 @@ class TurtleEditor:
 
     def _settle(self, after: Slot | None, signs: list[Span], needed: str, before: int) -> None:
         kept = None
+        if after and len(signs) == 1 and self._text[signs[0][0]] == needed:
+            return
         if after:
             text, fitting = self._text, [sign for sign in signs if sign[0] < before]
             line_end = self.source.line_around(after[0].values[after[1]][1])[1]

@@ -1,8 +1,8 @@
 """Where the subjects, predicates, values and signs of a valid Turtle text stand. What they mean is the parser's job."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import TypeAlias
 
 from frsad.formats.positions import parse
@@ -26,7 +26,7 @@ _MARK = "urn:verb:"
 
 
 @dataclass(slots=True, eq=False)
-class Block:
+class Passage:
     """What is said of one subject: a statement up to its full stop, or the inside of square brackets."""
 
     start: int
@@ -40,7 +40,7 @@ class Block:
 class Verb:
     """A predicate with its values."""
 
-    block: Block
+    block: Passage
     span: Span
     values: list[Span] = field(default_factory=list)
     signs: list[Span | None] = field(default_factory=list)  # the comma, semicolon or full stop after each value
@@ -49,20 +49,21 @@ class Verb:
 Slot: TypeAlias = tuple[Verb, int]
 
 
-class Outline:
+class TextOutline:
     def __init__(self, text: str, base: str) -> None:
         self.text = text
         self.verbs: list[Verb] = []
         self.scopes: list[dict[str, str]] = [{}]  # the prefixes that hold after each directive
-        self._is_nested = False
+        self._flat: list[Passage] = []  # the statements without brackets
         self._scan()
         self.slots = self._slots(base)  # of each statement, in the parser's order; None for the cells of a list
 
     def _scan(self) -> None:
         text = self.text
         tokens = (match.span(1) for match in _TOKEN.finditer(text, int(text.startswith("\ufeff"))))
-        outer: list[tuple[Block | None, Verb | None, int]] = []  # with the place of the bracket that left each
-        block: Block | None = None
+        outer: list[tuple[Passage | None, Verb | None, int]] = []  # with the place of the bracket that left each
+        bracket = -1  # the end of the last one that opened
+        block: Passage | None = None
         verb: Verb | None = None  # whose value comes next
         for span in tokens:
             start, end = span
@@ -72,12 +73,13 @@ class Outline:
                     verb.signs[-1] = span
                 verb = verb if first == "," else None
                 if first == "." and block:
+                    self._flat += [block] * (block.start > bracket)
                     block.end, block = end, None
                 continue
             if first in "[(":
-                self._is_nested = True
+                bracket = end
                 outer.append((block, verb, start))
-                block, verb = Block(start, len(self.scopes) - 1, None) if first == "[" else None, None
+                block, verb = Passage(start, len(self.scopes) - 1, None) if first == "[" else None, None
                 continue
             if first in "])":
                 if inner := block:
@@ -98,20 +100,33 @@ class Outline:
                     prefixes[text[start : end - 1]] = text[slice(*next(tokens))][1:-1]
                 self.scopes.append(prefixes)
             else:
-                block = Block(start, len(self.scopes) - 1, span)
+                block = Passage(start, len(self.scopes) - 1, span)
 
     def _slots(self, base: str) -> list[Slot | None]:
-        if not self._is_nested:
-            return [(verb, index) for verb in self.verbs for index in range(len(verb.values))]
-        # Among brackets the parser has an order of its own, which a copy with numbered predicates brings out.
-        pieces, end = list[str](), int(self.text.startswith("\ufeff"))
-        for number, verb in enumerate(self.verbs):
-            pieces += self.text[end : verb.span[0]], f"<{_MARK}{number}>"
-            end = verb.span[1]
+        """Among brackets the parser has an order of its own, which a copy with numbered predicates brings out.
+
+        In that copy, one short statement stands for each run of those without brackets.
+        """
+        text, flat, runs = self.text, set(self._flat), list[list[Slot]]()
+        pieces, end = list[str](), int(text.startswith("\ufeff"))
+        previous: Passage | None = None
+        for verb in self.verbs:
+            if (block := verb.block) not in flat:
+                pieces += text[end : verb.span[0]], f"<{_MARK}{len(runs)}>"
+                runs.append([])
+                end = verb.span[1]
+            elif block is not previous:
+                if not previous or previous not in flat or previous.scope != block.scope:
+                    pieces += text[end : block.start], f"[] <{_MARK}{len(runs)}-> [] ."
+                    runs.append([])
+                end = block.end
+            runs[-1] += [(verb, index) for index in range(len(verb.values))]
+            previous = block
         slots: list[Slot | None] = []
-        seen = Counter[str]()
-        for quad in parse("".join([*pieces, self.text[end:]]).encode(), TURTLE, base, lenient=True):
-            mark = quad.predicate.value
-            slots.append((self.verbs[int(mark[len(_MARK) :])], seen[mark]) if mark.startswith(_MARK) else None)
-            seen[mark] += 1
+        waiting = list(map(iter, runs))
+        for quad in parse("".join([*pieces, text[end:]]).encode(), TURTLE, base, lenient=True):
+            if not (mark := quad.predicate.value).startswith(_MARK):
+                slots.append(None)
+            else:
+                slots += islice(waiting[int(mark[len(_MARK) :].rstrip("-"))], None if mark[-1] == "-" else 1)
         return slots

@@ -17,7 +17,7 @@ def render(report: Verdict, paint: Painter = lambda text, _role: text) -> str:
     lines = [line for group in report.groups for line in _group(group, paint)]
     if any(group.untold or group.common for group in report.groups):
         lines.append(paint("Repeats are cut short; --all lists every finding.", "quiet"))
-    if report.mendable:
+    if "" in report.mendable:
         lines.append(_mendable(report.mendable))
     verdict, rest = summary(report)
     role = "good" if verdict == "Valid" else Severity.WARNING if report.conforms else Severity.VIOLATION
@@ -43,7 +43,7 @@ def summary(report: Verdict) -> tuple[str, str]:
 
 
 def _mendable(counts: Mapping[str, int]) -> str:
-    parts = [counted(counts[""], "finding")] if "" in counts else []
+    parts = [counted(counts[""], "finding")]
     parts += (f"{count:,} with --rule {rule}" for rule, count in counts.items() if rule)
     return f"frsad fix can mend up to {', and '.join(parts)}."
 
