@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path, PurePath
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from frsad.errors import InputError
 from frsad.formats import reader, syntaxes
@@ -18,7 +18,7 @@ from frsad.runtime.monitor import Monitor
 if TYPE_CHECKING:
     from frsad.formats.marc.reading import Form, MarcRun
     from frsad.formats.recorder import Minter
-    from frsad.formats.sheets.reading import SheetRun
+    from frsad.formats.sheets.reading import SheetForm, SheetRun
 
 _LEADER = re.compile(rb"(\xef\xbb\xbf)?\s*\d{5}[a-z ]{2}.{5}\d{5}", re.DOTALL)
 _ROOT = re.compile(
@@ -91,35 +91,36 @@ class _Dispatcher:
         return [self._read(file, member) for member in found]
 
     def _read(self, file: str, member: Member) -> Document | Callable[[], Document]:
-        """A file's content outweighs its extension."""
-        path, name, extension = member.path, member.name, PurePath(member.inner_name.lower()).suffix
-        with path.open("rb") as stream:
-            start = stream.read(1 << 16)
-        if _LEADER.match(start) or (extension in (".mrc", ".marc") and b"\x1e" in start):
-            return self._marc.read(path, name, "iso2709")
-        if start.startswith(b"\xd0\xcf\x11\xe0"):
-            return self._sheets.read(path, name, "xls")
-        if start.startswith(b"PK") and (b"opendocument.spreadsheet" in start[:100] or extension == ".ods"):
-            return self._sheets.read(path, name, "ods")
-        opening = opening_of(start, name)
-        if (root := _ROOT.match(opening)) and (root[1] in _MARC_ROOTS or (root[1] != "RDF" and "leader>" in opening)):
-            return self._marc.read(path, name, "xml")
-        if form := next((form for form, pattern in _TRANSCRIPTIONS.items() if pattern.match(opening)), None):
-            return self._marc.read(path, name, form)
-        if foreign := next(
-            (title for title, pattern in _FOREIGN.items() if pattern.match(root[1] if root else opening)), None
-        ):
-            raise InputError(name, f"is {foreign}, which is not read", hint="convert it to MARC 21 or RDF first")
-        if start.startswith(b"PK\x03\x04") and (extension in (".xlsx", ".xlsm") or re.search(rb"xl/|_Types\]", start)):
-            return self._sheets.read(path, name, "xlsx")
-        is_named_rdf = syntaxes.by_extension(member.inner_name) is not None
-        if not is_named_rdf and not root and self._is_delimited(opening, extension):
-            return self._sheets.read(path, name, "delimited")
-        return reader.read(file, self._scratch, self._options, self._monitor, content=member)
+        match form := form_of(member, has_columns=bool(self._options.sheets.columns)):
+            case "iso2709" | "xml" | "mnemonics" | "json":
+                return self._marc.read(member.path, member.name, form)
+            case "rdf":
+                return reader.read(file, self._scratch, self._options, self._monitor, content=member)
+        return self._sheets.read(member.path, member.name, form)
 
-    def _is_delimited(self, opening: str, extension: str) -> bool:
-        from frsad.formats.sheets.delimited import separator_of
 
-        if self._options.sheets.columns or separator_of(opening):
-            return extension in (".csv", ".tsv", ".tab") or not syntaxes.looks_like_rdf(opening)
-        return extension in (".csv", ".tsv", ".tab") and not syntaxes.looks_like_rdf(opening)
+def form_of(member: Member, has_columns: bool) -> "Form | SheetForm | Literal['rdf']":
+    """A file's content outweighs its extension. ``has_columns`` says that the user has named those of a sheet."""
+    name, extension = member.name, PurePath(member.inner_name.lower()).suffix
+    with member.path.open("rb") as stream:
+        start = stream.read(1 << 16)
+    if _LEADER.match(start) or (extension in (".mrc", ".marc") and b"\x1e" in start):
+        return "iso2709"
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        return "xls"
+    if start.startswith(b"PK") and (b"opendocument.spreadsheet" in start[:100] or extension == ".ods"):
+        return "ods"
+    opening = opening_of(start, name)
+    if (root := _ROOT.match(opening)) and (root[1] in _MARC_ROOTS or (root[1] != "RDF" and "leader>" in opening)):
+        return "xml"
+    if form := next((form for form, pattern in _TRANSCRIPTIONS.items() if pattern.match(opening)), None):
+        return form
+    if foreign := next((title for title, sign in _FOREIGN.items() if sign.match(root[1] if root else opening)), None):
+        raise InputError(name, f"is {foreign}, which is not read", hint="convert it to MARC 21 or RDF first")
+    if start.startswith(b"PK\x03\x04") and (extension in (".xlsx", ".xlsm") or re.search(rb"xl/|_Types\]", start)):
+        return "xlsx"
+    if root or syntaxes.by_extension(member.inner_name) or syntaxes.looks_like_rdf(opening):
+        return "rdf"
+    from frsad.formats.sheets.delimited import separator_of
+
+    return "delimited" if extension in (".csv", ".tsv", ".tab") or has_columns or separator_of(opening) else "rdf"

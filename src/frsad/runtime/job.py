@@ -32,6 +32,8 @@ class ReadOptions:
     own: Sequence[str] = ()  # the vocabulary's namespaces, where the user has named them
     sheets: SheetOptions = field(default_factory=SheetOptions)
     needs_lines: bool = False  # of all statements, which are then best noted while parsing
+    for_matching: bool = False  # MARC authorities keep their subfields
+    only_headings: bool = False  # and nothing else but their status and successors
 
 
 @dataclass(frozen=True, slots=True)

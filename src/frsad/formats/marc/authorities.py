@@ -3,7 +3,7 @@
 from collections.abc import Container
 from functools import cache
 
-from frsad.formats.marc import attributes, fields, relationships, schemes
+from frsad.formats.marc import attributes, fields, keys, relationships, schemes
 from frsad.formats.marc.conversion import ADMINISTRATIVE, CONCEPT, IDENTIFIER, RETIRED, TYPE, Conversion
 from frsad.formats.marc.fields import Heading
 from frsad.formats.marc.identities import identify
@@ -98,8 +98,12 @@ class AuthorityRecord:
     def convert(self) -> None:
         to = self._to
         self._describe()
+        if to.options.for_matching:
+            self._describe_for_matching()
         for field in self._record.fields:
             tag = field.tag
+            if to.options.only_headings and tag[0] not in "1478" and tag not in ("260", "664", "682"):
+                continue
             if field is self._main:
                 to.account(field, _with_heading(self._heading.kind, self._describe_heading()))
             elif tag in _ADMINISTRATIVE:
@@ -151,6 +155,23 @@ class AuthorityRecord:
         if self._type in _CLASSES:
             to.add(node, TYPE, term(_CLASSES[self._type]))
 
+    def _describe_for_matching(self) -> None:
+        record, identity = self._record, self._identity
+        agency, number = (fields.control(record, tag).strip() for tag in ("003", "001"))
+        doubts = {
+            "it has been split": record.leader[5] == "s",
+            "it is only a reference": self._fixed[9:10] in _UNUSABLE,
+            "several persons have this name": self._fixed[32:33] == "b",
+        }
+        said = {
+            keys.THESAURUS: self._thesaurus,
+            keys.NUMBER: number and (f"({agency}){number}" if agency else number),
+            keys.DOUBT: next((doubt for doubt, holds in doubts.items() if holds), ""),
+        }
+        for predicate, text in said.items():
+            if text:
+                self._to.add(identity.node, predicate, literal(text))
+
     def _describe_heading(self) -> str:
         to, node, main, heading = self._to, self._node, self._main, self._heading
         if not heading.parts:
@@ -173,11 +194,13 @@ class AuthorityRecord:
 
     def _nomen(self, predicate: Term, field: Field, heading: Heading, language: str) -> tuple[Term, str]:
         """With the language and script that the field states, and the codes of the subfields that say no more."""
-        if not (stated := fields.stated(field)):
-            return self._to.nomen(self._node, predicate, heading.parts, language), ""
-        nomen = self._to.nomen(
-            self._node, predicate, heading.parts, fields.language_tag(stated.get("L", "")) or language
-        )
+        to, stated = self._to, fields.stated(field)
+        language = (stated and fields.language_tag(stated.get("L", ""))) or language
+        nomen = to.nomen(self._node, predicate, heading.parts, language)
+        if to.options.for_matching:
+            to.add(nomen, keys.MARC_KEY, literal(keys.key_of(field, fields.heading_codes(heading.kind))))
+        if not stated:
+            return nomen, ""
         if "U" in stated:
             self._to.add(nomen, _SCRIPT, literal(stated["U"].title()))
         return nomen, "79" * (len(stated) == len(field.get_subfields("7", "9")))
@@ -332,9 +355,8 @@ class AuthorityRecord:
             (Heading(fields.unterminated(fields.clean(text)).split("--"), self._heading.kind), [])
             for text in field.get_subfields("b" if field.tag == "664" else "a")
         ]
+        # To drop one of several would make a split look like a replacement.
+        fallback = Fallback.BLANK_NODE if len(named) > 1 else Fallback.NOTHING
         for heading, found in named:
-            self._to.link(
-                PendingLink(
-                    self._node, (_REPLACED_BY,), heading, self._language, self._thesaurus, found, Fallback.NOTHING
-                )
-            )
+            link = PendingLink(self._node, (_REPLACED_BY,), heading, self._language, self._thesaurus, found, fallback)
+            self._to.link(link)

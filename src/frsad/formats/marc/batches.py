@@ -17,6 +17,7 @@ from frsad.runtime.monitor import SILENT
 
 SIZE = 1_000
 _UNIMARC_HEADINGS = ("210", "215", "216", "220", "230", "235", "240", "250", "260", "280")
+BIBLIOGRAPHIC = "abcdefgijkmoprt"  # in position 06 of the leader
 KINDS = ("authority", "classification", "bibliographic")
 
 
@@ -45,7 +46,7 @@ def converted(scratch: Path, options: ReadOptions, batch: RecordBatch, earlier: 
 
 def _convert(to: Conversion, record: Record) -> Damage | None:
     kind = record.leader[6]
-    if _is_unimarc(record):
+    if is_unimarc(record):
         return Damage("it is UNIMARC, and only MARC 21 is read", hint="convert it to MARC 21 first")
     if record.remark:
         to.remark(record.remark)
@@ -62,7 +63,7 @@ def _convert(to: Conversion, record: Record) -> Damage | None:
         if (number := record.get("153")) is None or not classes.has_number(number):
             return Damage("it has no class number (153)")
         classes.ClassRecord(to, record).convert(number)
-    elif kind in "abcdefgijkmoprt":
+    elif kind in BIBLIOGRAPHIC:
         WorkRecord(to, record).convert()
     else:
         return Damage("position 06 of its leader names no type of record")
@@ -70,7 +71,7 @@ def _convert(to: Conversion, record: Record) -> Damage | None:
     return None
 
 
-def _is_unimarc(record: Record) -> bool:
+def is_unimarc(record: Record) -> bool:
     """It has no 008. Its 100 is coded data that opens with a date, and its title or heading is in 200 to 280."""
     if record.get("008") or record.get("245"):
         return False

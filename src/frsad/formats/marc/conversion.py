@@ -127,7 +127,7 @@ class Conversion:
         add(owner, predicate, nomen := blank())
         add(nomen, TYPE, _LABEL)
         add(nomen, _FORM, literal("--".join(parts), language))
-        if len(parts) > 1:
+        if len(parts) > 1 and not self.options.only_headings:
             holder, link = nomen, _PARTS
             for part in parts:
                 add(holder, link, holder := blank())

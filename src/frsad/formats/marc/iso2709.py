@@ -34,13 +34,13 @@ logging.getLogger("pymarc").addHandler(logging.NullHandler())
 
 def records(path: Path) -> Iterator[bytes]:
     for piece in _pieces(path):
-        yield from [piece] if piece[:5] == b"%05d" % len(piece) else _separated(piece)
+        yield from separated(piece)
 
 
 def check_encoding(path: Path, name: str, monitor: Monitor) -> None:
     """A leader can say only UTF-8 or MARC-8, so that of a file in Latin-1 says MARC-8. The two share most bytes."""
     first = islice(records(path), _SURVEYED)
-    doubtful = [raw for raw in first if raw[9:10] != b"a" and not raw.isascii() and not _is_utf8(raw)]
+    doubtful = [raw for raw in first if raw[9:10] != b"a" and not raw.isascii() and not is_utf8(raw)]
     sure, unlikely = marc8.evidence(doubtful)
     words = (re.search(rb"[^\0-\x1f]*[\x80-\xff][^\0-\x1f]*", raw) for raw in doubtful)
     if sure > unlikely or not (word := next(filter(None, words), None)):
@@ -57,7 +57,7 @@ def decoded(raw: bytes, encoding: str | None) -> tuple[Record, int] | Damage:
     try:
         if record := regular(raw):
             return record, 0
-        remeasured = _in_bytes(raw)
+        remeasured = in_bytes(raw)
         record = Record.of(_decoded(_checked(remeasured or raw), encoding))
         record.remark = "lengths are counted in characters, and not in bytes" * bool(remeasured)
         return record, 0
@@ -98,26 +98,28 @@ def _pieces(path: Path) -> Iterator[bytes]:
     with path.open("rb") as stream:
         while chunk := stream.read(CHUNK):
             *whole, rest = (rest[-2 * _LONGEST :] + chunk).split(_END_OF_RECORD)
-            yield from (piece + _END_OF_RECORD for piece in map(_trimmed, whole) if piece)
-    if rest := _trimmed(rest).rstrip(b"\r\n"):
+            yield from (piece + _END_OF_RECORD for piece in map(trimmed, whole) if piece)
+    if rest := trimmed(rest).rstrip(b"\r\n"):
         yield rest + _END_OF_RECORD
 
 
-def _trimmed(piece: bytes) -> bytes:
+def trimmed(piece: bytes) -> bytes:
     return piece.lstrip(b"\r\n\t \0\x1a\xef\xbb\xbf")
 
 
-def _separated(piece: bytes) -> list[bytes]:
+def separated(piece: bytes) -> list[bytes]:
     """A record that has lost its end runs into the next, which is found by its leader."""
+    if piece[:5] == b"%05d" % len(piece):
+        return [piece]
     starts = [0, *(match.start() for match in _LEADER.finditer(piece, 1))]
     parts = (piece[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True))
     return [part.removesuffix(_END_OF_RECORD) + _END_OF_RECORD for part in parts]
 
 
-def _in_bytes(raw: bytes) -> bytes | None:
+def in_bytes(raw: bytes) -> bytes | None:
     """The record with a true directory, if the one that it has counts the characters of its UTF-8."""
     head = _HEAD.match(raw)
-    if not head or raw.isascii() or not _is_utf8(raw):
+    if not head or raw.isascii() or not is_utf8(raw):
         return None
     bodies = raw[head.end() : -1].split(b"\x1e")[:-1]
     tags = [raw[place : place + 3] for place in range(24, head.end() - 1, 12)]
@@ -158,7 +160,7 @@ def _decoded(raw: bytes, encoding: str | None) -> pymarc.Record:
     if raw.isascii() and not _has_marc8_escapes(raw):
         return pymarc.Record(raw, force_utf8=True)
     with warnings.catch_warnings(action="ignore"):
-        if not raw.isascii() and (_is_utf8(raw) or not (is_marc8 or encoding)):
+        if not raw.isascii() and (is_utf8(raw) or not (is_marc8 or encoding)):
             return pymarc.Record(raw, force_utf8=True)
         is_named = encoding not in (None, marc8.NAME) and not raw.isascii()
         decode = partial(bytes.decode, encoding=encoding or "") if is_named else marc8.decode
@@ -170,7 +172,7 @@ def _has_marc8_escapes(raw: bytes) -> bool:
     return raw[9:10] != b"a" and (b"\x1b" in raw or b"&#x" in raw)
 
 
-def _is_utf8(raw: bytes) -> bool:
+def is_utf8(raw: bytes) -> bool:
     return raw.decode(errors="ignore").encode() == raw
 
 

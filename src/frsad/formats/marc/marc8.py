@@ -70,3 +70,20 @@ def evidence(records: Iterable[bytes]) -> tuple[int, int]:
     """How much speaks for MARC-8, and how much for a Western code page. Many byte sequences are valid in both."""
     votes = [(len(_SURE.findall(raw)), 0 if b"\x1b" in raw else len(_UNLIKELY.findall(raw))) for raw in records]
     return sum(sure for sure, _ in votes), sum(unlikely for _, unlikely in votes)
+
+
+_IN_ANSEL = {chr(code): byte for byte, (code, _) in CODESETS[_ANSEL].items() if byte > 0xA0}
+
+
+def encode(text: str) -> bytes:
+    """In ASCII and ANSEL. Any other letter becomes a reference, by MARC 21's lossless method."""
+    encoded, text = bytearray(), unicodedata.normalize("NFC", re.sub("\u0361(.)", "\ufe20\\1\ufe21", text))
+    for cluster in re.findall(".[\u0300-\u036f\ufe20-\ufe23]*", text, re.DOTALL):
+        letter, *marks = list(unicodedata.normalize("NFD", cluster))
+        if "\u031b" in marks and len(horned := unicodedata.normalize("NFC", letter + "\u031b")) == 1:
+            letter, marks = horned, [mark for mark in marks if mark != "\u031b"]
+        if (letter.isascii() or letter in _IN_ANSEL) and all(mark in _IN_ANSEL for mark in marks):
+            encoded += bytes(_IN_ANSEL.get(part) or ord(part) for part in (*marks, letter))
+        else:
+            encoded += b"".join(b"&#x%04X;" % ord(part) for part in cluster)
+    return bytes(encoded)

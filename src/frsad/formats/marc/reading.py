@@ -88,7 +88,7 @@ class MarcRun:
 
     def _finish(self, to: Conversion, name: str) -> Document:
         Resolver(to, self._named).resolve()
-        for line in _summary(to):
+        for line in islice(_summary(to), 1 if self._options.only_headings else None):
             self._monitor.note(f"{name}: {line}")
         return to.out.document(name, self._minter.prefixes | to.prefixes, to.describe)
 

@@ -30,9 +30,10 @@ _RUNS = {
 }
 _BYTES = {name: bytes([first + n]) for first, names in _RUNS.items() for n, name in enumerate(names.split())}
 _BYTES |= {"dollar": b"$", "lcub": b"{", "rcub": b"}", "bsol": b"\\", "alif": b"\xae", "ayn": b"\xb0"}
+_NAMES = {byte: f"{{{name}}}" for name, byte in reversed(_BYTES.items())}
 _MNEMONIC = re.compile(rb"\{(?:U\+([0-9A-Fa-f]{4,5})|([A-Za-z0-9]{2,10}))\}")
 _FIELD = re.compile(r"=(LDR|00\d)  .*|=\w{3}  ..\$.*")
-_BETWEEN = re.compile(r"[\s,\[\]]*")
+_BETWEEN = re.compile(r"[\s,\[\]\ufeff]*")
 
 Found = tuple[Record, int] | Damage
 
@@ -42,17 +43,28 @@ def from_mnemonics(path: Path) -> Iterator[Found]:
     lines: list[tuple[int, str]] = []
     with path.open(encoding="utf-8", newline="\n") as stream:
         for number, line in enumerate(stream, 1):
-            line = line.strip("\0\ufeff\x1a").lstrip().rstrip("\n")
-            if lines and line[:4].upper() in ("=LDR", "=000"):
-                yield _transcribed(lines)
+            line = tidy_line(line)
+            if lines and line.startswith("=LDR"):
+                yield transcribed(lines)
                 lines = []
             if line:
-                lines.append((number, re.sub(r"^=(?i:LDR|000)[ \t]+", "=LDR  ", line)))
+                lines.append((number, line))
     if lines:
-        yield _transcribed(lines)
+        yield transcribed(lines)
 
 
-def _transcribed(lines: list[tuple[int, str]]) -> Found:
+def tidy_line(line: str) -> str:
+    return re.sub(r"^=(?i:LDR|000)[ \t]*", "=LDR  ", line.strip("\0\ufeff\x1a").lstrip().rstrip("\r\n"))
+
+
+def in_mnemonics(text: str, is_unicode: bool) -> str:
+    """A subfield's value as MarcEdit writes it."""
+    if is_unicode:
+        return re.sub(r"[${}\\]", lambda match: _NAMES[match[0].encode()], text)
+    return "".join(_NAMES.get(bytes([byte])) or chr(byte) for byte in marc8.encode(text))
+
+
+def transcribed(lines: list[tuple[int, str]]) -> Found:
     first, leader = lines[0]
     for number, line in lines:
         if not _FIELD.fullmatch(line) or not leader.startswith("=LDR"):
@@ -90,8 +102,13 @@ def _spelled(text: str, record: Record) -> str:
 
 
 def from_json(path: Path, name: str) -> Iterator[Found]:
-    """One record, an array of them, or one to a line."""
-    text, decoder = path.read_text(encoding="utf-8"), json.JSONDecoder(strict=False)
+    text = path.read_text(encoding="utf-8")
+    return (from_object(text[start:end], line) for start, end, line in json_objects(text, name))
+
+
+def json_objects(text: str, name: str) -> Iterator[tuple[int, int, int]]:
+    """The start, end and line of each record. There may be one, an array of them, or one to a line."""
+    decoder = json.JSONDecoder(strict=False)
     line, start, end = 1, 0, 0
     while (gap := _BETWEEN.match(text, end)) and gap.end() < len(text):
         line, start = line + text.count("\n", start, gap.end()), gap.end()
@@ -100,12 +117,12 @@ def from_json(path: Path, name: str) -> Iterator[Found]:
         except (ValueError, RecursionError) as error:
             cause = getattr(error, "msg", "it nests too deeply").removesuffix(" at").lower()
             raise InputError(name, f"not valid JSON: {cause}", line=getattr(error, "lineno", line)) from None
-        yield _from_object(text[start:end], line)
+        yield start, end, line
     if text.lstrip().startswith("[") and not text.rstrip().endswith("]"):
         raise InputError(name, "not valid JSON: its array is never closed", hint="was the file cut short?")
 
 
-def _from_object(text: str, line: int) -> Found:
+def from_object(text: str, line: int) -> Found:
     source: Any = io.StringIO(text)
     try:
         record = Record.of(next(iter(pymarc.JSONReader(source))))

@@ -27,7 +27,7 @@ def separator_of(opening: str) -> str | None:
         return named[1]
     scores = {
         separator: max(
-            (header_score(map(column, row.cells.values())) for row in _first_rows(opening, separator)), default=0
+            (header_score(map(column, row.cells.values())) for row in first_rows(opening, separator)), default=0
         )
         for separator in ",;\t|"
     }
@@ -37,10 +37,10 @@ def separator_of(opening: str) -> str | None:
 
 def _most_regular(opening: str) -> str:
     """Without known headings, the separator is the one that divides most rows."""
-    return max("\t;,|", key=lambda mark: (sum(max(row.cells) > 0 for row in _first_rows(opening, mark)), mark == "\t"))
+    return max("\t;,|", key=lambda mark: (sum(max(row.cells) > 0 for row in first_rows(opening, mark)), mark == "\t"))
 
 
-def _first_rows(opening: str, separator: str) -> list[SheetRow]:
+def first_rows(opening: str, separator: str) -> list[SheetRow]:
     rows: list[SheetRow] = []
     with suppress(csv.Error):
         rows.extend(islice(_rows(opening.splitlines(keepends=True), separator, strict=False), SEARCHED_ROWS))
@@ -49,11 +49,16 @@ def _first_rows(opening: str, separator: str) -> list[SheetRow]:
 
 def read(path: Path, name: str, scratch: Path, options: ReadOptions, monitor: Monitor) -> tuple[Grid, Path]:
     """Also returns the file as UTF-8."""
-    text = _decoded(path, name, scratch, options.encoding, monitor)
+    text = decoded(path, name, scratch, options.encoding, monitor)
     with text.open(encoding="utf-8", newline="\n") as stream:
         opening = stream.read(1 << 16)
-        is_told = options.sheets.columns and not _NAMED.match(opening)
-        separator = _most_regular(opening) if is_told else separator_of(opening) or ","
+    is_told = options.sheets.columns and not _NAMED.match(opening)
+    return grid_of(text, name, _most_regular(opening) if is_told else separator_of(opening) or ","), text
+
+
+def grid_of(text: Path, name: str, separator: str) -> Grid:
+    with text.open(encoding="utf-8", newline="\n") as stream:
+        names_separator = bool(_NAMED.match(stream.read(100)))
         stream.seek(0)
         limit = csv.field_size_limit(limits.TERM_BYTES)
         try:
@@ -66,7 +71,7 @@ def read(path: Path, name: str, scratch: Path, options: ReadOptions, monitor: Mo
             raise InputError(name, cause, line=line, hint=hint) from None
         finally:
             csv.field_size_limit(limit)
-    return Grid("", rows[bool(_NAMED.match(opening)) :]), text
+    return Grid("", rows[names_separator:])
 
 
 def _rows(lines: Iterable[str], separator: str, strict: bool) -> Iterator[SheetRow]:
@@ -87,7 +92,7 @@ def _without_padding(lines: Iterable[str], separator: str) -> Iterator[str]:
     return (padded.sub(r"\1", line) if '" ' in line else line for line in lines)
 
 
-def _decoded(path: Path, name: str, scratch: Path, encoding: str | None, monitor: Monitor) -> Path:
+def decoded(path: Path, name: str, scratch: Path, encoding: str | None, monitor: Monitor) -> Path:
     """Excel on Windows saves CSV in the local code page, and does not say which."""
     try:
         return plain_text(path, name, scratch, encoding)

@@ -5,7 +5,7 @@ import csv
 import datetime
 import io
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO
 
 from frsad.errors import OutputError
@@ -22,9 +22,13 @@ _CELL, _COLUMNS, _ROWS = 32_767, 16_384, 1_048_576  # the most that a workbook h
 
 
 def write(descriptions: Iterable[Description], kind: str, stream: BinaryIO) -> None:
-    rows = _rows(descriptions, guards_formulas=kind != "xlsx")
+    write_rows(_rows(descriptions, guards_formulas=kind != "xlsx"), kind, stream, "Terms")
+
+
+def write_rows(rows: Iterable[Sequence[str | int]], kind: str, stream: BinaryIO, title: str) -> None:
+    """The first row is the header."""
     if kind == "xlsx":
-        _write_workbook(rows, stream)
+        _write_workbook(rows, stream, title)
         return
     # Excel needs the byte-order mark to see UTF-8. Quotes keep a cell whole under another locale's separator.
     text = codecs.getwriter("utf-8-sig")(stream)
@@ -84,28 +88,34 @@ def _heading(key: Column) -> str:
     return name(key.predicate) + suffix + '(type="IRI")' * key.is_resource
 
 
-def _write_workbook(rows: Iterable[list[str]], stream: BinaryIO) -> None:
+def _write_workbook(rows: Iterable[Sequence[str | int]], stream: BinaryIO, title: str) -> None:
     """Writes the rows as an xlsx file.
 
-    Every cell is stored and formatted as text, so that none becomes a formula or a number, now or on editing.
+    Every string is stored and formatted as text, so that none becomes a formula or a number, now or on editing.
     """
     import xlsxwriter
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         workbook.set_properties({"created": datetime.datetime(2000, 1, 1)})  # the same input gives the same bytes
-        sheet = workbook.add_worksheet("Terms")
+        sheet = workbook.add_worksheet(title)
         plain, bold = (workbook.add_format({"num_format": "@", "valign": "top", "bold": b}) for b in (False, True))
         sheet.freeze_panes(1, 1)
         for number, row in enumerate(rows):
-            if number >= _ROWS or len(row) > _COLUMNS or any(len(text.encode("utf-16-le")) > 2 * _CELL for text in row):
+            if (
+                number >= _ROWS
+                or len(row) > _COLUMNS
+                or any(len(str(cell).encode("utf-16-le")) > 2 * _CELL for cell in row)
+            ):
                 raise OutputError(
                     f"{row[0]} does not fit in a workbook's rows, columns or cells; CSV has no such limit"
                 )
             if not number:
                 sheet.set_column(0, len(row) - 1, 32, plain)
             for index, text in enumerate(row):
-                if text.startswith("<r>") and text.endswith("</r>"):  # the library would take it for its own markup
+                if isinstance(text, int):
+                    sheet.write_number(number, index, text)
+                elif text.startswith("<r>") and text.endswith("</r>"):  # the library would take it for its own markup
                     sheet.write_rich_string(number, index, text[:1], text[1:2], text[2:], plain)
                 elif text:
                     sheet.write_string(number, index, text, plain if number else bold)

@@ -1,0 +1,1 @@
+"""Copies a MARC file with some fields changed. Every other byte stays."""
