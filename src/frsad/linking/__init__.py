@@ -1,0 +1,1 @@
+"""``link``: matches headings against authority data."""
