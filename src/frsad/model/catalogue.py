@@ -93,16 +93,18 @@ class Catalogue:
         """What the data states of the node, and no other part of its record shows."""
         graph = self.graph
         return [
-            (self.relationship(predicate), self._in_words(value))
+            (self.relationship(predicate), self.in_words(value))
             for predicate, values in graph.outgoing(node).items()
             if not self.names.role(predicate) and not any(graph.implies(predicate, curie) for curie in _SHOWN)
             for value in values
         ]
 
-    def _in_words(self, value: Term) -> str:
+    def in_words(self, value: Term, language: str = "en") -> str:
+        if is_literal(value):
+            return self.label(value)
         if is_blank(value) and (members := self.graph.members(value)):
-            return ", ".join(map(self.label, members))
-        return self.label(next(iter(self.graph.values(value, "rdf:value")), value))
+            return ", ".join(self.label(member, language) for member in members)
+        return self.label(next(iter(self.graph.values(value, "rdf:value")), value), language)
 
     def below(self, node: Term) -> list[Term]:
         return self.hierarchy.children(node) or self.graph.values(node, "skos:hasTopConcept")

@@ -1,0 +1,1 @@
+"""``reconcile``: the W3C Reconciliation Service API 0.2."""

@@ -1,0 +1,102 @@
+"""The service over HTTP."""
+
+import json
+import logging
+import re
+import socket
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from urllib.parse import parse_qsl
+from wsgiref.types import StartResponse, WSGIEnvironment
+from wsgiref.util import application_uri
+
+import waitress.server
+
+from frsad.errors import FrsadError
+from frsad.reconciliation import requests
+from frsad.reconciliation.requests import BadRequestError
+from frsad.reconciliation.service import Json, ReconciliationService
+
+MOST_BYTES = 1 << 20
+_HEADERS = [
+    ("Access-Control-Allow-Origin", "*"),  # OpenRefine asks from the browser, and the API requires this
+    ("Access-Control-Allow-Methods", "GET, POST, OPTIONS"),
+    ("Access-Control-Allow-Headers", "Content-Type"),
+    ("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'"),
+    ("X-Content-Type-Options", "nosniff"),
+]
+
+
+@contextmanager
+def listening(service: ReconciliationService, host: str, port: int) -> Iterator[tuple[str, Callable[[], None]]]:
+    """The address, and the function that serves until it is interrupted."""
+    try:
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        cause = (error.strerror or str(error)).partition(" (")[0].lower()
+        raise FrsadError(f"cannot listen on {host}, port {port}: {cause}; --host and --port name others") from None
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    with listener:
+        # One thread, since the store answers one question at a time. Slow clients are buffered outside it.
+        server = waitress.server.create_server(
+            partial(application, service),
+            sockets=[listener],
+            threads=1,
+            max_request_body_size=MOST_BYTES,
+            ident="frsad",
+        )
+        try:
+            yield f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/", server.run
+        finally:
+            server.close()
+
+
+def application(service: ReconciliationService, environment: WSGIEnvironment, start: StartResponse) -> list[bytes]:
+    status, kind, given = "200 OK", "application/json", dict[str, str]()
+    try:
+        given = _parameters(environment)
+        answer = {} if environment["REQUEST_METHOD"] == "OPTIONS" else _answer(service, environment, given)
+    except BadRequestError as error:
+        status, answer = error.status, {"status": "error", "message": str(error)}
+    if isinstance(answer, str):
+        kind, body = "text/html", answer
+    elif re.fullmatch(r"[\w$.]{1,200}", callback := given.get("callback", ""), re.ASCII):
+        kind, body = "text/javascript", f"/**/{callback}({json.dumps(answer)})"
+    else:
+        body = json.dumps(answer, ensure_ascii=False)
+    content = body.encode(errors="replace")
+    start(status, [("Content-Type", f"{kind}; charset=utf-8"), ("Content-Length", str(len(content))), *_HEADERS])
+    return [] if environment["REQUEST_METHOD"] == "HEAD" else [content]
+
+
+def _parameters(environment: WSGIEnvironment) -> dict[str, str]:
+    if environment["REQUEST_METHOD"] not in ("GET", "HEAD", "POST", "OPTIONS"):
+        raise BadRequestError("the service only reads", "405 Method Not Allowed")
+    body = environment["wsgi.input"].read(MOST_BYTES).decode(errors="replace")
+    if body and not environment.get("CONTENT_TYPE", "").startswith("application/x-www-form-urlencoded"):
+        raise BadRequestError("send a form with the field queries or extend", "415 Unsupported Media Type")
+    return dict(parse_qsl(f"{environment.get('QUERY_STRING', '')}&{body}", keep_blank_values=True))
+
+
+def _answer(service: ReconciliationService, environment: WSGIEnvironment, given: Mapping[str, str]) -> Json | str:
+    def number(name: str) -> int:
+        if not re.fullmatch(r"[0-9]{0,6}", text := given.get(name, "")):
+            raise BadRequestError(f"{name} must be a whole number")
+        return int(text or 0)
+
+    match environment.get("PATH_INFO", "").strip("/").replace("//", "/").split("/"):
+        case [""] if "queries" in given:
+            return service.reconciled(requests.batch(given["queries"]))
+        case [""] if "extend" in given:
+            return service.extended(*requests.extension(given["extend"]))
+        case [""]:
+            return service.manifest(application_uri(environment).rstrip("/"))
+        case ["suggest", "entity" | "type" | "property" as kind]:
+            prefix = given.get("prefix", "")[: requests.LONGEST_TEXT]
+            return service.suggested(kind, prefix, number("cursor"), given.get("type", ""))
+        case ["properties"]:
+            return service.proposed(given.get("type", ""), number("limit"))
+        case ["preview" | "view"] if page := service.preview(given.get("id", "")):
+            return page
+    raise BadRequestError("there is nothing at this address", "404 Not Found")
