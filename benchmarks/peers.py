@@ -76,5 +76,19 @@ def pymarc(file: str, _output: str) -> None:
             pass
 
 
+def pymarc_copy(file: str, output: str) -> None:
+    import pymarc
+
+    with Path(file).open("rb") as stream, Path(output).open("wb") as copy:
+        for record in pymarc.MARCReader(stream):
+            copy.write(record.as_marc())
+
+
+def skosify(file: str, output: str) -> None:
+    import skosify
+
+    skosify.skosify(file, break_cycles=True, eliminate_redundancy=True, default_language="en").serialize(output)
+
+
 if __name__ == "__main__":
     globals()[sys.argv[1]](*sys.argv[2:])

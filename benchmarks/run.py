@@ -9,6 +9,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import sparql_joins
+from authority_work import fix, link
 from measuring import CORPUS, PATIENCE, TOOLS, Bench, Measure
 from scale import limit, national, real_limit
 from workloads import AWKWARD, LABELS, authority, marc_copies, one_term, worded
@@ -234,10 +235,10 @@ def marc(bench):
 
 _ALL = (
     *(small, reference, medium, large, awkward, real, stw_site, many_labels, large_site, large_search),
-    *(saved, plugin, plugin_adds, writers, marc, limit, real_limit, national),
+    *(saved, plugin, plugin_adds, writers, marc, fix, link, limit, real_limit, national),
 )
 SECTIONS = {section.__name__: section for section in _ALL}
-NEED_CORPUS = (real, stw_site, large_search, marc, real_limit)
+NEED_CORPUS = (real, stw_site, large_search, marc, fix, link, real_limit)
 
 
 def main(names):
