@@ -11,8 +11,8 @@ from frsad.version import __version__
 
 if TYPE_CHECKING:
     from frsad.api.authority import Authority
-    from frsad.api.jobs import fix, infer, publish, validate
-    from frsad.api.results import Finding, Publication, Repair, Repairs, Report
+    from frsad.api.jobs import fix, infer, link, publish, validate
+    from frsad.api.results import Finding, LinkedHeading, Publication, Repair, Repairs, Report
     from frsad.model.nomens import Nomen
     from frsad.model.themas import Thema
     from frsad.tasks.results import Aboutness, Exploration, Identification, Match, Selection
@@ -26,6 +26,7 @@ __all__ = [
     "Identification",
     "InputError",
     "LimitError",
+    "LinkedHeading",
     "Match",
     "NoMatchError",
     "Nomen",
@@ -39,6 +40,7 @@ __all__ = [
     "__version__",
     "fix",
     "infer",
+    "link",
     "publish",
     "validate",
 ]

@@ -60,6 +60,7 @@ def test_no_option_overwrites_the_file_of_another(frsad, command, read, written)
     line = [named if argument is read else "data.ttl" for argument in arguments]
     if read not in arguments:
         line += [read.opts[-1], f"urn:x={named}" if isinstance(read.type, Assignment) else named]
+    line += ["--authority", "data.ttl"] * (command == "link")
     outcome = frsad(command, *line, written.opts[-1], f"./{output}")
     if (command, read.name) == ("infer", "files"):
         assert (outcome.status, Path("precious.ttl.orig").read_text()) == (0, content)

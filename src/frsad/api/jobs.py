@@ -1,4 +1,4 @@
-"""``validate``, ``infer``, ``publish`` and ``fix``.
+"""``validate``, ``infer``, ``publish``, ``fix`` and ``link``.
 
 Each takes a path, an rdflib graph or dataset, or several of these, and leaves them as they were.
 """
@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Literal, Unpack, get_args, overload
 
 from frsad.api.inputs import Data, File, Options, inputs, job_for, one_of
-from frsad.api.results import Publication, Repair, Repairs, Report, public_report
+from frsad.api.results import LinkedHeading, Publication, Repair, Repairs, Report, public_report
 from frsad.errors import FrsadError, OutputError
 from frsad.runtime import guard, option_checks
 from frsad.validation import validator
@@ -152,3 +152,25 @@ def fix(
         done = fixing.fix(job, target, None, named, ignored, in_place=in_place, only_diff=not (target or in_place))
     made, left = (tuple(Repair(**reports.fields(done, step)) for step in steps) for steps in (done.made, done.left))
     return Repairs(made, left, reports.as_diff(done))
+
+
+def link(
+    catalogue: File,
+    authority: Data,
+    output: "File | None" = None,
+    *,
+    report: "File | None" = None,
+    thesaurus: Iterable[str] = (),
+    heading_column: str | None = None,
+    language: str | None = None,
+    **options: Unpack[Options],
+) -> tuple[LinkedHeading, ...]:
+    """Matches the headings of MARC records or of a spreadsheet's column, and tells what became of each."""
+    from frsad.linking import linker
+
+    codes = [thesaurus] if isinstance(thesaurus, str) else list(thesaurus)
+    wanted = linker.LinkOptions(codes, (option_checks.language_tag(language) or "").lower(), heading_column)
+    written, listed = (None if file is None else os.fspath(file) for file in (output, report))
+    with guard.run():
+        headings, _ = linker.link(job_for(authority, options), os.fspath(catalogue), written, listed, wanted)
+    return tuple(LinkedHeading(*heading) for heading in headings)

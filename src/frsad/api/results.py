@@ -81,5 +81,20 @@ class Repairs:
     diff: str
 
 
+@dataclass(frozen=True, slots=True)
+class LinkedHeading:
+    """What ``link`` made of one heading. It has the fields of the JSON report."""
+
+    record: str | None
+    field: str
+    text: str
+    outcome: Literal["linked", "updated", "partial", "ambiguous", "unmatched"]
+    thema: str | None
+    candidates: tuple[str, ...]
+    authorized: str | None
+    thesaurus: str | None
+    note: str | None
+
+
 def public_report(report: Verdict) -> Report:
     return Report(report.conforms, tuple(Finding(**fields(finding)) for finding in report.findings), report)

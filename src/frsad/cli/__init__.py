@@ -5,7 +5,7 @@ Commands import the library only when they run, so that ``--help`` is instant.
 
 import click
 
-from frsad.cli import config, editing, reasoning, sites, tasks, validation
+from frsad.cli import config, editing, linking, reasoning, sites, tasks, validation
 from frsad.cli.exits import run
 from frsad.version import __version__
 
@@ -26,7 +26,8 @@ def cli() -> None:
 for _command in (
     *(validation.validate, validation.shapes, reasoning.infer, reasoning.explain, sites.publish, sites.serve),
     *(tasks.find, tasks.identify, tasks.select, tasks.explore),
-    *(editing.fix, editing.convert, editing.migrate, editing.diff, editing.access_points),
+    *(editing.fix, linking.link, linking.reconcile),
+    *(editing.convert, editing.migrate, editing.diff, editing.access_points),
 ):
     cli.add_command(_command)
 

@@ -14,18 +14,8 @@ from frsad.cli.paths import Assignment
 NAME = "frsad.toml"
 # These mean something different to each command.
 _NOT_SHARED = (
-    "output",
-    "format",
-    "type",
-    "scheme",
-    "under",
-    "related",
-    "works",
-    "narrower",
-    "path-to",
-    "in-place",
-    "diff",
-    "report",
+    *("output", "format", "type", "scheme", "under", "related", "works", "narrower", "path-to"),
+    *("in-place", "diff", "report", "host"),
 )
 # At the top of the file, these are the site's.
 _PUBLISH_ONLY = ("language", "templates")
