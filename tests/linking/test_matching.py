@@ -63,7 +63,7 @@ CRAFTS = """
     :bear a skos:Concept ; skos:prefLabel "Bär"@de, "Bears"@en ; skos:altLabel "Petz"@de .
     :poison a skos:Concept ; skos:prefLabel "Gift"@de . :gift a skos:Concept ; skos:prefLabel "Gift"@en .
     :old owl:deprecated true ; skos:prefLabel "Bruins"@en ; dcterms:isReplacedBy :bear .
-    :air a skos:Concept ; skos:prefLabel "Air--Pollution"@en ; skos:altLabel "Smog"@en .
+    :air a skos:Concept ; skos:prefLabel "Air--Pollution"@en ; skos:altLabel "Smog"@en, "APE"@en .
 """
 
 
@@ -82,6 +82,7 @@ def test_against_marc_authorities(linked, authority, field, outcome, result):
     [
         ("650 _7 $aPetz$2crafts", "", f"650 _7 $aBär$2crafts$0{EX}bear"),
         ("650 _4 $aBruins", "", f"650 _4 $aBears$0{EX}bear"),
+        ("650 _4 $aApe", "", None),
         ("650 _7 $aBar$2crafts", "", None),
         ("650 _7 $aGift$2crafts", "", None),
         ("650 _7 $aGift$2crafts/ger", "", f"650 _7 $aGift$2crafts/ger$0{EX}poison"),
@@ -100,6 +101,14 @@ def test_guessed_subfield_codes_are_marked(linked, turtle):
     heading, new = linked("650 _4 $aSmog", turtle(CRAFTS))
     assert new == f"650 _4 $aAir$xPollution$0{EX}air"
     assert "guessed" in heading["note"]
+
+
+def test_mads_gives_kinds_and_subfields(linked, turtle):
+    file = turtle(f"""<{N}1> a madsrdf:Authority, madsrdf:CorporateName ; madsrdf:authoritativeLabel "Peru. Senado" ;
+        <http://id.loc.gov/ontologies/bflc/marcKey> "1101 $aPeru.$bSenado" ;
+        madsrdf:hasVariant [ a madsrdf:Variant ; madsrdf:variantLabel "Senado del Peru" ] .""")
+    assert linked("710 2_ $aSenado del Peru.", file)[1] == f"710 1_ $aPeru.$bSenado.$0{N}1"
+    assert linked("650 _0 $aPeru. Senado", file)[1] is None
 
 
 def test_a_saved_store_serves_as_authority(frsad, linked, authority):

@@ -1,10 +1,13 @@
 """A catalogue comes back in its own form, and with nothing else changed."""
 
+import io
 import json
+import random
 import shutil
 import subprocess
 import unicodedata
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 import openpyxl
@@ -13,8 +16,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from frsad.errors import FrsadError
 from frsad.formats.marc import marc8
-from marc_records import iso2709, record
+from frsad.formats.unpacking import Member
+from frsad.linking.catalogues import link_records
+from frsad.linking.linker import matching
+from frsad.runtime.job import Job
+from marc_records import iso2709, record, xml
 from support import require
 
 SH = "http://id.loc.gov/authorities/subjects/sh8500000"
@@ -124,7 +132,7 @@ def test_csv(written, encoding):
     old = 'Title;Subject\r\n"Thé ""A""\nB";Coffee shops\r\n\r\nC;"Yaks; cats | House cats"\r\nD\r\nE;Yaks;'
     new = (
         f'Title;Subject;Subject IRI\r\n"Thé ""A""\nB";Cafés;{SH}6\r\n\r\n'
-        f'C;"Yaks; cats | Cats";"; {SH}1; {SH}1"\r\nD\r\nE;Yaks;'
+        f'C;"Yaks; cats | Cats";"; {SH}1; {SH}1"\r\nD;;\r\nE;Yaks;'
     ).encode(encoding)
     assert written("a.csv", old.encode(encoding)) == new
     assert [one["record"] for one in json.loads(Path("r.json").read_text())["headings"]] == list("24446")
@@ -151,3 +159,27 @@ def test_a_workbook_keeps_all_else(written, frsad, authority):
     assert sheet["A3"].font.bold
     with zipfile.ZipFile("a.xlsx") as old, zipfile.ZipFile("out-a.xlsx") as new:
         assert [name for name in old.namelist() if old.read(name) != new.read(name)] == ["xl/worksheets/sheet1.xml"]
+
+
+@pytest.mark.parametrize("form", ["iso2709", "xml", "mnemonics", "json"])
+def test_a_damaged_catalogue_gives_a_result_or_one_of_our_errors(authority, form):
+    made = record(
+        "001 1\n245 10 $aÉté\n650 _0 $aCoffee shops.\n700 0_ $aSnodgrass,$eeditor.\n730 4_ $aThe Arabian nights", "a"
+    )
+    sound = {
+        "iso2709": made.as_marc(),
+        "xml": xml(made).encode(),
+        "mnemonics": str(made).encode(),
+        "json": made.as_json().encode(),
+    }[form]
+    job, rng, changed = Job([authority]), random.Random(form), 0
+    with matching(job) as (matcher, _):
+        for _ in range(1_500):
+            place, other = rng.randrange(len(sound)), rng.randrange(len(sound))
+            filling = rng.choice(
+                [b"", sound[other : other + rng.randrange(40)], bytes([rng.choice(b"\x1d\x1e\x1f$<\n\xe2")])]
+            )
+            Path("a").write_bytes(sound[:place] + filling + sound[place + rng.choice([0, 1, len(filling)]) :])
+            with suppress(FrsadError):
+                changed += link_records(job, Member(Path("a"), "a", "a"), form, "", matcher, io.BytesIO())[1]
+    assert changed > 200

@@ -93,6 +93,9 @@ class SheetLinker:
             target = next((place for place, cell in header.cells.items() if cell == title), None)
             if target is None:
                 target = 1 + max(max(row) for row in (*(row.cells for row in grid.rows), *cells.values()))
+                if self._separator:  # every row of a text file has the new column
+                    for row in grid.rows:
+                        cells.setdefault(row.number, {})[target] = ""
                 if header.cells:
                     cells.setdefault(header.number, {})[target] = title
             for row in grid.rows:

@@ -70,11 +70,11 @@ def link(
     job: Job, catalogue: str, output: str | None, report: str | None, options: LinkOptions
 ) -> tuple[list[HeadingOutcome], str]:
     """The headings, and a line that sums them up. The job's files are the authority data."""
-    kind = report and reports.kind_of(report)
     if output and report and os.path.realpath(output) == os.path.realpath(report):
         raise OutputError(f"{report} cannot be both the output and the report")
     for file in filter(None, (output, report)):
         guard.writes(file)
+    kind = report and reports.kind_of(report)
     with scratch_folder() as scratch, without_cycle_collection():
         run, unit = _prepared(job, catalogue, output, options, scratch)
         with matching(job, options.thesauri, only_headings=True) as (matcher, _):
@@ -97,6 +97,8 @@ def _prepared(
     job: Job, catalogue: str, output: str | None, options: LinkOptions, scratch: Path
 ) -> tuple[Callable[[Matcher, BinaryIO], tuple[list[HeadingOutcome], int]], str]:
     file = unpacked(catalogue, "<stdin>" if catalogue == "-" else catalogue, scratch)
+    if not file.path.stat().st_size:
+        raise InputError(file.name, "is empty")
     form = form_of(file, has_columns=options.column is not None)
     if form == "rdf":
         hint = "the catalogue comes first, and authority files after --authority"

@@ -94,13 +94,9 @@ class Matcher:
             return Decision("ambiguous", None, candidates, "it has no single authorized form in this language")
         stale = [text for text, other in cited.items() if other and other is not thema and _heirs(other) == [thema]]
         for text, other in cited.items():
-            is_ours = other or split_iri(schemes.identifier(text)[1:-1])[0] == split_iri(thema.iri)[0]
-            if (
-                other is not thema
-                and text not in stale
-                and is_ours
-                and (not other or other.thesaurus == thema.thesaurus)
-            ):
+            namespace = split_iri(schemes.identifier(text)[1:-1])[0]
+            is_ours = _are_of_one_thesaurus(other, thema) if other else namespace == split_iri(thema.iri)[0]
+            if is_ours and other is not thema and text not in stale:
                 return Decision("ambiguous", None, _listed([thema, other]), f"it is linked to {text} already")
         outcome: OutcomeName = "linked" if heading is best[0] else "updated"
         return Decision(outcome, heading, stale=stale, is_cited=thema in cited.values())
@@ -145,6 +141,8 @@ def _fits(sought: Sought, spelling: Spelling) -> bool:
         return False
     if comparing.is_alike(sought.text, spelling.text):
         return True
+    if spelling.use is not HeadingUse.ESTABLISHED and spelling.text.isupper() and spelling.text.isalpha():
+        return False  # an acronym, such as SEE, is not the word that it spells
     first = sought.coded.partition(DELIMITER + "a")[2].partition(DELIMITER)[0]
     theirs = keys.field_of(spelling.marc_key).get("a") or ""
     by_naco = not _KEPT_BY_NACO.isdisjoint(spelling.thema.thesaurus.codes)
@@ -172,12 +170,12 @@ def _best(sought: Sought, found: list[Spelling]) -> list[Spelling]:
 
 
 def _is_rival(one: Spelling, other: Spelling) -> bool:
-    languages = {one.language, other.language} - {"", "und"}
-    return (
-        len(languages) < 2
-        and not one.thema.thesaurus.codes.isdisjoint(other.thema.thesaurus.codes)
-        and (one.thema.thesaurus == other.thema.thesaurus or one.thema.thesaurus.is_public)
-    )
+    return len({one.language, other.language} - {"", "und"}) < 2 and _are_of_one_thesaurus(one.thema, other.thema)
+
+
+def _are_of_one_thesaurus(one: Authorized, other: Authorized) -> bool:
+    ours, theirs = one.thesaurus, other.thesaurus
+    return ours == theirs or (ours.is_public and theirs.is_public and not ours.codes.isdisjoint(theirs.codes))
 
 
 def _codes(spelling: Spelling) -> str | None:

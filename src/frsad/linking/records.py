@@ -133,7 +133,9 @@ def _acceptance(kind: str, is_subject: bool, is_jurisdiction: bool, thesaurus: s
             return thesaurus in theirs.codes
         if is_subject or thesaurus:
             return not theirs.is_public
-        return bool(kinds) and not spelling.thema.iri.startswith(schemes.LCSH.namespace)
+        return bool(kinds or schemes.NAMES.code in theirs.codes) and not spelling.thema.iri.startswith(
+            schemes.LCSH.namespace
+        )
 
     return accepts
 
