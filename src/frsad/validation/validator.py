@@ -87,11 +87,8 @@ class Validation:
             known=len(found) - len(results),
             prefixes=store.prefixes().namespaces,
             paths=self.users.shapes.graph.reached_from(complex_paths) if self.users else (),
-            mendable=mendable.count(self.reading, results) if self._can_be_fixed() else {},
+            mendable=mendable.count(self.reading, results),
         )
-
-    def _can_be_fixed(self) -> bool:
-        return all(source.document.origin for source in self._store.sources if source.role is Purpose.DATA)
 
     def _results(self) -> tuple[Closure, list[Result]]:
         job, store, demand = self._job, self._store, self.checks.demand(self._store)
