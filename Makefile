@@ -15,7 +15,7 @@ test: .venv/.dev  ## Run the quick tests
 	$(PYTEST) -m 'not slow'
 
 test-all: test  ## Then run those that are slow, or need a browser, a web server or the corpus
-	$(PYTEST) -m slow
+	$(PYTEST) -m slow --no-loadscope-reorder
 
 lint: .venv/.dev  ## Check style, types and the order of imports
 	$(BIN)/ruff check .

@@ -10,6 +10,8 @@ from frsad.cli import cli
 from frsad.cli.exits import status_of
 from support import CORPUS, EX, HEADER, graph_of, require
 
+LONGEST = ("test_interruptions", "test_exported_shapes", "test_agreement_on_corpus", "test_corpus")
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
@@ -92,6 +94,8 @@ def converted(frsad):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    # The longest files go first, so that no core waits for them at the end.
+    items.sort(key=lambda item: item.path.stem not in LONGEST)
     for item in items:
         engine = getattr(item, "callspec", None) and item.callspec.params.get("engine")
         if "corpus" in item.fixturenames or engine == "reference":

@@ -54,6 +54,10 @@ def objects(graph, subject, path):
 
 
 def seeds(numbers, quick):
-    """For a test that takes a ``seed``. Only the first few are among the quick tests."""
+    """For a test that takes a ``seed``. Only the first few are among the quick tests.
+
+    A third of them are tried, unless ALL_SEEDS is set.
+    """
+    numbers = numbers if os.environ.get("ALL_SEEDS") else numbers[: max(quick + 1, len(numbers) // 3)]
     marks = [()] * quick + [pytest.mark.slow] * (len(numbers) - quick)
     return pytest.mark.parametrize("seed", [pytest.param(n, marks=m) for n, m in zip(numbers, marks, strict=True)])

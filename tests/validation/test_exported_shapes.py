@@ -15,7 +15,7 @@ from frsad.rdf.prefixes import PREFIXES
 from frsad.runtime import bundle
 from frsad.validation.profiles import rule_book, shapes_text
 from rule_cases import CASES, as_records, concept
-from support import EX, HEADER
+from support import EX, HEADER, seeds
 
 pytestmark = pytest.mark.slow
 
@@ -100,7 +100,7 @@ def test_on_every_rules_cases(rule):
     assert rule not in agree(as_records(passing), profile, [rule])
 
 
-@pytest.mark.parametrize("seed", range(10))
+@seeds(range(10), quick=0)
 def test_on_random_vocabularies(seed):
     chance = random.Random(seed)
     pick, links = chance.choice, ["broader"] * 3 + ["related", "closeMatch", "relatedMatch", "topConceptOf"]

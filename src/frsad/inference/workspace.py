@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from frsad.formats.inputs import read_all
@@ -10,12 +11,15 @@ from frsad.formats.reader import read
 from frsad.inference import imports
 from frsad.inference.patterns import vocabulary
 from frsad.rdf.documents import Document
-from frsad.runtime import bundle
+from frsad.runtime import bundle, guard
 from frsad.runtime.job import Job
+from frsad.runtime.scratch import scratch_file
 from frsad.store import saved
 from frsad.store.database import Purpose, Store, empty_store
 from frsad.store.loading import load
 from frsad.version import __version__
+
+_PARSED: dict[Path, tuple[Document, bytes]] = {}
 
 
 def fingerprint(job: Job) -> str:
@@ -65,7 +69,19 @@ def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
 def _add_ontologies(job: Job, documents: list[tuple[Document, Purpose]], scratch: Path) -> None:
     documents += ((found, Purpose.ONTOLOGY) for found in imports.followed([d for d, _ in documents], job, scratch))
     for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
-        documents.append((read(path, scratch, name=f"frsad:ontology/{path.name}"), Purpose.BUNDLED))
+        documents.append((_bundled(path, scratch), Purpose.BUNDLED))
+
+
+def _bundled(path: Path, scratch: Path) -> Document:
+    """A program that makes many calls parses the ontology once."""
+    if path not in _PARSED:
+        document = read(path, scratch, name=f"frsad:ontology/{path.name}")
+        if document.text != path:  # a clean copy, which goes with the scratch folder
+            return document
+        _PARSED[path] = document, document.quads.read_bytes()
+    guard.reads(path)
+    (quads := scratch_file(scratch, ".nq")).write_bytes(_PARSED[path][1])
+    return replace(_PARSED[path][0], quads=quads)
 
 
 def _fill(store: Store, job: Job, documents: list[tuple[Document, Purpose]]) -> None:

@@ -31,6 +31,7 @@ class Checks:
     sampled: set[str] = field(default_factory=set)  # rules of which a few results and a count will do
     _shaped: dict[bool, list[Rule]] = field(default_factory=dict)  # by whether they see only what is stated
     _queried: list[Rule] = field(default_factory=list)
+    _runs: list[tuple[Shapes, list[Rule], bool]] = field(default_factory=list)  # the same, with their shapes
 
     def __post_init__(self) -> None:
         graph = rule_book().shapes
@@ -39,18 +40,15 @@ class Checks:
                 self._queried.append(rule)
             elif rule.is_shape:
                 self._shaped.setdefault(bool(graph.value(rule.shape, "frsadx:statedOnly")), []).append(rule)
-
-    def _runs(self) -> Iterator[tuple[Shapes, list[Rule], bool]]:
-        """The bundled shapes with their rules, and whether they see only what is stated."""
         for stated_only, rules in self._shaped.items():
-            yield Shapes(with_answers(rule_book().shapes, [rule.shape for rule in rules])), rules, stated_only
+            self._runs.append((Shapes(with_answers(graph, [rule.shape for rule in rules])), rules, stated_only))
 
     def demand(self, store: Store) -> Demand | None:
         whole = [*links(store, queries.WHOLE), *memberships(store, queries.CLASSES)] if self._queried else []
         if (wanted := self.users.demand(store) if self.users else []) is None:
             return None
         whole += wanted
-        for shapes, _, stated_only in self._runs():
+        for shapes, _, stated_only in self._runs:
             if not stated_only:
                 if (patterns := projection.patterns(store, shapes)) is None:
                     return None
@@ -86,7 +84,7 @@ class Checks:
         self.job.monitor.step(f"Checking ({ordered.index(rule) / len(ordered):.0%})")
 
     def _of_shapes(self, tables: Tables) -> Iterator[Result]:
-        for shapes, rules, stated_only in self._runs():
+        for shapes, rules, stated_only in self._runs:
             graph = projection.Projection(tables.closure, tables.reading, shapes, stated_only=stated_only)
             if self.job.engine == "reference":
                 from frsad.validation.engines import reference
@@ -130,7 +128,7 @@ class Checks:
         store, rule = closure.store, self._rule("nothing-to-check")
         if rule is None:
             return
-        for shapes, _, _ in self._runs():
+        for shapes, _, _ in self._runs:
             classes, subjects, objects, nodes, others = map(shapes.targets, TARGETS)
             foci = f"""FROM {closure.members(*classes)} UNION ALL SELECT s FROM {closure.pairs(*subjects)}
                        UNION ALL SELECT o FROM {closure.pairs(*objects)}"""
