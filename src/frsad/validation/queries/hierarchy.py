@@ -50,17 +50,23 @@ def related_in_hierarchy(tables: Tables, rule: Rule) -> Iterable[Result]:
 def redundant_broader(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broader"):
         return ()
-    several = tables.store.stream(f"""
-        SELECT s, list(o) FROM {tables.broader}
-        WHERE s IN (SELECT s FROM {tables.broader} GROUP BY s HAVING count(*) > 1) GROUP BY s
-    """)
-    rows = [
-        {"focus": node, "value": upper, "parent": lower}
-        for node, parents in several
-        if not (ancestry := tables.ancestry(tables.broader)).in_cycle(node)
-        for upper, lower in ancestry.covered(parents)
-    ]
-    return tables.spelled(rule, rows)
+    # Many concepts have the same parents, and each such set is worked out once.
+    several = tables.make(
+        "several",
+        f"""SELECT s, parents, min(s) OVER (PARTITION BY parents) AS first
+            FROM (SELECT s, list_sort(list(o)) AS parents FROM {tables.broader}
+                  WHERE s IN (SELECT s FROM {tables.broader} GROUP BY s HAVING count(*) > 1) GROUP BY s)""",
+    )
+    sets = tables.store.stream(f"SELECT s, parents FROM {several} WHERE s = first")
+    if not (
+        covered := [(s, *pair) for s, parents in sets for pair in tables.ancestry(tables.broader).covered(parents)]
+    ):
+        return ()
+    tables.store.put("covered", "first INTEGER, value INTEGER, parent INTEGER", covered)
+    in_cycle = among("s", (node for tangle in tables.tangles(tables.broader) for node in tangle))
+    return tables.results(
+        rule, f"SELECT s AS focus, value, parent FROM {several} JOIN covered USING (first) WHERE NOT ({in_cycle})"
+    )
 
 
 def unsupported_transitive(tables: Tables, rule: Rule) -> Iterable[Result]:
