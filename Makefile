@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 8 --dist loadfile
+# As pip does for an installed package. Where Python may not write bytecode, each run would compile the source again.
+COMPILE := $(BIN)/python -m compileall -q src
 EXAMPLES := examples/*.ttl
 
 .PHONY: demo test test-all lint site bench generated clean
@@ -12,6 +14,7 @@ demo: .venv/.installed  ## Validate, infer and publish the examples
 	@echo "Now open build/demo/site/index.html, or run: $(BIN)/frsad serve build/demo/site"
 
 test: .venv/.dev  ## Run the quick tests
+	$(COMPILE)
 	$(PYTEST) -m 'not slow'
 
 test-all: test  ## Then run those that are slow, or need a browser, a web server or the corpus
@@ -27,6 +30,7 @@ site: .venv/.installed  ## Publish the bundled ontology
 	$(BIN)/frsad publish --config ontology/frsad.toml -o build/site
 
 bench: .venv/.bench  ## Run the benchmark, or the sections named in ONLY
+	$(COMPILE)
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 generated: .venv/.installed  ## Renew the files that are derived from others

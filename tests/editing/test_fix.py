@@ -206,7 +206,7 @@ def faulty_vocabulary(rng):
     return "\n".join(lines)
 
 
-@seeds(range(30), quick=3)
+@seeds([132, *range(29)], quick=3)
 def test_no_fault_is_added_and_a_second_run_changes_nothing(frsad, turtle, seed):
     def faults(file):
         found = frsad("validate", file, "--format", "json").json["findings"]

@@ -37,6 +37,7 @@ class Mended:
     diff: str | None  # where the text is edited
 
 
+@without_cycle_collection()
 def fix(
     job: Job,
     output: str | None,
@@ -58,7 +59,7 @@ def fix(
     asked = syntaxes.for_output(to, output) if is_named else None
     if not only_diff:
         guard.writes(output)
-    with without_cycle_collection(), open_store(job) as store:
+    with open_store(job) as store:
         name, origin = _source(store, file)
         if in_place and origin and not only_diff:
             _refuse_archive(str(output), name, origin)

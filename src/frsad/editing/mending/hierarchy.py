@@ -74,7 +74,7 @@ def related_in_hierarchy(draft: RepairDraft, rule: str, _policy: str) -> None:
     ancestry = Ancestry(all_steps(draft))
     for s, o, statement in dict.fromkeys(link for link in related if link[0] != link[1]):
         if ancestry.is_above(o, s):
-            if ancestry.in_cycle(s) or ancestry.in_cycle(o):
+            if ancestry.is_above(s, o):
                 draft.leave(rule, statement, "the hierarchy has a cycle there")
             else:
                 draft.remove(rule, statement)

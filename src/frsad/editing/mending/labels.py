@@ -54,9 +54,14 @@ def _composed(name: Term) -> Term:
 
 
 def _restring(draft: RepairDraft, rule: str, wanted: dict[Statement, Term]) -> None:
-    """Changes strings, but not so that two themas come to share a name."""
-    if not wanted:
-        return
+    if any(draft.semantics.implies(predicate, _NAMES) for predicate in {statement[1] for statement in wanted}):
+        _keep_names_apart(draft, rule, wanted)
+    for old, new in wanted.items():
+        draft.replace(rule, old, (old[0], old[1], new, old[3]))
+
+
+def _keep_names_apart(draft: RepairDraft, rule: str, wanted: dict[Statement, Term]) -> None:
+    """Takes out the changes by which two themas would come to share a name."""
     folds, bearers = {_composed(new).lower() for new in wanted.values()}, defaultdict(list)
     for is_code, names in ((False, _names(draft, NAMING_PROPERTIES, _CODES)), (True, _names(draft, _CODES))):
         for s, name, link, form in names:
@@ -74,8 +79,6 @@ def _restring(draft: RepairDraft, rule: str, wanted: dict[Statement, Term]) -> N
             if others and form in wanted:
                 del wanted[form]
                 draft.leave(rule, form, "another term has that name")
-    for old, new in wanted.items():
-        draft.replace(rule, old, (old[0], old[1], new, old[3]))
 
 
 def _tidy(draft: RepairDraft, rule: str, statements: list[Statement], tidy: Callable[[str], str | None]) -> None:

@@ -93,6 +93,9 @@ class _Redirection:
                 lower, upper, self._above.__getitem__
             ):
                 return "its successor is elsewhere in the hierarchy"
+        ends = ((s, new), (new, s)) if implies(p, "skos:related") and new != s else ()
+        if ends and all(shortest_path(*pair, self._above.__getitem__) for pair in ends):
+            return "the hierarchy has a cycle there"
         if implies(p, "skos:hasTopConcept") and self._above[new] and new not in self._tops:
             return "its successor has a broader concept"
         if implies(p, "skos:member") and any(t[0] == s for t in draft.under("skos:memberList")):

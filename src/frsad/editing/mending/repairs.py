@@ -2,7 +2,6 @@
 
 import difflib
 from collections.abc import Callable, Collection, Iterable, Mapping
-from itertools import cycle
 
 from frsad.editing.mending import hierarchy, labels, links
 from frsad.editing.mending.draft import RepairDraft
@@ -76,19 +75,21 @@ def mend(job: Job, reading: Reading, chosen: dict[str, str]) -> RepairDraft:
 
 
 def _settle(draft: RepairDraft, repairs: _Repairs) -> None:
-    """Goes round until nothing changes, since one repair can clear the way for another."""
-    shortcuts = hierarchy.supported_shortcuts(draft)
-    seen: dict[str, int] = {}  # the number of changes when each repair last began
-    for rule, repair in cycle(repairs.items()):
-        if seen.get(rule) == len(draft.steps):
-            return
-        seen[rule], draft.left = len(draft.steps), [step for step in draft.left if step.rule != rule]
-        repair(draft, rule, draft.chosen[rule])
-        if shortcuts and len(draft.steps) > seen[rule]:
-            supported = hierarchy.supported_shortcuts(draft)
-            for statement in sorted(shortcuts - supported):
-                draft.remove(rule, statement)
-            shortcuts = supported
+    """No repair makes work for an earlier one, but it may clear the way for what that one has left."""
+    shortcuts, due = hierarchy.supported_shortcuts(draft), set(repairs)
+    while due:
+        start = len(draft.steps)
+        for rule, repair in repairs.items():
+            if rule not in due and len(draft.steps) == start:
+                continue
+            before, draft.left = len(draft.steps), [step for step in draft.left if step.rule != rule]
+            repair(draft, rule, draft.chosen[rule])
+            if shortcuts and len(draft.steps) > before:
+                supported = hierarchy.supported_shortcuts(draft)
+                for statement in sorted(shortcuts - supported):
+                    draft.remove(rule, statement)
+                shortcuts = supported
+        due = {step.rule for step in draft.left if len(draft.steps) > start} & repairs.keys()
 
 
 def _only_language(job: Job, draft: RepairDraft) -> str:
