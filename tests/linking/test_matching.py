@@ -166,3 +166,17 @@ def test_refusals(frsad, authority, arguments, message):
     assert outcome.status == 2
     assert re.search(message, outcome.err)
     assert not list(Path().glob("out.*"))
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "a.csv --authority data.ttl authority.mrc --column About --report r.json",
+        "--report r.json --heading-column B --authority data.ttl authority.mrc a.csv",
+        "--report r.json a.csv --authority data.ttl --authority authority.mrc --column B",
+    ],
+)
+def test_files_and_the_column_may_be_named_in_any_order(frsad, turtle, authority, arguments):
+    turtle(CRAFTS)
+    Path("a.csv").write_text("Title,About\nA,Cats\nB,Bears\n")
+    assert "2 headings: 2 linked" in frsad("link", *arguments.split()).err

@@ -23,11 +23,20 @@ _language = click.option(
 
 class _LinkCommand(GuardedCommand):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """After the catalogue, --authority takes all the files that follow it."""
-        spelled: list[str] = []
+        """--authority takes all the files that follow it, but for a catalogue that stands nowhere else.
+
+        --column with no meaning names the column to link.
+        """
+        spelled, listed = list[str](), list[int]()
         for argument in args:
-            is_listed = spelled[-2:-1] == ["--authority"] and not argument.startswith("-") and args[0][:2] != "--"
-            spelled += ["--authority"] * is_listed + [argument]
+            if spelled[-2:-1] == ["--authority"] and not argument.startswith("-"):
+                listed.append(len(spelled))
+                spelled.append("--authority")
+            elif spelled[-1:] == ["--column"] and "=" not in argument:
+                spelled[-1] = "--heading-column"
+            spelled.append(argument)
+        if listed and not isinstance(self.make_parser(ctx).parse_args(list(spelled))[0].get("catalogue"), str):
+            del spelled[listed[-1]]
         return super().parse_args(ctx, spelled)
 
 
