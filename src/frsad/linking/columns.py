@@ -70,7 +70,8 @@ class SheetLinker:
         return [row for row in grid.rows if row.number == number] or [SheetRow(number, 0, {})]
 
     def _find(self, grid: Grid, column: str | None) -> list[tuple[SheetRow, int]]:
-        for row in self._headers(grid):
+        """What could be a column's letter is a heading only in the first row, since data is full of such words."""
+        for row in self._headers(grid)[: 1 if column and column_at(column) is not None else None]:
             named = (
                 index
                 for index, cell in row.cells.items()
