@@ -196,3 +196,8 @@ def test_a_row_without_a_label_is_told_of(frsad, row):
 def test_a_curie_may_be_retyped_in_capitals_or_words(converted, heading):
     graph = converted(delimited([["id", "Skos:Pref Label@En", heading], ["a", "A", f"{EX}s"]]))
     assert triples(':a skos:prefLabel "A"@en ; skos:topConceptOf :s .') <= graph
+
+
+def test_a_sheet_whose_title_looks_like_rdf_is_a_sheet(converted):
+    Path("terms.csv").write_text("Base terms,\nid,prefLabel\n1,Cats\n")
+    assert any(value == '"Cats"' for _, _, value in converted("terms.csv"))

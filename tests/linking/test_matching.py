@@ -180,3 +180,10 @@ def test_files_and_the_column_may_be_named_in_any_order(frsad, turtle, authority
     turtle(CRAFTS)
     Path("a.csv").write_text("Title,About\nA,Cats\nB,Bears\n")
     assert "2 headings: 2 linked" in frsad("link", *arguments.split()).err
+
+
+def test_a_cell_of_data_is_not_taken_for_the_header(frsad, authority):
+    Path("a.csv").write_text("Stock list\nTitle,Tags\nTopic,Cats\nB,Cats\n")
+    arguments = "link", "a.csv", "--authority", authority, "--report", "r.json"
+    assert "has no column that is named for subjects" in frsad(*arguments).err
+    assert "2 headings: 2 linked" in frsad(*arguments, "--column", "B", "--header-row", "2").err

@@ -119,8 +119,10 @@ def form_of(member: Member, has_columns: bool) -> "Form | SheetForm | Literal['r
         raise InputError(name, f"is {foreign}, which is not read", hint="convert it to MARC 21 or RDF first")
     if start.startswith(b"PK\x03\x04") and (extension in (".xlsx", ".xlsm") or re.search(rb"xl/|_Types\]", start)):
         return "xlsx"
-    if root or syntaxes.by_extension(member.inner_name) or syntaxes.looks_like_rdf(opening):
+    if root or syntaxes.by_extension(member.inner_name):
         return "rdf"
     from frsad.formats.sheets.delimited import separator_of
 
-    return "delimited" if extension in (".csv", ".tsv", ".tab") or has_columns or separator_of(opening) else "rdf"
+    # A sheet's name, or columns that are known, will do. It takes both to outweigh an opening that looks like RDF.
+    signs = extension in (".csv", ".tsv", ".tab"), has_columns or bool(separator_of(opening))
+    return "delimited" if all(signs) or (any(signs) and not syntaxes.looks_like_rdf(opening)) else "rdf"

@@ -59,7 +59,7 @@ class SheetLinker:
             grid = Grid("", delimited.first_rows(opening, separator))
             header = next((row for row, _ in self._find(grid, column)), None)
             widest = max((max(row.cells) for row in grid.rows), default=0)
-            width = max((header or grid.rows[0]).cells) if grid.rows else 0
+            width = max((header or self._headers(grid)[0]).cells, default=0) if grid.rows else 0
             readings.append(((header is not None, width, widest <= width), separator))
         self._separator = max(readings, key=lambda reading: reading[0])[1]
         return delimited.grid_of(text, file.name, self._separator)
@@ -70,8 +70,12 @@ class SheetLinker:
         return [row for row in grid.rows if row.number == number] or [SheetRow(number, 0, {})]
 
     def _find(self, grid: Grid, column: str | None) -> list[tuple[SheetRow, int]]:
-        """What could be a column's letter is a heading only in the first row, since data is full of such words."""
-        for row in self._headers(grid)[: 1 if column and column_at(column) is not None else None]:
+        """Data is full of short and common words, so only a name given in full is sought below a row as wide."""
+        is_named, widest = column and column_at(column) is None, -1
+        for row in self._headers(grid):
+            if len(row.cells) <= widest and not is_named:
+                continue
+            widest = len(row.cells)
             named = (
                 index
                 for index, cell in row.cells.items()
