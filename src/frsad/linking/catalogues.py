@@ -7,7 +7,7 @@ from typing import BinaryIO
 from frsad.errors import InputError
 from frsad.formats.decoding import escaping, exact_encoding
 from frsad.formats.marc import iso2709
-from frsad.formats.marc.reading import Form
+from frsad.formats.marc.reading import Form, tell_of
 from frsad.formats.marc.records import Damage
 from frsad.formats.marc.rewriting import binary, transcribed
 from frsad.formats.marc.rewriting.xml import XmlRewriter
@@ -72,11 +72,7 @@ def link_records(
     if not total.bibliographic:
         hint = "the catalogue comes first, and authority files after --authority"
         raise faults[0] if faults else InputError(name, "holds no bibliographic record", hint=hint)
-    for fault in faults:
-        if job.reading.repair:
-            job.monitor.warn(str(fault).partition("\n")[0])
-        else:
-            job.monitor.skipped(fault)
+    tell_of(faults, job.reading, job.monitor)
     return total.headings, total.changed
 
 

@@ -89,7 +89,7 @@ class SheetLinker:
         """The headings, and the number of rows that have changed."""
         headings: list[HeadingOutcome] = []
         changes: dict[str, dict[int, dict[int, str]]] = {}
-        changed = set()
+        changed, has_sheets = set(), len({grid.title for grid, _, _ in self._columns}) > 1
         for grid, header, index in self._columns:
             cells = changes.setdefault(grid.title, {})
             field = header[index] or letters(index)
@@ -106,7 +106,7 @@ class SheetLinker:
             for row in grid.rows:
                 if row.number <= header.number or not row[index]:
                     continue
-                record = f"{grid.title}!" * (len({grid.title for grid, _, _ in self._columns}) > 1) + str(row.number)
+                record = f"{grid.title}!" * has_sheets + str(row.number)
                 decided = list(_decided(matcher, language, row[index], row[target]))
                 headings += (outcome_of(record, field, clean(text), None, decision) for text, _, _, decision in decided)
                 for place, value in zip((index, target), _cells(decided), strict=True):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from frsad.formats.marc import fields, schemes
-from frsad.formats.marc.batches import BIBLIOGRAPHIC, is_unimarc
+from frsad.formats.marc.batches import BIBLIOGRAPHIC, UNIMARC, is_unimarc
 from frsad.formats.marc.records import Damage, Field, Record
 from frsad.formats.marc.rewriting.edits import FieldEdit
 from frsad.formats.recorder import DEFAULT_NAMESPACE
@@ -45,7 +45,7 @@ class RecordLinker:
     def __call__(self, record: Record | Damage) -> Sequence[FieldEdit]:
         self.records += 1
         if not isinstance(record, Damage) and is_unimarc(record):
-            record = Damage("it is UNIMARC, and only MARC 21 is read", hint="convert it to MARC 21 first")
+            record = UNIMARC
         if isinstance(record, Damage):
             self.faults.append((self.records, record))
             return ()

@@ -1,6 +1,7 @@
 """RDF terms, held throughout frsad as their canonical N-Triples text."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -52,6 +53,10 @@ def quoted(text: str) -> Term:
     if text.isprintable() and '"' not in text and "\\" not in text:
         return f'"{text}"'
     return f'"{_TO_ESCAPE.sub(_escape, text)}"'
+
+
+def composed(term: Term) -> Term:
+    return unicodedata.normalize("NFC", term)
 
 
 def is_iri(term: Term) -> bool:

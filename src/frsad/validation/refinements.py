@@ -3,7 +3,6 @@
 Both engines' results pass through here.
 """
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -12,7 +11,7 @@ from itertools import pairwise
 
 from frsad.rdf.algorithms import adjacency, cycles, shortest_path
 from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import Literal, Term, is_literal
+from frsad.rdf.terms import Literal, Term, composed, is_literal
 from frsad.store.database import among
 from frsad.validation.findings import Listing, Result, Words
 from frsad.validation.queries import Tables
@@ -38,10 +37,6 @@ def _values(tables: Tables, pairs: str, results: list[Result]) -> dict[Term, lis
     return {texts[s]: list(map(texts.__getitem__, values)) for s, values in rows}
 
 
-def _composed(node: Term) -> Term:
-    return unicodedata.normalize("NFC", node)
-
-
 def preferred_per_language(tables: Tables, results: list[Result]) -> Iterator[Result]:
     path = term("skos:prefLabel")
     rivals_among = cache(_rivals)  # resources that are the same have the same labels
@@ -53,7 +48,7 @@ def preferred_per_language(tables: Tables, results: list[Result]) -> Iterator[Re
 
 def _rivals(labels: tuple[Term, ...]) -> list[Term]:
     by_language = adjacency((Literal.of(label).language, label) for label in labels if is_literal(label))
-    clashes = (group for _, group in sorted(by_language.items()) if len(set(map(_composed, group))) > 1)
+    clashes = (group for _, group in sorted(by_language.items()) if len(set(map(composed, group))) > 1)
     return [label for group in clashes for label in group]
 
 
@@ -122,7 +117,7 @@ def one_for_each_value(_tables: Tables, results: list[Result]) -> Iterator[Resul
     """For a name or notation that several themas share. Those of one vocabulary have the same ``first``."""
     sharers: dict[tuple[Term, str], set[Term]] = defaultdict(set)
     for result in results:
-        sharers[_composed(result.value or ""), str((result.details or {})["first"])].add(result.focus or "")
+        sharers[composed(result.value or ""), str((result.details or {})["first"])].add(result.focus or "")
     rule = results[0].rule
     for (value, _), foci in sharers.items():
         first, *others = sorted(foci)

@@ -1,7 +1,6 @@
 """Repairs to names and notes."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
@@ -11,7 +10,7 @@ from frsad.model.answers.naming import FORMS
 from frsad.model.answers.roles import NAMING_PROPERTIES
 from frsad.rdf.algorithms import adjacency
 from frsad.rdf.prefixes import term
-from frsad.rdf.terms import Literal, Statement, Term, is_literal, text_and_tag
+from frsad.rdf.terms import Literal, Statement, Term, composed, is_literal, text_and_tag
 from frsad.rdf.tidying import printed, trimmed
 
 _ROLES = [f"skos:{role}Label skosxl:{role}Label" for role in ("pref", "alt", "hidden")]
@@ -49,10 +48,6 @@ def _forms(draft: RepairDraft) -> dict[Term, list[Statement]]:
     return forms
 
 
-def _composed(name: Term) -> Term:
-    return unicodedata.normalize("NFC", name)
-
-
 def _restring(draft: RepairDraft, rule: str, wanted: dict[Statement, Term]) -> None:
     if any(draft.semantics.implies(predicate, _NAMES) for predicate in {statement[1] for statement in wanted}):
         _keep_names_apart(draft, rule, wanted)
@@ -62,12 +57,12 @@ def _restring(draft: RepairDraft, rule: str, wanted: dict[Statement, Term]) -> N
 
 def _keep_names_apart(draft: RepairDraft, rule: str, wanted: dict[Statement, Term]) -> None:
     """Takes out the changes by which two themas would come to share a name."""
-    folds, bearers = {_composed(new).lower() for new in wanted.values()}, defaultdict(list)
+    folds, bearers = {composed(new).lower() for new in wanted.values()}, defaultdict(list)
     for is_code, names in ((False, _names(draft, NAMING_PROPERTIES, _CODES)), (True, _names(draft, _CODES))):
         for s, name, link, form in names:
-            if (fold := _composed(wanted.get(form, name)).lower()) in folds and s not in draft.retired:
+            if (fold := composed(wanted.get(form, name)).lower()) in folds and s not in draft.retired:
                 for vocabulary in draft.vocabularies.get(s, ()):
-                    bearers[is_code, vocabulary, fold].append((s, _composed(name), link, form))
+                    bearers[is_code, vocabulary, fold].append((s, composed(name), link, form))
     coded = {statement[0] for statement in draft.under("skos:notation")}
     for (is_code, _, _), group in bearers.items():
         are_told_apart = not is_code and all(
@@ -115,12 +110,12 @@ def missing_language_tag(draft: RepairDraft, rule: str, language: str) -> None:
     wanted = {statement: Literal(Literal.of(statement[2]).text, language).term for statement in untagged}
     stating = {statement[0] for statement in draft.under("frsad:P3007")}
     preferred = list(_names(draft, _ROLES[0])) if wanted else []
-    taken = adjacency((s, _composed(name)) for s, name, _, _ in preferred if text_and_tag(name)[1] == language)
+    taken = adjacency((s, composed(name)) for s, name, _, _ in preferred if text_and_tag(name)[1] == language)
     for s, _, _, form in preferred:
         if (
             form in wanted
             and s in taken
-            and _composed(wanted[form]) not in taken[s]
+            and composed(wanted[form]) not in taken[s]
             and "preferred-per-language" not in draft.chosen
         ):
             del wanted[form]
@@ -134,7 +129,7 @@ def missing_language_tag(draft: RepairDraft, rule: str, language: str) -> None:
 def label_role_clash(draft: RepairDraft, rule: str, _policy: str) -> None:
     taken: set[tuple[Term, Term]] = set()
     for curies in _ROLES:
-        names = [(s, _composed(name), link) for s, name, link, _ in _names(draft, curies)]
+        names = [(s, composed(name), link) for s, name, link, _ in _names(draft, curies)]
         for s, name, link in names:
             if (s, name) in taken and not draft.semantics.implies(link[1], _ROLES[0]):
                 draft.remove(rule, link)
@@ -150,7 +145,7 @@ def preferred_per_language(draft: RepairDraft, rule: str, policy: str) -> None:
         if len(group) == 1:
             continue
         _, best, _ = min(group, key=lambda one: (POLICIES[policy](one[0], draft.position(one[2])), one[0]))
-        for link in dict.fromkeys(link for _, name, link in group if _composed(name) != _composed(best)):
+        for link in dict.fromkeys(link for _, name, link in group if composed(name) != composed(best)):
             variant = term("skos:altLabel" if is_literal(link[2]) else "skosxl:altLabel")
             if link[0] == s:
                 draft.replace(rule, link, (s, variant, link[2], link[3]))

@@ -18,6 +18,7 @@ from frsad.runtime.monitor import SILENT
 SIZE = 1_000
 _UNIMARC_HEADINGS = ("210", "215", "216", "220", "230", "235", "240", "250", "260", "280")
 BIBLIOGRAPHIC = "abcdefgijkmoprt"  # in position 06 of the leader
+UNIMARC = Damage("it is UNIMARC, and only MARC 21 is read", hint="convert it to MARC 21 first")
 KINDS = ("authority", "classification", "bibliographic")
 
 
@@ -47,7 +48,7 @@ def converted(scratch: Path, options: ReadOptions, batch: RecordBatch, earlier: 
 def _convert(to: Conversion, record: Record) -> Damage | None:
     kind = record.leader[6]
     if is_unimarc(record):
-        return Damage("it is UNIMARC, and only MARC 21 is read", hint="convert it to MARC 21 first")
+        return UNIMARC
     if record.remark:
         to.remark(record.remark)
     if kind == "z":

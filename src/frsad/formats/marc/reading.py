@@ -72,11 +72,7 @@ class MarcRun:
             raise (
                 faults[0] if faults else InputError(name, "holds no authority, classification or bibliographic record")
             )
-        for fault in faults:
-            if self._options.repair:
-                self._monitor.warn(str(fault).partition("\n")[0])
-            else:
-                self._monitor.skipped(fault)
+        tell_of(faults, self._options, self._monitor)
         for text, (first, count) in to.remarks.items():
             self._monitor.warn(f"{name}: in record {first}" + f" and {count - 1:,} more" * (count > 1) + f", {text}")
         if repeats := self._register.repeats:
@@ -91,6 +87,15 @@ class MarcRun:
         for line in islice(_summary(to), 1 if self._options.only_headings else None):
             self._monitor.note(f"{name}: {line}")
         return to.out.document(name, self._minter.prefixes | to.prefixes, to.describe)
+
+
+def tell_of(faults: list[InputError], options: ReadOptions, monitor: Monitor) -> None:
+    """A record that cannot be read fails the run, unless the user has asked to read past it."""
+    for fault in faults:
+        if options.repair:
+            monitor.warn(str(fault).partition("\n")[0])
+        else:
+            monitor.skipped(fault)
 
 
 def _batched(
