@@ -1,12 +1,13 @@
 """What both engines hand back: the stated triples with all that follows from them, as SQL to select from."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, partial
+from functools import cached_property
 
 from frsad.inference import sql
 from frsad.inference.conflicts import Conflict
 from frsad.inference.expansion import Consequence, Expansion, Key
 from frsad.inference.facts import Facts
+from frsad.inference.masks import distinct_triples
 from frsad.inference.patterns import SUBJECT, Pattern, any_link
 from frsad.inference.schema import Schema
 from frsad.rdf.prefixes import term
@@ -59,11 +60,11 @@ class Closure:
         ]
         return f"({' UNION '.join(selects) or f'SELECT s FROM {sql.NOTHING}'})"
 
-    def triples(self, patterns: Iterable[Pattern] | None = None) -> Selection:
-        """All triples, or those that the patterns may match; with repeats."""
+    def triples(self, patterns: Iterable[Pattern] | None = None, known: str | None = None) -> Selection:
+        """All triples, or those that the patterns may match. With ``known``, none that is stated or in that table."""
         expansion = self._expansion
-        sources = expansion.all_sources() if patterns is None else self._sources(expansion, patterns)
-        return partial(sql.expanded_for, self.facts.template_table(sources), expansion.rdf_type)
+        sources = set(expansion.all_sources()) if patterns is None else self._sources(expansion, patterns)
+        return distinct_triples(self.facts, sources, known)
 
     @staticmethod
     def _sources(expansion: Expansion, patterns: Iterable[Pattern]) -> set[tuple[Key, Consequence]]:

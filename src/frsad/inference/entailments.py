@@ -4,11 +4,10 @@ from frsad.inference.closure import Closure
 from frsad.inference.engines import Inference
 from frsad.inference.patterns import vocabulary
 from frsad.rdf.prefixes import term, terms
-from frsad.store.database import Purpose, Selection, Store, among
+from frsad.store.database import Purpose, Store, among
 
 _REFLEXIVE = terms("owl:sameAs rdfs:subClassOf rdfs:subPropertyOf owl:equivalentClass owl:equivalentProperty")
 UNIVERSAL = terms("owl:Thing rdfs:Resource")
-_DERIVED, _KNOWN, _STATED = range(3)  # the second follows from the ontology alone
 _TO_CLASS = terms("rdf:type rdfs:subClassOf rdfs:domain rdfs:range")
 
 
@@ -40,26 +39,16 @@ def foreign_terms(store: Store) -> str:
 class Entailments:
     def __init__(self, store: Store, inference: Inference) -> None:
         self._store = store
-        store.run(
-            f"CREATE OR REPLACE TABLE known AS SELECT DISTINCT * FROM {inference.of_ontology().triples()('true')}"
-        )
+        store.run(f"CREATE OR REPLACE TABLE known AS FROM {inference.of_ontology().triples()('true')}")
         self.closure: Closure = inference.of_data()
-        self._triples = self.closure.triples()
+        self._derived = self.closure.triples(known="known")
         store.run(f"CREATE OR REPLACE TABLE foreign_term AS {foreign_terms(store)}")
 
-    def selection(self, only_new: bool = False) -> Selection:
+    def new(self, condition: str) -> str:
+        """Selects what is not stated, and does not follow from the ontology alone."""
         store = self._store
-
-        def select(condition: str) -> str:
-            wanted = f"max(origin) = {_DERIVED}" if only_new else f"max(origin) <> {_KNOWN}"
-            return f"""
-                SELECT s, p, o FROM (
-                    SELECT s, p, o, {_DERIVED}::TINYINT AS origin FROM {self._triples(condition)}
-                    WHERE {informative(store)} AND s NOT IN (FROM foreign_term)
-                    AND (o < {store.first_blank} OR o NOT IN (FROM foreign_term WHERE id >= {store.first_blank}))
-                    UNION ALL SELECT s, p, o, {_KNOWN}::TINYINT FROM known WHERE {condition}
-                    UNION ALL SELECT s, p, o, {_STATED}::TINYINT FROM {store.data} WHERE {condition}
-                ) GROUP BY s, p, o HAVING {wanted}
-            """
-
-        return select
+        return f"""
+            SELECT s, p, o FROM {self._derived(condition)}
+            WHERE {informative(store)} AND s NOT IN (FROM foreign_term)
+            AND (o < {store.first_blank} OR o NOT IN (FROM foreign_term WHERE id >= {store.first_blank}))
+        """

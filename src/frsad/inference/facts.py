@@ -1,6 +1,5 @@
 """The stored triples, in numbered batches that remember how they came about."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import count
@@ -108,17 +107,10 @@ class Facts:
         self, sources: Iterable[tuple[Key, Consequence]] | None = None, rows: str = "fact", carried: str = ""
     ) -> str:
         """SQL for the triples that these templates, or all, make of the rows; with repeats."""
-        table = self.template_table(self.expansion.all_sources() if sources is None else sources)
+        rows_of = self.expansion.all_sources() if sources is None else sources
+        table = self.new_table("key_p INT, key_class INT, s INT, p INT, o INT", ((*key, *t) for key, t in rows_of))
         return sql.expanded(table, self.expansion.rdf_type, rows, carried)
 
-    def template_table(self, sources: Iterable[tuple[Key, Consequence]]) -> str:
-        table = f"template{next(_TABLES)}"
-        together: dict[tuple[Key, int, bool], set[Consequence]] = defaultdict(set)
-        for key, template in sources:
-            together[key, template.subject, template.is_link].add(template)
-        rows, bundles = list[tuple[int, ...]](), dict[object, int]()
-        for (key, _, is_link), some in together.items():
-            bundle = bundles.setdefault(frozenset((is_link, p, max(o, 0)) for _, p, o in some), len(bundles))
-            rows += ((*key, *template, bundle) for template in some)
-        self.store.put(table, "key_p INT, key_class INT, s INT, p INT, o INT, bundle INT", rows)
+    def new_table(self, columns: str, rows: Iterable[tuple[int, ...]]) -> str:
+        self.store.put(table := f"template{next(_TABLES)}", columns, rows)
         return table

@@ -12,12 +12,12 @@ def entailed(job: Job, store: Store, only_new: bool = False) -> Selection:
     """What follows from the input, and unless ``only_new`` the input too. A saved store knows it already."""
     if store.saved and job.engine == "fast":
         warn_of_conflicts(job, store.notes["inconsistencies"])
-        stated = export.stated(store)
-        new = f"FROM {store.saved}.inferred WHERE "
-        return lambda condition: new + condition + ("" if only_new else f" UNION ALL {stated(condition)}")
-    entailments = Entailments(store, Inference(store, job))
-    warn_of_conflicts(job, len(entailments.closure.conflicts))
-    return entailments.selection(only_new)
+        new: Selection = f"FROM {store.saved}.inferred WHERE {{}}".format
+    else:
+        entailments = Entailments(store, Inference(store, job))
+        warn_of_conflicts(job, len(entailments.closure.conflicts))
+        new = entailments.new
+    return new if only_new else lambda condition: f"{new(condition)} UNION ALL {export.stated(store)(condition)}"
 
 
 def warn_of_conflicts(job: Job, count: int) -> None:

@@ -92,25 +92,3 @@ def expanded(templates: str, rdf_type: int, facts: str, carried: str) -> str:
         SELECT {end("s")}, t.p, {end("o")}{carried} FROM {facts} f JOIN {templates} t
         ON f.p = t.key_p AND CASE WHEN f.p = {rdf_type} THEN f.o ELSE 0 END = t.key_class
     )"""
-
-
-def expanded_for(templates: str, rdf_type: int, subjects: str) -> str:
-    """The expanded triples whose subject meets a condition, which is applied before the join multiplies the rows.
-
-    Many stored triples say the same of one end, such as that it is a concept. Templates that fire together form a
-    ``bundle``, and each bundle is unpacked once for each subject and value.
-    """
-    ends = (
-        f"""SELECT f.s, if(is_link, f.o, 0) AS other, bundle FROM (
-                FROM (SELECT {columns}, p, if(p = {rdf_type}, fact.o, 0) AS class FROM fact) WHERE {subjects}
-            ) f JOIN (
-                SELECT DISTINCT key_p, key_class, bundle, o = {far} AS is_link FROM {templates} WHERE s = {near}
-            ) ON f.p = key_p AND class = key_class"""
-        for columns, near, far in (("s, o", SUBJECT, OBJECT), ("o AS s, s AS o", OBJECT, SUBJECT))
-    )
-    return f"""(
-        SELECT f.s, p, CASE WHEN o > 0 THEN o WHEN is_loop THEN f.s ELSE other END AS o FROM ({" UNION ".join(ends)}) f
-        JOIN (SELECT DISTINCT bundle, p, greatest(o, 0) AS o, s = o AS is_loop FROM {templates} WHERE s < 0)
-        USING (bundle)
-        UNION ALL FROM {expanded(f"(FROM {templates} WHERE s > 0 AND {subjects})", rdf_type, "fact", "")}
-    )"""

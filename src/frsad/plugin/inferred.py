@@ -53,7 +53,7 @@ class Inferred:
         with open_store(job) as store:
             entailments = Entailments(store, Inference(store, job))
             nodes = Numbering(store, Nodes(store, job.files))
-            table = PackedTable(store, entailments.selection(only_new=True)("true"), nodes)
+            table = PackedTable(store, entailments.new("true"), nodes)
             return Inferred(table, (Shortcuts(entailments.closure), nodes))
 
     def __len__(self) -> int:
