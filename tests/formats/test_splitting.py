@@ -63,7 +63,8 @@ def test_a_plain_file_is_cut_and_one_that_changes_a_prefix_is_not(turtle, monkey
     assert not is_cut(f"{body(0, PLAIN)}\n@prefix : <urn:other:> .\n{body(1, PLAIN)}")
 
 
-def test_terms_that_share_a_hash_stay_apart(converted, turtle, monkeypatch):
+@pytest.mark.parametrize("weak", ["length({0})", "hash(if({0} LIKE '\"_\"', '', {0}))"], ids=["always", "at first"])
+def test_terms_that_share_a_hash_stay_apart(converted, turtle, monkeypatch, weak):
     body = ':a skos:prefLabel "A", "B" ; skos:related :b, :c .'
-    monkeypatch.setattr(loading, "HASH", "length({})")
+    monkeypatch.setattr(loading, "HASH", weak)
     assert converted(turtle(body)) == triples(body)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -55,11 +56,12 @@ def exact_encoding(path: Path, name: str, named: str | None) -> str:
     marked = (_marked_encoding(opening, name) or "utf-8").removesuffix("-sig")
     if marked in ("utf-16", "utf-32"):
         marked += "-le" if opening[0] == 0xFF else "-be"
-    for encoding in (marked, named) if marked == "utf-8" and named not in (None, "marc-8") else ():
-        with suppress(InputError):
-            _has_carriage_returns(path, name, encoding or marked)
-            return encoding or marked
-    _has_carriage_returns(path, name, marked)
+    try:
+        _has_carriage_returns(path, name, marked)
+    except InputError:
+        if marked != "utf-8" or named is None or named == "marc-8":
+            raise
+        _has_carriage_returns(path, name, marked := named)
     return marked
 
 
@@ -114,7 +116,8 @@ def _has_carriage_returns(path: Path, name: str, encoding: str = "utf-8") -> boo
     return sum("\r" in text for text in _decoded(path, name, encoding)) > 0
 
 
-def _decoded(path: Path, name: str, encoding: str) -> Iterator[str]:
+def _decoded(path: Path, name: str, encoding: str, counts_lines: bool = False) -> Iterator[str]:
+    """Counting lines takes longer than decoding them, so it is left to a second pass after a fault."""
     decoder = codecs.getincrementaldecoder(encoding)()
     line = 1
     with path.open("rb") as stream:
@@ -123,8 +126,10 @@ def _decoded(path: Path, name: str, encoding: str) -> Iterator[str]:
             try:
                 text = decoder.decode(chunk, final=not chunk)
             except UnicodeDecodeError as error:
+                if not counts_lines:
+                    deque(_decoded(path, name, encoding, counts_lines=True), maxlen=0)
                 raise _not_in_encoding(name, encoding, line, error) from None
-            line += text.count("\n")
+            line += counts_lines and text.count("\n")
             yield text
             if not chunk:
                 return

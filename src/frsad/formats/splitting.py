@@ -17,7 +17,7 @@ from typing import TypeAlias
 
 import pyoxigraph
 
-from frsad.formats import positions
+from frsad.formats import plain_lines, positions
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, TURTLE, Syntax
 from frsad.runtime.monitor import Monitor
 from frsad.runtime.workers import mapped
@@ -94,19 +94,29 @@ class Pieces:
             return thread.submit(self._parsed, quads, piece).result()
 
     def _parsed(self, quads: Path, piece: Piece) -> _Outcome:
-        text = self._text(piece)
+        text, part = self._text(piece), _part(quads, piece)
         try:
-            noted = positions.NotedLines(text, self._syntax, self._base) if self._notes_lines else None
-            parser = noted.parser if noted else positions.parse(text, self._syntax, self._base)
-            written = pyoxigraph.serialize(noted.statements if noted else parser, format=_NQUADS) or b""
+            if self._syntax is TURTLE:
+                written, prefixes, header = self._of_turtle(text, part)
+            else:  # a long piece may hold a term that is past the limit
+                written = plain_lines.rewritten(text, self._of_lines) if len(text) < 2 * PIECE else self._of_lines(text)
+                prefixes, header = {}, b""
         except (SyntaxError, MemoryError):
             return None
-        if noted:
-            _noted(_part(quads, piece)).write_bytes(array("i", list(noted.lines())))
-        _part(quads, piece).write_bytes(written)
-        prefixes = dict(parser.prefixes)
-        header = _directives(prefixes, parser.base_iri or self._base) if self._syntax is TURTLE else b""
+        part.write_bytes(written)
         return written.count(b"\n"), text.count(b"\n"), prefixes, header
+
+    def _of_lines(self, text: bytes) -> bytes:
+        return pyoxigraph.serialize(positions.parse(text, self._syntax, self._base), format=_NQUADS) or b""
+
+    def _of_turtle(self, text: bytes, part: Path) -> tuple[bytes, dict[str, str], bytes]:
+        noted = positions.NotedLines(text, TURTLE, self._base) if self._notes_lines else None
+        parser = noted.parser if noted else positions.parse(text, TURTLE, self._base)
+        written = pyoxigraph.serialize(noted.statements if noted else parser, format=_NQUADS) or b""
+        if noted:
+            _noted(part).write_bytes(array("i", list(noted.lines())))
+        prefixes = dict(parser.prefixes)
+        return written, prefixes, _directives(prefixes, parser.base_iri or self._base)
 
     def _lines_in(self, number: int) -> Sequence[int]:
         """The line of each statement of a piece."""

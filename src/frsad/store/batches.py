@@ -49,15 +49,14 @@ def cut(documents: Sequence[Document]) -> Iterator[list[Stretch]]:
     yield from filter(None, [batch])
 
 
-def joins(statements: str, table: str, key: str = "{}") -> str:
-    """Joins each term of the statements ``t`` with a dictionary (old, id). Few terms are predicates or graphs."""
-
-    def few(end: str) -> str:
-        used = f"SELECT DISTINCT {key.format(end)} FROM {statements} WHERE {end} IS NOT NULL"
-        return f"(FROM {table} WHERE old IN ({used})) {end} ON {end}.old = {key.format(f't.{end}')}"
-
-    s, o = (f"{table} {end} ON {end}.old = {key.format(f't.{end}')}" for end in "so")
-    return f"{statements} t JOIN {s} JOIN {few('p')} JOIN {o} LEFT JOIN {few('graph')}"
+def renamed(statements: str) -> str:
+    """Selects the statements with the ids of a dictionary ``own(old, id)``. Few terms are predicates or graphs."""
+    p, graph = (f"(FROM own WHERE old IN (SELECT DISTINCT {end} FROM {statements}))" for end in ("p", "graph"))
+    return f"""
+        SELECT s.id AS s, p.id AS p, o.id AS o, graph.id AS graph, source, position FROM {statements} t
+        JOIN own s ON s.old = t.s JOIN {p} p ON p.old = t.p JOIN own o ON o.old = t.o
+        LEFT JOIN {graph} graph ON graph.old = t.graph
+    """
 
 
 def merge(store: Store, count: int, monitor: Monitor) -> None:
@@ -98,8 +97,7 @@ def merge(store: Store, count: int, monitor: Monitor) -> None:
         # In the order of the predicates, so that a query for one passes over most of the table.
         store.run(f"""
             INSERT INTO statement WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
-            SELECT s.id, p.id, o.id, graph.id, source, position FROM {joins(f"statement{n}", "own")}
-            ORDER BY p.id, position;
+            {renamed(f"statement{n}")} ORDER BY p.id, position;
             DROP TABLE statement{n}
         """)
     store.run("DROP TABLE renaming")

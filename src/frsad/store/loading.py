@@ -15,7 +15,7 @@ from frsad.store.database import Purpose, Source, Store, among
 # The last term of an N-Quads line is a graph name when a whole term stands before it.
 _QUAD = r'^(".*"\S*|[<_]\S*) ([<_][^\s"]*)$'
 _BLOCK = 1 << 19
-HASH = "hash({})"
+HASH = "hash({0})"
 
 
 def load(
@@ -118,15 +118,25 @@ def _encode(store: Store, batch: int, before: int, reserved: list[Term]) -> None
         """,
         "\n".join(reserved),
     )
-    # Joining by hash is three times as quick as by text, and as sure once no two terms are known to share one.
-    key = HASH if store.value(f"SELECT count(DISTINCT {HASH.format('text')}) = count(*) FROM term{batch}") else "{}"
-    own = f"(SELECT {key.format('text')} AS old, id FROM term{batch})"
+    key = _key(store, f"term{batch}")
+    keys = ", ".join(f"{key.format(end)} AS {end}" for end in ("s", "p", "o"))
     store.run(f"""
-        CREATE TABLE statement{batch} AS WITH own AS MATERIALIZED {own}
-        SELECT s.id AS s, p.id AS p, o.id AS o, graph.id AS graph, source, ({before} + t.rowid)::INTEGER AS position
-        FROM {batches.joins("staged", "own", key)};
-        DROP TABLE staged
+        CREATE TABLE keyed AS SELECT {keys}, if(graph IS NULL, NULL, {key.format("graph")}) AS graph, source,
+                                     ({before} + rowid)::INTEGER AS position FROM staged;
+        DROP TABLE staged;
+        CREATE TABLE statement{batch} AS
+        WITH own AS MATERIALIZED (SELECT {key.format("text")} AS old, id FROM term{batch}) {batches.renamed("keyed")};
+        DROP TABLE keyed; DROP TABLE shared
     """)
+
+
+def _key(store: Store, terms: str) -> str:
+    """What to join by. A hash is three times as quick as the text, and as sure once no two terms share one."""
+    quick = HASH.format("text")
+    if not store.run(f"CREATE TABLE shared AS SELECT {quick} FROM {terms} GROUP BY ALL HAVING count(*) > 1"):
+        return HASH
+    key = f"if({HASH} IN (FROM shared), {HASH.format('md5({0})')}, {HASH})"
+    return key if store.value(f"SELECT count(DISTINCT {key.format('text')}) = count(*) FROM {terms}") else "{0}"
 
 
 def note_extent(store: Store) -> None:
