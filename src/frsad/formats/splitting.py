@@ -90,6 +90,8 @@ class Pieces:
 
     def _parsed_apart(self, quads: Path, piece: Piece) -> _Outcome:
         """Forked workers would draw the same random labels for anonymous nodes. A new thread has a new generator."""
+        if self._syntax is not TURTLE:
+            return self._parsed(quads, piece)
         with ThreadPoolExecutor(1) as thread:
             return thread.submit(self._parsed, quads, piece).result()
 

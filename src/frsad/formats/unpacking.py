@@ -1,7 +1,6 @@
 """The files inside compressed files and archives, which is how dumps are published."""
 
 import bz2
-import gzip
 import lzma
 import os
 import re
@@ -11,7 +10,9 @@ import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, cast
+
+from zlib_ng import gzip_ng, zlib_ng
 
 from frsad.errors import InputError
 from frsad.formats import limits
@@ -21,8 +22,8 @@ from frsad.runtime import guard
 from frsad.runtime.monitor import SILENT, Monitor
 from frsad.runtime.scratch import scratch_file
 
-_COMPRESSIONS: dict[str, tuple[re.Pattern[bytes], Callable[[Path], IO[bytes] | gzip.GzipFile]]] = {
-    "gzip": (re.compile(rb"\x1f\x8b"), gzip.open),
+_COMPRESSIONS: dict[str, tuple[re.Pattern[bytes], Callable[[Path], IO[bytes]]]] = {
+    "gzip": (re.compile(rb"\x1f\x8b"), gzip_ng.open),
     "bzip2": (re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"), bz2.open),
     "xz": (re.compile(rb"\xfd7zXZ"), lzma.open),
 }
@@ -30,6 +31,7 @@ _NOT_READ = {b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z", b"Rar!\x1a": "RAR
 _PACKED = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
 _DATA = re.compile(r"\.(mrc|marc|marcxml|mrk|jsonl|csv|tsv|tab|xls[xm]?|ods|zip|tar|tgz)$", re.IGNORECASE)
 _DEPTH = 4
+_NG_ERROR = cast(type[Exception], zlib_ng.error)  # which its stubs call an instance
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +101,7 @@ class _Unpacker:
             OSError,
             EOFError,
             zlib.error,
+            _NG_ERROR,
             lzma.LZMAError,
             zipfile.BadZipFile,
             tarfile.TarError,
@@ -126,7 +129,7 @@ class _Unpacker:
             self._monitor.note(f"{archive.name}: left out, since their extensions name no format: {listed}")
         return chosen
 
-    def _saved(self, packed: IO[bytes] | gzip.GzipFile, depth: int) -> Path:
+    def _saved(self, packed: IO[bytes], depth: int) -> Path:
         copy = scratch_file(self._scratch)
         with packed, copy.open("wb") as output:
             while chunk := packed.read(CHUNK):

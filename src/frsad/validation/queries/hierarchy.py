@@ -15,62 +15,28 @@ from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
 
-def _beyond_hierarchy(tables: Tables) -> Rows | None:
-    """The steps of skos:broaderTransitive that are none of the hierarchy: mappings, loops and those stated as such."""
-    if (name := "beyond_hierarchy") not in tables.made:
-        tables.make(name, f"FROM {tables.steps('skos:broaderTransitive')} ANTI JOIN {tables.broader} USING (s, o)")
-    return Rows(name) if tables.store.rows(f"FROM {name} LIMIT 1") else None
-
-
-def _all_steps(tables: Tables) -> Rows:
-    """SKOS's own integrity conditions count those steps too."""
-    extra = _beyond_hierarchy(tables)
-    return Rows(f"(FROM {tables.broader} UNION ALL FROM {extra})") if extra else tables.broader
-
-
 def hierarchy_cycle(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broaderTransitive"):
         return ()
-    return tables.spelled(rule, [{"focus": node} for tangle in tables.tangles(_all_steps(tables)) for node in tangle])
+    return tables.spelled(rule, [{"focus": node} for tangle in tables.all_steps.tangles for node in tangle])
 
 
 def related_in_hierarchy(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broaderTransitive", "skos:related"):
         return ()
-    steps, path = _all_steps(tables), tables.store.id(term("skos:related"))
-    ancestry = tables.ancestry(steps)
-    candidates = tables.store.stream(f"""
-        SELECT s, r.o, b.o FROM {tables.pairs("skos:related")} r JOIN {steps} b USING (s)
-        WHERE r.o IN (SELECT o FROM {steps})
-    """)
-    found = {(s, o) for s, o, parent in candidates if o == parent or ancestry.is_above(o, parent)}
+    found, path = set(tables.all_steps.leading_up(tables.pairs("skos:related"))), tables.store.id(term("skos:related"))
     return tables.spelled(rule, [{"focus": s, "path": path, "value": o} for s, o in sorted(found)])
 
 
 def redundant_broader(tables: Tables, rule: Rule) -> Iterable[Result]:
-    if not tables.has("skos:broader"):
+    if not (shortcuts := tables.has("skos:broader") and tables.hierarchy.shortcuts()):
         return ()
-    # Many concepts have the same parents, and each such set is worked out once.
-    several = tables.make(
-        "several",
-        f"""SELECT s, parents, min(s) OVER (PARTITION BY parents) AS first
-            FROM (SELECT s, list_sort(list(o)) AS parents FROM {tables.broader}
-                  WHERE s IN (SELECT s FROM {tables.broader} GROUP BY s HAVING count(*) > 1) GROUP BY s)""",
-    )
-    sets = tables.store.stream(f"SELECT s, parents FROM {several} WHERE s = first")
-    if not (
-        covered := [(s, *pair) for s, parents in sets for pair in tables.ancestry(tables.broader).covered(parents)]
-    ):
-        return ()
-    tables.store.put("covered", "first INTEGER, value INTEGER, parent INTEGER", covered)
-    in_cycle = among("s", (node for tangle in tables.tangles(tables.broader) for node in tangle))
-    return tables.results(
-        rule, f"SELECT s AS focus, value, parent FROM {several} JOIN covered USING (first) WHERE NOT ({in_cycle})"
-    )
+    in_cycle = among("s", (node for tangle in tables.hierarchy.tangles for node in tangle))
+    return tables.results(rule, f"SELECT s AS focus, o AS value, parent FROM {shortcuts} WHERE NOT ({in_cycle})")
 
 
 def unsupported_transitive(tables: Tables, rule: Rule) -> Iterable[Result]:
-    if not (tables.has("skos:broaderTransitive") and _beyond_hierarchy(tables)):
+    if not tables.has("skos:broaderTransitive") or tables.all_steps is tables.hierarchy:
         return ()
     reading = tables.reading
     links = tables.store.rows(f"""SELECT DISTINCT s, o FROM {reading.links("skos:broaderTransitive", "skos:broader")}
@@ -166,7 +132,7 @@ def disconnected_cluster(tables: Tables, rule: Rule) -> Iterable[Result]:
     ends = f"SELECT o FROM {tables.broader} UNION ALL SELECT s FROM {tables.reading[ASSOCIATION]}"
     # Without a cycle, every cluster has a node without a parent.
     unanchored = store.column(f"{ends} EXCEPT {below} EXCEPT SELECT s FROM {_tops(tables)} LIMIT 1")
-    if not unanchored and not tables.tangles(tables.broader):
+    if not unanchored and not tables.hierarchy.tangles:
         return ()
     roots = cluster_roots(store.stream(f"FROM {tables.broader} UNION {related}"))
     tops = store.column(f"SELECT s FROM {_tops(tables)}")

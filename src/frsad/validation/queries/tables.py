@@ -10,12 +10,12 @@ from frsad.model.answers.resources import THEMAS, Kind, is_kind, own
 from frsad.model.answers.schemes import MEMBERSHIP
 from frsad.model.answers.status import RETIRED
 from frsad.model.reading import Reading
-from frsad.rdf.algorithms import Ancestry, adjacency, cycles
 from frsad.rdf.prefixes import term, terms
 from frsad.store.database import Purpose, among
 from frsad.store.relations import Rows, values
 from frsad.validation.findings import Detail, Result, Rule, Words
 from frsad.validation.queries import sampling
+from frsad.validation.queries.steps import Steps
 
 # All that the queries read of a closure. The reasoner may leave out whatever does not bear on these.
 WHOLE = terms(
@@ -30,8 +30,6 @@ class Tables:
         self.closure, self.reading, self.store = closure, reading, closure.store
         self.made: set[str] = set()
         self._sampled = sampled
-        self._ancestries: dict[Rows, Ancestry[int]] = {}
-        self._tangles: dict[Rows, list[list[int]]] = {}
 
     def has(self, *curies: str) -> bool:
         """Whether the closure has a triple for each of the predicates; asking costs no query."""
@@ -82,27 +80,21 @@ class Tables:
         return Rows(f"(SELECT s, scheme, vocabulary FROM {self.in_use} WHERE {is_kind(Kind.CONCEPT)})")
 
     @cached_property
+    def hierarchy(self) -> Steps:
+        return Steps(self.store, "broader", f"SELECT DISTINCT s, o FROM {self.reading[PARENT]}")
+
+    @property
     def broader(self) -> Rows:
         """(s, o): each step up the hierarchy."""
-        return self.make("broader", f"SELECT DISTINCT s, o FROM {self.reading[PARENT]}")
+        return self.hierarchy.rows
 
-    def ancestry(self, steps: Rows) -> Ancestry[int]:
-        """Of the nodes that have others under them. Most have none, and need not be held."""
-        if steps not in self._ancestries:
-            inner = self.store.stream(f"FROM {steps} WHERE s IN (SELECT o FROM {steps}) ORDER BY ALL")
-            self._ancestries[steps] = Ancestry(adjacency(inner))
-        return self._ancestries[steps]
-
-    def tangles(self, steps: Rows) -> list[list[int]]:
-        """The cycles. The store first strips the ends off the hierarchy, for as long as that shrinks it quickly."""
-        if steps not in self._tangles:
-            strip = """CREATE OR REPLACE TABLE core AS FROM {0}
-                       WHERE s IN (SELECT o FROM {0}) AND o IN (SELECT s FROM {0})"""
-            before, size = 1 << 62, self.store.run(strip.format(steps))
-            while 10_000 < size < 0.8 * before:
-                before, size = size, self.store.run(strip.format("core"))
-            self._tangles[steps] = list(cycles(adjacency(self.store.stream("FROM core ORDER BY ALL")))) if size else []
-        return self._tangles[steps]
+    @cached_property
+    def all_steps(self) -> Steps:
+        """With the other steps of skos:broaderTransitive, such as mappings and loops, which SKOS's conditions count."""
+        others = f"FROM {self.steps('skos:broaderTransitive')} ANTI JOIN {self.broader} USING (s, o)"
+        if not self.store.rows(f"{others} LIMIT 1"):
+            return self.hierarchy
+        return Steps(self.store, "all_steps", f"{others} UNION ALL FROM {self.broader}")
 
     def results(self, rule: Rule, sql: str) -> Iterator[Result]:
         """One result for each row. Columns are named for the fields of a result or the places of its message."""
