@@ -46,7 +46,7 @@ def test_terms_statements_lines_and_errors_are_the_same(frsad, turtle, monkeypat
     file = turtle(body(seed, PLAIN * 9 + HARD[seed:][:2] if kind == "hard" else PLAIN[: 2 + seed]))
     if kind == "lines":
         lines = frsad("convert", file, "--to", "nt").out
-        Path(file := "data.nt").write_text(lines.replace("\n", "\n# a comment\n", 3) + "\n" * seed)
+        Path(file := "data.nt").write_text(lines.replace("\n", "\n# a comment\n \n", 3 + 30 * seed) + "\n" * seed)
     whole = everything(frsad, file)
     monkeypatch.setattr(splitting, "PIECE", 400)
     monkeypatch.setattr(batches, "BATCH", 12_000)

@@ -123,8 +123,12 @@ class Pieces:
     def _lines_in(self, number: int) -> Sequence[int]:
         """The line of each statement of a piece."""
         before, count = self._lines[number], self._ordinals[number + 1] - self._ordinals[number]
-        if self._syntax is not TURTLE and count == self._lines[number + 1] - before and number + 1 < len(self._pieces):
-            return range(before + 1, before + count + 1)
+        if self._syntax is not TURTLE:
+            if count == self._lines[number + 1] - before and number + 1 < len(self._pieces):
+                return range(before + 1, before + count + 1)
+            lines = enumerate(self._text(self._pieces[number]).split(b"\n"), before + 1)
+            if len(filled := [n for n, line in lines if line.lstrip()[:1] not in b"#"]) == count:
+                return filled
         if self._notes_lines:
             return [before + line for line in array("i", _noted(self.parts[number]).read_bytes())]
         noted = positions.NotedLines(self._text(self._pieces[number]), self._syntax, self._base)
@@ -135,12 +139,8 @@ class Pieces:
             lines = self._lines_in(number)
             yield from ((ordinal, lines[ordinal - self._ordinals[number]], "") for ordinal in group)
 
-    def every_line(self) -> Iterator[str]:
-        def block(number: int) -> str:
-            return "%d\n" * len(lines := self._lines_in(number)) % tuple(lines)
-
-        with mapped(block, range(len(self._pieces))) as blocks:
-            yield from blocks
+    def every_line(self) -> Iterator[Sequence[int]]:
+        return map(self._lines_in, range(len(self._pieces)))
 
 
 def _part(quads: Path, piece: Piece) -> Path:

@@ -18,13 +18,14 @@ def background(store: Store) -> str:
     """
     both_ways = among("p", store.ids(_BOTH_WAYS).values())
     [nil] = store.ids(terms("rdf:nil")).values()
-    files = store.statements(Purpose.DATA, Purpose.ONTOLOGY)
-    used = (f"SELECT {end} FROM {files} WHERE {end} IN (SELECT s FROM edge)" for end in "spo")
+    files, bundled = store.statements(Purpose.DATA, Purpose.ONTOLOGY), store.statements(Purpose.BUNDLED)
+    # Listed, so that the planner knows that they are few.
+    described = store.column(f"SELECT s FROM {bundled} UNION SELECT o FROM {bundled} WHERE {both_ways} AND o <> {nil}")
+    used = (f"SELECT {end} FROM {files} WHERE {among(end, described)}" for end in "spo")
     store.run(f"""
         CREATE OR REPLACE TABLE background AS
         WITH RECURSIVE axiom AS MATERIALIZED (
-            SELECT s, p, o FROM {store.statements(Purpose.BUNDLED)}
-            WHERE {among("p", store.ids(_FORWARD).values())} OR {both_ways}
+            SELECT s, p, o FROM {bundled} WHERE {among("p", store.ids(_FORWARD).values())} OR {both_ways}
         ),
         edge AS MATERIALIZED (SELECT s, o FROM axiom UNION ALL SELECT o, s FROM axiom WHERE {both_ways} AND o <> {nil}),
         reached(id) AS (

@@ -61,17 +61,21 @@ def build(reading: Reading) -> str:
 
 
 def _fold(store: Store) -> None:
-    """Makes ``folding(o, tag, folded)``. Names in ASCII without escapes, which are most, need no Python."""
-    literals = f"(FROM term WHERE id < {store.first_iri} AND id IN (SELECT o FROM named))"
-    is_plain = "strlen(text) = length(text) AND NOT contains(text, '\\')"
+    """Makes ``folding(o, tag, folded)``. Names without escapes that are ASCII but for accents need no Python."""
+    literals = f"""(
+        SELECT id, text, if(strlen(text) = length(text) OR regexp_matches(text, '[^\\x00-\\x{{36f}}]'), text,
+                            strip_accents(replace(text, 'ß', 'ss'))) AS bare
+        FROM term WHERE id < {store.first_iri} AND id IN (SELECT o FROM named)
+    )"""
+    is_plain = "strlen(bare) = length(bare) AND NOT contains(text, '\\')"
     signs = "".join(f"\\x{code:02x}" for code in range(33, 128) if not fold(chr(code)))
     gaps = f"[ {signs}]{{2,}}|[{signs}]"
     store.run(f"""
         CREATE OR REPLACE TABLE folding AS SELECT id AS o, if(parts[3] LIKE '@%', parts[3][2:], '') AS tag,
                ' ' || trim(regexp_replace(lower(parts[2]), '{gaps}', ' ', 'g')) || ' ' AS folded
-        FROM (SELECT id, string_split(text, '"') AS parts FROM {literals} WHERE {is_plain})
+        FROM (SELECT id, string_split(bare, '"') AS parts FROM {literals} WHERE {is_plain})
     """)
-    others = store.stream(f"FROM {literals} WHERE NOT ({is_plain})")
+    others = store.stream(f"SELECT id, text FROM {literals} WHERE id NOT IN (SELECT o FROM folding)")
     while batch := [(number, *text_and_tag(text)) for number, text in islice(others, 500_000)]:
         store.put("spelt", "o INTEGER, tag VARCHAR, folded VARCHAR", ((n, tag, f" {fold(t)} ") for n, t, tag in batch))
         store.run("INSERT INTO folding FROM spelt; DROP TABLE spelt")

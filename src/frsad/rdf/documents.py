@@ -46,8 +46,8 @@ class Document:
     locate: Locator | None = None
     text: Path | None = None  # what the author wrote, as UTF-8
     has_graphs: bool = False
-    # Faster than ``locate`` for all the statements: blocks of text with the number of each one's line on a line.
-    every_line: Callable[[], Iterable[str]] | None = None
+    # Quicker than ``locate`` for all the statements: their lines in blocks. No line lies between two that are ranges.
+    every_line: Callable[[], Iterable[Sequence[int]]] | None = None
     more_quads: Sequence[Path] = ()  # that follow ``quads``
     origin: Original | None = None
 

@@ -103,21 +103,23 @@ def _scoped(column: str) -> str:
 
 def _encode(store: Store, batch: int, before: int, reserved: list[Term]) -> None:
     # The parser labels anonymous nodes at random, so blank nodes are numbered by where they first appear.
-    places = " UNION ALL ".join(
-        f"SELECT {column} AS text, if(starts_with({column}, '_'), ({before} + rowid) * 3 + {slot}, NULL) AS place "
-        f"FROM staged WHERE {column} IS NOT NULL"
+    ends = " UNION ALL ".join(
+        f"SELECT {column} AS text, ({before} + rowid) * 3 + {slot} AS place FROM staged"
         for slot, column in enumerate(("s", "o", "graph"))
     )
     store.run(
         f"""
-        CREATE TABLE term{batch} AS
-        SELECT (row_number() OVER (ORDER BY min(place) NULLS FIRST, text))::INTEGER AS id, text, min(place) AS place
-        FROM ({places} UNION ALL SELECT DISTINCT p, NULL FROM staged
-              UNION ALL SELECT unnest(string_split(?, chr(10))), NULL)
-        WHERE text <> '' GROUP BY text ORDER BY id
+        CREATE TABLE sorted AS FROM (
+            SELECT text, NULL AS place FROM (
+                SELECT text FROM ({ends}) WHERE text < '_' UNION SELECT DISTINCT p FROM staged
+                UNION SELECT unnest(string_split(?, chr(10)))
+            ) WHERE text <> ''
+            UNION ALL SELECT text, min(place) FROM ({ends}) WHERE text >= '_' GROUP BY text
+        ) ORDER BY place NULLS FIRST, text
         """,
         "\n".join(reserved),
     )
+    store.run(f"CREATE TABLE term{batch} AS SELECT rowid::INTEGER + 1 AS id, * FROM sorted; DROP TABLE sorted")
     key = _key(store, f"term{batch}")
     keys = ", ".join(f"{key.format(end)} AS {end}" for end in ("s", "p", "o"))
     store.run(f"""

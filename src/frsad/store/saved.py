@@ -6,10 +6,10 @@ docs/saved-stores.md describes the tables. Whatever changes here must still open
 import json
 import os
 import shutil
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
@@ -94,18 +94,30 @@ def _save_places(store: Store) -> None:
     store.run("CREATE TABLE new.place (position INTEGER, line INTEGER, part VARCHAR)")
     for source in store.sources:
         if source.document.every_line:
-            with (path := scratch_file(store.scratch)).open("w", encoding="ascii", newline="") as lines:
-                lines.writelines(source.document.every_line())
-            store.run(
-                f"""INSERT INTO new.place SELECT {source.first_position - 1} + row_number() OVER (), line, ''
-                    FROM read_csv(?, columns = {{'line': 'INTEGER'}}, header = false, auto_detect = false)""",
-                literal_path(str(path)),
-            )
+            _save_lines(store, source.first_position, source.document.every_line())
             continue
         located = iter(source.document.locate(range(source.statements)) if source.document.locate else ())
         while batch := list(islice(located, _PLACES_AT_ONCE)):
             store.put("placed", "ordinal INTEGER, line INTEGER, part VARCHAR", batch)
             store.run(f"INSERT INTO new.place SELECT {source.first_position} + ordinal, line, part FROM placed")
+
+
+def _save_lines(store: Store, position: int, blocks: Iterable[Sequence[int]]) -> None:
+    """Where each statement has a line of its own, the lines need not be spelled out."""
+    for is_range, some in groupby(blocks, lambda block: isinstance(block, range)):
+        if is_range:
+            lines = list(some)
+            rows = f"SELECT {position - lines[0][0]} + range, range, '' FROM range({lines[0][0]}, {lines[-1][-1] + 1})"
+            position += store.run(f"INSERT INTO new.place {rows}")
+            continue
+        with (path := scratch_file(store.scratch)).open("w", encoding="ascii", newline="") as text:
+            text.writelines("%d\n" * len(block) % tuple(block) for block in some)
+        position += store.run(
+            f"""INSERT INTO new.place SELECT {position - 1} + row_number() OVER (), line, ''
+                FROM read_csv(?, columns = {{'line': 'INTEGER'}}, header = false, auto_detect = false)""",
+            literal_path(str(path)),
+        )
+        path.unlink()
 
 
 @dataclass(frozen=True, slots=True)

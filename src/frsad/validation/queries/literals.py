@@ -18,7 +18,8 @@ _TAG = """regexp_extract(text, '"@([A-Za-z0-9]+(-[A-Za-z0-9]+)*)(--ltr|--rtl)?$'
 
 def invalid_language_tag(tables: Tables, rule: Rule) -> Iterable[Result]:
     store = tables.store
-    tags = store.column(f"SELECT DISTINCT {_TAG} FROM term WHERE id < {store.first_iri}")
+    endings = f"""SELECT DISTINCT '"' || split_part(text, '"', -1) AS text FROM term WHERE id < {store.first_iri}"""
+    tags = store.column(f"SELECT DISTINCT {_TAG} FROM ({endings})")
     rows = []
     for tag in sorted(filter(None, tags)):
         if (meant := languages.correction(tag)) is None:
