@@ -5,8 +5,7 @@ import re
 from bisect import bisect_left
 from collections import deque
 from collections.abc import Collection, Iterable, Iterator
-from functools import partial
-from itertools import accumulate
+from itertools import accumulate, count, repeat, starmap
 from operator import itemgetter
 from pathlib import Path
 from types import SimpleNamespace
@@ -66,7 +65,7 @@ class NotedLines:
         self._is_plain = not (b'"""' in text or b"'''" in text or _LATE_SIGN.search(text))
         if self._is_plain:  # each value is on the line that the parser has got to, so its offset tells
             self.parser = parse(SimpleNamespace(read=stream.readline), syntax, base)
-            noting = map(self._marks.append, iter(stream.tell, None))
+            noting = map(self._marks.append, starmap(stream.tell, repeat(())))
             self.statements: Iterator[pyoxigraph.Quad] = map(itemgetter(0), zip(self.parser, noting, strict=False))
         else:
             self.parser = parse(feeder := LineFeeder(stream), syntax, base)
@@ -82,7 +81,18 @@ class NotedLines:
         deque(self.statements, maxlen=0)
         if not self._is_plain:
             return self._marks
-        return map(partial(bisect_left, list(accumulate(map(len, io.BytesIO(self._text)), initial=0))), self._marks)
+        return map(_LineAt(self._text).__getitem__, self._marks)
+
+
+class _LineAt(dict[int, int]):
+    """The line that ends at an offset, or else holds it."""
+
+    def __init__(self, text: bytes) -> None:
+        self._ends = list(accumulate(map(len, io.BytesIO(text)), initial=0))
+        super().__init__(zip(self._ends, count()))
+
+    def __missing__(self, offset: int) -> int:
+        return bisect_left(self._ends, offset)
 
 
 def _with_lines(parser: pyoxigraph.QuadParser, feeder: LineFeeder) -> Iterator[tuple[pyoxigraph.Quad, int]]:

@@ -59,7 +59,7 @@ def save(
     own = {
         "term_hash": "SELECT ('0x' || md5(text)[:15])::BIGINT AS hash, id FROM term ORDER BY ALL",
         "statement": "FROM statement ORDER BY s, p, o, position",
-        "mention": f"SELECT DISTINCT o, p, s FROM {store.data} WHERE o >= {store.first_iri} ORDER BY ALL",
+        "mention": f"SELECT o, p, s FROM {store.data} WHERE o >= {store.first_iri} ORDER BY ALL",
     }
     # DuckDB takes what follows a question mark for a URL's query, and misplaces its log.
     path = store.scratch / "saved" if "?" in str(draft) else draft
