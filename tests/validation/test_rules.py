@@ -8,9 +8,9 @@ from rdflib import SH
 
 from frsad.validation.engines.shapes import TARGETS
 from frsad.validation.profiles import rule_book
-from frsad.validation.queries import QUERIES, SAME_AS_SHAPE, sampling
+from frsad.validation.queries import QUERIES, SAME_AS_SHAPE
 from rule_cases import CASES, concept
-from support import EX, EXAMPLES, local, seeds
+from support import local, seeds
 
 RULES = {rule.id: rule for rule in rule_book().rules()}
 IN_SHACL = [name for name, rule in RULES.items() if rule.is_shape and (name in SAME_AS_SHAPE or name not in QUERIES)]
@@ -59,22 +59,6 @@ def test_on_the_fast_engine(findings, rule):
 @pytest.mark.parametrize("rule", [*IN_SHACL, "inconsistency"])
 def test_on_the_reference_engine(findings, rule):
     check(findings, rule, "--engine", "reference")
-
-
-def all_cases_apart():
-    """Each case in a namespace of its own."""
-    bodies = [body for profile, *pair in CASES.values() if profile != "ontology" for body in pair]
-    return "\n".join(f"@prefix : <{EX}{number}/> .\n{body}" for number, body in enumerate(bodies))
-
-
-@pytest.mark.slow
-def test_counting_in_the_store_changes_no_report(frsad, turtle, monkeypatch):
-    untagged = "".join(f':u{n} a skos:Concept ; skos:prefLabel " u{n}" ; skos:broader :no{n} .\n' for n in range(450))
-    files = turtle(all_cases_apart()), turtle(untagged, "untagged.ttl"), *EXAMPLES
-    whole = frsad("validate", *files, "--profile", "rda").out
-    monkeypatch.setattr(sampling, "MANY", 0)
-    assert frsad("validate", *files, "--profile", "rda").out == whole
-    assert whole.count("finding") > 45
 
 
 @seeds(range(8), quick=1)

@@ -44,7 +44,8 @@ def validate(
         None if baseline is None else os.fspath(baseline),
         shapes_inference=shapes_inference,
     )
-    return public_report(validator.validate(job_for(data, options), criteria))
+    with validator.validating(job_for(data, options), criteria) as report:
+        return public_report(report)
 
 
 @overload

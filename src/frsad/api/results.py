@@ -38,7 +38,7 @@ class Report:
     def render(self, format: Literal["text", "json", "turtle", "sarif", "html"] = "text") -> str:
         """The report as ``frsad validate`` writes it."""
         one_of("format", format, FORMATS.values())
-        return str(importlib.import_module(f"frsad.validation.reports.{format}").render(self._whole))
+        return "".join(importlib.import_module(f"frsad.validation.reports.{format}").pieces(self._whole))
 
     def __bool__(self) -> bool:
         return self.conforms

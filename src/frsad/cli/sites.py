@@ -85,7 +85,7 @@ def publish(job: "Job", output: str, **chosen: Any) -> None:
         publication = publisher.publish(job, output, settings, criteria)
     report = publication.report
     if publication.namespace is None:
-        click.echo(text.render(report) + "Nothing was published.", err=True)
+        click.echo("".join(text.pieces(report)) + "Nothing was published.", err=True)
         raise click.exceptions.Exit(FAILS)
     if violations := [group for group in report.groups if group.rule.severity is Severity.VIOLATION]:
         rules = ", ".join(f"{group.count:,} {group.rule.id}" for group in violations)

@@ -3,7 +3,7 @@
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
@@ -93,7 +93,7 @@ def paint(text: str, role: str) -> str:
     return click.style(text, dim=True) if role == "quiet" else click.style(text, _STYLES[role], bold=role != "place")
 
 
-def emit(text: str, output: str | None = None) -> None:
+def emit(text: str | Iterable[str], output: str | None = None) -> None:
     """Results are UTF-8, whatever the locale."""
     with destination(output, Terminal()) as stream:
-        stream.write(text.encode("utf-8", "replace"))
+        stream.writelines(piece.encode("utf-8", "replace") for piece in ([text] if isinstance(text, str) else text))

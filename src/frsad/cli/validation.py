@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Callable, Mapping
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -100,17 +101,22 @@ def validate(
         baseline.refuse_other_content(write_baseline)
         chosen["baseline"] = None
     is_capped = report_format == "text" and not (chosen["show_all"] or write_baseline)
-    with options.progress(job):
-        wanted = replace(criteria(chosen, text.CAPS if is_capped else {}), lists_all=chosen["show_all"])
-        report = validator.validate(job, wanted)
+    wanted = replace(criteria(chosen, text.CAPS if is_capped else {}), lists_all=chosen["show_all"], streams=True)
+    with ExitStack() as store:
+        with options.progress(job):
+            report = store.enter_context(validator.validating(job, wanted))
+        with options.progress(job, write_baseline or output):
+            if write_baseline:
+                terminal.emit(baseline.text(report.findings), write_baseline)
+            elif report_format == "text" and terminal.has_colour(output):
+                terminal.emit(text.pieces(report, terminal.paint))
+            else:
+                terminal.emit(
+                    importlib.import_module(f"frsad.validation.reports.{report_format}").pieces(report), output
+                )
     if write_baseline:
-        terminal.emit(baseline.text(report.findings), write_baseline)
-        click.echo(f"Recorded {counted(len(report.findings), 'finding')} in {write_baseline}", err=True)
+        click.echo(f"Recorded {counted(sum(map(report.count, Severity)), 'finding')} in {write_baseline}", err=True)
         return
-    if report_format == "text" and terminal.has_colour(output):
-        terminal.emit(text.render(report, terminal.paint))
-    else:
-        terminal.emit(importlib.import_module(f"frsad.validation.reports.{report_format}").render(report), output)
     if output not in (None, "-"):
         click.echo(": ".join(text.summary(report)), err=True)
     if report.fails(Severity(chosen["fail_on"])):

@@ -184,6 +184,11 @@ class Store:
     def text(self, number: int) -> Term:
         return self._texts.get(number) or self.texts([number])[number]
 
+    def forget_terms(self) -> None:
+        """Empties the memory of what has been looked up."""
+        self._ids.clear()
+        self._texts.clear()
+
     def _look_up_texts(self, terms: Collection[Term]) -> None:
         if not self.saved:
             self._remember("text IN (SELECT unnest(string_split(?, chr(10))))", "\n".join(terms))

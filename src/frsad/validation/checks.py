@@ -4,6 +4,8 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
 
 from frsad.inference.closure import Closure, links, memberships
 from frsad.inference.conflicts import Conflict
@@ -18,7 +20,7 @@ from frsad.validation.engines.core import Compiler
 from frsad.validation.engines.shapes import TARGETS, Shapes
 from frsad.validation.findings import Result, Rule, Words
 from frsad.validation.profiles import rule_book
-from frsad.validation.queries import QUERIES, SAME_AS_SHAPE, Tables
+from frsad.validation.queries import QUERIES, SAME_AS_SHAPE, Tables, sampling
 from frsad.validation.refinements import EXCLUSIVE_CLASSES, REFINEMENTS
 from frsad.validation.user_shapes.checking import UserShapes
 
@@ -28,7 +30,7 @@ class Checks:
     job: Job
     rules: Sequence[Rule]
     users: UserShapes | None
-    sampled: set[str] = field(default_factory=set)  # rules of which a few results and a count will do
+    limit: sampling.Limit = lambda _: None
     _shaped: dict[bool, list[Rule]] = field(default_factory=dict)  # by whether they see only what is stated
     _queried: list[Rule] = field(default_factory=list)
     _runs: list[tuple[Shapes, list[Rule], bool]] = field(default_factory=list)  # the same, with their shapes
@@ -57,14 +59,14 @@ class Checks:
 
     def results(self, closure: Closure, reading: Reading) -> list[Result]:
         bundled = self.bundled_results(closure, reading)
-        users = self.users.results(closure, reading) if self.users else []
+        users = self.users.results(closure, reading, self.limit) if self.users else []
         is_idle = not (bundled or (self.users and self.users.has_focus and closure.store.size()))
         inconsistent = _distinct(self._inconsistencies(closure))
         return [*bundled, *inconsistent, *users, *(self._nothing_to_check(closure) if is_idle else ())]
 
     def bundled_results(self, closure: Closure, reading: Reading) -> list[Result]:
         """Those of the profile's shapes and queries."""
-        tables = Tables(closure, reading, self.sampled.difference(REFINEMENTS))
+        tables = Tables(closure, reading, lambda rule: None if rule.id in REFINEMENTS else self.limit(rule))
         found = list(self._of_shapes(tables))
         for rule in self._queried:
             self._tell(rule)
@@ -96,11 +98,9 @@ class Checks:
             compiler = Compiler(shapes, graph, graph.answers)
             for rule in rules:
                 self._tell(rule)
-                rows = compiler.results(rule.shape)
-                for result in tables.results(rule, f"SELECT * EXCLUDE (shape) FROM {rows}") if rows else ():
-                    if result.value and is_literal(result.value):
-                        result.value = unicodedata.normalize("NFC", result.value)
-                    yield result
+                if rows := compiler.results(rule.shape):
+                    select = f"SELECT * EXCLUDE (shape) FROM {rows}"
+                    yield from tables.results(rule, select, partial(_composed, tables, rule))
             graph.close()
 
     def _rule(self, name: str) -> Rule | None:
@@ -139,6 +139,14 @@ class Checks:
         # With no shapes at all, consistency is the whole of the check.
         if self._shaped or self.users or not store.size():
             yield Result(rule, None)
+
+
+def _composed(tables: Tables, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
+    """With literals as the shapes saw them."""
+    for result in tables.spelled(rule, rows):
+        if result.value and is_literal(result.value):
+            result.value = unicodedata.normalize("NFC", result.value)
+        yield result
 
 
 def _subject_of(store: Store, conflict: Conflict, terms: list[Term]) -> tuple[Term, Term | None]:

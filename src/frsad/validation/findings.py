@@ -1,6 +1,6 @@
 """What validation finds: raw results, and the findings and report that they become."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeAlias
@@ -73,7 +73,12 @@ class Result:
     grounds: Sequence[Suspect] = ()  # triples that make the fault together, where it takes several
     equalities: Sequence[int] = ()  # the positions of the owl:sameAs statements without which it would not exist
     weight: int = 1  # how many it stands for, where the others were only counted
+    sample_of: Callable[[], Iterable[list["Result"]]] | None = None  # gives those others and this, in batches
     followers: Sequence["Result"] = ()  # other results that exist only through the same ones
+
+
+def in_file_order(r: Result) -> tuple[int | str, ...]:
+    return r.position or 0, r.focus or "", r.value or "", r.shape or "", r.component or "", r.path or ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,7 +118,7 @@ class Group:
 
     rule: Rule
     count: int
-    findings: Sequence[LocatedFinding]
+    findings: Iterable[LocatedFinding]  # very many are read from the store, each time
     common: Mapping[str, int] = field(default_factory=dict)  # the files whose findings are told as one, and how many
 
     def told(self) -> Iterator[tuple[LocatedFinding, int]]:
@@ -124,10 +129,6 @@ class Group:
                 yield finding, self.common.get(file, 1)
             if file in self.common:
                 seen.add(file)
-
-    @property
-    def untold(self) -> int:
-        return self.count - sum(count for _, count in self.told())
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,8 +144,8 @@ class Verdict:
     mendable: Mapping[str, int] = field(default_factory=dict)  # findings by the --rule that fix needs, or ""
 
     @property
-    def findings(self) -> list[LocatedFinding]:
-        return [finding for group in self.groups for finding in group.findings]
+    def findings(self) -> Iterator[LocatedFinding]:
+        return (finding for group in self.groups for finding in group.findings)
 
     @property
     def conforms(self) -> bool:

@@ -27,6 +27,9 @@ def count(reading: Reading, results: Iterable[Result]) -> dict[str, int]:
         rule = result.rule.id
         if result.equalities or rule not in (*BY_DEFAULT, *ON_REQUEST):
             continue
+        if result.weight > 1:  # those that it stands for may differ from it
+            counts["" if rule in BY_DEFAULT else rule] += result.weight
+            continue
         if rule.startswith("unprintable") and printed(Literal.of(result.value or "").text, "label" in rule) is None:
             continue
         if rule == "link-to-deprecated":
@@ -36,5 +39,5 @@ def count(reading: Reading, results: Iterable[Result]) -> dict[str, int]:
                 continue
         cycle = (result.details or {}).get("cycle")
         is_self_link = isinstance(cycle, Listing) and len(cycle.terms) == 2
-        counts["" if rule in BY_DEFAULT or is_self_link else rule] += result.weight
+        counts["" if rule in BY_DEFAULT or is_self_link else rule] += 1
     return dict(sorted(counts.items()))

@@ -2,7 +2,8 @@
 
 import difflib
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -22,8 +23,10 @@ from frsad.validation import baseline, mendable, wording
 from frsad.validation.anchors import anchor
 from frsad.validation.checks import Checks
 from frsad.validation.equality import Merges
-from frsad.validation.findings import COMMON, Group, Result, Rule, Severity, Verdict
+from frsad.validation.findings import COMMON, Group, Result, Rule, Severity, Verdict, in_file_order
 from frsad.validation.profiles import Profile, rule_book
+from frsad.validation.queries import sampling
+from frsad.validation.streaming import Stream
 from frsad.validation.user_shapes.checking import ShapesInference, UserShapes
 
 # These are OWL's and the tool's business, so they apply without the bundled shapes too.
@@ -43,6 +46,7 @@ class Criteria:
     shapes_inference: ShapesInference = "owlrl"
     violations_only: bool = False
     lists_all: bool = False  # even findings with one cause
+    streams: bool = False  # the report is read while the store is open
 
 
 class Validation:
@@ -72,11 +76,15 @@ class Validation:
             (rule, sum(r.weight for r in group), *self._listed(rule, group)) for rule, group in self._grouped(results)
         ]
         listed = [result for _, _, some, _ in chosen for result in some]
-        findings = iter(wording.findings(closure, self.reading, listed) if listed else ())
-        groups = [
-            Group(rule, count, [replace(next(findings), severity=rule.severity) for _ in some], common)
-            for rule, count, some, common in chosen
-        ]
+        held = [result for rule, _, some, _ in chosen if not self._is_streamed(rule, some) for result in some]
+        findings, groups = iter(wording.findings(closure, self.reading, held) if held else ()), []
+        for rule, count, some, common in chosen:
+            if self._is_streamed(rule, some):
+                groups.append(Group(rule, count, Stream(closure, self.reading, rule, some, self._job.monitor), common))
+            else:
+                groups.append(
+                    Group(rule, count, [replace(next(findings), severity=rule.severity) for _ in some], common)
+                )
         complex_paths = (result.path for result in listed if result.path and is_blank(result.path))
         return Verdict(
             groups,
@@ -94,7 +102,7 @@ class Validation:
         job, store, demand = self._job, self._store, self.checks.demand(self._store)
         merges = Merges(store) if job.builtin else None
         if not (merges or self._known):
-            self.checks.sampled = {rule.id for rule in self.checks.rules if self._severity(rule) in self._criteria.caps}
+            self.checks.limit = self._limit
         closure = Inference(store, job).of_data(demand, merges.other_statements if merges else "true")
         self.reading = reading_of(job, store, closure)
         without = self.checks.bundled_results(closure, self.reading) if merges else []
@@ -102,6 +110,14 @@ class Validation:
             closure = Inference(store, job).of_data(demand)
         found = [result for result in self.checks.results(closure, self.reading) if self._is_wanted(result.rule)]
         return closure, merges.attributed(found, without) if merges else found
+
+    def _limit(self, rule: Rule) -> int | None:
+        if self._severity(rule) in self._criteria.caps:
+            return sampling.MANY
+        return sampling.AT_ONCE if self._criteria.streams else None
+
+    def _is_streamed(self, rule: Rule, results: list[Result]) -> bool:
+        return rule.severity not in self._criteria.caps and any(result.sample_of for result in results)
 
     def _listed(self, rule: Rule, results: list[Result]) -> tuple[list[Result], dict[str, int]]:
         """The results to word, and the number in each file that are told as one."""
@@ -134,16 +150,7 @@ class Validation:
         for result in results:
             groups[self._severity(result.rule), result.rule.id].append(result)
         for group in groups.values():
-            group.sort(
-                key=lambda r: (
-                    r.position or 0,
-                    r.focus or "",
-                    r.value or "",
-                    r.shape or "",
-                    r.component or "",
-                    r.path or "",
-                )
-            )
+            group.sort(key=in_file_order)
         ordered = sorted(groups.items(), key=lambda item: (item[0][0].rank, item[0][1]))
         return [(replace(group[0].rule, severity=severity), group) for (severity, _), group in ordered]
 
@@ -155,6 +162,7 @@ class Validation:
                 raise FrsadError(f"there is no rule {name}" + (f"; did you mean {near[0]}?" if near else ""))
 
 
-def validate(job: Job, criteria: Criteria) -> Verdict:
+@contextmanager
+def validating(job: Job, criteria: Criteria) -> Iterator[Verdict]:
     with open_store(job) as store:
-        return Validation(job, criteria, store).report()
+        yield Validation(job, criteria, store).report()

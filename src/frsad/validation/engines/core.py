@@ -1,7 +1,8 @@
 """SHACL Core, compiled to SQL over the store. It works on sets of nodes, and spills to disk like any other query."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 from frsad.inference.sql import NOTHING
 from frsad.rdf.algorithms import cycles
@@ -36,9 +37,8 @@ class Compiler:
         return f"({' UNION ALL '.join(selects)})" if selects else None
 
     def validate(self, root: Term) -> list[ShaclResult]:
-        rows = self._data.store.rows(f"FROM {found} ORDER BY ALL") if (found := self.results(root)) else []
-        texts = self._data.texts(node for row in rows for node in row[2:])
-        return [ShaclResult(shape, name, texts[s], texts.get(o), texts.get(p)) for shape, name, s, o, p in rows]
+        found = self.results(root)
+        return spelled(self._data, self._data.store.rows(f"FROM {found} ORDER BY ALL")) if found else []
 
     def _targets(self, shape: Term) -> str | None:
         data, given = self._data, self._graph.objects
@@ -160,3 +160,8 @@ class Compiler:
 
 def _rows(failure: Failure, values: str | None) -> str:
     return failure.rows or f"(SELECT s, o, 0 AS p FROM {values} WHERE {failure.condition})"
+
+
+def spelled(data: DataGraph, rows: Sequence[Sequence[Any]]) -> list[ShaclResult]:
+    texts = data.texts(node for row in rows for node in row[2:])
+    return [ShaclResult(shape, name, texts[s], texts.get(o), texts.get(p)) for shape, name, s, o, p in rows]

@@ -1,35 +1,56 @@
-"""Counts a rule's results in the store, where they are too many to hold and the report shows only the first."""
+"""Leaves a rule's results in the store, where they are too many to hold. A sample stands for them."""
 
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count
+from typing import Any, TypeAlias
 
 from frsad.store.database import Store
-from frsad.validation.findings import COMMON
+from frsad.validation.findings import COMMON, Result, Rule
 
-MANY = 20_000
+MANY = 20_000  # too many for a report that shows only the first
+AT_ONCE = 200_000  # for one that lists all
+
+# The most results of a rule to hold, if there is a limit.
+Limit: TypeAlias = Callable[[Rule], int | None]
+# Makes a result of each row.
+Speller: TypeAlias = Callable[[list[dict[str, Any]]], Iterable[Result]]
+
+_TABLES = count(1)
 
 
-def sample(store: Store, table: str, foreign: str, aliases: str) -> list[dict[str, Any]]:
-    """Enough rows of each file to show a common cause. The ``weight`` of the last is the number that it stands for.
+def sample(store: Store, rows: str, spell: Speller) -> list[Result]:
+    """Enough of each file to show a common cause. The ``weight`` of the last is the number that it stands for."""
+    table, columns = f"many{next(_TABLES)}", ", ".join(store.column(f"SELECT column_name FROM (DESCRIBE FROM {rows})"))
+    size = store.run(f"CREATE TABLE {table} AS FROM {_placed(store, rows, columns)} ORDER BY place, {columns}")
 
-    A row without a position counts where its focus is first mentioned.
-    """
-    columns = store.column(f"SELECT column_name FROM (DESCRIBE {table})")
-    telling = ", ".join(name for name in columns if name not in ("path", "component"))
-    tests = [f"focus NOT IN (FROM {foreign})"]
-    tests += (f"{name} NOT IN (FROM {aliases})" for name in ("focus", "value") if name in columns)
-    rows = f"(SELECT DISTINCT ON ({telling}) * FROM {table} WHERE {' AND '.join(tests)})"
-    if "position" in columns:
-        rows = f"(SELECT *, position AS place FROM {rows})"
-    else:
-        first = f"""(SELECT focus, arg_min(position, rank * (1::BIGINT << 32) + position) AS place FROM (
-            SELECT s AS focus, position, 0 AS rank FROM {store.data} UNION ALL SELECT o, position, 1 FROM {store.data}
-        ) SEMI JOIN {table} USING (focus) GROUP BY focus)"""
-        rows = f"(FROM {rows} LEFT JOIN {first} USING (focus))"
+    def batches() -> Iterator[list[Result]]:
+        for first in range(0, size, AT_ONCE):
+            within = f"rowid >= {first} AND rowid < {first + AT_ONCE}"
+            yield list(spell(store.records(f"SELECT {columns} FROM {table} WHERE {within} ORDER BY rowid")))
+
     starts = sorted(source.first_position for source in store.sources if source.statements)
-    return store.records(f"""
-        SELECT {", ".join(columns)}, if(nth = {COMMON}, in_file - {COMMON - 1}, 1) AS weight FROM (
-            SELECT *, row_number() OVER (PARTITION BY file ORDER BY place, {telling}) AS nth,
-                   count(*) OVER (PARTITION BY file) AS in_file
-            FROM {rows} ASOF LEFT JOIN (SELECT unnest({starts}) AS file) ON place >= file
-        ) WHERE nth <= {COMMON}
+    found = store.records(f"""
+        WITH file AS (
+            SELECT min(nth) AS start, count(*) AS size
+            FROM (SELECT rowid AS nth, place FROM {table}) ASOF LEFT JOIN (SELECT unnest({starts}) AS at_position)
+            ON place >= at_position GROUP BY at_position
+        ), chosen AS (SELECT start, size, unnest(range(least(size, {COMMON}))) AS nth FROM file)
+        SELECT {columns}, weight FROM {table} t
+        JOIN (SELECT start + nth AS at_row, if(nth = {COMMON - 1}, size - nth, 1) AS weight FROM chosen)
+        ON t.rowid = at_row ORDER BY at_row
     """)
+    weights = [row.pop("weight") for row in found]
+    results = list(spell(found))
+    for result, weight in zip(results, weights, strict=True):
+        result.weight, result.sample_of = weight, batches
+    return results
+
+
+def _placed(store: Store, rows: str, columns: str) -> str:
+    """A row without a position counts where its focus is first mentioned."""
+    if "position" in columns.split(", "):
+        return f"(SELECT *, position AS place FROM {rows})"
+    first = f"""(SELECT focus, arg_min(position, rank * (1::BIGINT << 32) + position) AS place FROM (
+        SELECT s AS focus, position, 0 AS rank FROM {store.data} UNION ALL SELECT o, position, 1 FROM {store.data}
+    ) SEMI JOIN {rows} USING (focus) GROUP BY focus)"""
+    return f"(FROM {rows} LEFT JOIN {first} USING (focus))"

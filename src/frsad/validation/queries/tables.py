@@ -1,7 +1,7 @@
 """Working tables that several queries share, each made when it is first needed."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, partial
 from typing import Any, TypeAlias
 
 from frsad.inference.closure import Closure, links
@@ -26,10 +26,10 @@ CLASSES = terms("lrmer:E2 skos:Concept")
 
 
 class Tables:
-    def __init__(self, closure: Closure, reading: Reading, sampled: Collection[str] = ()) -> None:
+    def __init__(self, closure: Closure, reading: Reading, limit: sampling.Limit) -> None:
         self.closure, self.reading, self.store = closure, reading, closure.store
         self.made: set[str] = set()
-        self._sampled = sampled
+        self._limit = limit
 
     def has(self, *curies: str) -> bool:
         """Whether the closure has a triple for each of the predicates; asking costs no query."""
@@ -96,18 +96,23 @@ class Tables:
             return self.hierarchy
         return Steps(self.store, "all_steps", f"{others} UNION ALL FROM {self.broader}")
 
-    def results(self, rule: Rule, sql: str) -> Iterator[Result]:
+    def results(self, rule: Rule, sql: str, spell: sampling.Speller | None = None) -> Iterable[Result]:
         """One result for each row. Columns are named for the fields of a result or the places of its message."""
-        store = self.store
+        store, spell, limit = self.store, spell or partial(self.spelled, rule), self._limit(rule)
         if not (count := store.run(f"CREATE OR REPLACE TABLE found AS {sql}")):
-            return iter(())
-        if count > sampling.MANY and rule.id in self._sampled:
-            return self.spelled(rule, sampling.sample(store, "found", *self._unjudged))
-        return self.spelled(rule, store.records("FROM found ORDER BY ALL"))
+            return ()
+        if limit is None or count <= limit:
+            return spell(store.records("FROM found ORDER BY ALL"))
+        columns, (foreign, aliases) = store.column("SELECT column_name FROM (DESCRIBE found)"), self._unjudged
+        telling = ", ".join(name for name in columns if name not in ("path", "component"))
+        tests = [f"focus NOT IN (FROM {foreign})"]
+        tests += (f"{name} NOT IN (FROM {aliases})" for name in ("focus", "value") if name in columns)
+        judged = f"(SELECT DISTINCT ON ({telling}) * FROM found WHERE {' AND '.join(tests)} ORDER BY ALL)"
+        return sampling.sample(store, judged, spell)
 
     def spelled(self, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
         """Makes results of rows. A number in a row is the id of a term, and a string is plain words."""
-        plain = [{name: row.pop(name) for name in ("position", "component", "weight") if name in row} for row in rows]
+        plain = [{name: row.pop(name) for name in ("position", "component") if name in row} for row in rows]
         texts = self.store.texts(value for row in rows for value in row.values() if isinstance(value, int) and value)
         for row, fields in zip(rows, plain, strict=True):
             focus, value, path = (texts.get(row.pop(name, 0)) for name in ("focus", "value", "path"))

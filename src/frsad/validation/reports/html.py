@@ -1,5 +1,7 @@
 """The report as one HTML file that needs nothing else."""
 
+from collections.abc import Iterator
+
 import jinja2
 
 from frsad.messages import clip, printable
@@ -8,7 +10,7 @@ from frsad.validation.findings import Severity, Verdict
 from frsad.validation.reports.text import summary
 
 
-def render(report: Verdict) -> str:
+def pieces(report: Verdict) -> Iterator[str]:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(bundle.TEMPLATES),
         autoescape=True,
@@ -20,4 +22,4 @@ def render(report: Verdict) -> str:
     environment.filters.update(clip=clip, printable=printable)
     verdict, rest = summary(report)
     template = environment.get_template("report.html")
-    return template.render(report=report, verdict=verdict, summary=rest, severities=list(Severity))
+    return template.generate(report=report, verdict=verdict, summary=rest, severities=list(Severity))

@@ -1,13 +1,14 @@
 """The report as JSON."""
 
 import json
+from collections.abc import Iterator
 from typing import Any
 
 from frsad.rdf.terms import bare
 from frsad.validation.findings import Cause, LocatedFinding, Severity, Verdict
 
 
-def render(report: Verdict) -> str:
+def pieces(report: Verdict) -> Iterator[str]:
     """One finding to a line, which keeps a large report quick to write and easy to search."""
     encode = json.JSONEncoder(ensure_ascii=False).encode
     head = {
@@ -21,11 +22,10 @@ def render(report: Verdict) -> str:
         "mendable_by_rule": {rule: count for rule, count in report.mendable.items() if rule},
     }
     opening = "".join(f'  "{name}": {encode(value)},\n' for name, value in head.items())
-    findings = ",".join(
-        "\n    " + encode(fields(finding) | {"causes": list(map(_cause, finding.causes))})
-        for finding in report.findings
-    )
-    return f'{{\n{opening}  "findings": [{findings}\n  ]\n}}\n'
+    yield f'{{\n{opening}  "findings": ['
+    for number, finding in enumerate(report.findings):
+        yield "," * bool(number) + "\n    " + encode(fields(finding) | {"causes": list(map(_cause, finding.causes))})
+    yield "\n  ]\n}\n"
 
 
 def fields(finding: LocatedFinding) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import quote
 
@@ -12,15 +13,18 @@ from frsad.version import __version__
 _LEVELS = {Severity.VIOLATION: "error", Severity.WARNING: "warning", Severity.INFO: "note"}
 
 
-def render(report: Verdict) -> str:
+def pieces(report: Verdict) -> Iterator[str]:
+    """One result to a line."""
     rules = {group.rule.id: _rule(group.rule) for group in report.groups}
     indexes = {name: index for index, name in enumerate(rules)}
-    run = {
-        "tool": {"driver": {"name": "frsad", "version": __version__, "rules": list(rules.values())}},
-        "results": [_result(finding, indexes[finding.rule]) for finding in report.findings],
-    }
+    run = {"tool": {"driver": {"name": "frsad", "version": __version__, "rules": list(rules.values())}}, "results": []}
     log = {"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}
-    return json.dumps(log, ensure_ascii=False, indent=1) + "\n"
+    opening, _, closing = json.dumps(log, ensure_ascii=False, indent=1).rpartition("[]")
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    yield opening + "["
+    for number, finding in enumerate(report.findings):
+        yield "," * bool(number) + "\n    " + encode(_result(finding, indexes[finding.rule]))
+    yield f"\n   ]{closing}\n"
 
 
 def _rule(rule: Rule) -> dict[str, object]:

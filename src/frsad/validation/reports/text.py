@@ -1,6 +1,6 @@
 """The report for a person at a terminal, in the manner of a compiler."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 
 from frsad.messages import WIDTH, counted, excerpt, printable
 from frsad.rdf.terms import Literal, bare, is_literal, split_iri
@@ -13,15 +13,21 @@ CAPS = {Severity.VIOLATION: 10, Severity.WARNING: 3, Severity.INFO: 1}
 Painter = Callable[[str, str], str]
 
 
-def render(report: Verdict, paint: Painter = lambda text, _role: text) -> str:
-    lines = [line for group in report.groups for line in _group(group, paint)]
-    if any(group.untold or group.common for group in report.groups):
-        lines.append(paint("Repeats are cut short; --all lists every finding.", "quiet"))
+def pieces(report: Verdict, paint: Painter = lambda text, _role: text) -> Iterator[str]:
+    return (line + "\n" for line in _lines(report, paint))
+
+
+def _lines(report: Verdict, paint: Painter) -> Iterator[str]:
+    is_cut = False
+    for group in report.groups:
+        is_cut |= yield from _group(group, paint)
+    if is_cut:
+        yield paint("Repeats are cut short; --all lists every finding.", "quiet")
     if "" in report.mendable:
-        lines.append(_mendable(report.mendable))
+        yield _mendable(report.mendable)
     verdict, rest = summary(report)
     role = "good" if verdict == "Valid" else Severity.WARNING if report.conforms else Severity.VIOLATION
-    return "\n".join([*lines, f"{paint(verdict, role)}: {printable(rest)}"]) + "\n"
+    yield f"{paint(verdict, role)}: {printable(rest)}"
 
 
 def summary(report: Verdict) -> tuple[str, str]:
@@ -48,19 +54,22 @@ def _mendable(counts: Mapping[str, int]) -> str:
     return f"frsad fix can mend up to {', and '.join(parts)}."
 
 
-def _group(group: Group, paint: Painter) -> Iterator[str]:
-    rule = group.rule
+def _group(group: Group, paint: Painter) -> Generator[str, None, bool]:
+    """Returns whether it left any finding out."""
+    rule, hidden = group.rule, group.count
     yield f"{paint(printable(f'{rule.severity}[{rule.id}]'), rule.severity)}: {counted(group.count, 'finding')}"
     for finding, count in group.told():
+        hidden -= count
         if count > 1:
             file = paint(printable(finding.file or ""), "place")
             yield f"  {file}: {count:,} times, so {printable(rule.common_cause)}. The first:"
         yield from _finding(finding, paint)
-    if hidden := group.untold:
+    if hidden:
         yield paint(f"  … and {hidden:,} more", "quiet")
     if rule.fix:
         yield f"  {paint('fix:', 'good')} {printable(rule.fix)}"
     yield ""
+    return bool(hidden or group.common)
 
 
 def _finding(finding: LocatedFinding, paint: Painter) -> Iterator[str]:

@@ -12,15 +12,23 @@ from frsad.validation.findings import LocatedFinding, Rule, Verdict
 _REPORT = "_:report"
 
 
-def render(report: Verdict) -> str:
-    results = [(group.rule, finding) for group in report.groups for finding in group.findings]
+def pieces(report: Verdict) -> Iterator[str]:
+    """A report that is too large to hold has a triple on each line."""
+    if all(isinstance(group.findings, list) for group in report.groups):
+        triples = list(_triples(report))
+        yield graph_text(triples, TURTLE, Prefixes(report.prefixes).used_in(triples))
+    else:
+        yield from (" ".join(triple) + " .\n" for triple in _triples(report))
+
+
+def _triples(report: Verdict) -> Iterator[Triple]:
+    yield _REPORT, term("rdf:type"), term("sh:ValidationReport")
     # SHACL §3.6.1.1: a result of any severity means that the graph does not conform.
-    conforms = Literal("false" if results else "true", datatype=XSD + "boolean").term
-    triples = [(_REPORT, term("rdf:type"), term("sh:ValidationReport")), (_REPORT, term("sh:conforms"), conforms)]
-    triples += [(_REPORT, term("sh:result"), f"_:r{number}") for number in range(len(results))]
-    triples += [triple for number, result in enumerate(results) for triple in _result(f"_:r{number}", *result)]
-    triples += report.paths
-    return graph_text(triples, TURTLE, Prefixes(report.prefixes).used_in(triples))
+    yield _REPORT, term("sh:conforms"), Literal("false" if report.groups else "true", datatype=XSD + "boolean").term
+    for number, result in enumerate((group.rule, finding) for group in report.groups for finding in group.findings):
+        yield _REPORT, term("sh:result"), f"_:r{number}"
+        yield from _result(f"_:r{number}", *result)
+    yield from report.paths
 
 
 def _result(node: Term, rule: Rule, finding: LocatedFinding) -> Iterator[Triple]:
