@@ -44,8 +44,7 @@ def validate(
         None if baseline is None else os.fspath(baseline),
         shapes_inference=shapes_inference,
     )
-    with validator.validating(job_for(data, options), criteria) as report:
-        return public_report(report)
+    return public_report(validator.validate(job_for(data, options), criteria))
 
 
 @overload

@@ -90,6 +90,7 @@ def validate(
     job: "Job", output: str | None, report_format: str | None, write_baseline: str | None, **chosen: Any
 ) -> None:
     """Check authority data against the model, SKOS and your own shapes."""
+    from frsad.inference.workspace import open_store
     from frsad.validation import baseline, validator
     from frsad.validation.findings import Severity
     from frsad.validation.reports import text
@@ -102,9 +103,9 @@ def validate(
         chosen["baseline"] = None
     is_capped = report_format == "text" and not (chosen["show_all"] or write_baseline)
     wanted = replace(criteria(chosen, text.CAPS if is_capped else {}), lists_all=chosen["show_all"], streams=True)
-    with ExitStack() as store:
+    with ExitStack() as stack:
         with options.progress(job):
-            report = store.enter_context(validator.validating(job, wanted))
+            report = validator.Validation(job, wanted, stack.enter_context(open_store(job))).report()
         with options.progress(job, write_baseline or output):
             if write_baseline:
                 terminal.emit(baseline.text(report.findings), write_baseline)

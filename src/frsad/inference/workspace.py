@@ -2,12 +2,16 @@
 
 import hashlib
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from functools import cache, partial
 from pathlib import Path
 
+import pyoxigraph
+
 from frsad.formats.inputs import read_all
-from frsad.formats.reader import read
+from frsad.formats.positions import statement_lines
+from frsad.formats.syntaxes import TURTLE
 from frsad.inference import imports
 from frsad.inference.patterns import vocabulary
 from frsad.rdf.documents import Document
@@ -18,8 +22,6 @@ from frsad.store import saved
 from frsad.store.database import Purpose, Store, empty_store
 from frsad.store.loading import load
 from frsad.version import __version__
-
-_PARSED: dict[Path, tuple[Document, bytes]] = {}
 
 
 def fingerprint(job: Job) -> str:
@@ -33,7 +35,7 @@ def fingerprint(job: Job) -> str:
 @contextmanager
 def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
     """A job that only copies its input needs no ontology, and follows no imports."""
-    with empty_store(job.memory_limit) as store:
+    with _empty_store(job, infers) as store:
         inputs = [(file, Purpose.DATA) for file in dict.fromkeys(job.files)]
         inputs += ((file, Purpose.ONTOLOGY) for file in dict.fromkeys(job.ontologies))
         stores = {file: saved.attach(store, str(file)) for file, _ in inputs if saved.is_saved(file)}
@@ -72,16 +74,27 @@ def _add_ontologies(job: Job, documents: list[tuple[Document, Purpose]], scratch
         documents.append((_bundled(path, scratch), Purpose.BUNDLED))
 
 
+@cache  # a program that makes many calls parses the ontology once
+def _parsed(path: Path) -> bytes:
+    return pyoxigraph.serialize(pyoxigraph.parse(path=path), format=pyoxigraph.RdfFormat.N_QUADS) or b""
+
+
 def _bundled(path: Path, scratch: Path) -> Document:
-    """A program that makes many calls parses the ontology once."""
-    if path not in _PARSED:
-        document = read(path, scratch, name=f"frsad:ontology/{path.name}")
-        if document.text != path:  # a clean copy, which goes with the scratch folder
-            return document
-        _PARSED[path] = document, document.quads.read_bytes()
     guard.reads(path)
-    (quads := scratch_file(scratch, ".nq")).write_bytes(_PARSED[path][1])
-    return replace(_PARSED[path][0], quads=quads)
+    (quads := scratch_file(scratch, ".nq")).write_bytes(_parsed(path))
+    locate = partial(statement_lines, path, TURTLE, path.as_uri())
+    return Document(f"frsad:ontology/{path.name}", quads, locate=locate, text=path)
+
+
+@contextmanager
+def _empty_store(job: Job, infers: bool) -> Iterator[Store]:
+    """DuckDB takes as long to start as the ontology does to parse, so they do it together."""
+    is_needed = infers and job.builtin and not any(map(saved.is_saved, job.files))
+    with ExitStack() as stack:
+        with ThreadPoolExecutor(1) as pool:
+            pool.map(_parsed, bundle.turtle_files(bundle.ONTOLOGY) if is_needed else ())
+            store = stack.enter_context(empty_store(job.memory_limit))
+        yield store
 
 
 def _fill(store: Store, job: Job, documents: list[tuple[Document, Purpose]]) -> None:

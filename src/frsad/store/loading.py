@@ -93,7 +93,7 @@ def _room_for_lines(document: Document) -> int:
                 longest = max(longest, run)
     if longest * _BLOCK > 2 * limits.TERM_BYTES:
         raise InputError(document.name, f"holds a term of over {limits.TERM_BYTES >> 20} MiB, which is past the limit")
-    return (longest + 2) * _BLOCK
+    return min((longest + 2) * _BLOCK, max(path.stat().st_size for path in document.files) + 100)
 
 
 def _scoped(column: str) -> str:

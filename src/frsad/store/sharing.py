@@ -1,8 +1,9 @@
 """Runs pieces of work on a store side by side. Much of a short query runs on one core, and leaves the other idle."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import TypeVar
 
 from frsad.store.database import Store
@@ -31,3 +32,13 @@ def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Seq
             pending.extend(pool.submit(run, item) for item in items[following : following + 1])
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def meanwhile(store: Store, task: Callable[[Store], Iterable[Result]]) -> Iterator[Callable[[], list[Result]]]:
+    """Runs a task beside the block. What this yields waits for its results."""
+    with store.twin() as twin, ThreadPoolExecutor(1) as pool:
+        try:
+            yield pool.submit(lambda: list(task(twin))).result
+        finally:
+            twin.connection.interrupt()

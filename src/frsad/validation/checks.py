@@ -1,8 +1,9 @@
 """Runs a profile's rules and the user's shapes against a closure, each on the engine that suits it."""
 
+import itertools
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -14,6 +15,7 @@ from frsad.model.reading import Reading
 from frsad.rdf.terms import Term, is_literal
 from frsad.runtime.job import Job
 from frsad.store.database import Store
+from frsad.store.sharing import meanwhile
 from frsad.validation import projection, queries
 from frsad.validation.answered import with_answers
 from frsad.validation.engines.core import Compiler
@@ -67,10 +69,21 @@ class Checks:
     def bundled_results(self, closure: Closure, reading: Reading) -> list[Result]:
         """Those of the profile's shapes and queries."""
         tables = Tables(closure, reading, lambda rule: None if rule.id in REFINEMENTS else self.limit(rule))
-        found = list(self._of_shapes(tables))
-        for rule in self._queried:
-            self._tell(rule)
-            found += QUERIES[rule.id](tables, rule)
+        found, done, count = list[Result](), itertools.count(), sum(map(len, (self._queried, *self._shaped.values())))
+
+        def tell() -> None:
+            self.job.monitor.step(f"Checking ({next(done) / count:.0%})")
+
+        if self.job.engine == "reference":
+            found += self._by_pyshacl(tables)
+        with meanwhile(closure.store, partial(self._compiled, tables, tell)) as compiled:
+            for rule in self._queried:
+                tell()
+                found += QUERIES[rule.id](tables, rule)
+            for rule, table in compiled():
+                found += tables.results(
+                    rule, f"SELECT * EXCLUDE (shape) FROM {table}", partial(_composed, tables, rule)
+                )
         bundled: dict[str, list[Result]] = defaultdict(list)
         for result in tables.judged(found):
             bundled[result.rule.id].append(result)
@@ -81,26 +94,25 @@ class Checks:
         ]
         return _distinct(refined)
 
-    def _tell(self, rule: Rule) -> None:
-        ordered = [*(rule for rules in self._shaped.values() for rule in rules), *self._queried]
-        self.job.monitor.step(f"Checking ({ordered.index(rule) / len(ordered):.0%})")
+    def _by_pyshacl(self, tables: Tables) -> Iterator[Result]:
+        from frsad.validation.engines import reference
 
-    def _of_shapes(self, tables: Tables) -> Iterator[Result]:
         for shapes, rules, stated_only in self._runs:
-            graph = projection.Projection(tables.closure, tables.reading, shapes, stated_only=stated_only)
-            if self.job.engine == "reference":
-                from frsad.validation.engines import reference
+            graph = projection.Projection(tables.store, tables.closure, tables.reading, shapes, stated_only)
+            by_shape = {rule.shape: rule for rule in rules}
+            for r in reference.validate(shapes, *graph.files()):
+                yield Result(by_shape[shapes.root(r.shape)], r.focus, r.value, r.path, component=r.component)
 
-                by_shape = {rule.shape: rule for rule in rules}
-                for r in reference.validate(shapes, *graph.files()):
-                    yield Result(by_shape[shapes.root(r.shape)], r.focus, r.value, r.path, component=r.component)
-                continue
+    def _compiled(self, tables: Tables, tell: Callable[[], None], store: Store) -> Iterator[tuple[Rule, str]]:
+        """Runs the shapes in the store, and gives a table for each rule that has results."""
+        for shapes, rules, stated_only in self._runs if self.job.engine == "fast" else ():
+            graph = projection.Projection(store, tables.closure, tables.reading, shapes, stated_only)
             compiler = Compiler(shapes, graph, graph.answers)
             for rule in rules:
-                self._tell(rule)
-                if rows := compiler.results(rule.shape):
-                    select = f"SELECT * EXCLUDE (shape) FROM {rows}"
-                    yield from tables.results(rule, select, partial(_composed, tables, rule))
+                tell()
+                rows, table = compiler.results(rule.shape), graph.new_name()
+                if rows and store.run(f"CREATE TABLE {table} AS FROM {rows}"):
+                    yield rule, table
             graph.close()
 
     def _rule(self, name: str) -> Rule | None:

@@ -27,8 +27,7 @@ class Projection(DataGraph):
 
     _VALUE = "nfc_normalize(o.text)"
 
-    def __init__(self, closure: Closure, reading: Reading, shapes: Shapes, *, stated_only: bool) -> None:
-        store = closure.store
+    def __init__(self, store: Store, closure: Closure, reading: Reading, shapes: Shapes, stated_only: bool) -> None:
         super().__init__(store, "")
         self._closure, self._shapes, self._is_stated = closure, shapes, stated_only
         self.answers = {shape: answer(reading) for shape, answer in ANSWERS.items() if shape in shapes.mentioned}

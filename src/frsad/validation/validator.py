@@ -2,8 +2,7 @@
 
 import difflib
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -162,7 +161,6 @@ class Validation:
                 raise FrsadError(f"there is no rule {name}" + (f"; did you mean {near[0]}?" if near else ""))
 
 
-@contextmanager
-def validating(job: Job, criteria: Criteria) -> Iterator[Verdict]:
+def validate(job: Job, criteria: Criteria) -> Verdict:
     with open_store(job) as store:
-        yield Validation(job, criteria, store).report()
+        return Validation(job, criteria, store).report()
