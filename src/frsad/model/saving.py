@@ -17,7 +17,8 @@ from frsad.store.database import between
 
 def save(job: Job, draft: Path) -> None:
     """Writes a new file. Every input is closed afterwards, so that Windows too lets one of them be replaced."""
-    with open_store(replace(job, reading=replace(job.reading, needs_lines=True))) as store:
+    job = replace(job, reading=replace(job.reading, needs_lines=True))
+    with open_store(job) as store, saved.saving(store, draft, job.monitor) as finish:
         entailments = Entailments(store, Inference(store, job))
         inferring.warn_of_conflicts(job, conflicts := len(entailments.closure.conflicts))
         reading = reading_of(job, store, entailments.closure)
@@ -30,4 +31,4 @@ def save(job: Job, draft: Path) -> None:
             "semantics": reading.semantics.to_json(),
             "inconsistencies": conflicts,
         }
-        saved.save(store, draft, {"inferred": inferred, "name": [f"FROM {index}"], **tables}, notes, job.monitor)
+        finish({"inferred": inferred, "name": [f"FROM {index}"], **tables}, notes)

@@ -6,12 +6,13 @@ docs/saved-stores.md describes the tables. Whatever changes here must still open
 import json
 import os
 import shutil
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import duckdb
 
@@ -22,12 +23,15 @@ from frsad.runtime.monitor import Monitor
 from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Purpose, Source, Store, among
 from frsad.store.loading import literal_path
-from frsad.store.sharing import side_by_side
+from frsad.store.sharing import meanwhile, side_by_side
 
 VERSION = 1
 EXTENSION = ".frsad"
 _TABLES = {"term", "term_hash", "statement", "mention", "place", "inferred", "name"}
 _PLACES_AT_ONCE = 500_000
+
+# Takes queries for the parts of each other table, and notes that tell of them.
+Finish: TypeAlias = Callable[[Mapping[str, Sequence[str]], Mapping[str, Any]], None]
 
 
 def is_saved(file: object) -> bool:
@@ -46,40 +50,27 @@ def _quoted(path: Path) -> str:
     return "'" + str(path).replace("'", "''") + "'"
 
 
-def save(
-    store: Store, draft: Path, tables: Mapping[str, Sequence[str]], notes: Mapping[str, Any], monitor: Monitor
-) -> None:
-    """Writes a new file. ``tables`` has queries for the parts of its other tables, and ``notes`` tells of them."""
-    sources = [
-        [source.document.name, source.role.value, source.first_position, source.statements, source.document.prefixes]
-        for source in store.sources
-    ]
-    about = {"sources": sources, "extent": [store.first_iri, store.first_blank, store.last_id], **notes}
-    about |= {"own": list(store.own_namespaces), "tables": list(tables)}
-    own = {
-        "term_hash": "SELECT ('0x' || md5(text)[:15])::BIGINT AS hash, id FROM term ORDER BY ALL",
-        "statement": "FROM statement ORDER BY s, p, o, position",
-        "mention": f"SELECT o, p, s FROM {store.data} WHERE o >= {store.first_iri} ORDER BY ALL",
-    }
+@contextmanager
+def saving(store: Store, draft: Path, monitor: Monitor) -> Iterator[Finish]:
+    """Writes a new file. The input goes in at once, while the block works out the other tables."""
+
+    def finish(tables: Mapping[str, Sequence[str]], notes: Mapping[str, Any]) -> None:
+        for name, parts in tables.items():
+            store.run(f"CREATE TABLE new.{name} AS FROM ({parts[0]}) LIMIT 0")
+        monitor.step("Sorting for look-up")
+        input_saved()
+        steps = [f"INSERT INTO new.{name} {sql}" for name, parts in tables.items() for sql in parts]
+        for number, _ in enumerate(side_by_side(store, lambda twin, sql: twin.run(sql), steps)):
+            monitor.step(f"Saving ({number / len(steps):.0%})")
+        about = json.dumps({**_about(store), **notes, "tables": list(tables)}, sort_keys=True)
+        store.run("CREATE TABLE new.frsad AS SELECT ?::INTEGER AS version, ? AS about", VERSION, about)
+
     # DuckDB takes what follows a question mark for a URL's query, and misplaces its log.
     path = store.scratch / "saved" if "?" in str(draft) else draft
     try:
         store.run(f"ATTACH {_quoted(path)} AS new (TYPE duckdb)")
-        head = "CREATE TABLE new.frsad AS SELECT ?::INTEGER AS version, ? AS about"
-        store.run(head, VERSION, json.dumps(about, sort_keys=True))
-        # Compressed, a whole block would be unpacked for each term that is looked up.
-        store.run("CREATE TABLE new.term (id INTEGER, text VARCHAR USING COMPRESSION uncompressed)")
-        store.run("INSERT INTO new.term FROM term")
-        for number, (name, sql) in enumerate(own.items()):
-            monitor.step(f"Sorting for look-up ({number / len(own):.0%})")
-            store.run(f"CREATE TABLE new.{name} AS {sql}")
-        steps: list[str | None] = [None]  # which stands for the statements' places
-        for name, parts in tables.items():
-            store.run(f"CREATE TABLE new.{name} AS FROM ({parts[0]}) LIMIT 0")
-            steps += (f"INSERT INTO new.{name} {sql}" for sql in parts)
-        done = side_by_side(store, lambda twin, sql: twin.run(sql) if sql else _save_places(twin), steps)
-        for number, _ in enumerate(done):
-            monitor.step(f"Saving ({number / len(steps):.0%})")
+        with meanwhile(store, _save_input) as input_saved:
+            yield finish
         store.run("CHECKPOINT new; DETACH new")
     except (FrsadError, duckdb.Error) as error:
         cause = str(error.__cause__ or error)
@@ -88,6 +79,27 @@ def save(
         raise OSError(cause.rpartition(": ")[2]) from None
     if path != draft:
         shutil.move(path, draft)
+
+
+def _about(store: Store) -> dict[str, Any]:
+    sources = [
+        [source.document.name, source.role.value, source.first_position, source.statements, source.document.prefixes]
+        for source in store.sources
+    ]
+    extent = [store.first_iri, store.first_blank, store.last_id]
+    return {"sources": sources, "extent": extent, "own": list(store.own_namespaces)}
+
+
+def _save_input(store: Store) -> None:
+    _save_places(store)
+    # Compressed, a whole block would be unpacked for each term that is looked up.
+    store.run(f"""
+        CREATE TABLE new.term (id INTEGER, text VARCHAR USING COMPRESSION uncompressed);
+        INSERT INTO new.term FROM term;
+        CREATE TABLE new.term_hash AS SELECT ('0x' || md5(text)[:15])::BIGINT AS hash, id FROM term ORDER BY ALL;
+        CREATE TABLE new.statement AS FROM statement ORDER BY s, p, o, position;
+        CREATE TABLE new.mention AS SELECT o, p, s FROM {store.data} WHERE o >= {store.first_iri} ORDER BY ALL
+    """)
 
 
 def _save_places(store: Store) -> None:

@@ -1,7 +1,7 @@
 """Runs pieces of work on a store side by side. Much of a short query runs on one core, and leaves the other idle."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import TypeVar
@@ -35,10 +35,10 @@ def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Seq
 
 
 @contextmanager
-def meanwhile(store: Store, task: Callable[[Store], Iterable[Result]]) -> Iterator[Callable[[], list[Result]]]:
-    """Runs a task beside the block. What this yields waits for its results."""
+def meanwhile(store: Store, task: Callable[[Store], Result]) -> Iterator[Callable[[], Result]]:
+    """Runs a task beside the block. What this yields waits for its result."""
     with store.twin() as twin, ThreadPoolExecutor(1) as pool:
         try:
-            yield pool.submit(lambda: list(task(twin))).result
+            yield pool.submit(task, twin).result
         finally:
             twin.connection.interrupt()

@@ -76,7 +76,7 @@ class Checks:
 
         if self.job.engine == "reference":
             found += self._by_pyshacl(tables)
-        with meanwhile(closure.store, partial(self._compiled, tables, tell)) as compiled:
+        with meanwhile(closure.store, lambda twin: list(self._compiled(twin, tables, tell))) as compiled:
             for rule in self._queried:
                 tell()
                 found += QUERIES[rule.id](tables, rule)
@@ -103,7 +103,7 @@ class Checks:
             for r in reference.validate(shapes, *graph.files()):
                 yield Result(by_shape[shapes.root(r.shape)], r.focus, r.value, r.path, component=r.component)
 
-    def _compiled(self, tables: Tables, tell: Callable[[], None], store: Store) -> Iterator[tuple[Rule, str]]:
+    def _compiled(self, store: Store, tables: Tables, tell: Callable[[], None]) -> Iterator[tuple[Rule, str]]:
         """Runs the shapes in the store, and gives a table for each rule that has results."""
         for shapes, rules, stated_only in self._runs if self.job.engine == "fast" else ():
             graph = projection.Projection(store, tables.closure, tables.reading, shapes, stated_only)
