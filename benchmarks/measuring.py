@@ -9,7 +9,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workloads import PREFIXES
@@ -18,7 +18,7 @@ HERE = Path(__file__).resolve().parent
 CORPUS = HERE.parent.parent / "shared" / "corpus"
 TOOLS = Path(sys.executable).parent
 # A peer is stopped after this many seconds, and its ratio given as a bound.
-PATIENCE = float(os.environ.get("PATIENCE", 300))
+PATIENCE = float(os.environ.get("PATIENCE", 90))
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Measure:
     was_stopped: bool = False
     own_seconds: float = 0  # of processor time outside the kernel, with that of workers
     scratch_gigabytes: float = 0
+    rounds: tuple[float, ...] = ()  # the seconds of each, if it took turns with others
 
 
 class Bench:
@@ -77,8 +78,10 @@ class Bench:
     def in_turn(rounds: int, **runs: Callable[[], Measure]) -> dict[str, Measure]:
         """The median of each. They take turns, since a shared machine's speed drifts over minutes."""
         measures = zip(*([run() for run in runs.values()] for _ in range(rounds)), strict=True)
-        ordered = (sorted(some, key=lambda measure: measure.seconds) for some in measures)
-        return {name: some[rounds // 2] for name, some in zip(runs, ordered, strict=True)}
+        return {
+            name: replace(sorted(some, key=lambda m: m.seconds)[rounds // 2], rounds=tuple(m.seconds for m in some))
+            for name, some in zip(runs, measures, strict=True)
+        }
 
     def remove(self, output: str | None) -> None:
         if output and (self.folder / output).is_dir():
@@ -87,7 +90,15 @@ class Bench:
             (self.folder / output).unlink(missing_ok=True)
 
     def ratio(self, label: str, slower: Measure, faster: Measure, **target: float) -> None:
-        self.check(label, slower.seconds / faster.seconds, "×", ">" * slower.was_stopped, **target)
+        """Of two that took turns, the median of the rounds' ratios."""
+        ratios = [one / other for one, other in zip(slower.rounds, faster.rounds, strict=False)]
+        self.check(
+            label,
+            statistics.median(ratios or [slower.seconds / faster.seconds]),
+            "×",
+            ">" * slower.was_stopped,
+            **target,
+        )
 
     def check(self, label: str, value: float, unit: str, sign: str = "", least: float = 0, most: float = 0) -> None:
         is_met = value >= least if least else value <= most if most else True

@@ -57,6 +57,21 @@ def nemo(file: str, _output: str) -> None:
     reasoned(file)
 
 
+def frsad(file: str, _output: str) -> None:
+    """Does as much as ``nemo``: it holds every triple that ``infer`` would write, and writes none."""
+    from frsad.inference.inferring import entailed
+    from frsad.inference.workspace import open_store
+    from frsad.runtime.job import Job
+    from frsad.store.database import between
+    from frsad.store.sharing import side_by_side
+
+    with open_store(job := Job(files=[file])) as store:
+        new = entailed(job, store, only_new=True)
+        store.run("CREATE TABLE inferred (s INTEGER, p INTEGER, o INTEGER)")
+        inserts = [f"INSERT INTO inferred {new(between('s', subjects))}" for subjects in store.slices()]
+        print(sum(side_by_side(store, lambda twin, sql: twin.run(sql), inserts)))
+
+
 def pyshacl(file: str, output: str) -> None:
     """Without inference, so most shapes have less to look at than they do in frsad."""
     import pyshacl

@@ -5,6 +5,8 @@ import shutil
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from itertools import count
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -28,9 +30,12 @@ def both(bench, file, label, runs=1):
 def small(bench):
     """100 triples"""
     file, shape = bench.input("small", authority(7)), bench.input("shape", [TRIVIAL])
-    ours = bench.frsad("frsad validate", "validate", file, output="out.txt", runs=21)
-    theirs = bench.run("pyshacl with one trivial shape", [TOOLS / "pyshacl", "-s", shape, file], 21)
-    bench.ratio("validate against pyshacl", ours, theirs, most=2)
+    times = bench.in_turn(
+        21,
+        ours=lambda: bench.frsad("frsad validate", "validate", file, output="out.txt"),
+        theirs=lambda: bench.run("pyshacl with one trivial shape", [TOOLS / "pyshacl", "-s", shape, file]),
+    )
+    bench.ratio("validate against pyshacl", times["ours"], times["theirs"], most=2)
 
 
 def reference(bench):
@@ -58,7 +63,9 @@ def medium(bench):
 def large(bench):
     """1 and 10 million triples"""
     one = both(bench, bench.input("large", authority(66_667)), "1 million", 3)
-    ten = both(bench, bench.input("large", authority(666_667)), "10 million")
+    ten = both(bench, file := bench.input("large", authority(666_667)), "10 million")
+    listed = bench.frsad("frsad validate, with 666,667 findings in JSON", "validate", file, output="out.json")
+    bench.check("a full report's peak against a short one's", listed.gigabytes / ten[1].gigabytes, "×", most=1.5)
     for name, smaller, larger in zip(("infer", "validate"), one, ten, strict=True):
         bench.ratio(f"{name}, 10 million against 1 million", larger, smaller, most=13)
         bench.check(f"{name}, peak at 10 million", larger.gigabytes, "GB", most=6)
@@ -70,12 +77,12 @@ def awkward(bench):
         both(bench, bench.input("awkward", lines(size)), f"{name}, {size:,} terms")
         smaller, larger = (
             bench.frsad(
-                f"frsad validate, {name}, {count:,} terms",
+                f"frsad validate, {name}, {terms:,} terms",
                 "validate",
-                bench.input("awkward", lines(count)),
+                bench.input("awkward", lines(terms)),
                 output="out.txt",
             )
-            for count in ((2_000, 8_000) if "sameAs" in name else (10_000, 40_000))
+            for terms in ((2_000, 8_000) if "sameAs" in name else (10_000, 40_000))
         )
         bench.ratio(f"{name}, at four times the size", larger, smaller, most=5)
 
@@ -91,23 +98,22 @@ def real(bench):
 
 def stw_site(bench):
     """Publishing STW"""
-    # In pairs, against drift. Nothing is removed in between, as in large_site.
-    pairs = [
-        (
-            bench.frsad("frsad publish", "publish", STW, output=f"stw{n}", keep=True),
-            bench.peer("rdflib", STW, "only parsing"),
-        )
-        for n in range(5)
-    ]
-    ours, theirs = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[2]
-    bench.ratio("publish against rdflib's parsing", ours, theirs, most=2)
+    folders = (f"stw{n}" for n in count())  # nothing is removed in between, as in large_site
+    times = bench.in_turn(
+        5,
+        ours=lambda: bench.frsad("frsad publish", "publish", STW, output=next(folders), keep=True),
+        theirs=lambda: bench.peer("rdflib", STW, "only parsing"),
+    )
+    bench.ratio("publish against rdflib's parsing", times["ours"], times["theirs"], most=2)
 
 
 def many_labels(bench):
     """Publishing one term with 10,000 and 40,000 labels"""
     for kind, label in LABELS.items():
         smaller, larger = (
-            bench.frsad(f"{kind}, {size:,}", "publish", bench.input("labels", one_term(label, size)), output="site")
+            bench.frsad(
+                f"{kind}, {size:,}", "publish", bench.input("labels", one_term(label, size)), output="site", runs=3
+            )
             for size in (10_000, 40_000)
         )
         bench.ratio(f"{kind}, at four times the size", larger, smaller, most=5)
@@ -219,15 +225,11 @@ def marc(bench):
         file, label = bench.folder / "records.mrc", f"{5_000 * copies:,} records"
         with file.open("wb") as stream:
             stream.writelines(marc_copies(CORPUS / "marc" / "lcsh-5000.mrc", copies))
-        # Turn about, since a shared machine's speed drifts over minutes. The pair with the median ratio counts.
-        pairs = [
-            (
-                bench.frsad(f"frsad convert, {label}", "convert", file, output="out.ttl"),
-                bench.peer("pymarc", file, label),
-            )
-            for _ in range(5)
-        ]
-        ours, theirs = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[2]
+        ours, theirs = bench.in_turn(
+            5,
+            ours=partial(bench.frsad, f"frsad convert, {label}", "convert", file, output="out.ttl"),
+            theirs=partial(bench.peer, "pymarc", file, label),
+        ).values()
         measures.append(ours)
         bench.ratio(f"{label}, against pymarc's reading", ours, theirs, most=3 if copies == 40 else None)
     bench.ratio("at four times the size", measures[1], measures[0], most=5)

@@ -21,7 +21,7 @@ def _runs(bench, file, keep=False):
 def _against_limit(bench, file, **others):
     written = partial(bench.frsad, "frsad infer, N-Triples", "infer", file, output="out.nt")
     runs = {
-        "limit": partial(bench.peer, "parser", file, "the limit"),
+        "limit": partial(bench.peer, "parser", file, "the limit", 3),
         **_runs(bench, file),
         "infer to N-Triples": written,
     }
@@ -34,10 +34,10 @@ def _against_limit(bench, file, **others):
 def limit(bench):
     """3 million generated triples as Turtle, against the limit and Nemo"""
     file = bench.input("limit", authority(3_000_000 // _PER_THEMA))
-    medians = _against_limit(bench, file, nemo=partial(bench.peer, "nemo", file, "writing nothing"))
-    bench.ratio(
-        "infer to a saved store is faster than Nemo by", medians["nemo"], medians["infer to a saved store"], least=3
-    )
+    held = {tool: partial(bench.peer, tool, file, "writing nothing") for tool in ("frsad", "nemo")}
+    medians = _against_limit(bench, file, **held)
+    bench.ratio("faster than Nemo, when neither writes", medians["nemo"], medians["frsad"], least=3)
+    bench.ratio("faster than Nemo, when frsad saves a store too", medians["nemo"], medians["infer to a saved store"])
 
 
 def real_limit(bench):

@@ -81,7 +81,7 @@ def run(command: click.Command) -> NoReturn:
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
             signal.signal(getattr(signal, name), _stop)
-    gc.set_threshold(200_000)  # at the default, the collector goes through each import's objects many times
+    gc.set_threshold(500_000)  # at the default, the collector goes through each import's objects many times
     status = status_of(command)
     for stream in filter(None, (sys.stdout, sys.stderr)):
         with suppress(OSError):

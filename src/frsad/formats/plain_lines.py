@@ -11,12 +11,12 @@ _LETTERS = r"[ !#-\[\]-~\x80-\xee\xf0-\xff]*+"  # U+FFFE and U+FFFF, which start
 _KIND = r"@[a-z]{2,3}|\^\^<http://www\.w3\.org/2001/XMLSchema#(?!string>)[A-Za-z]++>"
 _LINE = rf'{_NODE} {_IRI} (?:{_NODE}|"{_LETTERS}(?:\\["\\n]{_LETTERS})*+"(?:{_KIND})?) \.\n'
 # Plain lines, and then a comment, an empty line or some other line.
-_RUN_AND_OTHER = re.compile(rf"((?:{_LINE})*+)(?:(?:#[^\r\n]*+)?\n|(.*\n?))".encode())
+_RUN_AND_OTHER = rf"((?:{_LINE})*+)(?:(?:#[^\r\n]*+)?\n|(.*\n?))".encode()
 
 
 def rewritten(text: bytes, parse: Callable[[bytes], bytes]) -> bytes:
     """What ``parse`` would make of N-Triples or N-Quads in UTF-8. It is given only the lines that are not plain."""
-    runs, others = zip(*_RUN_AND_OTHER.findall(text), strict=True)
+    runs, others = zip(*re.findall(_RUN_AND_OTHER, text), strict=True)
     parsed = parse(b"".join(others)).splitlines(keepends=True)
     if len(parsed) != sum(map(bool, others)) or b"\r" in text:
         return parse(text)

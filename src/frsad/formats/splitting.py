@@ -20,7 +20,6 @@ import pyoxigraph
 from frsad.formats import plain_lines, positions
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, TURTLE, Syntax
 from frsad.runtime.monitor import Monitor
-from frsad.runtime.workers import mapped
 
 PIECE = 1 << 20  # bytes
 _FEWEST = 4
@@ -60,6 +59,8 @@ class Pieces:
         *_, self.prefixes, header = first
         self._pieces = [Piece(*spans[0]), *(Piece(*span, header) for span in spans[1:])]
         self.parts, counts = [_part(quads, piece) for piece in self._pieces], []
+        from frsad.runtime.workers import mapped
+
         with mapped(partial(self._parsed_apart, quads), self._pieces) as results:
             for piece, result in zip(self._pieces, results, strict=True):
                 if not result or result[3] != header:

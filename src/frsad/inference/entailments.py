@@ -4,7 +4,7 @@ from frsad.inference.closure import Closure
 from frsad.inference.engines import Inference
 from frsad.inference.patterns import vocabulary
 from frsad.rdf.prefixes import term, terms
-from frsad.store.database import Purpose, Store, among
+from frsad.store.database import Purpose, Store
 
 _REFLEXIVE = terms("owl:sameAs rdfs:subClassOf rdfs:subPropertyOf owl:equivalentClass owl:equivalentProperty")
 UNIVERSAL = terms("owl:Thing rdfs:Resource")
@@ -15,7 +15,7 @@ def informative(store: Store) -> str:
     """A condition on (s, p, o): the triple is legal RDF, and would not hold of just anything."""
 
     def one_of(column: str, names: tuple[str, ...]) -> str:
-        return among(column, store.ids(names).values())
+        return f"list_contains({sorted(store.ids(names).values())}, {column})"  # IN would be planned as a join
 
     return f"""(
         s >= {store.first_iri} AND p BETWEEN {store.first_iri} AND {store.first_blank - 1}

@@ -69,6 +69,7 @@ class Store:
         self._memory_limit = memory_limit
         self._ids: dict[Term, int] = {}
         self._texts: dict[int, Term] = {}
+        self._holds_all = False  # whether those two have every term
         config: dict[str, Any] = {
             "memory_limit": memory_limit,
             "temp_directory": str(scratch / "spill"),
@@ -166,7 +167,8 @@ class Store:
         """The ids of those terms that the store holds."""
         wanted = set(terms)
         if missing := {term for term in wanted if term not in self._ids}:
-            self._look_up_texts(missing)
+            if not self._holds_all:
+                self._look_up_texts(missing)
             for term in missing:
                 self._ids.setdefault(term, 0)
         return {term: self._ids[term] for term in wanted if self._ids[term]}
@@ -184,8 +186,13 @@ class Store:
     def text(self, number: int) -> Term:
         return self._texts.get(number) or self.texts([number])[number]
 
+    def recall_terms(self) -> None:
+        """Looks every term up at once."""
+        self._remember("true")
+        self._holds_all = True
+
     def forget_terms(self) -> None:
-        """Empties the memory of what has been looked up."""
+        self._holds_all = False
         self._ids.clear()
         self._texts.clear()
 

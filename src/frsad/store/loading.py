@@ -15,6 +15,7 @@ from frsad.store.database import Purpose, Source, Store, among
 # The last term of an N-Quads line is a graph name when a whole term stands before it.
 _QUAD = r'^(".*"\S*|[<_]\S*) ([<_][^\s"]*)$'
 _BLOCK = 1 << 19
+_FEW = 10_000  # terms, which are quicker to fetch together than as they are asked for
 HASH = "hash({0})"
 
 
@@ -50,6 +51,8 @@ def load(
     note_extent(store)
     _refuse_triple_terms(store)
     _respell(store)
+    if store.last_id < _FEW:
+        store.recall_terms()
     store.ids(reserved)
 
 

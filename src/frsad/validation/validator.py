@@ -1,6 +1,5 @@
 """Validation from end to end."""
 
-import difflib
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -157,6 +156,8 @@ class Validation:
         known = {rule.id for rule in rule_book().rules()} | (self.users.rule_ids() if self.users else set())
         for name in (*self._criteria.ignore, *self._criteria.severities):
             if name not in known:
+                import difflib
+
                 near = difflib.get_close_matches(name, known, 1)
                 raise FrsadError(f"there is no rule {name}" + (f"; did you mean {near[0]}?" if near else ""))
 
