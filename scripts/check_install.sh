@@ -23,7 +23,7 @@ $pip wheel --no-deps --wheel-dir dist "$checkout"
 $pip install dist/*.whl
 try from-wheel
 $pip install pytest hypothesis
-env/bin/pytest -q -p no:cacheprovider "$checkout/tests/api/test_plugin.py"
+env/bin/pytest -q -p no:cacheprovider -m "not slow" "$checkout/tests/api/test_plugin.py"
 $pip uninstall --yes frsad
 $pip install "git+file://$checkout"
 try from-git

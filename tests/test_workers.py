@@ -10,6 +10,8 @@ import pytest
 
 from frsad.errors import LimitError
 from frsad.runtime import workers
+from frsad.store.database import empty_store
+from frsad.store.sharing import meanwhile
 
 pytestmark = pytest.mark.skipif(
     sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="workers need Linux and two cores"
@@ -43,3 +45,14 @@ def test_workers_end_with_a_killed_parent():
             os.killpg(parent.pid, signal.SIGKILL)
             raise
     assert parent.returncode == -signal.SIGKILL
+
+
+def test_a_task_on_the_side_is_stopped_when_its_block_fails():
+    def endless(store):
+        while True:
+            store.run("SELECT count(*) FROM range(1_000_000_000_000)")
+
+    with empty_store() as store:
+        with pytest.raises(KeyError), meanwhile(store, endless):
+            raise KeyError
+        assert store.value("SELECT 1") == 1

@@ -54,8 +54,7 @@ def random_triple(chance, nodes):
     )
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("seed", range(4))
+@seeds(range(6), quick=0)
 def test_it_agrees_with_the_reference_engine_through_additions_and_removals(seed):
     chance, nodes = random.Random(seed), [V.a, V.b, V.c, V.d, BNode()]
     graph, plain = Graph(store="FRSAD"), Graph()

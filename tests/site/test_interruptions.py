@@ -60,9 +60,9 @@ def rebuilt_whole(file, releases):
     return (tree("www/site"), os.listdir("www")) == (releases[file], ["site"])  # noqa: PTH208
 
 
-def test_a_site_killed_at_any_of_fifty_moments_is_rebuilt_whole(releases):
+def test_a_site_killed_at_any_moment_is_rebuilt_whole(releases):
     chance, files, kills, mixed = random.Random(1), list(releases), 0, 0
-    while kills < 50:
+    while kills < (50 if os.environ.get("ALL_SEEDS") else 20):
         if chance.random() < 0.15:
             subprocess.run(["rm", "-rf", "www/site"], check=True)
         dying = [sys.executable, "-c", DYING, str(chance.randrange(1, 220)), str(signal.SIGKILL.value)]
@@ -79,7 +79,7 @@ def test_a_site_killed_at_any_of_fifty_moments_is_rebuilt_whole(releases):
         if chance.random() < 0.8:  # otherwise the next build, which should repair it, is killed too
             assert rebuilt_whole(chance.choice(files), releases)
     assert rebuilt_whole(files[0], releases)
-    assert mixed >= 10
+    assert mixed >= kills // 5
 
 
 @pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGKILL])

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -38,7 +38,9 @@ def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Seq
 def meanwhile(store: Store, task: Callable[[Store], Result]) -> Iterator[Callable[[], Result]]:
     """Runs a task beside the block. What this yields waits for its result."""
     with store.twin() as twin, ThreadPoolExecutor(1) as pool:
+        running = pool.submit(task, twin)
         try:
-            yield pool.submit(task, twin).result
+            yield running.result
         finally:
-            twin.connection.interrupt()
+            while wait([running], timeout=0.01).not_done:  # the block has failed
+                twin.connection.interrupt()
