@@ -12,6 +12,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _AT_ONCE = 2  # each takes its share of the memory limit
+ROOM = 500  # bytes for each statement, in which two queries over the whole store fit at once
 
 
 def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Sequence[Item]) -> Iterator[Result]:
@@ -36,7 +37,13 @@ def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Seq
 
 @contextmanager
 def meanwhile(store: Store, task: Callable[[Store], Result]) -> Iterator[Callable[[], Result]]:
-    """Runs a task beside the block. What this yields waits for its result."""
+    """Runs a task beside the block. What this yields waits for its result.
+
+    Where memory is short they would crowd each other out, so the task then runs only when its result is asked for.
+    """
+    if store.size() * ROOM > store.value("SELECT parse_formatted_bytes(current_setting('memory_limit'))"):
+        yield lambda: task(store)
+        return
     with store.twin() as twin, ThreadPoolExecutor(1) as pool:
         running = pool.submit(task, twin)
         try:
