@@ -12,7 +12,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _AT_ONCE = 2  # each takes its share of the memory limit
-ROOM = 500  # bytes for each statement, in which two queries over the whole store fit at once
+ROOM = 500  # bytes for each statement, below which two queries over the whole store slow each other down
 
 
 def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Sequence[Item]) -> Iterator[Result]:

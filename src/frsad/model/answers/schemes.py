@@ -35,9 +35,10 @@ def MEMBERSHIP(reading: Reading) -> str:
             UNION SELECT step.s, scheme FROM step JOIN inherited ON inherited.s = step.o
         ), rest AS MATERIALIZED (
             SELECT s, kind, namespace, min(source) OVER (PARTITION BY namespace) AS file FROM (
-                SELECT s, kind, min(source) AS source
-                FROM (FROM loose ANTI JOIN inherited USING (s)) JOIN {store.data} USING (s) GROUP BY ALL
-            ) JOIN (SELECT id AS s, {NAMESPACE} AS namespace FROM term SEMI JOIN loose ON s = id) USING (s)
+                SELECT s, kind, {NAMESPACE} AS namespace, min(source) AS source
+                FROM (FROM loose ANTI JOIN inherited USING (s)) JOIN term ON id = s JOIN {store.data} USING (s)
+                GROUP BY ALL
+            )
         ), sole AS MATERIALIZED (
             SELECT min(scheme) AS scheme FROM (
                 SELECT scheme FROM stated SEMI JOIN {own(reading, *THEMAS)} USING (s)
