@@ -46,9 +46,11 @@ def MEMBERSHIP(reading: Reading) -> str:
             ) HAVING count(*) = 1
         ), adopted AS (
             -- Another file's concepts, in a namespace of their own, are another vocabulary.
+            -- DISTINCT, since an IN under an OR holds all its rows in memory.
             SELECT s, scheme FROM rest, sole WHERE {is_kind(Kind.CONCEPT)} AND (
-                file IN (SELECT source FROM {store.data} WHERE s IN (FROM sole) OR o IN (FROM sole))
-                OR namespace IN (SELECT {NAMESPACE} FROM stated JOIN term ON id = s) OR NOT EXISTS (FROM stated)
+                file IN (SELECT DISTINCT source FROM {store.data} WHERE s IN (FROM sole) OR o IN (FROM sole))
+                OR namespace IN (SELECT DISTINCT {NAMESPACE} FROM stated JOIN term ON id = s)
+                OR NOT EXISTS (FROM stated)
             )
         )
         SELECT s, scheme, {Basis.STATED} AS basis, scheme AS vocabulary FROM stated
