@@ -12,7 +12,6 @@ from frsad.errors import LimitError
 from frsad.runtime import workers
 from frsad.store import sharing
 from frsad.store.database import empty_store
-from support import EXAMPLES
 
 pytestmark = pytest.mark.skipif(
     sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="workers need Linux and two cores"
@@ -57,14 +56,3 @@ def test_a_task_on_the_side_is_stopped_when_its_block_fails():
         with pytest.raises(KeyError), sharing.meanwhile(store, endless):
             raise KeyError
         assert store.value("SELECT 1") == 1
-
-
-def test_where_memory_is_short_tasks_take_turns_and_give_the_same(frsad, monkeypatch):
-    def results():
-        assert frsad("infer", *EXAMPLES, "-o", "saved.frsad").status == 0
-        return frsad("validate", *EXAMPLES, "--format", "json").out, frsad("infer", "saved.frsad").out
-
-    together = results()
-    monkeypatch.setattr(sharing, "ROOM", 1 << 40)
-    monkeypatch.setattr(sharing, "wait", None)  # which only a task on the side needs
-    assert results() == together

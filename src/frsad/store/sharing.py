@@ -12,7 +12,6 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _AT_ONCE = 2  # each takes its share of the memory limit
-ROOM = 500  # bytes for each statement, below which two queries over the whole store slow each other down
 
 
 def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Sequence[Item]) -> Iterator[Result]:
@@ -37,13 +36,7 @@ def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Seq
 
 @contextmanager
 def meanwhile(store: Store, task: Callable[[Store], Result]) -> Iterator[Callable[[], Result]]:
-    """Runs a task beside the block. What this yields waits for its result.
-
-    Where memory is short they would crowd each other out, so the task then runs only when its result is asked for.
-    """
-    if store.size() * ROOM > store.value("SELECT parse_formatted_bytes(current_setting('memory_limit'))"):
-        yield lambda: task(store)
-        return
+    """Runs a task beside the block. What this yields waits for its result."""
     with store.twin() as twin, ThreadPoolExecutor(1) as pool:
         running = pool.submit(task, twin)
         try:
