@@ -16,9 +16,11 @@ _RUN_AND_OTHER = rf"((?:{_LINE})*+)(?:(?:#[^\r\n]*+)?\n|(.*\n?))".encode()
 
 def rewritten(text: bytes, parse: Callable[[bytes], bytes]) -> bytes:
     """What ``parse`` would make of N-Triples or N-Quads in UTF-8. It is given only the lines that are not plain."""
+    if b"\r" in text:
+        return parse(text)
     runs, others = zip(*re.findall(_RUN_AND_OTHER, text), strict=True)
     parsed = parse(b"".join(others)).splitlines(keepends=True)
-    if len(parsed) != sum(map(bool, others)) or b"\r" in text:
+    if len(parsed) != sum(map(bool, others)):
         return parse(text)
     following = iter(parsed)
     return b"".join(run + next(following) if other else run for run, other in zip(runs, others, strict=True))
