@@ -236,8 +236,9 @@ def marc(bench):
 
 
 _ALL = (
+    *(national, limit, real_limit),
     *(small, reference, medium, large, awkward, real, stw_site, many_labels, large_site, large_search),
-    *(saved, plugin, plugin_adds, writers, marc, fix, link, limit, real_limit, national),
+    *(saved, plugin, plugin_adds, writers, marc, fix, link),
 )
 SECTIONS = {section.__name__: section for section in _ALL}
 NEED_CORPUS = (real, stw_site, large_search, marc, fix, link, real_limit)

@@ -1,6 +1,7 @@
 """A large file is parsed in pieces, and reads as it does whole."""
 
 import random
+import tempfile
 from pathlib import Path
 
 import duckdb
@@ -10,7 +11,7 @@ from frsad.formats import splitting
 from frsad.formats.syntaxes import TURTLE
 from frsad.runtime.monitor import SILENT
 from frsad.store import batches, loading
-from support import seeds, triples
+from support import EXAMPLES, seeds, triples
 
 PLAIN = [
     ':t{n} skos:prefLabel "T {n}."@en-gb, " x" ;\n    skos:broader :t{m}, _:shared .',
@@ -51,6 +52,22 @@ def test_terms_statements_lines_and_errors_are_the_same(frsad, turtle, monkeypat
     monkeypatch.setattr(splitting, "PIECE", 400)
     monkeypatch.setattr(batches, "BATCH", 12_000)
     assert everything(frsad, file) == whole
+
+
+@pytest.mark.parametrize(
+    ("command", "name"),
+    [(["infer"], "it's [a] folder"), (["find", "a"], "scratch"), (["validate", "--all"], "why?")],
+    ids=["infer", "find", "validate"],
+)
+def test_commands_give_the_same_on_merged_batches_wherever_those_lie(frsad, monkeypatch, command, name):
+    whole = frsad(*command, *EXAMPLES)
+    (folder := Path(name).resolve()).mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    monkeypatch.setattr(batches, "BATCH", 1 << 20)
+    merged = frsad(*command, *EXAMPLES)
+    assert whole.out
+    assert (merged.status, merged.err, merged.out) == (0, whole.err, whole.out)
+    assert not any(folder.iterdir())
 
 
 def test_a_plain_file_is_cut_and_one_that_changes_a_prefix_is_not(turtle, monkeypatch):

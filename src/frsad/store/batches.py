@@ -8,7 +8,7 @@ from pathlib import Path
 from frsad.formats.decoding import CHUNK
 from frsad.rdf.documents import Document
 from frsad.runtime.monitor import Monitor
-from frsad.store.database import Store
+from frsad.store.database import Store, sql_path
 
 BATCH = 400 << 20  # bytes of N-Quads that are held as text at once
 _SAMPLED = 100  # one term in so many shows where the dictionaries can be cut
@@ -59,8 +59,36 @@ def renamed(statements: str) -> str:
     """
 
 
-def merge(store: Store, count: int, monitor: Monitor) -> None:
+def merge(store: Store, count: int, monitor: Monitor) -> str:
     """Makes ``term`` and ``statement`` of the batches' tables ``term0``, ``statement0`` and so on.
+
+    They are views of tables in a file, whose blocks can leave memory without being written out each time.
+    Returns the name of the table of terms.
+    """
+    packed = (f"{name} INTEGER USING COMPRESSION bitpacking" for name in ("s", "p", "o", "graph", "source", "position"))
+    # DuckDB takes what follows a question mark for a URL's query.
+    file = "':memory:'" if "?" in str(store.scratch) else sql_path(store.scratch / "merged")
+    store.run(f"""
+        ATTACH {file} AS merged (TYPE duckdb, RECOVERY_MODE no_wal_writes);
+        CREATE TABLE merged.term (id INTEGER USING COMPRESSION bitpacking, text VARCHAR USING COMPRESSION uncompressed);
+        CREATE TABLE merged.statement ({", ".join(packed)});
+        CREATE VIEW term AS FROM merged.term; CREATE VIEW statement AS FROM merged.statement
+    """)
+    _merge_terms(store, count, monitor)
+    for n in range(count):
+        monitor.step(f"Numbering terms ({n / count:.0%})")
+        # In the order of the predicates, so that a query for one passes over most of the table.
+        store.run(f"""
+            INSERT INTO merged.statement WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
+            {renamed(f"statement{n}")} ORDER BY p.id, position;
+            DROP TABLE statement{n}
+        """)
+    store.run("DROP TABLE renaming; CHECKPOINT merged")
+    return "merged.term"
+
+
+def _merge_terms(store: Store, count: int, monitor: Monitor) -> None:
+    """Fills ``term``, and makes ``renaming(batch, old, id)``.
 
     It sorts a range of the terms at a time. Each batch has them in order, and a sample shows where to cut.
     """
@@ -68,7 +96,7 @@ def merge(store: Store, count: int, monitor: Monitor) -> None:
     sample = store.column(f"SELECT text FROM ({every}) WHERE old % {_SAMPLED} = 0 AND text < '_' ORDER BY text")
     step = max(1, BATCH // 200 // _SAMPLED)
     edges = [*dict.fromkeys(sample[step::step]), "_", "`"]  # blank nodes lie between the last two
-    store.run("CREATE TABLE term (id INTEGER, text VARCHAR); CREATE TABLE renaming (batch INT, old INT, id INT)")
+    store.run("CREATE TABLE renaming (batch INT, old INT, id INT)")
     # For each batch, the last id that is surely before each edge.
     store.put("edge", "nth INTEGER, text VARCHAR", enumerate(edges))
     store.run(f"""
@@ -86,18 +114,8 @@ def merge(store: Store, count: int, monitor: Monitor) -> None:
         rows = f"SELECT *, min(place) OVER (PARTITION BY text) AS rank FROM ({rows})" if low == "_" else rows
         number = f"{last} + dense_rank() OVER (ORDER BY {'rank' if low == '_' else 'text'})"
         store.run(f"CREATE OR REPLACE TABLE ranked AS SELECT batch, old, text, {number} AS id FROM ({rows})", low, high)
-        last += store.run("INSERT INTO term SELECT id, any_value(text) FROM ranked GROUP BY id ORDER BY id")
+        last += store.run("INSERT INTO merged.term SELECT id, any_value(text) FROM ranked GROUP BY id ORDER BY id")
         store.run("INSERT INTO renaming SELECT batch, old, id FROM ranked ORDER BY batch")
     store.run(
         "".join(f"DROP TABLE {name};" for name in ("edge", "bound", "ranked", *(f"term{n}" for n in range(count))))
     )
-    store.run("CREATE TABLE statement AS FROM statement0 LIMIT 0")
-    for n in range(count):
-        monitor.step(f"Numbering terms ({n / count:.0%})")
-        # In the order of the predicates, so that a query for one passes over most of the table.
-        store.run(f"""
-            INSERT INTO statement WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
-            {renamed(f"statement{n}")} ORDER BY p.id, position;
-            DROP TABLE statement{n}
-        """)
-    store.run("DROP TABLE renaming")

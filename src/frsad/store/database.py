@@ -251,6 +251,11 @@ def sql_text(text: str) -> str:
     return "('" + text.replace("'", "''").replace("\0", "' || chr(0) || '") + "')"
 
 
+def sql_path(path: Path) -> str:
+    """A path where SQL takes no expression."""
+    return "'" + str(path).replace("'", "''") + "'"
+
+
 def between(column: str, ids: range) -> Condition:
     return Condition(f"{column} BETWEEN {ids.start} AND {ids.stop - 1}")
 

@@ -46,11 +46,10 @@ def load(
     if len(every) == 1:
         store.run("ALTER TABLE term0 DROP place; ALTER TABLE term0 RENAME TO term")
         store.run("ALTER TABLE statement0 RENAME TO statement")
-    else:
-        batches.merge(store, len(every), monitor)
+    terms = "term" if len(every) == 1 else batches.merge(store, len(every), monitor)
     note_extent(store)
     _refuse_triple_terms(store)
-    _respell(store)
+    _respell(store, terms)
     if store.last_id < _FEW:
         store.recall_terms()
     store.ids(reserved)
@@ -165,17 +164,17 @@ def _refuse_triple_terms(store: Store) -> None:
     )
 
 
-def _respell(store: Store) -> None:
+def _respell(store: Store, terms: str) -> None:
     """Gives blank nodes their final labels, and language tags the case that the parser took from them."""
     if store.first_blank <= store.last_id:
-        store.run(f"UPDATE term SET text = '_:b' || (id - {store.first_blank - 1}) WHERE id >= {store.first_blank}")
+        store.run(f"UPDATE {terms} SET text = '_:b' || (id - {store.first_blank - 1}) WHERE id >= {store.first_blank}")
     tag = """regexp_extract(text, '"@([a-z0-9]+-[a-z0-9-]+)$', 1)"""
     candidates = f"id < {store.first_iri} AND text LIKE '%\"@%-%'"
     tags = store.column(f"SELECT DISTINCT {tag} FROM term WHERE {candidates}")
     if spellings := [(found, conventional_case(found)) for found in tags if found != conventional_case(found)]:
         store.put("spelling", "lower VARCHAR, cased VARCHAR", spellings)
         store.run(f"""
-            UPDATE term SET text = text[: -length(cased) - 1] || cased FROM spelling
+            UPDATE {terms} SET text = text[: -length(cased) - 1] || cased FROM spelling
             WHERE {candidates} AND {tag} = lower;
             DROP TABLE spelling
         """)

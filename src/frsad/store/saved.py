@@ -21,7 +21,7 @@ from frsad.rdf.documents import Document
 from frsad.runtime import guard
 from frsad.runtime.monitor import Monitor
 from frsad.runtime.scratch import scratch_file
-from frsad.store.database import Purpose, Source, Store, among
+from frsad.store.database import Purpose, Source, Store, among, sql_path
 from frsad.store.loading import literal_path
 from frsad.store.sharing import meanwhile, side_by_side
 
@@ -46,10 +46,6 @@ def is_saved(file: object) -> bool:
     return (opening[8:12] == b"DUCK" and b"\0" in opening) or os.fspath(file).lower().endswith(EXTENSION)
 
 
-def _quoted(path: Path) -> str:
-    return "'" + str(path).replace("'", "''") + "'"
-
-
 @contextmanager
 def saving(store: Store, draft: Path, monitor: Monitor) -> Iterator[Finish]:
     """Writes a new file. The input goes in at once, while the block works out the other tables."""
@@ -68,7 +64,7 @@ def saving(store: Store, draft: Path, monitor: Monitor) -> Iterator[Finish]:
     # DuckDB takes what follows a question mark for a URL's query, and misplaces its log.
     path = store.scratch / "saved" if "?" in str(draft) else draft
     try:
-        store.run(f"ATTACH {_quoted(path)} AS new (TYPE duckdb)")
+        store.run(f"ATTACH {sql_path(path)} AS new (TYPE duckdb)")
         with meanwhile(store, _save_input) as input_saved:
             yield finish
         store.run("CHECKPOINT new; DETACH new")
@@ -180,7 +176,7 @@ def attach(store: Store, file: str | Path) -> Saved:
     name, path = f"saved{len(store.attached)}", Path(file).resolve()
     store.attached[str(path)] = str(file)
     try:
-        store.connection.execute(f"ATTACH {_quoted(path)} AS {name} (READ_ONLY, TYPE duckdb)")
+        store.connection.execute(f"ATTACH {sql_path(path)} AS {name} (READ_ONLY, TYPE duckdb)")
         # A view or a generated column would run SQL of the file's choosing.
         if store.value(f"""
             SELECT (SELECT count(*) FROM duckdb_views() WHERE database_name = '{name}' AND NOT internal)
