@@ -54,11 +54,8 @@ class Closure:
 
     def members(self, *classes: Term) -> str:
         """SQL for the members (s) of any of the classes."""
-        selects = [
-            f"SELECT s FROM {sql.view(self._expansion.sources(pattern))} WHERE o = {pattern[2]}"
-            for pattern in memberships(self.store, classes)
-        ]
-        return f"({' UNION '.join(selects) or f'SELECT s FROM {sql.NOTHING}'})"
+        patterns = memberships(self.store, classes)
+        return sql.subjects(sorted(self._sources(self._expansion, patterns)), (name for _, _, name in patterns))
 
     def triples(self, patterns: Iterable[Pattern] | None = None, known: str | None = None) -> Selection:
         """All triples, or those that the patterns may match. With ``known``, none that is stated or in that table."""

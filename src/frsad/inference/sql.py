@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from frsad.inference.expansion import Consequence, Key
 from frsad.inference.patterns import OBJECT, SUBJECT, Instance, Pattern
 from frsad.store.database import among
+from frsad.store.relations import distinct_ids
 
 NOTHING = "(SELECT 0 AS s, 0 AS o WHERE false)"
 _COLUMNS = {SUBJECT: "s", OBJECT: "o"}
@@ -21,14 +22,23 @@ def has_key(keys: Iterable[Key]) -> str:
 
 def view(sources: Iterable[tuple[Key, Consequence]], condition: str = "true", table: str = "fact") -> str:
     """The distinct pairs (s, o) that the templates make of those stored triples which meet the condition."""
+    return f"(SELECT DISTINCT s, o FROM ({pairs}))" if (pairs := _pairs(sources, condition, table)) else NOTHING
+
+
+def subjects(sources: Iterable[tuple[Key, Consequence]], values: Iterable[int]) -> str:
+    """The distinct subjects (s) of those pairs whose object is one of the values."""
+    pairs = _pairs(sources, "true", "fact") or f"FROM {NOTHING}"
+    return distinct_ids(f"FROM ({pairs}) WHERE {among('o', values)}")
+
+
+def _pairs(sources: Iterable[tuple[Key, Consequence]], condition: str, table: str) -> str:
     forms: dict[tuple[str, str], list[Key]] = defaultdict(list)
     for key, (subject, _, value) in sources:
         forms[_COLUMNS.get(subject, str(subject)), _COLUMNS.get(value, str(value))].append(key)
-    selects = [
+    return " UNION ALL ".join(
         f"SELECT {subject} AS s, {value} AS o FROM (FROM {table} WHERE {has_key(keys)} AND {condition})"
         for (subject, value), keys in forms.items()
-    ]
-    return f"(SELECT DISTINCT s, o FROM ({' UNION ALL '.join(selects)}))" if selects else NOTHING
+    )
 
 
 def join(instance: Instance, views: Sequence[str], columns: Sequence[int], known: dict[int, int] | None = None) -> str:

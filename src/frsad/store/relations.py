@@ -45,3 +45,12 @@ def values(columns: str, rows: Iterable[Iterable[int]]) -> Rows:
     if not listed:
         return Rows(f"(SELECT {', '.join(f'0 AS {name}' for name in columns.split(','))} WHERE false)")
     return Rows(f"(FROM (VALUES {listed}) t({columns}))")
+
+
+def distinct_ids(select: str) -> Rows:
+    """(s): each id of a query once. Ids lie close together, so 64 of them share a row of the hash table."""
+    return Rows(f"""(
+        SELECT (word * 64 + nth)::INTEGER AS s FROM (
+            SELECT s >> 6 AS word, bit_or(1::UBIGINT << (s & 63)::UBIGINT) AS bits FROM ({select}) GROUP BY word
+        ), range(64) t(nth) WHERE (bits >> nth::UBIGINT) & 1 = 1
+    )""")

@@ -9,6 +9,7 @@ from frsad.rdf.algorithms import cycles
 from frsad.rdf.prefixes import PREFIXES
 from frsad.rdf.terms import Term, is_iri
 from frsad.store.database import sql_text
+from frsad.store.relations import distinct_ids
 from frsad.validation.engines.constraints import Constraints, Failure, is_true, number, too_few, too_many
 from frsad.validation.engines.graphs import DataGraph
 from frsad.validation.engines.literals import UnsupportedError
@@ -47,7 +48,7 @@ class Compiler:
         for kind, end in (("sh:targetSubjectsOf", "s"), ("sh:targetObjectsOf", "o")):
             parts += (f"SELECT {end} AS s FROM {found}" for p in given(shape, kind) if (found := data.pairs(p)))
         parts += (f"SELECT {data.id(node)} AS s" for node in given(shape, "sh:targetNode"))
-        return data.kept(f"SELECT DISTINCT s FROM ({' UNION ALL '.join(parts)})") if parts else None
+        return data.kept(f"FROM {distinct_ids(' UNION ALL '.join(parts))}") if parts else None
 
     def _reported(self, shape: Term, focus: str, visits: str | None = None) -> Iterator[str]:
         """Unlike the other shapes that a shape refers to, its property shapes have results of their own.
@@ -80,7 +81,8 @@ class Compiler:
 
     def _ends(self, shape: Term, focus: str, values: str | None) -> str:
         """The shape's value nodes, as the focus of those that it refers to."""
-        return f"(SELECT DISTINCT o AS s FROM {values or NOTHING})" if self._graph.value(shape, "sh:path") else focus
+        has_path = self._graph.value(shape, "sh:path")
+        return distinct_ids(f"SELECT o AS s FROM {values or NOTHING}") if has_path else focus
 
     def _failures(self, shape: Term, focus: str, values: str | None) -> Iterator[Failure]:
         graph, ends = self._graph, self._ends(shape, focus, values)
