@@ -65,6 +65,7 @@ def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
             if infers:
                 _add_ontologies(job, documents, store.scratch)
             _fill(store, job, documents)
+        store.fit_to_size()
         yield store
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from frsad.formats.decoding import CHUNK
 from frsad.rdf.documents import Document
 from frsad.runtime.monitor import Monitor
-from frsad.store.database import Store, sql_path
+from frsad.store.database import Purpose, Store, among, sql_path
 
 BATCH = 400 << 20  # bytes of N-Quads that are held as text at once
 _SAMPLED = 100  # one term in so many shows where the dictionaries can be cut
@@ -59,30 +59,33 @@ def renamed(statements: str) -> str:
     """
 
 
-def merge(store: Store, count: int, monitor: Monitor) -> str:
+def merge(store: Store, every: Sequence[Sequence[Stretch]], monitor: Monitor) -> str:
     """Makes ``term`` and ``statement`` of the batches' tables ``term0``, ``statement0`` and so on.
 
     They are views of tables in a file, whose blocks can leave memory without being written out each time.
     Returns the name of the table of terms.
     """
-    packed = (f"{name} INTEGER USING COMPRESSION bitpacking" for name in ("s", "p", "o", "graph", "source", "position"))
+    packed = [f"{name} INTEGER USING COMPRESSION bitpacking" for name in ("s", "p", "o", "graph", "source", "position")]
     # DuckDB takes what follows a question mark for a URL's query.
     file = "':memory:'" if "?" in str(store.scratch) else sql_path(store.scratch / "merged")
+    store.tables = {role: f"merged.{role.value}" for role in Purpose}
     store.run(f"""
         ATTACH {file} AS merged (TYPE duckdb, RECOVERY_MODE no_wal_writes);
         CREATE TABLE merged.term (id INTEGER USING COMPRESSION bitpacking, text VARCHAR USING COMPRESSION uncompressed);
-        CREATE TABLE merged.statement ({", ".join(packed)});
-        CREATE VIEW term AS FROM merged.term; CREATE VIEW statement AS FROM merged.statement
+        {"".join(f"CREATE TABLE {table} ({', '.join(packed)});" for table in store.tables.values())}
+        CREATE VIEW term AS FROM merged.term; CREATE VIEW statement AS FROM {store.statements(*Purpose)}
     """)
-    _merge_terms(store, count, monitor)
-    for n in range(count):
-        monitor.step(f"Numbering terms ({n / count:.0%})")
-        # In the order of the predicates, so that a query for one passes over most of the table.
-        store.run(f"""
-            INSERT INTO merged.statement WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
-            {renamed(f"statement{n}")} ORDER BY p.id, position;
-            DROP TABLE statement{n}
-        """)
+    _merge_terms(store, len(every), monitor)
+    for n, batch in enumerate(every):
+        monitor.step(f"Numbering terms ({n / len(every):.0%})")
+        for role, table in store.tables.items():
+            if sources := [stretch.source for stretch in batch if store.sources[stretch.source].role is role]:
+                # In the order of the predicates, so that a query for one passes over most of the table.
+                store.run(f"""
+                    INSERT INTO {table} WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
+                    {renamed(f"(FROM statement{n} WHERE {among('source', sources)})")} ORDER BY p.id, position
+                """)
+        store.run(f"DROP TABLE statement{n}")
     store.run("DROP TABLE renaming; CHECKPOINT merged")
     return "merged.term"
 
@@ -92,18 +95,16 @@ def _merge_terms(store: Store, count: int, monitor: Monitor) -> None:
 
     It sorts a range of the terms at a time. Each batch has them in order, and a sample shows where to cut.
     """
-    every = " UNION ALL ".join(f"SELECT {n} AS batch, id AS old, text, place FROM term{n}" for n in range(count))
-    sample = store.column(f"SELECT text FROM ({every}) WHERE old % {_SAMPLED} = 0 AND text < '_' ORDER BY text")
+    every = " UNION ALL ".join(f"SELECT {n} AS batch, id AS old, text FROM term{n}" for n in range(count))
+    store.run(f"CREATE TABLE sampled AS FROM ({every}) WHERE old % {_SAMPLED} = 0")
+    sample = store.column("SELECT text FROM sampled WHERE text < '_' ORDER BY text")
     step = max(1, BATCH // 200 // _SAMPLED)
     edges = [*dict.fromkeys(sample[step::step]), "_", "`"]  # blank nodes lie between the last two
     store.run("CREATE TABLE renaming (batch INT, old INT, id INT)")
     # For each batch, the last id that is surely before each edge.
     store.put("edge", "nth INTEGER, text VARCHAR", enumerate(edges))
-    store.run(f"""
-        CREATE TABLE bound AS SELECT batch, nth, max(old) AS old
-        FROM (FROM ({every}) WHERE old % {_SAMPLED} = 0) t JOIN edge ON t.text < edge.text GROUP BY ALL
-    """)
-    bounds, last = {(batch, nth): old for batch, nth, old in store.rows("FROM bound")}, 0
+    below = store.rows("SELECT batch, nth, max(old) FROM sampled t JOIN edge ON t.text < edge.text GROUP BY ALL")
+    bounds, last = {(batch, nth): old for batch, nth, old in below}, 0
     for nth, (low, high) in enumerate(pairwise(["", *edges])):
         monitor.step(f"Sorting terms ({nth / len(edges):.0%})")
         rows = " UNION ALL ".join(
@@ -111,11 +112,20 @@ def _merge_terms(store: Store, count: int, monitor: Monitor) -> None:
                 AND id BETWEEN {bounds.get((n, nth - 1), 0)} AND {bounds.get((n, nth), 0) + _SAMPLED}"""
             for n in range(count)
         )
-        rows = f"SELECT *, min(place) OVER (PARTITION BY text) AS rank FROM ({rows})" if low == "_" else rows
-        number = f"{last} + dense_rank() OVER (ORDER BY {'rank' if low == '_' else 'text'})"
-        store.run(f"CREATE OR REPLACE TABLE ranked AS SELECT batch, old, text, {number} AS id FROM ({rows})", low, high)
-        last += store.run("INSERT INTO merged.term SELECT id, any_value(text) FROM ranked GROUP BY id ORDER BY id")
+        order = "min(place) OVER (PARTITION BY text)" if low == "_" else "text"
+        store.run(
+            f"CREATE OR REPLACE TABLE sorted AS SELECT batch, old, text FROM ({rows}) ORDER BY {order}", low, high
+        )
+        # Only the first row of each term keeps its text. Windows without an order take the rows as they stand.
+        store.run(f"""
+            CREATE OR REPLACE TABLE ranked AS SELECT *, {last} + count(text) OVER (ROWS UNBOUNDED PRECEDING) AS id
+            FROM (SELECT batch, old, nullif(text, lag(text) OVER ()) AS text FROM sorted)
+        """)
+        last += store.run("INSERT INTO merged.term SELECT id, text FROM ranked WHERE text IS NOT NULL")
         store.run("INSERT INTO renaming SELECT batch, old, id FROM ranked ORDER BY batch")
     store.run(
-        "".join(f"DROP TABLE {name};" for name in ("edge", "bound", "ranked", *(f"term{n}" for n in range(count))))
+        "".join(
+            f"DROP TABLE {name};"
+            for name in ("edge", "sampled", "sorted", "ranked", *(f"term{n}" for n in range(count)))
+        )
     )

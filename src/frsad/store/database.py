@@ -37,6 +37,7 @@ from frsad.store.relations import Condition, Rows
 
 # Large jobs go through the subjects at least this many at a time.
 SLICE = 50_000
+_LARGE = 4_000_000  # statements
 
 # Given a condition on the column ``s``, returns SQL for the triples (s, p, o) of the subjects that meet it.
 Selection = Callable[[str], str]
@@ -60,6 +61,7 @@ class Store:
     def __init__(self, scratch: Path, memory_limit: str) -> None:
         self.scratch = scratch
         self.sources: list[Source] = []
+        self.tables: Mapping[Purpose, str] = {}  # a large input has one for each role, so the planner knows their sizes
         self.first_iri = self.first_blank = self.last_id = 0
         self.attached: dict[str, str] = {}  # the paths of saved stores, and the names that the user gave them
         self.saved: str | None = None  # the attached database that ``term`` and ``statement`` are views of
@@ -81,6 +83,11 @@ class Store:
         except duckdb.Error:
             raise FrsadError(f"{memory_limit} is not an amount of memory; write one such as 500MB or 4GB") from None
         self.connection.execute("SET enable_progress_bar = false")
+
+    def fit_to_size(self) -> None:
+        """With two threads, DuckDB groups rows in one growing hash table each, which is slow and may not spill."""
+        if self.size() > _LARGE:
+            self.run("SET threads = greatest(4, current_setting('threads'))")
 
     def run(self, sql: str, *parameters: object) -> int:
         """Runs a statement and returns the number of rows that it wrote."""
@@ -211,6 +218,8 @@ class Store:
 
     def statements(self, *roles: Purpose) -> Rows:
         """SQL for the statements of the files that have one of these roles."""
+        if self.tables:
+            return Rows(f"({' UNION ALL '.join(f'FROM {self.tables[role]}' for role in roles)})")
         sources = [index for index, source in enumerate(self.sources) if source.role in roles]
         return Rows(f"(SELECT * FROM statement WHERE {among('source', sources)})")
 

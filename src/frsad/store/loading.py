@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
+from pathlib import Path
 
 from frsad.errors import InputError
 from frsad.formats import limits
@@ -27,12 +28,11 @@ def load(
     Each batch is encoded with a dictionary of its own. If there are several, their dictionaries are then merged.
     """
     reserved, every = sorted(reserved), list(batches.cut([document for document, _ in documents]))
-    longest = max(_room_for_lines(document) for document, _ in documents)
     last_use = {stretch.path: number for number, batch in enumerate(every) for stretch in batch}
     counts = Counter[int]()
     for number, batch in enumerate(every):
         monitor.step("Indexing" + f" ({number / len(every):.0%})" * (len(every) > 1))
-        _stage(store, batch, [index for index, (document, _) in enumerate(documents) if document.has_graphs], longest)
+        _stage(store, batch, [document for document, _ in documents])
         for path in {stretch.path for stretch in batch if last_use[stretch.path] == number and len(every) > 1}:
             path.unlink()  # to make room
         before = counts.total()
@@ -46,7 +46,7 @@ def load(
     if len(every) == 1:
         store.run("ALTER TABLE term0 DROP place; ALTER TABLE term0 RENAME TO term")
         store.run("ALTER TABLE statement0 RENAME TO statement")
-    terms = "term" if len(every) == 1 else batches.merge(store, len(every), monitor)
+    terms = "term" if len(every) == 1 else batches.merge(store, every, monitor)
     note_extent(store)
     _refuse_triple_terms(store)
     _respell(store, terms)
@@ -55,8 +55,9 @@ def load(
     store.ids(reserved)
 
 
-def _stage(store: Store, batch: Sequence[batches.Stretch], with_graphs: list[int], longest: int) -> None:
-    quads, sources = among("source", with_graphs), [stretch.source for stretch in batch]
+def _stage(store: Store, batch: Sequence[batches.Stretch], documents: Sequence[Document]) -> None:
+    sources = [stretch.source for stretch in batch]
+    quads = among("source", (source for source in sources if documents[source].has_graphs))
     sql = f"""
         CREATE TABLE staged AS
         WITH line AS (
@@ -74,9 +75,10 @@ def _stage(store: Store, batch: Sequence[batches.Stretch], with_graphs: list[int
         )
         SELECT source, {_scoped("s")}, p, {_scoped("o")}, {_scoped("graph")} FROM split
     """
-    files = [literal_path(str(stretch.as_file(store.scratch))) for stretch in batch]
+    files = [stretch.as_file(store.scratch) for stretch in batch]
+    longest = max(_room_for_lines(file, documents[source].name) for file, source in zip(files, sources, strict=True))
     # DuckDB drops a line that outgrows its buffer without a word, and large buffers would slow every small run.
-    store.run(sql, files, longest, 2 * longest)
+    store.run(sql, [literal_path(str(file)) for file in files], longest, 2 * longest)
 
 
 def literal_path(path: str) -> str:
@@ -84,18 +86,17 @@ def literal_path(path: str) -> str:
     return "".join(f"[{character}]" if character in "[*?" else character for character in path)
 
 
-def _room_for_lines(document: Document) -> int:
+def _room_for_lines(path: Path, name: str) -> int:
     """A size in bytes that no line reaches."""
-    longest = run = 0
-    for path in document.files:
-        with path.open("rb") as lines:
-            for start in range(0, path.stat().st_size, _BLOCK):
-                lines.seek(start)
-                run = 0 if lines.readline(_BLOCK).endswith(b"\n") else run + 1
-                longest = max(longest, run)
+    longest, run, size = 0, 0, path.stat().st_size
+    with path.open("rb") as lines:
+        for start in range(0, size, _BLOCK):
+            lines.seek(start)
+            run = 0 if lines.readline(_BLOCK).endswith(b"\n") else run + 1
+            longest = max(longest, run)
     if longest * _BLOCK > 2 * limits.TERM_BYTES:
-        raise InputError(document.name, f"holds a term of over {limits.TERM_BYTES >> 20} MiB, which is past the limit")
-    return min((longest + 2) * _BLOCK, max(path.stat().st_size for path in document.files) + 100)
+        raise InputError(name, f"holds a term of over {limits.TERM_BYTES >> 20} MiB, which is past the limit")
+    return min((longest + 2) * _BLOCK, size + 100)
 
 
 def _scoped(column: str) -> str:
