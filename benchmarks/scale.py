@@ -2,6 +2,7 @@
 
 import gzip
 from functools import partial
+from statistics import median
 
 from measuring import CORPUS
 from workloads import authority, thesaurus_copies
@@ -9,11 +10,11 @@ from workloads import authority, thesaurus_copies
 _PER_THEMA = 15
 
 
-def _runs(bench, file, keep=False):
+def _runs(bench, file, keep=None):
     return {
         "validate": partial(bench.frsad, "frsad validate", "validate", file, output="out.txt"),
         "infer to a saved store": partial(
-            bench.frsad, "frsad infer, saved", "infer", file, output="o.frsad", keep=keep
+            bench.frsad, "frsad infer, saved", "infer", file, output=keep or "o.frsad", keep=bool(keep)
         ),
     }
 
@@ -48,15 +49,23 @@ def real_limit(bench):
 
 
 def national(bench):
-    """100 million generated triples, once, against 3 million"""
-    smaller = bench.in_turn(3, **_runs(bench, bench.input("national", authority(3_000_000 // _PER_THEMA))))
-    larger = bench.in_turn(1, **_runs(bench, bench.input("national", authority(100_000_000 // _PER_THEMA)), keep=True))
-    for name, measure in larger.items():
-        bench.check(f"{name}, cost for each triple", measure.seconds / smaller[name].seconds * 0.03, "×", most=1.5)
+    """100 million generated triples, once, against 3 million before and after"""
+    smaller = _runs(bench, bench.input("limit", authority(3_000_000 // _PER_THEMA)))
+    larger = _runs(bench, bench.input("national", authority(100_000_000 // _PER_THEMA)), keep="national.frsad")
+    for name, short in smaller.items():
+        before, measure, after = [short() for _ in range(3)], larger[name](), [short() for _ in range(3)]
+        usual = median(run.seconds for run in before + after)
+        bench.check(f"{name}, cost for each triple", measure.seconds / usual * 0.03, "×", most=1.5)
         bench.check(f"{name}, memory", measure.gigabytes, "GB", most=6)
         bench.check(f"{name}, scratch", measure.scratch_gigabytes, "GB", most=25)
-    bench.check("the saved store", (bench.folder / "o.frsad").stat().st_size / 1e9, "GB")
+    bench.check("the saved store", (bench.folder / "national.frsad").stat().st_size / 1e9, "GB")
     bench.frsad("saving 2,000 themas", "infer", bench.input("national", authority(2_000)), output="s.frsad", keep=True)
-    small, large = (bench.frsad(f"frsad find, {f}", "find", "Topic 1234 b", f, runs=5) for f in ("s.frsad", "o.frsad"))
+    small, large = bench.in_turn(
+        5,
+        **{
+            f: partial(bench.frsad, f"frsad find, {f}", "find", "Topic 1234 b", f)
+            for f in ("s.frsad", "national.frsad")
+        },
+    ).values()
     bench.ratio("find against a store of 2,000 themas", large, small, most=3)
-    bench.remove("o.frsad")
+    bench.remove("national.frsad")
