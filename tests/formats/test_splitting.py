@@ -10,7 +10,7 @@ import pytest
 from frsad.formats import splitting
 from frsad.formats.syntaxes import TURTLE
 from frsad.runtime.monitor import SILENT
-from frsad.store import batches, loading
+from frsad.store import batches, database, loading
 from support import EXAMPLES, seeds, triples
 
 PLAIN = [
@@ -63,11 +63,30 @@ def test_commands_give_the_same_on_merged_batches_wherever_those_lie(frsad, monk
     whole = frsad(*command, *EXAMPLES)
     (folder := Path(name).resolve()).mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    monkeypatch.setattr(database, "_LARGE", 0)
     monkeypatch.setattr(batches, "BATCH", 1 << 20)
     merged = frsad(*command, *EXAMPLES)
     assert whole.out
     assert (merged.status, merged.err, merged.out) == (0, whole.err, whole.out)
     assert not any(folder.iterdir())
+
+
+def test_no_room_for_the_merged_batches_is_told(frsad, monkeypatch):
+    resource = pytest.importorskip("resource")
+    merge, limits = batches.merge, resource.getrlimit(resource.RLIMIT_FSIZE)
+
+    def cramped(*arguments):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, limits[1]))
+        try:
+            return merge(*arguments)
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+
+    monkeypatch.setattr(batches, "BATCH", 1 << 20)
+    monkeypatch.setattr(batches, "merge", cramped)
+    outcome = frsad("validate", *EXAMPLES)
+    assert outcome.status == 2
+    assert "file too large; set TMPDIR" in outcome.err
 
 
 def test_a_plain_file_is_cut_and_one_that_changes_a_prefix_is_not(turtle, monkeypatch):
