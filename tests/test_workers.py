@@ -10,8 +10,8 @@ import pytest
 
 from frsad.errors import LimitError
 from frsad.runtime import workers
-from frsad.store import sharing
 from frsad.store.database import empty_store
+from frsad.store.sharing import meanwhile
 
 pytestmark = pytest.mark.skipif(
     sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="workers need Linux and two cores"
@@ -53,6 +53,6 @@ def test_a_task_on_the_side_is_stopped_when_its_block_fails():
             store.run("SELECT count(*) FROM range(1_000_000_000_000)")
 
     with empty_store() as store:
-        with pytest.raises(KeyError), sharing.meanwhile(store, endless):
+        with pytest.raises(KeyError), meanwhile(store, endless):
             raise KeyError
         assert store.value("SELECT 1") == 1

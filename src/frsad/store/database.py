@@ -1,6 +1,6 @@
 """The store: a DuckDB database with its scratch folder and its dictionary of terms.
 
-Two tables are always there:
+Two relations are always there. For a saved store or a large input they are views, which cannot be changed.
 
 ``term(id, text)``
     Every term as N-Triples text. Ids follow the order of the text, so literals come first, then IRIs, then
