@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -29,6 +30,9 @@ class Measure:
     own_seconds: float = 0  # of processor time outside the kernel, with that of workers
     scratch_gigabytes: float = 0
     rounds: tuple[float, ...] = ()  # the seconds of each, if it took turns with others
+
+
+Run = Callable[[], Measure]
 
 
 class Bench:
@@ -75,13 +79,19 @@ class Bench:
         return measure
 
     @staticmethod
-    def in_turn(rounds: int, **runs: Callable[[], Measure]) -> dict[str, Measure]:
+    def in_turn(rounds: int, **runs: Run) -> dict[str, Measure]:
         """The median of each. They take turns, since a shared machine's speed drifts over minutes."""
         measures = zip(*([run() for run in runs.values()] for _ in range(rounds)), strict=True)
         return {
             name: replace(sorted(some, key=lambda m: m.seconds)[rounds // 2], rounds=tuple(m.seconds for m in some))
             for name, some in zip(runs, measures, strict=True)
         }
+
+    def growth(self, label: str, smaller: Run, larger: Run, most: float, rounds: int = 3) -> Measure:
+        """Checks the time of the larger run against that of the smaller, in turns, and returns the larger."""
+        medians = self.in_turn(rounds, smaller=smaller, larger=larger)
+        self.ratio(label, medians["larger"], medians["smaller"], most=most)
+        return medians["larger"]
 
     def remove(self, output: str | None) -> None:
         if output and (self.folder / output).is_dir():
@@ -115,22 +125,21 @@ def _measure(command: list[str], folder: Path, patience: float) -> Measure:
         start = time.perf_counter()
         environment = os.environ | {"TMPDIR": str(scratch)}
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=messages)
-        shared, used, polls, was_stopped = 0, 0, 0, False
-        while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
-            time.sleep(0.002)
-            polls += 1
-            if polls % 500 == 0:
+        shared, used, was_stopped = 0, 0, False
+        with ThreadPoolExecutor(1) as pool:
+            ending = pool.submit(lambda: (*os.wait4(process.pid, 0), time.perf_counter() - start))
+            while wait([ending], timeout=1).not_done:
                 shared = max(shared, _family_kilobytes(process.pid))
                 used = max(used, _bytes_in(scratch))
-            if was_stopped := time.perf_counter() - start > patience:
-                os.kill(process.pid, signal.SIGKILL)  # Popen.kill would reap it, and lose its usage
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(ended[1])
+                if was_stopped := time.perf_counter() - start > patience:
+                    os.kill(process.pid, signal.SIGKILL)  # Popen.kill would reap it, and lose its usage
+        _, status, usage, seconds = ending.result()
+        process.returncode = os.waitstatus_to_exitcode(status)
         messages.seek(0)
         complaint = messages.read()
     if not was_stopped and (process.returncode not in (0, 1) or "Traceback" in complaint):
         sys.exit(f"{' '.join(command)} failed:\n{complaint}")
-    return Measure(seconds, max(shared, ended[2].ru_maxrss) * 1024 / 1e9, was_stopped, ended[2].ru_utime, used / 1e9)
+    return Measure(seconds, max(shared, usage.ru_maxrss) * 1024 / 1e9, was_stopped, usage.ru_utime, used / 1e9)
 
 
 def _bytes_in(folder: Path) -> int:

@@ -62,29 +62,24 @@ def medium(bench):
 
 def large(bench):
     """1 and 10 million triples"""
-    one = both(bench, bench.input("large", authority(66_667)), "1 million", 3)
-    ten = both(bench, file := bench.input("large", authority(666_667)), "10 million")
-    listed = bench.frsad("frsad validate, with 666,667 findings in JSON", "validate", file, output="out.json")
-    bench.check("a full report's peak against a short one's", listed.gigabytes / ten[1].gigabytes, "×", most=1.5)
-    for name, smaller, larger in zip(("infer", "validate"), one, ten, strict=True):
-        bench.ratio(f"{name}, 10 million against 1 million", larger, smaller, most=13)
+    files = {"1 million": bench.input("one", authority(66_667)), "10 million": bench.input("ten", authority(666_667))}
+    for name, output in (("infer", "out.nt"), ("validate", "out.txt")):
+        runs = (partial(bench.frsad, f"frsad {name}, {size}", name, files[size], output=output) for size in files)
+        larger = bench.growth(f"{name}, 10 million against 1 million", *runs, most=13)
         bench.check(f"{name}, peak at 10 million", larger.gigabytes, "GB", most=6)
+    file = files["10 million"]
+    listed = bench.frsad("frsad validate, with 666,667 findings in JSON", "validate", file, output="out.json")
+    bench.check("a full report's peak against a short one's", listed.gigabytes / larger.gigabytes, "×", most=1.5)
 
 
 def awkward(bench):
     """Awkward shapes, and how validation grows on them"""
     for name, (lines, size) in AWKWARD.items():
         both(bench, bench.input("awkward", lines(size)), f"{name}, {size:,} terms")
-        smaller, larger = (
-            bench.frsad(
-                f"frsad validate, {name}, {terms:,} terms",
-                "validate",
-                bench.input("awkward", lines(terms)),
-                output="out.txt",
-            )
-            for terms in ((2_000, 8_000) if "sameAs" in name else (10_000, 40_000))
-        )
-        bench.ratio(f"{name}, at four times the size", larger, smaller, most=5)
+        sizes = (2_000, 8_000) if "sameAs" in name else (10_000, 40_000)
+        files = {f"frsad validate, {name}, {n:,} terms": bench.input(f"awkward{n}", lines(n)) for n in sizes}
+        runs = (partial(bench.frsad, label, "validate", file, output="out.txt") for label, file in files.items())
+        bench.growth(f"{name}, at four times the size", *runs, most=5)
 
 
 def real(bench):
@@ -110,13 +105,9 @@ def stw_site(bench):
 def many_labels(bench):
     """Publishing one term with 10,000 and 40,000 labels"""
     for kind, label in LABELS.items():
-        smaller, larger = (
-            bench.frsad(
-                f"{kind}, {size:,}", "publish", bench.input("labels", one_term(label, size)), output="site", runs=3
-            )
-            for size in (10_000, 40_000)
-        )
-        bench.ratio(f"{kind}, at four times the size", larger, smaller, most=5)
+        files = {f"{kind}, {n:,}": bench.input(f"labels{n}", one_term(label, n)) for n in (10_000, 40_000)}
+        runs = (partial(bench.frsad, title, "publish", file, output="site") for title, file in files.items())
+        bench.growth(f"{kind}, at four times the size", *runs, most=5)
 
 
 def large_site(bench):
@@ -181,11 +172,10 @@ def saved(bench):
             f"saving {size:,}", "infer", bench.input("saved", authority(size)), output=f"{size}.frsad", keep=True
         )
     for label, words in (("a name", "Topic 1234 b"), ("a word in every name", "topic"), ("a slip", "Tpoic 1234 b")):
-        smaller, larger = (
-            bench.frsad(f"frsad find, {label}, {size:,}", "find", words, f"{size}.frsad", runs=9)
-            for size in (2_000, 200_000)
+        runs = (
+            partial(bench.frsad, f"frsad find, {label}, {n:,}", "find", words, f"{n}.frsad") for n in (2_000, 200_000)
         )
-        bench.ratio(f"{label}, 200,000 against 2,000", larger, smaller, most=2)
+        bench.growth(f"{label}, 200,000 against 2,000", *runs, most=2, rounds=9)
 
 
 def plugin(bench):
@@ -236,8 +226,8 @@ def marc(bench):
 
 
 _ALL = (
-    *(national, limit, real_limit),
-    *(small, reference, medium, large, awkward, real, stw_site, many_labels, large_site, large_search),
+    *(small, limit, real_limit, national),
+    *(reference, medium, large, awkward, real, stw_site, many_labels, large_site, large_search),
     *(saved, plugin, plugin_adds, writers, marc, fix, link),
 )
 SECTIONS = {section.__name__: section for section in _ALL}

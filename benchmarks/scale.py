@@ -60,12 +60,6 @@ def national(bench):
         bench.check(f"{name}, scratch", measure.scratch_gigabytes, "GB", most=25)
     bench.check("the saved store", (bench.folder / "national.frsad").stat().st_size / 1e9, "GB")
     bench.frsad("saving 2,000 themas", "infer", bench.input("national", authority(2_000)), output="s.frsad", keep=True)
-    small, large = bench.in_turn(
-        5,
-        **{
-            f: partial(bench.frsad, f"frsad find, {f}", "find", "Topic 1234 b", f)
-            for f in ("s.frsad", "national.frsad")
-        },
-    ).values()
-    bench.ratio("find against a store of 2,000 themas", large, small, most=3)
+    runs = (partial(bench.frsad, f"frsad find, {f}", "find", "Topic 1234 b", f) for f in ("s.frsad", "national.frsad"))
+    bench.growth("find against a store of 2,000 themas", *runs, most=3, rounds=5)
     bench.remove("national.frsad")
