@@ -167,6 +167,14 @@ def test_a_saved_store_may_have_any_name(frsad, turtle, output):
     assert frsad("find", "iron", output).out.startswith("Iron")
 
 
+def test_a_store_is_refused_where_duckdb_can_write_in_neither_folder(frsad, turtle, monkeypatch):
+    (folder := Path("q?x").absolute()).mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(folder))
+    result = frsad("infer", turtle(':a skos:prefLabel "Iron" .'), "-o", "q?x/a.frsad")
+    assert (result.status, list(folder.iterdir())) == (2, [])
+    assert 'q?x/a.frsad: cannot be written: its path and that of the working files both hold a "?"' in result.err
+
+
 @pytest.mark.parametrize(
     "line",
     [

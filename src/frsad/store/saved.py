@@ -63,8 +63,11 @@ def saving(store: Store, draft: Path, monitor: Monitor) -> Iterator[Finish]:
 
     # DuckDB takes what follows a question mark for a URL's query, and misplaces its log.
     path = store.scratch / "saved" if "?" in str(draft) else draft
+    if "?" in str(path):
+        raise OSError('its path and that of the working files both hold a "?"; use another folder for either')
     try:
-        store.run(f"ATTACH {sql_path(path)} AS new (TYPE duckdb)")
+        # A draft needs no log, which would make each step wait for the disk.
+        store.run(f"ATTACH {sql_path(path)} AS new (TYPE duckdb, RECOVERY_MODE no_wal_writes)")
         with meanwhile(store, _save_input) as input_saved:
             yield finish
         store.run("CHECKPOINT new; DETACH new")
