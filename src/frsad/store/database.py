@@ -230,7 +230,7 @@ class Store:
     def slices(self) -> list[range]:
         """The ids that can be subjects, in even parts."""
         count = -(-(self.last_id + 1 - self.first_iri) // SLICE)
-        count = min(count, 4 * isqrt(count))  # each slice costs a pass over the store, so they grow with it
+        count = min(count, 8 * isqrt(count))  # each slice costs a pass over the store, so they grow with it
         edges = [self.first_iri + (self.last_id + 1 - self.first_iri) * n // count for n in range(count + 1)]
         return [range(first, last) for first, last in pairwise(edges)]
 

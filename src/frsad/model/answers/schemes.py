@@ -35,9 +35,10 @@ def MEMBERSHIP(reading: Reading) -> str:
             UNION SELECT step.s, scheme FROM step JOIN inherited ON inherited.s = step.o
         ), rest AS MATERIALIZED (
             SELECT s, kind, namespace, min(source) OVER (PARTITION BY namespace) AS file FROM (
-                SELECT s, kind, {NAMESPACE} AS namespace, min(source) AS source
-                FROM (FROM loose ANTI JOIN inherited USING (s)) JOIN term ON id = s JOIN {store.data} USING (s)
-                GROUP BY ALL
+                SELECT s, kind, {NAMESPACE} AS namespace, source FROM (
+                    SELECT s, kind, min(source) AS source
+                    FROM (FROM loose ANTI JOIN inherited USING (s)) JOIN {store.data} USING (s) GROUP BY ALL
+                ) JOIN term ON id = s
             )
         ), sole AS MATERIALIZED (
             SELECT min(scheme) AS scheme FROM (
