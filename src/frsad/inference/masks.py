@@ -48,8 +48,10 @@ def _tables(facts: Facts, sources: Collection[tuple[Key, Consequence]]) -> tuple
     That is a predicate with its value, or a predicate alone if a stored triple can supply the value.
     """
     linking = {template.predicate for _, template in sources if template.value < 0}
-    meanings = sorted({(0 if p in linking else o, p) for _, (_, p, o) in sources})
-    bits = {meaning: (number // _WORD, 1 << number % _WORD) for number, meaning in enumerate(meanings)}
+    links, pairs = sorted((0, p) for p in linking), sorted({(o, p) for _, (_, p, o) in sources if p not in linking})
+    # The two never share a row, so each starts a word. One that straddled two would double its rows.
+    numbered = [*enumerate(links), *enumerate(pairs, -(-len(links) // _WORD) * _WORD)]
+    bits = {meaning: (number // _WORD, 1 << number % _WORD) for number, meaning in numbered}
     masks: dict[tuple[int, ...], list[int]] = defaultdict(lambda: [0, 0])
     for key, (s, p, o) in sources:
         value, other = (0, o) if p in linking else (o, 0)
