@@ -75,6 +75,7 @@ class Store:
         config: dict[str, Any] = {
             "memory_limit": memory_limit,
             "temp_directory": str(scratch / "spill"),
+            "fsync_mode": "none",  # it writes only working files and drafts
             "autoinstall_known_extensions": False,
             "autoload_known_extensions": False,
         }

@@ -66,7 +66,6 @@ def saving(store: Store, draft: Path, monitor: Monitor) -> Iterator[Finish]:
     if "?" in str(path):
         raise OSError('its path and that of the working files both hold a "?"; use another folder for either')
     try:
-        # A draft needs no log, which would make each step wait for the disk.
         store.run(f"ATTACH {sql_path(path)} AS new (TYPE duckdb, RECOVERY_MODE no_wal_writes)")
         with meanwhile(store, _save_input) as input_saved:
             yield finish
@@ -95,8 +94,8 @@ def _save_input(store: Store) -> None:
     store.run(f"""
         CREATE TABLE new.term (id INTEGER, text VARCHAR USING COMPRESSION uncompressed);
         INSERT INTO new.term FROM term;
-        CREATE TABLE new.term_hash AS SELECT ('0x' || md5(text)[:15])::BIGINT AS hash, id FROM term ORDER BY ALL;
-        CREATE TABLE new.statement AS FROM statement ORDER BY s, p, o, position;
+        CREATE TABLE new.term_hash AS SELECT ('0x' || left(md5(text), 15))::BIGINT AS hash, id FROM term ORDER BY 1;
+        CREATE TABLE new.statement AS FROM statement ORDER BY s, position;
         CREATE TABLE new.mention AS SELECT o, p, s FROM {store.data} WHERE o >= {store.first_iri} ORDER BY ALL
     """)
 
