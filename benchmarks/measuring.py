@@ -80,10 +80,14 @@ class Bench:
 
     @staticmethod
     def in_turn(rounds: int, **runs: Run) -> dict[str, Measure]:
-        """The median of each. They take turns, since a shared machine's speed drifts over minutes."""
+        """The median time and highest peak of each. They take turns, since a machine's speed drifts over minutes."""
         measures = zip(*([run() for run in runs.values()] for _ in range(rounds)), strict=True)
         return {
-            name: replace(sorted(some, key=lambda m: m.seconds)[rounds // 2], rounds=tuple(m.seconds for m in some))
+            name: replace(
+                sorted(some, key=lambda m: m.seconds)[rounds // 2],
+                gigabytes=max(m.gigabytes for m in some),
+                rounds=tuple(m.seconds for m in some),
+            )
             for name, some in zip(runs, measures, strict=True)
         }
 
