@@ -30,7 +30,7 @@ class _Packed:
     def __init__(
         self, store: Store, relation: Relation, rows: str, texts: Sequence[Term], ids: dict[Term, int]
     ) -> None:
-        self._ids = ids
+        self._ids, self._texts = ids, texts
         self.subjects = array("i")
         kinds = list(relation.columns.values())[1:]
         self._columns: list[Any] = [[] if kind is ColumnType.TEXT else array("i") for kind in kinds]
@@ -44,10 +44,13 @@ class _Packed:
     def first_column(self) -> Sequence[int]:
         return self._columns[0]  # type: ignore[no-any-return]
 
-    def of(self, node: Term) -> list[tuple[Any, ...]]:
+    def _span(self, node: Term) -> tuple[int, int]:
         number = self._ids.get(node, 0)
         start = bisect_left(self.subjects, number)
-        end = bisect_right(self.subjects, number, start)
+        return start, bisect_right(self.subjects, number, start)
+
+    def of(self, node: Term) -> list[tuple[Any, ...]]:
+        start, end = self._span(node)
         if start == end or not self._columns:
             return [()] * (end - start)
         columns = zip(self._columns, self._meanings, strict=True)
@@ -57,8 +60,9 @@ class _Packed:
 
     def edges(self, node: Term) -> Edges:
         edges: dict[Term, list[Term]] = {}
-        for predicate, value in self.of(node):
-            edges.setdefault(predicate, []).append(value)
+        texts, (predicates, values) = self._texts, self._columns
+        for row in range(*self._span(node)):
+            edges.setdefault(texts[predicates[row]], []).append(texts[values[row]])
         return edges
 
 

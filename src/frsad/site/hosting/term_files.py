@@ -28,7 +28,7 @@ class TermFiles:
     def triples(self, node: Term) -> list[Triple]:
         """Blank nodes are numbered afresh, so that a term's files change only when the term does."""
         subjects = self._with_parts([node])
-        triples = list(_triples(map(self._description, subjects)))
+        triples = list(_triples(self._describer(subjects)()))
         labels = {node: f"_:b{number}" for number, node in enumerate(filter(is_blank, subjects), 1)}
         return [(labels.get(s, s), p, labels.get(o, o)) for s, p, o in triples] if labels else triples
 
@@ -41,14 +41,13 @@ class TermFiles:
 
     def download(self, node: Term) -> Iterator[tuple[Syntax, Iterator[str]]]:
         """A scheme or a namespace with all its terms, in each format."""
-        subjects = self._with_parts([node, *self._vocabulary.contents(node)])
-        return self._streams(lambda: (found for found in map(self._description, subjects) if found.properties))
+        return self._streams(self._describer(self._with_parts([node, *self._vocabulary.contents(node)])))
 
     def dump(self) -> Iterator[tuple[Syntax, Iterator[str]]]:
         """The whole input. In a hash namespace it is also what each term's IRI gives, and so has the plain labels."""
         graph = self._graph
         if self._vocabulary.namespace.endswith("#"):
-            return self._streams(lambda: map(self._description, graph.described))
+            return self._streams(self._describer(graph.described))
         return self._streams(lambda: (Description(subject, graph.outgoing(subject)) for subject in graph.described))
 
     def embedded(self, node: Term, triples: list[Triple], jsonld: str | None) -> str:
@@ -88,15 +87,22 @@ class TermFiles:
                     queue.append(part)
         return queue
 
-    def _description(self, subject: Term) -> Description:
-        """What is stated, and for clients that do not infer, the plain labels that follow."""
-        stated = self._graph.outgoing(subject)
-        if not (labels := self._labels.unstated(subject) or self._title_as_label(subject)):
-            return Description(subject, stated)
-        properties = {predicate: list(values) for predicate, values in stated.items()}
-        for predicate, value in labels:
-            properties.setdefault(predicate, []).append(value)
-        return Description(subject, properties)
+    def _describer(self, subjects: list[Term]) -> Callable[[], Iterator[Description]]:
+        """Gives what is stated, and for clients that do not infer, the plain labels. Those are worked out only once."""
+        plain = {s: labels for s in subjects if (labels := self._labels.unstated(s) or self._title_as_label(s))}
+
+        def descriptions() -> Iterator[Description]:
+            for subject in subjects:
+                stated = self._graph.outgoing(subject)
+                if subject in plain:
+                    properties = {predicate: list(values) for predicate, values in stated.items()}
+                    for predicate, value in plain[subject]:
+                        properties.setdefault(predicate, []).append(value)
+                    yield Description(subject, properties)
+                elif stated:
+                    yield Description(subject, stated)
+
+        return descriptions
 
     def _title_as_label(self, subject: Term) -> list[tuple[Term, Term]]:
         """A work, say, may have a title and no name."""
