@@ -34,8 +34,9 @@ class Reading(Statements):
     def __getitem__(self, relation: Relation) -> Rows:
         if self.store.saved:
             return Rows(f"{self.store.saved}.{relation.name}")
-        with self.store.lock:
-            if relation not in self._made:
-                self.store.run(relation.creation(DEFINITIONS[relation](self)))
-                self._made.add(relation)
+        if relation not in self._made:  # or this would wait for another thread's query
+            with self.store.lock:
+                if relation not in self._made:
+                    self.store.run(relation.creation(DEFINITIONS[relation](self)))
+                    self._made.add(relation)
         return Rows(relation.name)

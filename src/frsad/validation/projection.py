@@ -1,6 +1,6 @@
 """The graph that the bundled shapes see: the triples that they can look at, with literals in normal form C."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from frsad.inference.closure import Closure, links, memberships
@@ -30,7 +30,7 @@ class Projection(DataGraph):
     def __init__(self, store: Store, closure: Closure, reading: Reading, shapes: Shapes, stated_only: bool) -> None:
         super().__init__(store, "")
         self._closure, self._shapes, self._is_stated = closure, shapes, stated_only
-        self.answers = {shape: answer(reading) for shape, answer in ANSWERS.items() if shape in shapes.mentioned}
+        self.answers = {shape: partial(sql, reading) for shape, sql in ANSWERS.items() if shape in shapes.mentioned}
         if stated_only:  # a bundled term that the data adds to has its label and definition still
             self.triples = self.kept(f"""
                 {self._stated()} UNION SELECT s, p, o FROM {store.statements(Purpose.BUNDLED)}
@@ -76,5 +76,5 @@ class Projection(DataGraph):
             is_wanted = "true" if wanted is None else among("p", (predicate for _, predicate, _ in wanted))
             triples = f"""FROM ({self._stated()}) WHERE {is_wanted} AND NOT {informative(store)}
                           UNION FROM {self._closure.triples(wanted)("true")} WHERE {informative(store)}"""
-        fits = (f"SELECT s, {self.add(FITS)}, {self.add(shape)} FROM ({sql})" for shape, sql in self.answers.items())
+        fits = (f"SELECT s, {self.add(FITS)}, {self.add(shape)} FROM ({sql()})" for shape, sql in self.answers.items())
         return self._written(f"({' UNION '.join([triples, *fits])})"), None

@@ -1,6 +1,6 @@
 """SHACL Core, compiled to SQL over the store. It works on sets of nodes, and spills to disk like any other query."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -18,9 +18,11 @@ from frsad.validation.engines.shapes import ShaclResult, Shapes
 
 
 class Compiler:
-    """``answers`` has SQL for the nodes (s) that conform to those shapes which need not be run."""
+    """``answers`` gives SQL for the nodes (s) that conform to those shapes which need not be run."""
 
-    def __init__(self, shapes: Shapes, data: DataGraph, answers: Mapping[Term, str] | None = None) -> None:
+    def __init__(
+        self, shapes: Shapes, data: DataGraph, answers: Mapping[Term, Callable[[], str]] | None = None
+    ) -> None:
         self._shapes, self._graph, self._data, self._answers = shapes, shapes.graph, data, answers or {}
         self._paths = Paths(shapes.graph, data)
         self._failing: dict[Term, str] = {}  # a table for each recursive shape
@@ -120,7 +122,7 @@ class Compiler:
     def _conforms(self, shape: Term, focus: str) -> str:
         """A condition on a node ``o``, which is among those of ``focus``."""
         if shape in self._answers:
-            return f"(o IN (FROM {self._data.kept(self._answers[shape])}))"
+            return f"(o IN (FROM {self._data.kept(self._answers[shape]())}))"
         if shape in self._recursive and shape not in self._failing:
             self._settle(self._recursive[shape])
         return f"(o NOT IN (FROM {self._failing[shape]}))" if shape in self._failing else self._test(shape, focus)
