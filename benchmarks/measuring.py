@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from workloads import PREFIXES
@@ -99,6 +100,10 @@ class Bench:
 
     def remove(self, output: str | None) -> None:
         if output and (self.folder / output).is_dir():
+            # A file system may wait for the disk at each of a site's millions of files.
+            with ThreadPoolExecutor(8) as pool:
+                for parent, _, names in os.walk(self.folder / output):
+                    list(pool.map(partial(_unlink, parent), (names[n::8] for n in range(8))))
             shutil.rmtree(self.folder / output)
         elif output:
             (self.folder / output).unlink(missing_ok=True)
@@ -144,6 +149,11 @@ def _measure(command: list[str], folder: Path, patience: float) -> Measure:
     if not was_stopped and (process.returncode not in (0, 1) or "Traceback" in complaint):
         sys.exit(f"{' '.join(command)} failed:\n{complaint}")
     return Measure(seconds, max(shared, usage.ru_maxrss) * 1024 / 1e9, was_stopped, usage.ru_utime, used / 1e9)
+
+
+def _unlink(folder: str, names: list[str]) -> None:
+    for name in names:
+        Path(folder, name).unlink()
 
 
 def _bytes_in(folder: Path) -> int:

@@ -227,8 +227,9 @@ def marc(bench):
 
 _ALL = (
     *(small, limit, real_limit, national),
-    *(reference, medium, large, awkward, real, stw_site, many_labels, large_site, large_search),
+    *(reference, medium, large, awkward, real, stw_site, many_labels),
     *(saved, plugin, plugin_adds, writers, marc, fix, link),
+    *(large_search, large_site),  # last, since the disk is busy for long after their files are removed
 )
 SECTIONS = {section.__name__: section for section in _ALL}
 NEED_CORPUS = (real, stw_site, large_search, marc, fix, link, real_limit)
