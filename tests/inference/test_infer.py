@@ -22,6 +22,13 @@ def test_the_output_is_the_input_and_what_follows_about_it(inferred, turtle, eng
     assert inferred(":x a :C, owl:Thing .", *options, "--only-new") == new
 
 
+@pytest.mark.parametrize("count", [1, 57, 63, 64, 130])
+def test_one_statement_may_imply_any_number_of_links_and_classes(inferred, count):
+    axioms = " ".join(f":p rdfs:subPropertyOf :q{n} ; rdfs:range :C{n} ." for n in range(count))
+    new = " ".join(f":a :q{n} :b . :b a :C{n} ." for n in range(count))
+    assert inferred(f"{axioms} :a :p :b .", "--no-builtin", "--only-new") == triples(new)
+
+
 def test_axioms_in_the_data_extend_the_bundled_ontology(inferred):
     graph = inferred(":reviews rdfs:subPropertyOf rdaw:P10178 . :a :reviews :b .")
     assert graph >= triples(":a frsad:P2001 :b . :reviews rdfs:subPropertyOf frsad:P2001 ; rdfs:domain frbrer:C1001 .")
