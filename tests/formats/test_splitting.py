@@ -9,6 +9,7 @@ import pytest
 
 from frsad.formats import splitting
 from frsad.formats.syntaxes import TURTLE
+from frsad.rdf.documents import Document
 from frsad.runtime.monitor import SILENT
 from frsad.store import batches, database, loading
 from support import EXAMPLES, seeds, triples
@@ -64,11 +65,19 @@ def test_commands_give_the_same_on_merged_batches_wherever_those_lie(frsad, monk
     (folder := Path(name).resolve()).mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
     monkeypatch.setattr(database, "_LARGE", 0)
-    monkeypatch.setattr(batches, "BATCH", 1 << 20)
+    monkeypatch.setattr(batches, "BATCH", 800_000)
     merged = frsad(*command, *EXAMPLES)
     assert whole.out
     assert (merged.status, merged.err, merged.out) == (0, whole.err, whole.out)
     assert not any(folder.iterdir())
+
+
+@pytest.mark.parametrize(("lines", "sizes"), [(10, [100]), (14, [140]), (15, [110, 40]), (25, [110, 110, 30])])
+def test_input_is_cut_after_whole_lines_unless_little_would_remain(monkeypatch, lines, sizes):
+    monkeypatch.setattr(batches, "BATCH", 100)
+    (path := Path("lines.nq")).write_bytes(b"123456789\n" * lines)
+    cut = batches.cut([Document("lines", path)])
+    assert [sum(stretch.end - stretch.start for stretch in batch) for batch in cut] == sizes
 
 
 def test_no_room_for_the_merged_batches_is_told(frsad, monkeypatch):
@@ -82,7 +91,7 @@ def test_no_room_for_the_merged_batches_is_told(frsad, monkeypatch):
         finally:
             resource.setrlimit(resource.RLIMIT_FSIZE, limits)
 
-    monkeypatch.setattr(batches, "BATCH", 1 << 20)
+    monkeypatch.setattr(batches, "BATCH", 800_000)
     monkeypatch.setattr(batches, "merge", cramped)
     outcome = frsad("validate", *EXAMPLES)
     assert outcome.status == 2

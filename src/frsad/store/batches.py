@@ -35,9 +35,11 @@ class Stretch:
 
 
 def cut(documents: Sequence[Document]) -> Iterator[list[Stretch]]:
-    batch, room = list[Stretch](), BATCH
-    for source, path in ((n, path) for n, document in enumerate(documents) for path in document.files):
-        start, size = 0, path.stat().st_size
+    files = [(n, path, path.stat().st_size) for n, document in enumerate(documents) for path in document.files]
+    total = sum(size for _, _, size in files)
+    batch, room = list[Stretch](), total if total < 1.5 * BATCH else BATCH  # a small remainder is not worth a merge
+    for source, path, size in files:
+        start = 0
         while size - start > room:
             with path.open("rb") as lines:
                 end = lines.seek(start + room) + len(lines.readline())
