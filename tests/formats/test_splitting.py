@@ -8,6 +8,7 @@ import duckdb
 import pytest
 
 from frsad.formats import splitting
+from frsad.formats.reader import read
 from frsad.formats.syntaxes import TURTLE
 from frsad.rdf.documents import Document
 from frsad.runtime.monitor import SILENT
@@ -109,7 +110,27 @@ def test_a_plain_file_is_cut_and_one_that_changes_a_prefix_is_not(turtle, monkey
 
 
 @pytest.mark.parametrize("weak", ["length({0})", "hash(if({0} LIKE '\"_\"', '', {0}))"], ids=["always", "at first"])
-def test_terms_that_share_a_hash_stay_apart(converted, turtle, monkeypatch, weak):
-    body = ':a skos:prefLabel "A", "B" ; skos:related :b, :c .'
+@pytest.mark.parametrize("batch", [200, batches.BATCH], ids=["merged", "whole"])
+def test_terms_that_share_a_hash_stay_apart(converted, turtle, monkeypatch, weak, batch):
+    body = ':a skos:prefLabel "A", "B" ; skos:related :b, :c . :c skos:prefLabel "C", "A" ; skos:related :a .'
+    monkeypatch.setattr(batches, "BATCH", batch)
     monkeypatch.setattr(loading, "HASH", weak)
     assert converted(turtle(body)) == triples(body)
+
+
+def test_pieces_are_packed_and_read_back_whole(turtle, monkeypatch):
+    monkeypatch.setattr(splitting, "PIECE", 4_000)
+    # The comments fill pieces that hold no statement.
+    text = "".join(f':t{n} skos:prefLabel "Name {n}" .\n' for n in range(600)) + "# nothing\n" * 900
+    (scratch := Path("scratch")).mkdir()
+    document = read(turtle(text), scratch)
+    assert [value for _, _, value in document.triples()] == [f'"Name {n}"' for n in range(600)]
+    assert sum(file.stat().st_size for file in document.files) < len(text) / 2
+
+
+def test_an_import_in_a_late_piece_is_followed_and_an_empty_piece_does_no_harm(frsad, turtle, monkeypatch):
+    monkeypatch.setattr(splitting, "PIECE", 400)
+    file = turtle(body(0, PLAIN[:2]) + "\n:o owl:imports <urn:other> .\n" + "# nothing\n" * 100)
+    outcome = frsad("validate", file)
+    assert outcome.status != 2
+    assert "imports urn:other, which is not fetched" in outcome.err

@@ -19,6 +19,7 @@ import pyoxigraph
 
 from frsad.formats import plain_lines, positions
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, TURTLE, Syntax
+from frsad.rdf import quad_files
 from frsad.runtime.monitor import Monitor
 
 PIECE = 1 << 20  # bytes
@@ -106,7 +107,7 @@ class Pieces:
                 prefixes, header = {}, b""
         except (SyntaxError, MemoryError):
             return None
-        part.write_bytes(written)
+        quad_files.write_packed(part, written)
         return written.count(b"\n"), text.count(b"\n"), prefixes, header
 
     def _of_lines(self, text: bytes) -> bytes:
@@ -145,7 +146,7 @@ class Pieces:
 
 
 def _part(quads: Path, piece: Piece) -> Path:
-    return quads.with_suffix(f".{piece.start}")
+    return quads.with_suffix(f".{piece.start}{quad_files.PACKED}")
 
 
 def _noted(part: Path) -> Path:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from frsad.formats.decoding import CHUNK
 from frsad.formats.reader import read
+from frsad.rdf import quad_files
 from frsad.rdf.documents import Document
 from frsad.rdf.prefixes import PREFIXES, term
 from frsad.runtime import guard
@@ -56,7 +57,7 @@ def _declared(document: Document) -> Iterator[str]:
 def _lines_with(document: Document, text: str) -> Iterator[str]:
     wanted = text.encode()
     for path in document.files:
-        with path.open("rb") as file:
+        with quad_files.opened(path) as file:
             while chunk := file.read(CHUNK) + file.readline():
                 if wanted in chunk:
                     yield from (line.decode() for line in chunk.split(b"\n") if wanted in line)

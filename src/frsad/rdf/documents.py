@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 import pyoxigraph
 
+from frsad.rdf import quad_files
 from frsad.rdf.terms import Triple
 
 
@@ -58,8 +59,9 @@ class Document:
     def triples(self) -> Iterator[Triple]:
         """For small files, such as shapes; data goes into the store instead."""
         for file in self.files:
-            for quad in pyoxigraph.parse(path=file, format=pyoxigraph.RdfFormat.N_QUADS, lenient=True):
-                yield str(quad.subject), str(quad.predicate), str(quad.object)
+            with quad_files.opened(file) as stream:
+                for quad in pyoxigraph.parse(stream, pyoxigraph.RdfFormat.N_QUADS, lenient=True):
+                    yield str(quad.subject), str(quad.predicate), str(quad.object)
 
     def places(self, ordinals: Collection[int]) -> dict[int, Place]:
         located = list(self.locate(ordinals)) if self.locate else []

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from pathlib import Path
 
 from frsad.formats.decoding import CHUNK
+from frsad.rdf import quad_files
 from frsad.rdf.documents import Document
 from frsad.runtime.monitor import Monitor
 from frsad.store.database import Purpose, Store, among, sql_path
+from frsad.store.sharing import side_by_side
 
 BATCH = 400 << 20  # bytes of N-Quads that are held as text at once
 _SAMPLED = 100  # one term in so many shows where the dictionaries can be cut
@@ -28,20 +29,20 @@ class Stretch:
         if self.end - self.start == self.size:
             return self.path
         path = scratch / ("rest" if self.start else "opening")  # a batch has at most one of each
-        with self.path.open("rb") as whole, path.open("wb") as part:
+        with quad_files.opened(self.path) as whole, path.open("wb") as part:
             for start in range(whole.seek(self.start), self.end, CHUNK):
                 part.write(whole.read(min(CHUNK, self.end - start)))
         return path
 
 
 def cut(documents: Sequence[Document]) -> Iterator[list[Stretch]]:
-    files = [(n, path, path.stat().st_size) for n, document in enumerate(documents) for path in document.files]
+    files = [(n, path, quad_files.size(path)) for n, document in enumerate(documents) for path in document.files]
     total = sum(size for _, _, size in files)
     batch, room = list[Stretch](), total if total < 1.5 * BATCH else BATCH  # a small remainder is not worth a merge
     for source, path, size in files:
         start = 0
         while size - start > room:
-            with path.open("rb") as lines:
+            with quad_files.opened(path) as lines:
                 end = lines.seek(start + room) + len(lines.readline())
             yield [*batch, Stretch(source, path, start, end, size)]
             batch, room, start = [], BATCH, end
@@ -51,18 +52,27 @@ def cut(documents: Sequence[Document]) -> Iterator[list[Stretch]]:
     yield from filter(None, [batch])
 
 
-def renamed(statements: str) -> str:
-    """Selects the statements with the ids of a dictionary ``own(old, id)``. Few terms are predicates or graphs."""
-    p, graph = (f"(FROM own WHERE old IN (SELECT DISTINCT {end} FROM {statements}))" for end in ("p", "graph"))
+def _numbered(statements: str) -> str:
+    """Selects the statements with the ids of a dictionary ``own(key, id)``. Few terms are predicates or graphs."""
+    p, graph = (f"(FROM own WHERE key IN (SELECT DISTINCT {end} FROM {statements}))" for end in ("p", "graph"))
     return f"""
         SELECT s.id AS s, p.id AS p, o.id AS o, graph.id AS graph, source, position FROM {statements} t
-        JOIN own s ON s.old = t.s JOIN {p} p ON p.old = t.p JOIN own o ON o.old = t.o
-        LEFT JOIN {graph} graph ON graph.old = t.graph
+        JOIN own s ON s.key = t.s JOIN {p} p ON p.key = t.p JOIN own o ON o.key = t.o
+        LEFT JOIN {graph} graph ON graph.key = t.graph
     """
 
 
+def adopt(store: Store) -> str:
+    """Makes ``term`` and ``statement`` of the only batch. Returns the name of the table of terms."""
+    store.run(f"""
+        CREATE TABLE statement AS WITH own AS MATERIALIZED (SELECT key, id FROM term0) {_numbered("keyed0")};
+        DROP TABLE keyed0; ALTER TABLE term0 DROP key; ALTER TABLE term0 DROP place; ALTER TABLE term0 RENAME TO term
+    """)
+    return "term"
+
+
 def merge(store: Store, every: Sequence[Sequence[Stretch]], monitor: Monitor) -> str:
-    """Makes ``term`` and ``statement`` of the batches' tables ``term0``, ``statement0`` and so on.
+    """Makes ``term`` and ``statement`` of the batches' tables ``term0``, ``keyed0`` and so on.
 
     They are views of tables in a file, whose blocks can leave memory without being written out each time.
     Returns the name of the table of terms.
@@ -84,16 +94,16 @@ def merge(store: Store, every: Sequence[Sequence[Stretch]], monitor: Monitor) ->
             if sources := [stretch.source for stretch in batch if store.sources[stretch.source].role is role]:
                 # In the order of the predicates, so that a query for one passes over most of the table.
                 store.run(f"""
-                    INSERT INTO {table} WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
-                    {renamed(f"(FROM statement{n} WHERE {among('source', sources)})")} ORDER BY p.id, position
+                    INSERT INTO {table} WITH own AS MATERIALIZED (FROM numbering WHERE batch = {n})
+                    {_numbered(f"(FROM keyed{n} WHERE {among('source', sources)})")} ORDER BY p.id, position
                 """)
-        store.run(f"DROP TABLE statement{n}")
-    store.run("DROP TABLE renaming; CHECKPOINT merged")
+        store.run(f"DROP TABLE keyed{n}")
+    store.run("DROP TABLE numbering; CHECKPOINT merged")
     return "merged.term"
 
 
 def _merge_terms(store: Store, count: int, monitor: Monitor) -> None:
-    """Fills ``term``, and makes ``renaming(batch, old, id)``.
+    """Fills ``term``, and makes ``numbering(batch, key, id)``.
 
     It sorts a range of the terms at a time. Each batch has them in order, and a sample shows where to cut.
     """
@@ -102,32 +112,30 @@ def _merge_terms(store: Store, count: int, monitor: Monitor) -> None:
     sample = store.column("SELECT text FROM sampled WHERE text < '_' ORDER BY text")
     step = max(1, BATCH // 200 // _SAMPLED)
     edges = [*dict.fromkeys(sample[step::step]), "_", "`"]  # blank nodes lie between the last two
-    store.run("CREATE TABLE renaming (batch INT, old INT, id INT)")
+    store.run("CREATE TABLE numbering (batch INT, key UBIGINT, id INT)")
     # For each batch, the last id that is surely before each edge.
     store.put("edge", "nth INTEGER, text VARCHAR", enumerate(edges))
     below = store.rows("SELECT batch, nth, max(old) FROM sampled t JOIN edge ON t.text < edge.text GROUP BY ALL")
     bounds, last = {(batch, nth): old for batch, nth, old in below}, 0
-    for nth, (low, high) in enumerate(pairwise(["", *edges])):
-        monitor.step(f"Sorting terms ({nth / len(edges):.0%})")
+
+    def rank(twin: Store, nth: int) -> None:
+        low, high = ["", *edges][nth : nth + 2]
         rows = " UNION ALL ".join(
-            f"""SELECT {n} AS batch, id AS old, text, place FROM term{n} WHERE text >= $1 AND text < $2
+            f"""SELECT {n} AS batch, key, text, place FROM term{n} WHERE text >= $1 AND text < $2
                 AND id BETWEEN {bounds.get((n, nth - 1), 0)} AND {bounds.get((n, nth), 0) + _SAMPLED}"""
             for n in range(count)
         )
         order = "min(place) OVER (PARTITION BY text)" if low == "_" else "text"
-        store.run(
-            f"CREATE OR REPLACE TABLE sorted AS SELECT batch, old, text FROM ({rows}) ORDER BY {order}", low, high
-        )
+        twin.run(f"CREATE TEMP TABLE sorted AS SELECT batch, key, text FROM ({rows}) ORDER BY {order}", low, high)
         # Only the first row of each term keeps its text. Windows without an order take the rows as they stand.
-        store.run(f"""
-            CREATE OR REPLACE TABLE ranked AS SELECT *, {last} + count(text) OVER (ROWS UNBOUNDED PRECEDING) AS id
-            FROM (SELECT batch, old, nullif(text, lag(text) OVER ()) AS text FROM sorted)
+        twin.run(f"""
+            CREATE TABLE ranked{nth} AS SELECT *, count(text) OVER (ROWS UNBOUNDED PRECEDING) AS rank
+            FROM (SELECT batch, key, nullif(text, lag(text) OVER ()) AS text FROM sorted)
         """)
-        last += store.run("INSERT INTO merged.term SELECT id, text FROM ranked WHERE text IS NOT NULL")
-        store.run("INSERT INTO renaming SELECT batch, old, id FROM ranked ORDER BY batch")
-    store.run(
-        "".join(
-            f"DROP TABLE {name};"
-            for name in ("edge", "sampled", "sorted", "ranked", *(f"term{n}" for n in range(count)))
-        )
-    )
+
+    for nth, _ in enumerate(side_by_side(store, rank, range(len(edges)))):
+        monitor.step(f"Sorting terms ({nth / len(edges):.0%})")
+        store.run(f"INSERT INTO numbering SELECT batch, key, {last} + rank FROM ranked{nth} ORDER BY batch")
+        last += store.run(f"INSERT INTO merged.term SELECT {last} + rank, text FROM ranked{nth} WHERE text NOT NULL")
+        store.run(f"DROP TABLE ranked{nth}")
+    store.run("DROP TABLE edge; DROP TABLE sampled;" + "".join(f"DROP TABLE term{n};" for n in range(count)))

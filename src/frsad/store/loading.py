@@ -7,6 +7,7 @@ from pathlib import Path
 
 from frsad.errors import InputError
 from frsad.formats import limits
+from frsad.rdf import quad_files
 from frsad.rdf.documents import Document
 from frsad.rdf.terms import Term, conventional_case
 from frsad.runtime.monitor import SILENT, Monitor
@@ -43,10 +44,7 @@ def load(
         Source(document, role, first if counts[index] else 0, counts[index])
         for index, ((document, role), first) in enumerate(zip(documents, firsts, strict=False))
     ]
-    if len(every) == 1:
-        store.run("ALTER TABLE term0 DROP place; ALTER TABLE term0 RENAME TO term")
-        store.run("ALTER TABLE statement0 RENAME TO statement")
-    terms = "term" if len(every) == 1 else batches.merge(store, every, monitor)
+    terms = batches.adopt(store) if len(every) == 1 else batches.merge(store, every, monitor)
     note_extent(store)
     _refuse_triple_terms(store)
     _respell(store, terms)
@@ -88,8 +86,10 @@ def literal_path(path: str) -> str:
 
 def _room_for_lines(path: Path, name: str) -> int:
     """A size in bytes that no line reaches."""
-    longest, run, size = 0, 0, path.stat().st_size
-    with path.open("rb") as lines:
+    longest, run, size = 0, 0, quad_files.size(path)
+    if path.suffix == quad_files.PACKED and size < limits.TERM_BYTES:  # not worth unpacking
+        return size + 100
+    with quad_files.opened(path) as lines:
         for start in range(0, size, _BLOCK):
             lines.seek(start)
             run = 0 if lines.readline(_BLOCK).endswith(b"\n") else run + 1
@@ -105,6 +105,7 @@ def _scoped(column: str) -> str:
 
 
 def _encode(store: Store, batch: int, before: int, reserved: list[Term]) -> None:
+    """Makes the batch's dictionary ``termN(id, key, text, place)``, and ``keyedN``: its statements by those keys."""
     # The parser labels anonymous nodes at random, so blank nodes are numbered by where they first appear.
     ends = " UNION ALL ".join(
         f"SELECT {column} AS text, ({before} + rowid) * 3 + {slot} AS place FROM staged"
@@ -122,26 +123,28 @@ def _encode(store: Store, batch: int, before: int, reserved: list[Term]) -> None
         """,
         "\n".join(reserved),
     )
-    store.run(f"CREATE TABLE term{batch} AS SELECT rowid::INTEGER + 1 AS id, * FROM sorted; DROP TABLE sorted")
-    key = _key(store, f"term{batch}")
+    key = _key(store)
     keys = ", ".join(f"{key.format(end)} AS {end}" for end in ("s", "p", "o"))
+    order = "" if key == HASH else "ORDER BY id"  # a join keeps no order
     store.run(f"""
-        CREATE TABLE keyed AS SELECT {keys}, if(graph IS NULL, NULL, {key.format("graph")}) AS graph, source,
-                                     ({before} + rowid)::INTEGER AS position FROM staged;
+        CREATE TABLE keyed{batch} AS SELECT {keys}, if(graph IS NULL, NULL, {key.format("graph")}) AS graph, source,
+                                            ({before} + rowid)::INTEGER AS position FROM staged;
         DROP TABLE staged;
-        CREATE TABLE statement{batch} AS
-        WITH own AS MATERIALIZED (SELECT {key.format("text")} AS old, id FROM term{batch}) {batches.renamed("keyed")};
-        DROP TABLE keyed; DROP TABLE shared
+        CREATE TABLE term{batch} AS
+        SELECT rowid::INTEGER + 1 AS id, {key.format("text")} AS key, * FROM sorted {order};
+        DROP TABLE sorted; DROP TABLE shared
     """)
 
 
-def _key(store: Store, terms: str) -> str:
+def _key(store: Store) -> str:
     """What to join by. A hash is three times as quick as the text, and as sure once no two terms share one."""
     quick = HASH.format("text")
-    if not store.run(f"CREATE TABLE shared AS SELECT {quick} FROM {terms} GROUP BY ALL HAVING count(*) > 1"):
+    if not store.run(f"CREATE TABLE shared AS SELECT {quick} FROM sorted GROUP BY ALL HAVING count(*) > 1"):
         return HASH
     key = f"if({HASH} IN (FROM shared), {HASH.format('md5({0})')}, {HASH})"
-    return key if store.value(f"SELECT count(DISTINCT {key.format('text')}) = count(*) FROM {terms}") else "{0}"
+    if store.value(f"SELECT count(DISTINCT {key.format('text')}) = count(*) FROM sorted"):
+        return key
+    return "(SELECT nth FROM (SELECT rowid AS nth, text AS known FROM sorted) WHERE known = {0})"
 
 
 def note_extent(store: Store) -> None:
