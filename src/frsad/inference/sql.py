@@ -1,7 +1,7 @@
 """Compiles patterns and rule instances to SQL over the table ``fact(s, p, o, batch)``."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from frsad.inference.expansion import Consequence, Key
 from frsad.inference.patterns import OBJECT, SUBJECT, Instance, Pattern
@@ -20,23 +20,25 @@ def has_key(keys: Iterable[Key]) -> str:
     return f"({' OR '.join(test for test in tests if test != 'false') or 'false'})"
 
 
-def view(sources: Iterable[tuple[Key, Consequence]], condition: str = "true", table: str = "fact") -> str:
+def view(sources: Collection[tuple[Key, Consequence]], condition: str = "true") -> str:
     """The distinct pairs (s, o) that the templates make of those stored triples which meet the condition."""
-    return f"(SELECT DISTINCT s, o FROM ({pairs}))" if (pairs := _pairs(sources, condition, table)) else NOTHING
+    if len(sources) == 1 and all(template.is_link for _, template in sources):  # no triple is stored twice
+        return f"({_pairs(sources, condition)})"
+    return f"(SELECT DISTINCT s, o FROM ({_pairs(sources, condition)}))" if sources else NOTHING
 
 
 def subjects(sources: Iterable[tuple[Key, Consequence]], values: Iterable[int]) -> str:
     """The distinct subjects (s) of those pairs whose object is one of the values."""
-    pairs = _pairs(sources, "true", "fact") or f"FROM {NOTHING}"
+    pairs = _pairs(sources, "true") or f"FROM {NOTHING}"
     return distinct_ids(f"FROM ({pairs}) WHERE {among('o', values)}")
 
 
-def _pairs(sources: Iterable[tuple[Key, Consequence]], condition: str, table: str) -> str:
+def _pairs(sources: Iterable[tuple[Key, Consequence]], condition: str) -> str:
     forms: dict[tuple[str, str], list[Key]] = defaultdict(list)
     for key, (subject, _, value) in sources:
         forms[_COLUMNS.get(subject, str(subject)), _COLUMNS.get(value, str(value))].append(key)
     return " UNION ALL ".join(
-        f"SELECT {subject} AS s, {value} AS o FROM (FROM {table} WHERE {has_key(keys)} AND {condition})"
+        f"SELECT {subject} AS s, {value} AS o FROM (FROM fact WHERE {has_key(keys)} AND {condition})"
         for (subject, value), keys in forms.items()
     )
 

@@ -47,7 +47,8 @@ def build(reading: Reading) -> str:
         CREATE OR REPLACE TABLE named AS
         SELECT s, o, min(if(role IN ({Role.AUTHORIZED}, {Role.TITLE}), {Role.PREFERRED}, role)) AS role,
                max(language) AS stated_language
-        FROM {naming} WHERE o > 0 AND s NOT IN (SELECT nomen FROM {naming} WHERE nomen <> s AND o > 0) GROUP BY s, o
+        FROM {naming} ANTI JOIN (SELECT nomen AS s FROM {naming} n WHERE nomen <> n.s AND o > 0) USING (s)
+        WHERE o > 0 GROUP BY s, o
     """)
     _fold(store)
     store.run(f"""

@@ -14,11 +14,11 @@ Definition: TypeAlias = Callable[["Reading"], str]
 DEFINITIONS: dict[Relation, Definition] = {}
 
 
-def answer(name: str, columns: str) -> Callable[[Definition], Relation]:
+def answer(name: str, columns: str, may_repeat: bool = True) -> Callable[[Definition], Relation]:
     """Makes a relation of the function that gives its query."""
 
     def declare(definition: Definition) -> Relation:
-        DEFINITIONS[relation := Relation.of(name, columns)] = definition
+        DEFINITIONS[relation := Relation.of(name, columns, may_repeat)] = definition
         return relation
 
     return declare

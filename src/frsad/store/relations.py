@@ -26,17 +26,18 @@ class Relation:
 
     name: str
     columns: Mapping[str, ColumnType]
+    may_repeat: bool = True  # whether its query can give a row twice
 
     @staticmethod
-    def of(name: str, columns: str) -> "Relation":
+    def of(name: str, columns: str, may_repeat: bool = True) -> "Relation":
         """``columns`` reads like ``"s, role number, o"``; a column holds terms unless it says otherwise."""
         declared = ([*column.split(), "term"] for column in columns.split(","))
-        return Relation(name, {words[0]: ColumnType(words[1]) for words in declared})
+        return Relation(name, {words[0]: ColumnType(words[1]) for words in declared}, may_repeat)
 
     def creation(self, select: str) -> str:
         """SQL that makes the table from a query, which must give each column under its name."""
         typed = ", ".join(f"{name}::{kind.sql} AS {name}" for name, kind in self.columns.items())
-        return f"CREATE OR REPLACE TABLE {self.name} AS SELECT DISTINCT {typed} FROM ({select})"
+        return f"CREATE OR REPLACE TABLE {self.name} AS SELECT {'DISTINCT' * self.may_repeat} {typed} FROM ({select})"
 
 
 def values(columns: str, rows: Iterable[Iterable[int]]) -> Rows:

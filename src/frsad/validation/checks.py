@@ -60,14 +60,14 @@ class Checks:
         return Demand(whole, links(store, queries.STEPS) if self._queried else ())
 
     def results(self, closure: Closure, reading: Reading) -> list[Result]:
-        bundled = self.bundled_results(closure, reading)
+        bundled = self.bundled_results(closure, reading, finds_conflicts=bool(self._rule("inconsistency")))
         users = self.users.results(closure, reading, self.limit) if self.users else []
         is_idle = not (bundled or (self.users and self.users.has_focus and closure.store.size()))
         inconsistent = _distinct(self._inconsistencies(closure))
         return [*bundled, *inconsistent, *users, *(self._nothing_to_check(closure) if is_idle else ())]
 
-    def bundled_results(self, closure: Closure, reading: Reading) -> list[Result]:
-        """Those of the profile's shapes and queries."""
+    def bundled_results(self, closure: Closure, reading: Reading, finds_conflicts: bool = False) -> list[Result]:
+        """Those of the profile's shapes and queries. The shapes take longer, which leaves time to find conflicts."""
         tables = Tables(closure, reading, lambda rule: None if rule.id in REFINEMENTS else self.limit(rule))
         found, done, count = list[Result](), itertools.count(), sum(map(len, (self._queried, *self._shaped.values())))
 
@@ -80,6 +80,8 @@ class Checks:
             for rule in self._queried:
                 tell()
                 found += QUERIES[rule.id](tables, rule)
+            if finds_conflicts:
+                _ = closure.conflicts
             for rule, table in compiled():
                 found += tables.results(
                     rule, f"SELECT * EXCLUDE (shape) FROM {table}", partial(_composed, tables, rule)

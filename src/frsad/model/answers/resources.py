@@ -149,7 +149,7 @@ def _guessed_namespaces(reading: Reading) -> str:
     """
 
 
-@answer("resource", "s, kind number, standing number")
+@answer("resource", "s, kind number, standing number", may_repeat=False)
 def RESOURCE(reading: Reading) -> str:
     """Every resource that the data describes or links to."""
     store = reading.store

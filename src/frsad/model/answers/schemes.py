@@ -14,7 +14,7 @@ class Basis(IntEnum):
     NO_SCHEME = 3
 
 
-@answer("membership", "s, scheme, basis number, vocabulary number")
+@answer("membership", "s, scheme, basis number, vocabulary number", may_repeat=False)
 def MEMBERSHIP(reading: Reading) -> str:
     """The schemes that each resource is in, and why.
 

@@ -19,12 +19,14 @@ class Paths:
     def _walk(self, path: Term, start: str, is_backwards: bool, is_first: bool = False) -> str | None:
         """Takes the ends ``o`` of ``start`` further."""
         shapes = self._shapes
-        if is_iri(path):
-            if not (pairs := self._data.pairs(path)):
+        ways = [path] if is_iri(path) else shapes.items(shapes.value(path, "sh:alternativePath"))
+        if ways and all(map(is_iri, ways)):  # one join does for all
+            if not (found := [f"FROM {pairs}" for way in ways if (pairs := self._data.pairs(way))]):
                 return None
             here, there = "os" if is_backwards else "so"
-            distinct = "" if is_first else "DISTINCT"
-            return f"(SELECT {distinct} a.s, b.{there} AS o FROM {start} a JOIN {pairs} b ON a.o = b.{here})"
+            distinct = "" if is_first and len(found) == 1 else "DISTINCT"
+            links = " UNION ALL ".join(found)
+            return f"(SELECT {distinct} a.s, b.{there} AS o FROM {start} a JOIN ({links}) b ON a.o = b.{here})"
         if steps := shapes.items(path):
             reached: str | None = start
             for number, step in enumerate(reversed(steps) if is_backwards else steps):
@@ -32,7 +34,7 @@ class Paths:
             return reached
         if inner := shapes.value(path, "sh:inversePath"):
             return self._walk(inner, start, not is_backwards, is_first)
-        if ways := shapes.items(shapes.value(path, "sh:alternativePath")):
+        if ways:
             return _union(*(self._walk(way, start, is_backwards, is_first) for way in ways))
         if inner := shapes.value(path, "sh:zeroOrOnePath"):
             return _union(start, self._walk(inner, start, is_backwards, is_first))
