@@ -73,6 +73,15 @@ def test_commands_give_the_same_on_merged_batches_wherever_those_lie(frsad, monk
     assert not any(folder.iterdir())
 
 
+def test_merged_batches_can_be_reasoned_about_twice(frsad, turtle, monkeypatch):
+    """As they are where owl:sameAs merges two themas, to tell which faults come of that."""
+    file = turtle(':a a skos:Concept ; skos:prefLabel "A"@en ; owl:sameAs :b . :b skos:prefLabel "B"@en .')
+    whole = frsad("validate", file, "--all")
+    monkeypatch.setattr(batches, "BATCH", 400_000)
+    assert "owl:sameAs" in whole.out
+    assert frsad("validate", file, "--all").out == whole.out
+
+
 @pytest.mark.parametrize(("lines", "sizes"), [(10, [100]), (14, [140]), (15, [110, 40]), (25, [110, 110, 30])])
 def test_input_is_cut_after_whole_lines_unless_little_would_remain(monkeypatch, lines, sizes):
     monkeypatch.setattr(batches, "BATCH", 100)

@@ -10,7 +10,7 @@ from frsad.inference.expansion import Consequence, Expansion, Key
 from frsad.inference.patterns import Instance, Pattern
 from frsad.inference.rules import OwlRule
 from frsad.rdf.prefixes import term
-from frsad.store.database import Store, among
+from frsad.store.database import Store, among, packed
 
 # Unless the user sets a limit, joins may derive this many triples, or this multiple of the input if that is more.
 DERIVED_TRIPLES = 20_000_000
@@ -43,7 +43,9 @@ class Facts:
         self.size = 0
         self._newest: dict[Key, int] = {}
         self._limit = self._room = limit or max(DERIVED_TRIPLES, DERIVED_RATIO * store.size())
-        store.run("CREATE OR REPLACE TABLE fact (s INTEGER, p INTEGER, o INTEGER, batch INTEGER)")
+        store.run(f"CREATE OR REPLACE TABLE {store.shelf}.fact ({packed('s p o batch')})")
+        if store.tables:
+            store.run(f"CREATE OR REPLACE VIEW fact AS FROM {store.shelf}.fact")
 
     def use(self, expansion: Expansion) -> None:
         expansion.add(self._newest)
@@ -54,7 +56,8 @@ class Facts:
         number, rdf_type = len(self.batches), self.expansion.rdf_type
         known = f"(FROM fact WHERE p = {conclusion[1]})" if conclusion else "fact"
         added = self.store.run(f"""
-            INSERT INTO fact SELECT c0, c1, c2, {number} FROM (SELECT DISTINCT c0, c1, c2 FROM ({select}))
+            INSERT INTO {self.store.shelf}.fact
+            SELECT c0, c1, c2, {number} FROM (SELECT DISTINCT c0, c1, c2 FROM ({select}))
             ANTI JOIN {known} ON s = c0 AND p = c1 AND o = c2 {"ORDER BY c1, c0" * (self.store.size() > _SORTED)}
         """)
         if not added:

@@ -8,11 +8,12 @@ from frsad.formats.decoding import CHUNK
 from frsad.rdf import quad_files
 from frsad.rdf.documents import Document
 from frsad.runtime.monitor import Monitor
-from frsad.store.database import Purpose, Store, among, sql_path
+from frsad.store.database import Purpose, Store, among, packed
 from frsad.store.sharing import side_by_side
 
 BATCH = 400 << 20  # bytes of N-Quads that are held as text at once
 _SAMPLED = 100  # one term in so many shows where the dictionaries can be cut
+_STATEMENT = packed("s p o graph source position")
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,67 +53,63 @@ def cut(documents: Sequence[Document]) -> Iterator[list[Stretch]]:
     yield from filter(None, [batch])
 
 
-def _numbered(statements: str) -> str:
-    """Selects the statements with the ids of a dictionary ``own(key, id)``. Few terms are predicates or graphs."""
-    p, graph = (f"(FROM own WHERE key IN (SELECT DISTINCT {end} FROM {statements}))" for end in ("p", "graph"))
+def renamed(statements: str) -> str:
+    """Selects the statements with the ids of a dictionary ``own(old, id)``. Few terms are predicates or graphs."""
+    p, graph = (f"(FROM own WHERE old IN (SELECT DISTINCT {end} FROM {statements}))" for end in ("p", "graph"))
     return f"""
         SELECT s.id AS s, p.id AS p, o.id AS o, graph.id AS graph, source, position FROM {statements} t
-        JOIN own s ON s.key = t.s JOIN {p} p ON p.key = t.p JOIN own o ON o.key = t.o
-        LEFT JOIN {graph} graph ON graph.key = t.graph
+        JOIN own s ON s.old = t.s JOIN {p} p ON p.old = t.p JOIN own o ON o.old = t.o
+        LEFT JOIN {graph} graph ON graph.old = t.graph
     """
 
 
-def adopt(store: Store) -> str:
-    """Makes ``term`` and ``statement`` of the only batch. Returns the name of the table of terms."""
+def put_aside(store: Store, batch: int) -> None:
+    """Moves ``term`` and ``statement`` to the shelf, as ``term0``, ``statement0`` and so on."""
+    terms, statements = f"{store.shelf}.term{batch}", f"{store.shelf}.statement{batch}"
     store.run(f"""
-        CREATE TABLE statement AS WITH own AS MATERIALIZED (SELECT key, id FROM term0) {_numbered("keyed0")};
-        DROP TABLE keyed0; ALTER TABLE term0 DROP key; ALTER TABLE term0 DROP place; ALTER TABLE term0 RENAME TO term
+        CREATE TABLE {terms} ({packed("id")}, text VARCHAR USING COMPRESSION zstd, place BIGINT);
+        INSERT INTO {terms} FROM term; DROP TABLE term;
+        CREATE TABLE {statements} ({_STATEMENT}); INSERT INTO {statements} FROM statement; DROP TABLE statement
     """)
-    return "term"
 
 
 def merge(store: Store, every: Sequence[Sequence[Stretch]], monitor: Monitor) -> str:
-    """Makes ``term`` and ``statement`` of the batches' tables ``term0``, ``keyed0`` and so on.
-
-    They are views of tables in a file, whose blocks can leave memory without being written out each time.
-    Returns the name of the table of terms.
-    """
-    packed = [f"{name} INTEGER USING COMPRESSION bitpacking" for name in ("s", "p", "o", "graph", "source", "position")]
-    # DuckDB takes what follows a question mark for a URL's query.
-    file = "':memory:'" if "?" in str(store.scratch) else sql_path(store.scratch / "merged")
-    store.tables = {role: f"merged.{role.value}" for role in Purpose}
+    """Makes ``term`` and ``statement`` of the batches, as views of the shelf. Returns the table of terms."""
+    shelf = store.shelf
+    store.tables = {role: f"{shelf}.{role.value}" for role in Purpose}
     store.run(f"""
-        ATTACH {file} AS merged (TYPE duckdb, RECOVERY_MODE no_wal_writes);
-        CREATE TABLE merged.term (id INTEGER USING COMPRESSION bitpacking, text VARCHAR USING COMPRESSION uncompressed);
-        {"".join(f"CREATE TABLE {table} ({', '.join(packed)});" for table in store.tables.values())}
-        CREATE VIEW term AS FROM merged.term; CREATE VIEW statement AS FROM {store.statements(*Purpose)}
+        CREATE TABLE {shelf}.term ({packed("id")}, text VARCHAR USING COMPRESSION uncompressed);
+        {"".join(f"CREATE TABLE {table} ({_STATEMENT});" for table in store.tables.values())}
+        CREATE VIEW term AS FROM {shelf}.term; CREATE VIEW statement AS FROM {store.statements(*Purpose)}
     """)
     _merge_terms(store, len(every), monitor)
     for n, batch in enumerate(every):
         monitor.step(f"Numbering terms ({n / len(every):.0%})")
         for role, table in store.tables.items():
             if sources := [stretch.source for stretch in batch if store.sources[stretch.source].role is role]:
+                rows = f"(FROM {shelf}.statement{n} WHERE {among('source', sources)})"
                 # In the order of the predicates, so that a query for one passes over most of the table.
                 store.run(f"""
-                    INSERT INTO {table} WITH own AS MATERIALIZED (FROM numbering WHERE batch = {n})
-                    {_numbered(f"(FROM keyed{n} WHERE {among('source', sources)})")} ORDER BY p.id, position
+                    INSERT INTO {table} WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
+                    {renamed(rows)} ORDER BY p.id, position
                 """)
-        store.run(f"DROP TABLE keyed{n}")
-    store.run("DROP TABLE numbering; CHECKPOINT merged")
-    return "merged.term"
+        store.run(f"DROP TABLE {shelf}.statement{n}")
+    store.run(f"DROP TABLE renaming; CHECKPOINT {shelf}")
+    return f"{shelf}.term"
 
 
 def _merge_terms(store: Store, count: int, monitor: Monitor) -> None:
-    """Fills ``term``, and makes ``numbering(batch, key, id)``.
+    """Fills ``term``, and makes ``renaming(batch, old, id)``.
 
     It sorts a range of the terms at a time. Each batch has them in order, and a sample shows where to cut.
     """
-    every = " UNION ALL ".join(f"SELECT {n} AS batch, id AS old, text FROM term{n}" for n in range(count))
+    shelf = store.shelf
+    every = " UNION ALL ".join(f"SELECT {n} AS batch, id AS old, text FROM {shelf}.term{n}" for n in range(count))
     store.run(f"CREATE TABLE sampled AS FROM ({every}) WHERE old % {_SAMPLED} = 0")
     sample = store.column("SELECT text FROM sampled WHERE text < '_' ORDER BY text")
     step = max(1, BATCH // 200 // _SAMPLED)
     edges = [*dict.fromkeys(sample[step::step]), "_", "`"]  # blank nodes lie between the last two
-    store.run("CREATE TABLE numbering (batch INT, key UBIGINT, id INT)")
+    store.run("CREATE TABLE renaming (batch INT, old INT, id INT)")
     # For each batch, the last id that is surely before each edge.
     store.put("edge", "nth INTEGER, text VARCHAR", enumerate(edges))
     below = store.rows("SELECT batch, nth, max(old) FROM sampled t JOIN edge ON t.text < edge.text GROUP BY ALL")
@@ -121,21 +118,21 @@ def _merge_terms(store: Store, count: int, monitor: Monitor) -> None:
     def rank(twin: Store, nth: int) -> None:
         low, high = ["", *edges][nth : nth + 2]
         rows = " UNION ALL ".join(
-            f"""SELECT {n} AS batch, key, text, place FROM term{n} WHERE text >= $1 AND text < $2
+            f"""SELECT {n} AS batch, id AS old, text, place FROM {shelf}.term{n} WHERE text >= $1 AND text < $2
                 AND id BETWEEN {bounds.get((n, nth - 1), 0)} AND {bounds.get((n, nth), 0) + _SAMPLED}"""
             for n in range(count)
         )
         order = "min(place) OVER (PARTITION BY text)" if low == "_" else "text"
-        twin.run(f"CREATE TEMP TABLE sorted AS SELECT batch, key, text FROM ({rows}) ORDER BY {order}", low, high)
+        twin.run(f"CREATE TEMP TABLE sorted AS SELECT batch, old, text FROM ({rows}) ORDER BY {order}", low, high)
         # Only the first row of each term keeps its text. Windows without an order take the rows as they stand.
         twin.run(f"""
             CREATE TABLE ranked{nth} AS SELECT *, count(text) OVER (ROWS UNBOUNDED PRECEDING) AS rank
-            FROM (SELECT batch, key, nullif(text, lag(text) OVER ()) AS text FROM sorted)
+            FROM (SELECT batch, old, nullif(text, lag(text) OVER ()) AS text FROM sorted)
         """)
 
     for nth, _ in enumerate(side_by_side(store, rank, range(len(edges)))):
         monitor.step(f"Sorting terms ({nth / len(edges):.0%})")
-        store.run(f"INSERT INTO numbering SELECT batch, key, {last} + rank FROM ranked{nth} ORDER BY batch")
-        last += store.run(f"INSERT INTO merged.term SELECT {last} + rank, text FROM ranked{nth} WHERE text NOT NULL")
+        store.run(f"INSERT INTO renaming SELECT batch, old, {last} + rank FROM ranked{nth} ORDER BY batch")
+        last += store.run(f"INSERT INTO {shelf}.term SELECT {last} + rank, text FROM ranked{nth} WHERE text NOT NULL")
         store.run(f"DROP TABLE ranked{nth}")
-    store.run("DROP TABLE edge; DROP TABLE sampled;" + "".join(f"DROP TABLE term{n};" for n in range(count)))
+    store.run("DROP TABLE edge; DROP TABLE sampled;" + "".join(f"DROP TABLE {shelf}.term{n};" for n in range(count)))

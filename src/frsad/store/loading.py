@@ -31,6 +31,8 @@ def load(
     reserved, every = sorted(reserved), list(batches.cut([document for document, _ in documents]))
     last_use = {stretch.path: number for number, batch in enumerate(every) for stretch in batch}
     counts = Counter[int]()
+    if len(every) > 1:
+        store.open_shelf()
     for number, batch in enumerate(every):
         monitor.step("Indexing" + f" ({number / len(every):.0%})" * (len(every) > 1))
         _stage(store, batch, [document for document, _ in documents])
@@ -38,13 +40,17 @@ def load(
             path.unlink()  # to make room
         before = counts.total()
         counts.update(dict(store.rows("SELECT source, count(*) FROM staged GROUP BY ALL")))
-        _encode(store, number, before, reserved)
+        _encode(store, before, reserved)
+        if len(every) > 1:
+            batches.put_aside(store, number)
     firsts = accumulate((counts[index] for index in range(len(documents))), initial=0)
     store.sources = [
         Source(document, role, first if counts[index] else 0, counts[index])
         for index, ((document, role), first) in enumerate(zip(documents, firsts, strict=False))
     ]
-    terms = batches.adopt(store) if len(every) == 1 else batches.merge(store, every, monitor)
+    if len(every) == 1:
+        store.run("ALTER TABLE term DROP place")
+    terms = "term" if len(every) == 1 else batches.merge(store, every, monitor)
     note_extent(store)
     _refuse_triple_terms(store)
     _respell(store, terms)
@@ -104,8 +110,7 @@ def _scoped(column: str) -> str:
     return f"if(source > 0 AND starts_with({column}, '_'), {column} || ' ' || source, {column}) AS {column}"
 
 
-def _encode(store: Store, batch: int, before: int, reserved: list[Term]) -> None:
-    """Makes the batch's dictionary ``termN(id, key, text, place)``, and ``keyedN``: its statements by those keys."""
+def _encode(store: Store, before: int, reserved: list[Term]) -> None:
     # The parser labels anonymous nodes at random, so blank nodes are numbered by where they first appear.
     ends = " UNION ALL ".join(
         f"SELECT {column} AS text, ({before} + rowid) * 3 + {slot} AS place FROM staged"
@@ -123,28 +128,26 @@ def _encode(store: Store, batch: int, before: int, reserved: list[Term]) -> None
         """,
         "\n".join(reserved),
     )
+    store.run("CREATE TABLE term AS SELECT rowid::INTEGER + 1 AS id, * FROM sorted; DROP TABLE sorted")
     key = _key(store)
     keys = ", ".join(f"{key.format(end)} AS {end}" for end in ("s", "p", "o"))
-    order = "" if key == HASH else "ORDER BY id"  # a join keeps no order
     store.run(f"""
-        CREATE TABLE keyed{batch} AS SELECT {keys}, if(graph IS NULL, NULL, {key.format("graph")}) AS graph, source,
-                                            ({before} + rowid)::INTEGER AS position FROM staged;
+        CREATE TABLE keyed AS SELECT {keys}, if(graph IS NULL, NULL, {key.format("graph")}) AS graph, source,
+                                     ({before} + rowid)::INTEGER AS position FROM staged;
         DROP TABLE staged;
-        CREATE TABLE term{batch} AS
-        SELECT rowid::INTEGER + 1 AS id, {key.format("text")} AS key, * FROM sorted {order};
-        DROP TABLE sorted; DROP TABLE shared
+        CREATE TABLE statement AS
+        WITH own AS MATERIALIZED (SELECT {key.format("text")} AS old, id FROM term) {batches.renamed("keyed")};
+        DROP TABLE keyed; DROP TABLE shared
     """)
 
 
 def _key(store: Store) -> str:
     """What to join by. A hash is three times as quick as the text, and as sure once no two terms share one."""
     quick = HASH.format("text")
-    if not store.run(f"CREATE TABLE shared AS SELECT {quick} FROM sorted GROUP BY ALL HAVING count(*) > 1"):
+    if not store.run(f"CREATE TABLE shared AS SELECT {quick} FROM term GROUP BY ALL HAVING count(*) > 1"):
         return HASH
     key = f"if({HASH} IN (FROM shared), {HASH.format('md5({0})')}, {HASH})"
-    if store.value(f"SELECT count(DISTINCT {key.format('text')}) = count(*) FROM sorted"):
-        return key
-    return "(SELECT nth FROM (SELECT rowid AS nth, text AS known FROM sorted) WHERE known = {0})"
+    return key if store.value(f"SELECT count(DISTINCT {key.format('text')}) = count(*) FROM term") else "{0}"
 
 
 def note_extent(store: Store) -> None:

@@ -19,6 +19,10 @@ class ColumnType(Enum):
     def sql(self) -> str:
         return "VARCHAR" if self is ColumnType.TEXT else "INTEGER"
 
+    @property
+    def compression(self) -> str:
+        return "uncompressed" if self is ColumnType.TEXT else "bitpacking"
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Relation:
@@ -34,10 +38,15 @@ class Relation:
         declared = ([*column.split(), "term"] for column in columns.split(","))
         return Relation(name, {words[0]: ColumnType(words[1]) for words in declared}, may_repeat)
 
-    def creation(self, select: str) -> str:
+    def creation(self, database: str, select: str) -> str:
         """SQL that makes the table from a query, which must give each column under its name."""
-        typed = ", ".join(f"{name}::{kind.sql} AS {name}" for name, kind in self.columns.items())
-        return f"CREATE OR REPLACE TABLE {self.name} AS SELECT {'DISTINCT' * self.may_repeat} {typed} FROM ({select})"
+        table, distinct = f"{database}.{self.name}", "DISTINCT" if self.may_repeat else ""
+        declared = ", ".join(
+            f"{name} {kind.sql} USING COMPRESSION {kind.compression}" for name, kind in self.columns.items()
+        )
+        typed = ", ".join(f"{name}::{kind.sql}" for name, kind in self.columns.items())
+        filling = f"INSERT INTO {table} SELECT {distinct} {typed} FROM ({select})"
+        return f"CREATE OR REPLACE TABLE {table} ({declared}); {filling}"
 
 
 def values(columns: str, rows: Iterable[Iterable[int]]) -> Rows:
