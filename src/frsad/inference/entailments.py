@@ -29,11 +29,11 @@ def foreign_terms(store: Store) -> str:
 
     Those that the data describes are not among them.
     """
-    return f"""(
+    return f"""WITH theirs AS MATERIALIZED (
         SELECT unnest([s, o]) AS id FROM {store.statements(Purpose.BUNDLED)}
         UNION SELECT unnest({sorted(store.ids(vocabulary()).values())})
         UNION FROM (SELECT unnest([s, o]) AS id FROM background) WHERE id >= {store.first_blank}
-    ) EXCEPT SELECT s FROM {store.data}"""
+    ) FROM theirs EXCEPT SELECT s FROM {store.data} WHERE s IN (FROM theirs)"""
 
 
 class Entailments:

@@ -12,6 +12,7 @@ from frsad.store.relations import Condition, Rows, values
 
 # The namespace of an IRI's text, with the opening bracket.
 NAMESPACE = "regexp_extract(text, '^[^#]*#|^.*/|^.*:')"
+_MAIN = "'main'"  # stands for the namespace of most IRIs, which then need not be joined to their text
 
 
 class Kind(StrEnum):
@@ -120,11 +121,9 @@ def _guessed_namespaces(reading: Reading) -> str:
     """Those that hold a record, and no fewer records than IRIs that others only point at."""
     store = reading.store
     return f"""
-        WITH main AS MATERIALIZED (
-            SELECT namespace FROM node WHERE namespace <> '' GROUP BY ALL ORDER BY count(*) DESC LIMIT 1
-        ), other AS MATERIALIZED (
-            -- A link between namespaces has an end outside the largest, and those are few.
-            SELECT s, namespace FROM node WHERE namespace NOT IN (FROM main)
+        WITH other AS MATERIALIZED (
+            -- A link between namespaces has an end outside the main one, and those are few.
+            SELECT s, namespace FROM node WHERE namespace <> {_MAIN}
         ), entering AS (
             SELECT o AS s, bool_or({reading.under(_QUOTING)}) AS by_mapping FROM {store.data} t
             LEFT JOIN other a ON a.s = t.s LEFT JOIN other b ON b.s = t.o
@@ -153,19 +152,25 @@ def _guessed_namespaces(reading: Reading) -> str:
 def RESOURCE(reading: Reading) -> str:
     """Every resource that the data describes or links to."""
     store = reading.store
+    iris = f"term WHERE id >= {store.first_iri} AND id < {store.first_blank}"
     if named := store.own_namespaces:
         store.put("own_namespace", "start VARCHAR", (("<" + namespace,) for namespace in named))
-        is_inside = "EXISTS (FROM own_namespace WHERE starts_with(iri, start) OR iri = start[:-2] || '>')"
+        is_named = "EXISTS (FROM own_namespace WHERE starts_with(text, start) OR text = start[:-2] || '>')"
+        others = f"SELECT id AS s, '' AS namespace FROM {iris} AND NOT {is_named}"
+        is_inside = f"namespace = {_MAIN}"
     else:
+        # IRIs are numbered in order, so a namespace that has most of them has the one in the middle.
+        main = f"(SELECT {NAMESPACE} FROM term WHERE id = {(store.first_iri + store.first_blank) // 2})"
+        others = f"SELECT id AS s, {NAMESPACE} AS namespace FROM {iris} AND namespace <> {main}"
         is_inside = f"namespace IN ({_guessed_namespaces(reading)})"
     # An ontology may describe a term, and an alias needs no description of its own.
     elsewhere = f"""SELECT s FROM {store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)}
         UNION ALL SELECT o FROM statement WHERE p = {store.id(term("owl:sameAs"))}"""
     return f"""
         WITH node AS MATERIALIZED (
-            SELECT n.*, {"text" if named else "''"} AS iri, if(s < {store.first_blank}, {NAMESPACE}, '') AS namespace,
+            SELECT n.*, if(s < {store.first_blank}, coalesce(others.namespace, {_MAIN}), '') AS namespace,
                    s IN {reading.typed("frsadx:LinkStub")} AS is_stub
-            FROM {_nodes(reading)} n JOIN term ON id = s
+            FROM {_nodes(reading)} n LEFT JOIN ({others}) others USING (s)
         )
         SELECT s, kind, CASE
             WHEN is_stub THEN {Standing.FOREIGN} WHEN s >= {store.first_blank} THEN {Standing.OWN}
