@@ -1,5 +1,7 @@
 """SHACL's property paths as SQL."""
 
+from collections.abc import Iterable
+
 from frsad.rdf.index import Index
 from frsad.rdf.terms import Term, is_iri
 from frsad.validation.engines.graphs import DataGraph
@@ -19,14 +21,8 @@ class Paths:
     def _walk(self, path: Term, start: str, is_backwards: bool, is_first: bool = False) -> str | None:
         """Takes the ends ``o`` of ``start`` further."""
         shapes = self._shapes
-        ways = [path] if is_iri(path) else shapes.items(shapes.value(path, "sh:alternativePath"))
-        if ways and all(map(is_iri, ways)):  # one join does for all
-            if not (found := [f"FROM {pairs}" for way in ways if (pairs := self._data.pairs(way))]):
-                return None
-            here, there = "os" if is_backwards else "so"
-            distinct = "" if is_first and len(found) == 1 else "DISTINCT"
-            links = " UNION ALL ".join(found)
-            return f"(SELECT {distinct} a.s, b.{there} AS o FROM {start} a JOIN ({links}) b ON a.o = b.{here})"
+        if is_iri(path):
+            return self._step([path], start, is_backwards, is_first)
         if steps := shapes.items(path):
             reached: str | None = start
             for number, step in enumerate(reversed(steps) if is_backwards else steps):
@@ -34,8 +30,9 @@ class Paths:
             return reached
         if inner := shapes.value(path, "sh:inversePath"):
             return self._walk(inner, start, not is_backwards, is_first)
-        if ways:
-            return _union(*(self._walk(way, start, is_backwards, is_first) for way in ways))
+        if ways := shapes.items(shapes.value(path, "sh:alternativePath")):
+            others = (self._walk(way, start, is_backwards, is_first) for way in ways if not is_iri(way))
+            return _union(self._step(filter(is_iri, ways), start, is_backwards, is_first), *others)
         if inner := shapes.value(path, "sh:zeroOrOnePath"):
             return _union(start, self._walk(inner, start, is_backwards, is_first))
         if inner := shapes.value(path, "sh:oneOrMorePath"):
@@ -44,6 +41,15 @@ class Paths:
         if inner := shapes.value(path, "sh:zeroOrMorePath"):
             return self._repeated(inner, start, is_backwards)
         raise UnsupportedError("a path is not well formed")
+
+    def _step(self, predicates: Iterable[Term], start: str, is_backwards: bool, is_first: bool) -> str | None:
+        """Along any of the predicates, in one join."""
+        if not (found := [f"FROM {pairs}" for pairs in map(self._data.pairs, predicates) if pairs]):
+            return None
+        here, there = "os" if is_backwards else "so"
+        distinct = "" if is_first and len(found) == 1 else "DISTINCT"
+        links = " UNION ALL ".join(found)
+        return f"(SELECT {distinct} a.s, b.{there} AS o FROM {start} a JOIN ({links}) b ON a.o = b.{here})"
 
     def _repeated(self, path: Term, start: str, is_backwards: bool) -> str:
         name = self._data.new_name()

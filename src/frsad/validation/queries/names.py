@@ -45,15 +45,17 @@ def _shared_names(tables: Tables) -> Rows | None:
             ), spelled AS MATERIALIZED (
                 SELECT s, identity, vocabulary, o,
                        nfc_normalize(text) || if(ends_with(text, '"') AND language <> '', '@' || language, '') AS name,
-                       lower(name) AS folded
+                       hash(vocabulary, lower(name)) AS digest
                 FROM (
                     SELECT s, identity, vocabulary, o, language FROM named WHERE {_is_comparable()}
                     UNION SELECT n.s, identity, p.o, n.o, language FROM named n
                     JOIN {reading.pairs("frsad:P3004")} p ON p.s = nomen
                 ) JOIN term ON id = o
             )
-            FROM spelled SEMI JOIN (SELECT vocabulary, folded FROM spelled GROUP BY ALL HAVING min(s) < max(s))
-            USING (vocabulary, folded)
+            -- Digests are small, and rule most names out.
+            SELECT * EXCLUDE (digest), lower(name) AS folded
+            FROM spelled SEMI JOIN (SELECT digest FROM spelled GROUP BY ALL HAVING min(s) < max(s)) USING (digest)
+            WINDOW alike AS (PARTITION BY vocabulary, lower(name)) QUALIFY min(s) OVER alike < max(s) OVER alike
             """,
         )
     return Rows("shared_name") if tables.store.rows("FROM shared_name LIMIT 1") else None

@@ -130,8 +130,10 @@ def deprecated_element(tables: Tables, rule: Rule) -> Iterable[Result]:
     store = tables.store
     rdf_type, successor = store.id(term("rdf:type")), store.id(term("dcterms:isReplacedBy"))
     used = {kind or predicate for predicate, kind in tables.closure.facts.expansion.keys}
-    flagged = f"""SELECT s FROM statement JOIN term ON id = o WHERE p = {store.id(term("owl:deprecated"))}
-                  AND regexp_matches(text, '^"(true|1)"') UNION FROM {tables.reading[RETIRED]}"""
+    flagging = f"statement WHERE p = {store.id(term('owl:deprecated'))} AND {among('s', used)}"
+    flags = store.column(f"SELECT DISTINCT o FROM {flagging}")
+    is_true = among("o", (n for n, text in store.texts(flags).items() if text.startswith(('"true"', '"1"'))))
+    flagged = f"SELECT s FROM {flagging} AND {is_true} UNION FROM {tables.reading[RETIRED]}"
     rows = store.rows(f"""
         SELECT s, (SELECT min(r.o) FROM statement r WHERE r.s = d.s AND r.p = {successor}) FROM ({flagged}) d
         WHERE {among("s", used)}
