@@ -12,7 +12,7 @@ from frsad.formats.reader import read
 from frsad.formats.syntaxes import TURTLE
 from frsad.rdf.documents import Document
 from frsad.runtime.monitor import SILENT
-from frsad.store import batches, database, loading
+from frsad.store import batches, database
 from support import EXAMPLES, seeds, triples
 
 PLAIN = [
@@ -118,12 +118,11 @@ def test_a_plain_file_is_cut_and_one_that_changes_a_prefix_is_not(turtle, monkey
     assert not is_cut(f"{body(0, PLAIN)}\n@prefix : <urn:other:> .\n{body(1, PLAIN)}")
 
 
-@pytest.mark.parametrize("weak", ["length({0})", "hash(if({0} LIKE '\"_\"', '', {0}))"], ids=["always", "at first"])
 @pytest.mark.parametrize("batch", [200, batches.BATCH], ids=["merged", "whole"])
-def test_terms_that_share_a_hash_stay_apart(converted, turtle, monkeypatch, weak, batch):
-    body = ':a skos:prefLabel "A", "B" ; skos:related :b, :c . :c skos:prefLabel "C", "A" ; skos:related :a .'
+def test_terms_that_share_a_hash_stay_apart(converted, turtle, monkeypatch, batch):
+    one, other = '"Digitisation 13"@en', '"Digitization 16"@en'  # DuckDB gives these one hash
+    body = f":a skos:prefLabel {one} ; skos:related :b, :c . :c skos:prefLabel {other} ; skos:altLabel {one} ."
     monkeypatch.setattr(batches, "BATCH", batch)
-    monkeypatch.setattr(loading, "HASH", weak)
     assert converted(turtle(body)) == triples(body)
 
 

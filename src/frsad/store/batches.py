@@ -53,12 +53,13 @@ def cut(documents: Sequence[Document]) -> Iterator[list[Stretch]]:
     yield from filter(None, [batch])
 
 
-def renamed(statements: str) -> str:
+def renamed(statements: str, own: str) -> str:
     """Selects the statements with the ids of a dictionary ``own(old, id)``. Few terms are predicates or graphs."""
-    p, graph = (f"(FROM own WHERE old IN (SELECT DISTINCT {end} FROM {statements}))" for end in ("p", "graph"))
+    p, graph = (f"(FROM {own} WHERE old IN (SELECT DISTINCT {end} FROM {statements}))" for end in ("p", "graph"))
+    # For an inner join DuckDB would build filters, which cost time and here can leave nothing out.
     return f"""
         SELECT s.id AS s, p.id AS p, o.id AS o, graph.id AS graph, source, position FROM {statements} t
-        JOIN own s ON s.old = t.s JOIN {p} p ON p.old = t.p JOIN own o ON o.old = t.o
+        LEFT JOIN {own} s ON s.old = t.s LEFT JOIN {p} p ON p.old = t.p LEFT JOIN {own} o ON o.old = t.o
         LEFT JOIN {graph} graph ON graph.old = t.graph
     """
 
@@ -91,7 +92,7 @@ def merge(store: Store, every: Sequence[Sequence[Stretch]], monitor: Monitor) ->
                 # In the order of the predicates, so that a query for one passes over most of the table.
                 store.run(f"""
                     INSERT INTO {table} WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
-                    {renamed(rows)} ORDER BY p.id, position
+                    {renamed(rows, "own")} ORDER BY p.id, position
                 """)
         store.run(f"DROP TABLE {shelf}.statement{n}")
     store.run(f"DROP TABLE renaming; CHECKPOINT {shelf}")

@@ -18,7 +18,6 @@ from frsad.store.database import Purpose, Source, Store, among
 _QUAD = r'^(".*"\S*|[<_]\S*) ([<_][^\s"]*)$'
 _BLOCK = 1 << 19
 _FEW = 10_000  # terms, which are quicker to fetch together than as they are asked for
-HASH = "hash({0})"
 
 
 def load(
@@ -129,25 +128,9 @@ def _encode(store: Store, before: int, reserved: list[Term]) -> None:
         "\n".join(reserved),
     )
     store.run("CREATE TABLE term AS SELECT rowid::INTEGER + 1 AS id, * FROM sorted; DROP TABLE sorted")
-    key = _key(store)
-    keys = ", ".join(f"{key.format(end)} AS {end}" for end in ("s", "p", "o"))
-    store.run(f"""
-        CREATE TABLE keyed AS SELECT {keys}, if(graph IS NULL, NULL, {key.format("graph")}) AS graph, source,
-                                     ({before} + rowid)::INTEGER AS position FROM staged;
-        DROP TABLE staged;
-        CREATE TABLE statement AS
-        WITH own AS MATERIALIZED (SELECT {key.format("text")} AS old, id FROM term) {batches.renamed("keyed")};
-        DROP TABLE keyed; DROP TABLE shared
-    """)
-
-
-def _key(store: Store) -> str:
-    """What to join by. A hash is three times as quick as the text, and as sure once no two terms share one."""
-    quick = HASH.format("text")
-    if not store.run(f"CREATE TABLE shared AS SELECT {quick} FROM term GROUP BY ALL HAVING count(*) > 1"):
-        return HASH
-    key = f"if({HASH} IN (FROM shared), {HASH.format('md5({0})')}, {HASH})"
-    return key if store.value(f"SELECT count(DISTINCT {key.format('text')}) = count(*) FROM term") else "{0}"
+    numbered = f"(SELECT *, ({before} + rowid)::INTEGER AS position FROM staged)"
+    own = "(SELECT text AS old, id FROM term)"
+    store.run(f"CREATE TABLE statement AS {batches.renamed(numbered, own)}; DROP TABLE staged")
 
 
 def note_extent(store: Store) -> None:
