@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from frsad.store import database
+from frsad.store import database, export
 from support import COMMAND, ENGINES, EX, EXAMPLES, triples
 
 
@@ -132,3 +132,14 @@ def test_slicing_changes_no_byte(frsad, monkeypatch, syntax):
     whole = frsad("infer", *EXAMPLES, "--to", syntax).out
     monkeypatch.setattr(database, "SLICE", 100)
     assert frsad("infer", *EXAMPLES, "--to", syntax).out == whole
+
+
+@pytest.mark.parametrize("spare", [0, 10**15], ids=["with room", "without"])
+def test_lines_are_sorted_by_graph_and_then_by_term_whatever_the_memory(frsad, monkeypatch, spare):
+    monkeypatch.setattr(export, "SPARE", spare)
+    ends = ['"a \\"b\\" ."', '"é"@fr', "<a:o>"]
+    plain = [f"<a:{s}> <a:{p}> {o}" for s in "st" for p in "pq" for o in ends]
+    quads = [f"{triple}{graph} .\n" for graph in ("", " <a:g>", " <a:h>") for triple in plain]
+    Path("data.nq").write_text("".join(reversed(quads)), encoding="utf-8")
+    assert frsad("convert", "data.nq", "--to", "nq").out == "".join(quads)
+    assert frsad("convert", "data.nq", "--to", "nt").out == "".join(quads[: len(plain)])

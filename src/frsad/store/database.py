@@ -98,6 +98,10 @@ class Store:
         if self.size() > _LARGE:
             self.run("SET threads = greatest(4, current_setting('threads'))")
 
+    def room(self) -> int:
+        """The memory limit in bytes."""
+        return int(self.value("SELECT parse_formatted_bytes(current_setting('memory_limit'))"))
+
     def run(self, sql: str, *parameters: object) -> int:
         """Runs a statement and returns the number of rows that it wrote."""
         with self.lock, self._explaining():

@@ -24,6 +24,9 @@ from frsad.store.loading import load
 from frsad.store.places import places
 from frsad.store.sharing import side_by_side
 
+# Bytes of the memory limit that a sort of whole lines needs, since DuckDB cannot always spill it.
+SPARE, _PER_LINE = 500_000_000, 1_000
+
 
 def stated(store: Store) -> Selection:
     return lambda condition: f"SELECT DISTINCT s, p, o FROM {store.data} WHERE {condition}"
@@ -97,9 +100,10 @@ def _slices(store: Store, selection: Selection, with_graphs: bool, monitor: Moni
         triples = selection(between("s", subjects))
         if with_graphs:
             triples = f"SELECT DISTINCT s, p, o, graph FROM ({triples}) LEFT JOIN {store.data} USING (s, p, o)"
-        if not twin.run(f"CREATE TEMP TABLE slice AS {triples}"):
+        if not (count := twin.run(f"CREATE TEMP TABLE slice AS {triples}")):
             return None
-        _copy_sorted(twin, path := scratch_file(store.scratch, ".nq"), with_graphs)
+        lines = _sorted_lines(twin, with_graphs, SPARE + count * _PER_LINE <= twin.room())
+        twin.copy_lines(lines, path := scratch_file(store.scratch, ".nq"))
         return path
 
     slices = store.slices()
@@ -110,19 +114,25 @@ def _slices(store: Store, selection: Selection, with_graphs: bool, monitor: Moni
             path.unlink()
 
 
-def _copy_sorted(store: Store, path: Path, with_graphs: bool) -> None:
-    """A join keeps no order, so the sort must come after it. With the words as an ENUM it still moves only integers."""
-    used = " UNION ".join(f"SELECT {column} FROM slice" for column in ("s", "p", "o", *["graph"] * with_graphs))
-    store.run(f"""
-        CREATE TEMP TABLE used AS FROM term WHERE id IN ({used});
-        CREATE TEMP TYPE word AS ENUM (SELECT text FROM used ORDER BY id);
-        CREATE TEMP TABLE worded AS SELECT id, text::word AS word FROM used
-    """)
-    joins = "FROM slice t JOIN worded s ON s.id = t.s JOIN worded p ON p.id = t.p JOIN worded o ON o.id = t.o"
-    if with_graphs:
-        joins += " LEFT JOIN worded g ON g.id = t.graph"
-    ending, order = ("coalesce(g.word || ' .', '.')", "g.word NULLS FIRST, ") if with_graphs else ("'.'", "")
-    store.copy_lines(f"SELECT s.word, p.word, o.word, {ending} {joins} ORDER BY {order}1, 2, 3", path)
+def _sorted_lines(store: Store, with_graphs: bool, has_room: bool) -> str:
+    """A join keeps no order, so the sort must come after it.
+
+    With room, the sort holds whole lines. Without, it holds the integers of an ENUM, which is slow to make.
+    """
+    ends = ["graph"] * with_graphs + ["s", "p", "o"]
+    used = " UNION ".join(f"SELECT {end} FROM slice" for end in ends)
+    store.run(f"CREATE TEMP TABLE used AS FROM term WHERE id IN ({used})")
+    line = "s.text, p.text, o.text, " + ("coalesce(graph.text || ' .', '.')" if with_graphs else "'.'")
+    if has_room:
+        line = f"concat_ws(' ', {line})"
+    else:
+        store.run("""
+            CREATE TEMP TYPE word AS ENUM (SELECT text FROM used);
+            CREATE OR REPLACE TEMP TABLE used AS SELECT id, text::word AS text FROM used
+        """)
+    joins = "JOIN used s ON s.id = t.s JOIN used p ON p.id = t.p JOIN used o ON o.id = t.o"
+    joins += " LEFT JOIN used graph ON graph.id = t.graph" * with_graphs
+    return f"SELECT {line} FROM slice t {joins} ORDER BY {', '.join(f't.{end} NULLS FIRST' for end in ends)}"
 
 
 def read_lines(path: Path) -> Iterator[Triple]:
