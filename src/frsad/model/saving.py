@@ -24,7 +24,7 @@ def save(job: Job, draft: Path) -> None:
         reading = reading_of(job, store, entailments.closure)
         job.monitor.step("Indexing names")
         index = name_index.build(reading)
-        inferred = [f"{entailments.new(between('s', subjects))} ORDER BY s" for subjects in store.slices()]
+        inferred = [entailments.new(between("s", subjects)) for subjects in store.slices()]
         tables = {relation.name: [f"FROM {reading[relation]} ORDER BY ALL"] for relation in DEFINITIONS}
         notes = {
             "fingerprint": fingerprint(job),
