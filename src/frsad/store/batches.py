@@ -53,14 +53,15 @@ def cut(documents: Sequence[Document]) -> Iterator[list[Stretch]]:
     yield from filter(None, [batch])
 
 
-def renamed(statements: str, own: str) -> str:
+def renamed(statements: str, own: str, has_graphs: bool) -> str:
     """Selects the statements with the ids of a dictionary ``own(old, id)``. Few terms are predicates or graphs."""
     p, graph = (f"(FROM {own} WHERE old IN (SELECT DISTINCT {end} FROM {statements}))" for end in ("p", "graph"))
+    graph_id = "graph.id" if has_graphs else "NULL::INTEGER"
     # For an inner join DuckDB would build filters, which cost time and here can leave nothing out.
     return f"""
-        SELECT s.id AS s, p.id AS p, o.id AS o, graph.id AS graph, source, position FROM {statements} t
+        SELECT s.id AS s, p.id AS p, o.id AS o, {graph_id} AS graph, source, position FROM {statements} t
         LEFT JOIN {own} s ON s.old = t.s LEFT JOIN {p} p ON p.old = t.p LEFT JOIN {own} o ON o.old = t.o
-        LEFT JOIN {graph} graph ON graph.old = t.graph
+        {f"LEFT JOIN {graph} graph ON graph.old = t.graph" * has_graphs}
     """
 
 
@@ -89,10 +90,11 @@ def merge(store: Store, every: Sequence[Sequence[Stretch]], monitor: Monitor) ->
         for role, table in store.tables.items():
             if sources := [stretch.source for stretch in batch if store.sources[stretch.source].role is role]:
                 rows = f"(FROM {shelf}.statement{n} WHERE {among('source', sources)})"
+                has_graphs = any(store.sources[source].document.has_graphs for source in sources)
                 # In the order of the predicates, so that a query for one passes over most of the table.
                 store.run(f"""
                     INSERT INTO {table} WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
-                    {renamed(rows, "own")} ORDER BY p.id, position
+                    {renamed(rows, "own", has_graphs)} ORDER BY p.id, position
                 """)
         store.run(f"DROP TABLE {shelf}.statement{n}")
     store.run(f"DROP TABLE renaming; CHECKPOINT {shelf}")

@@ -39,7 +39,7 @@ def load(
             path.unlink()  # to make room
         before = counts.total()
         counts.update(dict(store.rows("SELECT source, count(*) FROM staged GROUP BY ALL")))
-        _encode(store, before, reserved)
+        _encode(store, before, reserved, any(documents[stretch.source][0].has_graphs for stretch in batch))
         if len(every) > 1:
             batches.put_aside(store, number)
     firsts = accumulate((counts[index] for index in range(len(documents))), initial=0)
@@ -109,28 +109,28 @@ def _scoped(column: str) -> str:
     return f"if(source > 0 AND starts_with({column}, '_'), {column} || ' ' || source, {column}) AS {column}"
 
 
-def _encode(store: Store, before: int, reserved: list[Term]) -> None:
-    # The parser labels anonymous nodes at random, so blank nodes are numbered by where they first appear.
+def _encode(store: Store, before: int, reserved: list[Term], has_graphs: bool) -> None:
     ends = " UNION ALL ".join(
         f"SELECT {column} AS text, ({before} + rowid) * 3 + {slot} AS place FROM staged"
-        for slot, column in enumerate(("s", "o", "graph"))
+        for slot, column in enumerate(("s", "o", "graph") if has_graphs else ("s", "o"))
     )
     store.run(
         f"""
-        CREATE TABLE sorted AS FROM (
-            SELECT text, NULL AS place FROM (
-                SELECT text FROM ({ends}) WHERE text < '_' UNION SELECT DISTINCT p FROM staged
-                UNION SELECT unnest(string_split(?, chr(10)))
-            ) WHERE text <> ''
-            UNION ALL SELECT text, min(place) FROM ({ends}) WHERE text >= '_' GROUP BY text
-        ) ORDER BY place NULLS FIRST, text
+        CREATE TABLE sorted AS SELECT text, NULL::BIGINT AS place FROM (
+            SELECT text FROM ({ends}) WHERE text < '_' UNION SELECT DISTINCT p FROM staged
+            UNION SELECT unnest(string_split(?, chr(10)))
+        ) WHERE text <> '' ORDER BY text
         """,
         "\n".join(reserved),
     )
-    store.run("CREATE TABLE term AS SELECT rowid::INTEGER + 1 AS id, * FROM sorted; DROP TABLE sorted")
     numbered = f"(SELECT *, ({before} + rowid)::INTEGER AS position FROM staged)"
-    own = "(SELECT text AS old, id FROM term)"
-    store.run(f"CREATE TABLE statement AS {batches.renamed(numbered, own)}; DROP TABLE staged")
+    # The parser labels anonymous nodes at random, so blank nodes are numbered by where they first appear.
+    store.run(f"""
+        INSERT INTO sorted SELECT text, min(place) FROM ({ends}) WHERE text >= '_' GROUP BY text ORDER BY 2;
+        CREATE TABLE term AS SELECT rowid::INTEGER + 1 AS id, * FROM sorted; DROP TABLE sorted;
+        CREATE TABLE statement AS {batches.renamed(numbered, "(SELECT text AS old, id FROM term)", has_graphs)};
+        DROP TABLE staged
+    """)
 
 
 def note_extent(store: Store) -> None:
