@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from frsad.store import database, export
-from support import COMMAND, ENGINES, EX, EXAMPLES, triples
+from support import COMMAND, ENGINES, EX, EXAMPLES, graph_of, triples
 
 
 @ENGINES
@@ -20,6 +20,18 @@ def test_the_output_is_the_input_and_what_follows_about_it(inferred, turtle, eng
     new = triples(":x a :D, :E ; :p :v .")
     assert inferred(":x a :C, owl:Thing .", *options) == new | triples(":x a :C, owl:Thing .")
     assert inferred(":x a :C, owl:Thing .", *options, "--only-new") == new
+
+
+def test_blank_nodes_of_data_that_is_read_between_two_ontologies_are_not_taken_for_theirs(frsad, turtle):
+    def ontology(n):
+        return "--ontology", turtle(f":C rdfs:subClassOf [ owl:onProperty :p ; owl:hasValue :v{n} ] .", f"o{n}.ttl")
+
+    frsad("infer", turtle(":q owl:inverseOf :r .", "first.ttl"), *ontology(1), "--no-builtin", "-o", "first.frsad")
+    files = "first.frsad", turtle("[] a :C ; :q :x .", "second.ttl")
+    found = graph_of(frsad("infer", *files, *ontology(2), "--no-builtin", "--only-new", "--to", "nt").out)
+    [blank] = {s for s, _, _ in found if s.startswith("_:")}
+    new = {tuple(f"<{EX}b>" if node == blank else node for node in triple) for triple in found}
+    assert new == triples(":b :p :v1, :v2 . :x :r :b .")
 
 
 @pytest.mark.parametrize("count", [1, 57, 63, 64, 130])

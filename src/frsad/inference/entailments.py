@@ -14,13 +14,13 @@ _TO_CLASS = terms("rdf:type rdfs:subClassOf rdfs:domain rdfs:range")
 def informative(store: Store) -> str:
     """A condition on (s, p, o): the triple is legal RDF, and would not hold of just anything."""
 
-    def one_of(column: str, names: tuple[str, ...]) -> str:
-        return f"list_contains({sorted(store.ids(names).values())}, {column})"  # IN would be planned as a join
+    def none_of(column: str, names: tuple[str, ...]) -> str:  # NOT IN would be planned as a join
+        return " AND ".join(f"{column} <> {store.id(name)}" for name in names)
 
     return f"""(
         s >= {store.first_iri} AND p BETWEEN {store.first_iri} AND {store.first_blank - 1}
-        AND NOT (s = o AND {one_of("p", _REFLEXIVE)}) AND NOT ({one_of("o", UNIVERSAL)} AND {one_of("p", _TO_CLASS)})
-        AND NOT (s = {store.id(term("owl:Nothing"))} AND p = {store.id(term("rdfs:subClassOf"))})
+        AND (s <> o OR {none_of("p", _REFLEXIVE)}) AND ({none_of("o", UNIVERSAL)} OR {none_of("p", _TO_CLASS)})
+        AND (s <> {store.id(term("owl:Nothing"))} OR p <> {store.id(term("rdfs:subClassOf"))})
     )"""
 
 
@@ -29,26 +29,32 @@ def foreign_terms(store: Store) -> str:
 
     Those that the data describes are not among them.
     """
+    # By way of one list, so that the planner knows that they are few.
     return f"""WITH theirs AS MATERIALIZED (
         SELECT unnest([s, o]) AS id FROM {store.statements(Purpose.BUNDLED)}
         UNION SELECT unnest({sorted(store.ids(vocabulary()).values())})
         UNION FROM (SELECT unnest([s, o]) AS id FROM background) WHERE id >= {store.first_blank}
-    ) FROM theirs EXCEPT SELECT s FROM {store.data} WHERE s IN (FROM theirs)"""
+    ) FROM theirs EXCEPT SELECT s FROM {store.data} WHERE s IN (SELECT unnest(list(id)) FROM theirs)"""
 
 
 class Entailments:
     def __init__(self, store: Store, inference: Inference) -> None:
-        self._store = store
         store.run(f"CREATE OR REPLACE TABLE known AS FROM {inference.of_ontology().triples()('true')}")
         self.closure: Closure = inference.of_data()
         self._derived = self.closure.triples(known="known")
-        store.run(f"CREATE OR REPLACE TABLE foreign_term AS {foreign_terms(store)}")
+        store.run(f"CREATE OR REPLACE TABLE foreign_term AS SELECT id AS s FROM ({foreign_terms(store)})")
+        # A file's blank nodes are numbered in a row, so a few ranges stand for a join.
+        runs = store.rows(f"""
+            SELECT min(s), max(s) FROM (
+                SELECT s, s - row_number() OVER (ORDER BY s) AS run FROM foreign_term WHERE s >= {store.first_blank}
+            ) GROUP BY run ORDER BY 1
+        """)
+        self._is_wanted = " AND ".join([informative(store), *(f"o NOT BETWEEN {a} AND {b}" for a, b in runs)])
 
     def new(self, condition: str) -> str:
         """Selects what is not stated, and does not follow from the ontology alone."""
-        store = self._store
+        # As one test, since the planner would move its parts into a join, where they are slower.
         return f"""
             SELECT s, p, o FROM {self._derived(condition)}
-            WHERE {informative(store)} AND s NOT IN (FROM foreign_term)
-            AND (o < {store.first_blank} OR o NOT IN (FROM foreign_term WHERE id >= {store.first_blank}))
+            WHERE if(s IN (FROM foreign_term WHERE {condition}), false, {self._is_wanted})
         """
