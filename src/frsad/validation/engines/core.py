@@ -46,10 +46,13 @@ class Compiler:
     def _targets(self, shape: Term) -> str | None:
         data, given = self._data, self._graph.objects
         classes = [*given(shape, "sh:targetClass"), *[shape] * self._shapes.is_class(shape)]
-        parts = [f"FROM {found}" for name in classes if (found := data.instances(name))]
+        members = [found for name in classes if (found := data.instances(name))]
+        parts = [f"FROM {found}" for found in members]
         for kind, end in (("sh:targetSubjectsOf", "s"), ("sh:targetObjectsOf", "o")):
             parts += (f"SELECT {end} AS s FROM {found}" for p in given(shape, kind) if (found := data.pairs(p)))
         parts += (f"SELECT {data.id(node)} AS s" for node in given(shape, "sh:targetNode"))
+        if len(parts) == len(members) == 1:  # which are distinct already
+            return members[0]
         return data.kept(f"FROM {distinct_ids(' UNION ALL '.join(parts))}") if parts else None
 
     def _reported(self, shape: Term, focus: str, visits: str | None = None) -> Iterator[str]:

@@ -59,12 +59,12 @@ class DataGraph:
         return f"(SELECT s, o FROM {self.triples} WHERE p = {number})" if is_used else None
 
     def instances(self, name: Term) -> str | None:
-        """Distinct rows (s), or ``None`` if there are surely none."""
+        """A table of distinct rows (s), or ``None`` if there are surely none."""
         if not (types := self.pairs(_TYPE)):
             return None
         below = f"UNION SELECT s FROM {found} JOIN kind ON o = id" if (found := self.pairs(_SUBCLASS)) else ""
         kinds = f"WITH RECURSIVE kind(id) AS (SELECT {self.id(name)} {below}) FROM kind"
-        return f"(SELECT DISTINCT s FROM {types} WHERE o IN ({kinds}))"
+        return self.kept(f"SELECT DISTINCT s FROM {types} WHERE o IN ({kinds})")
 
     @cached_property
     def _predicates(self) -> set[int]:
