@@ -1,8 +1,9 @@
 """``fix`` from end to end."""
 
 import os
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from frsad.editing.mending import repairs
@@ -34,7 +35,7 @@ class Mended:
     left: Sequence[Amendment]
     lines: dict[int, int | None]  # by position
     prefixes: Prefixes
-    diff: str | None  # where the text is edited
+    diff: Callable[[], str] | None  # where the text is edited
 
 
 @without_cycle_collection()
@@ -76,7 +77,7 @@ def fix(
                 cause = "cannot be edited so that it reads back as intended; nothing was written"
                 raise InputError(name, cause, hint="convert it to Turtle, and fix that")
             lines = {position: editor.line_of(position) for position in positions}
-            diff = editor.source.diff(splices, name)
+            diff = partial(editor.source.diff, splices, name)
             content: bytes | None = escaping(new, encoding, "\\U{:08X}")
         else:
             lines = {position: place.line for position, place in places(store, positions).items()}

@@ -42,8 +42,8 @@ def as_text(mended: Mended) -> str:
 
 def as_diff(mended: Mended) -> str:
     """Of the text where it is edited, and otherwise of the statements."""
-    if mended.diff is not None:
-        return mended.diff
+    if mended.diff:
+        return mended.diff()
     described = (fields(mended, step) for step in mended.made)
     return "".join(
         f"{sign}{one[side]}\n" for one in described for sign, side in (("-", "old"), ("+", "new")) if one[side]

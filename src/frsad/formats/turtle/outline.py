@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, repeat
 from typing import TypeAlias
 
 from frsad.formats.positions import parse
@@ -60,7 +60,7 @@ class TextOutline:
 
     def _scan(self) -> None:
         text = self.text
-        tokens = (match.span(1) for match in _TOKEN.finditer(text, int(text.startswith("\ufeff"))))
+        tokens = map(re.Match.span, _TOKEN.finditer(text, int(text.startswith("\ufeff"))), repeat(1))
         outer: list[tuple[Passage | None, Verb | None, int]] = []  # with the place of the bracket that left each
         bracket = -1  # the end of the last one that opened
         block: Passage | None = None
