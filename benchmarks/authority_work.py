@@ -18,7 +18,7 @@ def fix(bench):
     file = CORPUS / "skos" / "stw-skos.ttl"
     times = bench.in_turn(
         5,
-        ours=lambda: bench.frsad("frsad fix", "fix", file, "--rule", AS_SKOSIFY, output="out.ttl"),
+        ours=lambda: bench.frsad("frsad fix", "fix", file, "--rule", AS_SKOSIFY, output="out.ttl", runs=3),
         theirs=lambda: bench.peer("skosify", file, "STW"),
     )
     bench.ratio("fix against Skosify", times["ours"], times["theirs"], most=0.25)
