@@ -34,6 +34,13 @@ def test_blank_nodes_of_data_that_is_read_between_two_ontologies_are_not_taken_f
     assert new == triples(":b :p :v1, :v2 . :x :r :b .")
 
 
+def test_an_ontology_in_graphs_with_blank_names_keeps_its_blank_nodes_to_itself(frsad, turtle):
+    graphs = (f"_:g{n} {{ :C rdfs:subClassOf [ owl:onProperty :p ; owl:hasValue :v{n} ] }}" for n in range(3))
+    files = turtle(":x a :C ."), "--ontology", turtle("\n".join(graphs), "o.trig")
+    found = graph_of(frsad("infer", *files, "--no-builtin", "--only-new", "--to", "nt").out)
+    assert found == triples(":x :p :v0, :v1, :v2 .")
+
+
 @pytest.mark.parametrize("count", [1, 57, 63, 64, 130])
 def test_one_statement_may_imply_any_number_of_links_and_classes(inferred, count):
     axioms = " ".join(f":p rdfs:subPropertyOf :q{n} ; rdfs:range :C{n} ." for n in range(count))

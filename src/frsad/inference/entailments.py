@@ -43,10 +43,11 @@ class Entailments:
         self.closure: Closure = inference.of_data()
         self._derived = self.closure.triples(known="known")
         store.run(f"CREATE OR REPLACE TABLE foreign_term AS SELECT id AS s FROM ({foreign_terms(store)})")
-        # A file's blank nodes are numbered in a row, so a few ranges stand for a join.
+        # A file's blank nodes, with those that name its graphs, are numbered in a row. So a few ranges replace a join.
+        theirs = f"FROM foreign_term UNION SELECT graph FROM {store.statements(Purpose.ONTOLOGY)}"
         runs = store.rows(f"""
             SELECT min(s), max(s) FROM (
-                SELECT s, s - row_number() OVER (ORDER BY s) AS run FROM foreign_term WHERE s >= {store.first_blank}
+                SELECT s, s - row_number() OVER (ORDER BY s) AS run FROM ({theirs}) WHERE s >= {store.first_blank}
             ) GROUP BY run ORDER BY 1
         """)
         self._is_wanted = " AND ".join([informative(store), *(f"o NOT BETWEEN {a} AND {b}" for a, b in runs)])
