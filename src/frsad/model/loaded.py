@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import islice, takewhile
+from operator import itemgetter
 from typing import Any
 
 from frsad.model.answers.links import ASSOCIATION, CHILD, PARENT
@@ -25,24 +26,22 @@ _LOADED = (RESOURCE, MEMBERSHIP, RETIRED, SUCCESSOR, NAMING, NOTE, PARENT, CHILD
 
 
 class _Packed:
-    """A relation's rows in arrays, at four bytes a cell, unpacked for one node at a time."""
+    """A relation by columns, whose cells share the terms, made into rows for one node at a time."""
 
     def __init__(
         self, store: Store, relation: Relation, rows: str, texts: Sequence[Term], ids: dict[Term, int]
     ) -> None:
-        self._ids, self._texts = ids, texts
+        self._ids = ids
         self.subjects = array("i")
         kinds = list(relation.columns.values())[1:]
-        self._columns: list[Any] = [[] if kind is ColumnType.TEXT else array("i") for kind in kinds]
-        self._meanings = [texts.__getitem__ if kind is ColumnType.TERM else None for kind in kinds]
+        self.columns: list[list[Any]] = [[] for _ in kinds]
         for nodes in store.slices():
             sql = f"SELECT DISTINCT {', '.join(relation.columns)} FROM {rows} WHERE {between('s', nodes)} ORDER BY ALL"
-            for column, cells in zip([self.subjects, *self._columns], zip(*store.rows(sql), strict=True), strict=False):
-                column.extend(cells)
-
-    @property
-    def first_column(self) -> Sequence[int]:
-        return self._columns[0]  # type: ignore[no-any-return]
+            found = store.rows(sql)
+            self.subjects.extend([row[0] for row in found])
+            for place, (column, kind) in enumerate(zip(self.columns, kinds, strict=True), 1):
+                cells = map(itemgetter(place), found)
+                column.extend(map(texts.__getitem__, cells) if kind is ColumnType.TERM else cells)
 
     def _span(self, node: Term) -> tuple[int, int]:
         number = self._ids.get(node, 0)
@@ -51,18 +50,15 @@ class _Packed:
 
     def of(self, node: Term) -> list[tuple[Any, ...]]:
         start, end = self._span(node)
-        if start == end or not self._columns:
+        if start == end or not self.columns:
             return [()] * (end - start)
-        columns = zip(self._columns, self._meanings, strict=True)
-        return list(
-            zip(*[map(mean, cells[start:end]) if mean else cells[start:end] for cells, mean in columns], strict=True)
-        )
+        return list(zip(*[cells[start:end] for cells in self.columns], strict=True))
 
     def edges(self, node: Term) -> Edges:
         edges: dict[Term, list[Term]] = {}
-        texts, (predicates, values) = self._texts, self._columns
+        predicates, values = self.columns
         for row in range(*self._span(node)):
-            edges.setdefault(texts[predicates[row]], []).append(texts[values[row]])
+            edges.setdefault(predicates[row], []).append(values[row])
         return edges
 
 
@@ -85,7 +81,7 @@ class LoadedGraph(Graph):
         self.described = [texts[number] for number in dict.fromkeys(sides[0].subjects)]  # sorted
         self.size = len(sides[0].subjects)
         self.has_blanks = len(texts) > store.first_blank
-        self.predicates = {texts[number] for number in set(sides[0].first_column)}
+        self.predicates = set(sides[0].columns[0])
         self._iris = texts[store.first_iri : store.first_blank]  # sorted
 
     def mentions(self, namespace: str) -> bool:
