@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from itertools import chain, groupby
 from json.encoder import encode_basestring as _string
 from operator import attrgetter
@@ -17,17 +18,11 @@ _RESET = '"@context": null, '
 
 
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -> Iterator[str]:
-    context = {
-        prefix: namespace
-        for prefix, namespace in sorted(prefixes.items())
-        if _PREFIX.fullmatch(prefix) and namespace.endswith(("/", "#"))
-    }
-    usual = _JsonLdWriter(context)
-    entries = ",".join(f'\n    "{prefix}": {_string(namespace)}' for prefix, namespace in context.items())
-    yield f'{{\n  "@context": {{{entries}\n  }},\n  "@graph": ['
+    usual, opening = _opening(tuple(sorted(prefixes.items())))
+    yield opening
     comma = ""
     for graph, group in groupby(descriptions, attrgetter("graph")):
-        writer = _JsonLdWriter({}) if graph and usual.mistakes(graph) else usual
+        writer = _WITHOUT_PREFIXES if graph and usual.mistakes(graph) else usual
         if graph:
             name = f'"@id": {_string(bare(graph))}'
             yield f'{comma}\n    {{{_RESET * (writer is not usual)}{name}, "@graph": ['
@@ -40,10 +35,23 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
     yield "\n  ]\n}\n"
 
 
+@lru_cache(256)
+def _opening(prefixes: tuple[tuple[str, str], ...]) -> tuple["_JsonLdWriter", str]:
+    """The writer for a context, and the start of the document. A site's many small files have few of them."""
+    context = {
+        prefix: namespace
+        for prefix, namespace in prefixes
+        if _PREFIX.fullmatch(prefix) and namespace.endswith(("/", "#"))
+    }
+    entries = ",".join(f'\n    "{prefix}": {_string(namespace)}' for prefix, namespace in context.items())
+    return _JsonLdWriter(context), f'{{\n  "@context": {{{entries}\n  }},\n  "@graph": ['
+
+
 class _JsonLdWriter:
     def __init__(self, context: Mapping[str, str]) -> None:
         self._prefixes = {namespace: prefix for prefix, namespace in context.items()}
         self._schemes = tuple(f"<{prefix}:" for prefix in context)
+        self._name = lru_cache(256)(self._compact)
 
     def mistakes(self, node: Term) -> bool:
         """An IRI such as hdl:1/2 would be taken for a CURIE if its scheme were also a prefix."""
@@ -54,17 +62,17 @@ class _JsonLdWriter:
         subject, properties, _ = description
         nodes = [subject, *properties, *chain(*properties.values())]
         if _UNUSUAL.search(" ".join(nodes)) and any(map(self.mistakes, nodes)):
-            return _JsonLdWriter({}).node(description, _RESET)
+            return _WITHOUT_PREFIXES.node(description, _RESET)
         entries = [f'"@id": {_string(bare(subject))}']
         for predicate, values in properties.items():
             if predicate == _TYPE and not any(map(is_literal, values)):
-                entries.insert(1, f'"@type": {_array([self._name(bare(value)) for value in values])}')
+                entries.insert(1, f'"@type": {_array([*map(self._name, values)])}')
             else:
-                entries.append(f"{self._name(bare(predicate))}: {_array([self._value(value) for value in values])}")
+                entries.append(f"{self._name(predicate)}: {_array([*map(self._value, values)])}")
         return "\n    {\n      " + reset + ",\n      ".join(entries) + "\n    }"
 
-    def _name(self, iri: str) -> str:
-        namespace, local = split_iri(iri)
+    def _compact(self, node: Term) -> str:
+        namespace, local = split_iri(iri := bare(node))
         prefix = self._prefixes.get(namespace)
         return _string(f"{prefix}:{local}" if prefix and local and not local.startswith("/") else iri)
 
@@ -77,7 +85,10 @@ class _JsonLdWriter:
             language, _, direction = suffix[1:].partition("--")
             direction = direction and f', "@direction": "{direction}"'
             return f'{{"@value": {text}", "@language": "{language}"{direction}}}'
-        return f'{{"@value": {text}", "@type": {self._name(suffix[3:-1])}}}' if suffix else value
+        return f'{{"@value": {text}", "@type": {self._name(suffix[2:])}}}' if suffix else value
+
+
+_WITHOUT_PREFIXES = _JsonLdWriter({})
 
 
 def _array(items: list[str]) -> str:

@@ -26,8 +26,9 @@ def header(prefixes: Mapping[str, str]) -> str:
 
 
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str], nested: Nested) -> Iterator[str]:
-    yield header(prefixes := usable(prefixes))
-    writer = _Writer(prefixes, nested)
+    declared, opening = _opening(tuple(sorted(prefixes.items())))
+    yield opening
+    writer = _Writer(declared, nested)
     for graph, group in groupby(descriptions, attrgetter("graph")):
         if graph:
             yield f"\n{writer.name(graph)} {{\n"
@@ -38,6 +39,13 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str], n
             yield "\n}\n"
 
 
+@lru_cache(256)
+def _opening(prefixes: tuple[tuple[str, str], ...]) -> tuple[dict[str, str], str]:
+    """The prefix of each namespace, and the start of the document. A site's many small files have few of them."""
+    declared = usable(dict(prefixes))
+    return {namespace: prefix for prefix, namespace in declared.items()}, header(declared)
+
+
 @lru_cache(1 << 15)
 def _parts(iri: Term) -> tuple[str, str | None]:
     """The namespace, and the local name if it can be written as it is."""
@@ -46,22 +54,24 @@ def _parts(iri: Term) -> tuple[str, str | None]:
 
 
 class _Writer:
-    def __init__(self, prefixes: Mapping[str, str], nested: Nested) -> None:
-        self._prefixes = {namespace: prefix for prefix, namespace in prefixes.items()}
-        self._nested = nested
+    def __init__(self, declared: Mapping[str, str], nested: Nested) -> None:
+        self._prefixes, self._nested = declared, nested
 
     def properties(self, properties: Properties, indent: str) -> str:
         lines: list[str] = []
+        gap = f",\n{indent}    "
         for predicate, values in properties.items():
-            texts = [self._value(value, indent) for value in values] if self._nested else [*map(self.name, values)]
-            if self._nested:  # by what nested nodes say, since their labels mean nothing
-                texts.sort(key=lambda text: text if text[0] in "[(" else "")
+            texts = self._values(values, indent) if self._nested else map(self.name, values)
             if predicate == _TYPE:
                 lines.insert(0, f"{indent}a {', '.join(texts)}")
             else:
-                further = "".join([f", {text}" if text[0] == "[" else f",\n{indent}    {text}" for text in texts[1:]])
-                lines.append(f"{indent}{self.name(predicate)} {texts[0]}{further}")
-        return " ;\n".join(lines)
+                lines.append(f"{indent}{self.name(predicate)} {gap.join(texts)}")
+        text = " ;\n".join(lines)
+        return text.replace(f"{gap}[", ", [") if self._nested else text
+
+    def _values(self, values: Iterable[Term], indent: str) -> list[str]:
+        """Nested nodes come last, in the order of what they say, since their labels mean nothing."""
+        return sorted((self._value(value, indent) for value in values), key=lambda text: text * (text[0] in "[("))
 
     def _value(self, value: Term, indent: str) -> str:
         if value not in self._nested:
