@@ -196,8 +196,9 @@ class Vocabulary:
 
     def texts(self, node: Term, curies: str) -> Label | None:
         """The first of these kinds of note that has text, in each of its languages."""
-        for curie in curies.split():
-            notes = (text for predicate, text in self.graph.rows(NOTE, node) if self.graph.implies(predicate, curie))
+        rows = self.graph.rows(NOTE, node)
+        for curie in curies.split() if rows else ():
+            notes = (text for predicate, text in rows if self.graph.implies(predicate, curie))
             literals = [Literal.of(value) for value in notes if is_literal(value)]
             if found := {one.language: plain_text(one) for one in reversed(literals) if one.text.strip()}:
                 return Label.of(found, self.language)

@@ -35,8 +35,9 @@ class TermFiles:
     def texts(self, triples: list[Triple], syntaxes: Iterable[Syntax]) -> Iterator[tuple[Syntax, str]]:
         prefixes = self._vocabulary.prefixes.used_in(triples)
         descriptions = list(writers.describe(triples))
+        has_blanks = self._graph.has_blanks and any(o[0] == "_" for _, _, o in triples)
         for syntax in syntaxes:
-            nested = writers.nestable(triples) if syntax is TURTLE and self._graph.has_blanks else {}
+            nested = writers.nestable(triples) if syntax is TURTLE and has_blanks else {}
             yield syntax, "".join(writers.serialize(descriptions, syntax, prefixes, nested))
 
     def download(self, node: Term) -> Iterator[tuple[Syntax, Iterator[str]]]:

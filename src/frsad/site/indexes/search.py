@@ -121,7 +121,9 @@ class SearchIndex:
     def _iri_files(self, endings: Mapping[Term, str]) -> Generator[tuple[str, str], None, int]:
         """Each entry is [IRI, labels, record]. Returns the number of shards."""
         vocabulary, graph = self._vocabulary, self._graph
-        nodes = [node for node in vocabulary.terms if not graph.subjects(node, "skosxl:hiddenLabel")]
+        nodes = vocabulary.terms
+        if any(not graph.predicates.isdisjoint(side) for side in graph.implying("skosxl:hiddenLabel")):
+            nodes = [node for node in nodes if not graph.subjects(node, "skosxl:hiddenLabel")]
         keys = [folding.fold(unquote(local_name(node))) for node in nodes]
         uses, count = Counter(keys), len(nodes) // 50 | 1
         shards: list[list[str]] = [[] for _ in range(count)]
