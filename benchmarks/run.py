@@ -225,10 +225,10 @@ def marc(bench):
     bench.ratio("at four times the size", measures[1], measures[0], most=5)
 
 
+# The short sections come first, so that a miss shows early and no large one has left the disk busy.
 _ALL = (
-    *(small, limit, real_limit, national),
-    *(reference, medium, large, awkward, real, stw_site, many_labels),
-    *(saved, plugin, plugin_adds, writers, marc, fix, link),
+    *(small, stw_site, real, fix, marc, plugin, plugin_adds, many_labels, saved, limit, real_limit),
+    *(medium, reference, awkward, writers, link, large, national),
     *(large_search, large_site),  # last, since the disk is busy for long after their files are removed
 )
 SECTIONS = {section.__name__: section for section in _ALL}
