@@ -106,7 +106,8 @@ def test_the_first_manifest_format_still_opens(build):
         (A, ("--logo", "missing.png"), 2, "missing.png: no such file"),
         (A, ("--namespace", "https://other.example/"), 2, "nothing in the namespace"),
         (A, ("--accent", "red;}body{"), 2, "write a colour"),
-        ("", (), 2, "nothing to publish"),
+        ("", (), 2, "could not be read whole"),
+        ("", ("--repair",), 2, "nothing to publish"),
     ],
 )
 def test_a_failed_build_leaves_the_old_site_whole(build, body, options, status, message):

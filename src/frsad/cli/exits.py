@@ -2,32 +2,17 @@
 
 import gc
 import os
-import signal
 import sys
 from contextlib import suppress
-from types import FrameType
 from typing import NoReturn
 
 import click
 
 from frsad.errors import FrsadError, NoMatchError
 from frsad.messages import printable
-from frsad.runtime import guard, scratch
+from frsad.runtime import guard, stopping
 
 FAILS, UNUSABLE = 1, 2
-
-
-def _stop(number: int, _frame: FrameType | None) -> NoReturn:
-    """Ends the process here. Unwinding instead would wait for DuckDB, which does not always cancel a query."""
-    if multiprocessing := sys.modules.get("multiprocessing"):
-        for worker in multiprocessing.active_children():
-            worker.kill()
-            worker.join()
-    scratch.remove_all()
-    with suppress(OSError):
-        show_cursor = b"\x1b[?25h\n" if os.isatty(2) else b""
-        os.write(2, show_cursor + b"frsad: interrupted\n")
-    os._exit(128 + number)
 
 
 def status_of(command: click.Command, arguments: list[str] | None = None) -> int:
@@ -78,9 +63,7 @@ def _fill_closed_descriptors() -> None:
 
 def run(command: click.Command) -> NoReturn:
     _fill_closed_descriptors()
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
-            signal.signal(getattr(signal, name), _stop)
+    stopping.end_process_on_signal()
     gc.set_threshold(500_000)  # at the default, the collector goes through each import's objects many times
     status = status_of(command)
     for stream in filter(None, (sys.stdout, sys.stderr)):

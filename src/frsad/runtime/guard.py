@@ -1,4 +1,4 @@
-"""Keeps a run from replacing a file that it reads.
+"""Keeps a run from replacing a file that it reads, or earlier output with what it made of damaged input.
 
 Every reader of a user's file calls ``reads``, and every writer calls ``writes``. Whichever comes second finds the
 clash, so the order does not matter. Files are known by their identity on disk, whatever link or spelling names them.
@@ -27,6 +27,7 @@ class _Ledger:
     written: dict[Identity, str] = field(default_factory=dict)
     replaceable: set[Identity] = field(default_factory=set)
     kept: set[Identity] = field(default_factory=set)
+    damaged: list[str] = field(default_factory=list)  # the inputs that were not read whole
 
 
 _LEDGER: ContextVar[_Ledger | None] = ContextVar("ledger", default=None)
@@ -83,6 +84,21 @@ def keep_original(file: FileName) -> None:
 
 def keeps_original(file: FileName) -> bool:
     return bool((ledger := _LEDGER.get()) and identity(file) in ledger.kept)
+
+
+def mark_damaged(name: str) -> None:
+    """Notes that part of an input could not be read, and that the user has not asked to read past that."""
+    if ledger := _LEDGER.get():
+        ledger.damaged.append(name)
+
+
+def refuse_if_damaged(output: FileName) -> None:
+    """To be called before earlier output is replaced."""
+    if (ledger := _LEDGER.get()) and ledger.damaged:
+        raise OutputError(
+            f"{output} is left as it was, because {ledger.damaged[0]} could not be read whole\n"
+            "hint: mend the input, or add --repair to replace it with what could be read"
+        )
 
 
 def _refuse_clash(ledger: _Ledger, found: Identity) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from frsad.rdf.documents import Input
+from frsad.rdf.terms import Term
 from frsad.runtime.monitor import SILENT, Monitor
 
 Engine: TypeAlias = Literal["fast", "reference"]
@@ -19,6 +20,7 @@ class SheetOptions:
     languages: Mapping[str, str] = field(default_factory=dict)  # by the sheet's name
     same_label: str | None = None  # "one" term or "many"
     read_hidden: bool = False
+    notation_hierarchy: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,9 +33,19 @@ class ReadOptions:
     language: str | None = None  # of records and columns that name none
     own: Sequence[str] = ()  # the vocabulary's namespaces, where the user has named them
     sheets: SheetOptions = field(default_factory=SheetOptions)
+    site_url: str | None = None  # where they are published, which serves if no namespace is given
     needs_lines: bool = False  # of all statements, which are then best noted while parsing
     for_matching: bool = False  # MARC authorities keep their subfields
     only_headings: bool = False  # and nothing else but their status and successors
+
+
+@dataclass(frozen=True, slots=True)
+class Withholding:
+    """What a site or a service keeps from its readers."""
+
+    properties: Sequence[str] = ()  # as CURIEs or IRIs
+    includes_private: bool = False  # shows non-public notes and contact details all the same
+    known: Sequence[Term] = ()  # further properties, which have been looked up
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,3 +60,4 @@ class Job:
     memory_limit: str = DEFAULT_MEMORY_LIMIT
     max_derived: int | None = None
     monitor: Monitor = SILENT
+    withholding: Withholding | None = None  # None where the result is for the user alone

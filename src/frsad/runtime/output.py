@@ -64,6 +64,8 @@ def replacing(file: str | Path, monitor: Monitor = SILENT) -> Iterator[Path]:
                     folder.chmod(folder.stat().st_mode & ~0o077)
             yield (draft := folder / "new")
             if old := _status(target):
+                if old.st_size:
+                    guard.refuse_if_damaged(file)
                 with draft.open("ab") as stream:
                     os.fsync(stream.fileno())
                 inherit_access(old, draft)

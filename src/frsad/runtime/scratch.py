@@ -1,35 +1,35 @@
-"""Working files, and the list of those that exist, so that a process which must stop at once can still remove them."""
+"""Working files in the temporary folder. What a killed run left there is removed by the next."""
 
-import os
+import errno
+import secrets
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
-_PENDING: list[Callable[[], None]] = []
+from frsad.errors import OutputError
+from frsad.runtime.workshop import clear_if_abandoned, workshop
 
-
-@contextmanager
-def cleaned_up(clean_up: Callable[[], None]) -> Iterator[None]:
-    """Calls the function when the block ends or the process is stopped, but never in a forked child."""
-    owner = os.getpid()
-    _PENDING.append(clean_up)
-    try:
-        yield
-    finally:
-        if os.getpid() == owner:
-            try:
-                clean_up()
-            finally:
-                _PENDING.remove(clean_up)
+_PREFIX = "frsad-scratch-"
+_NAME_BYTES = 8
+_FULL = 1 << 20  # a disk with fewer free bytes than this is full
 
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    folder = Path(tempfile.mkdtemp(prefix="frsad-"))
-    with cleaned_up(lambda: remove(folder)):
-        yield folder
+    """Yields a private folder, which is locked for as long as it is in use."""
+    parent = Path(tempfile.gettempdir())
+    _remove_abandoned(parent)
+    with workshop(parent / f"{_PREFIX}{secrets.token_hex(_NAME_BYTES)}", mode=0o700) as folder:
+        try:
+            yield folder
+        except OSError as error:
+            # The error of a failed write names no file, so ask the disk while the working files are still on it.
+            if error.errno in (errno.ENOSPC, errno.EDQUOT) and shutil.disk_usage(folder).free < _FULL:
+                raise no_room("it is full") from error
+            raise
 
 
 def scratch_file(folder: Path, suffix: str = "") -> Path:
@@ -37,15 +37,11 @@ def scratch_file(folder: Path, suffix: str = "") -> Path:
         return Path(file.name)
 
 
-def remove_all() -> None:
-    for clean_up in reversed(_PENDING):
-        with suppress(OSError):
-            clean_up()
+def no_room(cause: str) -> OutputError:
+    return OutputError(f"cannot write working files in {tempfile.gettempdir()}: {cause}; set TMPDIR to another folder")
 
 
-def remove(path: Path) -> None:
-    with suppress(OSError):
-        if path.is_dir() and not path.is_symlink():
-            shutil.rmtree(path, ignore_errors=True)
-        else:
-            path.unlink()
+@cache
+def _remove_abandoned(parent: Path) -> None:
+    for folder in parent.glob(_PREFIX + "[0-9a-f]" * 2 * _NAME_BYTES):
+        clear_if_abandoned(folder)

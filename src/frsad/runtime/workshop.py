@@ -1,6 +1,6 @@
-"""A folder in which one process at a time prepares a file or a site.
+"""A folder in which one process at a time prepares a file or a site, or keeps its working files.
 
-Its name is fixed, so the next run finds and clears what a killed one left. The lock is the system's, and ends with
+The next run finds it by its name, and clears what a killed one left. The lock is the system's, and ends with
 its holder. The locking libraries leave their lock file behind, which would then be published with a site.
 """
 
@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from frsad.runtime import scratch
+from frsad.runtime import cleanup
 
 _LOCK = "lock"
 _POLL_SECONDS = 0.05
@@ -24,14 +24,14 @@ def beside(target: Path) -> Path:
 
 
 @contextmanager
-def workshop(folder: Path, on_wait: Callable[[], None] = lambda: None) -> Iterator[Path]:
+def workshop(folder: Path, on_wait: Callable[[], None] = lambda: None, mode: int = 0o777) -> Iterator[Path]:
     """Yields the folder, empty, once nobody else is using it; and removes it afterwards."""
-    if (descriptor := _acquire(folder)) is None:
+    if (descriptor := _acquire(folder, mode)) is None:
         on_wait()
     while descriptor is None:
         time.sleep(_POLL_SECONDS)
-        descriptor = _acquire(folder)
-    with scratch.cleaned_up(lambda: _release(folder, descriptor)):
+        descriptor = _acquire(folder, mode)
+    with cleanup.cleaned_up(lambda: _release(folder, descriptor)):
         _empty(folder)
         yield folder
 
@@ -42,12 +42,12 @@ def clear_if_abandoned(folder: Path) -> None:
             _release(folder, descriptor)
 
 
-def _acquire(folder: Path) -> int | None:
+def _acquire(folder: Path, mode: int = 0o777) -> int | None:
     """A descriptor that holds the lock, or ``None`` if another holds it."""
     lock = folder / _LOCK
     while True:
         with suppress(FileExistsError):
-            folder.mkdir()
+            folder.mkdir(mode)
         if folder.is_symlink():  # emptying it would empty whatever it points to
             raise OSError(errno.EEXIST, f"{folder.name} is in the way")
         try:
@@ -94,4 +94,4 @@ def _empty(folder: Path) -> None:
     with suppress(OSError):
         for path in list(folder.iterdir()):
             if path.name != _LOCK:
-                scratch.remove(path)
+                cleanup.remove(path)

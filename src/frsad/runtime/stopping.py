@@ -1,0 +1,77 @@
+"""Ends the command promptly on Ctrl-C or a stop signal, whatever it is doing."""
+
+import os
+import signal
+import socket
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import NoReturn
+
+from frsad.runtime import cleanup
+
+_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_CLEANUP_SECONDS = 1.0  # the next run removes what is left after that
+
+# Held while files are moved into place, and by the thread that ends the process.
+_BUSY = threading.Lock()
+
+
+def end_process_on_signal() -> None:
+    """For the command line. Unwinding the stack instead would wait for DuckDB, which does not always cancel a query.
+
+    Python runs a signal's handler only when the main thread comes back from such a query. It writes the signal's number
+    to the wakeup socket at once, though, so a thread waits there.
+    """
+    receiver, sender = socket.socketpair()
+    sender.setblocking(False)
+    signal.set_wakeup_fd(sender.detach())
+    owner = os.getpid()
+
+    def on_signal(_number: int, _frame: object) -> None:
+        """Keeps the main thread from going on, or from failing aloud, while its files are removed."""
+        if os.getpid() == owner:
+            watcher.join()
+
+    def watch() -> None:
+        number = receiver.recv(1)[0]
+        _BUSY.acquire()
+        _end(number)
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    for number in _SIGNALS:
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, on_signal)
+
+
+def _end(number: int) -> NoReturn:
+    if multiprocessing := sys.modules.get("multiprocessing"):
+        for worker in multiprocessing.active_children():
+            worker.kill()
+    cleaner = threading.Thread(target=cleanup.remove_all, daemon=True)
+    cleaner.start()
+    cleaner.join(_CLEANUP_SECONDS)
+    with suppress(OSError):
+        show_cursor = b"\x1b[?25h\n" if os.isatty(2) else b""
+        os.write(2, show_cursor + b"frsad: interrupted\n")
+    os._exit(128 + number)
+
+
+@contextmanager
+def held_back() -> Iterator[None]:
+    """Holds a stop signal back until the block has ended."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    held: list[int] = []
+    before = {stop: signal.signal(stop, lambda number, _: held.append(number)) for stop in _SIGNALS}
+    try:
+        with _BUSY:
+            yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        for stop in held[:1]:
+            signal.raise_signal(stop)
