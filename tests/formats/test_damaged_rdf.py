@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import rdflib
 
-from frsad.formats.limits import EXPANDED_CHARACTERS, TERM_BYTES
+from frsad.formats.limits import TERM_BYTES
 from support import CASES, EX, graph_of, triples
 
 RDF = CASES / "rdf"
@@ -83,17 +83,12 @@ def test_the_limit_on_a_term_is_the_same_in_each_syntax(frsad, name, excess):
         assert is_whole
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("excess", [-2, 2])
-def test_entity_references_work_up_to_their_limit(frsad, excess):
-    uses = "".join(
-        f'<r:Description r:about="{EX}{n}" e:p="&e;"/>' for n in range(EXPANDED_CHARACTERS // 60_000 + excess)
-    )
-    Path("a.rdf").write_text(f'<!DOCTYPE r [<!ENTITY e "{"x" * 60_000}">]>' + XML.format(uses))
+@pytest.mark.parametrize(("uses", "status"), [(90, 0), (900, 2)])
+def test_entity_references_work_up_to_their_limit(frsad, uses, status):
+    body = "".join(f'<r:Description r:about="{EX}{n}" e:p="&e;"/>' for n in range(uses))
+    Path("a.rdf").write_text(f'<!DOCTYPE r [<!ENTITY e "{"x" * 100_000}">]>' + XML.format(body))
     outcome = frsad("convert", "a.rdf", "-o", "out.nt")
-    assert (outcome.status, "entities expand past the limit" in outcome.err) == (
-        (2, True) if excess > 0 else (0, False)
-    )
+    assert (outcome.status, "entities expand past the limit" in outcome.err) == (status, bool(status))
 
 
 def test_an_entity_is_not_expanded_where_xml_has_no_references(converted):

@@ -48,7 +48,7 @@ def everything(frsad, file):
 def test_terms_statements_lines_and_errors_are_the_same(frsad, turtle, monkeypatch, kind, seed):
     file = turtle(body(seed, PLAIN * 9 + HARD[seed:][:2] if kind == "hard" else PLAIN[: 2 + seed]))
     if kind == "lines":
-        lines = frsad("convert", file, "--to", "nt").out
+        lines = frsad("convert", file, "--to", "nt", "--base", "https://example.org/base").out
         Path(file := "data.nt").write_text(lines.replace("\n", "\n# a comment\n \n", 3 + 30 * seed) + "\n" * seed)
     whole = everything(frsad, file)
     monkeypatch.setattr(splitting, "PIECE", 400)

@@ -18,7 +18,7 @@ from frsad.runtime.monitor import Monitor
 if TYPE_CHECKING:
     from frsad.formats.marc.reading import Form, MarcRun
     from frsad.formats.recorder import Minter
-    from frsad.formats.sheets.reading import SheetForm, SheetRun
+    from frsad.formats.sheets.reading import SheetFile, SheetForm
 
 _LEADER = re.compile(rb"(\xef\xbb\xbf)?\s*\d{5}[a-z ]{2}.{5}\d{5}", re.DOTALL)
 _ROOT = re.compile(
@@ -43,20 +43,26 @@ _FOREIGN = {
 _MARC_ROOTS = ("collection", "record", "OAI-PMH", "searchRetrieveResponse")
 
 
-def read_all(files: Sequence[Input], scratch: Path, options: ReadOptions, monitor: Monitor) -> list[list[Document]]:
-    """Each file's documents: one, unless it is an archive.
+def read_all(
+    files: Sequence[Input], scratch: Path, options: ReadOptions, monitor: Monitor, others: Sequence[Document] = ()
+) -> list[list[Document]]:
+    """Each file's documents: one, unless it is an archive. ``others`` are the rest of the run's input.
 
-    MARC records link to those of other files, so no MARC document is finished before all have been read.
+    MARC records link to those of other files, so no MARC document is finished before all have been read. Sheets come
+    last, since their rows may be about the terms of any other file.
     """
-    run = _Dispatcher(scratch, options, monitor, is_alone=len(files) == 1)
-    documents = [[one() if callable(one) else one for one in found] for found in [run.read(file) for file in files]]
-    run.finish()
-    return documents
+    run = _Dispatcher(scratch, options, monitor)
+    begun = [run.read(file) for file in files]
+    read = [[one() if callable(one) else one for one in found] for found in begun]
+    documents = [one for found in read for one in found if isinstance(one, Document)]
+    sheets = run.read_sheets([*others, *documents])
+    return [[one if isinstance(one, Document) else sheets[one] for one in found] for found in read]
 
 
 class _Dispatcher:
-    def __init__(self, scratch: Path, options: ReadOptions, monitor: Monitor, is_alone: bool) -> None:
-        self._scratch, self._options, self._monitor, self._is_alone = scratch, options, monitor, is_alone
+    def __init__(self, scratch: Path, options: ReadOptions, monitor: Monitor) -> None:
+        self._scratch, self._options, self._monitor = scratch, options, monitor
+        self._sheets: list[SheetFile] = []
 
     @cached_property
     def _minter(self) -> "Minter":
@@ -70,33 +76,31 @@ class _Dispatcher:
 
         return MarcRun(self._scratch, self._options, self._monitor, self._minter)
 
-    @cached_property
-    def _sheets(self) -> "SheetRun":
+    def read_sheets(self, others: Sequence[Document]) -> "dict[SheetFile, Document]":
+        if not self._sheets:
+            return {}
         from frsad.formats.sheets.reading import SheetRun
 
-        return SheetRun(self._scratch, self._options, self._monitor, self._minter, self._is_alone)
+        return SheetRun(self._scratch, self._options, self._monitor, self._minter).read(self._sheets, others)
 
-    def finish(self) -> None:
-        if "_sheets" in vars(self):
-            self._sheets.finish()
-
-    def read(self, file: Input) -> list[Document | Callable[[], Document]]:
+    def read(self, file: Input) -> "list[Document | Callable[[], Document] | SheetFile]":
         if callable(file):
             return [file(self._scratch)]
         file = os.fspath(file)
         name = "<stdin>" if file == "-" else file
         self._monitor.step(f"Reading {name}")
-        found = members(file, name, self._scratch, self._monitor)
-        self._is_alone &= len(found) == 1
-        return [self._read(file, member) for member in found]
+        return [self._read(file, member) for member in members(file, name, self._scratch, self._monitor)]
 
-    def _read(self, file: str, member: Member) -> Document | Callable[[], Document]:
+    def _read(self, file: str, member: Member) -> "Document | Callable[[], Document] | SheetFile":
         match form := form_of(member, has_columns=bool(self._options.sheets.columns)):
             case "iso2709" | "xml" | "mnemonics" | "json":
                 return self._marc.read(member.path, member.name, form)
             case "rdf":
                 return reader.read(file, self._scratch, self._options, self._monitor, content=member)
-        return self._sheets.read(member.path, member.name, form)
+        from frsad.formats.sheets.reading import SheetFile
+
+        self._sheets.append(SheetFile(member.path, member.name, form))
+        return self._sheets[-1]
 
 
 def form_of(member: Member, has_columns: bool) -> "Form | SheetForm | Literal['rdf']":

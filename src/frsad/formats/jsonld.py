@@ -13,12 +13,12 @@ from frsad.formats.unpacking import unpacked
 from frsad.runtime.scratch import scratch_file
 
 
-def prepared(path: Path, name: str, scratch: Path, contexts: Mapping[str, str], long_strings: dict[str, str]) -> Path:
+def prepared(path: Path, name: str, scratch: Path, contexts: Mapping[str, str], stand_ins: dict[bytes, bytes]) -> Path:
     """The file itself, or a copy with its remote contexts written in and its longest strings put aside."""
-    inliner = _Inliner(name, path, scratch, contexts, long_strings)
+    inliner = _Inliner(name, path, scratch, contexts, stand_ins)
     document = _load(path, name)
     inliner.visit(document, 0)
-    if not (inliner.changed or long_strings):
+    if not (inliner.changed or stand_ins):
         return path
     copy = scratch_file(scratch)
     copy.write_text(json.dumps(document), encoding="utf-8")
@@ -45,10 +45,10 @@ def _too_deep(name: str) -> InputError:
 
 class _Inliner:
     def __init__(
-        self, name: str, path: Path, scratch: Path, contexts: Mapping[str, str], long_strings: dict[str, str]
+        self, name: str, path: Path, scratch: Path, contexts: Mapping[str, str], stand_ins: dict[bytes, bytes]
     ) -> None:
         self._name, self._path, self._scratch, self._contexts = name, path, scratch, contexts
-        self._long_strings, self.changed = long_strings, False
+        self._stand_ins, self.changed = stand_ins, False
 
     def visit(self, node: Any, depth: int) -> None:
         if depth >= limits.NESTING:
@@ -59,7 +59,7 @@ class _Inliner:
             elif isinstance(child, dict | list):
                 self.visit(child, depth + 1)
             else:
-                node[key] = long_terms.shortened(child, self._long_strings)
+                node[key] = long_terms.shortened(child, self._stand_ins)
 
     def _context(self, context: Any, base: str, depth: int) -> Any:
         if depth >= limits.NESTING:

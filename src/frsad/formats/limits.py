@@ -5,10 +5,8 @@ UNPACKED_BYTES = 64 << 20
 UNPACKED_RATIO = 250
 MEMBERS = 10_000
 
-# Characters in one XML entity once expanded, and what all references may add to a file.
-ENTITY_CHARACTERS = 64 << 10
-EXPANDED_CHARACTERS = 16 << 20
-EXPANDED_RATIO = 20
+# Entities that an XML file may declare. Expat limits their growth, but its older releases not how deep they nest.
+ENTITIES = 1_000
 
 # Levels of XML elements, or of JSON objects and arrays, inside one another.
 NESTING = 200

@@ -1,161 +1,119 @@
-"""Makes RDF/XML safe for the RDF parser: well formed, with its entities written out and nothing external."""
+"""Writes RDF/XML out again in the plain form that the RDF parser reads rightly.
 
-import mmap
+That parser knows no DTD, takes a text only in one piece, keeps line breaks in attributes and refuses an empty
+``xml:lang``. It also takes a truncated file for whole. So expat reads the XML, and the RDF parser gets what expat saw.
+"""
+
 import re
+from collections import ChainMap
 from pathlib import Path
-from typing import BinaryIO
-from xml.parsers import expat
+from xml.etree.ElementTree import canonicalize
 
 from frsad.errors import InputError
 from frsad.formats import limits
-from frsad.formats.decoding import CHUNK
-from frsad.rdf.documents import source_lines
+from frsad.formats.xml import XmlFile
+from frsad.rdf.prefixes import PREFIXES
 from frsad.runtime.scratch import scratch_file
 
-_REFERENCE = re.compile(r"&([^\s#&;]+);")
-# The parts of a file in which nothing is markup. A comment or an instruction may stand in the middle of a text.
-_VERBATIM = rb"""<!\[CDATA\[(?P<text>.*?)\]\]>|(?:<!--.*?-->|<\?.*?\?>)(?P<within>(?=\s*(?:[^<\s]|<!\[)))?|<[!?].*"""
-_ENTITY = rb"|&(?P<entity>[^\s#&;<]+);"
-_PREDEFINED = {"amp", "lt", "gt", "quot", "apos"}
-_DECLARATION = re.compile(rb"\A\s*<\?xml\s[^>]*\?>")
-_DOCTYPE = re.compile(
-    rb"""((?:\s|<!--.*?-->|<\?.*?\?>)*+)"""
-    rb"""(<!DOCTYPE(?:"[^"]*"|'[^']*'|\[(?:<!--.*?-->|"[^"]*"|'[^']*'|[^\]])*+\]|[^>])*+>)""",
-    re.DOTALL,
-)
+_NO_LANGUAGE = "x-frsad-none"  # stands for an empty xml:lang until the file is parsed
+_SPECIAL = re.compile('[&<>"\t\n\r]')
 
 
-def prepared(path: Path, name: str, scratch: Path) -> Path:
-    """A copy that the RDF parser accepts, with every line under its old number."""
+def prepared(path: Path, name: str, scratch: Path, stand_ins: dict[bytes, bytes]) -> Path:
+    """A copy in which each element starts on its old line. ``stand_ins`` gets what to replace in the statements."""
+    source = XmlFile(path, name)
+    copier = _Copier(source, name)
     copy = scratch_file(scratch)
-    with path.open("rb") as stream, copy.open("wb") as output:
-        # The text is UTF-8 by now, whatever its declaration says.
-        opening = _DECLARATION.sub(lambda match: _blanked(match[0]), stream.read(CHUNK))
-        doctype = _DOCTYPE.match(opening)
-        entities = doctype and _Entities(name, path, doctype[0])
-        prolog = doctype.end() if doctype else len(opening) - len(opening.lstrip())
-        output.write(doctype[1] + _blanked(doctype[2]) if doctype else opening[:prolog])
-        with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as content:
-            _write_plainly(content, stream.tell() - len(opening) + prolog, entities, output)
-    _check_well_formed(copy, path, name)
+    with copy.open("w", encoding="utf-8", newline="") as output:
+        for _ in source:
+            output.write("".join(copier.pieces))
+            copier.pieces.clear()
+    if copier.has_empty_language:
+        stand_ins[f'"@{_NO_LANGUAGE} .\n'.encode()] = b'" .\n'
     return copy
 
 
-def _write_plainly(content: mmap.mmap, start: int, entities: "_Entities | None", output: BinaryIO) -> None:
-    """The RDF parser takes a text only in one piece. Entities are written out, since each parser has its own limits."""
+class _Copier:
+    def __init__(self, source: XmlFile, name: str) -> None:
+        self.pieces: list[str] = []
+        self.has_empty_language = False
+        self._source, self._parser, self._name = source, source.parser, name
+        self._line = 1
+        self._text: list[str] = []  # since the last tag
+        self._open: list[dict[str, str]] = []  # the attributes of each open element
+        self._markup: list[str] = []  # the content of an XML literal
+        self._literal_depth = 0  # of the element that holds it
+        self._parser.StartElementHandler = self._start
+        self._parser.EndElementHandler = self._end
+        self._parser.CharacterDataHandler = self._text.append
 
-    def copy_until(end: int) -> None:
-        output.writelines(content[place : min(place + CHUNK, end)] for place in range(start, end, CHUNK))
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        if not self._open and tag.lower() == "html":
+            raise InputError(self._name, "is a web page, not RDF", hint="download the vocabulary's RDF file itself")
+        self._open.append(attributes)
+        if len(self._open) > limits.NESTING:
+            raise self._source.too_deep()
+        text = "".join(self._text)
+        self._text.clear()
+        if self._literal_depth:
+            self._markup.append(f"{_escaped(text)}<{tag}{_attribute_list(attributes)}>")
+            return
+        if text.strip():
+            raise self._source.error("not valid RDF/XML: text and elements are mixed", 'add rdf:parseType="Literal"')
+        if attributes.get("xml:lang") == "":
+            attributes["xml:lang"] = _NO_LANGUAGE
+            self.has_empty_language = True
+        if "Literal" in attributes.values():
+            self._start_literal(attributes)
+        line = self._parser.CurrentLineNumber
+        self.pieces.append("\n" * (line - self._line) + f"<{tag}{_attribute_list(attributes)}>")
+        self._line = line
 
-    pattern = re.compile(_VERBATIM + _ENTITY * bool(entities), re.DOTALL)
-    while match := pattern.search(content, start):
-        copy_until(match.start())
-        if match["text"] is not None:
-            output.write(match["text"].replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;"))
-        elif entities and match["entity"]:
-            output.write(entities.used(match["entity"].decode()))
-        elif match["within"] is None:
-            output.write(match[0])
-        start = match.end()
-    copy_until(len(content))
+    def _end(self, tag: str) -> None:
+        text = _escaped("".join(self._text))
+        self._text.clear()
+        if not self._literal_depth:
+            self.pieces.append(f"{text}</{tag}>")
+        elif len(self._open) > self._literal_depth:
+            self._markup.append(f"{text}</{tag}>")
+        else:
+            self.pieces.append(f"{_escaped(self._canonical(''.join(self._markup) + text))}</{tag}>")
+            self._markup.clear()
+            self._literal_depth = 0
+        self._open.pop()
 
+    def _start_literal(self, attributes: dict[str, str]) -> None:
+        """Turns ``rdf:parseType="Literal"`` into the datatype that it stands for."""
+        namespaces = self._namespaces()
+        for key in [key for key, value in attributes.items() if value == "Literal"]:
+            prefix, _, local = key.partition(":")
+            if local == "parseType" and namespaces.get(f"xmlns:{prefix}") == PREFIXES["rdf"]:
+                del attributes[key]
+                attributes[f"{prefix}:datatype"] = PREFIXES["rdf"] + "XMLLiteral"
+                self._literal_depth = len(self._open)
 
-def _blanked(markup: bytes) -> bytes:
-    return b"\n" * markup.count(b"\n") or b" " * len(markup)
+    def _namespaces(self) -> dict[str, str]:
+        """The declarations that are in force."""
+        return {key: value for key, value in ChainMap(*reversed(self._open)).items() if key.startswith("xmlns")}
 
-
-def _xml_error(name: str, path: Path, parser: expat.XMLParserType, cause: str, hint: str | None) -> InputError:
-    line = parser.CurrentLineNumber
-    text = source_lines(path, {line}).get(line)
-    return InputError(name, cause, line=line, column=parser.CurrentColumnNumber + 1, source_line=text, hint=hint)
-
-
-def _check_well_formed(copy: Path, original: Path, name: str) -> None:
-    """The RDF parser gives no place for a fault in the XML, and takes a truncated file for whole."""
-    parser = expat.ParserCreate("utf-8")
-    depth = 0
-
-    def enter(tag: str, _attributes: object) -> None:
-        nonlocal depth
-        if depth == 0 and tag.lower() == "html":
-            raise InputError(name, "is a web page, not RDF", hint="download the vocabulary's RDF file itself")
-        depth += 1
-        if depth > limits.NESTING:
-            raise _xml_error(name, original, parser, f"elements nest past the limit of {limits.NESTING} levels", None)
-
-    def leave(_tag: str) -> None:
-        nonlocal depth
-        depth -= 1
-
-    def refuse(*_declaration: object) -> None:
-        raise _xml_error(name, original, parser, "the DOCTYPE is too long or not at the top", None)
-
-    parser.StartElementHandler, parser.EndElementHandler, parser.EntityDeclHandler = enter, leave, refuse
-    with copy.open("rb") as stream:
+    def _canonical(self, markup: str) -> str:
+        """An XML literal declares just the namespaces that it uses (RDF/XML §7.2.17)."""
+        declarations = _attribute_list(self._namespaces() | {"xmlns:frsad-wrapper": "urn:frsad:wrapper"})
         try:
-            parser.ParseFile(stream)
-        except expat.ExpatError as error:
-            hint = "the file ends early; was it cut short?" if "no element" in str(error) else None
-            if "invalid token" in str(error):
-                hint = "in text, write & as &amp; and < as &lt;"
-            cause = f"not well-formed XML: {expat.ErrorString(error.code).removeprefix('not well-formed ')}"
-            raise _xml_error(name, original, parser, cause, hint) from None
+            wrapped = canonicalize(f"<frsad-wrapper:x{declarations}>{markup}</frsad-wrapper:x>")
+        except (SyntaxError, ValueError) as error:
+            raise self._source.error(f"not well-formed XML: {str(error).partition(':')[0]}") from None
+        return wrapped[wrapped.index(">") + 1 : wrapped.rindex("<")]
 
 
-class _Entities:
-    """The general entities that a DOCTYPE declares, each expanded once and within the limits."""
+def _attribute_list(attributes: dict[str, str]) -> str:
+    return "".join([f' {key}="{_escaped(value)}"' for key, value in attributes.items()])
 
-    def __init__(self, name: str, path: Path, prolog: bytes) -> None:
-        self._name, self._path = name, path
-        self._declared: dict[str, str] = {}
-        self._expanded: dict[str, str] = {}
-        self._parser = expat.ParserCreate("utf-8")
-        self._parser.EntityDeclHandler = self._declare
-        try:
-            self._parser.Parse(prolog, False)
-        except expat.ExpatError as error:
-            raise _xml_error(
-                name, path, self._parser, f"faulty DOCTYPE: {expat.ErrorString(error.code)}", None
-            ) from None
-        self._allowed = max(limits.EXPANDED_CHARACTERS, limits.EXPANDED_RATIO * path.stat().st_size)
-        size = self._growth = 0
-        for entity in self._declared:
-            if (size := size + len(self._expand(entity, ()))) > self._allowed:
-                raise self._too_much()
 
-    def _declare(self, entity: str, is_parameter: bool, value: str | None, *_external: object) -> None:
-        if value is None:
-            cause = f"the entity {entity} is external, and external entities are never read"
-            raise _xml_error(self._name, self._path, self._parser, cause, "put its text into the file")
-        if not is_parameter and entity not in _PREDEFINED:
-            self._declared.setdefault(entity, value)
+def _escaped(text: str) -> str:
+    """Line breaks are escaped too, so that the copy has only those that keep its lines in step."""
+    return _SPECIAL.sub(_reference, text)
 
-    def _expand(self, entity: str, within: tuple[str, ...]) -> str:
-        if entity in self._expanded:
-            return self._expanded[entity]
-        if entity in within or len(within) > limits.NESTING:
-            raise InputError(self._name, f"the entity {entity} contains itself or nests past the limit")
-        text = ""
-        for index, piece in enumerate(_REFERENCE.split(self._declared[entity])):
-            if index % 2:
-                piece = self._expand(piece, (*within, entity)) if piece in self._declared else f"&{piece};"
-            text += piece
-            if len(text) > limits.ENTITY_CHARACTERS:
-                cause = f"the entity {entity} expands past the limit of {limits.ENTITY_CHARACTERS:,} characters"
-                raise InputError(self._name, cause)
-        if "<" in text:
-            raise InputError(self._name, f"the entity {entity} holds markup", hint="write the markup out in place")
-        self._expanded[entity] = text
-        return text
 
-    def used(self, entity: str) -> bytes:
-        """What to write for a reference. A line break becomes a reference itself, to keep the numbers of lines."""
-        if (text := self._expanded.get(entity)) is None:
-            return f"&{entity};".encode()
-        self._growth += len(text)
-        if self._growth > self._allowed:
-            raise self._too_much()
-        return text.replace('"', "&#34;").replace("'", "&#39;").replace("\n", "&#10;").replace(">", "&#62;").encode()
-
-    def _too_much(self) -> InputError:
-        return InputError(self._name, f"its entities expand past the limit of {self._allowed:,} characters")
+def _reference(match: re.Match[str]) -> str:
+    return f"&#{ord(match[0])};"

@@ -1,8 +1,9 @@
 """Reads an RDF file into N-Quads, the form in which the store takes it in bulk."""
 
 import os
+import re
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import BinaryIO
 
 import pyoxigraph
@@ -14,6 +15,7 @@ from frsad.formats.repairs import LenientReading
 from frsad.formats.splitting import Pieces
 from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
 from frsad.formats.unpacking import Member, unpacked
+from frsad.rdf import relative_iris
 from frsad.rdf.documents import Document, Input, Original
 from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import SILENT, Monitor
@@ -38,14 +40,13 @@ def read(
     file = os.fspath(file)
     name = name or ("<stdin>" if file == "-" else file)
     content = content or unpacked(file, name, scratch)
-    # A member of an archive is like a file in a folder.
-    base, name = options.base or Path(file + content.name.removeprefix(name)).absolute().as_uri(), content.name
+    base, name = options.base or relative_iris.base_for(PurePath(content.name).name), content.name
     text = plain_text(content.path, name, scratch, options.encoding)
     with text.open(encoding="utf-8") as stream:
         opening = stream.read(4096)
     syntax = detect(content.inner_name, opening) if opening.strip() else TURTLE
-    long_strings: dict[str, str] = {}
-    parsed = _prepared(text, name, syntax, scratch, options, long_strings)
+    stand_ins: dict[bytes, bytes] = {}
+    parsed = _prepared(text, name, syntax, scratch, options, stand_ins)
     quads = scratch_file(scratch, ".nq")
 
     if (pieces := Pieces(parsed, syntax, base, options.needs_lines)).parse(quads, name, monitor):
@@ -67,7 +68,7 @@ def read(
         origin = Original(content.path, candidate.name, base, is_repaired)
         document = Document(name, quads, prefixes, locate, text, candidate.has_graphs, origin=origin)
         if candidate in (JSONLD, RDFXML):
-            long_terms.restore(quads, long_strings, scratch)
+            _restore(quads, stand_ins, scratch)
             long_terms.check(document)
         return document
     # The syntax in which the parser got furthest is the one that the author meant.
@@ -76,17 +77,26 @@ def read(
 
 
 def _prepared(
-    text: Path, name: str, syntax: Syntax, scratch: Path, options: ReadOptions, long_strings: dict[str, str]
+    text: Path, name: str, syntax: Syntax, scratch: Path, options: ReadOptions, stand_ins: dict[bytes, bytes]
 ) -> Path:
     if syntax is RDFXML:
         from frsad.formats import rdfxml
 
-        return rdfxml.prepared(text, name, scratch)
+        return rdfxml.prepared(text, name, scratch, stand_ins)
     if syntax is JSONLD:
         from frsad.formats import jsonld
 
-        return jsonld.prepared(text, name, scratch, options.local_copies, long_strings)
+        return jsonld.prepared(text, name, scratch, options.local_copies, stand_ins)
     return text
+
+
+def _restore(quads: Path, stand_ins: dict[bytes, bytes], scratch: Path) -> None:
+    """Puts back what the parser could not be given."""
+    if stand_ins:
+        pattern = re.compile(b"|".join(map(re.escape, stand_ins)))
+        with quads.open("rb") as lines, (copy := scratch_file(scratch)).open("wb") as output:
+            output.writelines(pattern.sub(lambda match: stand_ins[match[0]], line) for line in lines)
+        copy.replace(quads)
 
 
 def _parse(

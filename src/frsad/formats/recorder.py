@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 import pyoxigraph
 
+from frsad.formats import long_terms
 from frsad.rdf.documents import Document
 from frsad.rdf.terms import Term, quoted
 from frsad.runtime.job import ReadOptions
@@ -71,7 +72,9 @@ class Recorder:
                 yield ordinal, *describe(*divmod(self._places[bisect_right(self._starts, ordinal) - 1], 1 << 20))
 
         self.flush()
-        return Document(name, self._quads, prefixes, locate, text)
+        document = Document(name, self._quads, prefixes, locate, text)
+        long_terms.check(document)
+        return document
 
     def flush(self) -> None:
         with self._quads.open("ab") as output:
@@ -84,7 +87,7 @@ class Minter:
     """Gives IRIs to what has none, and warns once if the user has not said in which namespace."""
 
     def __init__(self, options: ReadOptions, monitor: Monitor) -> None:
-        self._namespace, self._monitor = options.namespace, monitor
+        self._namespace, self._monitor = options.namespace or options.site_url, monitor
         self.has_guessed = False
 
     @property

@@ -26,12 +26,12 @@ class Inference:
         """The closure of the ontology alone. It holds only until ``of_data`` is called."""
         return self._close(None)
 
-    def of_data(self, demand: Demand | None = None, condition: str = "true") -> Closure:
+    def of_data(self, demand: Demand | None = None, statements: str | None = None) -> Closure:
         """With a demand, the closure need be complete only for that and for inconsistencies.
 
-        Only the statements that meet the condition go in.
+        ``statements`` is SQL for triples (s, p, o) to take in place of the data.
         """
-        self._add(f"{self._store.data} WHERE {condition}")
+        self._add(statements or self._store.data)
         return self._close(demand)
 
     def _add(self, triples: str) -> None:

@@ -53,13 +53,13 @@ def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
                     "save it again with frsad infer to open it at once"
                 )
             unread = list(dict.fromkeys(file for file, _ in inputs if file not in stores))
-            parsed = dict(zip(unread, read_all(unread, store.scratch, job.reading, job.monitor), strict=True))
+            stored = {file: list(found.documents()) for file, found in stores.items()}
+            others = [document for found in stored.values() for document, _ in found]
+            parsed = dict(zip(unread, read_all(unread, store.scratch, job.reading, job.monitor, others), strict=True))
             documents = []
             for file, role in inputs:
                 if file in stores:
-                    documents += [
-                        (found, own if role is Purpose.DATA else role) for found, own in stores[file].documents()
-                    ]
+                    documents += [(found, own if role is Purpose.DATA else role) for found, own in stored[file]]
                 else:
                     documents += [(found, role) for found in parsed[file]]
             if infers:
@@ -103,3 +103,5 @@ def _fill(store: Store, job: Job, documents: list[tuple[Document, Purpose]]) -> 
     for source in store.sources:
         if not source.statements:
             job.monitor.warn(f"{source.document.name}: holds no statements")
+            if source.role is Purpose.DATA and not job.reading.repair:  # as a failed export leaves it
+                guard.mark_damaged(source.document.name)

@@ -87,7 +87,20 @@ def script_code(text: str) -> str | None:
 
     if len(text) == 4 and text.isalpha() and langcodes.tag_is_valid(f"und-{text}"):
         return text.title()
-    return _by_name("scripts").get(fold(text).removesuffix(" script").removesuffix(" alphabet"))
+    return _scripts_by_words().get(_words(text))
+
+
+@cache
+def _scripts_by_words() -> dict[frozenset[str], str]:
+    """Also by the name of a language in one script, such as "Simplified Chinese", and by the longer names of Han."""
+    languages = {name: script for name, tag in _by_name("languages").items() if (script := script_in(tag))}
+    han = {"Han": "Hani", "Chinese": "Hani", "Han simplified": "Hans", "Han traditional": "Hant"}
+    return {_words(name): code for name, code in (languages | han | _by_name("scripts")).items()}
+
+
+def _words(name: str) -> frozenset[str]:
+    """A name's words in any order, so that "Chinese (Simplified)" is known too."""
+    return frozenset(fold(name).split()) - {"script", "alphabet", "variant", "characters"}
 
 
 def script_of(text: str) -> str | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from itertools import chain
 
+from frsad.rdf import relative_iris
 from frsad.rdf.terms import XSD, Term, is_iri, split_iri
 
 RDA = "http://rdaregistry.info/Elements/"
@@ -92,3 +93,8 @@ class Prefixes:
         namespace, name = split_iri(node[1:-1])
         prefix = self._by_namespace.get(namespace)
         return node if prefix is None or not _PLAIN_NAME.fullmatch(name) else f"{prefix}:{name}"
+
+    def shown(self, node: Term) -> str:
+        """The same for a message, in which a relative IRI is relative again."""
+        short = self.shorten(node)
+        return f"<{relative_iris.as_written(short[1:-1])}>" if short.startswith(f"<{relative_iris.SCHEME}") else short

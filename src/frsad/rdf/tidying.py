@@ -22,7 +22,7 @@ def printed(text: str, is_name: bool) -> str | None:
     if _TELLING.search(text):
         return None
     if is_name:
-        text = re.sub(r" *[\t-\r][\t-\r ]*", " ", text.strip("\t\n\v\f\r"))
+        text = re.sub(r"(?<! ) *+[\t-\r][\t-\r ]*", " ", text.strip("\t\n\v\f\r"))
     text = faulty.sub("", re.sub("[\v\f]", "\n", text))
     return text if text.strip() else None
 

@@ -13,7 +13,6 @@ Two relations are always there. For a saved store or a large input they are view
 import copy
 import hashlib
 import os
-import tempfile
 import threading
 import weakref
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
@@ -27,12 +26,12 @@ from typing import Any
 
 import duckdb
 
-from frsad.errors import FrsadError, InputError, LimitError, OutputError
+from frsad.errors import FrsadError, InputError, LimitError
 from frsad.rdf.documents import Document
 from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Term
 from frsad.runtime.job import DEFAULT_MEMORY_LIMIT
-from frsad.runtime.scratch import scratch_folder
+from frsad.runtime.scratch import no_room, scratch_folder
 from frsad.store.relations import Condition, Rows
 
 # Large jobs go through the subjects at least this many at a time.
@@ -70,6 +69,7 @@ class Store:
         self.notes: Mapping[str, Any] = {}  # what that one says of itself
         self.lock = threading.RLock()  # a connection has one result at a time
         self._memory_limit = memory_limit
+        self._left_out = ""  # SQL for the positions of statements that do not count as data
         self._ids: dict[Term, int] = {}
         self._texts: dict[int, Term] = {}
         self._holds_all = False  # whether those two have every term
@@ -155,7 +155,7 @@ class Store:
             yield
         except duckdb.OutOfMemoryException as error:
             if "temp_directory" in str(error) and "offload" in str(error):
-                raise _no_room("it is full") from error
+                raise no_room("it is full") from error
             raise LimitError(f"this job does not fit in {self._memory_limit}; raise --memory-limit") from error
         except (duckdb.IOException, duckdb.SerializationException, duckdb.FatalException) as error:
             named = [name for path, name in self.attached.items() if path in str(error)]
@@ -164,7 +164,7 @@ class Store:
                 raise InputError(files, "is damaged", hint="make it again with frsad infer") from error
             if not isinstance(error, duckdb.IOException):
                 raise
-            raise _no_room(str(error).rpartition(": ")[2].lower()) from error
+            raise no_room(str(error).rpartition(": ")[2].lower()) from error
         except duckdb.ConnectionException as error:
             raise FrsadError("the data has been closed") from error
         except RuntimeError as error:
@@ -232,13 +232,21 @@ class Store:
     def statements(self, *roles: Purpose) -> Rows:
         """SQL for the statements of the files that have one of these roles."""
         if self.tables:
-            return Rows(f"({' UNION ALL '.join(f'FROM {self.tables[role]}' for role in roles)})")
-        sources = [index for index, source in enumerate(self.sources) if source.role in roles]
-        return Rows(f"(SELECT * FROM statement WHERE {among('source', sources)})")
+            rows = " UNION ALL ".join(f"FROM {self.tables[role]}" for role in roles)
+        else:
+            sources = [index for index, source in enumerate(self.sources) if source.role in roles]
+            rows = f"SELECT * FROM statement WHERE {among('source', sources)}"
+        if self._left_out and Purpose.DATA in roles:
+            rows = f"FROM ({rows}) WHERE position NOT IN ({self._left_out})"
+        return Rows(f"({rows})")
 
     @property
     def data(self) -> Rows:
         return self.statements(Purpose.DATA)
+
+    def leave_out(self, positions: str) -> None:
+        """Takes statements out of ``data``. A saved store's answers and indexes then no longer hold."""
+        self._left_out, self.saved = positions, None
 
     def slices(self) -> list[range]:
         """The ids that can be subjects, in even parts."""
@@ -331,7 +339,3 @@ def _after_fork() -> None:
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_after_fork)
-
-
-def _no_room(cause: str) -> OutputError:
-    return OutputError(f"cannot write working files in {tempfile.gettempdir()}: {cause}; set TMPDIR to another folder")

@@ -14,11 +14,12 @@ from frsad.formats.decoding import CHUNK
 from frsad.formats.provided import provided
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax
 from frsad.formats.writers import rdfxml
+from frsad.rdf import relative_iris
 from frsad.rdf.prefixes import terms
 from frsad.rdf.terms import Triple
 from frsad.runtime.monitor import SILENT, Monitor
 from frsad.runtime.scratch import scratch_file
-from frsad.store import turtle
+from frsad.store import relative, turtle
 from frsad.store.database import Purpose, Selection, Store, between, empty_store
 from frsad.store.loading import load
 from frsad.store.places import places
@@ -36,6 +37,18 @@ def write(
     store: Store, syntax: Syntax, stream: BinaryIO, monitor: Monitor = SILENT, selection: Selection | None = None
 ) -> None:
     """Writes the selection, or else the data. A stated triple goes back into its named graphs, if the syntax allows."""
+    if not relative.first_use(store):
+        _write(store, syntax, stream, monitor, selection)
+        return
+    if syntax in (NTRIPLES, NQUADS):
+        relative.refuse(store, syntax.title)
+    elif syntax not in (TURTLE, TRIG):
+        relative.refuse(store, syntax.title, f"p, if(o < {store.first_iri}, o, 0)")  # properties and datatypes
+    with relative.kept_relative(store, stream) as document:
+        _write(store, syntax, document, monitor, selection)
+
+
+def _write(store: Store, syntax: Syntax, stream: BinaryIO, monitor: Monitor, selection: Selection | None) -> None:
     with_repeats = selection("true") if selection else f"FROM {store.data}"
     selection = selection or stated(store)
     if syntax is RDFXML:
@@ -54,7 +67,9 @@ def write(
             return
         # Nothing is nested here, since a blank node that two graphs share must keep its label.
         described = (item for path in slices for item in _descriptions(path, named and syntax.has_graphs))
-        for piece in writers.serialize(described, syntax, _used_prefixes(store, with_repeats), {}):
+        used = _used_prefixes(store, with_repeats).items()
+        prefixes = {prefix: iri for prefix, iri in used if not iri.startswith(relative_iris.SCHEME)}
+        for piece in writers.serialize(described, syntax, prefixes, {}):
             stream.write(piece.encode())
 
 
@@ -70,6 +85,7 @@ def check_for_xml(store: Store, alternative: str) -> None:
 
 def descriptions(store: Store, monitor: Monitor) -> Iterator[writers.Description]:
     """What the data states of each subject, for a sheet."""
+    relative.refuse(store, "a sheet")
     if _has_named_graphs(store):
         monitor.warn("a sheet has no named graphs, so the input's are merged; TriG and N-Quads keep them")
     for path in _slices(store, stated(store), False, monitor):

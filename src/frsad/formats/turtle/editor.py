@@ -8,6 +8,7 @@ from itertools import groupby
 
 from frsad.formats.turtle.outline import STRING, Passage, Slot, Span, TextOutline, Verb
 from frsad.formats.turtle.splices import SourceText, Splice
+from frsad.rdf import relative_iris
 from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Literal, Statement, Term, is_blank, is_literal, quoted
 
@@ -16,6 +17,7 @@ class TurtleEditor:
     """``stated`` has the text's statements in the parser's order. A position is an index to it."""
 
     def __init__(self, text: str, base: str, stated: Sequence[Statement], is_ntriples: bool) -> None:
+        self._base = base
         self.source, self._outline = SourceText(text), TextOutline(text, base)
         self._text, self._stated, self._is_ntriples = text, stated, is_ntriples
         self.is_sound = len(self._outline.slots) == len(stated)
@@ -175,7 +177,13 @@ class TurtleEditor:
             return self._text[slice(*known)]
         prefixes = {name: iri for name, iri in self._outline.scopes[scope].items() if ":" in iri}
         short = Prefixes(prefixes).shorten(node)
-        return short if short.rpartition('"^^')[2].partition(":")[0] in prefixes else node
+        if short.rpartition('"^^')[2].partition(":")[0] in prefixes:
+            return short
+        return (
+            f"<{relative_iris.as_written(node[1:-1], self._base)}>"
+            if node.startswith(f"<{relative_iris.SCHEME}")
+            else node
+        )
 
     @cached_property
     def _spellings(self) -> dict[tuple[Term, int], Span]:
