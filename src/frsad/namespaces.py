@@ -731,6 +731,8 @@ class FRSADX(DefinedNamespace):
     isVariantFormOf: URIRef
     message: URIRef
     narrowerPerspective: URIRef
+    nonpublicLink: URIRef
+    nonpublicNote: URIRef
     partList: URIRef
     replaces: URIRef
     severity: URIRef

@@ -45,11 +45,15 @@ def test_another_agencys_uri_is_a_mapping(case, made):
         assert objects(made(f"001 p\n024 7_ $a{uri}$2uri\n100 1_ $aLocal, A."), "p", "skos:exactMatch") == [f"<{uri}>"]
 
 
-def test_a_uri_that_nothing_ties_to_the_record_is_a_guess_that_own_overrules(frsad):
+def test_a_uri_that_nothing_ties_to_the_record_is_a_link_unless_own_names_it(frsad):
     file = iso2709(record("001 7\n024 7_ $ahttps://other.example/x$2uri\n150 __ $aCats"))
-    guessed, told = (frsad("convert", file, "--to", "nt", "--namespace", EX, *own) for own in ([], ["--own", EX]))
-    assert ("the URI in 024 is taken for the record's own" in guessed.err, f"<{EX}7>" in guessed.out) == (True, False)
-    assert triples(":7 skos:exactMatch <https://other.example/x> .") <= graph_of(told.out)
+    linked, told = (
+        frsad("convert", file, "--to", "nt", "--namespace", EX, *own)
+        for own in ([], ["--own", "https://other.example/"])
+    )
+    assert triples(":7 skos:exactMatch <https://other.example/x> .") <= graph_of(linked.out)
+    assert "--own" in linked.err
+    assert triples("<https://other.example/x> a skos:Concept .") <= graph_of(told.out)
 
 
 def test_003_says_whose_number_it_is(case, made):

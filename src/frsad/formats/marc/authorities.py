@@ -1,6 +1,7 @@
 """An authority record as a thema with its nomens."""
 
 from collections.abc import Container
+from dataclasses import replace
 from functools import cache
 
 from frsad.formats.marc import attributes, fields, keys, relationships, schemes
@@ -9,7 +10,7 @@ from frsad.formats.marc.fields import Heading
 from frsad.formats.marc.identities import identify
 from frsad.formats.marc.links import Fallback, HeadingUse, PendingLink, identifiers_in, things_in
 from frsad.formats.marc.records import Field, Record
-from frsad.formats.recorder import literal
+from frsad.formats.recorder import iri, literal
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Term, is_iri
 
@@ -18,6 +19,7 @@ _THEMA_TYPE, _SCHEME, _SCRIPT, _NOMEN_FORM, _STATUS = terms(
     "frsad:P3001 frsad:P3004 frsad:P3008 frsad:P3010 frsad:P3013"
 )
 _FOCUS, _REPLACED_BY, _ARRAY = terms("foaf:focus dcterms:isReplacedBy isothes:ThesaurusArray")
+_NONPUBLIC_NOTE, _NONPUBLIC_LINK = terms("frsadx:nonpublicNote frsadx:nonpublicLink")
 _ADMINISTRATIVE = ADMINISTRATIVE | {"010": "az", "016": "az2", "035": "az", "040": "bef"}
 _GND_TYPES = {
     "p": "person",
@@ -48,7 +50,8 @@ _NOTES = {
     for curie, tags in {
         "skos:note": "260 360 663 664 666 678",
         "skos:historyNote": "665 688",
-        "skos:editorialNote": "667 675",
+        "frsadx:nonpublicNote": "667",
+        "skos:editorialNote": "675",
         "dcterms:source": "670",
         "skos:definition": "677",
         "skos:scopeNote": "680",
@@ -116,6 +119,8 @@ class AuthorityRecord:
         tag = field.tag
         if tag in _NOTES:
             return self._note(field)
+        if tag == "856":
+            return self._location(field)
         if tag == "548" and (dates := attributes.gnd_dates(field)):
             return self._dates(field, dates)
         if tag[0] in "457" and tag[1:] in _TYPES:
@@ -257,13 +262,17 @@ class AuthorityRecord:
             prefix = f"#({self._identity.agency})"
             identifiers += [to.minter.iri(n.removeprefix(prefix)) for n in identifiers if n.startswith(prefix)]
         predicates, is_understood = relationships.of_tracing(field)
+        # The codes b, c and d hide the reference too, but only because a note of the record shows it instead.
+        is_public = (field.get("w") or "")[3:4].lower() != "a"
+        if not is_public:
+            predicates += (_NONPUBLIC_LINK,)
         to.link(
             PendingLink(self._node, predicates, heading, self._language, self._thesaurus, identifiers, things=things)
         )
         to.counts["5XX"] += 1
         to.counts["broader"] += predicates[0] in relationships.UPWARD
         if not is_understood and (phrase := fields.clean(" ".join(field.get_subfields("i"))).rstrip(" :")):
-            to.add(self._node, term("skos:note"), literal(f"{phrase}: {heading.text}", self._language))
+            self._add_texts(term("skos:note") if is_public else _NONPUBLIC_NOTE, [f"{phrase}: {heading.text}"])
         return "01wi4" if is_understood else "01wi"
 
     def _counterpart(self, field: Field, heading: Heading) -> str | None:
@@ -330,7 +339,9 @@ class AuthorityRecord:
             target = schemes.identifier(value) if code == "0" or value.startswith("http") else ""
             if code in "a0" and target.startswith("<"):
                 if target != self._node:
-                    to.add(self._node, term("skos:exactMatch"), target)
+                    to.add(
+                        self._node, term("rdfs:seeAlso" if schemes.is_web_page(target) else "skos:exactMatch"), target
+                    )
             elif code == "a" and (number := fields.clean(value)):
                 if number != self._identity.number:
                     nomen = to.nomen(self._node, IDENTIFIER, [number])
@@ -341,12 +352,29 @@ class AuthorityRecord:
         return used or None
 
     def _note(self, field: Field) -> Used:
-        if text := fields.note(field):
+        """In a note of 667 to 688, $x is not for the public."""
+        public = field
+        if field.tag >= "667" and field.get("x"):
+            public = replace(field, subfields=[subfield for subfield in field.subfields if subfield[0] != "x"])
+            self._add_texts(_NONPUBLIC_NOTE, field.get_subfields("x"))
+        if text := fields.note(public):
             self._to.add(self._node, _NOTES[field.tag], literal(_LEADS.get(field.tag, "") + text, self._language))
         if field.tag == "682" or (field.tag in ("260", "664") and self._is_retired):
             self._successors(field)
             return _LETTERS + "0"
-        return _LETTERS if text else None
+        return _LETTERS if text or public is not field else None
+
+    def _location(self, field: Field) -> Used:
+        """856 has addresses on the web, with a public note in $z and a non-public one in $x."""
+        for address in filter(None, (iri(value.strip()) for value in field.get_subfields("u"))):
+            self._to.add(self._node, term("rdfs:seeAlso"), address)
+        self._add_texts(term("skos:note"), field.get_subfields("z"))
+        self._add_texts(_NONPUBLIC_NOTE, field.get_subfields("x"))
+        return "uxz"
+
+    def _add_texts(self, predicate: Term, values: list[str]) -> None:
+        for text in filter(None, map(fields.clean, values)):
+            self._to.add(self._node, predicate, literal(text, self._language))
 
     def _successors(self, field: Field) -> None:
         """Those that the note on a deleted heading or a reference gives by number, or else by heading."""

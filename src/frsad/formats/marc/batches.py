@@ -35,7 +35,7 @@ def converted(scratch: Path, options: ReadOptions, batch: RecordBatch, earlier: 
     """
     to = Conversion(scratch, Register(), Minter(options, SILENT), options, batch.first)
     if earlier:
-        to.register.agencies, to.classification = earlier.register.agencies, earlier.classification
+        to.register.claims, to.classification = earlier.register.claims, earlier.classification
     for record in batch.records:
         found = iso2709.decoded(record, options.encoding) if isinstance(record, bytes) else record
         to.start_record(found.line if isinstance(found, Damage) else found[1])

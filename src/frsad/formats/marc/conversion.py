@@ -55,8 +55,8 @@ class Conversion:
 
     def bears_on(self, batch: "Conversion") -> bool:
         """Whether the batch, which was converted on its own, has to be converted again."""
-        agencies = self.register.agencies
-        is_clash = any(agencies.get(name, agency) != agency for name, agency in batch.register.agencies.items())
+        claims = self.register.claims
+        is_clash = any(claims.get(name, claimant) != claimant for name, claimant in batch.register.claims.items())
         return is_clash or (batch.needs_classification and self.classification is not None)
 
     def extend(self, batch: "Conversion") -> None:

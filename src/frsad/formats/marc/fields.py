@@ -54,6 +54,7 @@ class Heading:
 
 def clean(text: str) -> str:
     """Accents are composed, so that a heading is the same from MARC-8 and from UTF-8."""
+    text = text.replace("\x7f", "")  # DEL, which old systems leave behind
     if not text.isascii():
         text = unicodedata.normalize("NFC", _NON_SORTING.sub("", text))
     return " ".join((_SPELLED_NON_SORTING.sub(r"\1", text) if "<<" in text else text).split())
@@ -68,7 +69,10 @@ def heading_codes(kind: str) -> frozenset[str]:
 
 
 def heading(field: Field, is_punctuated: bool = True, kind: str = "") -> Heading:
-    """Some agencies leave out the punctuation between subfields, and say so in the leader."""
+    """Some agencies leave out the punctuation between subfields, and say so in the leader.
+
+    Others say the same, and keep it in access points (PCC's practice). So only what is missing is supplied.
+    """
     kind = kind or field.tag[1:]
     codes, steps = _HEADING.get(kind) or _HEADING[""], _STEPS.get(field.tag, "") + _SUBDIVISIONS
     parts: list[str] = []
@@ -79,22 +83,30 @@ def heading(field: Field, is_punctuated: bool = True, kind: str = "") -> Heading
         coded += f"{DELIMITER}{code}{text}"
         if not parts or code in steps:
             parts.append(text)
-        elif is_punctuated:
+        elif is_punctuated or _has_punctuation(parts[-1], text):
             parts[-1] += f" {text}"
         elif kind == "11" and code in "ndc" and f"{DELIMITER}t" not in coded:  # Meeting (number : date : place)
             parts[-1] = f"{parts[-1][:-1]} : {text})" if last in "ndc" else f"{parts[-1]} ({text})"
         else:
-            parts[-1] += _punctuated(kind, code, text)
+            parts[-1] += _punctuated(kind, code, parts[-1], text)
         last = code
     return Heading(parts, kind, coded)
 
 
-def _punctuated(kind: str, code: str, text: str) -> str:
+def _has_punctuation(before: str, after: str) -> bool:
+    """Between two subfields. A full stop is left to the caller, since it may end an initial."""
+    return before.endswith((",", ":", ";")) or after.startswith("(")
+
+
+def _punctuated(kind: str, code: str, before: str, text: str) -> str:
     if code in "gq":
         return f" ({text})"
     if kind == "00" and code == "b":
         return f" {text}"
-    return f". {text}" if code in "btpkl" else f", {text}"
+    if code in "btpkl":
+        return f" {text}" if before.endswith((".", "?", "!", "-")) else f". {text}"
+    is_new_element = code in "fhns" and before.endswith(".")  # of a title, where a full stop is as right as a comma
+    return f" {text}" if is_new_element else f", {text}"
 
 
 def filed(heading: Heading, indicator: str) -> Heading | None:

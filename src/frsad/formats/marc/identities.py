@@ -70,20 +70,28 @@ def _known(numbers: list[str]) -> Identity | None:
 
 
 def _own_iri(conversion: Conversion, stated: list[Term], numbers: list[str], code: str) -> Term | None:
-    """The URI in 024 that names the record itself, and is not another agency's for the same thing."""
-    if own := conversion.options.own:
-        return next((node for node in stated if node.startswith(tuple(own), 1)), None)
+    """The URI in 024 that names the record itself, and not a page or another agency's record of the same thing."""
+    options = conversion.options
+    if options.own:
+        candidates = [node for node in stated if node.startswith(tuple(options.own), 1)]
+    else:
+        candidates = [node for node in stated if _names_record(node, numbers, code)]
+        candidates += (node for node in stated if options.namespace and node.startswith(options.namespace, 1))
+        if not candidates and not all(map(_HUBS.match, stated)):
+            conversion.remark("the URI in 024 is read as a link; if it is the record's own, name its start with --own")
+    # Two records that cite one URI are still two.
+    return next((node for node in candidates if conversion.register.claim(node, numbers[0])), None)
+
+
+def _names_record(node: Term, numbers: list[str], code: str) -> bool:
+    """Whether the URI ends in one of the record's numbers, or has the code of its thesaurus."""
     digits = {re.sub(r"\(.*\)|\D", "", number).lstrip("0") for number in numbers} - {""}
-    for node in stated:
-        tail = re.sub(r"\D", "", split_iri(node[1:-1].rstrip("/"))[1]).lstrip("0")
-        if (tail in digits and (len(tail) > 2 or not _HUBS.match(node))) or (
-            code and code in re.split(r"\W+", node.lower())[1:-1]
-        ):
-            return node
-    guess = next((node for node in stated if not _HUBS.match(node)), None)
-    if guess and not guess.startswith(conversion.options.namespace or " ", 1):
-        conversion.remark("the URI in 024 is taken for the record's own, unless --own names other namespaces")
-    return guess
+    tail = re.sub(r"\D", "", split_iri(node[1:-1].rstrip("/"))[1]).lstrip("0")
+    if schemes.is_web_page(node):
+        return False
+    if tail in digits and (len(tail) > 2 or not _HUBS.match(node)):
+        return True
+    return bool(code) and code in re.split(r"\W+", node.lower())[1:-1]
 
 
 def _scheme_of(node: Term, code: str, thesaurus: str) -> Scheme:
@@ -95,6 +103,6 @@ def _minted(conversion: Conversion, number: str, agency: str, heading: str, code
     name = number.replace(" ", "") or hashlib.sha256(heading.encode(errors="replace")).hexdigest()[:12]
     scheme = Scheme(code, code, minter.iri(code)[1:-1] if code else minter.namespace, thesaurus, "")
     # Two agencies may use one number for different things.
-    if conversion.register.agencies.setdefault(name, agency) != agency:
+    if not conversion.register.claim(name, agency):
         return Identity(minter.iri(agency or "-", name), scheme, number)
     return Identity(minter.iri(name), scheme, number, agency)

@@ -59,7 +59,10 @@ def decoded(raw: bytes, encoding: str | None) -> tuple[Record, int] | Damage:
             return record, 0
         remeasured = in_bytes(raw)
         record = Record.of(_decoded(_checked(remeasured or raw), encoding))
-        record.remark = "lengths are counted in characters, and not in bytes" * bool(remeasured)
+        if remeasured:
+            record.remark = "lengths are counted in characters, and not in bytes"
+        elif not is_utf8(raw) and "\ufffd" in record.text():
+            record.remark = "a byte that is no character of MARC-8 is read as \ufffd; frsad validate shows where"
         return record, 0
     except UnicodeDecodeError as error:
         cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding.upper()}"

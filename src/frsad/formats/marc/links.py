@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
+from itertools import islice
+from typing import TypeAlias
 
 from frsad.formats.marc import naco, schemes
 from frsad.formats.marc.fields import Heading
@@ -54,17 +56,21 @@ class HeadingUse(IntEnum):
     UNUSABLE = 3  # a reference or a node label, which only another authority record may point at
 
 
+# The records that have one heading, by its use, its exact spelling and their thesaurus.
+_Bearers: TypeAlias = dict[tuple[int, str, str], set[Term]]
+
+
 class Register:
     """The records of a run, by their numbers and their headings."""
 
     def __init__(self) -> None:
         self.described: dict[Term, int] = {}  # with the number of the record
         self.repeats: list[int] = []  # records whose IRI an earlier one has
-        self.agencies: dict[str, str] = {}  # whose number each minted name is
+        self.claims: dict[str, str] = {}  # the agency of each minted name, and the record of each URI from 024
         self.node_labels: set[Term] = set()
         self._by_identifier: dict[str, tuple[Term, str]] = {}  # with the record's thesaurus
         self._by_other_identifier: dict[str, Term] = {}
-        self._by_heading: dict[str, list[tuple[int, str, str, Term]]] = {}
+        self._by_heading: dict[str, _Bearers] = {}
 
     def enter(self, node: Term, number: int, identifiers: Iterable[str] = (), thesaurus: str = "") -> None:
         if node in self.described:
@@ -73,14 +79,19 @@ class Register:
         for identifier in identifiers:
             self._by_identifier.setdefault(identifier, (node, thesaurus))
 
+    def claim(self, name: str, claimant: str) -> bool:
+        """False if another has the name already."""
+        return self.claims.setdefault(name, claimant) == claimant
+
     def also(self, node: Term, identifiers: Iterable[str]) -> None:
         """Cancelled numbers and other agencies' URIs, which count where no record has them as its own."""
         for identifier in identifiers:
-            self._by_other_identifier.setdefault(identifier, node)
+            if self._by_other_identifier.setdefault(identifier, node) != node:
+                self._by_other_identifier[identifier] = ""  # it is shared, so it leads to neither
 
     def name(self, node: Term, heading: Heading, thesaurus: str, standing: int = 0) -> None:
-        entry = standing, heading.coded or heading.text, thesaurus, node
-        self._by_heading.setdefault(_key(heading.kind, heading.parts), []).append(entry)
+        entry = standing, heading.coded or heading.text, thesaurus
+        self._by_heading.setdefault(_key(heading.kind, heading.parts), {}).setdefault(entry, set()).add(node)
 
     def extend(self, later: "Register") -> None:
         self.repeats += [
@@ -88,16 +99,17 @@ class Register:
             *(later.described[node] for node in later.described.keys() & self.described.keys()),
         ]
         self.described |= later.described
-        self.agencies |= later.agencies
+        self.claims |= later.claims
         self.node_labels |= later.node_labels
         self._by_identifier |= later._by_identifier | {
             identifier: self._by_identifier[identifier]
             for identifier in later._by_identifier.keys() & self._by_identifier.keys()
         }
         for identifier, node in later._by_other_identifier.items():
-            self._by_other_identifier.setdefault(identifier, node)
+            self.also(node, [identifier])
         for key in later._by_heading.keys() & self._by_heading.keys():
-            later._by_heading[key] += self._by_heading[key]
+            for entry, nodes in later._by_heading.pop(key).items():
+                self._by_heading[key].setdefault(entry, set()).update(nodes)
         self._by_heading |= later._by_heading
 
     def target(self, link: PendingLink) -> Term | None:
@@ -122,7 +134,7 @@ class Register:
         return not is_bare or link.thesaurus in (None, thesaurus) or self.is_called(node, link.heading.parts[:1], link)
 
     def is_called(self, node: Term, parts: list[str], link: PendingLink) -> bool:
-        return any(entry[3] == node for entry in self._candidates(link.heading.kind, parts))
+        return any(node in nodes for nodes in self._candidates(link.heading.kind, parts).values())
 
     def main_heading(self, link: PendingLink) -> Term | None:
         """For a subject string that has no record, that of the longest start of it that has."""
@@ -137,8 +149,9 @@ class Register:
         """By the NACO rules. Of headings that are the same by those, the one that is spelled alike is taken."""
         ranked: dict[tuple[int, ...], set[Term]] = {}
         own = heading.coded or heading.text
-        for standing, spelling, thesaurus, node in self._candidates(heading.kind, heading.parts):
-            if node == link.subject or (link.thesaurus is not None and thesaurus not in (link.thesaurus, "")):
+        for (standing, spelling, thesaurus), nodes in self._candidates(heading.kind, heading.parts).items():
+            others = set(islice(nodes, 3)) - {link.subject}  # enough to tell one from several
+            if not others or (link.thesaurus is not None and thesaurus not in (link.thesaurus, "")):
                 continue
             if standing == HeadingUse.UNUSABLE and link.fallback is not Fallback.BLANK_NODE:
                 continue
@@ -148,15 +161,15 @@ class Register:
                 or not (heading.coded and spelling[:1] == naco.DELIMITER)
                 or naco.comparable(spelling) == naco.comparable(own)
             ):
-                ranked.setdefault((standing, thesaurus != link.thesaurus, not is_alike), set()).add(node)
+                ranked.setdefault((standing, thesaurus != link.thesaurus, not is_alike), set()).update(others)
         best = ranked[min(ranked)] if ranked else set()
         return best.pop() if len(best) == 1 else None
 
-    def _candidates(self, kind: str, parts: list[str]) -> list[tuple[int, str, str, Term]]:
-        found = self._by_heading.get(_key(kind, parts), [])
-        return (
-            self._by_heading.get(_key("50", parts), []) if kind == "55" and not found else found
-        )  # as LCSH has genres
+    def _candidates(self, kind: str, parts: list[str]) -> _Bearers:
+        found = self._by_heading.get(_key(kind, parts), {})
+        if kind == "55" and not found:  # LCSH has genres among its topics
+            return self._by_heading.get(_key("50", parts), {})
+        return found
 
 
 def _key(kind: str, parts: list[str]) -> str:

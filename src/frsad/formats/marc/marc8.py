@@ -26,7 +26,7 @@ _UNLIKELY = re.compile(
 
 
 def decode(raw: bytes) -> str:
-    """One subfield. Raises ``UnicodeDecodeError`` for what is not MARC-8."""
+    """One subfield. A byte that MARC-8 does not define becomes the replacement character."""
     sets, place = [_LATIN, _ANSEL], 0
     letters: list[str] = []
     marks: list[str] = []
@@ -52,7 +52,7 @@ def decode(raw: bytes) -> str:
 def _character(raw: bytes, place: int, sets: list[int]) -> tuple[str, bool, int]:
     """The character at a place, whether it is a mark, and its size. A space is a space in every set."""
     byte = raw[place]
-    if byte in _CONTROLS or (byte <= 0x20 and byte != 0x1B):
+    if byte in _CONTROLS or (byte <= 0x20 and byte != 0x1B) or byte == 0x7F:
         return _CONTROLS.get(byte, chr(byte)), False, 1
     chosen = sets[byte > 0x7F]
     size = 3 if chosen == _EAST_ASIAN else 1
@@ -62,7 +62,7 @@ def _character(raw: bytes, place: int, sets: list[int]) -> tuple[str, bool, int]
     if not found and size == 3 and code in ODD_MAP:
         found = ODD_MAP[code], False
     if not found:
-        raise UnicodeDecodeError(NAME, raw, place, place + 1, "not in the character set")
+        return "\ufffd", False, size if byte & 0x7F > 0x20 else 1
     return chr(found[0]), bool(found[1]), size
 
 

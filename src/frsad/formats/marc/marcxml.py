@@ -1,7 +1,6 @@
 """Records out of MARCXML, whether it stands alone or inside an OAI-PMH or SRU response."""
 
-import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 from xml import sax
@@ -9,25 +8,26 @@ from xml import sax
 import pymarc
 
 from frsad.errors import InputError
-from frsad.formats.decoding import CHUNK
 from frsad.formats.marc.records import Damage, Record
+from frsad.formats.xml import XmlFile, chunks
 
 _MARC_ELEMENTS = frozenset(("record", "leader", "controlfield", "datafield", "subfield"))
 
 
 def records(path: Path, name: str) -> Iterator[tuple[Record, int] | Damage]:
-    """Each record with the line on which it starts. The file is known to be well-formed, and free of entities."""
-    with path.open("rb") as stream:
-        yield from _parsed(stream, name)
+    """Each record with the line on which it starts."""
+    for _ in XmlFile(path, name):  # the whole file is checked first
+        pass
+    return _parsed(chunks(path), name)
 
 
-def _parsed(stream: io.BufferedIOBase, name: str) -> Iterator[tuple[Record, int] | Damage]:
+def _parsed(text: Iterable[str], name: str) -> Iterator[tuple[Record, int] | Damage]:
     parser: Any = sax.make_parser()
     handler = _RecordHandler(parser, name)
     parser.setContentHandler(handler)
     parser.setFeature(sax.handler.feature_namespaces, True)
     try:
-        while chunk := stream.read(CHUNK):
+        for chunk in text:
             parser.feed(chunk)
             yield from handler.found
             handler.found.clear()
@@ -75,7 +75,7 @@ class _RecordHandler(pymarc.XmlHandler):
         try:
             if "<!DOCTYPE" in packed:
                 raise InputError(self._name, "a packed record has a DOCTYPE")
-            for found in _parsed(io.BytesIO(packed.encode()), self._name):
+            for found in _parsed([packed], self._name):
                 self.found.append(Damage(found.cause, line) if isinstance(found, Damage) else (found[0], line))
         except InputError as error:
             self.found.append(Damage(error.cause, line))

@@ -20,7 +20,7 @@ from frsad.formats.recorder import Minter
 from frsad.messages import counted
 from frsad.rdf.documents import Document
 from frsad.rdf.terms import Term
-from frsad.runtime import workers
+from frsad.runtime import guard, workers
 from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import Monitor
 
@@ -55,13 +55,12 @@ class MarcRun:
             return iso2709.records(path)
         text = plain_text(path, name, self._scratch, self._options.encoding)
         if form == "xml":
-            from frsad.formats import rdfxml
             from frsad.formats.marc import marcxml
 
-            return marcxml.records(rdfxml.prepared(text, name, self._scratch), name)
+            return marcxml.records(text, name)
         from frsad.formats.marc import transcriptions
 
-        return transcriptions.from_json(text, name) if form == "json" else transcriptions.from_mnemonics(text)
+        return transcriptions.from_json(text, name) if form == "json" else transcriptions.from_mnemonics(text, name)
 
     def _report(self, to: Conversion, name: str) -> None:
         faults = [
@@ -95,6 +94,7 @@ def tell_of(faults: list[InputError], options: ReadOptions, monitor: Monitor) ->
         if options.repair:
             monitor.warn(str(fault).partition("\n")[0])
         else:
+            guard.mark_damaged(fault.file)
             monitor.skipped(fault)
 
 

@@ -58,6 +58,14 @@ _NUMBERS = (
 )
 
 
+_WEB_PAGE = re.compile(r"<https?://([^/]*\.)?(wikipedia\.org|wikisource\.org|imdb\.com|discogs\.com)/|.*\.(html?|pdf)>")
+
+
+def is_web_page(node: Term) -> bool:
+    """A page about a thing is no record of it."""
+    return bool(_WEB_PAGE.match(node))
+
+
 def known(number: str) -> tuple[Scheme, Term] | None:
     """For a control number, such as (DE-588)4050471-2, or an IRI in either its http or its https form."""
     number = number.replace(" ", "").removeprefix("(uri)")

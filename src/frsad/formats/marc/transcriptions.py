@@ -12,6 +12,7 @@ import pymarc
 from pymarc.exceptions import PymarcException
 
 from frsad.errors import InputError
+from frsad.formats import limits, long_terms
 from frsad.formats.marc import marc8
 from frsad.formats.marc.records import Damage, Record
 from frsad.messages import clip
@@ -38,11 +39,13 @@ _BETWEEN = re.compile(r"[\s,\[\]\ufeff]*")
 Found = tuple[Record, int] | Damage
 
 
-def from_mnemonics(path: Path) -> Iterator[Found]:
+def from_mnemonics(path: Path, name: str) -> Iterator[Found]:
     """Each record with its line. A leader starts a record, whether or not an empty line comes before it."""
     lines: list[tuple[int, str]] = []
     with path.open(encoding="utf-8", newline="\n") as stream:
         for number, line in enumerate(stream, 1):
+            if len(line) > limits.TERM_BYTES:
+                raise InputError(name, long_terms.TOO_LONG, line=number)
             line = tidy_line(line)
             if lines and line.startswith("=LDR"):
                 yield transcribed(lines)
@@ -80,7 +83,7 @@ def transcribed(lines: list[tuple[int, str]]) -> Found:
                 text.replace("\\", " ") for text in (field.data, field.indicator1, field.indicator2)
             )
             field.subfields = [(code, _spelled(value, record)) for code, value in field.subfields if code]
-    except (PymarcException, UnicodeDecodeError) as error:
+    except PymarcException as error:
         return Damage(str(error), first)
     return record, first
 

@@ -72,7 +72,9 @@ class WorkRecord:
         for code, value in field.subfields:
             text = fields.clean(value)
             if code in codes and text:
-                mark = "" if self._is_punctuated or not title else {"b": " :", "m": ",", "r": ","}.get(code, ".")
+                mark = {"b": " :", "m": ",", "r": ","}.get(code, ".")
+                if self._is_punctuated or not title or title.endswith((mark, ",", ":", ";", "=")) or text[0] == "(":
+                    mark = ""
                 title += f"{mark} {text}"
                 coded += f"{DELIMITER}{code}{text}"
             elif code == "h" and (ending := re.search(r"( [:=;]|[.,])$", text)):  # it belongs to what follows
