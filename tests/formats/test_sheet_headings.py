@@ -53,7 +53,7 @@ def test_a_rarer_code_is_a_language_beside_a_usual_one(converted):
 @pytest.mark.parametrize(
     ("file", "expected"),
     [
-        ("tt.csv", ':1 skos:prefLabel "Cats" ; skos:broaderTransitive :Animals .'),
+        ("tt.csv", ':1 skos:prefLabel "Cats" ; skos:broaderTransitive "Animals" .'),
         ("langname.csv", ':1 skos:prefLabel "Cats"@en, "Katzen"@de .'),
         ("longform.csv", ':1 skos:prefLabel "Cats"@en, "Katzen"@de .'),
         ("hidden-flag.csv", ':1 skos:prefLabel "Cats" . :2 skos:prefLabel "Dogs" .'),
@@ -159,7 +159,7 @@ def test_the_same_from_the_configuration_and_from_python(converted):
         ("id,label\n1,A", "--header-row 0", 2, "write a row's number, or none"),
         ("id,label,language\n1,A,Elvish", "", 2, "cell C2 has “Elvish”, which is no language"),
         ("id,label,exact match\n1,A,Q146", "", 0, "“Q146” is no IRI"),
-        ("x,y\n1,A", "--column B=label", 0, "(cell A1): this row is taken for the header"),
+        ("x,y\n1,A", "--column B=label", 0, "row 1 is read as the header"),
         ("id,label,Deprecated (1=yes)\n1,A,1", "", 0, "is owl:deprecated"),
     ],
 )

@@ -41,9 +41,10 @@ def test_a_parent_is_looked_up_where_it_is_meant(frsad, file, expected):
     assert (hierarchy(graph_of(outcome.out)), "warning" in outcome.err) == (expected, False)
 
 
-def test_a_parent_that_could_be_an_id_or_a_code_is_told_of(frsad, converted):
+def test_a_parent_that_could_be_an_id_or_a_code_is_refused(frsad, converted):
     file = sheet("ID,Code,Label,Parent\n1,2,Animals,\n2,3,Plants,\n3,4,Cats,2")
-    assert """--column 'D=Parent(by="notation")'""" in frsad("convert", file).err
+    refused = frsad("convert", file)
+    assert (refused.status, """--column 'D=Parent(by="notation")'""" in refused.err) == (2, True)
     assert hierarchy(converted(file, "--column", 'D=Parent(by="notation")')) == ["3 1"]
 
 

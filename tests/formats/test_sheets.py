@@ -30,7 +30,7 @@ EXPECTED = triples("""
 """)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("separator", ",;\t")
 def test_any_usual_encoding_and_separator(converted, encoding, separator):
     assert converted(delimited(ROWS, encoding=encoding, delimiter=separator)) == EXPECTED
@@ -49,12 +49,12 @@ def test_a_table_as_it_is_pasted_or_typed(converted):
             dcterms:created "2024-01-31"^^xsd:date . : a skos:ConceptScheme .""")
 
 
-def test_text_in_another_code_page_is_refused_rather_than_garbled(frsad, converted):
-    file = delimited([["id", "label"], ["a", "Кошки"]], encoding="cp1251")
-    assert "terms.csv:2" in frsad("convert", file).err
-    assert objects(converted(file, "--encoding", "cp1251", "--input-language", "ru"), "a", "skos:prefLabel") == [
-        '"Кошки"@ru'
-    ]
+@pytest.mark.parametrize(("text", "encoding"), [("Кошки", "cp1251"), ("Crème", "cp1252"), ("Čaj", "cp1250")])
+def test_text_in_a_code_page_is_refused_rather_than_garbled(frsad, converted, text, encoding):
+    file = delimited([["id", "label"], ["a", text]], encoding=encoding)
+    refused = frsad("convert", file)
+    assert (refused.status, "terms.csv:2" in refused.err, "--encoding" in refused.err) == (2, True, True)
+    assert objects(converted(file, "--encoding", encoding), "a", "skos:prefLabel") == [f'"{text}"']
 
 
 @pytest.mark.parametrize(
@@ -186,10 +186,9 @@ def test_an_empty_namespace_is_as_good_as_none(frsad):
     assert "give your own with --namespace" in outcome.err
 
 
-@pytest.mark.parametrize("row", [["Total", "", "", "", ""], ["-", "", "", "text", ""]])
-def test_a_row_without_a_label_is_told_of(frsad, row):
-    outcome = frsad("convert", delimited([*ROWS, row]), "--namespace", EX)
-    assert f"terms.csv:4 (cell A4): “{row[0]}” has no preferred label, but is read as a term" in outcome.err
+def test_a_row_without_a_label_is_told_of(frsad):
+    outcome = frsad("convert", delimited([*ROWS, ["002", "", "", "text", ""]]), "--namespace", EX)
+    assert "terms.csv:4 (cell A4): “002” has no preferred label, but is read as a term" in outcome.err
 
 
 @pytest.mark.parametrize("heading", ["SKOS:TOPCONCEPTOF", "Skos:Top Concept Of"])

@@ -10,7 +10,6 @@ from odf import opendocument, table, text
 from openpyxl.styles import Font
 
 from frsad.formats.sheets import workbooks
-from frsad.runtime.monitor import SILENT
 from sheet_files import delimited, said, sheet, workbook
 from support import CASES, EX, graph_of, objects, triples
 
@@ -57,10 +56,10 @@ def test_a_merged_term_is_one_and_a_merged_heading_holds_for_its_columns(frsad):
 
 
 def test_only_the_filled_cells_of_a_sheet_are_kept():
-    (grid,) = workbooks.read(SHEETS / "sparse.xlsx", "sparse.xlsx", SILENT)
+    (grid,) = workbooks.read(SHEETS / "sparse.xlsx", "sparse.xlsx")
     assert [len(row.cells) for row in grid.rows] == [2, 2]
     far = workbook(["label"], change=lambda book: book.active.cell(1_000_000, 16_384, "far"))
-    assert [(row.number, row.cells) for row in workbooks.read(Path(far), far, SILENT)[0].rows][1] == (
+    assert [(row.number, row.cells) for row in workbooks.read(Path(far), far)[0].rows][1] == (
         1_000_000,
         {16_383: "far"},
     )

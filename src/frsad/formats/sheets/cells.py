@@ -6,22 +6,41 @@ A value that the reader would trim, split or take for an IRI is written as an ap
 import re
 from collections.abc import Iterator, Mapping
 
-from frsad.formats.sheets.columns import DEPRECATED, LISTS, MAPPINGS, NAMESPACES, NOTATION, TEXTS, Column, expanded
+from frsad.formats.sheets.columns import (
+    DEPRECATED,
+    LISTS,
+    MAPPINGS,
+    NAMESPACES,
+    NOTATION,
+    TEXTS,
+    TYPE,
+    Column,
+    expanded,
+)
 from frsad.formats.sheets.grids import trimmed
-from frsad.rdf.terms import Literal, Term, bare, is_literal, quoted
+from frsad.rdf.terms import XSD, Literal, Term, bare, is_literal, quoted
 
 _VERBATIM = re.compile(r"""'("(?:[^"\\\n]|\\[tbnrf"\\]|\\u[0-9A-Fa-f]{4})*")""")
 _FORMULA = re.compile(r"[=+\-@＝＋－＠]")
 _BLANK = re.compile(r"_:[A-Za-z0-9_]+")
 # Control characters, what a workbook takes for an escape, and what the CSV reader takes for padding.
 _FRAGILE = re.compile('[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]|(?<=x[0-9A-Fa-f]{4})_|(?<=") ')
+_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-ÞА-Я/0]{3,12}[!?]|#NV|#N/D|#{4,}|Err:5\d\d")
+NO_TYPE = "-"  # in a column of rdf:type, where an empty cell is a row that somebody has added
 _BETWEEN_NAMES = re.compile(r"[\n|;]")
+BOOLEAN = f"<{XSD}boolean>"
+LOGICAL_VALUES = ("true", "false", "1", "0")
 IN_A_LANGUAGE = TEXTS - {NOTATION}
 
 
 def is_nothing(text: str) -> bool:
     """What people and databases write for an empty cell."""
     return text in ("-", "--", "–", "—", "NULL", "null", "\\N", "N/A", "n/a", "#N/A", "NaN")
+
+
+def is_error(text: str) -> bool:
+    """What a spreadsheet program shows for a formula that failed, in any of its languages."""
+    return bool(_ERROR.fullmatch(text)) and text != "#N/A"
 
 
 def pieces(cell: str, column: Column, namespaces: Mapping[str, str]) -> Iterator[tuple[str, bool]]:
@@ -53,7 +72,10 @@ def _split(line: str, column: Column, namespaces: Mapping[str, str]) -> list[str
 
 
 def _words(text: str) -> list[str]:
-    return re.split(r"[,;]?\s[\s|,;]*|\||[,;](?=[A-Za-z][\w-]*:)", text) if "<" not in text else text.split()
+    """A comma or semicolon after an IRI is no part of it."""
+    if "<" in text:
+        return re.sub(r"(?<=>)[,;|]", " ", text).split()
+    return re.split(r"[,;]?\s[\s|,;]*|\||[,;](?=[A-Za-z][\w-]*:)", text.rstrip(",; "))
 
 
 def resource(text: str, namespaces: Mapping[str, str]) -> Term | None:
@@ -77,6 +99,9 @@ def spelled(value: Term, column: Column, guards_formulas: bool) -> str:
     is_mistaken = not column.is_text and (
         column.is_link or column.predicate in (DEPRECATED, *MAPPINGS) or resource(text, NAMESPACES)
     )
+    is_mistaken = is_mistaken or is_error(text) or (column.predicate, text) == (TYPE, NO_TYPE)
+    if column.datatype == BOOLEAN and text not in LOGICAL_VALUES:  # which the reader would put right
+        is_mistaken = True
     if is_mistaken or _FRAGILE.search(text) or list(pieces(cell, column, NAMESPACES)) != [(text, False)]:
         return "'" + _FRAGILE.sub(lambda match: f"\\u{ord(match[0]):04X}", quoted(text))
     return cell

@@ -64,6 +64,11 @@ _OPTION = re.compile(r"""([\w-]+)\s*=\s*(?:["“”„](.+?)["“”]|'(.+?)'|(\
 # SKOS Play's, and two of ours.
 _OPTIONS = "separator subjectColumn lookupColumn id asList ignoreIf ignoreIfParenthesis copyTo reconcile reconcileOn "
 _OPTIONS += "normalize-space type by"
+_LEVEL = re.compile(
+    r"(?:concept|term)?(?:level|lvl|l|niveau|ebene|stufe|nivel|livello)(\d{1,3})(code|notation|number|label|name)?"
+)
+_CODE_WORDS = frozenset(("code", "notation", "number", "no", "no.", "nr", "nr.", "id"))
+_CAPTION_WORDS = frozenset(("name", "label", "title", "caption", "description"))
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]")
 
 
@@ -128,13 +133,12 @@ def column(heading: str, namespaces: Mapping[str, str] = NAMESPACES, among_langu
 def _named(name: str, namespaces: Mapping[str, str]) -> Column | None:
     if predicate := _property(name, namespaces):
         return Column(Use.PROPERTY, predicate, weight=0 if name.startswith(("<", "http")) else 2, is_explicit=True)
-    level = re.fullmatch(
-        r"(?:concept|term)?(?:level|lvl|l|niveau|ebene|stufe|nivel|livello)(\d{1,3})", headings.plain(name)
-    )
-    if level:
-        return Column(Use.LEVEL, PREF_LABEL, level=int(level[1]))
+    if level := _LEVEL.fullmatch(headings.plain(name)):
+        return Column(Use.LEVEL, PREF_LABEL if level[2] in (None, "label", "name") else NOTATION, level=int(level[1]))
     if (link := headings.link_and_space(name)) and term(link[0]) in LINKS:
         return Column(Use.PROPERTY, term(link[0]), options=(("by", link[1]),))
+    if link and term(link[0]) in MAPPINGS and link[1] == "identifier":  # as in "Exact match URI"
+        return Column(Use.PROPERTY, term(link[0]))
     if (meaning := headings.meaning(name)) in _USES:
         return Column(_USES[meaning], is_explicit=name.upper() in ("IRI", "URI"))
     return Column(Use.PROPERTY, term(meaning)) if meaning else None
@@ -193,6 +197,22 @@ def expanded(text: str, namespaces: Mapping[str, str]) -> Term | None:
     if colon and prefix in namespaces and not name.startswith("//"):
         return iri(namespaces[prefix] + name)
     return iri(text) if prefix.lower() in ("http", "https", "urn", "mailto") and colon else None
+
+
+def paired_levels(header: Mapping[int, str]) -> dict[int, Column]:
+    """The levels of a classification that has a code and a caption for each, as "Division code" beside "Division"."""
+    codes: dict[str, int] = {}
+    captions: dict[str, int] = {}
+    for index, heading in header.items():
+        words = heading.lower().replace("_", " ").split()
+        stem = " ".join(word for word in words if word not in (*_CODE_WORDS, *_CAPTION_WORDS))
+        (captions if _CODE_WORDS.isdisjoint(words) else codes)[stem] = index
+    stems = [stem for stem in codes if stem and stem in captions and not headings.meaning(stem)]
+    return {
+        places[stem]: Column(Use.LEVEL, predicate, level=level)
+        for level, stem in enumerate(stems if len(stems) > 1 else (), 1)
+        for places, predicate in ((codes, NOTATION), (captions, PREF_LABEL))
+    }
 
 
 def header_score(columns: Iterable[Column | None]) -> int:

@@ -28,8 +28,10 @@ class SheetEntry:
 
     @property
     def named_in(self) -> int:
-        columns = (n for n in self.columns if self.row[n] and (self.key or self.label) in self.row[n])
-        return next(columns, self.columns[0])
+        return self.column_of(self.key or self.label)
+
+    def column_of(self, name: str) -> int:
+        return next((n for n in self.columns if self.row[n] and name in self.row[n]), self.columns[0])
 
 
 def entries_of(table: Table) -> list[SheetEntry]:
@@ -118,8 +120,9 @@ def _by_level_columns(table: Table) -> Iterator[SheetEntry]:
     A row is about its deepest label. The cells to the left of it may repeat those above, or be empty.
     """
     levels: dict[int, list[int]] = defaultdict(list)
+    codes: dict[int, list[int]] = defaultdict(list)
     for index in sorted(table.having(Use.LEVEL), key=lambda index: table.columns[index].level):
-        levels[table.columns[index].level].append(index)
+        (codes if table.columns[index].predicate == NOTATION else levels)[table.columns[index].level].append(index)
     others = [n for n, found in table.columns.items() if found.use is not Use.LEVEL]
     keys = table.having(Use.ID), table.having(Use.PROPERTY, NOTATION)
     above: dict[int, SheetEntry] = {}
@@ -137,10 +140,12 @@ def _by_level_columns(table: Table) -> Iterator[SheetEntry]:
             _continue(table, row, last)
         for level, label in labels.items():
             is_own = level == max(labels)
-            if is_own or level not in above or above[level].label != label:
+            code = first_in(table, row, codes[level])
+            if is_own or level not in above or above[level].label != label or code not in ("", above[level].key):
                 above = {depth: entry for depth, entry in above.items() if depth < level}
                 parent = above[max(above)] if above else None
                 path = (*(parent.path if parent else ()), label)
-                last = SheetEntry(table, row, levels[level] + others * is_own, label, key * is_own, path, parent, True)
+                columns = [*levels[level], *codes[level], *(others if is_own else ())]
+                last = SheetEntry(table, row, columns, label, (is_own and key) or code, path, parent, is_nested=True)
                 above[level] = last
                 yield last

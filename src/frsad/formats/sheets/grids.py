@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import reduce
 
+NO_RESULT = "#FORMULA!"  # stands for a formula that was saved without its result
+
 
 @dataclass(frozen=True, slots=True)
 class SheetRow:
@@ -14,6 +16,7 @@ class SheetRow:
     struck: frozenset[int] = frozenset()
     merged: frozenset[int] = frozenset()  # the columns whose cell began in a row above
     is_hidden: bool = False
+    errors: frozenset[int] = frozenset()  # the columns whose formula failed or has no result
 
     def __getitem__(self, column: int) -> str:
         return self.cells.get(column, "")

@@ -15,8 +15,10 @@ from frsad.formats.sheets.columns import (
     Use,
     column,
     header_score,
+    paired_levels,
 )
 from frsad.formats.sheets.grids import SheetRow, column_at, letters
+from frsad.formats.sheets.suggestions import nearest_meaning
 from frsad.formats.sheets.tables import Table
 from frsad.messages import clip
 from frsad.rdf.prefixes import Prefixes
@@ -78,15 +80,28 @@ def find_header(table: Table, rows: Sequence[SheetRow], meanings: Meanings, opti
         return rows[scores.index(max(scores))]
     if rows and header_score(found for key, (_, found) in meanings.given.items() if column_at(key) is not None):
         header = max(rows[:SEARCHED_ROWS], key=lambda row: len(row.cells) > 1)
-        table.warn(header, min(header.cells), "this row is taken for the header; if it is not, use --header-row")
-        return header
+        if _stands_out(header, rows[rows.index(header) + 1 :]):
+            table.note(f"row {header.number} is read as the header, since it lacks the digits that the others have")
+            return header
+        hint = f"add --header-row {header.number} if it has the headings, or --header-row none if it is a term"
+        raise table.error(header, min(header.cells), "begins a row that may be the header or the first term", hint)
     return None
+
+
+def _stands_out(row: SheetRow, below: Sequence[SheetRow]) -> bool:
+    """Whether it has a word in a column where every row below has a number or a code."""
+
+    def has_digit(text: str) -> bool:
+        return any(map(str.isdigit, text))
+
+    columns = (n for n, text in row.cells.items() if not has_digit(text))
+    return bool(below) and any(all(has_digit(other[n]) for other in below) for n in columns)
 
 
 def _score(row: SheetRow, meanings: Meanings) -> float:
     """A property beside a value is more likely to be said of the scheme."""
     first, *others = map(meanings.of_heading, row.cells.values())
-    score = header_score([first, *others])
+    score = header_score([first, *others, *paired_levels(row.cells).values()])
     return score / 4 if first and first.is_explicit and first.predicate and others and not any(others) else score
 
 
@@ -96,11 +111,13 @@ def read_columns(table: Table, meanings: Meanings) -> set[str]:
     stated = meanings.stated(header, filled)
     columns = {n: found for n, cell in header.cells.items() if (found := meanings.of_heading(cell))}
     _add_rarer_languages(table, columns)
+    if not any(found.predicate == PREF_LABEL for found in columns.values()):
+        columns |= _from_the_top(table, paired_levels(header.cells))
     for index, found in columns.items():
         if found.fault and index not in stated:
             raise table.error(header, index, f"has {found.fault}", "--column can give the column another meaning")
     table.columns = columns | {n: replace(found, is_explicit=True) for n, (_, found) in stated.items()}
-    for index in filled.keys() - stated.keys():
+    for index in sorted(filled.keys() - stated.keys()):
         _judge_by_cells(table, index)
     for index in table.grid.hidden_columns & filled.keys() - stated.keys():
         if index not in table.having(Use.ID):
@@ -108,7 +125,8 @@ def read_columns(table: Table, meanings: Meanings) -> set[str]:
             table.hidden["column"].append(letters(index))
     table.columns = dict(sorted(table.columns.items()))
     for index in sorted(filled.keys() - table.columns.keys()):
-        advice = f"--column {letters(index)}=note would keep it, and --column {letters(index)}=- silences this"
+        advice = f"--column {letters(index)}={nearest_meaning(table, index)} would keep it, "
+        advice += f"and --column {letters(index)}=- silences this"
         if header[index]:
             table.warn(header, index, f"the column “{clip(header[index], 40)}” is not known, and is left out; {advice}")
         else:
@@ -144,14 +162,27 @@ def _judge_by_cells(table: Table, index: int) -> None:
         are_ids = found.is_link and any(row[n] in ("0", "1") for n in table.having(Use.ID) for row in table.rows)
         if are_flags and not (are_ids and all(row[index].isdigit() for row in rows)):
             table.columns[index] = Column(Use.IGNORED)
-            advice = f"to keep it, give it a meaning, as in --column {letters(index)}=note"
+            advice = f"to keep it, give it a meaning, as in --column {letters(index)}=deprecated"
             table.warn(
                 table.header, index, f"this column says yes or no, so it has no labels and is left out; {advice}"
             )
-    elif not found and table.scheme and index == min(table.filled) and not table.having(Use.ID):
-        # In SKOS Play, the first column may have any heading.
-        are_iris = all(cells.resource(row[index], table.namespaces) for row in rows)
-        table.columns |= {index: Column(Use.ID)} if are_iris else {}
+    elif _could_be_id(table, index) and all(cells.resource(row[index], table.namespaces) for row in rows):
+        table.columns[index] = Column(Use.ID)
+
+
+def _could_be_id(table: Table, index: int) -> bool:
+    """An IRI is no label, even under "Concept". In SKOS Play, the first column may have any heading."""
+    if found := table.columns.get(index):
+        return found.use is Use.PROPERTY and found.predicate == PREF_LABEL
+    return bool(table.scheme) and index == min(table.filled) and not table.having(Use.ID)
+
+
+def _from_the_top(table: Table, levels: dict[int, Column]) -> dict[int, Column]:
+    """Some sheets begin with the lowest level, which is the one with most classes."""
+    sizes = [len({row[n] for row in table.rows}) for n, found in levels.items() if found.predicate != PREF_LABEL]
+    if sizes and sizes[0] > sizes[-1]:
+        return {n: replace(found, level=len(sizes) + 1 - found.level) for n, found in levels.items()}
+    return levels
 
 
 def tell_columns(table: Table, spaces: Mapping[int, str]) -> None:
@@ -165,9 +196,22 @@ def tell_columns(table: Table, spaces: Mapping[int, str]) -> None:
         if header[index] == "-":
             continue
         words = _WORDS.get(found.use) or "^" * found.is_inverse + names.shorten(found.predicate)
-        language = found.language or table.language * found.is_text * (found.predicate in cells.IN_A_LANGUAGE)
+        language = found.language
+        if (
+            not language
+            and found.is_text
+            and found.predicate in cells.IN_A_LANGUAGE
+            and not _has_language(table, index)
+        ):
+            language = table.language
         words += f"@{language}" * bool(language) + f" at level {found.level}" * (found.use is Use.LEVEL)
         words += f" by {spaces[index]}" if index in spaces else ""
         told.append(letters(index) + f" “{clip(header[index], 30)}”" * bool(header[index]) + f" is {words}")
     start = f"the header is row {header.number}; " * (header is not NO_HEADER and header is not table.grid.rows[0])
     table.note(f"{start}column {', '.join(told)} (--column changes this)")
+
+
+def _has_language(table: Table, index: int) -> bool:
+    """Whether another column gives the language of this one's cells."""
+    subjects = (found.option("subjectColumn") for found in table.columns.values() if found.use is Use.LANGUAGE)
+    return any(column_at(subject) in (None, index) for subject in subjects)

@@ -1,5 +1,6 @@
 """The words that people put at the head of a column, in English, French, German, Spanish and Italian."""
 
+import difflib
 import re
 from functools import cache
 
@@ -49,7 +50,11 @@ _MEANINGS = {
     "dcterms:source": "quelle fuente fonte",
     "frsad:P3001": "type",
     **dict.fromkeys(("skos:editorialNote", "skos:changeNote"), ""),
-    **dict.fromkeys((f"skos:{kind}Match" for kind in ("exact", "close", "broad", "narrow", "related")), ""),
+    "skos:exactMatch": "exactmapping",
+    "skos:closeMatch": "closemapping",
+    "skos:broadMatch": "broadermatch broadmapping broadermapping",
+    "skos:narrowMatch": "narrowermatch narrowmapping narrowermapping",
+    "skos:relatedMatch": "relatedmapping",
     **dict.fromkeys(("dcterms:created", "dcterms:modified", "owl:deprecated"), ""),
 }
 PROPERTIES = [meaning for meaning in _MEANINGS if ":" in meaning]
@@ -103,12 +108,21 @@ def meaning(text: str) -> str | None:
         return None
     word = plain(text)
     stem, parts = word.rstrip("0123456789"), re.split(r"\W+", fold(text))
-    singulars = stem.removesuffix("s"), "".join(part.removesuffix("s") for part in parts), re.sub("en?$", "", stem)
+    singulars = stem.removesuffix("s"), "".join(part.removesuffix("s") for part in parts), re.sub("(e[ns]?)$", "", stem)
     found = (
         _BY_WORD.get(form, "")
         for form in (stem, *(form for form in singulars if len(form) > 2 or form in _PLURAL_TAGS))
     )
     return _BY_WORD.get(word) or next((curie for curie in found if ":" in curie), None)
+
+
+def near_meanings(text: str) -> list[str]:
+    """Those of known headings that are spelled much like this one, or that are among its words."""
+    words = [word for word in re.findall(r"[^\W_]+", fold(text)) if len(word) > 2]
+    whole = difflib.get_close_matches(plain(text), _BY_WORD, 3, 0.8)
+    parts = [near for word in words for near in difflib.get_close_matches(word, _BY_WORD, 1, 0.8)]
+    # "Term" and "label" are in many headings, and say least.
+    return [_BY_WORD[word] for word in (*whole, *sorted(parts, key=lambda word: _BY_WORD[word] == "skos:prefLabel"))]
 
 
 def link_and_space(text: str) -> tuple[str, str] | None:

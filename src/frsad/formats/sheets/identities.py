@@ -8,9 +8,10 @@ from collections.abc import Sequence
 
 from frsad.formats.recorder import Minter
 from frsad.formats.sheets import cells
-from frsad.formats.sheets.columns import Use
+from frsad.formats.sheets.columns import IN_SCHEME, TOP_TERM, UPWARD, Use
 from frsad.formats.sheets.entries import SheetEntry
 from frsad.rdf.folding import fold
+from frsad.rdf.prefixes import terms
 from frsad.rdf.terms import Term
 
 # Captions that mean something only under their parent.
@@ -19,11 +20,15 @@ _GENERIC = re.compile(
     r"|not elsewhere \w+|autre|divers(es?)?|allgemein(es?)?"
     r"|sonstige|andere|verschiedenes|otr[oa]|varios|altr[oie]|vari[ae]?)s?\.?"
 )
+# Rows about one term may differ in these, and do not in those.
+_PLACES = frozenset((*UPWARD, TOP_TERM, IN_SCHEME))
+_SINGLE = frozenset(terms("skos:prefLabel skos:definition skos:scopeNote frsad:P3001"))
 _Name = tuple[str, ...]
 
 
 def give_iris(entries: Sequence[SheetEntry], minter: Minter, same_label: str | None) -> None:
-    """From the identifier or notation, or else from the label."""
+    """From the identifier or notation, or else from the label. An entry that has an IRI already keeps it."""
+    entries = [entry for entry in entries if not entry.node]
     _from_keys([entry for entry in entries if entry.key], minter)
     by_label: dict[str, list[SheetEntry]] = defaultdict(list)
     for entry in entries:
@@ -42,6 +47,8 @@ def give_iris(entries: Sequence[SheetEntry], minter: Minter, same_label: str | N
             divided.append(group)
         else:
             senses = {(group[0].label,): group}
+            if not same_label:
+                _refuse_homonyms(group)
             if len({entry.path if entry.is_nested else id(entry) for entry in group}) > 1:
                 merged.append(group)
         for name, sense in senses.items():
@@ -57,10 +64,29 @@ def give_iris(entries: Sequence[SheetEntry], minter: Minter, same_label: str | N
         _tell(divided, "different terms; --same-label one makes them one, and --same-label many confirms this")
 
 
+def _refuse_homonyms(group: list[SheetEntry]) -> None:
+    """Rows with one label that say different things may be two terms, or two lines about one."""
+    first_in_column: dict[tuple[object, ...], SheetEntry] = {}
+    for entry in group:
+        table = entry.table
+        language = [entry.row[n] for n in table.having(Use.LANGUAGE)]
+        for index in entry.columns:
+            column = table.columns[index]
+            if column.use is not Use.PROPERTY or column.predicate in _PLACES or not entry.row[index]:
+                continue
+            earlier = first_in_column.setdefault((table, index, *language), entry)
+            may_be_listed = column.predicate not in _SINGLE and earlier.path == entry.path
+            if earlier.row[index] != entry.row[index] and not may_be_listed and not (earlier.key and entry.key):
+                where, one = (table.grid.cell(earlier.row, n) for n in (earlier.named_in, index))
+                other = table.grid.cell(entry.row, index)
+                cause = f"has “{entry.label}”, as {where} does, but {one} and {other} differ"
+                hint = "--same-label many makes them two terms, and --same-label one makes them one"
+                raise table.error(entry.row, entry.named_in, cause, hint)
+
+
 def _from_keys(entries: Sequence[SheetEntry], minter: Minter) -> None:
     """Where one row has both an IRI and another identifier, a row with the latter alone is about the same term."""
     aliases: dict[str, set[Term]] = defaultdict(set)
-    undeclared: set[str] = set()
     for entry in entries:
         if node := cells.resource(entry.key, entry.table.namespaces):
             entry.node = node
@@ -71,10 +97,10 @@ def _from_keys(entries: Sequence[SheetEntry], minter: Minter) -> None:
             cause = f"has “{entry.key}”, which is not a valid IRI"
             raise entry.table.error(entry.row, entry.named_in, cause, "write a space as %20")
         prefix = re.match(r"([A-Za-z][\w-]*):\w", entry.key)
-        if prefix and prefix[1] not in undeclared and entry.table.columns[entry.named_in].is_explicit:
-            undeclared.add(prefix[1])
-            message = f"the prefix {prefix[0][:-1]} is not declared, so “{entry.key}” is taken for a name, not an IRI"
-            entry.table.warn(entry.row, entry.named_in, message)
+        if prefix and entry.table.header[entry.named_in].upper() in ("IRI", "URI"):
+            cause = f"has “{entry.key}”, but the prefix {prefix[1]}: is not declared"
+            hint = f"add a row PREFIX, {prefix[1]}, https://… above the header, or write the whole IRI in <brackets>"
+            raise entry.table.error(entry.row, entry.named_in, cause, hint)
         known = aliases.get(entry.key, set())
         entry.node = next(iter(known)) if len(known) == 1 else minter.iri(entry.key)
 

@@ -2,17 +2,22 @@
 
 import re
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from frsad.errors import InputError
 from frsad.formats.recorder import iri
-from frsad.formats.sheets import headers, headings
-from frsad.formats.sheets.columns import NOTATION, PREF_LABEL, SEARCHED_ROWS, Use, column, expanded
-from frsad.formats.sheets.grids import Grid, SheetRow, letters
+from frsad.formats.sheets import cells, headers, headings
+from frsad.formats.sheets.columns import NOTATION, PREF_LABEL, SEARCHED_ROWS, Column, Use, column, expanded
+from frsad.formats.sheets.grids import NO_RESULT, Grid, SheetRow, letters
 from frsad.formats.sheets.tables import Table
 from frsad.messages import clip
 from frsad.runtime.job import SheetOptions
+
+_FAILED = "an error such as #REF! is read as empty{}"
+_NO_RESULT = "a formula without a saved result is read as empty{}; open and save the workbook to have it worked out"
+_ANNIF = {0: Column(Use.ID), 1: Column(Use.PROPERTY, PREF_LABEL), 2: Column(Use.PROPERTY, NOTATION)}
 
 
 def prefixes_in(grid: Grid) -> dict[str, str]:
@@ -33,6 +38,9 @@ def lay_out(table: Table, options: SheetOptions) -> set[str]:
         row for row in table.grid.rows if not _prefix(row) and not re.fullmatch(r"```\w*", "".join(row.cells.values()))
     ]
     meanings = headers.Meanings(table, options)
+    if _is_annif(rows) and not options.columns and not options.header_row:
+        table.header, table.rows, table.columns = headers.NO_HEADER, rows, dict(_ANNIF)
+        return set()
     header = headers.find_header(table, rows, meanings, options)
     if header is None or _only_declares(table, rows, header):
         table.header = headers.NO_HEADER
@@ -49,7 +57,13 @@ def lay_out(table: Table, options: SheetOptions) -> set[str]:
     table.rows = [row for row in below if row.cells != header.cells or len(header.cells) == 1]
     used = headers.read_columns(table, meanings)
     _leave_out_struck(table)
+    _leave_out_errors(table)
     return used
+
+
+def _is_annif(rows: Sequence[SheetRow]) -> bool:
+    """Annif's vocabulary file has no header, and an IRI in brackets at the start of each row."""
+    return bool(rows) and all(re.fullmatch(r"<\w+:\S+>", row[0]) and max(row.cells) < len(_ANNIF) for row in rows)
 
 
 def _only_declares(table: Table, rows: Sequence[SheetRow], header: SheetRow) -> bool:
@@ -92,8 +106,8 @@ def _read_declaration(table: Table, row: SheetRow, is_first: bool) -> None:
 def _widened(grid: Grid, header: SheetRow) -> SheetRow:
     """A merged heading holds for all its columns."""
     spans = [span for span in grid.spans if span.top == header.number and header[span.left]]
-    cells = {n: header[span.left] for span in spans for n in range(span.left, min(span.right, span.left + 200) + 1)}
-    return replace(header, cells=dict(sorted((cells | header.cells).items()))) if cells else header
+    texts = {n: header[span.left] for span in spans for n in range(span.left, min(span.right, span.left + 200) + 1)}
+    return replace(header, cells=dict(sorted((texts | header.cells).items()))) if texts else header
 
 
 def _unmerged(grid: Grid, rows: list[SheetRow], start: int) -> list[SheetRow]:
@@ -104,8 +118,8 @@ def _unmerged(grid: Grid, rows: list[SheetRow], start: int) -> list[SheetRow]:
         if first < end and rows[first].number == span.top and (text := rows[first][span.left]):
             for place in range(first + 1, end):
                 row, struck = rows[place], rows[first].struck & {span.left}
-                cells = dict(sorted((row.cells | {span.left: text}).items()))
-                rows[place] = replace(row, cells=cells, merged=row.merged | {span.left}, struck=row.struck | struck)
+                texts = dict(sorted((row.cells | {span.left: text}).items()))
+                rows[place] = replace(row, cells=texts, merged=row.merged | {span.left}, struck=row.struck | struck)
     return rows
 
 
@@ -124,12 +138,33 @@ def _leave_out_struck(table: Table) -> None:
         del table.filled
 
 
+def _leave_out_errors(table: Table) -> None:
+    """A failed formula is no value. Where it should have told which term the row is about, the row goes too."""
+    read = {n for n, found in table.columns.items() if found.use is not Use.IGNORED}
+    keys = table.having(Use.ID) or table.having(Use.PROPERTY, NOTATION) or table.having(Use.PROPERTY, PREF_LABEL)[:1]
+    naming = {*keys, *table.having(Use.LEVEL), *table.having(Use.LEVEL_NUMBER), *table.having(Use.LANGUAGE)}
+    failed: dict[str, list[tuple[SheetRow, int]]] = defaultdict(list)
+    for place, row in enumerate(table.rows):
+        errors = read & {n for n, text in row.cells.items() if n in row.errors or cells.is_error(text)}
+        if errors and not row.is_hidden:
+            for index in sorted(errors):
+                failed[_NO_RESULT if row[index] == NO_RESULT else _FAILED].append((row, index))
+            rest = {n: text for n, text in row.cells.items() if n not in errors}
+            table.rows[place] = replace(
+                row, cells=rest, errors=frozenset(errors), is_hidden=bool(errors & naming) or not rest
+            )
+    for message, places in failed.items():
+        more = f", as are {len(places) - 1:,} more" if len(places) > 1 else ""
+        table.warn(*places[0], message.format(more))
+    if failed:
+        table.has_errors = True
+        del table.filled
+
+
 def no_header(file: str, grids: Sequence[Grid], options: SheetOptions) -> InputError:
     first = grids[0].rows[0] if grids and grids[0].rows else None
-    line, cells = (first.line, ", ".join(first.cells.values())) if first else (None, None)
+    line, text = (first.line, ", ".join(first.cells.values())) if first else (None, None)
     if options.header_row and not any(row.number == options.header_row for grid in grids for row in grid.rows):
         return InputError(file, f"has nothing in row {options.header_row}, which --header-row names")
     hint = "say what the columns hold, as in --column A=id --column B=prefLabel@en, with --header-row N or none"
-    return InputError(
-        file, "has no header that names a label or an identifier", line=line, source_line=cells, hint=hint
-    )
+    return InputError(file, "has no header that names a label or an identifier", line=line, source_line=text, hint=hint)

@@ -1,4 +1,4 @@
-"""Finds the rows that a cell names, in its own sheet or else in another."""
+"""Finds the terms that a cell names: in its own sheet, else in another, else in another file."""
 
 import re
 import unicodedata
@@ -6,13 +6,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from frsad.formats.recorder import Minter
+from frsad.formats.recorder import Minter, literal
 from frsad.formats.sheets import cells
-from frsad.formats.sheets.columns import IN_SCHEME, NOTATION, PREF_LABEL, Use, expanded
+from frsad.formats.sheets.columns import IN_SCHEME, NOTATION, PREF_LABEL, UPWARD, Use, expanded
 from frsad.formats.sheets.entries import SheetEntry
 from frsad.formats.sheets.grids import SheetRow, column_at, letters
 from frsad.formats.sheets.identities import slug
+from frsad.formats.sheets.neighbours import Neighbours
 from frsad.formats.sheets.tables import Table
+from frsad.messages import clip
 from frsad.rdf.terms import Term
 
 _SPACES = ("identifier", "notation", "label")
@@ -20,8 +22,10 @@ _NO_ROW = re.compile(r"0(\.0+)?|-1|none|nil|na|root|top", re.IGNORECASE)
 
 
 class Lookup:
-    def __init__(self, entries: Sequence[SheetEntry], minter: Minter) -> None:
-        self._entries, self._minter = entries, minter
+    def __init__(self, entries: Sequence[SheetEntry], minter: Minter, neighbours: Neighbours) -> None:
+        self._entries, self._minter, self._neighbours = entries, minter, neighbours
+        self._own = {entry.node for entry in entries}
+        self.outside: dict[Table, Term] = {}  # a term of another file that the sheet has put one of its own under
         self._keyed = {entry.table for entry in entries if entry.key}
         self._index: dict[tuple[str, str], list[SheetEntry]] = defaultdict(list)
         for entry in entries:
@@ -55,26 +59,48 @@ class Lookup:
             *([name.strip() for name in re.split(marks, text)] for marks in ("[,;]", "[,;+]")),
         )
         names = next(
-            (names for names in divided if all(self._named(table, spaces, n) for n in names if n)), by_semicolon
+            (names for names in divided if all(self._is_known(table, spaces, n) for n in names if n)), by_semicolon
         )
         for name in filter(None, names):
             if named := self._named(table, spaces, name):
                 self.used[table].setdefault(index, spaces[0].partition("@")[0])
-                yield self._nearest(table, row, index, name, named).node
+                yield self._only(table, row, index, name, named).node
             elif resource := cells.resource(name, table.namespaces):
                 yield resource
-            elif not (cells.is_nothing(name) or _NO_ROW.fullmatch(name)):
-                if not (found and found.predicate == IN_SCHEME):
-                    words = "identifier, notation or label" if len(spaces) == len(_SPACES) else spaces[-1]
-                    table.warn(row, index, f"no row has “{name}” as its {words}")
+            elif cells.is_nothing(name) or _NO_ROW.fullmatch(name):
+                continue
+            elif nodes := self._elsewhere(name):
+                if len(nodes) > 1:
+                    cause = f"has “{name}”, which names both {' and '.join(sorted(nodes)[:2])} in the other files"
+                    raise table.error(row, index, cause, "write the IRI of the one that is meant")
+                if found and found.predicate in UPWARD:
+                    self.outside.setdefault(table, min(nodes))
+                yield from nodes
+            elif found and found.predicate == IN_SCHEME:
                 yield self._minter.iri(name if table in self._keyed else slug(name))
+            else:
+                words = "identifier, notation or label" if len(spaces) == len(_SPACES) else spaces[-1]
+                table.warn(row, index, f"no row has “{clip(name, 60)}” as its {words}, so it stays text and is no link")
+                yield literal(name)
+
+    def _elsewhere(self, name: str) -> set[Term]:
+        return (self._neighbours.with_key(name) - self._own) or (self._neighbours.with_label(name) - self._own)
+
+    def _is_known(self, table: Table, spaces: Sequence[str], name: str) -> bool:
+        return bool(self._named(table, spaces, name) or self._elsewhere(name))
 
     @staticmethod
-    def _nearest(table: Table, row: SheetRow, index: int, name: str, named: list[SheetEntry]) -> SheetEntry:
-        nearest = next((entry for entry in reversed(named) if entry.row.number < row.number), named[0])
-        if any(entry.node != nearest.node for entry in named):
-            table.warn(row, index, f"“{name}” names several terms; that of row {nearest.row.number} is taken")
-        return nearest
+    def _only(table: Table, row: SheetRow, index: int, name: str, named: list[SheetEntry]) -> SheetEntry:
+        """A row that has the name itself means the other one."""
+        others = (entry for entry in named if entry.row is not row)
+        first = next(others, named[0])
+        if second := next((entry for entry in others if entry.node != first.node), None):
+            one, other = (entry.table.grid.cell(entry.row, entry.column_of(name)) for entry in (first, second))
+            hint = "give the rows an ID column, and write the ID of the one that is meant"
+            if first.key and second.key:
+                hint = f"write the ID of the one that is meant: {first.key} or {second.key}"
+            raise table.error(row, index, f"has “{name}”, which names the terms of both {one} and {other}", hint)
+        return first
 
     def _named(self, table: Table, spaces: Sequence[str], name: str) -> list[SheetEntry]:
         keys = [*((space, name) for space in spaces), *((f"~{space}", _loosely(name)) for space in spaces)]
@@ -109,10 +135,10 @@ class Lookup:
             for text in hits[first]
         )
         if hits[first] == hits[second] and any(rivals):
-            advice = f"""otherwise use --column '{letters(index)}={table.header[index] or "broader"}(by="{second}")'"""
-            table.warn(
-                table.header, index, f"its cells name rows by {first} or by {second}. The {first} is taken; {advice}"
-            )
+            heading = table.header[index] or "broader"
+            options = (f"""--column '{letters(index)}={heading}(by="{space}")'""" for space in (first, second))
+            cause = f"heads cells that name other rows by {first} than by {second}"
+            raise table.error(table.header, index, cause, f"say which is meant, with {' or '.join(options)}")
         return spaces
 
 

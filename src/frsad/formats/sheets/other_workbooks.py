@@ -53,7 +53,7 @@ class _Shape:
         def count(kind: str) -> int:
             return int(attributes.get(f"table:number-{kind}", 1))
 
-        is_hidden = attributes.get("table:visibility", "visible") != "visible"
+        is_hidden = attributes.get("table:visibility") == "collapse"  # and not just filtered out
         if tag == "table:table-column":
             end = min(self._declared + count("columns-repeated"), 1 << 14)
             self.hidden_columns.update(range(self._declared, end) if is_hidden else ())

@@ -1,42 +1,104 @@
 """Reads a spreadsheet into a document whose statements point at their cells."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
 from frsad.errors import InputError
 from frsad.formats.recorder import Minter, Recorder
-from frsad.formats.sheets import cells, delimited, headings, layout, vocexcel
+from frsad.formats.sheets import cells, delimited, headings, layout, supplements, vocexcel
 from frsad.formats.sheets.columns import TYPE, Use
 from frsad.formats.sheets.entries import SheetEntry, entries_of
 from frsad.formats.sheets.grids import Grid, SheetRow
 from frsad.formats.sheets.identities import give_iris
+from frsad.formats.sheets.neighbours import Neighbours
+from frsad.formats.sheets.notations import nest_by_notation
 from frsad.formats.sheets.statements import Converter
 from frsad.formats.sheets.tables import Table
+from frsad.formats.sheets.totals import without_totals
 from frsad.rdf.documents import Document
+from frsad.rdf.terms import Term
+from frsad.runtime import guard
 from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import Monitor
 
 SheetForm = Literal["delimited", "xlsx", "xls", "ods"]
 
 
-class SheetRun:
-    """Reads the spreadsheets of a run. ``is_alone`` says that no other file could have the labels of their terms."""
+@dataclass(eq=False)
+class SheetFile:
+    path: Path
+    name: str
+    form: SheetForm
+    text: Path | None = None  # of a delimited file, as UTF-8
+    tables: list[Table] = field(default_factory=list)
+    entries: list[SheetEntry] = field(default_factory=list)
 
-    def __init__(self, scratch: Path, options: ReadOptions, monitor: Monitor, minter: Minter, is_alone: bool) -> None:
+    @property
+    def terms(self) -> list[SheetEntry]:
+        return [entry for entry in self.entries if not entry.is_reference]
+
+
+class SheetRun:
+    """Reads the spreadsheets of a run, in the light of its other files."""
+
+    def __init__(self, scratch: Path, options: ReadOptions, monitor: Monitor, minter: Minter) -> None:
         self._scratch, self._options, self._monitor, self._minter = scratch, options, monitor, minter
-        self._is_alone, self._choices = is_alone, options.sheets
+        self._choices = options.sheets
+        self._neighbours = Neighbours()
         self._unused = dict.fromkeys(f"--column {key}" for key in self._choices.columns)
         self._unused |= dict.fromkeys(f"--sheet {title}" for title in self._choices.names)
         self._unused |= dict.fromkeys(f"--sheet-language {title}" for title in self._choices.languages)
 
-    def read(self, path: Path, name: str, form: SheetForm) -> Document:
-        grids, text = self._grids(path, name, form)
-        tables = self._tables(name, grids)
-        entries = [entry for table in tables for entry in entries_of(table)]
-        terms = [entry for entry in entries if not entry.is_reference]
-        give_iris(terms, self._minter, self._choices.same_label)
+    def read(self, files: Sequence[SheetFile], others: Sequence[Document]) -> dict[SheetFile, Document]:
+        for document in others:
+            self._neighbours.read(document)
+        for file in files:
+            self._lay_out(file)
+        ordered = sorted(files, key=_rank)
+        minted: dict[Term, SheetEntry] = {}
+        for file in ordered:
+            self._identify(file, minted)
+            if len(files) > 1:
+                supplements.make_known(file.terms, self._neighbours)
+        documents = {}
+        for file in ordered:
+            documents[file] = self._convert(file, is_alone=len(files) + len(others) == 1)
+            if file is not ordered[-1]:
+                self._neighbours.read(documents[file])
+        for option in self._unused:
+            self._monitor.warn(f"{option} names nothing in the sheets that were read")
+        return documents
+
+    def _lay_out(self, file: SheetFile) -> None:
+        self._monitor.step(f"Reading {file.name}")
+        grids, file.text = self._grids(file.path, file.name, file.form)
+        file.tables = self._tables(file.name, grids)
+        for table in file.tables:
+            entries = without_totals(table, entries_of(table))
+            nest_by_notation(table, [e for e in entries if not e.is_reference], self._choices.notation_hierarchy)
+            file.entries += entries
+            if table.has_errors and not self._options.repair:
+                guard.mark_damaged(file.name)
+
+    def _identify(self, file: SheetFile, minted: dict[Term, SheetEntry]) -> None:
+        """``minted`` has the IRIs that were made from the identifiers of earlier files."""
+        for table in file.tables:
+            own = [entry for entry in file.terms if entry.table is table]
+            supplements.adopt_known_terms(table, own, self._neighbours, self._options.namespace or "")
+        give_iris(file.terms, self._minter, self._choices.same_label)
+        keyed = [entry for entry in file.terms if entry.key and not cells.resource(entry.key, entry.table.namespaces)]
+        self._check_clashes(
+            [
+                (minted[entry.node], entry)
+                for entry in keyed
+                if entry.node in minted and supplements.other_label(entry, entry.node, self._neighbours)
+            ]
+        )
+        minted.update((entry.node, entry) for entry in keyed)
+
+    def _convert(self, file: SheetFile, is_alone: bool) -> Document:
         out, places = Recorder(self._scratch, "sheet-"), list[tuple[Grid, SheetRow]]()
 
         def describe(place: int, column: int) -> tuple[int, str]:
@@ -48,24 +110,20 @@ class SheetRun:
                 places.append((table.grid, row))
             out.at(len(places) - 1, column)
 
-        converter = Converter(tables, entries, out, at, self._minter)
+        converter = Converter(file.tables, file.entries, out, at, self._minter, self._neighbours)
         converter.convert()
         self._check_clashes(converter.clashes)
-        self._check_labels(name, [entry for entry in terms if entry.node not in converter.named], len(terms))
-        return out.document(name, self._minter.prefixes | tables[0].prefixes, describe, text)
-
-    def finish(self) -> None:
-        for option in self._unused:
-            self._monitor.warn(f"{option} names nothing in the sheets that were read")
+        _check_labels(file, [entry for entry in file.terms if entry.node not in converter.named], is_alone)
+        return out.document(file.name, self._minter.prefixes | file.tables[0].prefixes, describe, file.text)
 
     def _grids(self, path: Path, name: str, form: SheetForm) -> tuple[list[Grid], Path | None]:
         if form == "delimited":
-            grid, text = delimited.read(path, name, self._scratch, self._options, self._monitor)
+            grid, text = delimited.read(path, name, self._scratch, self._options)
             return [grid], text
         if form == "xlsx":
             from frsad.formats.sheets.workbooks import read
 
-            grids = read(path, name, self._monitor)
+            grids = read(path, name)
         else:
             from frsad.formats.sheets import other_workbooks
 
@@ -76,7 +134,7 @@ class SheetRun:
             if self._choices.read_hidden:
                 grid.is_hidden, grid.hidden_columns = False, frozenset()
                 grid.rows = [replace(row, is_hidden=False, struck=frozenset()) for row in grid.rows]
-        return vocexcel.adapted(grids, name, self._monitor), None
+        return vocexcel.adapted(grids, name, self._monitor, self._choices.columns), None
 
     def _chosen(self, name: str, grids: list[Grid]) -> list[Grid]:
         wanted = {title.casefold(): title for title in self._choices.names}
@@ -97,7 +155,9 @@ class SheetRun:
         chosen, tables = self._chosen(name, grids), []
         for grid in chosen:
             own = layout.prefixes_in(grid)
-            table = Table(name, grid, self._monitor, shared | own, self._language(grid, chosen))
+            table = Table(
+                name, grid, self._monitor, shared | own, self._language(grid, chosen), self._neighbours.prefixes
+            )
             for key in layout.lay_out(table, self._choices):
                 self._unused.pop(f"--column {key}", None)
             if table.columns or table.scheme or any(found.weight for *_, found in table.about_scheme):
@@ -130,29 +190,38 @@ class SheetRun:
         for earlier, later in {id(later): (earlier, later) for earlier, later in clashes}.values():
             table, row, index = later.table, later.row, later.named_in
             where = earlier.table.grid.cell(earlier.row, earlier.named_in)
+            if earlier.table.file != table.file:
+                where += f" of {earlier.table.file}"
             cause = f"has “{later.key}”, as {where} does, but with another label"
             if not self._options.repair and not cells.resource(later.key, table.namespaces):
                 hint = "give each term an identifier of its own, or merge the rows with --repair"
                 if index in row.numbers:
                     hint = "format the column as text and type it again: as numbers, 1.1 and 1.10 are the same"
-                elif earlier.table is not table:
+                elif earlier.table is not table and earlier.table.file == table.file:
                     hint = "give each sheet its language with --sheet-language, or choose one with --sheet"
                 raise table.error(row, index, cause, hint)
             table.warn(row, index, f"this row {cause}; they are merged")
 
-    def _check_labels(self, name: str, unnamed: list[SheetEntry], count: int) -> None:
-        """A row with an identifier but no label is often a total or a line of units."""
-        unnamed = [entry for entry in unnamed if not entry.table.having(Use.PROPERTY, TYPE)]
-        if unnamed and len(unnamed) == count:
-            table = unnamed[0].table
-            if self._is_alone or table.filled.keys() - table.columns.keys():
-                hint = "say which column has them, as in --column B=prefLabel@en"
-                raise InputError(name, "has terms, but no labels for them", line=table.header.line or None, hint=hint)
-            table.note("its terms have no labels, so another file must give them")
-        elif doubtful := [entry for entry in unnamed if not cells.resource(entry.key, entry.table.namespaces)]:
-            first, more = doubtful[0], f"; so are {len(doubtful) - 1:,} more" * (len(doubtful) > 1)
-            message = f"“{first.key or first.label}” has no preferred label, but is read as a term{more}"
-            first.table.warn(first.row, first.named_in, message)
+
+def _rank(file: SheetFile) -> tuple[bool, bool, int]:
+    """Sorts a vocabulary before the sheets that only add to it."""
+    has_keys = any(entry.key for entry in file.entries)
+    return not any(table.has_hierarchy or table.scheme for table in file.tables), not has_keys, -len(file.entries)
+
+
+def _check_labels(file: SheetFile, unnamed: list[SheetEntry], is_alone: bool) -> None:
+    """``is_alone`` says that no other file could have the labels."""
+    unnamed = [entry for entry in unnamed if not entry.table.having(Use.PROPERTY, TYPE)]
+    if unnamed and len(unnamed) == len(file.terms):
+        table = unnamed[0].table
+        if is_alone or table.filled.keys() - table.columns.keys():
+            hint = "say which column has them, as in --column B=prefLabel@en"
+            raise InputError(file.name, "has terms, but no labels for them", line=table.header.line or None, hint=hint)
+        table.note("its terms have no labels, so another file must give them")
+    elif doubtful := [entry for entry in unnamed if not cells.resource(entry.key, entry.table.namespaces)]:
+        first, more = doubtful[0], f"; so are {len(doubtful) - 1:,} more" * (len(doubtful) > 1)
+        message = f"“{first.key or first.label}” has no preferred label, but is read as a term{more}"
+        first.table.warn(first.row, first.named_in, message)
 
 
 def _some(names: Sequence[str]) -> str:

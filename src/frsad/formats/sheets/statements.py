@@ -1,6 +1,5 @@
 """Turns the tables of a file into statements."""
 
-from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
@@ -10,15 +9,10 @@ from frsad.formats.sheets import cells, headers, headings
 from frsad.formats.sheets.columns import (
     ALT_LABEL,
     BROADER,
-    DEPRECATED,
-    DOWNWARD,
-    IN_SCHEME,
     MEMBER,
-    MEMBER_LIST,
     NOTATION,
     PREF_LABEL,
     TOP_TERM,
-    TYPE,
     UPWARD,
     Column,
     Use,
@@ -27,15 +21,13 @@ from frsad.formats.sheets.columns import (
 from frsad.formats.sheets.entries import SheetEntry
 from frsad.formats.sheets.grids import SheetRow, letters
 from frsad.formats.sheets.lookups import Lookup, referred_column
+from frsad.formats.sheets.neighbours import Neighbours
+from frsad.formats.sheets.placing import Placer
 from frsad.formats.sheets.tables import Table
 from frsad.formats.sheets.values import CellValues
 from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import Literal, Term, is_iri, is_literal, split_iri
+from frsad.rdf.terms import Literal, Term, is_literal
 
-_CONCEPT, _COLLECTION, _ORDERED, _SCHEME = terms(
-    "skos:Concept skos:Collection skos:OrderedCollection skos:ConceptScheme"
-)
-_CLASSES = frozenset(terms("owl:Class rdfs:Class"))
 _NAMES = frozenset(terms("skos:prefLabel skosxl:prefLabel skosxl:literalForm rdfs:label dcterms:title foaf:name"))
 
 
@@ -49,15 +41,13 @@ class Converter:
         out: Recorder,
         at: Callable[[Table, SheetRow, int], None],
         minter: Minter,
+        neighbours: Neighbours,
     ) -> None:
-        self._tables, self._entries, self._out, self._at, self._minter = tables, entries, out, at, minter
-        self._lookup = Lookup([entry for entry in entries if not entry.is_reference], minter)
+        self._tables, self._entries, self._out, self._at = tables, entries, out, at
+        self._lookup = Lookup([entry for entry in entries if not entry.is_reference], minter, neighbours)
         self._values = {table: CellValues(table, out, self._lookup) for table in tables}
         self._subject_column, self._has_open_roots = cache(_subject_column), cache(_has_open_roots)
-        self._not_tops: set[Term] = set()
-        self._schemes: dict[Term, Term] = {}
-        self._types: dict[Term, set[Term]] = defaultdict(set)
-        self._collections: dict[Term, Term] = {}
+        self._placer = Placer(tables, entries, out, at, minter, neighbours)
         self._preferred: dict[tuple[Term, str], tuple[SheetEntry, Term]] = {}
         self.named: set[Term] = set()
         # Rows with one identifier, each with another preferred label in one language.
@@ -67,12 +57,17 @@ class Converter:
         for entry in self._entries:
             for row in (entry.row, *entry.more):
                 self._add_reference(entry, row) if entry.is_reference else self._add_row(entry, row)
+            if any(entry.table.columns[n].predicate in UPWARD for n in entry.row.errors if n in entry.table.columns):
+                self._placer.not_tops.add(entry.node)  # it has a parent, though not one that can be read
             if entry.parent:
                 self._at(entry.table, entry.row, entry.columns[0])
                 self._state(entry.node, BROADER, entry.parent.node)
-        placed: set[Term] = set()
         for table in sorted(self._tables, key=lambda table: not table.scheme):
-            self._add_scheme(table, placed)
+            for row, index, column in table.about_scheme:
+                self._at(table, row, index)
+                for value in self._values[table].of(row, index, column):
+                    self._add(table, row, index, self._placer.own_scheme(table), column, value)
+            self._placer.place(table, self._lookup.outside.get(table))
         for table in self._tables:
             headers.tell_columns(table, self._lookup.used[table])
             if empty := self._values[table].placeholders:
@@ -133,16 +128,7 @@ class Converter:
         self._out.add(subject, predicate, value)
         if predicate in _NAMES or predicate.endswith("schema.org/name>"):
             self.named.add(subject)
-        elif predicate in UPWARD or predicate in (DEPRECATED, TOP_TERM):
-            self._not_tops.add(subject)
-        elif predicate in DOWNWARD:
-            self._not_tops.add(value)
-        elif predicate == IN_SCHEME and is_iri(value):
-            self._schemes.setdefault(subject, value)
-        elif predicate == TYPE:
-            self._types[subject].add(value)
-        elif predicate == MEMBER_LIST or (predicate == MEMBER and subject not in self._collections):
-            self._collections[subject] = _COLLECTION if predicate == MEMBER else _ORDERED
+        self._placer.note(subject, predicate, value)
 
     def _subjects(self, entry: SheetEntry, row: SheetRow, index: int) -> list[Term]:
         table = entry.table
@@ -166,6 +152,9 @@ class Converter:
         targets = [
             node for n in instead if row[n] for node in values.of(row, n, table.columns[n]) if not is_literal(node)
         ]
+        if not targets and row is entry.row:
+            cause = f"names no term to use instead of “{entry.label}”"
+            raise table.error(row, next(n for n in instead if row[n]), cause, "correct it, or add a row for that term")
         for index in (n for n in labels if entry.row[n]):
             self._at(table, row, index)
             for target in targets:
@@ -173,56 +162,6 @@ class Converter:
                     self._out.add(target, ALT_LABEL, name)
         if left := [n for n in row.cells if n not in labels and table.columns.get(n, Column(Use.ID)).predicate]:
             table.warn(row, left[0], "a row with USE gives only its label to the term to use, so this is left out")
-
-    def _add_scheme(self, table: Table, placed: set[Term]) -> None:
-        """A sheet that states its types, and declares no scheme, is taken at its word."""
-        entries = {entry.node: entry for entry in reversed(self._entries) if entry.table is table and entry.node}
-        own = cache(lambda: self._own_scheme(table))
-        for row, index, column in table.about_scheme:
-            self._at(table, row, index)
-            for value in self._values[table].of(row, index, column):
-                self._add(table, row, index, own(), column, value)
-        if table.having(Use.PROPERTY, TYPE) and not table.scheme:
-            placed.update(node for node in entries if node in self._types)
-            return
-        stated = self._types.get(table.scheme or "", set())
-        schemes = {table.scheme} if table.scheme and not stated and not table.columns else set()
-        for node, entry in entries.items():
-            if node in placed and not table.scheme:
-                continue
-            placed.add(node)
-            self._at(table, entry.row, entry.columns[0])
-            if not stated or _SCHEME in stated:
-                schemes.add(self._place(node, self._schemes.get(node) or own()))
-            elif stated & _CLASSES and node not in self._types:
-                self._out.add(node, TYPE, own())
-            elif _COLLECTION in stated:
-                self._out.add(own(), MEMBER, node)
-        for scheme in sorted(filter(None, schemes)):
-            if not entries:
-                self._at(table, table.grid.rows[0], 0)
-            self._out.add(scheme, TYPE, _SCHEME)
-
-    def _place(self, node: Term, scheme: Term) -> Term:
-        """Returns the scheme, if the node is of a kind to be in one."""
-        add, types = self._out.add, self._types.get(node)
-        if not types:
-            add(node, TYPE, kind := self._collections.get(node, _CONCEPT))
-            types = {kind}
-        if types.isdisjoint((_CONCEPT, _COLLECTION, _ORDERED)):
-            return ""
-        add(node, IN_SCHEME, scheme)
-        if _CONCEPT in types and node not in self._not_tops:
-            add(node, term("skos:topConceptOf"), scheme)
-        return scheme
-
-    def _own_scheme(self, table: Table) -> Term:
-        """As declared, here or in a sheet without terms, or else the namespace of the terms."""
-        if declared := table.scheme or next((t.scheme for t in self._tables if t.scheme and not t.columns), None):
-            return declared
-        nodes = (entry.node for entry in self._entries if entry.table is table or not table.columns)
-        used = Counter(split_iri(node[1:-1])[0] for node in nodes if node and is_iri(node))
-        return f"<{used.most_common(1)[0][0] if used else self._minter.namespace}>"
 
 
 def _has_open_roots(table: Table, index: int) -> bool:

@@ -1,11 +1,12 @@
 """A sheet whose header has been found."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from frsad.errors import InputError
-from frsad.formats.sheets.columns import NAMESPACES, Column, Use
+from frsad.formats.sheets.columns import DOWNWARD, NAMESPACES, UPWARD, Column, Use
 from frsad.formats.sheets.grids import Grid, SheetRow
 from frsad.rdf.documents import Place
 from frsad.rdf.terms import Term
@@ -19,16 +20,19 @@ class Table:
     monitor: Monitor
     prefixes: dict[str, str]
     language: str  # of the columns that name none
+    known_prefixes: Mapping[str, str] = field(default_factory=dict)  # from the other files of the run
     header: SheetRow = field(init=False)
     columns: dict[int, Column] = field(default_factory=dict)
     rows: list[SheetRow] = field(default_factory=list)  # the hidden ones too, since they have places in a hierarchy
     scheme: Term | None = None
     about_scheme: list[tuple[SheetRow, int, Column]] = field(default_factory=list)
     hidden: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))  # what is left out, by its kind
+    is_nested: bool = False  # by its notations
+    has_errors: bool = False  # in cells that were to be read
 
     @cached_property
     def namespaces(self) -> dict[str, str]:
-        return NAMESPACES | self.prefixes
+        return {**self.known_prefixes, **NAMESPACES, **self.prefixes}
 
     @cached_property
     def filled(self) -> dict[int, list[SheetRow]]:
@@ -38,6 +42,13 @@ class Table:
             for index in () if row.is_hidden else row.cells:
                 found[index].append(row)
         return dict(found)
+
+    @property
+    def has_hierarchy(self) -> bool:
+        columns = (self.columns[n] for n in self.filled if n in self.columns)
+        return self.is_nested or any(
+            found.use in (Use.LEVEL, Use.LEVEL_NUMBER) or found.predicate in (*UPWARD, *DOWNWARD) for found in columns
+        )
 
     def having(self, use: Use, predicate: Term | None = None) -> list[int]:
         columns = self.columns.items()

@@ -7,7 +7,7 @@ import pyoxigraph
 
 from frsad.formats.recorder import Recorder, literal
 from frsad.formats.sheets import cells, headings
-from frsad.formats.sheets.columns import DEPRECATED, MAPPINGS, MEMBER_LIST, PREF_LABEL, Column, Use
+from frsad.formats.sheets.columns import DEPRECATED, MAPPINGS, MEMBER_LIST, PREF_LABEL, TYPE, Column, Use
 from frsad.formats.sheets.grids import SheetRow, column_at
 from frsad.formats.sheets.lookups import Lookup
 from frsad.formats.sheets.tables import Table
@@ -60,6 +60,8 @@ class CellValues:
 
     def _values(self, text: str, is_string: bool, row: SheetRow, index: int, column: Column) -> Iterator[Term]:
         table = self._table
+        if (column.predicate, text) == (TYPE, cells.NO_TYPE) and not is_string:
+            return
         if column.datatype and column.datatype != _STRING:
             yield f"{literal(text if is_string else self._typed(text, row, index, column))}^^{column.datatype}"
         elif is_string:
@@ -92,8 +94,11 @@ class CellValues:
     def _typed(self, text: str, row: SheetRow, index: int, column: Column) -> str:
         if column.datatype == _DATE and not re.match(r"-?\d{4,}-\d\d-\d\d", text):
             self._table.warn(row, index, f"“{text}” is kept as typed, but is no date; write it as 2026-01-31")
-        if column.datatype == _BOOLEAN and self._has_turtle and text.lower() in headings.FLAGS:
-            return str(headings.FLAGS[text.lower()]).lower()
+        if column.datatype == _BOOLEAN and (self._has_turtle or text not in cells.LOGICAL_VALUES):
+            if text.lower() in headings.FLAGS:
+                return str(headings.FLAGS[text.lower()]).lower()
+            if column.predicate == DEPRECATED:
+                raise self._table.error(row, index, f"has “{text}”, which is neither yes nor no")
         is_midnight = column.datatype == _DATE_TIME and index in row.numbers and len(text) == len("2026-01-31")
         return text + "T00:00:00" * is_midnight
 

@@ -5,11 +5,13 @@ import re
 import warnings
 import zipfile
 import zlib
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.utils.escape import unescape
 
 # The public reader fills each row up to its last formatted cell, and tells nothing of what is hidden or merged.
@@ -17,20 +19,19 @@ from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from frsad.errors import InputError
 from frsad.formats import limits
-from frsad.formats.sheets.grids import Grid, SheetRow, Span, letters, trimmed
-from frsad.runtime.monitor import Monitor
+from frsad.formats.sheets.grids import NO_RESULT, Grid, SheetRow, Span, trimmed
 
 # openpyxl lets through whatever its zip and XML readers raise.
 _FAULTS = (zipfile.BadZipFile, zlib.error, SyntaxError, LookupError, ValueError, TypeError, AttributeError, OSError)
 
 
-def read(path: Path, name: str, monitor: Monitor) -> list[Grid]:
+def read(path: Path, name: str) -> list[Grid]:
     try:
         with path.open("rb") as stream, warnings.catch_warnings(action="ignore"):
             with zipfile.ZipFile(stream) as archive:
                 check_archive(archive, name)
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-            return [_grid(book, sheet, name, monitor) for sheet in book.worksheets]
+            return [_grid(book, sheet) for sheet in book.worksheets]
     except (*_FAULTS, EOFError, RuntimeError) as error:
         cause = f"is not a readable xlsx workbook ({str(error).strip(chr(34))})"
         raise InputError(name, cause, hint="open it, and save it again as .xlsx or CSV") from None
@@ -56,42 +57,51 @@ class _Parser(WorkSheetParser):
         return cell
 
 
-def _grid(book: Any, sheet: Any, name: str, monitor: Monitor) -> Grid:
+def _grid(book: Any, sheet: Any) -> Grid:
     @cache
     def style(number: int) -> tuple[str, bool]:
         cell = openpyxl.cell.read_only.ReadOnlyCell(sheet, 1, 1, None, style_id=number)
         return (cell.number_format or "", bool(cell.font.strike)) if number else ("General", False)
 
-    rows, faults = [], dict[str, list[str]]()
+    rows = []
     with sheet._get_source() as source:
         parser = _Parser(source, sheet._shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats)
         for number, cells in parser.parse():
-            texts, doubtful, struck = {}, set(), set()
+            texts, doubtful, struck, errors = {}, set(), set(), set()
             for cell in cells:
                 index, value = cell["column"] - 1, cell["value"]
                 if cell["data_type"] in ("e", "f"):
-                    faults.setdefault(cell["data_type"], []).append(f"{sheet.title}!{letters(index)}{number}")
+                    if value != "#N/A":  # a look-up that found nothing
+                        texts[index] = value or NO_RESULT
+                        errors.add(index)
                 elif value is not None:
                     number_format, is_struck = style(cell["style_id"] or 0)
                     if text := shown(unescape(value) if isinstance(value, str) else value, number_format):
                         texts[index] = text
                         doubtful.update([index] * may_have_changed(value, number_format))
                         struck.update([index] * is_struck)
-            is_hidden = _is_hidden(parser.row_dimensions.pop(str(number), {}))
+            about = parser.row_dimensions.pop(str(number), {})
+            is_folded = about.get("outlineLevel", "0") != "0"
             if texts:
-                rows.append(
-                    SheetRow(number, number, texts, frozenset(doubtful), frozenset(struck), is_hidden=is_hidden)
-                )
-    for kind, places in faults.items() if sheet.sheet_state == "visible" else ():
-        cause = "a formula without a saved result" if kind == "f" else "an error such as #REF!"
-        advice = "; open and save the workbook to have it worked out" * (kind == "f")
-        more = f", as are {len(places) - 1:,} more" * (len(places) > 1)
-        monitor.warn(f"{name} (cell {places[0]}): {cause} is read as empty{more}{advice}")
+                row = SheetRow(number, number, texts, frozenset(doubtful), frozenset(struck), errors=frozenset(errors))
+                rows.append(replace(row, is_hidden=True) if _is_hidden(about) and not is_folded else row)
+    # A filter or a folded outline is a way of looking at the rows, and does not take any out of the vocabulary.
+    own_filter = getattr(parser, "auto_filter", None)
+    if (own_filter and own_filter.filterColumn) or _has_filtered_table(book, sheet):
+        rows = [replace(row, is_hidden=False) for row in rows]
     hidden = (given for given in parser.column_dimensions.values() if _is_hidden(given))
     columns = frozenset(n for given in hidden for n in range(int(given["min"]) - 1, min(int(given["max"]), 1 << 14)))
     merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
     spans = [Span(cell.min_row, cell.min_col - 1, cell.max_row, cell.max_col - 1) for cell in merged]
     return Grid(sheet.title, rows, sheet.sheet_state != "visible", columns, spans)
+
+
+def _has_filtered_table(book: Any, sheet: Any) -> bool:
+    archive, links = book._archive, get_rels_path(sheet._worksheet_path)  # type: ignore[no-untyped-call]
+    if links not in archive.namelist():
+        return False
+    tables = (link.target for link in get_dependents(archive, links) if link.Type.endswith("/table"))
+    return any(b"filterColumn" in archive.read(table) for table in tables)
 
 
 def _is_hidden(attributes: dict[str, str]) -> bool:

@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from frsad.errors import OutputError
 from frsad.formats.sheets import cells
-from frsad.formats.sheets.columns import LISTS, NAMESPACES, TEXTS, TYPE, Column, Use, column
+from frsad.formats.sheets.columns import LISTS, NAMESPACES, PREF_LABEL, TEXTS, TYPE, Column, Use, column
 from frsad.formats.writers import Description
 from frsad.rdf.prefixes import Prefixes, terms
 from frsad.rdf.terms import Literal, Term, is_literal
@@ -51,6 +51,8 @@ def _rows(descriptions: Iterable[Description], guards_formulas: bool) -> Iterato
                         Column(Use.PROPERTY, predicate, form.language, form.datatype and f"<{form.datatype}>")
                     ].append(value)
         row = {key: list(_cells(values, key, guards_formulas)) for key, values in grouped.items()}
+        if TYPE not in properties and PREF_LABEL in properties:
+            row[Column(Use.PROPERTY, TYPE)] = [cells.guarded(cells.NO_TYPE) if guards_formulas else cells.NO_TYPE]
         widths |= Counter({key: len(texts) for key, texts in row.items()})
         rows.append((cells.spelled(subject, Column(Use.ID), guards_formulas), row))
     order = sorted(widths, key=lambda key: (_rank(key.predicate), _heading(key)))
