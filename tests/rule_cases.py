@@ -146,6 +146,18 @@ FRSAD = {
         concept("x", "skos:exactMatch :y") + concept("y"),
         concept("x", "skos:exactMatch :y") + concept("y", "", ":t"),
     ),
+    "shared-exact-match": (
+        concept("x", "skos:exactMatch <urn:m>") + concept("y", "skos:exactMatch <urn:m>"),
+        concept("x", "skos:exactMatch <urn:m>") + concept("y", "skos:exactMatch <urn:m>", ":t"),
+    ),
+    "successor-of-live-term": (
+        concept("x", "dcterms:isReplacedBy :a") + A,
+        concept("x", "dcterms:isReplacedBy :a ; owl:deprecated true") + A,
+    ),
+    "successor-cycle": (
+        ":x owl:deprecated true ; dcterms:isReplacedBy :y ; dcterms:replaces :y .\n:y owl:deprecated true .",
+        ":x owl:deprecated true ; dcterms:isReplacedBy :y .\n:y owl:deprecated true .",
+    ),
     "untitled-scheme": (":x a skos:ConceptScheme .", ':x a skos:ConceptScheme ; skos:prefLabel "X"@en .'),
     "undocumented-concept": (X + concept("a", NOTED) + concept("b", NOTED), X + A + concept("b", NOTED)),
     "sparse-documentation": (

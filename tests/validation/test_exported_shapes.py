@@ -89,7 +89,9 @@ def agree(body, profile, also=()):
     assert foci <= theirs
     for rule, focus in theirs - foci:
         is_named = any(finding.rule == rule and focus in finding.message for finding in ours)
-        assert is_named or "rdaregistry" in focus or (rule == "hierarchy-cycle" and rule in dict(foci)), (rule, focus)
+        is_by_shared_match = rule == "mapping-within-scheme" and "shared-exact-match" in also
+        is_in_cycle = rule == "hierarchy-cycle" and rule in dict(foci)
+        assert is_named or is_by_shared_match or is_in_cycle or "rdaregistry" in focus, (rule, focus)
     return {rule for rule, _ in foci}
 
 

@@ -192,7 +192,7 @@ def test_a_recursive_shape_fails_only_where_a_chain_leads_to_a_fault(frsad, turt
 @pytest.mark.parametrize(
     ("constraint", "passing", "failing"),
     [
-        (r'sh:pattern "^\\w+\\s\\d$"', '"é\u00a0٣"', '"é-3"'),
+        (r'sh:pattern "^\\w+\\s\\d$"', '"é ٣"', '"é\u00a03"'),
         (r'sh:pattern "^a.b$" ; sh:flags "s"', r'"a\nb"', r'"a\\nb"'),
         ('sh:pattern "a b" ; sh:flags "x"', '"ab"', '"a b"'),
         ("""sh:pattern "';--" """, """ "';--" """, '";--"'),

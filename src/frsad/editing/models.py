@@ -19,6 +19,7 @@ Model: TypeAlias = Literal["skos", "skosxl", "frsad"]
 
 _CONCEPT, _LABEL, _FORM, _THEMA, _NOMEN = terms("skos:Concept skosxl:Label skosxl:literalForm frsad:C1001 frsad:C1002")
 _APPELLATION, _WITHDRAWN = terms("frsad:P2003 madsrdf:DeprecatedAuthority")
+_NONPUBLIC = terms("frsadx:nonpublicNote frsadx:nonpublicLink")
 _PLAIN_ROLES = {predicate: role for role, predicate in PLAIN.items()}
 _LOWERED = {XL[role]: PLAIN[role] for role in XL}
 _SKOS_CLASSES = terms("skos:Concept skos:ConceptScheme skos:Collection skosxl:Label")
@@ -68,6 +69,9 @@ class Remodelling:
         graph, names = self._graph, self._labels.names
         if predicate == TYPE:
             yield from self._typed(subject, value)
+            return
+        if predicate in _NONPUBLIC:  # as a plain note it would be published
+            yield subject, predicate, value
             return
         backward = graph.semantics.meaning(predicate).backward
         is_ours = predicate.startswith(self._translated)

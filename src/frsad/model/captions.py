@@ -21,5 +21,5 @@ class Captions:
         if is_literal(node):
             literal = Literal.of(node)
             return self.prefixes.shorten(Literal(clip(literal.text), literal.language, literal.datatype).term)
-        short = "a blank node" if is_blank(node) else self.prefixes.shorten(node)
+        short = "a blank node" if is_blank(node) else self.prefixes.shown(node)
         return f"“{clip(self.labels[node], 60)}” ({short})" if node in self.labels else short

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from itertools import islice
 
-from frsad.model.answers.naming import NAMING
+from frsad.model.answers.naming import EQUIVALENT_NOMEN, NAMING
 from frsad.model.answers.roles import Role
 from frsad.model.answers.status import RETIRED
 from frsad.model.reading import Reading
@@ -40,9 +40,14 @@ def build(reading: Reading) -> str:
 
     A nomen is found through its thema, unless it names none.
     """
-    store, naming = reading.store, reading[NAMING]
+    store = reading.store
     if store.saved:
         return f"{store.saved}.name"
+    naming = f"""(
+        SELECT s, role, nomen, o, language FROM {reading[NAMING]} UNION ALL
+        SELECT e.o, {Role.VARIANT}, nomen, n.o, language FROM {reading[NAMING]} n
+        JOIN {reading[EQUIVALENT_NOMEN]} e USING (s)
+    )"""
     store.run(f"""
         CREATE OR REPLACE TABLE named AS
         SELECT s, o, min(if(role IN ({Role.AUTHORIZED}, {Role.TITLE}), {Role.PREFERRED}, role)) AS role,

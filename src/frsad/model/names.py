@@ -1,6 +1,7 @@
 """A resource's names, whether they are plain labels or nomens with attributes of their own."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from functools import cache, partial
 from typing import NamedTuple
@@ -99,3 +100,8 @@ def choose(labels: Mapping[str, str], language: str) -> str:
 def local_name(node: Term) -> str:
     """The last resort for a label."""
     return "(unnamed)" if is_blank(node) else split_iri(bare(node).rstrip("/#"))[1] or bare(node)
+
+
+def comparison_key(text: str, language: str) -> tuple[str, str]:
+    """Two names are the same if these are equal. Letter case, spaces at the ends and a regional tag do not count."""
+    return unicodedata.normalize("NFC", text).strip(" ").casefold(), language.lower().partition("-")[0]

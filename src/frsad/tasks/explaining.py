@@ -89,7 +89,7 @@ def parse_triple(text: str, prefixes: Prefixes) -> Triple:
 
 def _inline(node: Term, names: Captions) -> str:
     """The term first and its label after it, so that the three parts of a triple stay easy to see."""
-    short = names(node) if is_literal(node) else names.prefixes.shorten(node)
+    short = names(node) if is_literal(node) else names.prefixes.shown(node)
     label = names.labels.get(node)
     is_plain = label is None or node.startswith("<http://www.w3.org/")
     return short if is_plain else f"{short} ({clip(label or '', 50)})"

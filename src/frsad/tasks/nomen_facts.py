@@ -12,7 +12,8 @@ from frsad.rdf.folding import fold
 from frsad.rdf.periods import Period, period
 from frsad.rdf.terms import Term
 
-_NOT_YET = {"proposed", "candidate", "provisional", "preliminary", "draft"}
+_NOT_YET = {"proposed", "candidate", "draft"}
+_NOT_FINAL = {"provisional", "preliminary"}  # but in use meanwhile, as MARC's levels of establishment are
 
 
 class Kinship(IntEnum):
@@ -70,6 +71,10 @@ class NomenFacts:
         return not self.spellings("status").isdisjoint(_NOT_YET)
 
     @property
+    def is_provisional(self) -> bool:
+        return not self.spellings("status").isdisjoint(_NOT_FINAL)
+
+    @property
     def is_of_another_scheme(self) -> bool:
         return set(self.values("scheme")).isdisjoint(self.catalogue.graph.schemes(self.owner))
 
@@ -85,13 +90,23 @@ class NomenFacts:
         return Kinship.SISTER if is_same_by_another_code else Kinship.FOREIGN
 
     def is_in_script(self, script: str) -> bool:
-        """As stated, as tagged, or as most of its letters are."""
-        if (wanted := languages.script_code(languages.code_in(f"<{script}>") if "/" in script else script)) is None:
+        """Whether it is in that script or in one that shares its letters, as Hans does with Hani."""
+        if (wanted := _code_for(script)) is None:
             return self.has("script", script)
+        return any(languages.share_script(code, wanted) for code in self._scripts)
+
+    def is_exactly_in_script(self, script: str) -> bool:
+        return _code_for(script) in self._scripts or self.has("script", script)
+
+    @property
+    def _scripts(self) -> set[str]:
+        """As stated, as tagged, or as most of its letters are."""
         stated = (
             text for value in self.values("script") for text in (languages.code_in(value), self.catalogue.label(value))
         )
-        own = {*map(languages.script_code, stated), languages.script_in(self.name.language)} - {None}
-        return any(
-            code and languages.share_script(code, wanted) for code in own or [languages.script_of(self.name.text)]
-        )
+        known = set(filter(None, [*map(languages.script_code, stated), languages.script_in(self.name.language)]))
+        return known or set(filter(None, [languages.script_of(self.name.text)]))
+
+
+def _code_for(script: str) -> str | None:
+    return languages.script_code(languages.code_in(f"<{script}>") if "/" in script else script)

@@ -136,6 +136,7 @@ class Selector:
         is_universal = role is Role.AUTHORIZED and kinship is Kinship.NONE
         return (
             facts.is_proposed,
+            bool(needs.script) and not facts.is_exactly_in_script(needs.script or ""),
             0 if is_for_audience else 2 if facts.values("audience") else 1,
             not self._wants_class_number(facts),
             role in (Role.IDENTIFIER, Role.PART),
@@ -145,6 +146,7 @@ class Selector:
             else (is_second_best, Kinship.SISTER if is_universal else max(kinship, Kinship.SISTER)),
             not is_of_the_date,
             role,
+            facts.is_provisional,
             facts.is_of_another_scheme,
             kinship,
             facts.name.text,
@@ -162,8 +164,11 @@ class Selector:
             yield "it is in no particular language"
         elif needs.language:
             yield f"its language is {facts.name.language or needs.language}"
-        yield from (
-            f"its {key} is {need}" for key, need in (("script", needs.script), ("scheme", needs.scheme)) if need
-        )
+        if needs.script and facts.is_exactly_in_script(needs.script):
+            yield f"its script is {needs.script}"
+        elif needs.script:
+            yield f"no nomen is known to be in {needs.script} itself, but this one has the same kind of letters"
+        if needs.scheme:
+            yield f"its scheme is {needs.scheme}"
         yield from (f"it is valid for {text}" for text, found in facts.periods.items() if found.overlaps(self._when))
         yield from (f"its status is {self._catalogue.label(value)}" for value in facts.values("status"))

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import islice
 
 from frsad.errors import NoMatchError
-from frsad.model.answers.naming import COMPOUND
+from frsad.model.answers.naming import COMPOUND, EQUIVALENT_NOMEN
 from frsad.model.answers.resources import Kind
 from frsad.model.answers.roles import Role
 from frsad.model.catalogue import Catalogue
@@ -79,7 +79,9 @@ class Terms:
         return [Candidate(part) for part in parts] or [self.one(term, scheme)]
 
     def _named_by(self, nomen: Term) -> list[Candidate]:
-        owners = self._graph.subjects(nomen, "frsad:P2003") if self._graph.kind(nomen) is Kind.NOMEN else []
+        if self._graph.kind(nomen) is not Kind.NOMEN:
+            return []
+        owners = self._graph.subjects(nomen, "frsad:P2003") or self._graph.ends(EQUIVALENT_NOMEN, nomen)
         names = self.catalogue.names
         return [Candidate(owner, next((n for n in names.of(owner) if n.nomen == nomen), None)) for owner in owners]
 

@@ -6,24 +6,22 @@ from frsad.inference.closure import Closure, links
 from frsad.inference.facts import OWLRL
 from frsad.inference.patterns import any_link
 from frsad.inference.proofs import Proof
-from frsad.rdf.prefixes import term
-from frsad.rdf.terms import is_iri, is_literal
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import is_literal
 from frsad.store.database import Purpose
 from frsad.store.places import source_at
 from frsad.validation.findings import Result, Suspect
+from frsad.validation.suspects import is_about_mentions, is_about_role, suspects_of
 
 # A proof takes several queries, so only this many results are traced through joins and equality.
 _PROOFS = 100
 _TRAIL = 4
-
-
-def suspects_of(result: Result) -> Sequence[Suspect]:
-    if result.suspects is not None or result.focus is None:
-        return result.suspects or ()
-    predicates = result.rule.blames or ([result.path] if result.path and is_iri(result.path) else [])
-    # A node shape reports its focus as the value.
-    value = None if result.value == result.focus and result.path is None else result.value
-    return [(result.focus, predicate, value) for predicate in predicates]
+_MOST_LINES = 50  # of one finding
+_TYPE, _APPELLATION = terms("rdf:type frsad:P2003")
+_LINKS_TO_NOMENS = {
+    _APPELLATION: _APPELLATION,
+    **{term(f"skos:{role}Label"): term(f"skosxl:{role}Label") for role in ("pref", "alt", "hidden")},
+}
 
 
 def anchor(closure: Closure, results: Sequence[Result]) -> None:
@@ -33,6 +31,73 @@ def anchor(closure: Closure, results: Sequence[Result]) -> None:
             way(closure, pending)
             for result in pending if way in (_by_consequence, _by_nomen, _by_proof) else ():
                 result.is_traced = result.position is not None
+
+
+def other_statements(closure: Closure, results: Sequence[Result]) -> list[list[int]]:
+    """For each result, the positions of the further statements that must change with the one that it points at.
+
+    A link may be stated from both ends, and a label both plainly and as a nomen.
+    """
+    suspects = [
+        (number, suspect)
+        for number, result in enumerate(results)
+        if result.shape is None and not result.equalities
+        for suspect in (*suspects_of(result), *result.further_suspects)
+        if suspect[1] != _TYPE  # which nearly every link implies
+    ]
+    found: list[set[int]] = [set() for _ in results]
+    if suspects:
+        for number, positions in closure.store.rows(
+            f"SELECT number, min(position, {_MOST_LINES}) FROM ({_stating(closure, suspects)}) GROUP BY number"
+        ):
+            found[number].update(positions)
+        for number, link, form in _naming(closure, suspects):
+            found[number].add(link if is_about_role(results[number]) else form)
+    for number, position in _mentions(closure, results):
+        found[number].add(position)
+    for result, some in zip(results, found, strict=True):
+        some.update(result.equalities)
+    return [sorted(some - {result.position})[:_MOST_LINES] for result, some in zip(results, found, strict=True)]
+
+
+def _mentions(closure: Closure, results: Sequence[Result]) -> list[tuple[int, ...]]:
+    """For an IRI that leads nowhere: the number, and the position of each statement that has it as its value."""
+    store = closure.store
+    if not (foci := [(number, result.focus) for number, result in enumerate(results) if is_about_mentions(result)]):
+        return []
+    store.put("spelled", "number INTEGER, text VARCHAR", foci)
+    return store.rows(f"""SELECT number, unnest(min(position, {_MOST_LINES})) FROM spelled JOIN term USING (text)
+                          JOIN {store.data} ON o = id GROUP BY number""")
+
+
+def _stating(closure: Closure, suspects: list[tuple[int, Suspect]]) -> str:
+    """SQL for (number, s, p, o, position): each statement from which a suspect follows by itself."""
+    _put_suspects(closure, suspects)
+    stated = closure.stated(any_link(p) for p in closure.store.column("SELECT DISTINCT p FROM suspect"))
+    return f"""
+        WITH stated AS MATERIALIZED (FROM {stated} WHERE s IN (SELECT s FROM suspect))
+        SELECT number, u.s, u.p, u.o, position FROM suspect u JOIN stated USING (s, p, o)
+        UNION SELECT number, u.s, u.p, u.o, position FROM suspect u JOIN stated USING (s, p) WHERE u.o = 0
+    """
+
+
+def _naming(closure: Closure, suspects: list[tuple[int, Suspect]]) -> list[tuple[int, ...]]:
+    """For a name that a nomen gives: the number, and the positions of the link to the nomen and of its text."""
+    store = closure.store
+    names: list[tuple[int, Suspect]] = [
+        (number, (s, _LINKS_TO_NOMENS[p], o))
+        for number, (s, p, o) in suspects
+        if p in _LINKS_TO_NOMENS and o and is_literal(o)
+    ]
+    form = links(store, [term("lrmer:E9A2")])
+    if not names or not any(map(closure.facts.expansion.sources, form)):
+        return []
+    _put_suspects(closure, names)
+    return store.rows(f"""
+        SELECT DISTINCT number, n.position, f.position FROM suspect u
+        JOIN {closure.stated(links(store, _LINKS_TO_NOMENS.values()))} n USING (s, p)
+        JOIN {closure.stated(form)} f ON f.s = n.o AND f.o = u.o ORDER BY number, f.position, n.position
+    """)
 
 
 def _put_suspects(closure: Closure, suspects: list[tuple[int, Suspect]]) -> None:
@@ -69,15 +134,10 @@ def _by_consequence(closure: Closure, results: Sequence[Result]) -> None:
     suspects = [(number, suspect) for number, result in enumerate(results) for suspect in suspects_of(result)]
     if not suspects:
         return
-    _put_suspects(closure, suspects)
-    rdf_type = store.id(term("rdf:type"))
-    stated = closure.stated(any_link(p) for p in store.column("SELECT DISTINCT p FROM suspect"))
+    rdf_type = store.id(_TYPE)
     sql = f"""
-        WITH stated AS MATERIALIZED (FROM {stated} WHERE s IN (SELECT s FROM suspect)), cause AS (
-            SELECT number, u.s, u.p, u.o, min(position) AS position FROM suspect u JOIN stated USING (s, p, o)
-            GROUP BY ALL
-            UNION ALL SELECT number, u.s, u.p, u.o, min(position) FROM suspect u JOIN stated USING (s, p)
-            WHERE u.o = 0 GROUP BY ALL
+        WITH cause AS (
+            SELECT number, s, p, o, min(position) AS position FROM ({_stating(closure, suspects)}) GROUP BY ALL
         )
         SELECT number, first(c.position ORDER BY t.position IS NULL DESC, c.position DESC) FROM cause c
         LEFT JOIN (FROM {store.data} WHERE p = {rdf_type}) t USING (position) GROUP BY number
@@ -86,23 +146,11 @@ def _by_consequence(closure: Closure, results: Sequence[Result]) -> None:
 
 
 def _by_nomen(closure: Closure, results: Sequence[Result]) -> None:
-    """The literal form of a nomen that the focus links to."""
-    store = closure.store
-    suspects = [
-        (number, suspect)
-        for number, result in enumerate(results)
-        for suspect in suspects_of(result)
-        if suspect[2] and is_literal(suspect[2])
-    ]
-    if not suspects:
-        return
-    _put_suspects(closure, suspects)
-    forms, namings = (closure.stated(links(store, [term(curie)])) for curie in ("lrmer:E9A2", "frsad:P2003"))
-    for number, positions in store.rows(f"""
-        SELECT number, arg_max([n.position, f.position], (f.position, n.position)) FROM suspect u
-        JOIN {namings} n ON n.s = u.s JOIN {forms} f ON f.s = n.o AND f.o = u.o GROUP BY number
-    """):
-        results[number].position, results[number].trail = positions[1], positions
+    """A nomen that the focus links to."""
+    suspects = [(number, suspect) for number, result in enumerate(results) for suspect in suspects_of(result)]
+    for number, link, form in _naming(closure, suspects):
+        results[number].position = link if is_about_role(results[number]) else form
+        results[number].trail = [link, form]
 
 
 def _by_proof(closure: Closure, results: Sequence[Result]) -> None:

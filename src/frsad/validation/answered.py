@@ -15,10 +15,19 @@ from frsad.rdf.terms import Term, Triple
 # In the graph that pyshacl is given, this links each resource to the shapes that it fits.
 FITS = "<urn:frsad:fits>"
 
+
+def _only_linked(reading: Reading) -> str:
+    """What has neither a stated class nor a literal."""
+    store = reading.store
+    described = f"SELECT s FROM {store.data} WHERE p = {store.id(term('rdf:type'))} OR o < {store.first_iri}"
+    return f"SELECT s FROM {reading[RESOURCE]} ANTI JOIN ({described}) USING (s)"
+
+
 # SQL for the resources (s) that fit each shape.
 ANSWERS: dict[Term, Callable[[Reading], str]] = {
     term("rule:DescribedElsewhere"): lambda r: f"SELECT s FROM {r[RESOURCE]} WHERE standing <> {Standing.OWN}",
     term("rule:Dangling"): lambda r: f"SELECT s FROM {r[RESOURCE]} WHERE standing = {Standing.DANGLING}",
+    term("rule:OnlyLinked"): _only_linked,
     term("rule:Deprecated"): lambda r: f"FROM {r[RETIRED]}",
     term("rule:UnderSchemeMember"): lambda r: f"SELECT s FROM {r[MEMBERSHIP]} WHERE basis = {Basis.ANCESTOR}",
     term("rule:HasControlledName"): lambda r: f"SELECT s FROM {r[NAMING]} WHERE role = {Role.AUTHORIZED}",

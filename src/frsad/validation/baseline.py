@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from frsad.errors import InputError, OutputError
+from frsad.rdf import relative_iris
 from frsad.rdf.terms import Term, bare, is_blank
 from frsad.runtime import guard
 from frsad.validation.findings import LocatedFinding, Result
@@ -64,6 +65,16 @@ def load(file: str | Path) -> Counter[Fingerprint]:
         raise InputError(str(file), f"not valid JSON: {error.msg}", line=error.lineno, column=error.colno) from None
     except (KeyError, TypeError, ValueError, RecursionError, EOFError):
         raise InputError(str(file), "is not a baseline file", hint=hint) from None
+
+
+def with_relative_iris(known: Counter[Fingerprint], files: Iterable[str]) -> Counter[Fingerprint]:
+    """A baseline of format 1 may hold a relative IRI as a file: IRI in the folder of its input."""
+    folders = sorted({Path(file).absolute().parent.as_uri() + "/" for file in files}, reverse=True)
+
+    def moved(iri: str) -> str:
+        return next((relative_iris.FOLDER + iri.removeprefix(f) for f in folders if iri.startswith(f)), iri)
+
+    return known | Counter({(rule, moved(focus), moved(value)): count for (rule, focus, value), count in known.items()})
 
 
 def new_results(results: Iterable[Result], known: Counter[Fingerprint]) -> list[Result]:

@@ -7,8 +7,9 @@ from frsad.inference.closure import Closure
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term
 from frsad.store.database import Purpose, among
-from frsad.validation.anchors import anchor, suspects_of
+from frsad.validation.anchors import anchor
 from frsad.validation.findings import Result, Suspect
+from frsad.validation.suspects import suspects_of
 
 _SHOWN = 4
 _TYPE = term("rdf:type")

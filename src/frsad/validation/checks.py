@@ -15,6 +15,7 @@ from frsad.model.reading import Reading
 from frsad.rdf.terms import Term, is_literal
 from frsad.runtime.job import Job
 from frsad.store.database import Store
+from frsad.store.relations import Rows, values
 from frsad.store.sharing import meanwhile
 from frsad.validation import projection, queries
 from frsad.validation.answered import with_answers
@@ -26,6 +27,8 @@ from frsad.validation.queries import QUERIES, SAME_AS_SHAPE, Tables, sampling
 from frsad.validation.refinements import EXCLUSIVE_CLASSES, REFINEMENTS
 from frsad.validation.user_shapes.checking import UserShapes
 
+_NO_PAIRS = values("s, o", ())
+
 
 @dataclass(slots=True)
 class Checks:
@@ -33,6 +36,7 @@ class Checks:
     rules: Sequence[Rule]
     users: UserShapes | None
     limit: sampling.Limit = lambda _: None
+    long_chains: Rows = _NO_PAIRS  # of owl:sameAs
     _shaped: dict[bool, list[Rule]] = field(default_factory=dict)  # by whether they see only what is stated
     _queried: list[Rule] = field(default_factory=list)
     _runs: list[tuple[Shapes, list[Rule], bool]] = field(default_factory=list)  # the same, with their shapes
@@ -68,7 +72,9 @@ class Checks:
 
     def bundled_results(self, closure: Closure, reading: Reading, finds_conflicts: bool = False) -> list[Result]:
         """Those of the profile's shapes and queries. The shapes take longer, which leaves time to find conflicts."""
-        tables = Tables(closure, reading, lambda rule: None if rule.id in REFINEMENTS else self.limit(rule))
+        tables = Tables(
+            closure, reading, lambda rule: None if rule.id in REFINEMENTS else self.limit(rule), self.long_chains
+        )
         found, done, count = list[Result](), itertools.count(), sum(map(len, (self._queried, *self._shaped.values())))
 
         def tell() -> None:
@@ -175,7 +181,8 @@ def _distinct(results: Iterable[Result]) -> list[Result]:
     """One fault may fail several constraints of a bundled rule, or show through several inferred triples."""
     distinct: dict[object, Result] = {}
     for result in results:
-        distinct.setdefault(
-            (result.rule.id, result.focus, result.value, result.position, str(result.details or "")), result
-        )
+        key = result.rule.id, result.focus, result.value, result.position, str(result.details or "")
+        # The last path, so that a label in all three roles is told from its preferred one.
+        if (result.path or "") > (distinct.setdefault(key, result).path or ""):
+            distinct[key] = result
     return list(distinct.values())

@@ -3,7 +3,7 @@
 They are told by checking the data once more without those statements. All that one chain of them causes is one finding.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -11,8 +11,12 @@ from frsad.rdf.algorithms import adjacency, cluster_roots
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term
 from frsad.store.database import Store, among
-from frsad.validation.anchors import suspects_of
+from frsad.store.relations import Rows
 from frsad.validation.findings import Listing, Result
+from frsad.validation.suspects import suspects_of
+
+# Each member of a chain gets a copy of all that is said of the others, so the work is the square of its size.
+_LONGEST_COPIED = 20
 
 
 class Merges:
@@ -20,7 +24,8 @@ class Merges:
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        self.other_statements = other = f"p <> {store.id(term('owl:sameAs'))}"
+        other = f"p <> {store.id(term('owl:sameAs'))}"
+        self.other_statements = f"(FROM {store.data} WHERE {other})"
         links = f"SELECT s, o, position FROM {store.data} WHERE NOT {other} AND s <> o AND o >= {store.first_iri}"
         # The usual link, from a described resource to an IRI that occurs nowhere else, can merge nothing.
         rows = store.rows(f"{links} LIMIT 1") and store.rows(f"""
@@ -39,6 +44,24 @@ class Merges:
         )
         texts = store.texts(node for node, root in roots.items() if root in self._positions)
         self._roots: Mapping[Term, int] = {text: roots[node] for node, text in texts.items()}
+        long_chains = {root for root, size in Counter(roots.values()).items() if size > _LONGEST_COPIED}
+        firsts = {root: min(used.get(root, [root])) for root in long_chains}
+        folded = [(node, firsts[root]) for node, root in roots.items() if root in long_chains]
+        # (id, first): each member of a long chain, and the one that stands for it.
+        self.long_chains = Rows("folded") if folded else None
+        if folded:
+            store.put("folded", "id INTEGER, first INTEGER", folded)
+
+    def folded_statements(self) -> str:
+        """SQL for the data, in which only the first member of a long chain gets what is said of the others."""
+        store = self._store
+        kept = f"(FROM {store.data} WHERE p <> {store.id(term('owl:sameAs'))} OR s NOT IN (SELECT id FROM folded))"
+        return f"""(
+            SELECT s, p, o FROM {kept} UNION ALL
+            SELECT coalesce(a.first, s), coalesce(b.first, p), coalesce(c.first, o) FROM {kept}
+            LEFT JOIN folded a ON a.id = s LEFT JOIN folded b ON b.id = p LEFT JOIN folded c ON c.id = o
+            WHERE coalesce(a.id, b.id, c.id) IS NOT NULL
+        )"""
 
     def __bool__(self) -> bool:
         return bool(self._positions)

@@ -65,6 +65,7 @@ class Result:
     path: Term | None = None
     details: Mapping[str, Detail] | None = None
     suspects: Sequence[Suspect] | None = None  # by default, focus and value under what the rule blames
+    further_suspects: Sequence[Suspect] = ()  # whose lines are shown too, but are not the first to point at
     position: int | None = None  # of the statement to point at, once that is known
     component: str | None = None
     shape: Term | None = None
@@ -106,6 +107,7 @@ class LocatedFinding:
     shape: Term | None = None
     part: str = ""  # the record or cell
     causes: Sequence[Cause] = ()
+    also: Sequence[Place] = ()  # the further lines that the advice applies to
 
     @property
     def place(self) -> str:

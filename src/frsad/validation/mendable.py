@@ -34,7 +34,7 @@ def count(reading: Reading, results: Iterable[Result]) -> dict[str, int]:
             continue
         if rule == "link-to-deprecated":
             if replaced is None:
-                replaced = set(reading.store.texts(reading.store.column(f"SELECT s FROM {heirs(reading)}")).values())
+                replaced = heirs(reading)
             if result.value not in replaced:
                 continue
         cycle = (result.details or {}).get("cycle")

@@ -114,7 +114,7 @@ def hierarchy_cycle(tables: Tables, results: list[Result]) -> Iterator[Result]:
 
 
 def one_for_each_value(_tables: Tables, results: list[Result]) -> Iterator[Result]:
-    """For a name or notation that several themas share. Those of one vocabulary have the same ``first``."""
+    """For a name, a notation or a match that several themas share. Those of one vocabulary have the same ``first``."""
     sharers: dict[tuple[Term, str], set[Term]] = defaultdict(set)
     for result in results:
         sharers[composed(result.value or ""), str((result.details or {})["first"])].add(result.focus or "")
@@ -122,7 +122,8 @@ def one_for_each_value(_tables: Tables, results: list[Result]) -> Iterator[Resul
     for (value, _), foci in sharers.items():
         first, *others = sorted(foci)
         suspects = [(first, predicate, value) for predicate in rule.blames]
-        yield Result(rule, first, value, details={"others": Listing(others)}, suspects=suspects)
+        further = [(other, predicate, value) for other in others[:_SUSPECTS] for predicate in rule.blames]
+        yield Result(rule, first, value, None, {"others": Listing(others)}, suspects, further)
 
 
 def one_for_each_pair(_tables: Tables, results: list[Result]) -> Iterable[Result]:
@@ -141,6 +142,7 @@ REFINEMENTS: dict[str, Callable[[Tables, list[Result]], Iterable[Result]]] = {
     "repeated-identifier": one_for_each_value,
     "ambiguous-nomen": one_for_each_value,
     "repeated-notation": one_for_each_value,
+    "shared-exact-match": one_for_each_value,
     "related-in-hierarchy": one_for_each_pair,
     "exact-match-clash": one_for_each_pair,
     "close-match-clash": one_for_each_pair,

@@ -67,7 +67,8 @@ class Validation:
         closure, found = self._results()
         if self._job.builtin and (guess := guess_in_words(self.reading)):
             self._job.monitor.note(guess)
-        results = baseline.new_results(found, self._known) if self._known else found
+        files = [source.document.name for source in store.sources if source.role is Purpose.DATA]
+        results = baseline.new_results(found, baseline.with_relative_iris(self._known, files)) if self._known else found
         self._job.monitor.step("Locating findings")
         anchor(closure, results)
         chosen = [
@@ -86,7 +87,7 @@ class Validation:
         complex_paths = (result.path for result in listed if result.path and is_blank(result.path))
         return Verdict(
             groups,
-            files=[source.document.name for source in store.sources if source.role is Purpose.DATA],
+            files=files,
             statements=store.size(),
             profile=criteria.profile if self._job.builtin else None,
             terms=count_terms(self.reading),
@@ -101,11 +102,14 @@ class Validation:
         merges = Merges(store) if job.builtin else None
         if not (merges or self._known):
             self.checks.limit = self._limit
-        closure = Inference(store, job).of_data(demand, merges.other_statements if merges else "true")
+        statements = None
+        if merges is not None and merges.long_chains:
+            statements, self.checks.long_chains = merges.folded_statements(), merges.long_chains
+        closure = Inference(store, job).of_data(demand, merges.other_statements if merges else statements)
         self.reading = reading_of(job, store, closure)
         without = self.checks.bundled_results(closure, self.reading) if merges else []
         if merges:
-            closure = Inference(store, job).of_data(demand)
+            closure = Inference(store, job).of_data(demand, statements)
         found = [result for result in self.checks.results(closure, self.reading) if self._is_wanted(result.rule)]
         return closure, merges.attributed(found, without) if merges else found
 

@@ -13,11 +13,13 @@ from frsad.rdf.documents import Place
 from frsad.rdf.terms import Term
 from frsad.store.database import among
 from frsad.store.places import places
+from frsad.validation.anchors import other_statements
 from frsad.validation.causes import Origin, origins
 from frsad.validation.findings import Cause, Detail, Listing, LocatedFinding, Result, Words
 
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 _LISTED = 12
+_UNMERGE = "Remove owl:sameAs where the two are not one thing, or write skos:closeMatch in its place."
 
 
 def findings(closure: Closure, reading: Reading, results: Sequence[Result]) -> list[LocatedFinding]:
@@ -31,14 +33,15 @@ def findings(closure: Closure, reading: Reading, results: Sequence[Result]) -> l
     nodes = {node for found in details for detail in found.values() for node in _terms(detail)}
     nodes.update(origin.about for found in behind for origin in found if origin.about)
     names = Captions(StoredGraph(reading), [*nodes, *(predicate for predicate, _ in cited)])
-    located = places(store, positions.union(position for _, position in cited))
+    others = other_statements(closure, results)
+    located = places(store, positions.union((position for _, position in cited), *others))
     nowhere = Place(store.sources[0].document.name)
-    return [
-        _with_causes(
-            _finding(r, found, names, nowhere if r.position is None else located[r.position]), r, own, names, located
-        )
-        for r, found, own in zip(results, details, behind, strict=True)
-    ]
+    worded = []
+    for result, found, own, further in zip(results, details, behind, others, strict=True):
+        place = nowhere if result.position is None else located[result.position]
+        finding = _finding(result, found, names, place, [located[position] for position in further])
+        worded.append(_with_causes(finding, result, own, names, located))
+    return worded
 
 
 def _with_causes(
@@ -94,7 +97,9 @@ def _shown(detail: Detail, names: Captions) -> str:
     return detail.separator.join(shown) or "none"
 
 
-def _finding(result: Result, details: Mapping[str, Detail], names: Captions, place: Place) -> LocatedFinding:
+def _finding(
+    result: Result, details: Mapping[str, Detail], names: Captions, place: Place, others: Sequence[Place]
+) -> LocatedFinding:
     def fill(match: re.Match[str]) -> str:
         return _shown(details[match[1]], names) if match[1] in details else match[0]
 
@@ -115,8 +120,9 @@ def _finding(result: Result, details: Mapping[str, Detail], names: Captions, pla
         names.labels.get(result.focus or ""),
         result.path,
         None if result.value == result.focus and not result.path else result.value,
-        rule.fix,
+        _UNMERGE if result.equalities else rule.fix,
         result.component,
         result.shape,
         place.part,
+        also=[other for other in dict.fromkeys(others) if other != place],
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from frsad.editing.mending.draft import RepairDraft
 from frsad.editing.mending.hierarchy import all_steps
 from frsad.model.answers.resources import RESOURCE, Standing
-from frsad.model.answers.status import LINKS_TO_TERMS, heirs
+from frsad.model.answers.status import LINKS_TO_TERMS, heirs, leads_down
 from frsad.rdf.algorithms import shortest_path
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Statement, Term, is_blank
@@ -36,7 +36,8 @@ def one_sided_link(draft: RepairDraft, rule: str, _policy: str) -> None:
 
 def link_to_deprecated(draft: RepairDraft, rule: str, _policy: str) -> None:
     retired = draft.retired
-    if stale := [t for t in draft.under(LINKS_TO_TERMS) if t[2] in retired and t[0] not in retired]:
+    links = (t for t in draft.under(LINKS_TO_TERMS) if t[2] in retired and t[0] not in retired)
+    if stale := [t for t in links if not leads_down(draft.semantics, t[1])]:
         redirection = _Redirection(draft, rule)
         for statement in stale:
             redirection.follow(statement)
@@ -46,7 +47,7 @@ class _Redirection:
     def __init__(self, draft: RepairDraft, rule: str) -> None:
         reading = draft.reading
         self._draft, self._rule, self._implies = draft, rule, draft.semantics.implies
-        self._heirs = {row[0]: row[1] for row in draft.rows(heirs(reading))}
+        self._heirs = heirs(reading)
         self._unknown = draft.nodes(f"(SELECT s FROM {reading[RESOURCE]} WHERE standing = {Standing.DANGLING})")
         self._above = defaultdict(list, all_steps(draft) if self._heirs else {})
         self._tops = {top for top, _, _ in draft.links("skos:topConceptOf")}
@@ -71,8 +72,6 @@ class _Redirection:
         for lower, upper in self._steps(s, p, new):
             self._above[lower].append(upper)
         self._mapped[s, new].add(p)
-        if self._implies(p, "skos:hasTopConcept"):
-            self._tops.add(new)
 
     def _steps(self, s: Term, p: Term, o: Term) -> Iterable[tuple[Term, Term]]:
         ways = (("skos:broaderTransitive", (s, o)), ("skos:narrowerTransitive", (o, s)))
@@ -96,8 +95,6 @@ class _Redirection:
         ends = ((s, new), (new, s)) if implies(p, "skos:related") and new != s else ()
         if ends and all(shortest_path(*pair, self._above.__getitem__) for pair in ends):
             return "the hierarchy has a cycle there"
-        if implies(p, "skos:hasTopConcept") and self._above[new] and new not in self._tops:
-            return "its successor has a broader concept"
         if implies(p, "skos:member") and any(t[0] == s for t in draft.under("skos:memberList")):
             return "the collection is ordered"
         if implies(p, "skos:mappingRelation") and new != s:

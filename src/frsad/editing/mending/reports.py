@@ -28,7 +28,7 @@ def as_json(mended: Mended) -> str:
 
 def as_text(mended: Mended) -> str:
     def short(statement: Statement | None, start: int = 0) -> str:
-        return " ".join(clip(mended.prefixes.shorten(node), 200) for node in (statement or ())[start:3])
+        return " ".join(clip(mended.prefixes.shown(node), 200) for node in (statement or ())[start:3])
 
     lines = []
     for step in (*mended.made, *mended.left):

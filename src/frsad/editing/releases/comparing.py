@@ -10,6 +10,7 @@ from frsad.editing.releases.release import IDENTITY, Fact, Release
 from frsad.model.answers.roles import Role
 from frsad.model.loaded import LoadedGraph
 from frsad.model.opening import loaded_graph
+from frsad.rdf import relative_iris
 from frsad.rdf.documents import Input
 from frsad.rdf.prefixes import Prefixes, term
 from frsad.rdf.terms import Literal, Term, is_blank, is_iri, is_literal
@@ -28,7 +29,7 @@ def diff(job: Job, old: Input, new: Input, language: str) -> tuple[list[Change],
 def earlier(job: Job, files: Iterable[Input]) -> tuple[LoadedGraph, Prefixes]:
     """An earlier release of the job's input. Its relative IRIs resolve as those of the input do."""
     first = job.files[0]
-    base = job.reading.base or (None if callable(first) else Path(first).absolute().as_uri())
+    base = job.reading.base or (None if callable(first) else relative_iris.base_for(Path(first).name))
     return loaded_graph(replace(job, files=list(files), reading=replace(job.reading, base=base)))
 
 

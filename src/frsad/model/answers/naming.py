@@ -99,7 +99,31 @@ def NAMING(reading: Reading) -> str:
         UNION ALL SELECT s, {Role.TITLE}, rank, p, 0, o FROM {unwrapped(reading, stated_titles)}
         JOIN {titling} USING (p) WHERE o < {store.first_iri}
     """
+    if any(role is Role.HIDDEN for _, role in roles):
+        # Inference repeats a hidden label as rdfs:label and as an appellation. It stays hidden.
+        names = f"""WITH every AS MATERIALIZED ({names}) FROM every n ANTI JOIN (
+            SELECT s, o FROM every WHERE role = {Role.HIDDEN}
+        ) hidden ON (hidden.s, hidden.o) = (n.s, n.o) AND n.role IN ({Role.TITLE}, {Role.OTHER})"""
     return _with_languages(reading, names)
+
+
+@answer("equivalent_nomen", "s, o")
+def EQUIVALENT_NOMEN(reading: Reading) -> str:
+    """A nomen that no thema links to, and the thema ``o`` of one that it is equivalent to (FRSAD §5.4.1)."""
+    if not reading.uses(equivalences := "lrmer:R15 dcterms:isReplacedBy dcterms:replaces"):
+        return f"FROM {values('s, o', ())}"
+    naming, links = reading[NAMING], reading.pairs(equivalences)
+    return f"""
+        WITH RECURSIVE owned AS MATERIALIZED (
+            SELECT nomen, s AS thema FROM {naming} WHERE nomen > 0 AND role <> {Role.FORM}
+        ), step AS MATERIALIZED (
+            FROM (FROM {links} UNION SELECT o, s FROM {links})
+            WHERE s IN (SELECT s FROM {naming} WHERE role = {Role.FORM}) AND s NOT IN (SELECT nomen FROM owned)
+        ), reached(s, o) AS (
+            SELECT s, thema FROM step JOIN owned ON nomen = o
+            UNION SELECT step.s, reached.o FROM step JOIN reached ON reached.s = step.o
+        ) FROM reached
+    """
 
 
 @answer("compound", "s, o")

@@ -60,6 +60,8 @@ _SIGNS = {
 }
 _MAPPINGS = "skos:mappingRelation owl:sameAs"
 _QUOTING = f"{_MAPPINGS} frsadx:hasStatus"  # links whose target a publisher may label without owning it
+# Links that only the publisher of their subject would state.
+_TELLING = "skos:inScheme frsad:P2003 frsad:P2001 frsadx:isAbout frsadx:hasStatus"
 # What a publisher repeats of another's term, to show whom a link leads to.
 _QUOTED = f"{TITLES} skos:notation skos:note rdfs:comment frsadx:hasIdentifier skosxl:prefLabel skosxl:altLabel"
 
@@ -68,9 +70,10 @@ class _Evidence(IntEnum):
     """How far a description shows that its namespace is the vocabulary's."""
 
     NONE = 0
-    QUOTED = 1  # a name or a class, on something that others link to
-    UNLINKED = 2  # a name, on something that nothing outside links to
-    RECORD = 3
+    LINKED = 1  # links, but no name
+    QUOTED = 2  # a name or a class, on something that others link to
+    UNLINKED = 3  # a name, on something that nothing outside links to or that links there itself
+    RECORD = 4
 
 
 def is_kind(*kinds: Kind) -> Condition:
@@ -82,8 +85,16 @@ def _first_kind(signs: Iterable[Term]) -> int:
     return KINDS.index(next((kind for kind, own in _SIGNS.items() if signs & own), Kind.RESOURCE))
 
 
+def _is_link(reading: Reading) -> str:
+    """A condition on a statement: it only points at another IRI, as anyone may do for any term."""
+    store, semantics = reading.store, reading.semantics
+    axioms = (p for p in semantics.predicates if _first_kind([p]) != KINDS.index(Kind.RESOURCE))
+    telling = f"{reading.under(_TELLING)} OR {reading.one_of('p', [term('rdf:type'), *axioms])}"
+    return f"(o >= {store.first_iri} AND o < {store.first_blank} AND NOT ({telling}))"
+
+
 def _nodes(reading: Reading) -> Rows:
-    """(s, kind, is_described, is_typed, is_named, is_mapped, has_more) for each resource of the data."""
+    """(s, kind, is_described, is_typed, is_named, is_linked, is_mapped, has_more) for each resource of the data."""
     store, semantics = reading.store, reading.semantics
     ids = store.ids([*semantics.predicates, *semantics.classes])
     predicates = values(
@@ -96,16 +107,18 @@ def _nodes(reading: Reading) -> Rows:
     classes = values(
         "class, class_kind", ((ids[c], _first_kind([c, *above])) for c, above in semantics.classes.items())
     )
-    is_type, mapped = f"p = {store.id(term('rdf:type'))}", reading.under(_MAPPINGS)
+    is_type, linked = f"p = {store.id(term('rdf:type'))}", _is_link(reading)
+    mapped = reading.under(_MAPPINGS)
     named = reading.one_of("p", (p for p in semantics.predicates if semantics.implies(p, _QUOTED)))
     in_scheme = reading.one_of("p", [term("skos:inScheme"), term("madsrdf:isMemberOfMADSScheme")])
     last = KINDS.index(Kind.RESOURCE)
     schemes = f"SELECT o FROM {store.data} WHERE {in_scheme}"
     is_elsewhere = f"{in_scheme} AND o NOT IN (SELECT DISTINCT s FROM {store.data} WHERE s IN ({schemes}))"
-    # One number for all five facts, since there is a row for each end of each statement.
-    facts = f"""1 + 2 * ({is_type})::INT + 4 * ({named})::INT + 8 * ({mapped})::INT
-                + 16 * (NOT ({is_type} OR {named} OR {mapped} OR {is_elsewhere}))::INT"""
-    names = ("is_described", "is_typed", "is_named", "is_mapped", "has_more")
+    # One number for all six facts, since there is a row for each end of each statement.
+    facts = f"""1 + 2 * ({is_type})::INT + 4 * ({named})::INT
+                + 8 * ({linked} AND NOT {mapped})::INT + 16 * ({mapped})::INT
+                + 32 * (NOT ({is_type} OR {named} OR {linked} OR {mapped} OR {is_elsewhere}))::INT"""
+    names = ("is_described", "is_typed", "is_named", "is_linked", "is_mapped", "has_more")
     return Rows(f"""(
         SELECT s, min(kind) AS kind, {", ".join(f"bit_or(facts) & {1 << n} > 0 AS {x}" for n, x in enumerate(names))}
         FROM (
@@ -124,24 +137,31 @@ def _guessed_namespaces(reading: Reading) -> str:
         WITH other AS MATERIALIZED (
             -- A link between namespaces has an end outside the main one, and those are few.
             SELECT s, namespace FROM node WHERE namespace <> {_MAIN}
-        ), entering AS (
-            SELECT o AS s, bool_or({reading.under(_QUOTING)}) AS by_mapping FROM {store.data} t
+        ), crossing AS MATERIALIZED (
+            SELECT t.s, t.p, t.o FROM {store.data} t
             LEFT JOIN other a ON a.s = t.s LEFT JOIN other b ON b.s = t.o
             WHERE a.namespace IS DISTINCT FROM b.namespace AND a.namespace IS DISTINCT FROM ''
-            AND o >= {store.first_iri} AND p <> {store.id(term("rdf:type"))} GROUP BY o
+            AND o >= {store.first_iri} AND p <> {store.id(term("rdf:type"))}
+        ), entering AS (
+            SELECT o AS s, bool_or({reading.under(_QUOTING)}) AS by_mapping FROM crossing GROUP BY o
         ), judged AS (
             SELECT *, CASE
                 WHEN is_stub THEN {_Evidence.NONE}
-                WHEN has_more OR (is_typed OR is_named AND is_mapped) AND by_mapping IS NOT true THEN {_Evidence.RECORD}
-                WHEN is_named AND by_mapping IS NULL THEN {_Evidence.UNLINKED}
-                WHEN is_named OR is_typed THEN {_Evidence.QUOTED} ELSE {_Evidence.NONE} END AS evidence
-            FROM node LEFT JOIN entering USING (s) WHERE namespace <> ''
+                WHEN has_more OR is_named AND is_linked AND (is_typed OR NOT is_leaving) THEN {_Evidence.RECORD}
+                WHEN is_leaving AND NOT is_named AND (is_typed OR is_linked) THEN {_Evidence.LINKED}
+                WHEN (is_typed OR is_named AND is_mapped AND NOT is_leaving) AND by_mapping IS NOT true
+                THEN {_Evidence.RECORD}
+                WHEN is_named AND (by_mapping IS NULL OR is_leaving AND NOT by_mapping) THEN {_Evidence.UNLINKED}
+                WHEN is_named OR is_typed THEN {_Evidence.QUOTED}
+                WHEN is_linked THEN {_Evidence.LINKED} ELSE {_Evidence.NONE} END AS evidence
+            FROM (SELECT *, s IN (SELECT s FROM crossing WHERE {_is_link(reading)}) AS is_leaving FROM node)
+            LEFT JOIN entering USING (s) WHERE namespace <> ''
         ), best AS (
             SELECT greatest(max(evidence) FILTER ({is_kind(*THEMAS)} OR is_named AND {is_kind(Kind.RESOURCE)}),
-                            {_Evidence.QUOTED}) AS needed FROM judged
+                            {_Evidence.LINKED}) AS needed FROM judged
         )
         SELECT namespace FROM judged, best GROUP BY namespace
-        HAVING count(*) FILTER (evidence >= needed) >= greatest(1, if(bool_or(has_more),
+        HAVING count(*) FILTER (evidence >= needed) >= greatest(1, if(bool_or(has_more OR is_linked),
             count(*) FILTER (NOT is_described AND by_mapping), count(*) FILTER (NOT is_described
             AND by_mapping IS NOT NULL)
         ))

@@ -1,10 +1,15 @@
 """Is this resource in use, and what has taken its place?"""
 
+from itertools import islice
+
 from frsad.model.reading import Reading, answer
-from frsad.store.relations import Rows
+from frsad.model.semantics import Semantics
+from frsad.rdf.algorithms import adjacency, strong_components
+from frsad.rdf.terms import Term
 
 # What should not lead to a retired term.
-LINKS_TO_TERMS = "skos:semanticRelation skos:hasTopConcept skos:member frsad:P2001 frsadx:isAbout"
+LINKS_TO_TERMS = "skos:semanticRelation skos:member frsad:P2001 frsadx:isAbout"
+_OBO = "http://purl.obolibrary.org/obo/"
 OUT_OF_USE = ("cancelled", "deprecated", "obsolete", "retired", "superseded", "withdrawn")
 
 
@@ -19,17 +24,34 @@ def RETIRED(reading: Reading) -> str:
 @answer("successor", "s, o")
 def SUCCESSOR(reading: Reading) -> str:
     replaced = f"SELECT o AS s, s AS o FROM {reading.pairs('dcterms:replaces')}"
-    both = f"FROM {reading.pairs('dcterms:isReplacedBy')} UNION ALL {replaced}"
-    return f"FROM ({both}) WHERE least(s, o) >= {reading.store.first_iri}"
+    stated, first_iri = reading.pairs("dcterms:isReplacedBy"), reading.store.first_iri
+    # OBO ontologies often give the successor as a string: an IRI, or a CURIE such as GO:0008150.
+    spelled = f"""SELECT s, node.id AS o FROM (
+            SELECT s, split_part(text, '"', 2) AS name FROM {stated} JOIN term ON id = o WHERE o < {first_iri}
+        ) JOIN term node ON node.text = '<' || regexp_replace(name, '^(\\w+):(\\w+)$', '{_OBO}\\1_\\2') || '>'"""
+    parts = [f"FROM {stated}", replaced]
+    if reading.uses(f"<{_OBO}IAO_0100001>"):
+        parts.append(spelled)
+    return f"FROM ({' UNION ALL '.join(parts)}) WHERE least(s, o) >= {first_iri}"
 
 
-def heirs(reading: Reading) -> Rows:
-    """(s, o): each retired resource whose successors, followed past those that are retired too, end in one."""
-    retired = reading[RETIRED]
-    return Rows(f"""(
-        WITH RECURSIVE step AS MATERIALIZED (FROM {reading[SUCCESSOR]} WHERE s IN (FROM {retired})), line(s, o) AS (
-            FROM step UNION SELECT line.s, step.o FROM line JOIN step ON step.s = line.o
-        )
-        SELECT s, min(o) AS o FROM line WHERE o NOT IN (SELECT s FROM step) GROUP BY s
-        HAVING min(o) = max(o) AND min(o) NOT IN (FROM {retired})
-    )""")
+def leads_down(semantics: Semantics, predicate: Term) -> bool:
+    """Whether a link leads down the hierarchy, where a retired term may stay in its place."""
+    return semantics.implies(predicate, "skos:narrowerTransitive") and not semantics.implies(
+        predicate, "skos:narrowMatch"
+    )
+
+
+def heirs(reading: Reading) -> dict[Term, Term]:
+    """Maps each retired resource to the one in use that its successors lead to, if there is exactly one."""
+    store = reading.store
+    retired = set(store.column(f"FROM {reading[RETIRED]}"))
+    successors = adjacency(store.rows(f"FROM {reading[SUCCESSOR]} WHERE s IN (FROM {reading[RETIRED]})"))
+    ends: dict[int, tuple[int, ...]] = {}
+    for component in strong_components(successors):  # each comes after those that it leads to
+        reached = {end for node in component for other in successors.get(node, ()) for end in ends.get(other, ())}
+        reached.update(node for node in component if node not in successors)
+        ends.update(dict.fromkeys(component, tuple(islice(reached, 2))))  # two are as good as any more
+    pairs = [(node, *ends[node]) for node in successors if len(ends[node]) == 1 and retired.isdisjoint(ends[node])]
+    texts = store.texts(node for pair in pairs for node in pair)
+    return {texts[old]: texts[new] for old, new in pairs}

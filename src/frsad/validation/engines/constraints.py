@@ -14,7 +14,8 @@ from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Literal, Term, is_iri
 from frsad.store.database import among, sql_text
 from frsad.validation.engines.graphs import DataGraph
-from frsad.validation.engines.literals import LANGUAGE, STRING, UnsupportedError, in_re2, order
+from frsad.validation.engines.literals import LANGUAGE, STRING, UnsupportedError, order
+from frsad.validation.engines.regexes import for_re2
 from frsad.validation.engines.shapes import SH
 
 _ORDERS = {
@@ -122,7 +123,9 @@ class Constraints:
 
     def _pattern(self, pattern: Term) -> str:
         flags = self._shapes.text(self._shape, "sh:flags")
-        test = f"regexp_matches(string, {sql_text(in_re2(Literal.of(pattern).text, flags))})"
+        if re.search(r"(?<!\\)(\\\\)*\\[bB]", text := Literal.of(pattern).text):  # in RE2, a word is of ASCII letters
+            raise UnsupportedError("a pattern has \\b")
+        test = f"regexp_matches(string, {sql_text(for_re2(text, flags))})"
         try:
             self._data.store.rows(f"SELECT {test} FROM (SELECT '' AS string)")
         except duckdb.Error as error:

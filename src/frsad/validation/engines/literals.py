@@ -14,9 +14,6 @@ STRING = f"""CASE WHEN text < '<' AND contains(text, '\\') THEN json_extract_str
                   WHEN text < '<' THEN {_QUOTED}[2:-2] ELSE text[2:-2] END"""
 LANGUAGE = """lower(regexp_extract(text, '"@([^"]*)$', 1))"""
 
-# RE2 takes these classes in ASCII, and XPath in Unicode.
-_CLASSES = {"s": r"\t-\r\x{85}\p{Z}", "d": r"\p{Nd}", "w": r"\p{L}\p{M}\p{Nd}\p{Nl}\p{Pc}"}
-_PIECE = re.compile(r"\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8}|\\.|\[\^?|.", re.DOTALL)
 _MOMENTS = {
     "date": "{}T00:00:00",
     "gYear": "{}-01-01T00:00:00",
@@ -30,24 +27,6 @@ _ZONES = timedelta(hours=14)
 
 class UnsupportedError(Exception):
     """The store cannot run these shapes."""
-
-
-def in_re2(pattern: str, flags: str) -> str:
-    """A pattern as the store's regular expressions write it."""
-    pieces, in_class = [], False
-    for piece in _PIECE.findall(pattern):
-        letter = piece[1] if piece[0] == "\\" and len(piece) > 1 else ""
-        if letter in ("b", "B") or (in_class and (letter in ("S", "D", "W") or piece[0] == "[")):
-            raise UnsupportedError(f"a pattern has {piece}" + " inside brackets" * in_class)
-        if members := _CLASSES.get(letter.lower()):
-            pieces.append(members if in_class else f"[{'^' * letter.isupper()}{members}]")
-        elif letter in ("u", "U"):
-            pieces.append(f"\\x{{{piece[2:]}}}")
-        elif not ("x" in flags and piece.isspace() and not in_class):
-            pieces.append(piece)
-        in_class = piece != "]" if in_class else piece[0] == "["
-    modes = "".join(flag for flag in "ims" if flag in flags)
-    return f"(?{modes})" * bool(modes) + (re.escape(pattern) if "q" in flags else "".join(pieces))
 
 
 def order(first: Term, second: Term) -> int | None:

@@ -22,14 +22,16 @@ from rdflib.term import Node
 from frsad.errors import FrsadError
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.rdflib_terms import to_node, to_term
-from frsad.rdf.terms import Term, Triple
+from frsad.rdf.terms import Term, Triple, is_literal, quoted, text_and_tag
 from frsad.store.export import read_lines
+from frsad.validation.engines.regexes import for_python
 from frsad.validation.engines.shapes import ShaclResult, Shapes, named, unnamed
 
 AnyGraph = TypeVar("AnyGraph", bound=Graph)
 
 # pyshacl refuses $shapesGraph, so the variable gets past it under another name.
 _SHAPES_VARIABLE, _SHAPES_GRAPH = "frsadShapes", URIRef("urn:frsad:shapes")
+_NO_DATATYPE = "<urn:frsad:no-datatype>"  # SHACL §4.1.2 compares the datatype itself, and no literal has those
 _QUERIES = terms("sh:select sh:ask sh:construct")
 
 
@@ -119,10 +121,19 @@ def validate(shapes: Shapes, data: Path, stated: Path | None = None) -> list[Sha
 
 
 def _spelled_out(shapes: Shapes) -> Iterator[Triple]:
-    """The shapes with what pyshacl would overlook: a shape marked only by ``sh:target``, and imported prefixes."""
+    """The shapes with what pyshacl would overlook or misread.
+
+    That is a shape marked only by ``sh:target``, imported prefixes, XPath's patterns, and a class given as a datatype.
+    """
     graph = shapes.graph
     for s, p, o in graph:
-        yield s, p, re.sub(r"(?<=[$?])shapesGraph\b", _SHAPES_VARIABLE, o) if p in _QUERIES else o
+        if p in _QUERIES:
+            o = re.sub(r"(?<=[$?])shapesGraph\b", _SHAPES_VARIABLE, o)
+        elif p == term("sh:pattern") and is_literal(o):
+            o = quoted(for_python(text_and_tag(o)[0], graph.text(s, "sh:flags")))
+        elif p == term("sh:datatype") and o in terms("rdfs:Literal rdfs:Datatype"):
+            o = _NO_DATATYPE
+        yield s, p, o
     for shape in graph.subjects("sh:target"):
         yield shape, term("rdf:type"), term("sh:PropertyShape" if graph.value(shape, "sh:path") else "sh:NodeShape")
     for holder in graph.values("sh:prefixes"):

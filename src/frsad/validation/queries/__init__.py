@@ -4,7 +4,7 @@ Each is registered under the id of its rule in ``shapes/``. Where that rule is a
 tests/validation/test_exported_shapes.py holds the query against plain pyshacl.
 """
 
-from frsad.validation.queries import axioms, coverage, hierarchy, links, literals, names, spelling
+from frsad.validation.queries import axioms, coverage, hierarchy, links, literals, names, spelling, successors
 from frsad.validation.queries.tables import CLASSES, STEPS, WHOLE, Query, Tables
 
 __all__ = ["CLASSES", "QUERIES", "SAME_AS_SHAPE", "STEPS", "WHOLE", "Tables"]
@@ -17,6 +17,7 @@ QUERIES: dict[str, Query] = {
     **literals.QUERIES,
     **names.QUERIES,
     **spelling.QUERIES,
+    **successors.QUERIES,
 }
 
 # The reference engine runs the shapes of these. The other queries ask the model, which knows what was stated.

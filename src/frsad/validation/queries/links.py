@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from frsad.model.answers.resources import RESOURCE, THEMAS, Kind, Standing, is_kind
 from frsad.model.answers.schemes import MEMBERSHIP, Basis
-from frsad.model.answers.status import LINKS_TO_TERMS, RETIRED, SUCCESSOR
+from frsad.model.answers.status import LINKS_TO_TERMS, RETIRED, SUCCESSOR, leads_down
 from frsad.rdf.algorithms import cluster_roots
 from frsad.rdf.prefixes import term
 from frsad.validation.findings import Result, Rule
@@ -37,6 +37,21 @@ def close_match_clash(tables: Tables, rule: Rule) -> Iterable[Result]:
     )
 
 
+def shared_exact_match(tables: Tables, rule: Rule) -> Iterable[Result]:
+    """Two terms that are matched to each other are ``mapping-within-scheme``."""
+    if not tables.has("skos:exactMatch"):
+        return ()
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, o AS value, min(s) OVER sharing AS first FROM (
+                SELECT DISTINCT s, o, identity, vocabulary FROM {tables.reading.pairs("skos:exactMatch")}
+                JOIN {tables.themas} USING (s) WHERE {is_kind(Kind.CONCEPT)} AND o >= {tables.store.first_iri}
+            ) m ANTI JOIN {tables.in_use} t ON t.s = m.o AND t.vocabulary = m.vocabulary
+            WINDOW sharing AS (PARTITION BY m.vocabulary, o)
+            QUALIFY min(identity) OVER sharing < max(identity) OVER sharing""",
+    )
+
+
 def mapping_within_scheme(tables: Tables, rule: Rule) -> Iterable[Result]:
     """Two concepts that share an umbrella scheme may be mapped, if each is also in one that the other is not."""
     if not tables.has("skos:mappingRelation"):
@@ -45,7 +60,7 @@ def mapping_within_scheme(tables: Tables, rule: Rule) -> Iterable[Result]:
         rule,
         f"""WITH home AS (SELECT s, list(scheme) AS schemes FROM {tables.reading[MEMBERSHIP]}
                           WHERE basis <= {Basis.ANCESTOR} GROUP BY s)
-            SELECT m.s AS focus, m.o AS value FROM {tables.steps("skos:mappingRelation")} m
+            SELECT DISTINCT m.s AS focus, m.o AS value FROM {tables.reading.pairs("skos:mappingRelation")} m
             LEFT JOIN home a ON a.s = m.s LEFT JOIN home b ON b.s = m.o
             WHERE m.s = m.o OR m.s < m.o AND (list_has_all(a.schemes, b.schemes)
             OR list_has_all(b.schemes, a.schemes))""",
@@ -56,12 +71,14 @@ def one_sided_link(tables: Tables, rule: Rule) -> Iterable[Result]:
     store = tables.store
     if not (store.id(term("skos:narrower")) in tables.predicates or tables.has("skos:related")):
         return ()
+    described = f"(SELECT s FROM {tables.reading[RESOURCE]} WHERE standing = {Standing.OWN})"
     kinds = ", ".join(f"({store.id(term(a))}, {store.id(term(b))})" for a, b in _RECIPROCALS)
     return tables.results(
         rule,
         f"""WITH link AS MATERIALIZED (
                 SELECT s, p, o, reverse, min(position) AS position FROM {store.data}
-                JOIN (VALUES {kinds}) kind(p, reverse) USING (p) WHERE o IN (SELECT s FROM {store.data}) GROUP BY ALL
+                JOIN (VALUES {kinds}) kind(p, reverse) USING (p) WHERE s IN {described} AND o IN {described}
+                GROUP BY ALL
             )
             SELECT a.s AS focus, a.p AS path, a.o AS value, a.position
             FROM link a LEFT JOIN link b ON b.s = a.o AND b.p = a.reverse AND b.o = a.s
@@ -73,11 +90,16 @@ def link_to_deprecated(tables: Tables, rule: Rule) -> Iterable[Result]:
     retired = tables.reading[RETIRED]
     if not tables.store.rows(f"FROM {retired} LIMIT 1"):
         return ()
+    data, semantics = tables.store.data, tables.reading.semantics
+    is_downward = tables.reading.one_of("p", (p for p in semantics.predicates if leads_down(semantics, p)))
     is_link = tables.predicates_implying(LINKS_TO_TERMS)
+    # A link down the hierarchy is read from its lower end: a retired term may have a parent, but no child in use.
+    links = f"""SELECT s, o, position FROM {data} WHERE {is_link} AND NOT {is_downward}
+        UNION ALL SELECT o, s, position FROM {data} WHERE {is_downward} AND o >= {tables.store.first_iri}"""
     return tables.results(
         rule,
-        f"""SELECT s AS focus, o AS value, min(position) AS position FROM {tables.store.data}
-            WHERE {is_link} AND o IN (FROM {retired}) AND s NOT IN (FROM {retired}) GROUP BY ALL""",
+        f"""SELECT s AS focus, o AS value, min(position) AS position FROM ({links})
+            WHERE o IN (FROM {retired}) AND s NOT IN (FROM {retired}) GROUP BY ALL""",
     )
 
 
@@ -120,6 +142,7 @@ QUERIES: dict[str, Query] = {
     "exact-match-clash": exact_match_clash,
     "close-match-clash": close_match_clash,
     "mapping-within-scheme": mapping_within_scheme,
+    "shared-exact-match": shared_exact_match,
     "one-sided-link": one_sided_link,
     "link-to-deprecated": link_to_deprecated,
     "link-as-string": link_as_string,

@@ -2,25 +2,20 @@
 
 from collections.abc import Iterable
 
+from frsad.model.answers.links import PARENT
 from frsad.model.answers.naming import NAMING
 from frsad.model.answers.resources import Kind, entities, is_kind
 from frsad.model.answers.roles import Role
 from frsad.model.answers.schemes import MEMBERSHIP
+from frsad.model.name_keys import with_keys
 from frsad.rdf.prefixes import term
 from frsad.store.relations import Rows
 from frsad.validation.findings import Listing, Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
 _IS_WHOLE_NAME = f"role NOT IN ({Role.FORM}, {Role.TITLE}, {Role.IDENTIFIER}, {Role.PART})"
+_SERIAL_NUMBER = r"\D*\d+(-[\dX])?"  # with a prefix or a check digit, as in T001 or 10001-6
 _CIRCUMSTANCES = "frsad:P3004 frsad:P3007 frsad:P3008 frsad:P3011 frsad:P3012 frsad:P3013"
-
-
-def _themas(tables: Tables) -> Rows:
-    """(s, identity, kind, vocabulary); those that are owl:sameAs one another share an identity."""
-    return Rows(f"""(
-        SELECT s, coalesce(least, s) AS identity, kind, vocabulary FROM {tables.in_use}
-        LEFT JOIN (SELECT s, least(s, min(o)) AS least FROM {tables.pairs("owl:sameAs")} GROUP BY s) USING (s)
-    )""")
 
 
 def _is_comparable() -> str:
@@ -33,54 +28,80 @@ def _notations(tables: Tables) -> Rows:
 
 
 def _shared_names(tables: Tables) -> Rows | None:
-    """(s, identity, vocabulary, o, name, folded): names that, case aside, occur more than once in a vocabulary."""
+    """(s, identity, vocabulary, o, name, key): names that are the same as another's in a vocabulary."""
     reading = tables.reading
     if "shared_name" not in tables.made:
+        names = f"""(
+            SELECT s, identity, vocabulary, o, language FROM named WHERE {_is_comparable()}
+            UNION SELECT n.s, identity, p.o, n.o, language FROM named n
+            JOIN {reading.pairs("frsad:P3004")} p ON p.s = nomen
+        )"""
         tables.make(
             "shared_name",
             f"""
             WITH named AS MATERIALIZED (
                 SELECT s, identity, kind, vocabulary, nomen, o, language FROM {reading[NAMING]}
-                JOIN {_themas(tables)} USING (s) WHERE {_IS_WHOLE_NAME}
-            ), spelled AS MATERIALIZED (
-                SELECT s, identity, vocabulary, o,
-                       nfc_normalize(text) || if(ends_with(text, '"') AND language <> '', '@' || language, '') AS name,
-                       hash(vocabulary, lower(name)) AS digest
-                FROM (
-                    SELECT s, identity, vocabulary, o, language FROM named WHERE {_is_comparable()}
-                    UNION SELECT n.s, identity, p.o, n.o, language FROM named n
-                    JOIN {reading.pairs("frsad:P3004")} p ON p.s = nomen
-                ) JOIN term ON id = o
+                JOIN {tables.themas} USING (s) WHERE {_IS_WHOLE_NAME}
+            ), keyed AS MATERIALIZED (
+                SELECT s, identity, vocabulary, o, language, md5_number(key) AS key
+                FROM {with_keys(tables.store, names)}
             )
-            -- Digests are small, and rule most names out.
-            SELECT * EXCLUDE (digest), lower(name) AS folded
-            FROM spelled SEMI JOIN (SELECT digest FROM spelled GROUP BY ALL HAVING min(s) < max(s)) USING (digest)
-            WINDOW alike AS (PARTITION BY vocabulary, lower(name)) QUALIFY min(s) OVER alike < max(s) OVER alike
+            SELECT s, identity, vocabulary, o, key,
+                   nfc_normalize(text) || if(ends_with(text, '"') AND language <> '', '@' || language, '') AS name
+            FROM keyed SEMI JOIN (SELECT vocabulary, key FROM keyed GROUP BY ALL HAVING min(s) < max(s))
+            USING (vocabulary, key) JOIN term ON id = o
             """,
         )
     return Rows("shared_name") if tables.store.rows("FROM shared_name LIMIT 1") else None
 
 
+def _places_in_classification(tables: Tables) -> Rows:
+    """(s, place): each class that shares a name, with its notation and each of its parents.
+
+    Where no parent is stated, the notation without its last sign stands for one.
+    A scheme is no classification if its notations are serial numbers, which do not begin as their parents' do.
+    """
+    reading = tables.reading
+    return Rows(f"""(
+        WITH code AS MATERIALIZED (
+            SELECT s, o, vocabulary, split_part(text, '"', 2) AS code FROM {_notations(tables)}
+            JOIN {tables.in_use} USING (s) JOIN term ON id = o
+        ), classification AS (
+            SELECT vocabulary FROM code GROUP BY ALL
+            HAVING avg(regexp_full_match(code, '{_SERIAL_NUMBER}')::INT) < 0.9
+            UNION SELECT a.vocabulary FROM code a JOIN {reading[PARENT]} step USING (s) JOIN code b ON b.s = step.o
+            GROUP BY ALL
+            HAVING avg((a.code <> b.code AND starts_with(a.code, regexp_replace(b.code, '(.)0+$', '\\1')))::INT) >= 0.5
+        ), class AS (FROM code SEMI JOIN classification USING (vocabulary) SEMI JOIN shared_name USING (s))
+        SELECT s, o::VARCHAR AS place FROM class
+        UNION SELECT s, coalesce(step.o::VARCHAR, 'under ' || code[:-2])
+        FROM class LEFT JOIN {reading[PARENT]} step USING (s)
+    )""")
+
+
 def ambiguous_nomen(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """Themas may share a name if each has a mark of its own: a notation, an access point, or an entity's heading."""
+    """Themas may share a name if each has marks of its own.
+
+    A mark is a place in a classification, an access point, or an entity's heading.
+    """
     if (shared := _shared_names(tables)) is None:
         return ()
     reading = tables.reading
     is_heading = f"{reading.under('skos:prefLabel skosxl:prefLabel')} AND s IN {entities(reading)}"
     sql = f"""
         WITH mark AS (
-            FROM {_notations(tables)}
-            UNION SELECT s, o FROM {reading[NAMING]} WHERE role = {Role.AUTHORIZED} OR role = {Role.PREFERRED}
-            AND {is_heading}
-        ), marked AS MATERIALIZED (
-            SELECT n.*, nfc_normalize(text) AS mark FROM {shared} n LEFT JOIN mark USING (s)
-            LEFT JOIN term ON id = mark.o
+            SELECT s, place AS mark FROM {_places_in_classification(tables)}
+            UNION SELECT s, nfc_normalize(text) FROM {reading[NAMING]} JOIN term ON id = o
+            WHERE role = {Role.AUTHORIZED} OR role = {Role.PREFERRED} AND {is_heading}
+        ), marked AS MATERIALIZED (FROM {shared} LEFT JOIN mark USING (s)), unclear AS (
+            FROM marked
+            WINDOW name_use AS (PARTITION BY vocabulary, name), mark_use AS (PARTITION BY vocabulary, name, mark)
+            QUALIFY min(identity) OVER name_use <> max(identity) OVER name_use AND (
+                bool_or(mark IS NULL) OVER name_use OR min(identity) OVER mark_use <> max(identity) OVER mark_use
+            )
         )
-        SELECT s AS focus, min(o) OVER (PARTITION BY name) AS value, min(s) OVER name_use AS first FROM marked
-        WINDOW name_use AS (PARTITION BY vocabulary, name), mark_use AS (PARTITION BY vocabulary, name, mark)
-        QUALIFY min(identity) OVER name_use <> max(identity) OVER name_use AND (
-            bool_or(mark IS NULL) OVER name_use OR min(identity) OVER mark_use <> max(identity) OVER mark_use
-        )
+        SELECT s AS focus, min(o) OVER (PARTITION BY name) AS value,
+               min(s) OVER (PARTITION BY vocabulary, name) AS first FROM unclear
     """
     return tables.results(rule, sql)
 
@@ -89,13 +110,14 @@ def overlapping_labels(tables: Tables, rule: Rule) -> Iterable[Result]:
     if (shared := _shared_names(tables)) is None:
         return ()
     sql = f"""
-        WITH spelling AS (
-            SELECT vocabulary, folded, name, min(o) AS o, min(identity) AS lowest, max(identity) AS highest
-            FROM {shared} ANTI JOIN {_notations(tables)} USING (s) GROUP BY ALL
-        ), first AS (FROM spelling QUALIFY name = min(name) OVER (PARTITION BY vocabulary, folded))
+        WITH placed AS (FROM {shared} LEFT JOIN {_places_in_classification(tables)} USING (s)), spelling AS (
+            SELECT vocabulary, key, place, name, min(o) AS o, min(identity) AS lowest, max(identity) AS highest
+            FROM placed GROUP BY ALL
+        ), first AS (FROM spelling QUALIFY name = min(name) OVER (PARTITION BY vocabulary, key, place))
         SELECT DISTINCT b.lowest AS focus, b.o AS value,
         CASE a.lowest WHEN b.lowest THEN a.highest ELSE a.lowest END AS other
-        FROM first a JOIN spelling b USING (vocabulary, folded) WHERE a.name <> b.name AND other <> focus
+        FROM first a JOIN spelling b USING (vocabulary, key)
+        WHERE a.place IS NOT DISTINCT FROM b.place AND a.name <> b.name AND other <> focus
     """
     return tables.results(rule, sql)
 
@@ -105,7 +127,7 @@ def _repeated(tables: Tables, rule: Rule, codes: str, condition: str) -> Iterabl
     return tables.results(
         rule,
         f"""SELECT s AS focus, o AS value, min(s) OVER {use} AS first
-            FROM {codes} JOIN {_themas(tables)} USING (s) WHERE {condition}
+            FROM {codes} JOIN {tables.themas} USING (s) WHERE {condition}
             QUALIFY min(identity) OVER {use} <> max(identity) OVER {use}""",
     )
 

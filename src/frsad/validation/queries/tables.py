@@ -26,7 +26,9 @@ CLASSES = terms("lrmer:E2 skos:Concept")
 
 
 class Tables:
-    def __init__(self, closure: Closure, reading: Reading, limit: sampling.Limit) -> None:
+    def __init__(self, closure: Closure, reading: Reading, limit: sampling.Limit, long_chains: Rows) -> None:
+        """``long_chains`` has the pairs (s, o) of owl:sameAs that the closure was not given."""
+        self._long_chains = long_chains
         self.closure, self.reading, self.store = closure, reading, closure.store
         self.made: set[str] = set()
         self._limit = limit
@@ -73,6 +75,15 @@ class Tables:
         JOIN {reading[MEMBERSHIP]} USING (s)
                      ANTI JOIN {reading[RETIRED]} USING (s)"""
         return self.make("in_use", select)
+
+    @cached_property
+    def themas(self) -> Rows:
+        """(s, identity, kind, vocabulary): the same themas. Those that are owl:sameAs one another share an identity."""
+        same = f"FROM {self.pairs('owl:sameAs')} UNION ALL FROM {self._long_chains}"
+        return Rows(f"""(
+            SELECT s, coalesce(least, s) AS identity, kind, vocabulary FROM {self.in_use}
+            LEFT JOIN (SELECT s, least(s, min(o)) AS least FROM ({same}) GROUP BY s) USING (s)
+        )""")
 
     @property
     def concepts(self) -> Rows:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from frsad.rdf.documents import Place
 from frsad.rdf.terms import bare
 from frsad.validation.findings import Cause, LocatedFinding, Severity, Verdict
 
@@ -41,9 +42,13 @@ def fields(finding: LocatedFinding) -> dict[str, Any]:
         "path": bare(finding.path) if finding.path and finding.path[0] == "<" else None,
         "value": finding.value and bare(finding.value),
         "fix": finding.fix or None,
+        "also": tuple(map(_place, finding.also)),
     }
 
 
 def _cause(cause: Cause) -> dict[str, Any]:
-    place = cause.place
-    return {"property": bare(cause.predicate), "file": place.file, "line": place.line, "part": place.part or None}
+    return {"property": bare(cause.predicate)} | _place(cause.place)
+
+
+def _place(place: Place) -> dict[str, Any]:
+    return {"file": place.file, "line": place.line, "part": place.part or None}

@@ -9,6 +9,8 @@ from frsad.validation.findings import Group, LocatedFinding, Severity, Verdict
 # Findings listed for each rule unless all are asked for.
 CAPS = {Severity.VIOLATION: 10, Severity.WARNING: 3, Severity.INFO: 1}
 
+_FURTHER_LINES = 10  # of one finding
+
 # Takes a text and its role: a severity, "place", "quiet" or "good".
 Painter = Callable[[str, str], str]
 
@@ -56,7 +58,7 @@ def _mendable(counts: Mapping[str, int]) -> str:
 
 def _group(group: Group, paint: Painter) -> Generator[str, None, bool]:
     """Returns whether it left any finding out."""
-    rule, hidden = group.rule, group.count
+    rule, hidden, needs_advice = group.rule, group.count, False
     yield f"{paint(printable(f'{rule.severity}[{rule.id}]'), rule.severity)}: {counted(group.count, 'finding')}"
     for finding, count in group.told():
         hidden -= count
@@ -64,9 +66,13 @@ def _group(group: Group, paint: Painter) -> Generator[str, None, bool]:
             file = paint(printable(finding.file or ""), "place")
             yield f"  {file}: {count:,} times, so {printable(rule.common_cause)}. The first:"
         yield from _finding(finding, paint)
+        if finding.fix != rule.fix:
+            yield f"  {paint('fix:', 'good')} {printable(finding.fix)}"
+        else:
+            needs_advice = True
     if hidden:
         yield paint(f"  … and {hidden:,} more", "quiet")
-    if rule.fix:
+    if rule.fix and (needs_advice or hidden):
         yield f"  {paint('fix:', 'good')} {printable(rule.fix)}"
     yield ""
     return bool(hidden or group.common)
@@ -75,12 +81,23 @@ def _group(group: Group, paint: Painter) -> Generator[str, None, bool]:
 def _finding(finding: LocatedFinding, paint: Painter) -> Iterator[str]:
     yield f"  {paint(printable(finding.place), 'place')}: {printable(finding.message)}"
     if finding.line and finding.source_line is not None:
-        yield from (paint(line, "quiet") for line in excerpt(finding.line, _from_the_fault(finding)))
+        yield from _quoted(finding.line, finding.source_line, finding, paint)
+    for place in finding.also[:_FURTHER_LINES]:
+        is_quoted = place.line and place.source_line is not None
+        if place.file != finding.file or place.part or not is_quoted:
+            yield f"  and {paint(printable(str(place)), 'place')}"
+        if is_quoted and (place.file, place.line) != (finding.file, finding.line):
+            yield from _quoted(place.line or 0, place.source_line or "", finding, paint)
+    if len(finding.also) > _FURTHER_LINES:
+        yield paint("  and further lines, which a JSON report lists", "quiet")
 
 
-def _from_the_fault(finding: LocatedFinding) -> str:
+def _quoted(number: int, line: str, finding: LocatedFinding, paint: Painter) -> list[str]:
+    return [paint(text, "quiet") for text in excerpt(number, _from_the_fault(line.strip(), finding))]
+
+
+def _from_the_fault(line: str, finding: LocatedFinding) -> str:
     """The part of a source line to quote. A long line is shown from just before the value at fault."""
-    line = (finding.source_line or "").strip()
     if len(line) <= WIDTH or not finding.value:
         return line
     clue = Literal.of(finding.value).text[:20] if is_literal(finding.value) else split_iri(bare(finding.value))[1]
