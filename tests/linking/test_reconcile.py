@@ -17,7 +17,7 @@ import pytest
 import referencing
 from referencing.jsonschema import DRAFT7
 
-from support import COMMAND, EX, HEADER, require
+from support import CASES, COMMAND, EX, HEADER, require
 
 SKOS = "http://www.w3.org/2004/02/skos/core#"
 DATA = """
@@ -36,7 +36,7 @@ def ask(port, path="/", method="GET", body=None, headers=None, **fields):
     if method == "POST":
         connection.request(method, path, body or form, headers or {"Content-Type": "application/x-www-form-urlencoded"})
     else:
-        connection.request(method, f"{path}?{form}")
+        connection.request(method, f"{path}?{form}", headers=headers or {})
     with connection.getresponse() as response:
         response.text = response.read().decode()
     connection.close()
@@ -50,8 +50,10 @@ def answer(port, path="/", method="GET", **fields):
 
 
 @contextmanager
-def serving(file):
-    with subprocess.Popen([*COMMAND, "reconcile", file, "--port", "0"], stderr=subprocess.PIPE, text=True) as process:
+def serving(file, *options):
+    with subprocess.Popen(
+        [*COMMAND, "reconcile", file, "--port", "0", *options], stderr=subprocess.PIPE, text=True
+    ) as process:
         try:
             yield next(int(found[1]) for line in process.stderr if (found := re.search(r"//127.0.0.1:(\d+)/", line)))
         finally:
@@ -107,9 +109,61 @@ def test_suggestions_preview_and_extension(port):
         },
         "x": {f"{SKOS}prefLabel": [], f"{SKOS}broader": []},
     }
-    assert ask(port).headers["Access-Control-Allow-Origin"] == "*"
-    assert ask(port, callback="f").text.startswith("/**/f({")
-    assert ask(port, callback="alert(1)//").text.startswith("{")
+    page = {"Referer": "http://127.0.0.1:3333/"}
+    assert ask(port, headers=page, callback="f").text.startswith("/**/f({")
+    assert ask(port, headers=page, callback="alert(1)//").text.startswith("{")
+
+
+@pytest.mark.parametrize("origin", ["http://127.0.0.1:3333", "http://localhost:3333", "http://[::1]:3334"])
+def test_openrefine_on_this_machine_may_ask_from_the_browser(port, origin):
+    response = ask(port, headers={"Origin": origin})
+    assert (response.status, response.headers["Access-Control-Allow-Origin"]) == (200, origin)
+
+
+@pytest.mark.parametrize(
+    ("headers", "fields"),
+    [
+        ({"Origin": "https://pages.example"}, {}),
+        ({"Origin": "null"}, {}),
+        ({"Origin": "http://127.0.0.1.pages.example"}, {}),
+        ({"Origin": "http://localhost@pages.example"}, {}),
+        ({"Host": "pages.example"}, {}),
+        ({"Host": "pages.example:8000", "Origin": "http://pages.example:8000"}, {}),
+        ({"Referer": "https://pages.example/"}, {"callback": "f"}),
+        ({}, {"callback": "f"}),
+        ({"Sec-Fetch-Mode": "no-cors"}, {}),
+    ],
+)
+def test_no_other_page_gets_an_answer(port, headers, fields):
+    response = ask(port, "/suggest/entity", headers=headers, prefix="bears", **fields)
+    assert (response.status, response.headers["Access-Control-Allow-Origin"]) == (403, None)
+    assert "Bears" not in response.text
+    assert response.text.startswith("{")
+
+
+def test_another_openrefine_and_another_name_can_be_allowed(turtle):
+    with serving(turtle(DATA), "--allow-origin", "https://refine.example", "--allow-host", "names.example") as port:
+        assert ask(port, headers={"Origin": "https://refine.example", "Host": "names.example"}).status == 200
+        assert ask(port, headers={"Origin": "https://refine.example.pages.example"}).status == 403
+
+
+@pytest.mark.parametrize("is_saved", [False, True])
+def test_nothing_private_is_served(frsad, is_saved):
+    file = CASES / "site" / "private.mrk"
+    if is_saved:
+        assert frsad("convert", file, "--namespace", EX, "-o", "names.frsad").status == 0
+        file = "names.frsad"
+    with serving(file, "--namespace", EX, "--withhold", "skos:historyNote") as port:
+        offered = answer(port, "/properties")["properties"]
+        hidden = [{"id": f"{SKOS}{name}"} for name in ("hiddenLabel", "editorialNote", "note", "historyNote")]
+        responses = [
+            ask(port, extend={"ids": [f"{EX}n1"], "properties": offered + hidden}),
+            ask(port, "/preview", id=f"{EX}n1"),
+            ask(port, "/suggest/entity", prefix="former"),
+            ask(port, queries={"q": {"query": "SECRET400, Former name"}}),
+        ]
+    assert all("Doe, Jane" in response.text for response in responses)
+    assert set(re.findall(r"SECRET\w+", "".join(response.text for response in responses))) == {"SECRET670"}
 
 
 def test_bad_requests_are_refused(port):

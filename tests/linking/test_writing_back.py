@@ -134,9 +134,10 @@ def test_csv(written, encoding):
         f'Title;Subject;Subject IRI\r\n"Thé ""A""\nB";Cafés;{SH}6\r\n\r\n'
         f'C;"Yaks; cats | Cats";"; {SH}1; {SH}1"\r\nD;;\r\nE;Yaks;'
     ).encode(encoding)
-    assert written("a.csv", old.encode(encoding)) == new
+    options = ["--encoding", encoding] if encoding == "cp1252" else []
+    assert written("a.csv", old.encode(encoding), *options) == new
     assert [one["record"] for one in json.loads(Path("r.json").read_text())["headings"]] == list("24446")
-    assert written("b.csv", new) == new
+    assert written("b.csv", new, *options) == new
 
 
 @pytest.mark.parametrize(("cell", "separator"), [('"Education, Higher"', ","), ("Education, Higher", ";")])

@@ -1,6 +1,7 @@
 """What release 0.2.0 wrote still opens. test_saved_stores.py tries its store, and test_docs.py its examples."""
 
 import fnmatch
+import json
 import shutil
 from pathlib import Path
 
@@ -15,6 +16,14 @@ OLD = ROOT / "tests" / "released" / "0.2.0"
 def test_its_baseline_still_holds_every_finding(frsad):
     assert frsad("validate", OLD / "data.ttl").status == 1
     assert frsad("validate", OLD / "data.ttl", "--baseline", OLD / "baseline.json", "--fail-on", "info").status == 0
+
+
+def test_its_baseline_still_holds_a_finding_on_a_relative_iri(frsad, turtle):
+    file = turtle('<#a> a skos:Concept ; skos:prefLabel " A"@en .')
+    found = [["padded-label", f"{Path(file).absolute().as_uri()}#a", '" A"@en']]
+    Path("baseline.json").write_text(json.dumps({"frsad-baseline": 1, "findings": found}))
+    assert "padded-label" in frsad("validate", file).out
+    assert "padded-label" not in frsad("validate", file, "--baseline", "baseline.json").out
 
 
 def test_its_site_is_rebuilt_in_place_and_keeps_its_addresses(frsad):

@@ -118,9 +118,9 @@ def server(request):
             yield f"http://127.0.0.1:{port}"
 
 
-def get(server, path, accept=None, method="GET"):
+def get(server, path, accept=None, method="GET", **headers):
     connection = http.client.HTTPConnection(urlsplit(server).netloc, timeout=10)
-    connection.request(method, path, headers={} if accept is None else {"Accept": accept})
+    connection.request(method, path, headers=headers | ({} if accept is None else {"Accept": accept}))
     response = connection.getresponse()
     response.text = response.read().decode()
     connection.close()
@@ -239,6 +239,12 @@ def test_nothing_outside_the_site_is_served(server, path):
 def test_the_preview_also_answers_at_the_root(example_site):
     with previewed(example_site) as url:
         assert get(url, "/iron", "text/turtle").target == "/iron.ttl"
+
+
+def test_the_preview_answers_only_pages_of_this_machine(example_site):
+    asked = [{"Origin": "http://localhost:3000"}, {"Origin": "https://other.example"}, {"Host": "other.example"}]
+    with previewed(example_site) as url:
+        assert [get(url, "/iron.ttl", **headers).status for headers in asked] == [200, 403, 403]
 
 
 def test_serving_a_folder_that_is_no_site(frsad):

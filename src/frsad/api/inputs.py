@@ -44,6 +44,7 @@ class Options(TypedDict, total=False):
     sheet_language: Mapping[str, str]
     same_label: Literal["one", "many"]
     read_hidden: bool
+    notation_hierarchy: bool
     repair: bool
     memory_limit: str
     max_derived: int
@@ -85,6 +86,7 @@ def _for_sheets(options: Options) -> SheetOptions:
         sheet_languages(options.get("sheet_language", {}).items()),
         same_label,
         options.get("read_hidden", False),
+        options.get("notation_hierarchy", False),
     )
 
 

@@ -5,12 +5,14 @@ Each takes a path, an rdflib graph or dataset, or several of these, and leaves t
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, Unpack, get_args, overload
 
 from frsad.api.inputs import Data, File, Options, inputs, job_for, one_of
 from frsad.api.results import LinkedHeading, Publication, Repair, Repairs, Report, public_report
 from frsad.errors import FrsadError, OutputError
 from frsad.runtime import guard, option_checks
+from frsad.runtime.job import Withholding
 from frsad.validation import validator
 from frsad.validation.findings import Severity
 from frsad.validation.profiles import PROFILES, Profile
@@ -91,6 +93,8 @@ def publish(
     last: Iterable[str] = (),
     folder: Mapping[str, str] | None = None,
     pages: "File | None" = None,
+    withhold: Iterable[str] = (),
+    include_private: bool = False,
     profile: Profile = "frsad",
     shapes: Data = (),
     shapes_inference: ShapesInference = "owlrl",
@@ -104,7 +108,8 @@ def publish(
     one_of("shapes_inference", shapes_inference, get_args(ShapesInference))
     for order in (notation_order or {}).values():
         one_of("notation_order", order, ("decimal", "natural"))
-    job = job_for(data, options)
+    withholding = Withholding([withhold] if isinstance(withhold, str) else list(withhold), include_private)
+    job = replace(job_for(data, options), withholding=withholding)
     criteria = validator.Criteria(profile, list(inputs(shapes)), shapes_inference=shapes_inference)
     settings = Settings(
         job.reading.namespace,

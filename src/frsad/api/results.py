@@ -1,8 +1,9 @@
 """What the functions return."""
 
 import importlib
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from frsad.api.inputs import one_of
 from frsad.validation.findings import Verdict
@@ -25,6 +26,7 @@ class Finding:
     path: str | None
     value: str | None
     fix: str | None
+    also: tuple[Mapping[str, Any], ...] = field(default=(), hash=False)  # the file, line and part of further lines
 
 
 @dataclass(frozen=True, slots=True)

@@ -75,17 +75,25 @@ def link(job: "Job", catalogue: str, output: str | None, report: str | None, **c
 @options.files
 @click.option("--host", default="127.0.0.1", show_default=True, help="Another address lets other machines in.")
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port.")
+@click.option(
+    "--allow-origin", multiple=True, metavar="URL", help="Also answer an OpenRefine that runs at this address."
+)
+@click.option("--allow-host", multiple=True, metavar="NAME", help="Also answer when called by this name.")
 @_language
+@options.withholds
 @options.reads_data
-def reconcile(job: "Job", host: str, port: int, language: str | None) -> None:
+def reconcile(
+    job: "Job", host: str, port: int, allow_origin: tuple[str, ...], allow_host: tuple[str, ...], language: str | None
+) -> None:
     """Serve authority data to OpenRefine, by the Reconciliation Service API."""
     from frsad.linking.linker import matching
     from frsad.reconciliation.service import ReconciliationService
     from frsad.reconciliation.web import listening
+    from frsad.runtime.local_access import Access
 
     with ExitStack() as stack:
         with options.progress(job):
             service = ReconciliationService(*stack.enter_context(matching(job)), (language or "").lower())
-        address, run = stack.enter_context(listening(service, host, port))
+        address, run = stack.enter_context(listening(service, host, port, Access(allow_origin, allow_host)))
         click.echo(f"Reconciling at {address} until Ctrl-C", err=True)
         run()

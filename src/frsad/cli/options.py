@@ -4,6 +4,7 @@ import functools
 import sys
 from collections.abc import Callable
 from contextlib import nullcontext
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -107,7 +108,10 @@ _SHARED = (
     ),
     _shared("--same-label", type=choice("one", "many"), help="Whether rows with one label and no ID are one term."),
     _shared("--read-hidden", is_flag=True, help="Read what a workbook hides or strikes through."),
-    _shared("--repair", is_flag=True, help="Read past faulty IRIs, tags and records, and report each change."),
+    _shared(
+        "--notation-hierarchy", is_flag=True, help="Put a sheet's row under the one whose notation begins its own."
+    ),
+    _shared("--repair", is_flag=True, help="Read past faulty IRIs, tags, records and cells, and report each change."),
     _shared(
         "--memory-limit", default="3GB", show_default=True, metavar="SIZE", help="Past this, the store uses the disk."
     ),
@@ -131,15 +135,32 @@ to = click.option(
 )
 
 
+_WITHHOLDING = (
+    click.option(
+        "--withhold", multiple=True, metavar="PROPERTY", help="Leave out this property, as in skos:editorialNote."
+    ),
+    click.option("--include-private", is_flag=True, help="Show non-public notes and contact details too."),
+)
+
+
+def withholds(function: Callable[..., None]) -> Callable[..., None]:
+    """For a command that shows data to others. It goes above ``reads_data``, which puts the options in the job."""
+    for option in reversed(_WITHHOLDING):
+        function = option(function)
+    return function
+
+
 def reads_data(function: Callable[..., None]) -> Callable[..., None]:
     """Adds the shared options, and hands the command a ``job`` in their place."""
 
     @functools.wraps(function)
     def with_job(**values: Any) -> None:
-        from frsad.runtime.job import Job, ReadOptions, SheetOptions
+        from frsad.runtime.job import Job, ReadOptions, SheetOptions, Withholding
 
         take, terminal = values.pop, Terminal()
-        choices = map(take, ("header_row", "sheet", "sheet_language", "same_label", "read_hidden"))
+        choices = map(
+            take, ("header_row", "sheet", "sheet_language", "same_label", "read_hidden", "notation_hierarchy")
+        )
         naming = take("namespace"), take("input_language"), take("own"), SheetOptions(dict(take("column")), *choices)
         job = Job(
             files=take("files", ()),
@@ -151,6 +172,8 @@ def reads_data(function: Callable[..., None]) -> Callable[..., None]:
             max_derived=take("max_derived"),
             monitor=terminal,
         )
+        if "withhold" in values:
+            job = replace(job, withholding=Withholding(take("withhold"), take("include_private")))
         function(job=job, **values)
         if terminal.has_skipped:
             raise click.exceptions.Exit(FAILS)

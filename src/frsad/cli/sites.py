@@ -30,7 +30,7 @@ def _formats(names: tuple[str, ...]) -> object:
     "--base-url",
     callback=options.checked(option_checks.web_address),
     metavar="URL",
-    help="Where the site will be, if not at its namespace.",
+    help="Where the site will be, if not at its namespace. Rows and records without IRIs get theirs under it.",
 )
 @click.option(
     "--formats",
@@ -69,6 +69,7 @@ def _formats(names: tuple[str, ...]) -> object:
 @click.option("--pages", type=INPUT, metavar="DIR", help="Markdown files: introductions and further pages.")
 @click.option("--hide-notations", is_flag=True, help="Show and sort terms by label alone.")
 @click.option("--last", multiple=True, metavar="TERM", help="List this term after all others.")
+@options.withholds
 @validation.criteria_options
 @options.reads_data
 def publish(job: "Job", output: str, **chosen: Any) -> None:

@@ -42,7 +42,7 @@ def link_records(
     named, name = job.reading.encoding, file.name
 
     def linker() -> RecordLinker:
-        return RecordLinker(matcher, language, job.reading.namespace is not None)
+        return RecordLinker(matcher, language)
 
     def tally(done: RecordLinker) -> _Tally:
         return _Tally(done.headings, done.faults, done.records, done.bibliographic, done.changed)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from frsad.errors import InputError, OutputError
-from frsad.formats.decoding import verbatim
+from frsad.formats.decoding import plain_text, verbatim
 from frsad.formats.marc.fields import clean
 from frsad.formats.sheets import delimited, rewriting, workbooks
 from frsad.formats.sheets.columns import SEARCHED_ROWS
@@ -35,7 +35,7 @@ class SheetLinker:
             grids = [self._delimited(column, scratch)]
         else:
             titles = {title.casefold() for title in job.reading.sheets.names}
-            grids = workbooks.read(file.path, file.name, job.monitor)
+            grids = workbooks.read(file.path, file.name)
             grids = [grid for grid in grids if (grid.title.casefold() in titles if titles else not grid.is_hidden)]
         self._columns = [(grid, *found) for grid in grids if grid.rows for found in self._find(grid, column)]
         if column and not self._columns and (index := column_at(column)) is not None:
@@ -52,7 +52,7 @@ class SheetLinker:
     def _delimited(self, column: str | None, scratch: Path) -> Grid:
         """The separator is one that sets off the column's name. In a single column, it is one that no heading has."""
         file, readings = self._file, []
-        text = delimited.decoded(file.path, file.name, scratch, self._job.reading.encoding, self._job.monitor)
+        text = plain_text(file.path, file.name, scratch, self._job.reading.encoding)
         with text.open(encoding="utf-8") as stream:
             opening = stream.read(1 << 16)
         for separator in "\t,;|" if file.inner_name.lower().endswith((".tsv", ".tab")) else ",;\t|":
@@ -121,7 +121,7 @@ class SheetLinker:
         if not self._separator:
             rewriting.workbook(path, name, changes, stream)
             return
-        text, encoding = verbatim(path, name, self._job.reading.encoding or "cp1252")
+        text, encoding = verbatim(path, name, self._job.reading.encoding)
         try:
             stream.write(rewriting.delimited(text, self._separator, changes[""]).encode(encoding))
         except UnicodeEncodeError as error:
@@ -151,6 +151,6 @@ def _cells(decided: list[tuple[str, str, str, Decision]]) -> tuple[str, str]:
     for text, sign, old, decision in decided:
         heading = decision.heading if decision.acts else None
         texts.append((heading.text if heading and decision.outcome == "updated" else text) + sign)
-        identifiers.append(heading.thema.iri if heading and not decision.is_cited else old)
+        identifiers.append(heading.thema.identifier if heading and not decision.is_cited else old)
     is_updated = any(decision.outcome == "updated" for *_, decision in decided)
     return "".join(texts) * is_updated, "; ".join(identifiers) * any(identifiers)

@@ -60,6 +60,12 @@ class Authorized:
     number: str = ""  # of its record, with the agency
     successors: tuple["Authorized | None", ...] = ()
     headings: list["Spelling"] = field(default_factory=list)
+    is_made_up: bool = False  # its IRI, for want of a namespace
+
+    @property
+    def identifier(self) -> str:
+        """What a catalogue cites it by."""
+        return self.number if self.is_made_up else self.iri
 
 
 @dataclass(slots=True, eq=False)

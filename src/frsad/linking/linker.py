@@ -11,6 +11,7 @@ from typing import BinaryIO
 
 from frsad.errors import FrsadError, InputError, OutputError
 from frsad.formats.inputs import form_of
+from frsad.formats.recorder import DEFAULT_NAMESPACE
 from frsad.formats.unpacking import unpacked
 from frsad.inference.workspace import open_store
 from frsad.linking import reports
@@ -21,6 +22,8 @@ from frsad.messages import counted
 from frsad.model.answers.resources import guess_in_words
 from frsad.model.opening import reading_of
 from frsad.model.reading import Reading
+from frsad.model.withholding import withhold
+from frsad.rdf import relative_iris
 from frsad.runtime import guard
 from frsad.runtime.job import Job
 from frsad.runtime.output import destination
@@ -48,11 +51,15 @@ class LinkOptions:
 def matching(job: Job, thesauri: Iterable[str] = (), only_headings: bool = False) -> Iterator[tuple[Matcher, Reading]]:
     job = replace(job, reading=replace(job.reading, for_matching=True, only_headings=only_headings))
     with open_store(job) as store:
+        withhold(job, store)
         reading = reading_of(job, store)
         job.monitor.step("Indexing headings")
         named = [(code.lower(), start) for code, _, start in (text.partition("=") for text in thesauri)]
         with without_cycle_collection():
             matcher = Matcher(reading, dict(named))
+        if job.reading.namespace != DEFAULT_NAMESPACE:
+            for thema in matcher.themas.values():
+                thema.is_made_up = thema.iri.startswith(DEFAULT_NAMESPACE)
         if not matcher:
             names = ", ".join(str(file) for file in job.files if not callable(file)) or "the graph"
             raise InputError(names, "holds no term with an IRI and a name")
@@ -79,6 +86,8 @@ def link(
         run, unit = _prepared(job, catalogue, output, options, scratch)
         with matching(job, options.thesauri, only_headings=True) as (matcher, _):
             pass  # the store's memory is free for what follows
+        if output:
+            _refuse_placeholders(matcher)
         with _output(job, output) as stream:
             headings, changed = run(matcher, stream)
             _explain(job, matcher, headings)
@@ -87,6 +96,21 @@ def link(
                 with destination(report, job.monitor) as listing:
                     reports.write(headings, matcher, kind, listing)
     return headings, reports.summary(headings, changed, unit)
+
+
+def _refuse_placeholders(matcher: Matcher) -> None:
+    """An identifier in a catalogue must mean something outside this run."""
+    for thema in matcher.themas.values():
+        if thema.identifier.startswith(relative_iris.SCHEME):
+            raise FrsadError(
+                f"the authority data has relative IRIs, such as <{relative_iris.as_written(thema.iri)}>, "
+                "which have no place in a catalogue\nhint: say where it is published, with --base"
+            )
+        if thema.is_made_up and not thema.number:
+            raise FrsadError(
+                f"the authority data has no IRIs of its own, and {thema.iri} has no place in a catalogue\n"
+                "hint: say where its terms belong, with --namespace"
+            )
 
 
 def _output(job: Job, output: str | None) -> AbstractContextManager[BinaryIO]:

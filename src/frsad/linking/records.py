@@ -8,9 +8,8 @@ from frsad.formats.marc import fields, schemes
 from frsad.formats.marc.batches import BIBLIOGRAPHIC, UNIMARC, is_unimarc
 from frsad.formats.marc.records import Damage, Field, Record
 from frsad.formats.marc.rewriting.edits import FieldEdit
-from frsad.formats.recorder import DEFAULT_NAMESPACE
 from frsad.linking import subfields
-from frsad.linking.entries import Authorized, Spelling
+from frsad.linking.entries import Spelling
 from frsad.linking.matcher import Decision, Matcher, Sought
 from frsad.linking.outcomes import HeadingOutcome, outcome_of
 
@@ -34,7 +33,6 @@ class RecordLinker:
 
     matcher: Matcher
     language: str
-    has_namespace: bool  # so that minted IRIs mean something
     headings: list[HeadingOutcome] = field(default_factory=list)
     faults: list[tuple[int, Damage]] = field(default_factory=list)
     records: int = 0
@@ -102,7 +100,7 @@ class RecordLinker:
         ):
             return None
         stale = [place for place, (code, value) in enumerate(old.subfields) if code == "0" and value in decision.stale]
-        added = [] if decision.is_cited else [("0", self._identifier(decision.heading.thema))]
+        added = [] if decision.is_cited else [("0", decision.heading.thema.identifier)]
         return replace(edit, subfields=[*(one for one in edit.subfields if one not in stale), *added])
 
     def _without_article(self, sought: Sought, indicator: str) -> Decision | None:
@@ -110,11 +108,6 @@ class RecordLinker:
             return None
         decision = self.matcher.decide(replace(sought, text=sought.text[int(indicator) :], coded=""))
         return decision if decision.outcome != "unmatched" else None
-
-    def _identifier(self, thema: Authorized) -> str:
-        """An IRI that was made up for want of a namespace has no place in a catalogue."""
-        is_made_up = thema.iri.startswith(DEFAULT_NAMESPACE) and not self.has_namespace
-        return thema.number if is_made_up and thema.number else thema.iri
 
 
 @cache

@@ -11,6 +11,7 @@ from frsad.model.loaded import LoadedGraph
 from frsad.model.reading import Reading
 from frsad.model.semantics import Semantics
 from frsad.model.stored import StoredGraph
+from frsad.model.withholding import withhold
 from frsad.rdf.prefixes import Prefixes
 from frsad.runtime.job import Job
 from frsad.store.database import Store
@@ -31,4 +32,5 @@ def stored_graph(job: Job) -> Iterator[StoredGraph]:
 
 def loaded_graph(job: Job) -> tuple[LoadedGraph, Prefixes]:
     with open_store(job) as store:
+        withhold(job, store)
         return LoadedGraph(reading_of(job, store)), store.prefixes()

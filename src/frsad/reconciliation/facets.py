@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from frsad.formats.marc import keys
 from frsad.linking.entries import targets
 from frsad.model.answers.links import ASSOCIATION, CHILD, MAPPING, PARENT
+from frsad.model.answers.roles import Role
 from frsad.model.answers.schemes import MEMBERSHIP
 from frsad.model.answers.status import SUCCESSOR
 from frsad.model.catalogue import Catalogue
@@ -14,9 +15,7 @@ from frsad.rdf.terms import Literal, Term, bare, is_literal, text_and_tag
 
 THEMA = bare(term("frsad:C1001"))
 # These are read through the model, so they hold whichever way the data states them.
-_ROLES = {
-    term(f"skos:{name}Label"): role for name, role in (("pref", "preferred"), ("alt", "variant"), ("hidden", "hidden"))
-}
+_ROLES = {term("skos:prefLabel"): "preferred", term("skos:altLabel"): "variant"}
 _RELATIONS = {
     term("skos:broader"): PARENT,
     term("skos:narrower"): CHILD,
@@ -50,12 +49,15 @@ class Facets:
         used = store.column(
             f"SELECT DISTINCT text FROM {store.data} JOIN term ON id = p WHERE s IN {themas} ORDER BY text"
         )
-        stated = (
-            p for p in used if not p.startswith(keys.PRIVATE) and not (catalogue.names.role(p) and "skos-xl" in p)
-        )
+        stated = filter(self._is_offered, used)
         self.properties: Mapping[str, str] = {
             bare(p): catalogue.relationship(p) for p in (*_ROLES, *_RELATIONS, *stated)
         }
+
+    def _is_offered(self, predicate: Term) -> bool:
+        """A hidden name is found, and never shown. SKOS-XL's labels are offered as plain ones."""
+        role = self._catalogue.names.role(predicate)
+        return not (predicate.startswith(keys.PRIVATE) or role is Role.HIDDEN or (role and "skos-xl" in predicate))
 
     def type_named(self, name: str) -> str:
         """By its id, or else its CURIE or name."""
@@ -84,7 +86,9 @@ class Facets:
         elif predicate in _RELATIONS:
             found = list(filter(None, catalogue.graph.ends(_RELATIONS[predicate], node)))
         else:
-            found = catalogue.graph.values(node, predicate)
+            hidden = [name for name in catalogue.names.of(node) if name.role is Role.HIDDEN]
+            unshown = {name.nomen for name in hidden} | {Literal(name.text, name.tag).term for name in hidden}
+            found = [value for value in catalogue.graph.values(node, predicate) if value not in unshown]
         tags = ((value, text_and_tag(value)[1].lower() if is_literal(value) else "") for value in found)
         return [value for value, tag in tags if not (language and tag) or f"{tag}-".startswith(f"{language}-")]
 

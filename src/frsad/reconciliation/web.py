@@ -1,11 +1,13 @@
 """The service over HTTP."""
 
+import ipaddress
 import json
 import logging
 import re
 import socket
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from urllib.parse import parse_qsl
 from wsgiref.types import StartResponse, WSGIEnvironment
@@ -17,10 +19,12 @@ from frsad.errors import FrsadError
 from frsad.reconciliation import requests
 from frsad.reconciliation.requests import BadRequestError
 from frsad.reconciliation.service import Json, ReconciliationService
+from frsad.runtime.local_access import Access
 
 MOST_BYTES = 1 << 20
+_FORBIDDEN = "403 Forbidden"
 _HEADERS = [
-    ("Access-Control-Allow-Origin", "*"),  # OpenRefine asks from the browser, and the API requires this
+    ("Vary", "Origin"),
     ("Access-Control-Allow-Methods", "GET, POST, OPTIONS"),
     ("Access-Control-Allow-Headers", "Content-Type"),
     ("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'"),
@@ -29,18 +33,23 @@ _HEADERS = [
 
 
 @contextmanager
-def listening(service: ReconciliationService, host: str, port: int) -> Iterator[tuple[str, Callable[[], None]]]:
+def listening(
+    service: ReconciliationService, host: str, port: int, access: Access
+) -> Iterator[tuple[str, Callable[[], None]]]:
     """The address, and the function that serves until it is interrupted."""
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         cause = (error.strerror or str(error)).partition(" (")[0].lower()
         raise FrsadError(f"cannot listen on {host}, port {port}: {cause}; --host and --port name others") from None
+    is_open = not ipaddress.ip_address(listener.getsockname()[0]).is_loopback
+    names = [host, socket.gethostname()] if is_open else [host]
+    access = replace(access, hosts=[*access.hosts, *names], is_open=is_open)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with listener:
         # One thread, since the store answers one question at a time. Slow clients are buffered outside it.
         server = waitress.server.create_server(
-            partial(application, service),
+            partial(application, service, access),
             sockets=[listener],
             threads=1,
             max_request_body_size=MOST_BYTES,
@@ -52,10 +61,17 @@ def listening(service: ReconciliationService, host: str, port: int) -> Iterator[
             server.close()
 
 
-def application(service: ReconciliationService, environment: WSGIEnvironment, start: StartResponse) -> list[bytes]:
+def application(
+    service: ReconciliationService, access: Access, environment: WSGIEnvironment, start: StartResponse
+) -> list[bytes]:
     status, kind, given = "200 OK", "application/json", dict[str, str]()
+    headers = list(_HEADERS)
     try:
-        given = _parameters(environment)
+        asked = _parameters(environment)
+        _check_asker(access, environment, is_script="callback" in asked)
+        given = asked
+        if origin := environment.get("HTTP_ORIGIN"):  # OpenRefine asks from the browser too
+            headers.append(("Access-Control-Allow-Origin", origin))
         answer = {} if environment["REQUEST_METHOD"] == "OPTIONS" else _answer(service, environment, given)
     except BadRequestError as error:
         status, answer = error.status, {"status": "error", "message": str(error)}
@@ -66,8 +82,20 @@ def application(service: ReconciliationService, environment: WSGIEnvironment, st
     else:
         body = json.dumps(answer, ensure_ascii=False)
     content = body.encode(errors="replace")
-    start(status, [("Content-Type", f"{kind}; charset=utf-8"), ("Content-Length", str(len(content))), *_HEADERS])
+    start(status, [("Content-Type", f"{kind}; charset=utf-8"), ("Content-Length", str(len(content))), *headers])
     return [] if environment["REQUEST_METHOD"] == "HEAD" else [content]
+
+
+def _check_asker(access: Access, environment: WSGIEnvironment, is_script: bool) -> None:
+    """OpenRefine asks for some answers as scripts (JSONP), which any page could read that does not say who it is."""
+    page = environment.get("HTTP_ORIGIN") or environment.get("HTTP_REFERER")
+    if not access.allows_host(environment.get("HTTP_HOST", "")):
+        raise BadRequestError("the service does not answer to this name; --allow-host adds one", _FORBIDDEN)
+    is_own_page = page and page.split("/")[2:3] == [environment.get("HTTP_HOST")]
+    if page and not (is_own_page or access.allows_page(page)):
+        raise BadRequestError("the service does not answer this page; --allow-origin adds one", _FORBIDDEN)
+    if not page and (is_script or environment.get("HTTP_SEC_FETCH_MODE") == "no-cors"):
+        raise BadRequestError("the request does not say which page it comes from", _FORBIDDEN)
 
 
 def _parameters(environment: WSGIEnvironment) -> dict[str, str]:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from frsad.model.names import comparison_key
 from frsad.rdf.terms import Term
-from frsad.site.languages import primary
 from frsad.site.pages.models import Link
 
 
@@ -17,7 +17,7 @@ def with_hints(
     def keys(node: Term) -> dict[str, tuple[str, str, str]]:
         link = links[node]
         found = labels[node] or {"": link.label.text}
-        return {tag: (text.strip().casefold(), primary(tag or language), link.notation) for tag, text in found.items()}
+        return {tag: (*comparison_key(text, tag or language), link.notation) for tag, text in found.items()}
 
     uses = Counter(key for node in links for key in set(keys(node).values()))
     shared = {key for key, count in uses.items() if count > 1}

@@ -5,21 +5,26 @@ from pathlib import Path
 
 from frsad.editing.releases import comparing
 from frsad.errors import FrsadError, OutputError
+from frsad.formats.recorder import DEFAULT_NAMESPACE
 from frsad.formats.syntaxes import RDFXML
 from frsad.inference.workspace import open_store
 from frsad.messages import counted
 from frsad.model.loaded import LoadedGraph
+from frsad.model.opening import loaded_graph
+from frsad.model.withholding import withhold
+from frsad.rdf import relative_iris
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import PREFIXES
-from frsad.runtime import workers
+from frsad.runtime import guard, option_checks, workers
 from frsad.runtime.job import Job
 from frsad.site.builder import Builder
 from frsad.site.hosting.folder import draft
 from frsad.site.hosting.manifest import NAME as MANIFEST
 from frsad.site.hosting.manifest import Manifest
+from frsad.site.namespaces import root_namespace
 from frsad.site.ontology import Ontology
 from frsad.site.settings import Settings
-from frsad.store import export
+from frsad.store import export, relative
 from frsad.store.database import Store
 from frsad.validation.findings import Verdict
 from frsad.validation.profiles import rule_book
@@ -36,9 +41,13 @@ class Build:
 def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria) -> Build:
     """Validates the data and builds its site. Only violations are looked for, since nothing less bears on a build."""
     criteria = replace(criteria, violations_only=True)
+    job = replace(job, reading=replace(job.reading, site_url=option_checks.namespace(settings.base_url)))
     # The collector would walk millions of long-lived objects again and again, and find nothing.
     with draft(Path(target), job.monitor) as new, workers.without_cycle_collection():
         with open_store(job) as store:
+            if new.previous or settings.strict:
+                guard.refuse_if_damaged(target)
+            job = withhold(job, store)
             validation = Validation(job, criteria, store)
             report = validation.report()
             if settings.strict and not report.conforms:
@@ -47,9 +56,15 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
                 export.check_for_xml(store, "leave RDF/XML out with --formats")
             job.monitor.step("Loading terms")
             graph, prefixes = LoadedGraph(validation.reading), store.prefixes()
+            if relative.first_use(store):
+                job = _with_base(job, store, settings.namespace or job.reading.site_url or root_namespace(graph))
+                graph, prefixes = loaded_graph(
+                    replace(job, files=[relative.resolved(store, job.reading.base or "")], withholding=None)
+                )
             shapes = _shapes(job.builtin and Ontology(graph).uses_model, criteria, validation, store)
         if settings.namespace and not any(node[1:].startswith(settings.namespace) for node in graph.described):
             raise FrsadError(f"the input describes nothing in the namespace {settings.namespace}")
+        _refuse_made_up(graph, settings)
         builder = Builder(graph, prefixes, shapes, settings, new, job.monitor)
         if (language := builder.site.language).partition("-")[0] != builder.site.interface_language.partition("-")[0]:
             job.monitor.note(
@@ -69,6 +84,23 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
         job.monitor.step("Moving the site into place")
         new.commit(manifest)
     return Build(report, builder.vocabulary.namespace, len(set(manifest.terms.values())))
+
+
+def _with_base(job: Job, store: Store, namespace: str) -> Job:
+    """A relative IRI is relative to where its file is published, and that is the site."""
+    if namespace.startswith(relative_iris.SCHEME):
+        relative.refuse(store, "a site without --base-url", "s")
+    return replace(job, reading=replace(job.reading, base=namespace))
+
+
+def _refuse_made_up(graph: LoadedGraph, settings: Settings) -> None:
+    """Such IRIs come from a file or a store that was made of a sheet or of MARC without a namespace."""
+    named = (settings.namespace, option_checks.namespace(settings.base_url))
+    if settings.base_url and DEFAULT_NAMESPACE not in named and graph.mentions(DEFAULT_NAMESPACE):
+        raise FrsadError(
+            f"the input has IRIs in {DEFAULT_NAMESPACE}, which frsad makes up where it is given no namespace\n"
+            f"hint: publish the sheet or the records themselves, or convert them with --namespace {settings.base_url}"
+        )
 
 
 def _shapes(with_bundled: bool, criteria: Criteria, validation: Validation, store: Store) -> Index:

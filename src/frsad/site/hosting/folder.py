@@ -5,9 +5,7 @@ next build knows which files are its own.
 """
 
 import os
-import signal
 import stat
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -15,7 +13,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from frsad.errors import OutputError
-from frsad.runtime import guard, scratch
+from frsad.runtime import cleanup, guard, stopping
 from frsad.runtime.monitor import Monitor
 from frsad.runtime.output import inherit_access, unwritable_as_error
 from frsad.runtime.workshop import beside, clear_if_abandoned, workshop
@@ -72,7 +70,7 @@ class Draft:
         self._refuse_foreign(new, old)
         for name in old:
             guard.writes(self._target / name)
-        with _uninterrupted():
+        with stopping.held_back():
             self._claim(new - old)
             self._swap(sorted(old - new), sorted(new))
             self._remove_empty_folders(old - new)
@@ -83,7 +81,7 @@ class Draft:
         for left in self._target.glob(".frsad-[0-9]*.partial"):
             if (left / "old").is_dir() and (record := Manifest.of(left / "new")):
                 self.previous = self._claim({name for name in record.paths() if not (left / "new" / name).exists()})
-            scratch.remove(left)
+            cleanup.remove(left)
 
     def _claim(self, names: set[str]) -> Manifest:
         known = self.previous or Manifest()
@@ -180,21 +178,3 @@ def draft(target: Path, monitor: Monitor) -> Iterator[Draft]:
                     clear_if_abandoned(beside(real))
                 yield Draft(target, folder)
                 return
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Holds a stop signal back until the block has ended."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    held: list[int] = []
-    stops = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    before = {stop: signal.signal(stop, lambda number, _: held.append(number)) for stop in stops}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-        for stop in held[:1]:
-            signal.raise_signal(stop)

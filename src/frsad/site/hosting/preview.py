@@ -10,6 +10,7 @@ from pathlib import Path
 from urllib.parse import quote, unquote
 
 from frsad.errors import FrsadError, InputError
+from frsad.runtime.local_access import Access
 from frsad.site.addresses import HOME
 from frsad.site.hosting import manifest
 from frsad.site.hosting.manifest import Manifest
@@ -64,6 +65,10 @@ class _Handler(BaseHTTPRequestHandler):
     disable_nagle_algorithm = True
 
     def do_GET(self) -> None:
+        origin = self.headers.get("Origin")
+        if not Access().allows_host(self.headers.get("Host", "")) or (origin and not Access().allows_page(origin)):
+            self._send(HTTPStatus.FORBIDDEN, None)  # the site may not be public yet
+            return
         site, asked = self.server.manifest(), unquote(self.path.partition("?")[0])
         for mount in dict.fromkeys((site.mount, "/")):
             start = unquote(mount)

@@ -121,7 +121,7 @@ class Sections:
         return section, self._rows.row(node, title, subjects, (node, node))
 
     def _drop_repeats(self, node: Term, links: dict[Term, list[Term]]) -> None:
-        """The head of the page has said these: the heading, the kind, the schemes, and what to use instead."""
+        """The head of the page has said these: the names, the kind, the schemes, and what to use instead."""
         graph, link = self._graph, self._vocabulary.link(node)
         for predicate, values in links.items():
             if predicate == TYPE:
@@ -131,8 +131,8 @@ class Sections:
             elif predicate == _REPLACED_BY:
                 values[:] = (value for value in values if value not in graph.successors(node))
             elif predicate in _HEADINGS:
-                labels = link.label.by_language().items()
-                said = {Literal(text, tag).term for tag, text in labels}
+                said = {Literal(text, tag).term for tag, text in link.label.by_language().items()}
+                said.update(Literal(name.text, name.tag).term for name in self._vocabulary.names.of(node))
                 values[:] = (value for value in values if value not in said)
 
     def _keep_most_specific(self, links: dict[Term, list[Term]]) -> None:
