@@ -1,5 +1,6 @@
 #!/bin/sh
-# Installs frsad as a user would, from a wheel and from a git URL, and runs it away from the checkout.
+# Installs frsad as a user would, from a wheel and from a git URL, and runs the demo away from the checkout.
+# Its dependencies are the lowest versions that it declares. The tests have the highest.
 set -eu
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -20,7 +21,8 @@ try() {
 }
 
 $pip wheel --no-deps --wheel-dir dist "$checkout"
-$pip install dist/*.whl
+sed -n '/^dependencies/,/^]/s/^ *"\([^>]*\)>=\([^,"]*\).*/\1==\2/p' "$checkout/pyproject.toml" >lowest.txt
+$pip install dist/*.whl --requirement lowest.txt
 try from-wheel
 $pip install pytest hypothesis
 env/bin/pytest -q -p no:cacheprovider -m "not slow" "$checkout/tests/api/test_plugin.py"
