@@ -1,3 +1,3 @@
 """The release number, apart from the package so that any layer can import it."""
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
