@@ -5,6 +5,7 @@ import signal
 import socket
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import NoReturn
@@ -12,7 +13,7 @@ from typing import NoReturn
 from frsad.runtime import cleanup
 
 _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
-_CLEANUP_SECONDS = 1.0  # the next run removes what is left after that
+_CLEANUP_SECONDS = 1.0  # how long the command waits for its working files to go
 
 # Held while files are moved into place, and by the thread that ends the process.
 _BUSY = threading.Lock()
@@ -50,13 +51,32 @@ def _end(number: int) -> NoReturn:
     if multiprocessing := sys.modules.get("multiprocessing"):
         for worker in multiprocessing.active_children():
             worker.kill()
-    cleaner = threading.Thread(target=cleanup.remove_all, daemon=True)
+    cleaner = threading.Thread(target=_clean_up_in_child if hasattr(os, "fork") else cleanup.remove_all, daemon=True)
     cleaner.start()
     cleaner.join(_CLEANUP_SECONDS)
     with suppress(OSError):
         show_cursor = b"\x1b[?25h\n" if os.isatty(2) else b""
         os.write(2, show_cursor + b"frsad: interrupted\n")
     os._exit(128 + number)
+
+
+def _clean_up_in_child() -> None:
+    """A disk takes seconds to free gigabytes, and the last process that has them open waits for that.
+
+    So a child, which inherits the open files, removes them and outlives this process.
+    """
+    parent, (receiver, sender) = os.getpid(), os.pipe()
+    if os.fork():
+        os.read(receiver, 1)
+        return
+    try:
+        os.closerange(0, 3)
+        cleanup.remove_all()
+        os.write(sender, b".")
+        while os.getppid() == parent:
+            time.sleep(0.01)
+    finally:
+        os._exit(0)
 
 
 @contextmanager
