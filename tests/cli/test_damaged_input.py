@@ -79,9 +79,10 @@ def test_the_limit_on_a_term_holds_for_records_and_rows(frsad, name, text):
     assert (outcome.status, "a term of over 16 MiB" in outcome.err) == (2, True)
 
 
-def test_a_full_temporary_folder_is_not_blamed_on_the_output(frsad, monkeypatch):
+@pytest.mark.parametrize("error", [OSError(errno.ENOSPC, "No space"), OSError("No space (os error 28)")])
+def test_a_full_temporary_folder_is_not_blamed_on_the_output(frsad, monkeypatch, error):
     def fail(_):
-        raise OSError(errno.ENOSPC, "No space left on device")
+        raise error
 
     monkeypatch.setattr(Recorder, "flush", fail)
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))

@@ -1,5 +1,6 @@
 """A sheet means what its author meant, alone and beside a vocabulary."""
 
+import datetime
 import random
 from pathlib import Path
 
@@ -278,3 +279,50 @@ def test_a_numbered_outline_gives_its_own_tree_back(seed):
         parents |= dict.fromkeys(children, code)
         codes += children
     assert parents_of(chance.sample(codes, len(codes))) == parents
+
+
+@pytest.mark.parametrize(
+    ("heading", "datatype"), [("Created", ""), ("dcterms:created^^xsd:date", "^^xsd:date")], ids=["plain", "typed"]
+)
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "%d/%m/%Y",
+        "%m/%d/%Y",
+        "%d.%m.%y",
+        "%Y/%m/%d",
+        "%Y%m%d",
+        "%d %b %Y",
+        "%d-%b-%y",
+        "%B %d, %Y",
+        "%m/%d/%y 0:00",
+        "",
+    ],
+)
+def test_a_date_means_the_same_however_it_is_spelt(read, heading, datatype, spelling):
+    days = {"a": datetime.date(2024, 3, 15), "b": datetime.date(2021, 1, 2)}
+    serials = {"a": "45366", "b": "44198"}
+    rows = "".join(f'{key},{key},"{day.strftime(spelling) or serials[key]}"\n' for key, day in days.items())
+    graph = read(sheet(f"ID,Label,{heading}\n{rows}"), "--namespace", EX)
+    expected = triples("".join(f':{key} dcterms:created "{day}"{datatype} .' for key, day in days.items()))
+    assert {triple for triple in graph if "created" in triple[1]} == expected
+
+
+def test_a_date_that_has_two_readings_needs_its_order(frsad):
+    file = sheet("ID,Label,Created\na,A,01/02/2024\nb,B,2019")
+    outcome = frsad("convert", file)
+    assert (outcome.status, "cell C2" in outcome.err, "--column 'C=Created(order=dmy)'" in outcome.err) == (
+        2,
+        True,
+        True,
+    )
+    for order, day in (("dmy", "2024-02-01"), ("mdy", "2024-01-02")):
+        out = frsad("convert", file, "--column", f"C=Created(order={order})").out
+        assert (f'"{day}"' in out, '"2019"' in out) == (True, True)
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_an_export_keeps_dates_as_the_graph_spells_them(frsad, read, turtle, name):
+    body = ':a dcterms:created "01/02/2024", "45366", "1 May 2020"^^xsd:date, "2020-05-01 10:00"^^xsd:dateTime .'
+    assert frsad("convert", turtle(body), "-o", name).status == 0
+    assert read(name) == triples(body)

@@ -103,9 +103,9 @@ def test_a_finding_points_at_its_cell(frsad, write):
         ("id,label,colour\na,A,red\n", 0, "(cell C1): the column “colour” is not known"),
         ("id,label,parent\na,A,z\n", 0, "terms.csv:2 (cell C2): no row has “z”"),
         (
-            "id,dct:created^^xsd:date,label\na,01/02/2024,A\n",
+            "id,dct:created^^xsd:date,label\na,in spring,A\n",
             0,
-            "(cell B2): “01/02/2024” is kept as typed, but is no date",
+            "(cell B2): “in spring” is kept as typed, but is no date",
         ),
         ("id,label\na,A,stray\n", 0, "column C has no heading"),
     ],

@@ -27,7 +27,8 @@ def scratch_folder() -> Iterator[Path]:
             yield folder
         except OSError as error:
             # The error of a failed write names no file, so ask the disk while the working files are still on it.
-            if error.errno in (errno.ENOSPC, errno.EDQUOT) and shutil.disk_usage(folder).free < _FULL:
+            # pyoxigraph's has no number either.
+            if error.errno in (errno.ENOSPC, errno.EDQUOT, None) and shutil.disk_usage(folder).free < _FULL:
                 raise no_room("it is full") from error
             raise
 

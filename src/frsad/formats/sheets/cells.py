@@ -6,6 +6,7 @@ A value that the reader would trim, split or take for an IRI is written as an ap
 import re
 from collections.abc import Iterator, Mapping
 
+from frsad.formats.sheets import dates
 from frsad.formats.sheets.columns import (
     DEPRECATED,
     LISTS,
@@ -100,8 +101,14 @@ def spelled(value: Term, column: Column, guards_formulas: bool) -> str:
         column.is_link or column.predicate in (DEPRECATED, *MAPPINGS) or resource(text, NAMESPACES)
     )
     is_mistaken = is_mistaken or is_error(text) or (column.predicate, text) == (TYPE, NO_TYPE)
-    if column.datatype == BOOLEAN and text not in LOGICAL_VALUES:  # which the reader would put right
-        is_mistaken = True
-    if is_mistaken or _FRAGILE.search(text) or list(pieces(cell, column, NAMESPACES)) != [(text, False)]:
+    is_put_right = (column.datatype == BOOLEAN and text not in LOGICAL_VALUES) or (
+        dates.has_dates(column) and dates.readings(text, column)
+    )
+    if (
+        is_mistaken
+        or is_put_right
+        or _FRAGILE.search(text)
+        or list(pieces(cell, column, NAMESPACES)) != [(text, False)]
+    ):
         return "'" + _FRAGILE.sub(lambda match: f"\\u{ord(match[0]):04X}", quoted(text))
     return cell

@@ -61,9 +61,9 @@ _HEADING = re.compile(
     re.DOTALL,
 )
 _OPTION = re.compile(r"""([\w-]+)\s*=\s*(?:["“”„](.+?)["“”]|'(.+?)'|(\S+?(?=,\s*\w|\s|$)))""", re.DOTALL)
-# SKOS Play's, and two of ours.
+# SKOS Play's, and three of ours.
 _OPTIONS = "separator subjectColumn lookupColumn id asList ignoreIf ignoreIfParenthesis copyTo reconcile reconcileOn "
-_OPTIONS += "normalize-space type by"
+_OPTIONS += "normalize-space type by order"
 _LEVEL = re.compile(
     r"(?:concept|term)?(?:level|lvl|l|niveau|ebene|stufe|nivel|livello)(\d{1,3})(code|notation|number|label|name)?"
 )
@@ -179,6 +179,8 @@ def _with_options(found: Column, text: str) -> Column:
         return replace(found, fault=f'reconcile="{options["reconcile"]}", which is not read, since nothing is fetched')
     if options.get("by", "label") not in ("identifier", "notation", "label"):
         return replace(found, fault=f'by="{options["by"]}", which must be identifier, notation or label')
+    if options.get("order", "dmy") not in ("dmy", "mdy"):
+        return replace(found, fault=f'order="{options["order"]}", which must be dmy or mdy')
     return replace(found, options=tuple(options.items()), is_resource=options.get("type") == "IRI")
 
 

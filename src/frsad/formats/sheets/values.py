@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import pyoxigraph
 
 from frsad.formats.recorder import Recorder, literal
-from frsad.formats.sheets import cells, headings
+from frsad.formats.sheets import cells, dates, headings
 from frsad.formats.sheets.columns import DEPRECATED, MAPPINGS, MEMBER_LIST, PREF_LABEL, TYPE, Column, Use
-from frsad.formats.sheets.grids import SheetRow, column_at
+from frsad.formats.sheets.grids import SheetRow, column_at, letters
 from frsad.formats.sheets.lookups import Lookup
 from frsad.formats.sheets.tables import Table
 from frsad.messages import clip
@@ -62,6 +63,8 @@ class CellValues:
         table = self._table
         if (column.predicate, text) == (TYPE, cells.NO_TYPE) and not is_string:
             return
+        if not is_string and dates.has_dates(column):
+            text = self._date(text, row, index, column)
         if column.datatype and column.datatype != _STRING:
             yield f"{literal(text if is_string else self._typed(text, row, index, column))}^^{column.datatype}"
         elif is_string:
@@ -90,6 +93,22 @@ class CellValues:
         """The cell of the row's first label, which is meant whatever it says."""
         labels = (n for n, found in self._table.columns.items() if found.predicate == PREF_LABEL and row[n])
         return next(labels, None)
+
+    def _date(self, text: str, row: SheetRow, index: int, column: Column) -> str:
+        found = dates.readings(text, column)
+        if len(set(found.values())) < 2:
+            return next(iter(found.values()), text)
+        if order := column.option("order") or self._date_order:
+            return found[order]
+        meaning = f"{letters(index)}={self._table.header[index] or 'created'}"
+        hint = f"add --column '{meaning}(order=dmy)' if the day comes first, and otherwise order=mdy"
+        raise self._table.error(row, index, f"has “{text}”, which may be {' or '.join(found.values())}", hint)
+
+    @cached_property
+    def _date_order(self) -> str:
+        table = self._table
+        columns = [(n, column) for n, column in table.columns.items() if dates.has_dates(column)]
+        return dates.order_of(dates.readings(row[n], column) for n, column in columns for row in table.rows)
 
     def _typed(self, text: str, row: SheetRow, index: int, column: Column) -> str:
         if column.datatype == _DATE and not re.match(r"-?\d{4,}-\d\d-\d\d", text):
