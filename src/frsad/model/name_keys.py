@@ -28,5 +28,6 @@ def with_keys(store: Store, names: str) -> Rows:
 @cache
 def _odd() -> str:
     """A pattern for the letters whose folded form is not their simple lower case."""
-    letters = (c for c in map(chr, range(0x80, 0x10000)) if c.casefold() != c.lower() or len(c.lower()) > 1)
+    blocks = (*range(0x80, 0x2000), *range(0xAB70, 0xABC0), *range(0xFB00, 0xFB18))  # the others have none
+    letters = (c for c in map(chr, blocks) if c.casefold() != c.lower() or len(c.lower()) > 1)
     return f"[{''.join(letters)}]"
