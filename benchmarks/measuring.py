@@ -98,6 +98,19 @@ class Bench:
         self.ratio(label, medians["larger"], medians["smaller"], most=most)
         return medians["larger"]
 
+    def seconds_to_stop(self, command: list, after: float, stop: signal.Signals) -> float:
+        """From the signal, which is sent after so many seconds, to the end of the process. 0 if that came first."""
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a shell's background job ignores it
+        environment = os.environ | {"TMPDIR": str(self.folder)}
+        with subprocess.Popen(command, cwd=self.folder, env=environment, preexec_fn=listen, **quiet) as process:
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(after)
+                return 0
+            start = time.perf_counter()
+            process.send_signal(stop)
+        return time.perf_counter() - start
+
     def remove(self, output: str | None) -> None:
         if output and (self.folder / output).is_dir():
             # A file system may wait for the disk at each of a site's millions of files.

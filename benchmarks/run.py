@@ -2,11 +2,12 @@
 
 import os
 import shutil
+import signal
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from itertools import count
+from itertools import count, cycle
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -14,7 +15,7 @@ import sparql_joins
 from authority_work import fix, link
 from measuring import CORPUS, PATIENCE, TOOLS, Bench, Measure
 from scale import limit, national, real_limit
-from workloads import AWKWARD, LABELS, authority, marc_copies, one_term, worded
+from workloads import AWKWARD, FAULTY, LABELS, authority, marc_copies, one_term, same_heading, worded
 
 STW = CORPUS / "skos" / "stw-skos.ttl"
 TRIVIAL = "<a:S> <http://www.w3.org/ns/shacl#targetNode> <a:x> ; <http://www.w3.org/ns/shacl#minLength> 1 ."
@@ -80,6 +81,39 @@ def awkward(bench):
         files = {f"frsad validate, {name}, {n:,} terms": bench.input(f"awkward{n}", lines(n)) for n in sizes}
         runs = (partial(bench.frsad, label, "validate", file, output="out.txt") for label, file in files.items())
         bench.growth(f"{name}, at four times the size", *runs, most=5)
+
+
+def faulty(bench):
+    """Faults that recur, at ten times the size"""
+
+    def growth(name, command, files):
+        runs = (partial(bench.frsad, f"frsad {command}, {name}, {n:,}", command, file) for n, file in files.items())
+        bench.check(f"{name}, peak", bench.growth(f"{name}, at ten times the size", *runs, most=10).gigabytes, "GB")
+
+    for name, (lines, size) in FAULTY.items():
+        growth(name, "validate", {n: bench.input(f"faulty{n}", lines(n)) for n in (size, 10 * size)})
+    records = {n: bench.folder / f"{n}.mrk" for n in (5_000, 50_000)}
+    for n, file in records.items():
+        file.write_text("".join(same_heading(n)))
+    growth("one MARC heading", "convert", records)
+
+
+def stopping(bench):
+    """How long a command takes to end after Ctrl-C or SIGTERM"""
+    large, chain = bench.input("large", authority(100_000)), bench.input("chain", AWKWARD["chain"][0](6_000))
+    commands = {
+        "validate": ["validate", large],
+        "infer to a store": ["infer", large, "-o", "out.frsad"],
+        "infer on a chain": ["infer", chain, "-o", "out.nt"],
+        "the reference engine": ["validate", chain, "--engine", "reference"],
+        "convert to a workbook": ["convert", large, "-o", "out.xlsx"],
+        "fix": ["fix", large, "-o", "out.ttl"],
+        "publish": ["publish", large, "-o", "site"],
+    }
+    for label, arguments in commands.items():
+        moments = zip((0.5, 2, 5, 15, 40), cycle((signal.SIGINT, signal.SIGTERM)))
+        delays = [bench.seconds_to_stop([TOOLS / "frsad", *arguments], *moment) for moment in moments]
+        bench.check(f"{label}, the longest of five", max(delays), "s", most=2)
 
 
 def real(bench):
@@ -228,7 +262,7 @@ def marc(bench):
 # The short sections come first, so that a miss shows early and no large one has left the disk busy.
 _ALL = (
     *(small, stw_site, real, fix, marc, plugin, plugin_adds, many_labels, saved, limit, real_limit),
-    *(medium, reference, awkward, writers, link, large, national),
+    *(medium, reference, awkward, faulty, stopping, writers, link, large, national),
     *(large_search, large_site),  # last, since the disk is busy for long after their files are removed
 )
 SECTIONS = {section.__name__: section for section in _ALL}

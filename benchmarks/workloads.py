@@ -83,6 +83,39 @@ AWKWARD: dict[str, tuple[Callable[[int], Iterator[str]], int]] = {
 }
 
 
+def _spaces(count: int) -> Iterator[str]:
+    yield f':t a skos:Concept ; skos:prefLabel "a{" " * count}b\\u0007"@en .\n'
+
+
+def _successors(count: int) -> Iterator[str]:
+    """One chain of deprecated terms, with a link to each from a term in use."""
+    retired = "<http://www.w3.org/2002/07/owl#deprecated> true ; <http://purl.org/dc/terms/isReplacedBy>"
+    yield from _concepts(lambda n: f"{retired} :t{n - 1}" if n else "")(count)
+    yield from (f':u{n} a skos:Concept ; skos:prefLabel "Other {n}"@en ; skos:related :t{n} .\n' for n in range(count))
+
+
+def _in_tree(links: str) -> Callable[[int], Iterator[str]]:
+    return _concepts(lambda n: f"skos:broader :t{(n - 1) // _FAN} ; {links}" if n else "")
+
+
+# Faults that recur all through a file, each with the smaller of the two sizes at which it is validated.
+FAULTY: dict[str, tuple[Callable[[int], Iterator[str]], int]] = {
+    "one sameAs hub": (
+        _in_tree("<http://www.w3.org/2002/07/owl#sameAs> <https://hub.example/unknown>"),
+        1_000,
+    ),
+    "one shared variant": (_in_tree('skos:altLabel "General"@en'), 5_000),
+    "a chain of successors": (_successors, 5_000),
+    "spaces in a label": (_spaces, 100_000),
+}
+
+
+def same_heading(count: int) -> Iterator[str]:
+    """MarcEdit's text. Each record names as its broader term the heading that all have."""
+    for n in range(count):
+        yield f"=LDR  00000nz  a2200000n  4500\n=001  r{n}\n=150  \\\\$aGeneral\n=550  \\\\$wg$aGeneral\n\n"
+
+
 def marc_copies(source: Path, copies: int) -> Iterator[bytes]:
     """Real records again and again. Each copy has its own numbers and headings, and links to its own headings."""
     import pymarc
