@@ -5,7 +5,7 @@ PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 8 --dist loadfile
 COMPILE := $(BIN)/python -m compileall -q src
 EXAMPLES := examples/*.ttl
 
-.PHONY: demo test test-all lint site bench generated clean
+.PHONY: demo test test-all release-check lint site bench generated clean
 
 demo: .venv/.installed  ## Validate, infer and publish the examples
 	$(BIN)/frsad validate $(EXAMPLES)
@@ -15,10 +15,13 @@ demo: .venv/.installed  ## Validate, infer and publish the examples
 
 test: .venv/.dev  ## Run the quick tests
 	$(COMPILE)
-	$(PYTEST) -m 'not slow'
+	$(PYTEST) -m 'not slow and not sweep'
 
 test-all: test  ## Then run those that are slow, or need a browser, a web server or the corpus
-	$(PYTEST) -m slow --no-loadscope-reorder
+	$(PYTEST) -m 'slow and not sweep' --no-loadscope-reorder
+
+release-check: test-all  ## Then sweep the whole corpus
+	$(PYTEST) -m sweep
 
 lint: .venv/.dev  ## Check style, types and the order of imports
 	$(BIN)/ruff check .

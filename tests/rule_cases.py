@@ -20,6 +20,8 @@ DESIGNATOR = ":x a rdf:Property ; rdfs:subPropertyOf rdaw:P10256 ; "
 FRSAD = {
     "inconsistency": (":x a :A, :B . :A owl:disjointWith :B .", ":x a :A . :A owl:disjointWith :B ."),
     "unprintable-text": (r':x skos:note "a\u0001"@en .', r':x skos:note "a\tb\nc \\u0001 \\f \u0098"@en .'),
+    "padded-note": (r':x skos:note "a\n"@en .', r':x skos:note "a \n b\\n"@en, " "@en .'),
+    "untagged-note": (':x skos:note "a" .', ':x skos:note "a"@en ; rdfs:comment "b" .'),
     "ill-typed-literal": (':x dcterms:created "2023-02-29"^^xsd:date .', ':x dcterms:created "2024-02-29"^^xsd:date .'),
     "misspelt-term": (':x skos:preflabel "x"@en .', ':x skos:prefLabel "x"@en ; rdaw:P10061 :a ; rdaw:subject.en :b .'),
     "subject-of-non-work": (":x rdaw:P10140 :a .\n:x rdae:P20231 :w .", ":w rdaw:P10140 :a . :x rdae:P20231 :w ."),
@@ -129,6 +131,10 @@ FRSAD = {
     "disconnected-cluster": (
         X + concept("y", "skos:broader :x") + TREE,
         X + concept("y", "skos:broader :x, :b") + TREE,
+    ),
+    "ends-disagree": (
+        ":x skos:narrower :b .\n" + TREE + X + ":a skos:narrower :b, :c .",
+        ":x skos:narrower :b .\n" + TREE + X + ":a skos:narrower :b, :c . :b skos:broader :x .",
     ),
     "one-sided-link": (
         ":x skos:broader :a .\n" + TREE + ":a skos:narrower :b, :c .",

@@ -11,15 +11,19 @@ from frsad.version import __version__
 
 if TYPE_CHECKING:
     from frsad.api.authority import Authority
-    from frsad.api.jobs import fix, infer, link, publish, validate
-    from frsad.api.results import Finding, LinkedHeading, Publication, Repair, Repairs, Report
+    from frsad.api.editing import access_points, convert, diff, fix, migrate
+    from frsad.api.jobs import explain, infer, link, publish, shapes, validate
+    from frsad.api.results import Differences, Finding, LinkedHeading, Publication, Repair, Repairs, Report
     from frsad.model.nomens import Nomen
     from frsad.model.themas import Thema
+    from frsad.tasks.explaining import Explanation
     from frsad.tasks.results import Aboutness, Exploration, Identification, Match, Selection
 
 __all__ = [
     "Aboutness",
     "Authority",
+    "Differences",
+    "Explanation",
     "Exploration",
     "Finding",
     "FrsadError",
@@ -38,10 +42,16 @@ __all__ = [
     "Selection",
     "Thema",
     "__version__",
+    "access_points",
+    "convert",
+    "diff",
+    "explain",
     "fix",
     "infer",
     "link",
+    "migrate",
     "publish",
+    "shapes",
     "validate",
 ]
 
@@ -54,7 +64,8 @@ if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         """Imports on first use, so that the command starts quickly."""
-        for home in ("tasks.results", "api.authority", "api.results", "api.jobs") if name in __all__ else ():
+        homes = ("tasks.results", "api.authority", "api.results", "api.jobs", "tasks.explaining", "api.editing")
+        for home in homes if name in __all__ else ():
             if found := getattr(import_module(f"frsad.{home}"), name, None):
                 return globals().setdefault(name, found)
         raise AttributeError(f"module 'frsad' has no attribute {name!r}")

@@ -82,8 +82,7 @@ def test_the_results_are_valid_beside_the_examples_and_adding_them_changes_nothi
     assert frsad("access-points", *EXAMPLES, "-o", "new.ttl").status == 0
     assert frsad("validate", *EXAMPLES, "new.ttl").status == 0
     assert frsad("access-points", *EXAMPLES, "new.ttl", "-o", "again.ttl").status == 0
-    again = set(rdflib.Graph().parse("again.ttl"))
-    assert again and again <= set(rdflib.Graph().parse("new.ttl"))
+    assert len(rdflib.Graph().parse("again.ttl")) == 0 < len(rdflib.Graph().parse("new.ttl"))
 
 
 def test_a_clash_takes_the_next_qualifier_that_tells_them_apart(build):

@@ -8,8 +8,9 @@ import pytest
 import skosify
 from rdflib import SKOS, BNode, Graph, Literal
 
-from frsad.validation.mendable import BY_DEFAULT
+from frsad.editing.repairs.table import REPAIRS
 
+BY_DEFAULT = {name for name, repair in REPAIRS.items() if repair.by_default}
 FILES = (
     *("stw-skos.ttl", "ateco-2007.ttl", "subdivisions-new.ttl", "academic-disciplines.jsonld", "MulDiCat.rdf"),
     *("unesco-thesaurus.nt.gz", "nievre_thesaurus_omt_skos.rdf", "new-data-theme-skos-ap-act.rdf"),
@@ -19,17 +20,22 @@ AS_SKOSIFY = (
 )
 
 
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize(
+    "name", [FILES[1], *(pytest.param(name, marks=pytest.mark.sweep) for name in (FILES[0], *FILES[2:]))]
+)
 def test_claimed_findings_go_and_none_comes(frsad, corpus, name):
     def found(file):
-        listed = frsad("validate", file, "--format", "json", "--repair").json["findings"]
+        report = frsad("validate", file, "--format", "json", "--repair").json
+        listed = report["findings"]
         # A misspelt term is reported where it is first used, which depends on the order of the file.
         named = ((one["rule"], one["value" if one["rule"] == "misspelt-term" else "focus"]) for one in listed)
-        return Counter((rule, node if node[0] != "_" else "") for rule, node in named)
+        return Counter((rule, node if node[0] != "_" else "") for rule, node in named), report["mendable"]
 
     file = corpus / "skos" / name
     done = frsad("fix", file, "-o", name, "--format", "json", "--repair").json
-    before, after = found(file), found(name)
+    (before, promised), (after, still_mendable) = found(file), found(name)
+    mended = sum(rule in BY_DEFAULT for rule, _ in (before - after).elements())
+    assert (mended, still_mendable) == (promised, 0)
     assert not after - before
     remaining = Counter(rule for rule, _ in after.elements() if rule in BY_DEFAULT)
     assert not remaining - Counter(step["rule"] for step in done["left"])

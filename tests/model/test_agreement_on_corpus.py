@@ -55,6 +55,7 @@ def identified(files, options, iris):
 
 
 @pytest.mark.parametrize("name", INPUTS)
+@pytest.mark.sweep
 def test_they_agree_on_the_own_terms_and_on_each_ones_name_status_and_scheme(corpus, name):
     files = INPUTS[name]
     options = {"repair": True, "map": {CONTEXT: corpus / "rda/2026/elements_langmap.jsonld"}}

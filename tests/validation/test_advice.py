@@ -81,6 +81,9 @@ def weaken_other_matches(shown):
 REMEDIES = {
     "inconsistency": remove,
     "unprintable-text": value('"a"@en'),
+    "padded-note": value('"a"@en'),
+    "untagged-note": value('"a"@en'),
+    "ends-disagree": remove,
     "ill-typed-literal": value('"2023-02-28"^^xsd:date'),
     "misspelt-term": predicate("skos:prefLabel"),
     "subject-of-non-work": lambda shown: [(f"<{EX}w>", p, o) for _, p, o in shown],
@@ -154,7 +157,14 @@ REMEDIES = {
     "axiom-cycle": remove,
 }
 # A reciprocal would itself change what these rules find.
-AS_WRITTEN = ("one-sided-link", "missing-preferred-label", "class-clash", "link-as-string", "dangling-reference")
+AS_WRITTEN = (
+    "ends-disagree",
+    "one-sided-link",
+    "missing-preferred-label",
+    "class-clash",
+    "link-as-string",
+    "dangling-reference",
+)
 FURTHER = [
     ("label-role-clash", ':x skos:prefLabel "a"@en ; skos:altLabel "a"@en, "b"@en ; skos:hiddenLabel "a"@en .'),
     ("label-role-clash", ':x skos:prefLabel "p"@en ; skos:altLabel "a"@en ; skos:hiddenLabel "a"@en .'),

@@ -7,6 +7,7 @@ from pathlib import Path
 import pyoxigraph
 import pytest
 
+from frsad.editing.repairs import planning
 from frsad.validation import anchors, streaming
 from frsad.validation.queries import sampling
 from rule_cases import CASES
@@ -43,6 +44,7 @@ def in_any_order(form, text):
 )
 def test_a_full_report_is_worded_in_batches(frsad, turtle, monkeypatch, form):
     command = "validate", turtle(UNTAGGED), "--shapes", turtle(SHAPES, "shapes.ttl"), "--all", "--format", form
+    monkeypatch.setattr(planning, "MOST_TRIED", 300)
     whole, sizes = frsad(*command), []
     monkeypatch.setattr(sampling, "AT_ONCE", 300)
     monkeypatch.setattr(streaming, "anchor", lambda c, some: sizes.append(len(some)) or anchors.anchor(c, some))

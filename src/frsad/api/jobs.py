@@ -1,4 +1,4 @@
-"""``validate``, ``infer``, ``publish``, ``fix`` and ``link``.
+"""``validate``, ``infer``, ``explain``, ``shapes``, ``publish`` and ``link``.
 
 Each takes a path, an rdflib graph or dataset, or several of these, and leaves them as they were.
 """
@@ -9,17 +9,21 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, Unpack, get_args, overload
 
 from frsad.api.inputs import Data, File, Options, inputs, job_for, one_of
-from frsad.api.results import LinkedHeading, Publication, Repair, Repairs, Report, public_report
-from frsad.errors import FrsadError, OutputError
+from frsad.api.results import LinkedHeading, Publication, Report, public_report
+from frsad.editing.repairs.planning import count_mendable
+from frsad.errors import OutputError
+from frsad.formats.outputs import DEFAULT_FORMAT, named_format
 from frsad.runtime import guard, option_checks
 from frsad.runtime.job import Withholding
 from frsad.validation import validator
 from frsad.validation.findings import Severity
-from frsad.validation.profiles import PROFILES, Profile
+from frsad.validation.profiles import PROFILES, Profile, shapes_text
 from frsad.validation.user_shapes.checking import ShapesInference
 
 if TYPE_CHECKING:
     from rdflib import Graph
+
+    from frsad.tasks.explaining import Explanation
 
 
 def validate(
@@ -45,6 +49,7 @@ def validate(
         {rule: Severity(grade) for rule, grade in (severity or {}).items()},
         None if baseline is None else os.fspath(baseline),
         shapes_inference=shapes_inference,
+        count_mendable=count_mendable,
     )
     return public_report(validator.validate(job_for(data, options), criteria))
 
@@ -66,12 +71,28 @@ def infer(
         from frsad.inference.in_memory import inferred_graph
 
         return inferred_graph(job, only_new)
-    from frsad.editing.inferring import allow_in_place, infer_to
+    from frsad.editing.output import allow_replacing_input, write_data
 
+    output_format = named_format(None, os.fspath(output)) or DEFAULT_FORMAT
     with guard.run():
-        allow_in_place(job, os.fspath(output), None)
-        infer_to(job, os.fspath(output), None, only_new)
+        if not only_new:
+            allow_replacing_input(job, os.fspath(output), output_format)
+        write_data(job, os.fspath(output), output_format, infers=True, only_new=only_new)
     return None
+
+
+def explain(data: Data, triple: str | None = None, *, all: bool = False, **options: Unpack[Options]) -> "Explanation":
+    """Shows why a triple holds. Without one, it shows why the data is inconsistent."""
+    from frsad.tasks.explaining import explain_inconsistencies, explain_triple
+
+    job = job_for(data, options)
+    return explain_inconsistencies(job, all) if triple is None else explain_triple(job, triple)
+
+
+def shapes(profile: Profile = "frsad") -> str:
+    """A profile's SHACL shapes as one Turtle text, for other engines."""
+    one_of("profile", profile, PROFILES)
+    return shapes_text(profile)
 
 
 def publish(
@@ -135,28 +156,6 @@ def publish(
     except OSError as error:
         raise OutputError(f"{error.filename or output}: {(error.strerror or str(error)).lower()}") from None
     return Publication(done.namespace, done.pages, public_report(done.report))
-
-
-def fix(
-    data: "File | Graph",
-    output: "File | None" = None,
-    *,
-    in_place: bool = False,
-    rules: Iterable[str] = (),
-    ignore: Iterable[str] = (),
-    **options: Unpack[Options],
-) -> Repairs:
-    """Mends a vocabulary. With neither ``output`` nor ``in_place`` it only tells what it would change."""
-    from frsad.editing.mending import fixing, reports
-
-    job, target = job_for(data, options), None if output is None else os.fspath(output)
-    if len(job.files) > 1 or (in_place and target):
-        raise FrsadError("fix takes one input, and either an output or in_place")
-    named, ignored = ([names] if isinstance(names, str) else list(names) for names in (rules, ignore))
-    with guard.run():
-        done = fixing.fix(job, target, None, named, ignored, in_place=in_place, only_diff=not (target or in_place))
-    made, left = (tuple(Repair(**reports.fields(done, step)) for step in steps) for steps in (done.made, done.left))
-    return Repairs(made, left, reports.as_diff(done))
 
 
 def link(

@@ -66,7 +66,7 @@ class Repair:
     """A change to one statement, or one that is left. Statements are in N-Quads."""
 
     rule: str
-    action: Literal["added", "changed", "removed", "left"]
+    action: Literal["added", "changed", "moved", "removed", "left"]
     file: str
     line: int | None
     old: str | None
@@ -76,11 +76,30 @@ class Repair:
 
 @dataclass(frozen=True, slots=True)
 class Repairs:
-    """The result of ``fix``."""
+    """The result of ``fix``, ``migrate`` and ``access_points``."""
 
     changes: tuple[Repair, ...]
     left: tuple[Repair, ...]
     diff: str
+
+
+@dataclass(frozen=True, slots=True)
+class Differences:
+    """The result of ``diff``. It is true if the releases differ. Each change has the fields of the JSON report."""
+
+    changes: tuple[Mapping[str, Any], ...]
+    _texts: Mapping[str, str] = field(repr=False, compare=False)
+
+    def render(self, format: Literal["text", "json", "markdown"] = "text") -> str:
+        """The report as ``frsad diff`` writes it."""
+        one_of("format", format, self._texts)
+        return self._texts[format]
+
+    def __bool__(self) -> bool:
+        return bool(self.changes)
+
+    def __str__(self) -> str:
+        return self.render()
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,22 +8,49 @@ import click
 from frsad.cli import options, terminal
 from frsad.cli.exits import FAILS
 from frsad.cli.paths import INPUT
-from frsad.formats import syntaxes
+from frsad.formats.outputs import DEFAULT_FORMAT, named_format
 from frsad.messages import counted
 from frsad.runtime import guard, option_checks
 
 if TYPE_CHECKING:
+    from frsad.editing.writer import Outcome, Writer
     from frsad.runtime.job import Job
+
+
+def _writer(job: "Job", chosen: dict[str, Any]) -> "Writer":
+    from frsad.editing.writer import Writer
+
+    return Writer(job, chosen["output"], chosen["to"], in_place=chosen["in_place"], dry_run=chosen["only_diff"])
+
+
+def _streams_data(chosen: dict[str, Any]) -> bool:
+    return chosen["output"] in (None, "-") and not chosen["in_place"] and not chosen["only_diff"]
+
+
+def _progress(job: "Job", chosen: dict[str, Any]) -> Any:
+    return options.progress(job, None if _streams_data(chosen) else "")
+
+
+def _show_changes(outcome: "Outcome", chosen: dict[str, Any], listed: str) -> None:
+    """Prints the JSON or the diff, if one was asked for. A list goes to standard error if there is other output."""
+    from frsad.editing import reports
+
+    is_output_taken = _streams_data(chosen)
+    if chosen["form"] == "json":
+        listed = reports.as_json(outcome)
+    elif chosen["only_diff"]:
+        terminal.emit(reports.as_diff(outcome))
+        is_output_taken = True
+    if is_output_taken:
+        click.echo(listed, err=True, nl=False)
+    elif listed:
+        terminal.emit(listed)
 
 
 @options.command(example="records.mrc --model skos -o thesaurus.ttl")
 @options.files
 @options.output
-@click.option(
-    "--to",
-    metavar="FORMAT",
-    help="turtle, ntriples, rdfxml, jsonld, trig, nquads, csv, tsv or xlsx; by default as the output file is named.",
-)
+@options.to
 @click.option(
     "--model", type=options.choice("skos", "skosxl", "frsad"), help="Restate names as plain labels or as nomens."
 )
@@ -34,68 +61,54 @@ def convert(job: "Job", output: str | None, to: str | None, model: Any) -> None:
 
     guard.writes(output)
     with options.progress(job, output):
-        converting.convert(job, output, to, model)
+        converting.convert(job, output, named_format(to, output) or DEFAULT_FORMAT, model)
 
 
-@options.command(example="works.ttl -o current.ttl")
+@options.command(example="works.ttl --in-place")
 @options.files
-@options.output
-@options.to
+@options.changes_data
 @options.reads_data
-def migrate(job: "Job", output: str | None, to: str | None) -> None:
+def migrate(job: "Job", **chosen: Any) -> None:
     """Rewrite RDA's descriptive designators of 2014 to today's.
 
     A subject of an expression moves to its work. What cannot be moved is left as it is, and reported.
     """
-    from frsad.editing import converting
+    from frsad.editing import migration, reports
 
-    guard.writes(output)
-    with options.progress(job, output):
-        done = converting.migrate(job, output, to)
-    replaced, moved = counted(done.replaced, "designator"), counted(done.moved, "statement")
-    click.echo(f"Replaced {replaced}, moved {moved} to a work, left {len(done.left):,}", err=True)
+    with _progress(job, chosen):
+        outcome = migration.migrate(job, _writer(job, chosen))
+    _show_changes(outcome, chosen, "")
+    for place, change in outcome.left:
+        job.monitor.warn(f"{place}: {reports.in_words(change, outcome.prefixes)}")
+    click.echo(migration.summary(outcome), err=True)
 
 
 @options.command(example="thesaurus.ttl --in-place --rule redundant-broader")
 @click.argument("file", type=INPUT)
-@options.output
-@click.option("--in-place", is_flag=True, help="Write over the file itself.")
-@click.option("--diff", "only_diff", is_flag=True, help="Only show the changes.")
+@options.changes_data
 @click.option(
     "--rule",
     "rules",
     multiple=True,
     metavar="RULE[=POLICY]",
-    help="Also mend what needs a policy: preferred-per-language[=shortest|longest|uppercase|lowercase|first], "
-    "hierarchy-cycle, redundant-broader, missing-language-tag[=TAG], top-concept-with-parent, orphan-concept "
-    "or padded-note.",
+    help="Also mend what needs your decision, as in redundant-broader or preferred-per-language=longest.",
 )
 @click.option("--ignore", multiple=True, metavar="RULE", help="Leave this rule's findings as they are.")
-@click.option("--to", metavar="FORMAT", help="An RDF syntax; by default that of the output file, or of the input.")
-@click.option("--format", "form", type=options.choice("text", "json"), default="text", help="Of the list of changes.")
 @options.reads_data
-def fix(job: "Job", file: str, output: str | None, in_place: bool, only_diff: bool, form: str, **chosen: Any) -> None:
-    """Mend the faults of a vocabulary that need no judgement.
+def fix(job: "Job", file: str, rules: tuple[str, ...], ignore: tuple[str, ...], **chosen: Any) -> None:
+    """Mend the findings of validate that need no judgement.
 
     In Turtle only the statements concerned are edited. Other RDF is written anew.
     """
-    from frsad.editing.mending import fixing, reports
+    from frsad.editing import reports
+    from frsad.editing.repairs import fixing, table
 
-    if in_place and (output or chosen["to"]):
-        raise click.UsageError("--in-place goes with neither -o nor --to")
-    ignored = {rule.strip() for rules in chosen["ignore"] for rule in rules.split(",")}
-    is_streaming = output in (None, "-") and not in_place
-    with options.progress(job, None if is_streaming else ""):
-        job = replace(job, files=[file])
-        done = fixing.fix(job, output, chosen["to"], chosen["rules"], ignored, in_place=in_place, only_diff=only_diff)
-    listed = reports.as_json(done) if form == "json" else reports.as_text(done)
-    if only_diff and form == "text":
-        terminal.emit(reports.as_diff(done))
-    if (only_diff and form == "text") or (is_streaming and not only_diff):
-        click.echo(listed, err=True, nl=False)
-    else:
-        terminal.emit(listed)
-    click.echo(reports.summary(done, is_done=not only_diff), err=True)
+    job = replace(job, files=[file])
+    choice = table.choose(option_checks.names(rules), option_checks.names(ignore), job.reading.language)
+    with _progress(job, chosen):
+        outcome = fixing.fix(job, choice, _writer(job, chosen))
+    _show_changes(outcome, chosen, reports.as_text(outcome))
+    click.echo(reports.summary(outcome, is_written=not chosen["only_diff"]), err=True)
 
 
 @options.command(example="old.ttl new.ttl")
@@ -131,20 +144,22 @@ def diff(job: "Job", old: str, new: str, form: str, language: str, output: str |
 @options.command("access-points", example="names.ttl -o access-points.ttl")
 @options.files
 @click.option("--templates", type=INPUT, metavar="FILE", help="Your own, in TOML, in place of the bundled ones.")
-@options.output
-@options.to
+@options.changes_data
 @options.reads_data
-def access_points(job: "Job", templates: str | None, output: str | None, to: str | None) -> None:
+def access_points(job: "Job", templates: str | None, **chosen: Any) -> None:
     """Build nomens from entities' elements by templates.
 
-    The output has the new statements only. The exit status is 1 if a clash is left.
+    The output has the new statements only; --in-place adds them to the file. The exit status is 1 if a clash is left.
     """
     from frsad.editing.access_points.generating import generate
 
-    guard.writes(output)
-    with options.progress(job, output):
-        made, clashes = generate(job, templates, output, syntaxes.for_output(to, output))
-    left = f"; {counted(clashes, 'clash', 'clashes')} left" if clashes else ""
-    click.echo(f"Made {counted(made, 'access point')}{left}", err=True)
-    if clashes:
+    only_added = not (chosen["in_place"] or chosen["only_diff"])
+    with _progress(job, chosen):
+        generated = generate(job, templates, _writer(job, chosen), only_added)
+    _show_changes(generated.outcome, chosen, "")
+    summary = f"Made {counted(generated.made, 'access point')}"
+    if generated.clashes:
+        summary += f"; {counted(generated.clashes, 'clash', 'clashes')} left"
+    click.echo(summary, err=True)
+    if generated.clashes:
         raise click.exceptions.Exit(FAILS)

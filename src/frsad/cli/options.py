@@ -14,6 +14,7 @@ from frsad.cli.help import SharedOption
 from frsad.cli.paths import INPUT, OUTPUT, Assignment, GuardedCommand
 from frsad.cli.terminal import Terminal, is_terminal
 from frsad.errors import FrsadError
+from frsad.formats.outputs import FORMATS
 from frsad.runtime import option_checks
 
 if TYPE_CHECKING:
@@ -131,8 +132,24 @@ output = click.option("-o", "--output", type=OUTPUT, metavar="FILE", help="Write
 to = click.option(
     "--to",
     metavar="FORMAT",
-    help="turtle, ntriples, rdfxml, jsonld, trig or nquads; by default that of the output file, or turtle.",
+    help=f"One of {', '.join(FORMATS)}. By default the output file's extension says.",
 )
+_CHANGING = (
+    output,
+    to,
+    click.option("--in-place", is_flag=True, help="Write over the file itself."),
+    click.option("--diff", "only_diff", is_flag=True, help="Only show the changes."),
+    click.option(
+        "--format", "form", type=choice("text", "json"), default="text", help="The format of the list of changes."
+    ),
+)
+
+
+def changes_data(function: Callable[..., None]) -> Callable[..., None]:
+    """Adds the options of the writer, for a command that makes a change set."""
+    for option in reversed(_CHANGING):
+        function = option(function)
+    return function
 
 
 _WITHHOLDING = (

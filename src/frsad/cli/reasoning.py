@@ -6,6 +6,7 @@ import click
 
 from frsad.cli import options, terminal
 from frsad.cli.exits import FAILS
+from frsad.formats.outputs import DEFAULT_FORMAT, named_format
 
 if TYPE_CHECKING:
     from frsad.runtime.job import Job
@@ -24,12 +25,13 @@ def infer(job: "Job", output: str | None, to: str | None, only_new: bool) -> Non
     An output file that ends in .frsad is a saved store, which every command opens at once. If the output is one
     of the data files, its original is kept beside it.
     """
-    from frsad.editing.inferring import allow_in_place, infer_to
+    from frsad.editing.output import allow_replacing_input, write_data
 
+    output_format = named_format(to, output) or DEFAULT_FORMAT
     if not only_new:
-        allow_in_place(job, output, to)
+        allow_replacing_input(job, output, output_format)
     with options.progress(job, output):
-        infer_to(job, output, to, only_new)
+        write_data(job, output, output_format, infers=True, only_new=only_new)
 
 
 @options.command(example='thesaurus.ttl --triple ":cats skos:broaderTransitive :animals"')

@@ -13,7 +13,7 @@ from frsad.cli import options, terminal
 from frsad.cli.exits import FAILS
 from frsad.cli.paths import INPUT, OUTPUT, Assignment
 from frsad.messages import counted
-from frsad.runtime import guard
+from frsad.runtime import guard, option_checks
 from frsad.validation.reports import FORMATS
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def criteria(chosen: dict[str, Any], caps: "Mapping[Severity, int]") -> "Criteri
     return Criteria(
         profile=chosen.pop("profile"),
         shapes=chosen.pop("shapes"),
-        ignore={rule.strip() for rules in chosen.pop("ignore") for rule in rules.split(",")},
+        ignore=option_checks.names(chosen.pop("ignore")),
         severities={rule: Severity(severity) for rule, severity in chosen.pop("severity")},
         baseline=chosen.pop("baseline"),
         caps=caps,
@@ -90,6 +90,7 @@ def validate(
     job: "Job", output: str | None, report_format: str | None, write_baseline: str | None, **chosen: Any
 ) -> None:
     """Check authority data against the model, SKOS and your own shapes."""
+    from frsad.editing.repairs.planning import count_mendable
     from frsad.inference.workspace import open_store
     from frsad.validation import baseline, validator
     from frsad.validation.findings import Severity
@@ -103,6 +104,8 @@ def validate(
         chosen["baseline"] = None
     is_capped = report_format == "text" and not (chosen["show_all"] or write_baseline)
     wanted = replace(criteria(chosen, text.CAPS if is_capped else {}), lists_all=chosen["show_all"], streams=True)
+    if report_format in ("text", "json") and not write_baseline:
+        wanted = replace(wanted, count_mendable=count_mendable)
     with ExitStack() as stack:
         with options.progress(job):
             report = validator.Validation(job, wanted, stack.enter_context(open_store(job))).report()

@@ -1,12 +1,21 @@
 """From RDA's descriptive designators of 2014 to today's, under which only a work has a subject."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache
 
+from frsad.editing.changes import Change, ChangeSet
+from frsad.editing.statements import NearbyStatements, all_statements
+from frsad.editing.writer import Outcome, Writer
+from frsad.inference.workspace import open_store
+from frsad.messages import counted
 from frsad.model.graph import TYPE, Graph
+from frsad.model.loaded import LoadedGraph
+from frsad.model.opening import reading_of
 from frsad.rdf.prefixes import PREFIXES, RDA, term, terms
-from frsad.rdf.terms import Term, Triple, is_literal
+from frsad.rdf.terms import Statement, Term, Triple, is_literal
+from frsad.runtime.job import Job
 
 _ELEMENT = re.compile(f"<({re.escape(RDA)}[a-z]/)((?:object/|datatype/)?)(P\\d+)>")
 _WORK, _EXPRESSION, _MANIFESTATION, _ITEM = terms("lrmer:E2 lrmer:E3 lrmer:E4 lrmer:E5")
@@ -17,21 +26,42 @@ class _Stuck(Exception):
     """The statement cannot be migrated, for the reason given."""
 
 
-class Migration:
+def migrate(job: Job, writer: Writer) -> Outcome:
+    with open_store(job) as store:
+        job.monitor.step("Migrating")
+        reading = reading_of(job, store)
+        changes = ChangeSet(all_statements(store))
+        planned = list(_Migration(LoadedGraph(reading)).changes(changes.stated))
+        nearby = NearbyStatements(reading)
+        nearby.load(change.old[0] for change in planned if change.old)
+        for change in planned:
+            followed = nearby.replacing(change.old, change.new) if change.old and change.new else [change]
+            changes.apply(replace(one, rule="migrate") for one in followed)
+        return writer.write(store, changes)
+
+
+def summary(outcome: Outcome) -> str:
+    made = [change for _, change in outcome.made]
+    replaced = sum(one.new[1] != one.old[1] for one in made if one.old and one.new)
+    moved = sum(one.new[::2] != one.old[::2] for one in made if one.old and one.new)
+    left = len(outcome.left)
+    return f"Replaced {counted(replaced, 'designator')}, moved {counted(moved, 'statement')} to a work, left {left:,}"
+
+
+class _Migration:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._successor = cache(self._find_successor)
-        self.replaced = self.moved = 0
-        self.left: dict[int, tuple[Triple, str]] = {}  # by position
 
-    def rewrite(self, triple: Triple, position: int) -> Iterator[Triple]:
-        try:
-            migrated = self._migrated(*triple)
-        except _Stuck as reason:
-            self.left[position], migrated = (triple, str(reason)), triple
-        self.replaced += migrated[1] != triple[1]
-        self.moved += migrated[::2] != triple[::2]
-        yield migrated
+    def changes(self, stated: Iterable[Statement]) -> Iterator[Change]:
+        for statement in stated:
+            try:
+                migrated = self._migrated(*statement[:3])
+            except _Stuck as reason:
+                yield Change(statement, None, reason=str(reason))
+                continue
+            if migrated != statement[:3]:
+                yield Change(statement, (*migrated, statement[3]))
 
     def _migrated(self, subject: Term, predicate: Term, value: Term) -> Triple:
         graph, (successor, is_generic) = self._graph, self._successor(predicate)
@@ -73,5 +103,5 @@ class Migration:
         if not (works or is_expression or _EXPRESSION in graph.classes(node)):
             return node
         if len(works := {work for work in works if not is_literal(work)}) != 1:
-            raise _Stuck(f"the data names {len(works) or 'no'} work{'s' * bool(works)} for the expression")
+            raise _Stuck(f"the data names {f'{len(works)} works' if works else 'no work'} for the expression")
         return works.pop()

@@ -4,8 +4,6 @@ import re
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from frsad.errors import OutputError
-
 
 @dataclass(frozen=True, slots=True)
 class Syntax:
@@ -40,20 +38,6 @@ def by_name(name: str) -> Syntax | None:
 
 def by_extension(file: str) -> Syntax | None:
     return by_name(PurePath(file.lower().removesuffix(".gz")).suffix)
-
-
-def for_output(name: str | None, file: str | None, others: tuple[str, ...] = ()) -> Syntax:
-    """The named syntax, else that of the file's extension, else Turtle. The caller could write ``others`` too."""
-    known = ", ".join([*(syntax.name for syntax in SYNTAXES), *others])
-    if name:
-        if syntax := by_name(name):
-            return syntax
-        raise OutputError(f"--to: {name} is not one of {known}")
-    if not file or not PurePath(file.lower().removesuffix(".gz")).suffix:
-        return TURTLE
-    if syntax := by_extension(file):
-        return syntax
-    raise OutputError(f"the extension of {file} names no format; add --to with one of {known}")
 
 
 def looks_like_rdf(opening: str) -> bool:

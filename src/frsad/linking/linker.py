@@ -81,6 +81,7 @@ def link(
         raise OutputError(f"{report} cannot be both the output and the report")
     for file in filter(None, (output, report)):
         guard.writes(file)
+    guard.watch(catalogue)
     kind = report and reports.kind_of(report)
     with scratch_folder() as scratch, without_cycle_collection():
         run, unit = _prepared(job, catalogue, output, options, scratch)

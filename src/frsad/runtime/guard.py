@@ -27,6 +27,7 @@ class _Ledger:
     written: dict[Identity, str] = field(default_factory=dict)
     replaceable: set[Identity] = field(default_factory=set)
     kept: set[Identity] = field(default_factory=set)
+    versions: dict[str, tuple[int, ...]] = field(default_factory=dict)  # of the watched files, by name
     damaged: list[str] = field(default_factory=list)  # the inputs that were not read whole
 
 
@@ -72,8 +73,35 @@ def writes(file: FileName | None) -> None:
 
 def may_replace(file: FileName) -> None:
     """Lets the run write over this file even though it reads it."""
+    watch(file)
     if (ledger := _LEDGER.get()) and (found := identity(file)):
         ledger.replaceable.add(found)
+
+
+def watch(file: FileName) -> None:
+    """Call this before reading a file. If it changes from then on, the run replaces no output."""
+    ledger = _LEDGER.get()
+    if ledger and identity(file):
+        ledger.versions.setdefault(os.fspath(file), _version(file))
+
+
+def refuse_if_changed(output: FileName) -> None:
+    """Call this just before output is put in place."""
+    ledger = _LEDGER.get()
+    for file, version in ledger.versions.items() if ledger else ():
+        if _version(file) != version:
+            raise OutputError(
+                f"{file} has changed since it was read, so {output} is left as it was\n"
+                "hint: run the command again when nothing else is writing the file"
+            )
+
+
+def _version(file: FileName) -> tuple[int, ...]:
+    try:
+        status = Path(file).stat()
+    except OSError:
+        return ()
+    return status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def keep_original(file: FileName) -> None:

@@ -55,3 +55,9 @@ def _matching(value: str | None, pattern: str, advice: str) -> str | None:
     if value is not None and not re.fullmatch(pattern, value):
         raise FrsadError(f"{value} will not do; {advice}")
     return value
+
+
+def names(lists: str | Iterable[str]) -> list[str]:
+    """Names that are given one by one, or with commas between them."""
+    listed = [lists] if isinstance(lists, str) else lists
+    return [name.strip() for some in listed for name in some.split(",")]

@@ -69,8 +69,9 @@ def replacing(file: str | Path, monitor: Monitor = SILENT) -> Iterator[Path]:
                 with draft.open("ab") as stream:
                     os.fsync(stream.fileno())
                 inherit_access(old, draft)
-                if guard.keeps_original(target):
-                    monitor.warn(f"{file} is replaced; the original is kept as {_keep_copy(target, folder).name}")
+            guard.refuse_if_changed(file)
+            if guard.keeps_original(target):
+                monitor.warn(f"{file} is replaced; the original is kept as {_keep_copy(target, folder).name}")
             draft.replace(target)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
-from frsad.editing.releases.changes import Change
+from frsad.editing.releases.changes import Difference
 from frsad.errors import InputError
 from frsad.formats.syntaxes import JSONLD, Syntax
 from frsad.model.answers.resources import Kind
@@ -88,7 +88,7 @@ class Builder:
             logo=f"{SUPPORT}/logo{url_of(Path(settings.logo).suffix.lower())}" if settings.logo else None,
         )
 
-    def build(self, changed: Sequence[Change] | None = None) -> Manifest:
+    def build(self, changed: Sequence[Difference] | None = None) -> Manifest:
         vocabulary, stems = self.vocabulary, self.vocabulary.addresses.stems
         notations = next(map(self._trees.notations_href, self._trees.by_scheme.values()), None)
         aids = {message("Notations"): notations, message("Changes"): None if changed is None else changes.FIRST}

@@ -1,7 +1,7 @@
 """Writes triples from the store as a sorted document, a slice at a time so that memory stays flat."""
 
 import shutil
-from collections.abc import Generator, Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import groupby
 from operator import itemgetter
@@ -11,17 +11,14 @@ from typing import BinaryIO
 from frsad.errors import OutputError
 from frsad.formats import writers
 from frsad.formats.decoding import CHUNK
-from frsad.formats.provided import provided
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax
 from frsad.formats.writers import rdfxml
 from frsad.rdf import relative_iris
-from frsad.rdf.prefixes import terms
 from frsad.rdf.terms import Triple
 from frsad.runtime.monitor import SILENT, Monitor
 from frsad.runtime.scratch import scratch_file
 from frsad.store import relative, turtle
-from frsad.store.database import Purpose, Selection, Store, between, empty_store
-from frsad.store.loading import load
+from frsad.store.database import Selection, Store, between
 from frsad.store.places import places
 from frsad.store.sharing import side_by_side
 
@@ -83,24 +80,17 @@ def check_for_xml(store: Store, alternative: str) -> None:
             raise OutputError(f"{places(store, [position])[position]}: {fault}\nhint: correct it, or {alternative}")
 
 
-def descriptions(store: Store, monitor: Monitor) -> Iterator[writers.Description]:
-    """What the data states of each subject, for a sheet."""
+def descriptions(store: Store, monitor: Monitor, selection: Selection | None = None) -> Iterator[writers.Description]:
+    """The selection, or else the data, by subject. It is for a sheet."""
     relative.refuse(store, "a sheet")
     if _has_named_graphs(store):
         monitor.warn("a sheet has no named graphs, so the input's are merged; TriG and N-Quads keep them")
-    for path in _slices(store, stated(store), False, monitor):
+    for path in _slices(store, selection or stated(store), False, monitor):
         yield from writers.describe(read_lines(path))
 
 
 def _has_named_graphs(store: Store) -> bool:
     return bool(store.column(f"SELECT graph FROM {store.data} WHERE graph IS NOT NULL LIMIT 1"))
-
-
-def write_triples(triples: Iterable[Triple], prefixes: Mapping[str, str], stream: BinaryIO, syntax: Syntax) -> None:
-    """For triples that are not in a store yet. They pass through one, and come out as any others do."""
-    with empty_store() as store:
-        load(store, [(provided("", triples, prefixes)(store.scratch), Purpose.DATA)], terms("rdf:type"))
-        write(store, syntax, stream)
 
 
 def spelled(triples: str) -> str:

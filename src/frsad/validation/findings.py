@@ -134,6 +134,15 @@ class Group:
 
 
 @dataclass(frozen=True, slots=True)
+class Mendable:
+    """How many findings ``fix`` mends."""
+
+    by_default: int = 0
+    on_request: Mapping[str, int] = field(default_factory=dict)  # by the --rule that asks for it
+    estimated: frozenset[str] = frozenset()  # the repairs that were not tried, so that all their findings count
+
+
+@dataclass(frozen=True, slots=True)
 class Verdict:
     groups: Sequence[Group]
     files: Sequence[str]
@@ -143,7 +152,7 @@ class Verdict:
     known: int = 0  # findings that the baseline accounts for
     prefixes: Mapping[str, str] = field(default_factory=dict)
     paths: Sequence[Triple] = ()  # what the blank nodes of complex result paths stand for
-    mendable: Mapping[str, int] = field(default_factory=dict)  # findings by the --rule that fix needs, or ""
+    mendable: Mendable = field(default_factory=Mendable)
 
     @property
     def findings(self) -> Iterator[LocatedFinding]:

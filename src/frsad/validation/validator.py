@@ -1,7 +1,7 @@
 """Validation from end to end."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -17,11 +17,11 @@ from frsad.rdf.terms import is_blank
 from frsad.runtime.job import Job
 from frsad.store.database import Purpose, Store
 from frsad.store.places import source_at
-from frsad.validation import baseline, mendable, wording
+from frsad.validation import baseline, wording
 from frsad.validation.anchors import anchor
 from frsad.validation.checks import Checks
 from frsad.validation.equality import Merges
-from frsad.validation.findings import COMMON, Group, Result, Rule, Severity, Verdict, in_file_order
+from frsad.validation.findings import COMMON, Group, Mendable, Result, Rule, Severity, Verdict, in_file_order
 from frsad.validation.profiles import Profile, rule_book
 from frsad.validation.queries import sampling
 from frsad.validation.streaming import Stream
@@ -45,6 +45,7 @@ class Criteria:
     violations_only: bool = False
     lists_all: bool = False  # even findings with one cause
     streams: bool = False  # the report is read while the store is open
+    count_mendable: Callable[[Reading, Sequence[Result]], Mendable] | None = None
 
 
 class Validation:
@@ -94,8 +95,12 @@ class Validation:
             known=len(found) - len(results),
             prefixes=store.prefixes().namespaces,
             paths=self.users.shapes.graph.reached_from(complex_paths) if self.users else (),
-            mendable=mendable.count(self.reading, results),
+            mendable=criteria.count_mendable(self.reading, results) if criteria.count_mendable else Mendable(),
         )
+
+    def results(self) -> list[Result]:
+        """All the findings, without their words and places."""
+        return self._results()[1]
 
     def _results(self) -> tuple[Closure, list[Result]]:
         job, store, demand = self._job, self._store, self.checks.demand(self._store)

@@ -1,31 +1,55 @@
 """Access points from end to end."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import count
 
 from frsad.editing.access_points.building import AccessPoints
 from frsad.editing.access_points.patterns import Wording
 from frsad.editing.access_points.templates import Template, load
+from frsad.editing.changes import Change, ChangeSet
 from frsad.editing.minting import nomen_iri
-from frsad.formats.syntaxes import Syntax
+from frsad.editing.statements import all_statements
+from frsad.editing.writer import Outcome, Writer
+from frsad.inference.workspace import open_store
 from frsad.messages import counted
 from frsad.model.graph import Graph
 from frsad.model.loaded import LoadedGraph
 from frsad.model.names import Names
-from frsad.model.opening import loaded_graph
-from frsad.rdf.prefixes import term, terms
+from frsad.model.opening import reading_of
+from frsad.rdf.prefixes import Prefixes, term, terms
 from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_iri, is_literal
 from frsad.runtime.job import Job
-from frsad.runtime.output import destination
-from frsad.store.export import write_triples
 
 _LISTED = 20
 _ENTITIES = frozenset(terms("lrmer:E2 lrmer:E6 lrmer:E10"))
 
 
-def generate(job: Job, file: str | None, output: str | None, syntax: Syntax) -> tuple[int, int]:
-    """Writes the new statements alone. Returns how many access points were made, and how many clashes are left."""
-    graph, prefixes = loaded_graph(job)
+@dataclass(frozen=True, slots=True)
+class Generated:
+    outcome: Outcome
+    made: int  # access points
+    clashes: int  # that are left
+
+
+def generate(job: Job, file: str | None, writer: Writer, only_added: bool) -> Generated:
+    """Builds the access points by the templates in the file, or else by the bundled ones."""
+    with open_store(job) as store:
+        graph = LoadedGraph(reading_of(job, store))
+        made, clashes = _build(job, graph, store.prefixes(), file)
+        changes = ChangeSet(all_statements(store))
+        first_statements = {statement[0]: statement for statement in reversed(changes.stated)}
+        for (entity, _), triples in made.items():
+            cause = first_statements.get(entity)
+            graph_name = cause[3] if cause and not only_added else ""
+            changes.apply(Change(None, (*triple, graph_name), cause, "access-point") for triple in triples)
+        return Generated(writer.write(store, changes, only_added), len(made), clashes)
+
+
+def _build(
+    job: Job, graph: LoadedGraph, prefixes: Prefixes, file: str | None
+) -> tuple[dict[tuple[Term, Term], list[Triple]], int]:
+    """The statements for each entity and text, and the number of clashes."""
     templates = load(file, prefixes)
     builder, cells = AccessPoints(graph, templates), (f"_:c{number}" for number in count())
     made: dict[tuple[Term, Term], list[Triple]] = {}
@@ -36,12 +60,12 @@ def generate(job: Job, file: str | None, output: str | None, syntax: Syntax) -> 
         for entity, phrase in builder.new[name].items():
             if is_blank(entity):
                 unnamed.add(entity)
-            # Two templates may give one entity the same text; the first speaks for it.
+            # Two templates may give one entity the same text; the first speaks for it, in an earlier run too.
+            elif phrase.text in _built_before(graph, builder, entity):
+                continue
             elif (key := (entity, _form(template, phrase).term)) not in made:
                 schemes = builder.schemes(template, entity)
                 made[key] = list(_statements(graph, template, entity, phrase, schemes, cells))
-    with destination(output, job.monitor) as stream:
-        write_triples([t for triples in made.values() for t in triples], prefixes.namespaces, stream, syntax)
     if unnamed:
         job.monitor.warn(
             f"no access point can be linked to {counted(len(unnamed), 'entity', 'entities')} without an IRI"
@@ -74,7 +98,14 @@ def generate(job: Job, file: str | None, output: str | None, syntax: Syntax) -> 
     for clash in builder.clashes:
         entities = " and ".join(map(prefixes.shorten, clash.entities))
         job.monitor.warn(f"clash: {entities} would share “{clash.text}”, so {clash.template} gives them none")
-    return len(made), len(builder.clashes)
+    return made, len(builder.clashes)
+
+
+def _built_before(graph: Graph, builder: AccessPoints, entity: Term) -> set[str]:
+    """The texts of the entity's headings that a template has made."""
+    return {
+        name.text for name in builder.headings(entity) if name.nomen and graph.values(name.nomen, "frsadx:usesRules")
+    }
 
 
 def _unfitted(graph: LoadedGraph, builder: AccessPoints) -> Iterator[Term]:

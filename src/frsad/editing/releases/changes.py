@@ -37,7 +37,7 @@ class Edit:
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class Difference:
     """One difference between two releases.
 
     ``before`` and ``after`` are labels for a renaming, and broader terms for an addition or a move.

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from frsad.editing.releases.changes import Change, Edit, Event, Value
+from frsad.editing.releases.changes import Difference, Edit, Event, Value
 from frsad.editing.releases.release import IDENTITY, Fact, Release
 from frsad.model.answers.roles import Role
 from frsad.model.loaded import LoadedGraph
@@ -18,7 +18,7 @@ from frsad.runtime.job import Job
 from frsad.runtime.monitor import Monitor
 
 
-def diff(job: Job, old: Input, new: Input, language: str) -> tuple[list[Change], Prefixes]:
+def diff(job: Job, old: Input, new: Input, language: str) -> tuple[list[Difference], Prefixes]:
     job = replace(job, files=[new])
     before = earlier(job, [old])
     graph, prefixes = loaded_graph(job)
@@ -33,7 +33,9 @@ def earlier(job: Job, files: Iterable[Input]) -> tuple[LoadedGraph, Prefixes]:
     return loaded_graph(replace(job, files=list(files), reading=replace(job.reading, base=base)))
 
 
-def changes(old: LoadedGraph, new: LoadedGraph, prefixes: Prefixes, language: str, monitor: Monitor) -> list[Change]:
+def changes(
+    old: LoadedGraph, new: LoadedGraph, prefixes: Prefixes, language: str, monitor: Monitor
+) -> list[Difference]:
     monitor.step("Comparing")
     found = _Comparison(Release(old, prefixes, language), Release(new, prefixes, language)).changes()
     order = list(Event)
@@ -50,11 +52,11 @@ class _Comparison:
         self._successors = {node: self._successors_of(node) for node in (*filter(is_iri, self._gone), *retired)}
         self._inherited = Counter(found[0] for found in self._successors.values() if len(found) == 1)
 
-    def changes(self) -> Iterator[Change]:
+    def changes(self) -> Iterator[Difference]:
         old, new = self._old, self._new
         for key in new.terms.keys() - old.terms.keys():
             node = new.terms[key]
-            yield Change(Event.ADDED, new.value(node), after=_values(new, new.parents(node).values()))
+            yield Difference(Event.ADDED, new.value(node), after=_values(new, new.parents(node).values()))
         for key in self._gone:
             yield self._retirement(old.terms[key], Event.REMOVED)
         for node in self._kept:
@@ -81,7 +83,7 @@ class _Comparison:
         }
         return list(heirs) if len(heirs) == 1 else []
 
-    def _retirement(self, node: Term, event: Event) -> Change:
+    def _retirement(self, node: Term, event: Event) -> Difference:
         """Tells how a term went out of use.
 
         A term is merged if its one successor was there before, or succeeds others too.
@@ -95,16 +97,16 @@ class _Comparison:
         ):
             event = Event.MERGED
         has_vanished = node in self._gone and was_in_use
-        return Change(event, self._old.value(node), after=_values(self._new, successors), has_vanished=has_vanished)
+        return Difference(event, self._old.value(node), after=_values(self._new, successors), has_vanished=has_vanished)
 
-    def _changes_to(self, node: Term) -> Iterator[Change]:
+    def _changes_to(self, node: Term) -> Iterator[Difference]:
         old, new = self._old, self._new
         is_retired = node in self._successors
         above_before, above_after = old.parents(node), new.parents(node)
         if is_retired:
             yield self._retirement(node, Event.DEPRECATED)
         elif above_before.keys() != above_after.keys():
-            yield Change(
+            yield Difference(
                 Event.MOVED, new.value(node), _values(old, above_before.values()), _values(new, above_after.values())
             )
         before, after = old.facts(node), new.facts(node)
@@ -114,11 +116,11 @@ class _Comparison:
         renamed = [] if is_retired else sorted(tag for tag in was.keys() & now.keys() if was[tag] != now[tag])
         forms = [[Literal(labels[tag], tag).term for tag in renamed] for labels in (was, now)]
         if renamed:
-            yield Change(Event.RENAMED, new.value(node), [*map(old.value, forms[0])], [*map(new.value, forms[1])])
+            yield Difference(Event.RENAMED, new.value(node), [*map(old.value, forms[0])], [*map(new.value, forms[1])])
         removed = self._untold(node, old, new, before, after, forms[0])
         added = self._untold(node, new, old, after, before, forms[1])
         if edits := list(self._edits(removed, added)):
-            yield Change(Event.CHANGED, (old if is_retired else new).value(node), edits=edits)
+            yield Difference(Event.CHANGED, (old if is_retired else new).value(node), edits=edits)
 
     def _untold(
         self,

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from frsad.editing.releases.changes import Change, Event, Value
+from frsad.editing.releases.changes import Difference, Event, Value
 from frsad.messages import printable
 from frsad.model.names import local_name
 from frsad.rdf.prefixes import Prefixes
@@ -26,13 +26,13 @@ LEADS = {
 TOP = "the top"
 
 
-def summary(changes: Sequence[Change]) -> str:
+def summary(changes: Sequence[Difference]) -> str:
     counts = ", ".join(f"{count:,} {event}" for event, count in Counter(c.event for c in changes).items())
     vanished = sum(change.has_vanished for change in changes)
     return (counts or "No differences") + f"; {vanished:,} {VANISHED}" * bool(vanished)
 
 
-def text(changes: Sequence[Change], prefixes: Prefixes) -> str:
+def text(changes: Sequence[Difference], prefixes: Prefixes) -> str:
     lines = []
     for event, group in _by_event(changes):
         lines.append(f"{event.capitalize()} ({len(group):,})")
@@ -43,7 +43,7 @@ def text(changes: Sequence[Change], prefixes: Prefixes) -> str:
     return "\n".join([*lines, summary(changes), ""]) if changes else ""
 
 
-def markdown(changes: Sequence[Change], prefixes: Prefixes) -> str:
+def markdown(changes: Sequence[Difference], prefixes: Prefixes) -> str:
     def escaped(words: str) -> str:
         """Also where a renderer would make a link, a mention or a list of its own accord."""
         return re.sub(
@@ -59,12 +59,12 @@ def markdown(changes: Sequence[Change], prefixes: Prefixes) -> str:
     return "\n".join([*lines, ""])
 
 
-def _by_event(changes: Sequence[Change]) -> Iterator[tuple[Event, list[Change]]]:
+def _by_event(changes: Sequence[Difference]) -> Iterator[tuple[Event, list[Difference]]]:
     return ((event, list(group)) for event, group in groupby(changes, lambda change: change.event))
 
 
 def _lines(
-    change: Change, prefixes: Prefixes, words: Callable[[str], str], code: Callable[[str], str]
+    change: Difference, prefixes: Prefixes, words: Callable[[str], str], code: Callable[[str], str]
 ) -> Iterator[str]:
     def shown(value: Value) -> str:
         if value.term and is_literal(value.term):
@@ -88,7 +88,7 @@ def _lines(
             yield from (f"{verb} {what} {shown(value)}" for value in values)
 
 
-def as_json(changes: Sequence[Change], _prefixes: Prefixes) -> str:
+def as_json(changes: Sequence[Difference], _prefixes: Prefixes) -> str:
     counts = Counter(change.event for change in changes)
     document = {
         "summary": {event: counts[event] for event in Event} | {"vanished": sum(c.has_vanished for c in changes)},

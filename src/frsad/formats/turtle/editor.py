@@ -3,11 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 
+from frsad.formats.turtle.comments import Comments, comments_on
 from frsad.formats.turtle.outline import STRING, Passage, Slot, Span, TextOutline, Verb
 from frsad.formats.turtle.splices import SourceText, Splice
+from frsad.formats.writers import turtle
+from frsad.formats.writers.descriptions import describe, nestable
 from frsad.rdf import relative_iris
 from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Literal, Statement, Term, is_blank, is_literal, quoted
@@ -23,31 +26,77 @@ class TurtleEditor:
         self.is_sound = len(self._outline.slots) == len(stated)
         self._gone: set[Slot] = set()
         self._cuts: list[Span] = []
+        self._moved_from: dict[Statement, Slot] = {}  # the statements that go to another subject
+        self._comments: dict[Statement, Comments] = {}  # which go with them
         self._splices: list[Splice] = []
 
     def line_of(self, position: int) -> int | None:
         slot = self._outline.slots[position]
         return slot and self.source.line_of(slot[0].values[slot[1]][0])
 
-    def splices(self, fates: Mapping[int, Statement | None], added: Sequence[Statement]) -> list[Splice]:
-        """``fates`` has what takes the place of a statement, if anything. A subject never changes."""
+    def can_make(self, replacements: Mapping[int, Statement | None], added: Sequence[Statement]) -> bool:
+        """Whether no new link leads to a blank node that the text has only in brackets."""
+        values = [new[2] for position, new in replacements.items() if new and new[2] != self._stated[position][2]]
+        blanks = {value for value in (*values, *(statement[2] for statement in added)) if is_blank(value)}
+        if not blanks:
+            return True
+        in_text = {node for statement in self._stated for node in statement[::2]}
+        return all(node in self._blank_labels for node in blanks & in_text)
+
+    def splices(self, replacements: Mapping[int, Statement | None], added: Sequence[Statement]) -> list[Splice]:
+        """``replacements`` has what takes the place of the statement at a position, or ``None`` to remove it."""
         moved: list[tuple[Statement, Slot | None]] = []
-        for position, new in fates.items():
-            if (slot := self._outline.slots[position]) is None:
+        for position, new in replacements.items():
+            slot = self._outline.slots[position]
+            if slot is None:
                 continue  # it goes with the list that it is in
-            (verb, index), (_, p, o, _) = slot, self._stated[position]
-            if new and new[2] != o:
-                self._replace(verb.values[index], self._respelled(verb, index, o, new[2]))
-            if new and new[1] != p and len(verb.values) == 1:
-                self._replace(verb.span, self._spelled(new[1], verb.block.scope))
-            elif new is None or new[1] != p:
+            verb, index = slot
+            s, p, o, _ = self._stated[position]
+            if new is None or new[0] != s or (new[1] != p and len(verb.values) > 1):
                 self._gone.add(slot)
-                moved += [(new, slot)] if new else []
+                if new:
+                    moved.append((new, slot if new[2] == o else None))
+                if new and new[0] != s:
+                    self._moved_from[new] = slot
+                continue
+            if new[2] != o:
+                self._replace(verb.values[index], self._respelled(verb, index, o, new[2]))
+            if new[1] != p:
+                self._replace(verb.span, self._spelled(new[1], verb.block.scope))
+        for statement, slot in self._moved_from.items():
+            self._take_comments(statement, slot)
+        added = self._append_new_subjects(added)
         for block in dict.fromkeys(verb.block for verb, _ in self._gone):
             self._take_out(block)
         if moved or added:
-            self._add([*moved, *((statement, None) for statement in added)], fates)
+            self._add([*moved, *((statement, None) for statement in added)], replacements)
         return [*self._splices, *self.source.cuts(self._cuts)]
+
+    def _take_comments(self, statement: Statement, slot: Slot) -> None:
+        """Cuts out the comments that are about the statement alone, to put them in its new place."""
+        if is_blank(statement[0]) and statement[0] not in self._blank_labels:
+            return
+        comments = comments_on(self.source, slot, self._gone)
+        if comments and not any(span in self._cuts for span in comments.spans):
+            self._comments[statement] = comments
+            self._cuts += comments.spans
+
+    def _append_new_subjects(self, added: Sequence[Statement]) -> list[Statement]:
+        """Describes new resources and new blank nodes at the end of the text. Returns the other statements."""
+        if not added or self._is_ntriples:
+            return list(added)
+        in_text = {node for statement in self._stated for node in statement[::2]}
+        described = {statement[0] for statement in self._stated}
+        is_new = {one: one[0] not in described or (is_blank(one[2]) and one[2] not in in_text) for one in added}
+        triples = sorted((statement[:3] for statement in added if is_new[statement]), key=lambda triple: triple[0])
+        if triples:
+            scope = len(self._outline.scopes) - 1
+            nested = {node: properties for node, properties in nestable(triples).items() if node not in in_text}
+            text = "".join(turtle.statements(describe(triples), partial(self._spelled, scope=scope), nested))
+            if self._text[-1] not in "\r\n":
+                text = "\n" + text
+            self._replace((len(self._text), len(self._text)), text.replace("\n", self.source.line_break))
+        return [statement for statement in added if not is_new[statement]]
 
     def _replace(self, span: Span, text: str) -> None:
         self._splices.append(Splice(*span, text))
@@ -94,26 +143,49 @@ class TurtleEditor:
                 self._replace(kept, " " * (text[model[0] - 1] == " " and text[kept[0] - 1] not in " \t") + needed)
         self._cuts += (sign for sign in signs if sign != kept)
 
-    def _add(self, additions: list[tuple[Statement, Slot | None]], fates: Mapping[int, Statement | None]) -> None:
+    def _add(
+        self, additions: list[tuple[Statement, Slot | None]], replacements: Mapping[int, Statement | None]
+    ) -> None:
         subjects = {statement[0] for statement, _ in additions}
         verbs: dict[Term, dict[Verb, Term]] = defaultdict(dict)
         for position, slot in enumerate(self._outline.slots):
             if slot and self._stated[position][0] in subjects and slot not in self._gone:
-                verbs[self._stated[position][0]][slot[0]] = (fates.get(position) or self._stated[position])[1]
+                verbs[self._stated[position][0]][slot[0]] = (replacements.get(position) or self._stated[position])[1]
         splices = []
-        for (s, p), group in groupby(sorted(additions, key=lambda item: item[0]), lambda item: item[0][:2]):
-            values = [
-                # A value in brackets has no name, so its text moves.
-                self._edited(slot[0].values[slot[1]]) if slot and is_blank(o) else o
-                for (_, _, o, _), slot in group
-            ]
-            splices.append(self._insertion(s, p, values, verbs[s]))
+        plain = []
+        for statement, slot in sorted(additions, key=lambda addition: addition[0]):
+            s, p, value, _ = statement
+            if slot and is_blank(value):  # a value in brackets has no name, so its text moves
+                value = self._edited(slot[0].values[slot[1]])
+            if statement in self._comments:
+                splices.append(self._commented_insertion(s, p, value, self._comments[statement], verbs[s]))
+            else:
+                plain.append((s, p, value))
+        for (s, p), group in groupby(plain, lambda triple: triple[:2]):
+            splices.append(self._insertion(s, p, [value for _, _, value in group], verbs[s]))
         # More values go before another predicate that starts at the same place.
         self._splices += sorted(splices, key=lambda splice: not splice.text.lstrip().startswith(","))
 
     def _edited(self, span: Span) -> str:
         inner = (cut for cut in self._cuts if span[0] < cut[0] < span[1])
         return self.source.spliced([*self._splices, *self.source.cuts(inner)], span)
+
+    def _commented_insertion(
+        self, s: Term, p: Term, value: str, comments: Comments, verbs: Mapping[Verb, Term]
+    ) -> Splice:
+        """A statement on a line of its own, after the last that is about its subject, or else at the end."""
+        text, newline = self._text, self.source.line_break
+        block = next((verb.block for verb in reversed(list(verbs)) if verb.block.subject), None)
+        at, scope = len(text), len(self._outline.scopes) - 1
+        if block:
+            line_end = self.source.line_around(block.end - 1)[1]
+            if re.fullmatch(r"[ \t]*(#.*)?[\r\n]*", text[block.end : line_end]):
+                at, scope = line_end, block.scope
+        line = " ".join([*(self._spelled(node, scope) for node in (s, p, value)), "."])
+        if comments.after:
+            line += " " + text[slice(*comments.after)]
+        lines = "".join(f"{one}{newline}" for one in (*(text[slice(*span)] for span in comments.above), line))
+        return Splice(at, at, lines if text[at - 1] in "\r\n" else newline + lines)
 
     def _insertion(self, s: Term, p: Term, values: list[str], verbs: Mapping[Verb, Term]) -> Splice:
         text, source, newline = self._text, self.source, self.source.line_break
@@ -173,6 +245,8 @@ class TurtleEditor:
 
     def _spelled(self, node: Term, scope: int) -> str:
         """As the file has it, or else as short as its prefixes allow."""
+        if node in self._blank_labels:
+            return self._blank_labels[node]
         if known := self._spellings.get((node, scope)):
             return self._text[slice(*known)]
         prefixes = {name: iri for name, iri in self._outline.scopes[scope].items() if ":" in iri}
@@ -184,6 +258,18 @@ class TurtleEditor:
             if node.startswith(f"<{relative_iris.SCHEME}")
             else node
         )
+
+    @cached_property
+    def _blank_labels(self) -> dict[Term, str]:
+        """The label that the text gives each blank node, if it has one."""
+        labels = {}
+        for (s, _, o, _), slot in zip(self._stated, self._outline.slots, strict=True):
+            if slot is None:
+                continue
+            for node, span in ((s, slot[0].block.subject), (o, slot[0].values[slot[1]])):
+                if span and is_blank(node) and self._text.startswith("_:", span[0]):
+                    labels[node] = self._text[slice(*span)]
+        return labels
 
     @cached_property
     def _spellings(self) -> dict[tuple[Term, int], Span]:

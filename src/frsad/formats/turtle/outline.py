@@ -21,7 +21,7 @@ STRING = "|".join(
 )
 _LITERAL = rf"(?:{STRING})(?:{_GAP}(?:@[A-Za-z0-9-]+|\^\^{_GAP}(?:<[^>]*>|{_NAME})))?"
 _NUMBER = r"[+-]?(?:\d+\.\d*[eE][+-]?\d+|\d*\.?\d+(?:[eE][+-]?\d+)?)"
-_TOKEN = re.compile(rf"{_GAP}(<[^>]*>|{_LITERAL}|;(?:[ \t\r\n]*;)*|{_NUMBER}|[.,()\[\]]|{_NAME})", re.ASCII)
+_TOKEN = re.compile(rf"{_GAP}(<[^>]*>|{_LITERAL}|;(?:[ \t\r\n]*;)*|{_NUMBER}|[.,()\[\]]|{_NAME}|\Z)", re.ASCII)
 _MARK = "urn:verb:"
 
 
@@ -67,13 +67,16 @@ class TextOutline:
         verb: Verb | None = None  # whose value comes next
         for span in tokens:
             start, end = span
+            if start == end:  # the text has ended, perhaps with a comment
+                break
             first = text[start]
             if first in ",;" or (first == "." and end == start + 1):
                 if verb:
                     verb.signs[-1] = span
                 verb = verb if first == "," else None
                 if first == "." and block:
-                    self._flat += [block] * (block.start > bracket)
+                    if block.start > bracket:
+                        self._flat.append(block)
                     block.end, block = end, None
                 continue
             if first in "[(":

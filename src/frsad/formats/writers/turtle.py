@@ -1,8 +1,8 @@
 """Turtle and TriG laid out for reading and for version control: one value to a line."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import lru_cache, partial
 from itertools import groupby
 from operator import attrgetter
 
@@ -28,15 +28,21 @@ def header(prefixes: Mapping[str, str]) -> str:
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str], nested: Nested) -> Iterator[str]:
     declared, opening = _opening(tuple(sorted(prefixes.items())))
     yield opening
-    writer = _Writer(declared, nested)
+    name = partial(_name, declared)
     for graph, group in groupby(descriptions, attrgetter("graph")):
         if graph:
-            yield f"\n{writer.name(graph)} {{\n"
-        for subject, properties, _ in group:
-            if subject not in nested:
-                yield f"\n{writer.name(subject)}\n{writer.properties(properties, '    ')} .\n"
+            yield f"\n{name(graph)} {{\n"
+        yield from statements(group, name, nested)
         if graph:
             yield "\n}\n"
+
+
+def statements(descriptions: Iterable[Description], name: Callable[[Term], str], nested: Nested) -> Iterator[str]:
+    """A paragraph for each subject. ``name`` gives a term as the document writes it."""
+    writer = _Writer(name, nested)
+    for subject, properties, _ in descriptions:
+        if subject not in nested:
+            yield f"\n{name(subject)}\n{writer.properties(properties, '    ')} .\n"
 
 
 @lru_cache(256)
@@ -54,8 +60,9 @@ def _parts(iri: Term) -> tuple[str, str | None]:
 
 
 class _Writer:
-    def __init__(self, declared: Mapping[str, str], nested: Nested) -> None:
-        self._prefixes, self._nested = declared, nested
+    def __init__(self, name: Callable[[Term], str], nested: Nested) -> None:
+        self.name = name
+        self._nested = nested
 
     def properties(self, properties: Properties, indent: str) -> str:
         lines: list[str] = []
@@ -81,14 +88,16 @@ class _Writer:
         properties = self._nested[value]
         return f"[\n{self.properties(properties, indent + '    ')}\n{indent}]" if properties else "[]"
 
-    def name(self, node: Term) -> str:
-        if node[0] == "<":
-            namespace, local = _parts(node)
-            prefix = self._prefixes.get(namespace)
-            return f"{prefix}:{local}" if prefix is not None and local is not None else node
-        if node[-1] != ">":
-            return node
-        if bare := BARE.fullmatch(node):
-            return bare[1] or bare[2]
-        text, marker, datatype = node.rpartition("^^")
-        return text + marker + self.name(datatype)
+
+def _name(prefixes: Mapping[str, str], node: Term) -> str:
+    """``prefixes`` has the prefix of each namespace."""
+    if node[0] == "<":
+        namespace, local = _parts(node)
+        prefix = prefixes.get(namespace)
+        return f"{prefix}:{local}" if prefix is not None and local is not None else node
+    if node[-1] != ">":
+        return node
+    if bare := BARE.fullmatch(node):
+        return bare[1] or bare[2]
+    text, marker, datatype = node.rpartition("^^")
+    return text + marker + _name(prefixes, datatype)

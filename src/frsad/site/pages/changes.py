@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from frsad.editing.releases import reports
-from frsad.editing.releases.changes import Change, Event, Value
+from frsad.editing.releases.changes import Difference, Event, Value
 from frsad.model.answers.roles import Role
 from frsad.rdf.terms import bare, is_literal
 from frsad.site.pages.listings import PAGE, page_path, pager
@@ -32,7 +32,7 @@ _LEADS = {
 }
 
 
-def pages(vocabulary: Vocabulary, rows: Rows, changes: Sequence[Change]) -> Iterator[ChangesPage]:
+def pages(vocabulary: Vocabulary, rows: Rows, changes: Sequence[Difference]) -> Iterator[ChangesPage]:
     count, summary = max(1, -(-len(changes) // PAGE)), reports.summary(changes)
     counts = [(_EVENTS[event], size) for event, size in Counter(change.event for change in changes).items()]
     if vanished := sum(change.has_vanished for change in changes):
@@ -43,7 +43,7 @@ def pages(vocabulary: Vocabulary, rows: Rows, changes: Sequence[Change]) -> Iter
         yield ChangesPage(page_path("changes", number), summary, groups, pager("changes", number, count), counts)
 
 
-def _entry(vocabulary: Vocabulary, headings: Rows, change: Change) -> ChangeEntry:
+def _entry(vocabulary: Vocabulary, headings: Rows, change: Difference) -> ChangeEntry:
     def shown(value: Value) -> Link | Text:
         if not value.term or is_literal(value.term):
             return Text(value.text, value.language)

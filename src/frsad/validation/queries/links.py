@@ -7,6 +7,7 @@ from frsad.model.answers.schemes import MEMBERSHIP, Basis
 from frsad.model.answers.status import LINKS_TO_TERMS, RETIRED, SUCCESSOR, leads_down
 from frsad.rdf.algorithms import cluster_roots
 from frsad.rdf.prefixes import term
+from frsad.store.relations import Rows
 from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
@@ -67,22 +68,54 @@ def mapping_within_scheme(tables: Tables, rule: Rule) -> Iterable[Result]:
     )
 
 
-def one_sided_link(tables: Tables, rule: Rule) -> Iterable[Result]:
+def _lone_links(tables: Tables) -> Rows:
+    """(s, p, o, position, parent): the links without a reciprocal, where most of their kind have one.
+
+    For a link down to a concept that names other parents, ``parent`` is one of those.
+    """
     store = tables.store
-    if not (store.id(term("skos:narrower")) in tables.predicates or tables.has("skos:related")):
-        return ()
+    if "lone_link" in tables.made:
+        return Rows("lone_link")
     described = f"(SELECT s FROM {tables.reading[RESOURCE]} WHERE standing = {Standing.OWN})"
     kinds = ", ".join(f"({store.id(term(a))}, {store.id(term(b))})" for a, b in _RECIPROCALS)
-    return tables.results(
-        rule,
+    return tables.make(
+        "lone_link",
         f"""WITH link AS MATERIALIZED (
                 SELECT s, p, o, reverse, min(position) AS position FROM {store.data}
                 JOIN (VALUES {kinds}) kind(p, reverse) USING (p) WHERE s IN {described} AND o IN {described}
                 GROUP BY ALL
+            ), lone AS (
+                SELECT a.* FROM link a LEFT JOIN link b ON b.s = a.o AND b.p = a.reverse AND b.o = a.s
+                QUALIFY b.s IS NULL AND avg((b.s IS NOT NULL)::INT) OVER (PARTITION BY a.p = a.reverse) > 0.5
             )
-            SELECT a.s AS focus, a.p AS path, a.o AS value, a.position
-            FROM link a LEFT JOIN link b ON b.s = a.o AND b.p = a.reverse AND b.o = a.s
-            QUALIFY b.s IS NULL AND avg((b.s IS NOT NULL)::INT) OVER (PARTITION BY a.p = a.reverse) > 0.5""",
+            SELECT a.s, a.p, a.o, a.position, min(b.o) AS parent FROM lone a
+            LEFT JOIN (FROM link WHERE p = {store.id(term("skos:broader"))}) b ON b.s = a.o AND b.p = a.reverse
+            GROUP BY ALL""",
+    )
+
+
+def _states_reciprocals(tables: Tables) -> bool:
+    return tables.store.id(term("skos:narrower")) in tables.predicates or tables.has("skos:related")
+
+
+def ends_disagree(tables: Tables, rule: Rule) -> Iterable[Result]:
+    if not _states_reciprocals(tables):
+        return ()
+    return tables.results(
+        rule, f"SELECT s AS focus, o AS value, parent, position FROM {_lone_links(tables)} WHERE parent IS NOT NULL"
+    )
+
+
+def one_sided_link(tables: Tables, rule: Rule) -> Iterable[Result]:
+    """Where the two ends disagree, the link to the new parent is no finding of its own."""
+    if not _states_reciprocals(tables):
+        return ()
+    lone = _lone_links(tables)
+    is_upward = f"p = {tables.store.id(term('skos:broader'))}"
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, p AS path, o AS value, position FROM {lone} WHERE parent IS NULL
+            AND NOT ({is_upward} AND s IN (SELECT o FROM {lone} WHERE parent IS NOT NULL))""",
     )
 
 
@@ -143,6 +176,7 @@ QUERIES: dict[str, Query] = {
     "close-match-clash": close_match_clash,
     "mapping-within-scheme": mapping_within_scheme,
     "shared-exact-match": shared_exact_match,
+    "ends-disagree": ends_disagree,
     "one-sided-link": one_sided_link,
     "link-to-deprecated": link_to_deprecated,
     "link-as-string": link_as_string,

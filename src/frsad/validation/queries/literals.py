@@ -62,6 +62,29 @@ def unprintable_text(tables: Tables, rule: Rule) -> Iterable[Result]:
     )
 
 
+def _notes(tables: Tables, rule: Rule, curies: str, pattern: str) -> Iterable[Result]:
+    """The statements under the properties whose literal, as N-Triples spells it, matches the pattern."""
+    reading, store = tables.reading, tables.store
+    if not reading.uses(curies):
+        return ()
+    is_note = f"{reading.under(curies)} AND NOT {reading.under(f'{NAMING_PROPERTIES} {FORMS}')}"
+    return tables.results(
+        rule,
+        f"""SELECT s AS focus, p AS path, o AS value, min(position) AS position FROM {store.data} JOIN term ON id = o
+            WHERE {is_note} AND o < {store.first_iri} AND regexp_matches(text, '{pattern}') GROUP BY ALL""",
+    )
+
+
+def padded_note(tables: Tables, rule: Rule) -> Iterable[Result]:
+    space, other = r"(\pZ|\\[tnr])", r"([^\pZ\\]|\\[^tnr])"
+    padded = rf'^"({space}+{other}.*|({space}|{other})*{other}{space}+)"(@[\w-]+)?$'
+    return _notes(tables, rule, "skos:note rdfs:label", padded)
+
+
+def untagged_note(tables: Tables, rule: Rule) -> Iterable[Result]:
+    return _notes(tables, rule, "skos:note", '"$')
+
+
 def _contradicting(tables: Tables, rule: Rule, attribute: str, differ: Callable[[str, str], bool]) -> Iterable[Result]:
     """Nomens for which ``differ`` holds of the code in an attribute and the tag of the string."""
     if not tables.has(attribute, "lrmer:E9A2"):
@@ -117,6 +140,8 @@ QUERIES: dict[str, Query] = {
     "invalid-language-tag": invalid_language_tag,
     "ill-typed-literal": ill_typed_literal,
     "unprintable-text": unprintable_text,
+    "padded-note": padded_note,
+    "untagged-note": untagged_note,
     "nomen-language-mismatch": nomen_language_mismatch,
     "nomen-script-mismatch": nomen_script_mismatch,
     "validity-order": validity_order,

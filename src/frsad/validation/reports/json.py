@@ -19,8 +19,8 @@ def pieces(report: Verdict) -> Iterator[str]:
         "statements": report.statements,
         "terms": report.terms,
         "counts": {severity.value: report.count(severity) for severity in Severity} | {"baseline": report.known},
-        "mendable": report.mendable.get("", 0),
-        "mendable_by_rule": {rule: count for rule, count in report.mendable.items() if rule},
+        "mendable": report.mendable.by_default,
+        "mendable_by_rule": report.mendable.on_request,
     }
     opening = "".join(f'  "{name}": {encode(value)},\n' for name, value in head.items())
     yield f'{{\n{opening}  "findings": ['

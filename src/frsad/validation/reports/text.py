@@ -1,10 +1,10 @@
 """The report for a person at a terminal, in the manner of a compiler."""
 
-from collections.abc import Callable, Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator
 
 from frsad.messages import WIDTH, counted, excerpt, printable
 from frsad.rdf.terms import Literal, bare, is_literal, split_iri
-from frsad.validation.findings import Group, LocatedFinding, Severity, Verdict
+from frsad.validation.findings import Group, LocatedFinding, Mendable, Severity, Verdict
 
 # Findings listed for each rule unless all are asked for.
 CAPS = {Severity.VIOLATION: 10, Severity.WARNING: 3, Severity.INFO: 1}
@@ -25,7 +25,7 @@ def _lines(report: Verdict, paint: Painter) -> Iterator[str]:
         is_cut |= yield from _group(group, paint)
     if is_cut:
         yield paint("Repeats are cut short; --all lists every finding.", "quiet")
-    if "" in report.mendable:
+    if report.mendable.by_default:
         yield _mendable(report.mendable)
     verdict, rest = summary(report)
     role = "good" if verdict == "Valid" else Severity.WARNING if report.conforms else Severity.VIOLATION
@@ -50,10 +50,12 @@ def summary(report: Verdict) -> tuple[str, str]:
     )
 
 
-def _mendable(counts: Mapping[str, int]) -> str:
-    parts = [counted(counts[""], "finding")]
-    parts += (f"{count:,} with --rule {rule}" for rule, count in counts.items() if rule)
-    return f"frsad fix can mend up to {', and '.join(parts)}."
+def _mendable(mendable: Mendable) -> str:
+    is_estimated = bool(mendable.estimated - mendable.on_request.keys())
+    parts = [("up to " if is_estimated else "") + counted(mendable.by_default, "finding")]
+    for rule, count in mendable.on_request.items():
+        parts.append(f"{'up to ' if rule in mendable.estimated else ''}{count:,} with --rule {rule}")
+    return f"frsad fix can mend {', and '.join(parts)}."
 
 
 def _group(group: Group, paint: Painter) -> Generator[str, None, bool]:

@@ -1,1 +1,0 @@
-"""``fix``: repairs to a vocabulary."""

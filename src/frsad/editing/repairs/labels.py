@@ -1,0 +1,104 @@
+"""Repairs to the roles of labels: preferred, alternative and hidden."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+from frsad.editing.changes import Change
+from frsad.editing.repairs.context import TYPE, Context, NeedsJudgement
+from frsad.model.answers.roles import NAMING_PROPERTIES
+from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import Literal, Statement, Term, composed, is_literal
+from frsad.validation.findings import Result
+
+ROLES = [f"skos:{role}Label skosxl:{role}Label" for role in ("pref", "alt", "hidden")]  # the best first
+_SKOS_LABELS = frozenset(terms(" ".join(ROLES)))
+_NOMEN_CLASSES = frozenset(terms("skosxl:Label frsad:C1002 lrmer:E9 rdac:C10012"))
+# Which of several preferred labels stays: the least by one of these, given its text and its place among the others.
+POLICIES: Mapping[str, Callable[[str, int], object]] = {
+    "shortest": lambda text, _: len(text),
+    "longest": lambda text, _: -len(text),
+    "uppercase": lambda text, _: text[:1].islower(),
+    "lowercase": lambda text, _: text[:1].isupper(),
+    "first": lambda _, place: place,
+}
+
+
+class StatedLabel(NamedTuple):
+    """For a plain label, ``link`` and ``form`` are the same statement."""
+
+    link: Statement  # gives it to its resource
+    form: Statement  # has its text
+
+    @property
+    def string(self) -> Term:
+        return composed(self.form[2])
+
+    @property
+    def nomen(self) -> Term | None:
+        return None if self.link == self.form else self.form[0]
+
+
+def labels_of(context: Context, node: Term, curies: str = NAMING_PROPERTIES) -> list[StatedLabel]:
+    found = []
+    for value, link in context.statements.links(node, curies):
+        if is_literal(value):
+            found.append(StatedLabel(link, link))
+        else:
+            found += [StatedLabel(link, form) for form in context.statements.forms(value)]
+    return found
+
+
+def role_rank(context: Context, label: StatedLabel) -> int | None:
+    """0 for preferred, 1 for alternative and 2 for hidden."""
+    return next((rank for rank, curies in enumerate(ROLES) if context.implies(label.link[1], curies)), None)
+
+
+def removing_label(context: Context, label: StatedLabel) -> Iterator[Change]:
+    """A nomen goes with its last link. A label that says more than its text is left."""
+    if label.link[1] not in _SKOS_LABELS:
+        raise NeedsJudgement(label.link, "its property says more than its role")
+    yield from context.removing(label.link)
+    if label.nomen is None:
+        return
+    other_links = [one for one in context.statements.to(label.nomen) if one != label.link]
+    if any(context.implies(one[1], NAMING_PROPERTIES) for one in other_links):
+        return
+    described = context.statements.of(label.nomen)
+    is_bare = all(one == label.form or (one[1] == TYPE and one[2] in _NOMEN_CLASSES) for one in described)
+    if other_links or not is_bare:
+        raise NeedsJudgement(label.link, "the label has notes or links of its own, which would be lost")
+    yield from (Change(statement, None) for statement in described)
+
+
+def label_role_clash(context: Context, finding: Result) -> Iterator[Change]:
+    """Keeps the label in its best role."""
+    by_rank = [
+        [label for label in labels_of(context, finding.focus or "", curies) if label.string == finding.value]
+        for curies in ROLES
+    ]
+    for lesser in [labels for labels in by_rank if labels][1:]:
+        for label in lesser:
+            yield from removing_label(context, label)
+
+
+def preferred_per_language(context: Context, finding: Result) -> Iterator[Change]:
+    """Keeps one label in each language. An empty one goes, and the others become alternative labels."""
+    rank = POLICIES[context.policies.get("preferred-per-language") or "shortest"]
+    by_language: dict[str, list[tuple[str, StatedLabel]]] = defaultdict(list)
+    for label in labels_of(context, finding.focus or "", ROLES[0]):
+        literal = Literal.of(label.string)
+        by_language[literal.language].append((literal.text, label))
+    for rivals in by_language.values():
+        _, _, best = min((not text.strip(), rank(text, place), text) for place, (text, _) in enumerate(rivals))
+        for text, label in rivals:
+            if text == best:
+                continue
+            subject, _, value, graph = label.link
+            if not text.strip():
+                yield from removing_label(context, label)
+            elif subject != finding.focus:
+                raise NeedsJudgement(label.link, "it is stated from the label's side")
+            else:
+                alternative = term("skosxl:altLabel" if label.nomen else "skos:altLabel")
+                yield from context.statements.replacing(label.link, (subject, alternative, value, graph))

@@ -1,0 +1,119 @@
+"""The statements of a store as text: all of them, or only those around some resources."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from frsad.editing.changes import Change
+from frsad.model.answers.naming import FORMS
+from frsad.model.answers.roles import NAMING_PROPERTIES
+from frsad.model.reading import Reading
+from frsad.rdf.prefixes import terms
+from frsad.rdf.terms import Statement, Term, is_literal
+from frsad.store.database import Store, among
+
+# The properties by which an owl:Axiom, or an rdf:Statement, names the subject, predicate and value that it annotates.
+_ANNOTATING = (
+    terms("owl:annotatedSource owl:annotatedProperty owl:annotatedTarget"),
+    terms("rdf:subject rdf:predicate rdf:object"),
+)
+_ANNOTATED_SUBJECT = frozenset(properties[0] for properties in _ANNOTATING)
+
+
+def all_statements(store: Store) -> list[Statement]:
+    """The data in the order of its files, so that an index to the list is a position in the store."""
+    texts = ["", *(text for (text,) in store.stream("SELECT text FROM term ORDER BY id"))]
+    rows = store.stream(f"SELECT s, p, o, coalesce(graph, 0) FROM {store.data} ORDER BY position")
+    return [(texts[s], texts[p], texts[o], texts[graph]) for s, p, o, graph in rows]
+
+
+class NearbyStatements:
+    """Reads the statements of resources as they are asked for. ``load`` reads those of many in a few queries."""
+
+    def __init__(self, reading: Reading) -> None:
+        self._store = reading.store
+        self._semantics = reading.semantics
+        self._outgoing: dict[Term, list[Statement]] = {}
+        self._incoming: dict[Term, list[Statement]] = {}
+
+    def load(self, nodes: Iterable[Term]) -> None:
+        """Reads the statements of the nodes, of their nomens, and of the annotations on any of those."""
+        wanted = {node for node in nodes if node not in self._outgoing and not is_literal(node)}
+        while wanted:
+            self._read(wanted)
+            attached = {other for node in wanted for other in self._attached_to(node)}
+            wanted = {node for node in attached if node not in self._outgoing}
+
+    def _read(self, nodes: set[Term]) -> None:
+        store = self._store
+        ids = store.ids(nodes).values()
+        rows = store.rows(f"""
+            SELECT s, p, o, coalesce(graph, 0) FROM {store.data} WHERE {among("s", ids)} OR {among("o", ids)}
+            GROUP BY ALL ORDER BY min(position)
+        """)
+        texts = {0: "", **store.texts({number for row in rows for number in row if number})}
+        for node in nodes:
+            self._outgoing[node] = []
+            self._incoming[node] = []
+        for s, p, o, graph in rows:
+            statement = (texts[s], texts[p], texts[o], texts[graph])
+            if statement[0] in nodes:
+                self._outgoing[statement[0]].append(statement)
+            if statement[2] in nodes:
+                self._incoming[statement[2]].append(statement)
+
+    def _attached_to(self, node: Term) -> Iterator[Term]:
+        for _, predicate, value, _ in self._outgoing[node]:
+            if not is_literal(value) and self._semantics.implies(predicate, NAMING_PROPERTIES):
+                yield value
+        yield from (subject for subject, predicate, _, _ in self._incoming[node] if predicate in _ANNOTATED_SUBJECT)
+
+    def of(self, node: Term) -> list[Statement]:
+        """The statements that have the node as their subject."""
+        if node not in self._outgoing:
+            self.load([node])
+        return self._outgoing.get(node, [])
+
+    def to(self, node: Term) -> list[Statement]:
+        """The statements that have the node as their value."""
+        if node not in self._incoming:
+            self.load([node])
+        return self._incoming.get(node, [])
+
+    def links(self, node: Term, curies: str) -> list[tuple[Term, Statement]]:
+        """Each value that the node has for the properties, with the statement that says so from either end."""
+        semantics = self._semantics
+        inverses = {predicate for curie in curies.split() for predicate in semantics.implying(curie)[1]}
+        forward = [(one[2], one) for one in self.of(node) if semantics.implies(one[1], curies)]
+        backward = [(one[0], one) for one in self.to(node) if one[1] in inverses]
+        return list(dict.fromkeys([*forward, *backward]))
+
+    def between(self, node: Term, curies: str, value: Term) -> list[Statement]:
+        """The statements that give the node this value, from either end."""
+        return [statement for other, statement in self.links(node, curies) if other == value]
+
+    def forms(self, nomen: Term) -> list[Statement]:
+        """The statements that give a nomen its text."""
+        return [one for one in self.of(nomen) if is_literal(one[2]) and self._semantics.implies(one[1], FORMS)]
+
+    def annotations(self, statement: Statement) -> list[list[Statement]]:
+        """For each annotation of the statement, the three statements that name its subject, predicate and value."""
+        found = []
+        for annotation, predicate, _, _ in self.to(statement[0]):
+            for properties in _ANNOTATING:
+                if predicate != properties[0]:
+                    continue
+                by_value = defaultdict(list)
+                for one in self.of(annotation):
+                    by_value[one[1], one[2]].append(one)
+                naming = [by_value[pair] for pair in zip(properties, statement[:3], strict=True)]
+                if all(naming):
+                    found.append([some[0] for some in naming])
+        return found
+
+    def replacing(self, old: Statement, new: Statement) -> Iterator[Change]:
+        """The change, and those by which the statement's annotations follow it."""
+        yield Change(old, new)
+        for naming in self.annotations(old):
+            for statement, value in zip(naming, new[:3], strict=True):
+                if statement[2] != value:
+                    yield Change(statement, (statement[0], statement[1], value, statement[3]))

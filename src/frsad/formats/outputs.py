@@ -1,0 +1,45 @@
+"""The formats in which data can be written. Every command that writes data takes them all."""
+
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from frsad.errors import OutputError
+from frsad.formats import syntaxes
+from frsad.formats.syntaxes import Syntax
+
+
+@dataclass(frozen=True, slots=True)
+class OutputFormat:
+    """``name`` is the value of ``--to``. For a format that is no RDF syntax, it is the file's extension too."""
+
+    name: str
+    syntax: Syntax | None = None
+    needs_file: bool = False  # it cannot go to standard output
+
+
+SAVED_STORE = OutputFormat("frsad", needs_file=True)
+FORMATS = {
+    **{syntax.name: OutputFormat(syntax.name, syntax) for syntax in syntaxes.SYNTAXES},
+    "csv": OutputFormat("csv"),
+    "tsv": OutputFormat("tsv"),
+    "xlsx": OutputFormat("xlsx", needs_file=True),
+    "frsad": SAVED_STORE,
+}
+DEFAULT_FORMAT = FORMATS["turtle"]
+
+
+def named_format(to: str | None, file: str | None) -> OutputFormat | None:
+    """The format that ``--to`` names, or else the file's extension. ``None`` if there is neither."""
+    name = to or PurePath((file or "").lower().removesuffix(".gz")).suffix[1:]
+    if not name:
+        return None
+    syntax = syntaxes.by_name(name)
+    found = FORMATS.get(syntax.name if syntax else name.lower())
+    known = ", ".join(FORMATS)
+    if found is None and to:
+        raise OutputError(f"--to: {to} is not one of {known}")
+    if found is None:
+        raise OutputError(f"the extension of {file} names no format; add --to with one of {known}")
+    if found.needs_file and (file is None or (file == "-" and found is SAVED_STORE)):
+        raise OutputError(f"the format {found.name} needs a file; add -o")
+    return found
