@@ -36,9 +36,10 @@ bench: .venv/.bench  ## Run the benchmark, or the sections named in ONLY
 	$(COMPILE)
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
-generated: .venv/.installed  ## Renew the files that are derived from others
+generated: .venv/.dev  ## Renew the files that are derived from others
 	$(BIN)/python scripts/derive_twins.py > build/rda-twins.ttl && mv build/rda-twins.ttl ontology/
 	$(BIN)/python scripts/write_namespaces.py
+	$(BIN)/python scripts/write_keywords.py
 	$(BIN)/python scripts/write_reference.py
 	$(BIN)/python scripts/write_messages.py
 

@@ -6,7 +6,8 @@ import click
 
 from frsad.cli import cli
 from frsad.cli.help import SharedOption, write_options
-from frsad.validation.profiles import PROFILES, rule_book
+from frsad.validation.criteria import PROFILES
+from frsad.validation.profiles import rule_book
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 NOTICE = "<!-- Written by `make generated`. -->"

@@ -2,7 +2,7 @@
 
 import json
 import re
-import threading
+import subprocess
 from contextlib import contextmanager
 from html import unescape
 from html.parser import HTMLParser
@@ -12,7 +12,7 @@ from urllib.parse import unquote, urlsplit
 
 from frsad.cli import cli
 from frsad.cli.exits import status_of
-from frsad.site.hosting.preview import Preview
+from support import COMMAND
 
 
 def publish(folder, *arguments):
@@ -89,12 +89,11 @@ def unreachable_and_broken(folder):
 
 @contextmanager
 def previewed(folder):
-    with Preview(folder, 0) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
+    with subprocess.Popen([*COMMAND, "serve", folder, "--port", "0"], stderr=subprocess.PIPE, text=True) as server:
         try:
-            yield f"http://127.0.0.1:{server.server_port}"
+            yield re.search(r"http://[\d.:]+", server.stderr.readline())[0]
         finally:
-            server.shutdown()
+            server.terminate()
 
 
 def listed(page, container):

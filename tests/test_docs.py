@@ -27,6 +27,7 @@ TRIED_ELSEWHERE = ("python3 -m venv", ". .venv", "pip install", "frsad serve")
         ("docs/rules.md", "write_reference", "rules"),
         ("site-templates/translations/messages.pot", "write_messages", "template"),
         ("src/frsad/namespaces.py", "write_namespaces", "module"),
+        ("src/frsad/api/keywords.py", "write_keywords", "module"),
     ],
 )
 def test_generated_files_are_current(file, script, function):

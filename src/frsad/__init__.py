@@ -11,9 +11,14 @@ from frsad.version import __version__
 
 if TYPE_CHECKING:
     from frsad.api.authority import Authority
-    from frsad.api.editing import access_points, convert, diff, fix, migrate
-    from frsad.api.jobs import explain, infer, link, publish, shapes, validate
-    from frsad.api.results import Differences, Finding, LinkedHeading, Publication, Repair, Repairs, Report
+    from frsad.api.comparing import Differences, diff
+    from frsad.api.editing import access_points, convert, fix, migrate
+    from frsad.api.linking import LinkedHeading, link
+    from frsad.api.publishing import Publication, publish
+    from frsad.api.reasoning import explain, infer
+    from frsad.api.repairs import Repair, Repairs
+    from frsad.api.reports import Finding, Report, Summary
+    from frsad.api.validating import shapes, validate
     from frsad.model.nomens import Nomen
     from frsad.model.themas import Thema
     from frsad.tasks.explaining import Explanation
@@ -40,6 +45,7 @@ __all__ = [
     "Repairs",
     "Report",
     "Selection",
+    "Summary",
     "Thema",
     "__version__",
     "access_points",
@@ -56,6 +62,24 @@ __all__ = [
 ]
 
 
+# Each module is imported on the first use of one of its names, so that a command starts quickly.
+_MODULES = {
+    "api.authority": ["Authority"],
+    "api.comparing": ["Differences", "diff"],
+    "api.editing": ["access_points", "convert", "fix", "migrate"],
+    "api.linking": ["LinkedHeading", "link"],
+    "api.publishing": ["Publication", "publish"],
+    "api.reasoning": ["explain", "infer"],
+    "api.repairs": ["Repair", "Repairs"],
+    "api.reports": ["Finding", "Report", "Summary"],
+    "api.validating": ["shapes", "validate"],
+    "model.nomens": ["Nomen"],
+    "model.themas": ["Thema"],
+    "tasks.explaining": ["Explanation"],
+    "tasks.results": ["Aboutness", "Exploration", "Identification", "Match", "Selection"],
+}
+
+
 def __dir__() -> list[str]:
     return __all__
 
@@ -63,9 +87,7 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        """Imports on first use, so that the command starts quickly."""
-        homes = ("tasks.results", "api.authority", "api.results", "api.jobs", "tasks.explaining", "api.editing")
-        for home in homes if name in __all__ else ():
-            if found := getattr(import_module(f"frsad.{home}"), name, None):
-                return globals().setdefault(name, found)
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"frsad.{module}"), name)
         raise AttributeError(f"module 'frsad' has no attribute {name!r}")

@@ -2,9 +2,11 @@
 
 import gc
 import inspect
+import json
 import logging
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import rdflib
@@ -153,3 +155,14 @@ def test_readable_names_stand_for_numbered_terms():
     assert all(issubclass(getattr(namespaces, name), rdflib.namespace.DefinedNamespace) for name in namespaces.__all__)
     with pytest.raises(AttributeError, match="hasSubjct"):
         assert RDAW.hasSubjct
+
+
+def test_a_report_can_go_to_a_file_and_be_recorded_as_a_baseline(turtle):
+    file = turtle(':a a skos:Concept ; skos:prefLabel " A"@en .')
+    report, summary = library.validate(file), library.validate(file, "report.json", fail_on="warning")
+    written = json.loads(Path("report.json").read_text())["findings"]
+    assert [finding["rule"] for finding in written] == [finding.rule for finding in report.findings]
+    assert (summary.conforms, summary.passes, summary.counts["violation"]) == (True, False, 0)
+    assert sum(summary.counts.values()) == len(written) > 0
+    assert library.validate(file, write_baseline="known.json", fail_on="info").passes
+    assert library.validate(file, baseline="known.json").findings == ()

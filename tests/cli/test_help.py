@@ -1,9 +1,12 @@
 """What ``--help`` shows."""
 
+import inspect
 import shlex
+from typing import get_args
 
 import pytest
 
+import frsad as library
 from frsad.cli import cli
 from frsad.cli.help import SHARED_TITLE
 from support import ROOT
@@ -26,3 +29,17 @@ def test_a_command_shows_an_example_that_parses_and_the_shared_options_apart(frs
 
 def test_the_reference_lists_a_shared_option_once():
     assert (ROOT / "docs" / "commands.md").read_text(encoding="utf-8").count("--memory-limit") == 1
+
+
+@pytest.mark.parametrize("name", sorted(cli.commands.keys() - {"serve", "reconcile"}))
+def test_a_command_is_a_function_that_takes_its_options(name):
+    is_task = hasattr(library.Authority, name)
+    functions = [library.Authority.__init__, getattr(library.Authority, name)] if is_task else []
+    taken = {"files", "file", "format"}  # the data, and how the result is printed
+    for function in functions or [getattr(library, name.replace("-", "_"))]:
+        for parameter in inspect.signature(function).parameters.values():
+            taken.add(parameter.name)
+            if parameter.kind is parameter.VAR_KEYWORD:
+                taken.update(get_args(parameter.annotation)[0].__annotations__)
+    others = {"find": {"works", "narrower"}, "explore": {"path_to"}, "shapes": {"output"}}  # methods of their own
+    assert {p.name for p in cli.commands[name].params if p.expose_value} - taken == others.get(name, set())

@@ -9,6 +9,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+import zstandard
 
 from frsad.formats import limits
 from marc_records import record
@@ -36,6 +37,7 @@ BOTH = {"dump/a.nt": A, "../b.ttl.gz": gzip.compress(B, mtime=0), "__MACOSX/._a.
 PACKED = {
     "d.nt.bz2": lambda data: bz2.compress(data, 1),
     "d.ttl.xz": lzma.compress,
+    "d.nt.zst": zstandard.compress,
     "d.zip": lambda data: zipped({"data": data}),
     "d.tar.gz": lambda data: gzip.compress(tarred({"d.nt": data})),
     "d.txz": lambda data: lzma.compress(tarred({"d.nt": data})),
@@ -79,9 +81,9 @@ def test_marc_and_sheets_are_read_from_one_too(converted):
         (zipped({"a.pdf": b"", "b.doc": b""}), "holds no file with the extension of a format"),
         (zipped({}), "holds no file"),
         (gzip.compress(gzip.compress(gzip.compress(gzip.compress(gzip.compress(A))))), "packed more than 4 times"),
-        (b"\x28\xb5\x2f\xfd\0", "is a zstd archive"),
+        (b"7z\xbc\xaf\0", "is a 7z archive"),
     ],
-    ids=["place", "no data", "empty", "nested", "zstd"],
+    ids=["place", "no data", "empty", "nested", "7z"],
 )
 def test_a_fault_is_named(frsad, content, message):
     outcome = frsad("convert", saved("d.zip", content))

@@ -86,8 +86,8 @@ def test_a_legacy_encoding_is_refused_with_the_flag_that_reads_it(read):
         ("a.jsonld", '{"@id": "a:a",\n "a:b": }', ["a.jsonld:2:9: not valid JSON"]),
         ("a.jsonld", '{"@id": "a:a b", "a:b": 1}', ["<a:a b> is faulty", "--repair"]),
         ("a.ttl", "<a:a> <a:b> <<( <a:a> <a:b> 1 )>> .", ["a.ttl:1: uses an RDF 1.2 triple term"]),
-        ("a.ttl.gz", gzip.compress(TURTLE.encode(), mtime=0)[:-9], ["damaged gzip"]),
-        ("a.ttl", b"\xfd7zXZ\0\0", ["damaged xz"]),
+        ("a.ttl.gz", gzip.compress(TURTLE.encode(), mtime=0)[:-9], ["damaged packed data"]),
+        ("a.ttl", b"\xfd7zXZ\0\0", ["damaged packed data"]),
     ],
 )
 def test_unreadable_input_is_named_with_its_place_and_cause(read, name, content, expected):

@@ -11,7 +11,7 @@ from frsad.rdf.index import Index
 from frsad.rdf.rdflib_terms import to_node
 from frsad.rdf.terms import Literal
 from frsad.runtime.job import Job, ReadOptions
-from frsad.store.export import spelled
+from frsad.store.export import decode_ids
 
 TEST = "<http://www.w3.org/2007/OWL/testOntology#"
 BASE = "http://example.org/premise"
@@ -61,10 +61,10 @@ def passes(case, closure, consistent):
 
 def ours(file, corpus):
     copies = {IMPORTED: str(corpus / "w3c" / "owl2" / "support011-A.rdf")}
-    job = Job([file], builtin=False, reading=ReadOptions(base=BASE, local_copies=copies))
+    job = Job([file], builtin=False, read_options=ReadOptions(base=BASE, local_copies=copies))
     with open_store(job) as store:
         closure, graph = Inference(store, job).of_data(), rdflib.Graph()
-        for triple in store.rows(spelled(f"FROM {closure.triples()('true')}")):
+        for triple in store.rows(decode_ids(f"FROM {closure.triples()('true')}")):
             graph.add(
                 tuple(
                     rdflib.Literal(n, datatype=n.datatype) if getattr(n, "datatype", None) else n

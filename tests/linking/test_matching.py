@@ -171,9 +171,9 @@ def test_refusals(frsad, authority, arguments, message):
 @pytest.mark.parametrize(
     "arguments",
     [
-        "a.csv --authority data.ttl authority.mrc --column About --report r.json",
+        "a.csv --authority data.ttl authority.mrc --heading-column About --report r.json",
         "--report r.json --heading-column B --authority data.ttl authority.mrc a.csv",
-        "--report r.json a.csv --authority data.ttl --authority authority.mrc --column B",
+        "--report r.json a.csv --authority data.ttl --authority authority.mrc --heading-column B",
     ],
 )
 def test_files_and_the_column_may_be_named_in_any_order(frsad, turtle, authority, arguments):
@@ -186,4 +186,4 @@ def test_a_cell_of_data_is_not_taken_for_the_header(frsad, authority):
     Path("a.csv").write_text("Stock list\nTitle,Tags\nTopic,Cats\nB,Cats\n")
     arguments = "link", "a.csv", "--authority", authority, "--report", "r.json"
     assert "has no column that is named for subjects" in frsad(*arguments).err
-    assert "2 headings: 2 linked" in frsad(*arguments, "--column", "B", "--header-row", "2").err
+    assert "2 headings: 2 linked" in frsad(*arguments, "--heading-column", "B", "--header-row", "2").err

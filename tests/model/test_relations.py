@@ -43,7 +43,7 @@ def test_standing_is_the_same_whichever_namespace_has_most_iris(turtle, own, our
     lines = [f':t{n} a skos:Concept ; skos:prefLabel "T{n}" ; skos:broader :gone .' for n in range(ours)]
     lines += (f":t0 skos:exactMatch <urn:other:{n}> ." for n in range(theirs))
     lines.append(f":t0 skos:exactMatch <{EX}t1/below> ; skos:note [ rdf:value 1 ] .")
-    job = Job(files=[turtle("\n".join(lines))], reading=ReadOptions(own=own))
+    job = Job(files=[turtle("\n".join(lines))], read_options=ReadOptions(own=own))
     with open_store(job) as store:
         counts = dict(store.rows(f"SELECT standing, count(*) FROM {reading_of(job, store)[RESOURCE]} GROUP BY ALL"))
     # The blank node is own, and skos:Concept foreign. A named namespace takes in those below it.

@@ -1,6 +1,5 @@
 """Builds that are killed, and builds that run at the same time."""
 
-import json
 import os
 import random
 import signal
@@ -89,15 +88,6 @@ def test_a_stop_in_the_middle_of_the_move(releases, number):
     assert done.returncode in (128 + number, -number)
     assert (tree("www/site") == releases["1.ttl"]) == (number == signal.SIGHUP)
     assert rebuilt_whole("2.ttl", releases)
-
-
-def test_a_site_that_release_0_2_0_left_half_moved_is_repaired(releases):
-    library.publish("0.ttl", "www/site")
-    Path("www/site/.frsad-77.partial/old").mkdir(parents=True)
-    new = Path("fresh1").rename("www/site/.frsad-77.partial/new")
-    (new / "t8.html").rename("www/site/t8.html")
-    assert "t8.html" not in json.loads(Path("www/site/.frsad-site.json").read_text())["files"]
-    assert rebuilt_whole("1.ttl", releases)
 
 
 def test_builds_into_one_folder_take_turns(releases):

@@ -8,11 +8,13 @@ import pyoxigraph
 import pytest
 
 from frsad.errors import FrsadError
+from frsad.inference.workspace import open_store
 from frsad.rdf.index import Index
 from frsad.rdf.terms import Literal, is_blank, is_literal
 from frsad.runtime.job import Job
 from frsad.runtime.monitor import Monitor
-from frsad.validation.validator import Criteria, validate
+from frsad.validation.criteria import Criteria
+from frsad.validation.validator import Validation
 from support import CORPUS
 
 SUITE = CORPUS / "w3c" / "shacl"
@@ -59,7 +61,9 @@ def load(case):
 
 def outcome(data, shapes, monitor):
     try:
-        report = validate(Job([data], builtin=False, monitor=monitor), Criteria(shapes=[shapes]))
+        job = Job([data], builtin=False, monitor=monitor)
+        with open_store(job) as store:
+            report = Validation(job, Criteria(shapes=[shapes]), store).report()
     except FrsadError:
         return None
     return {

@@ -7,16 +7,19 @@ from dataclasses import replace
 from functools import wraps
 from typing import Concatenate, ParamSpec, Self, TypeVar, Unpack
 
-from frsad.api.inputs import Data, Options, job_for
+from frsad.api.inputs import Data, prepare
+from frsad.api.keywords import FiltersKeywords, JobKeywords, NeedsKeywords
+from frsad.api.options import CommandOptions
 from frsad.errors import FrsadError
 from frsad.model.catalogue import Catalogue
 from frsad.model.opening import stored_graph
 from frsad.model.themas import Thema
-from frsad.runtime.job import Job
+from frsad.runtime.options import parse
 from frsad.tasks import exploring, identifying
-from frsad.tasks.finding import Filters, Finder
+from frsad.tasks.finding import Finder
+from frsad.tasks.options import Filters, Needs
 from frsad.tasks.results import Aboutness, Exploration, Identification, Match, Selection
-from frsad.tasks.selecting import Needs, Selector
+from frsad.tasks.selecting import Selector
 from frsad.tasks.terms import Terms
 
 _P = ParamSpec("_P")
@@ -40,16 +43,8 @@ class Authority:
     A *term* is an IRI, a CURIE, a name or a ``Thema``. One that means no thema, or several, raises ``NoMatchError``.
     """
 
-    def __init__(self, data: Data, **options: Unpack[Options]) -> None:
-        self._open(job_for(data, options))
-
-    @classmethod
-    def _of(cls, job: Job) -> Self:
-        authority = cls.__new__(cls)
-        authority._open(job)
-        return authority
-
-    def _open(self, job: Job) -> None:
+    def __init__(self, data: Data, **keywords: Unpack[JobKeywords]) -> None:
+        job, _ = prepare(data, CommandOptions, keywords)
         stack = ExitStack()
         self._catalogue = Catalogue(stack.enter_context(stored_graph(job)))
         # Themas hold the catalogue, so they stay readable after the last reference to the authority has gone.
@@ -72,24 +67,14 @@ class Authority:
         return Thema(self._catalogue, self._terms.one(term).node)
 
     @_in_turn
-    def find(
-        self,
-        text: str = "",
-        *,
-        type: str | None = None,
-        scheme: str | None = None,
-        language: str | None = None,
-        under: str | Thema | None = None,
-        related: tuple[str, str | Thema] | None = None,
-        limit: int | None = 20,
-    ) -> list[Match]:
+    def find(self, text: str = "", *, limit: int | None = 20, **filters: Unpack[FiltersKeywords]) -> list[Match]:
         """Themas by any of their names, best first; without text, all that pass the filters.
 
         ``related=("has effect", term)`` keeps what the term has that relationship to. ``limit=None`` gives all.
         """
         if limit is not None and limit < 0:
             raise FrsadError("limit cannot be negative")
-        return Finder(self._terms).find(text, Filters(type, scheme, language, under, related), limit)
+        return Finder(self._terms).find(text, parse(Filters, filters), limit)
 
     @_in_turn
     def works_about(self, term: str | Thema, *, narrower: bool = False) -> list[Thema]:
@@ -107,19 +92,10 @@ class Authority:
         return identifying.identify(self._terms, term)
 
     @_in_turn
-    def select(
-        self,
-        term: str | Thema,
-        *,
-        audience: str | None = None,
-        language: str | None = None,
-        script: str | None = None,
-        scheme: str | None = None,
-        date: str | None = None,
-    ) -> Selection:
+    def select(self, term: str | Thema, **keywords: Unpack[NeedsKeywords]) -> Selection:
         """The nomen to use, with the reasons. The date is in EDTF, and by default today."""
-        needs = Needs(audience, language, script, scheme, date and str(date))
-        parts = self._terms.together(term, scheme)
+        needs = parse(Needs, keywords)
+        parts = self._terms.together(term, needs.scheme)
         first, *others = (Selector(self._catalogue, needs, part.name).select(part.node) for part in parts)
         return replace(first, used_with=tuple(others))
 

@@ -23,13 +23,10 @@ def cli() -> None:
     """
 
 
-for _command in (
-    *(validation.validate, validation.shapes, reasoning.infer, reasoning.explain, sites.publish, sites.serve),
-    *(tasks.find, tasks.identify, tasks.select, tasks.explore),
-    *(editing.fix, linking.link, linking.reconcile),
-    *(editing.convert, editing.migrate, editing.diff, editing.access_points),
-):
-    cli.add_command(_command)
+for _module in (validation, reasoning, sites, tasks, editing, linking):
+    for _command in vars(_module).values():
+        if isinstance(_command, click.Command):
+            cli.add_command(_command)
 
 
 def main() -> None:

@@ -1,99 +1,87 @@
 """``frsad link`` and ``frsad reconcile``."""
 
 from contextlib import ExitStack
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 import click
 
+import frsad
+from frsad.api.options import CommandOptions, LinkCommandOptions
 from frsad.cli import options
 from frsad.cli.paths import INPUT, OUTPUT, GuardedCommand
-from frsad.runtime import option_checks
-
-if TYPE_CHECKING:
-    from frsad.runtime.job import Job
-
-_language = click.option(
-    "--language",
-    callback=options.checked(option_checks.language_tag),
-    metavar="TAG",
-    help="Match only names in this language.",
-)
+from frsad.cli.terminal import progress
+from frsad.linking.options import MatchOptions
+from frsad.runtime.job import Withholding
+from frsad.runtime.options import group, option
 
 
 class _LinkCommand(GuardedCommand):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """--authority takes all the files that follow it, but for a catalogue that stands nowhere else.
-
-        --column with no meaning names the column to link.
-        """
-        spelled, listed = list[str](), list[int]()
+        """Let --authority take all the files that follow it. The last is the catalogue, if that stands nowhere else."""
+        arguments: list[str] = []
+        inserted: list[int] = []
         for argument in args:
-            if spelled[-2:-1] == ["--authority"] and not argument.startswith("-"):
-                listed.append(len(spelled))
-                spelled.append("--authority")
-            elif spelled[-1:] == ["--column"] and "=" not in argument:
-                spelled[-1] = "--heading-column"
-            spelled.append(argument)
-        if listed and not isinstance(self.make_parser(ctx).parse_args(list(spelled))[0].get("catalogue"), str):
-            del spelled[listed[-1]]
-        return super().parse_args(ctx, spelled)
+            if arguments[-2:-1] == ["--authority"] and not argument.startswith("-"):
+                inserted.append(len(arguments))
+                arguments.append("--authority")
+            arguments.append(argument)
+        if inserted:
+            values, _, _ = self.make_parser(ctx).parse_args(list(arguments))
+            if not isinstance(values.get("catalogue"), str):
+                del arguments[inserted[-1]]
+        return super().parse_args(ctx, arguments)
 
 
-@click.command(cls=_LinkCommand, example="books.mrc --authority lcsh.mrc names.mrc -o linked.mrc --report todo.xlsx")
+@options.command(
+    LinkCommandOptions,
+    cls=_LinkCommand,
+    example="books.mrc --authority lcsh.mrc names.mrc -o linked.mrc --report todo.xlsx",
+)
 @click.argument("catalogue", type=INPUT)
 @click.option("--authority", type=INPUT, multiple=True, required=True, metavar="FILE...", help="What to match against.")
 @click.option(
     "-o", "--output", type=OUTPUT, metavar="FILE", help="Write the catalogue here, in the format that it has."
 )
-@click.option("--report", type=OUTPUT, metavar="FILE", help="List the headings here, as .xlsx, .csv or .json.")
-@click.option(
-    "--thesaurus",
-    multiple=True,
-    metavar="CODE[=IRI]",
-    help="The code by which fields name the authority data, or the scheme or namespace with that IRI.",
-)
-@click.option("--heading-column", metavar="NAME", help="The column of a spreadsheet to link, by its heading or letter.")
-@_language
-@options.reads_data
-def link(job: "Job", catalogue: str, output: str | None, report: str | None, **chosen: Any) -> None:
+def link(catalogue: str, authority: list[str], output: str | None, **keywords: Any) -> None:
     """Link the headings of MARC records or a spreadsheet to authority data.
 
     An authorized heading gains its identifier, and a variant is changed. What is in doubt is only reported.
     """
-    from frsad.linking import linker
-
-    if not (output or report):
+    if not (output or keywords["report"]):
         raise click.UsageError("name a file to write with -o, --report or both")
-    wanted = linker.LinkOptions(chosen["thesaurus"], (chosen["language"] or "").lower(), chosen["heading_column"])
-    with options.progress(job, output or ""):
-        _, summary = linker.link(replace(job, files=chosen["authority"]), catalogue, output, report, wanted)
-    click.echo(summary, err=True)
+    with progress():
+        frsad.link(catalogue, authority, output, **keywords)
 
 
-@options.command(example="thesaurus.ttl --port 8001")
+@dataclass(frozen=True, kw_only=True)
+class ReconcileOptions(CommandOptions):
+    host: str = option("Another address lets other machines in.", default="127.0.0.1")
+    allow_origin: list[str] = option("Also answer an OpenRefine that runs at this address.", metavar="URL", many=True)
+    allow_host: list[str] = option("Also answer when called by this name.", metavar="NAME", many=True)
+    matching: MatchOptions = group(MatchOptions)
+    withholding: Withholding = group(Withholding)
+
+
+@options.command(ReconcileOptions, example="thesaurus.ttl --port 8001")
 @options.files
-@click.option("--host", default="127.0.0.1", show_default=True, help="Another address lets other machines in.")
-@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port.")
-@click.option(
-    "--allow-origin", multiple=True, metavar="URL", help="Also answer an OpenRefine that runs at this address."
-)
-@click.option("--allow-host", multiple=True, metavar="NAME", help="Also answer when called by this name.")
-@_language
-@options.withholds
-@options.reads_data
-def reconcile(
-    job: "Job", host: str, port: int, allow_origin: tuple[str, ...], allow_host: tuple[str, ...], language: str | None
-) -> None:
+@options.port
+def reconcile(files: list[str], port: int, **keywords: Any) -> None:
     """Serve authority data to OpenRefine, by the Reconciliation Service API."""
+    from frsad.api.inputs import prepare
     from frsad.linking.linker import matching
     from frsad.reconciliation.service import ReconciliationService
-    from frsad.reconciliation.web import listening
+    from frsad.reconciliation.web import application
     from frsad.runtime.local_access import Access
+    from frsad.runtime.serving import listening
 
+    job, chosen = prepare(files, ReconcileOptions, keywords)
+    access = Access.of_server(chosen.host, chosen.allow_origin, chosen.allow_host)
     with ExitStack() as stack:
-        with options.progress(job):
-            service = ReconciliationService(*stack.enter_context(matching(job)), (language or "").lower())
-        address, run = stack.enter_context(listening(service, host, port, Access(allow_origin, allow_host)))
-        click.echo(f"Reconciling at {address} until Ctrl-C", err=True)
-        run()
+        with progress():
+            matcher, reading = stack.enter_context(matching(replace(job, withholding=chosen.withholding)))
+            service = ReconciliationService(matcher, reading, chosen.matching.language)
+        server = stack.enter_context(listening(partial(application, service, access), chosen.host, port))
+        click.echo(f"Reconciling at {server.address} until Ctrl-C", err=True)
+        server.run()

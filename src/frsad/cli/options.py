@@ -1,206 +1,94 @@
-"""The options that commands share, and the job that they add up to."""
+"""Makes commands, with flags for the options that a dataclass declares."""
 
 import functools
-import sys
 from collections.abc import Callable
-from contextlib import nullcontext
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from frsad.cli.exits import FAILS
 from frsad.cli.help import SharedOption
 from frsad.cli.paths import INPUT, OUTPUT, Assignment, GuardedCommand
-from frsad.cli.terminal import Terminal, is_terminal
-from frsad.errors import FrsadError
-from frsad.formats.outputs import FORMATS
-from frsad.runtime import option_checks
+from frsad.cli.terminal import Terminal
+from frsad.runtime.job import Job
+from frsad.runtime.monitor import reporting_to
+from frsad.runtime.options import Option, OptionKind, all_options
 
-if TYPE_CHECKING:
-    from frsad.runtime.job import Job
+_TYPES: dict[OptionKind, Any] = {
+    OptionKind.TEXT: click.STRING,
+    OptionKind.NUMBER: click.IntRange(1),
+    OptionKind.INPUT: INPUT,
+    OptionKind.DATA: INPUT,
+    OptionKind.OUTPUT: OUTPUT,
+}
+_SHARED = {option.name for option in all_options(Job)}
 
-command = functools.partial(click.command, cls=GuardedCommand)
-
-
-def _encoding(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
-    from frsad.formats.decoding import text_encoding
-
-    try:
-        return value and text_encoding(value)
-    except LookupError:
-        raise click.BadParameter(f"{value} is not a known character encoding") from None
-
-
-def checked(check: Callable[[Any], object]) -> Callable[[click.Context, click.Parameter, Any], object]:
-    """One of the library's checks as an option's callback."""
-
-    def callback(_context: click.Context, _parameter: click.Parameter, value: Any) -> object:
-        try:
-            return check(value)
-        except FrsadError as error:
-            raise click.BadParameter(str(error)) from None
-
-    return callback
+files = click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
+output = click.option("-o", "--output", type=OUTPUT, metavar="FILE", help="Write here instead of to standard output.")
+port = click.option(
+    "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port."
+)
 
 
 def choice(*names: str) -> Any:
     return click.Choice(names, case_sensitive=False)
 
 
-_shared = functools.partial(click.option, cls=SharedOption)
-config = _shared(
-    "--config", type=INPUT, metavar="FILE", expose_value=False, help="Read options from this file, not ./frsad.toml."
-)
-_SHARED = (
-    _shared("--ontology", type=INPUT, multiple=True, metavar="FILE", help="Reason with this ontology too."),
-    _shared("--builtin/--no-builtin", default=True, help="Use or leave out the bundled ontology and shapes."),
-    _shared("--encoding", callback=_encoding, metavar="NAME", help="The encoding of files that are not UTF-8."),
-    _shared(
-        "--base",
-        callback=checked(option_checks.absolute_iri),
-        metavar="IRI",
-        help="Resolve relative IRIs against this.",
-    ),
-    _shared(
-        "--map",
-        type=Assignment("URL=FILE", INPUT),
-        multiple=True,
-        help="Read a JSON-LD context or an owl:imports from a local copy.",
-    ),
-    _shared(
-        "--namespace",
-        callback=checked(option_checks.namespace),
-        metavar="IRI",
-        help="For records and rows that have no IRI. To publish, also what the site's root stands for.",
-    ),
-    _shared(
-        "--own",
-        multiple=True,
-        callback=checked(option_checks.own_namespaces),
-        metavar="NAMESPACE",
-        help="Terms whose IRIs start so are yours, and all others are not. By default this is guessed.",
-    ),
-    _shared(
-        "--input-language",
-        callback=checked(option_checks.language_tag),
-        metavar="TAG",
-        help="The language of records and columns that name none.",
-    ),
-    _shared(
-        "--column",
-        type=Assignment("HEADING=MEANING", click.STRING, value_has_signs=True),
-        multiple=True,
-        help="What a sheet's column holds, by its heading or letter, as in C=altLabel@de.",
-    ),
-    _shared(
-        "--header-row",
-        callback=checked(option_checks.header_row),
-        metavar="N|none",
-        help="The row of a sheet that has the headings. By default this is guessed.",
-    ),
-    _shared("--sheet", multiple=True, metavar="NAME", help="Read only this sheet of a workbook."),
-    _shared(
-        "--sheet-language",
-        type=Assignment("NAME=TAG", click.STRING),
-        multiple=True,
-        callback=checked(option_checks.sheet_languages),
-        help="The language of a sheet's columns that name none.",
-    ),
-    _shared("--same-label", type=choice("one", "many"), help="Whether rows with one label and no ID are one term."),
-    _shared("--read-hidden", is_flag=True, help="Read what a workbook hides or strikes through."),
-    _shared(
-        "--notation-hierarchy", is_flag=True, help="Put a sheet's row under the one whose notation begins its own."
-    ),
-    _shared("--repair", is_flag=True, help="Read past faulty IRIs, tags, records and cells, and report each change."),
-    _shared(
-        "--memory-limit", default="3GB", show_default=True, metavar="SIZE", help="Past this, the store uses the disk."
-    ),
-    _shared("--max-derived", type=click.IntRange(1), metavar="N", help="Raise or lower the limit on derived triples."),
-    config,
-)
+def command(
+    *groups: type[Any], example: str, cls: type[GuardedCommand] = GuardedCommand
+) -> Callable[[Callable[..., bool | None]], click.Command]:
+    """Make a command of a function, which gets the options of the groups as keywords.
 
-files = click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
-engine = click.option(
-    "--engine",
-    type=choice("fast", "reference"),
-    default="fast",
-    show_default=True,
-    help="The reference engine is owlrl and pyshacl.",
-)
-output = click.option("-o", "--output", type=OUTPUT, metavar="FILE", help="Write here instead of to standard output.")
-to = click.option(
-    "--to",
-    metavar="FORMAT",
-    help=f"One of {', '.join(FORMATS)}. By default the output file's extension says.",
-)
-_CHANGING = (
-    output,
-    to,
-    click.option("--in-place", is_flag=True, help="Write over the file itself."),
-    click.option("--diff", "only_diff", is_flag=True, help="Only show the changes."),
-    click.option(
-        "--format", "form", type=choice("text", "json"), default="text", help="The format of the list of changes."
-    ),
-)
+    The function returns false if the data fails, and the exit status is then 1.
+    """
+
+    def decorate(function: Callable[..., bool | None]) -> click.Command:
+        @functools.wraps(function)
+        def run(**values: Any) -> None:
+            terminal = Terminal()
+            with reporting_to(terminal):
+                passes = function(**values)
+            terminal.print_summary()
+            if passes is False or terminal.has_skipped:
+                raise click.exceptions.Exit(FAILS)
+
+        name = function.__name__.replace("_", "-")
+        made = click.command(name, cls=cls, example=example)(run)
+        for group in groups:
+            for option in all_options(group):
+                if name in option.commands or not option.commands:
+                    made.params.append(_flag(option))
+        made.params.append(_config_flag())
+        return made
+
+    return decorate
 
 
-def changes_data(function: Callable[..., None]) -> Callable[..., None]:
-    """Adds the options of the writer, for a command that makes a change set."""
-    for option in reversed(_CHANGING):
-        function = option(function)
-    return function
+def _flag(option: Option) -> click.Option:
+    is_shared = option.name in _SHARED and not option.commands
+    make = SharedOption if is_shared else click.Option
+    flag = f"--{option.flag}"
+    if option.kind is OptionKind.FLAG:
+        if option.default:
+            flag += f"/--no-{option.flag}"
+        return make([flag, option.name], is_flag=True, default=bool(option.default), help=option.help)
+    value_type = choice(*option.choices) if option.choices else _TYPES[option.kind]
+    if option.table:
+        value_type = Assignment(str(option.metavar), value_type)
+    details: dict[str, Any] = {}
+    if option.default and not option.many:
+        details = {"default": option.default, "show_default": True}
+    return make(
+        [flag, option.name],
+        type=value_type,
+        multiple=option.many or option.table,
+        nargs=option.words,
+        metavar=option.metavar,
+        help=option.help,
+        **details,
+    )
 
 
-_WITHHOLDING = (
-    click.option(
-        "--withhold", multiple=True, metavar="PROPERTY", help="Leave out this property, as in skos:editorialNote."
-    ),
-    click.option("--include-private", is_flag=True, help="Show non-public notes and contact details too."),
-)
-
-
-def withholds(function: Callable[..., None]) -> Callable[..., None]:
-    """For a command that shows data to others. It goes above ``reads_data``, which puts the options in the job."""
-    for option in reversed(_WITHHOLDING):
-        function = option(function)
-    return function
-
-
-def reads_data(function: Callable[..., None]) -> Callable[..., None]:
-    """Adds the shared options, and hands the command a ``job`` in their place."""
-
-    @functools.wraps(function)
-    def with_job(**values: Any) -> None:
-        from frsad.runtime.job import Job, ReadOptions, SheetOptions, Withholding
-
-        take, terminal = values.pop, Terminal()
-        choices = map(
-            take, ("header_row", "sheet", "sheet_language", "same_label", "read_hidden", "notation_hierarchy")
-        )
-        naming = take("namespace"), take("input_language"), take("own"), SheetOptions(dict(take("column")), *choices)
-        job = Job(
-            files=take("files", ()),
-            ontologies=take("ontology"),
-            builtin=take("builtin"),
-            reading=ReadOptions(take("encoding"), take("base"), dict(take("map")), take("repair"), *naming),
-            engine=take("engine", "fast"),
-            memory_limit=take("memory_limit"),
-            max_derived=take("max_derived"),
-            monitor=terminal,
-        )
-        if "withhold" in values:
-            job = replace(job, withholding=Withholding(take("withhold"), take("include_private")))
-        function(job=job, **values)
-        if terminal.has_skipped:
-            raise click.exceptions.Exit(FAILS)
-
-    for option in reversed(_SHARED):
-        with_job = option(with_job)
-    return with_job
-
-
-def progress(job: "Job", streams_to: str | None = "") -> Any:
-    """Progress is not drawn over results that are streaming to the same terminal."""
-    shares_terminal = streams_to in (None, "-") and is_terminal(sys.stdout)
-    return job.monitor.progress() if isinstance(job.monitor, Terminal) and not shares_terminal else nullcontext()
+def _config_flag() -> click.Option:
+    text = "Read options from this file, not ./frsad.toml."
+    return SharedOption(["--config"], type=INPUT, metavar="FILE", expose_value=False, help=text)

@@ -18,9 +18,11 @@ OUTPUT = click.Path(readable=False, allow_dash=True)
 class Assignment(click.ParamType):  # type: ignore[type-arg]
     """NAME=VALUE, which is a table in frsad.toml."""
 
-    def __init__(self, name: str, value_type: Any, value_has_signs: bool = False) -> None:
-        self.name, self.value_type = name, value_type
-        self._split = str.partition if value_has_signs else str.rpartition
+    def __init__(self, name: str, value_type: Any) -> None:
+        self.name = name
+        self.value_type = value_type
+        # A column's meaning and a namespace may have an equals sign in them. Elsewhere it is the name that may.
+        self._split = str.partition if name.endswith(("=MEANING", "=NAMESPACE")) else str.rpartition
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[str, Any]:
         key, sign, assigned = self._split(value, "=") if isinstance(value, str) else (value[0], "=", value[1])

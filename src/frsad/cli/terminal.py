@@ -3,16 +3,15 @@
 import os
 import sys
 import threading
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING, TextIO
 
 import click
 
 from frsad.errors import InputError
 from frsad.messages import printable
-from frsad.runtime.monitor import Monitor
-from frsad.runtime.output import destination
+from frsad.runtime.monitor import Monitor, current_monitor
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -24,8 +23,10 @@ _STYLES = {"violation": "red", "warning": "yellow", "info": "blue", "good": "gre
 class Terminal(Monitor):
     def __init__(self) -> None:
         self.has_skipped = False
+        self._summary: list[str] = []
         self._description = ""
         self._progress: Progress | None = None
+        self._timer: threading.Timer | None = None
         self._lock = threading.Lock()
 
     def step(self, description: str) -> None:
@@ -38,6 +39,21 @@ class Terminal(Monitor):
 
     def note(self, message: str) -> None:
         self._say("note", "blue", printable(message))
+
+    def sum_up(self, message: str) -> None:
+        self._summary += message.split("\n")
+
+    def print_summary(self) -> None:
+        """The summary waits until the command has printed its results."""
+        for line in self._summary:
+            click.echo(printable(line), err=True)
+
+    def paint(self, text: str, role: str) -> str:
+        if not is_terminal(sys.stdout) or os.environ.get("NO_COLOR"):
+            return text
+        if role == "quiet":
+            return click.style(text, dim=True)
+        return click.style(text, _STYLES[role], bold=role != "place")
 
     def skipped(self, fault: InputError) -> None:
         self.has_skipped = True
@@ -52,21 +68,28 @@ class Terminal(Monitor):
 
     @contextmanager
     def progress(self) -> Iterator[None]:
-        """Shows what is going on, once the job has proved not to be a quick one."""
-        if not is_terminal(sys.stderr):
-            yield
-            return
-        timer = threading.Timer(_QUICK_SECONDS, self._start)
-        timer.daemon = True
-        timer.start()
+        """Show what is going on, once the job has proved not to be a quick one."""
+        if is_terminal(sys.stderr):
+            self._timer = threading.Timer(_QUICK_SECONDS, self._start)
+            self._timer.daemon = True
+            self._timer.start()
         try:
             yield
         finally:
-            timer.cancel()
-            timer.join()
-            if self._progress:
-                self._progress.stop()
-                self._progress = None
+            self._stop()
+
+    def uses_standard_output(self) -> None:
+        """Progress is not drawn over results that go to the same terminal."""
+        if is_terminal(sys.stdout):
+            self._stop()
+
+    def _stop(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer.join()
+        if self._progress:
+            self._progress.stop()
+            self._progress = None
 
     def _start(self) -> None:
         from rich.console import Console
@@ -85,15 +108,8 @@ def is_terminal(stream: TextIO | None) -> bool:
     return stream is not None and stream.isatty()
 
 
-def has_colour(output: str | None) -> bool:
-    return output in (None, "-") and is_terminal(sys.stdout) and not os.environ.get("NO_COLOR")
-
-
-def paint(text: str, role: str) -> str:
-    return click.style(text, dim=True) if role == "quiet" else click.style(text, _STYLES[role], bold=role != "place")
-
-
-def emit(text: str | Iterable[str], output: str | None = None) -> None:
-    """Results are UTF-8, whatever the locale."""
-    with destination(output, Terminal()) as stream:
-        stream.writelines(piece.encode("utf-8", "replace") for piece in ([text] if isinstance(text, str) else text))
+def progress() -> AbstractContextManager[None]:
+    """Show the progress of the jobs in a block."""
+    monitor = current_monitor()
+    assert isinstance(monitor, Terminal)
+    return monitor.progress()

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from frsad.editing.models import Model, Remodelling
+from frsad.editing.models import Remodelling
 from frsad.editing.output import write_data
 from frsad.formats.outputs import OutputFormat
 from frsad.inference.workspace import open_store
@@ -12,13 +12,13 @@ from frsad.runtime.job import Job
 from frsad.store.rewriting import rewritten
 
 
-def convert(job: Job, output: str | None, output_format: OutputFormat, model: Model | None) -> None:
+def convert(job: Job, output: str | None, output_format: OutputFormat, model: str | None) -> None:
     if model is None:
         write_data(job, output, output_format)
         return
     with open_store(job) as store:
         job.monitor.step("Converting")
-        remodelling = Remodelling(LoadedGraph(reading_of(job, store)), model, job.reading.namespace)
+        remodelling = Remodelling(LoadedGraph(reading_of(job, store)), model, job.read_options.namespace)
         write_data(replace(job, files=[rewritten(store, remodelling.rewrite)]), output, output_format)
         for loss in remodelling.losses(store.prefixes()):
             job.monitor.warn(loss)

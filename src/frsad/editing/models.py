@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
-from typing import Literal, TypeAlias
 
 from frsad.editing.labels import PLAIN, XL, Labels
 from frsad.editing.nomen_iris import NomenIris
@@ -14,8 +13,6 @@ from frsad.model.graph import TYPE
 from frsad.model.loaded import LoadedGraph
 from frsad.rdf.prefixes import PREFIXES, Prefixes, term, terms
 from frsad.rdf.terms import XSD, Term, Triple, is_blank, is_literal
-
-Model: TypeAlias = Literal["skos", "skosxl", "frsad"]
 
 _CONCEPT, _LABEL, _FORM, _THEMA, _NOMEN = terms("skos:Concept skosxl:Label skosxl:literalForm frsad:C1001 frsad:C1002")
 _APPELLATION, _WITHDRAWN = terms("frsad:P2003 madsrdf:DeprecatedAuthority")
@@ -35,7 +32,7 @@ _DUBLIN_CORE = {
 class Remodelling:
     """The terms of other vocabularies, and the sub-properties that the data declares, stay as they are."""
 
-    def __init__(self, graph: LoadedGraph, model: Model, namespace: str | None) -> None:
+    def __init__(self, graph: LoadedGraph, model: str, namespace: str | None) -> None:
         self._graph, self._model = graph, model
         translated = ("madsrdf",) if model == "frsad" else ("madsrdf", "frsad", "frsadx")
         self._translated = tuple(f"<{PREFIXES[prefix]}" for prefix in translated)

@@ -10,7 +10,7 @@ from frsad.editing.changes import Change, ChangeSet
 from frsad.editing.output import write_data
 from frsad.errors import FrsadError, InputError, OutputError
 from frsad.formats import syntaxes
-from frsad.formats.decoding import escaping, verbatim
+from frsad.formats.decoding import encode_with_escapes, verbatim
 from frsad.formats.outputs import DEFAULT_FORMAT, FORMATS, OutputFormat, named_format
 from frsad.formats.provided import provided
 from frsad.formats.syntaxes import NTRIPLES, TURTLE
@@ -43,12 +43,12 @@ class Writer:
     def __init__(
         self, job: Job, output: str | None, to: str | None = None, *, in_place: bool = False, dry_run: bool = False
     ) -> None:
-        """With neither ``output`` nor ``in_place``, it writes to standard output. A dry run writes nothing."""
+        """An ``output`` of ``-`` is standard output. A dry run writes nothing."""
         if in_place and (output or to):
             raise FrsadError("--in-place goes with neither -o nor --to")
         self._job = job
         self._in_place = in_place
-        self._dry_run = dry_run
+        self.dry_run = dry_run
         self._format = named_format(to, output)
         self._output = _only_file(job) if in_place else output
         for file in job.files:
@@ -65,9 +65,9 @@ class Writer:
         origin = documents[0].origin if len(documents) == 1 else None
         own_syntax = syntaxes.by_name(origin.syntax) if origin and not only_added else None
         output_format = self._format or (FORMATS[own_syntax.name] if own_syntax else DEFAULT_FORMAT)
-        if self._in_place and not self._dry_run:
+        if self._in_place and not self.dry_run:
             _refuse_if_not_rewritable(str(self._output), documents)
-        is_wanted = not self._dry_run and (bool(changes.made) or not self._in_place)
+        is_wanted = not self.dry_run and (bool(changes.made) or not self._in_place)
         is_verbatim = origin is not None and not origin.is_repaired
 
         if origin and is_verbatim and own_syntax in (TURTLE, NTRIPLES) and output_format.syntax in (own_syntax, TURTLE):
@@ -85,7 +85,7 @@ class Writer:
         self, store: Store, name: str, origin: Original, changes: ChangeSet, is_wanted: bool
     ) -> Outcome | None:
         """``None`` if the changes cannot be made in the text."""
-        text, encoding = verbatim(origin.content, name, self._job.reading.encoding)
+        text, encoding = verbatim(origin.content, name, self._job.read_options.encoding)
         editor = TurtleEditor(text, origin.base, changes.stated, origin.syntax == NTRIPLES.name)
         if not editor.can_make(changes.replacements, changes.added):
             self._job.monitor.note(f"{name} is written anew, without its comments, since a blank node needs a label")
@@ -96,7 +96,7 @@ class Writer:
             cause = "cannot be edited so that it reads back as intended; nothing was written"
             raise InputError(name, cause, hint="convert it to Turtle, and edit that")
         if is_wanted:
-            self._write_bytes(escaping(new_text, encoding, "\\U{:08X}"))
+            self._write_bytes(encode_with_escapes(new_text, encoding, "\\U{:08X}"))
         diff = partial(editor.source.diff, splices, name)
         return _outcome(store, changes, lambda position: Place(name, editor.line_of(position)), name, diff)
 
@@ -108,7 +108,9 @@ class Writer:
         if self._in_place:
             guard.keep_original(str(self._output))
         ontologies = () if output_format.syntax else self._job.ontologies  # a saved store holds them
-        job = replace(self._job, files=[data], ontologies=ontologies, reading=replace(self._job.reading, repair=True))
+        job = replace(
+            self._job, files=[data], ontologies=ontologies, read_options=replace(self._job.read_options, repair=True)
+        )
         write_data(job, self._output, output_format)
 
 

@@ -1,78 +1,60 @@
-"""From a file's bytes to a plain UTF-8 file with line feeds."""
+"""Turns a file's bytes into UTF-8 text with line feeds."""
 
 import codecs
-import re
-from collections import deque
+import json
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from xml.parsers import expat
 
-from frsad.errors import InputError
+from frsad.errors import FrsadError, InputError
+from frsad.runtime import option_checks
 from frsad.runtime.scratch import scratch_file
 
 CHUNK = 1 << 20
+BYTE_ORDER_MARK = "\ufeff"
 
-# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.:-]+)")
+# Stands in for bytes that cannot be decoded. No decoder gives a lone surrogate otherwise.
+_FAULT = "\ud800"
+codecs.register_error("frsad-fault", lambda error: (_FAULT, getattr(error, "end", 0)))
 
 
 def opening_of(start: bytes, name: str) -> str:
-    """The first bytes of a file as text, good enough to tell its kind."""
-    text = start.decode(_marked_encoding(start, name) or "utf-8", "replace")
-    return "".join(_with_line_feeds(iter([text])))
+    """Return the first bytes of a file as text, good enough to tell its kind."""
+    return as_parsed(start.decode(_own_encoding(start, name), "replace"))
 
 
-def plain_text(path: Path, name: str, scratch: Path, encoding: str | None) -> Path:
-    """The unpacked file itself if it is already clean, otherwise a clean copy in ``scratch``."""
-    with path.open("rb") as stream:
-        opening = stream.read(4096)
-    marked = _marked_encoding(opening, name)
-    if marked in (None, "utf-8"):
-        try:
-            if not _has_carriage_returns(path, name):
-                return path
-            marked = "utf-8"
-        except InputError:
-            if encoding in (None, "marc-8"):
-                raise
-            marked = encoding
+def plain_text(path: Path, name: str, scratch: Path, named: str | None) -> Path:
+    """Return the file itself if it is UTF-8 with line feeds, or else such a copy of it in ``scratch``."""
+    encoding, is_plain = _examined(path, name, named)
+    if is_plain:
+        return path
     copy = scratch_file(scratch)
     with copy.open("w", encoding="utf-8", newline="") as output:
-        output.writelines(_with_line_feeds(_decoded(path, name, marked or "utf-8")))
+        blocks = _blocks(path, encoding)
+        first = next(blocks, "")
+        output.write(as_parsed(first))
+        line_end = "\r" if _has_only_carriage_returns(first) else "\r\n"
+        output.writelines(block.replace("\r\n", "\n").replace(line_end, "\n") for block in blocks)
     return copy
 
 
-def exact_encoding(path: Path, name: str, named: str | None) -> str:
-    """One that keeps the file's mark and byte order, so that its text gives the same bytes again."""
-    with path.open("rb") as stream:
-        opening = stream.read(4096)
-    marked = (_marked_encoding(opening, name) or "utf-8").removesuffix("-sig")
-    if marked in ("utf-16", "utf-32"):
-        marked += "-le" if opening[0] == 0xFF else "-be"
-    try:
-        _has_carriage_returns(path, name, marked)
-    except InputError:
-        if marked != "utf-8" or named is None or named == "marc-8":
-            raise
-        _has_carriage_returns(path, name, marked := named)
-    return marked
+def encoding_of(path: Path, name: str, named: str | None) -> str:
+    """Return the encoding in which the file's text, with its byte order mark, gives the same bytes again.
+
+    ``named`` is the value of ``--encoding``. One run may read files in UTF-8 too, so it is only for the others.
+    """
+    return _examined(path, name, named)[0]
 
 
-def verbatim(path: Path, name: str, encoding: str | None) -> tuple[str, str]:
-    """The text with its mark and line ends, and its encoding."""
-    encoding = exact_encoding(path, name, encoding)
+def verbatim(path: Path, name: str, named: str | None) -> tuple[str, str]:
+    """Return the text with its byte order mark and its line ends, and its encoding."""
+    encoding = encoding_of(path, name, named)
     return path.read_bytes().decode(encoding), encoding
 
 
-def escaping(text: str, encoding: str, escape: str) -> bytes:
-    """A letter that the encoding lacks is written as its number, in the format ``escape``."""
+def encode_with_escapes(text: str, encoding: str, escape: str) -> bytes:
+    """Encode the text. A letter that the encoding lacks is written as its number, in the format ``escape``."""
     with suppress(UnicodeEncodeError):
         return text.encode(encoding)
     lacking = {ord(letter): escape.format(ord(letter)) for letter in set(text) if not letter.encode(encoding, "ignore")}
@@ -80,81 +62,82 @@ def escaping(text: str, encoding: str, escape: str) -> bytes:
 
 
 def as_parsed(text: str) -> str:
-    """A verbatim text as the parser gets it."""
-    return "".join(_with_line_feeds(iter([text.removeprefix("\ufeff")])))
+    """Return a verbatim text as a parser gets it. A lone CR ends a line only in a file without LF."""
+    line_end = "\r" if _has_only_carriage_returns(text) else "\r\n"
+    return text.removeprefix(BYTE_ORDER_MARK).replace(line_end, "\n")
 
 
-def _marked_encoding(opening: bytes, name: str) -> str | None:
-    for mark, encoding in _MARKS:
-        if opening.startswith(mark):
-            return encoding
-    # Every syntax opens with ASCII, so UTF-16 without a mark shows in where the zero bytes fall.
-    if re.match(rb"([^\0]\0){2}", opening):
-        return "utf-16-le"
-    if re.match(rb"(\0[^\0]){2}", opening):
-        return "utf-16-be"
-    if not (declared := _DECLARED.match(opening)):
-        return None
-    try:
-        encoding = codecs.lookup(text_encoding(declared[1].decode())).name
-    except LookupError:
-        raise InputError(name, f"declares the unknown encoding {declared[1].decode()}", line=1) from None
-    # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    return None if encoding.startswith(("utf-16", "utf-32")) else encoding
+def _has_only_carriage_returns(text: str) -> bool:
+    return "\r" in text and "\n" not in text
 
 
-def text_encoding(label: str) -> str:
-    """Python's name for a character encoding; ``LookupError`` if there is no such thing."""
-    if re.fullmatch("marc[-_ ]?8", label, re.IGNORECASE):
-        return "marc-8"
-    b"a".decode(label, "ignore")
-    return codecs.lookup(label).name
-
-
-def _has_carriage_returns(path: Path, name: str, encoding: str = "utf-8") -> bool:
-    """Reads to the end in any case, so that bytes which are not UTF-8 are found."""
-    return sum("\r" in text for text in _decoded(path, name, encoding)) > 0
-
-
-def _decoded(path: Path, name: str, encoding: str, counts_lines: bool = False) -> Iterator[str]:
-    """Counting lines takes longer than decoding them, so it is left to a second pass after a fault."""
-    decoder = codecs.getincrementaldecoder(encoding)()
-    line = 1
+def _examined(path: Path, name: str, named: str | None) -> tuple[str, bool]:
+    """Return the file's encoding, and whether a parser can take the file as it is. This reads it to the end."""
     with path.open("rb") as stream:
-        while True:
-            chunk = stream.read(CHUNK)
-            try:
-                text = decoder.decode(chunk, final=not chunk)
-            except UnicodeDecodeError as error:
-                if not counts_lines:
-                    deque(_decoded(path, name, encoding, counts_lines=True), maxlen=0)
-                raise _not_in_encoding(name, encoding, line, error) from None
-            line += counts_lines and text.count("\n")
-            yield text
-            if not chunk:
-                return
+        start = stream.read(4096)
+    encoding = _own_encoding(start, name)
+    is_marked = start.startswith(codecs.BOM_UTF8)
+    candidates = [encoding]
+    if encoding == "utf-8" and not is_marked and named not in (None, "marc-8"):
+        candidates.append(str(named))
+    for encoding in candidates:
+        try:
+            carriage_returns = sum("\r" in block for block in _blocks(path, encoding))
+        except UnicodeDecodeError as error:
+            byte = error.object[error.start]
+        else:
+            return encoding, encoding == "utf-8" and not is_marked and not carriage_returns
+    raise _not_in_encoding(path, name, encoding, byte)
 
 
-def _not_in_encoding(name: str, encoding: str, first_line: int, error: UnicodeDecodeError) -> InputError:
-    before = error.object[: error.start].decode(error.encoding, "replace")
-    after = error.object[error.start : error.start + 200].decode(error.encoding, "replace")
-    start = before.rpartition("\n")[2]
+def _own_encoding(start: bytes, name: str) -> str:
+    """Return the encoding that a file shows by its first bytes or its XML declaration. It is UTF-8 by default."""
+    encoding = json.detect_encoding(start)  # by the byte order mark or the zero bytes; it serves any text
+    if encoding == "utf-8":
+        return _declared_encoding(start, name)
+    if encoding in ("utf-16", "utf-32"):
+        return encoding + ("-le" if start.startswith(codecs.BOM_LE) else "-be")
+    return encoding.removesuffix("-sig")
+
+
+def _declared_encoding(start: bytes, name: str) -> str:
+    declared: list[str | None] = []
+    parser = expat.ParserCreate("utf-8")
+    parser.XmlDeclHandler = lambda _version, label, _standalone: declared.append(label)
+    with suppress(expat.ExpatError):
+        parser.Parse(start.lstrip().partition(b">")[0] + b">")
+    if not declared or not declared[0]:
+        return "utf-8"
+    try:
+        encoding = option_checks.encoding(declared[0])
+    except FrsadError:
+        raise InputError(name, f"declares the unknown encoding {declared[0]}", line=1) from None
+    # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    return "utf-8" if encoding.startswith(("utf-16", "utf-32", "marc-8")) else encoding
+
+
+def _blocks(path: Path, encoding: str, errors: str = "strict") -> Iterator[str]:
+    """Yield the text in blocks, none of which ends in the middle of a CRLF."""
+    with path.open(encoding=encoding, errors=errors, newline="") as stream:
+        while block := stream.read(CHUNK):
+            if block.endswith("\r"):
+                block += stream.read(1)
+            yield block
+
+
+def _not_in_encoding(path: Path, name: str, encoding: str, byte: int) -> InputError:
+    line, line_start = 1, ""
+    for block in _blocks(path, encoding, errors="frsad-fault"):
+        before, fault, after = block.partition(_FAULT)
+        line += before.count("\n")
+        line_start = (line_start + before).rpartition("\n")[2].removeprefix(BYTE_ORDER_MARK)
+        if fault:
+            break
     return InputError(
         name,
-        f"byte 0x{error.object[error.start]:02X} is not valid {encoding.removesuffix('-sig').upper()}",
-        line=first_line + before.count("\n"),
-        column=len(start) + 1,
-        source_line=start + after.partition("\n")[0],
+        f"byte 0x{byte:02X} is not valid {encoding.upper()}",
+        line=line,
+        column=len(line_start) + 1,
+        source_line=(line_start + fault + after[:200].partition("\n")[0]).replace(_FAULT, "\ufffd"),
         hint="save the file as UTF-8, or name its encoding, as in --encoding windows-1252",
     )
-
-
-def _with_line_feeds(chunks: Iterator[str]) -> Iterator[str]:
-    """CRLF becomes LF. A lone CR ends a line only in a file that has shown no LF."""
-    held, has_line_feeds = "", False
-    for chunk in chunks:
-        text = held + chunk
-        held = "\r" if chunk.endswith("\r") else ""
-        has_line_feeds = has_line_feeds or "\n" in text
-        text = text.removesuffix(held).replace("\r\n", "\n")
-        yield text if has_line_feeds else text.replace("\r", "\n")

@@ -1,11 +1,13 @@
 """The formats in which data can be written. Every command that writes data takes them all."""
 
+import os
 from dataclasses import dataclass
 from pathlib import PurePath
 
 from frsad.errors import OutputError
 from frsad.formats import syntaxes
 from frsad.formats.syntaxes import Syntax
+from frsad.runtime.guard import STANDARD_OUTPUT
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,15 +16,15 @@ class OutputFormat:
 
     name: str
     syntax: Syntax | None = None
-    needs_file: bool = False  # it cannot go to standard output
+    is_binary: bool = False
 
 
-SAVED_STORE = OutputFormat("frsad", needs_file=True)
+SAVED_STORE = OutputFormat("frsad", is_binary=True)
 FORMATS = {
     **{syntax.name: OutputFormat(syntax.name, syntax) for syntax in syntaxes.SYNTAXES},
     "csv": OutputFormat("csv"),
     "tsv": OutputFormat("tsv"),
-    "xlsx": OutputFormat("xlsx", needs_file=True),
+    "xlsx": OutputFormat("xlsx", is_binary=True),
     "frsad": SAVED_STORE,
 }
 DEFAULT_FORMAT = FORMATS["turtle"]
@@ -40,6 +42,6 @@ def named_format(to: str | None, file: str | None) -> OutputFormat | None:
         raise OutputError(f"--to: {to} is not one of {known}")
     if found is None:
         raise OutputError(f"the extension of {file} names no format; add --to with one of {known}")
-    if found.needs_file and (file is None or (file == "-" and found is SAVED_STORE)):
+    if file in (None, "-") and (found is SAVED_STORE or (found.is_binary and os.isatty(STANDARD_OUTPUT))):
         raise OutputError(f"the format {found.name} needs a file; add -o")
     return found

@@ -20,7 +20,7 @@ def provided(
         quads = scratch_file(scratch, ".nq")
         with quads.open("w", encoding="utf-8", newline="") as output:
             output.writelines(" ".join((s, p, lower_tag(o), *graph, ".\n")) for s, p, o, *graph in statements)
-        return Document(name, quads, prefixes, has_graphs=has_graphs)
+        return Document(name, quads, prefixes, has_graphs=has_graphs, may_be_empty=True)
 
     return provide
 

@@ -17,7 +17,7 @@ from typing import TypeAlias
 
 import pyoxigraph
 
-from frsad.formats import plain_lines, positions
+from frsad.formats import positions
 from frsad.formats.syntaxes import NQUADS, NTRIPLES, TURTLE, Syntax
 from frsad.rdf import quad_files
 from frsad.runtime.monitor import Monitor
@@ -60,9 +60,9 @@ class Pieces:
         *_, self.prefixes, header = first
         self._pieces = [Piece(*spans[0]), *(Piece(*span, header) for span in spans[1:])]
         self.parts, counts = [_part(quads, piece) for piece in self._pieces], []
-        from frsad.runtime.workers import mapped
+        from frsad.runtime.workers import parallel_map
 
-        with mapped(partial(self._parsed_apart, quads), self._pieces) as results:
+        with parallel_map(partial(self._parsed_apart, quads), self._pieces) as results:
             for piece, result in zip(self._pieces, results, strict=True):
                 if not result or result[3] != header:
                     break
@@ -102,9 +102,8 @@ class Pieces:
         try:
             if self._syntax is TURTLE:
                 written, prefixes, header = self._of_turtle(text, part)
-            else:  # a long piece may hold a term that is past the limit
-                written = plain_lines.rewritten(text, self._of_lines) if len(text) < 2 * PIECE else self._of_lines(text)
-                prefixes, header = {}, b""
+            else:
+                written, prefixes, header = self._of_lines(text), {}, b""
         except (SyntaxError, MemoryError):
             return None
         quad_files.write_packed(part, written)

@@ -1,20 +1,17 @@
 """The files inside compressed files and archives, which is how dumps are published."""
 
-import bz2
-import lzma
 import os
 import re
 import shutil
 import sys
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
-from typing import IO, cast
+from typing import IO
 
-from zlib_ng import gzip_ng, zlib_ng
+from xopen import xopen
 
-from frsad.errors import InputError
+from frsad.errors import FrsadError, InputError
 from frsad.formats import limits
 from frsad.formats.decoding import CHUNK
 from frsad.formats.syntaxes import by_name
@@ -22,16 +19,10 @@ from frsad.runtime import guard
 from frsad.runtime.monitor import SILENT, Monitor
 from frsad.runtime.scratch import scratch_file
 
-_COMPRESSIONS: dict[str, tuple[re.Pattern[bytes], Callable[[Path], IO[bytes]]]] = {
-    "gzip": (re.compile(rb"\x1f\x8b"), gzip_ng.open),
-    "bzip2": (re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"), bz2.open),
-    "xz": (re.compile(rb"\xfd7zXZ"), lzma.open),
-}
-_NOT_READ = {b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z", b"Rar!\x1a": "RAR"}
-_PACKED = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
+_NOT_READ = {b"7z\xbc\xaf": "7z", b"Rar!\x1a": "RAR"}
+_PACKED = re.compile(r"\.(gz|bz2|xz|zst)$", re.IGNORECASE)
 _DATA = re.compile(r"\.(mrc|marc|marcxml|mrk|jsonl|csv|tsv|tab|xls[xm]?|ods|zip|tar|tgz)$", re.IGNORECASE)
 _DEPTH = 4
-_NG_ERROR = cast(type[Exception], zlib_ng.error)  # which its stubs call an instance
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,63 +52,64 @@ class _Unpacker:
     def __init__(self, name: str, size: int, scratch: Path, monitor: Monitor) -> None:
         self._name, self._scratch, self._monitor = name, scratch, monitor
         self._allowed = max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * size)
-        self._written = [0] * (_DEPTH + 1)  # at each depth, so that a .tar.gz does not count twice
+        self._written = [0] * _DEPTH  # at each depth, so that a .tar.gz does not count twice
 
     def contents(self, member: Member, depth: int) -> Iterator[Member]:
-        with member.path.open("rb") as stream:
-            start = stream.read(512)
-        if other := next((title for signature, title in _NOT_READ.items() if start.startswith(signature)), None):
-            raise InputError(
-                member.name, f"is a {other} archive", hint="unpack it; gzip, bzip2, xz, zip and tar are read"
-            )
-        kind = next((kind for kind, (signature, _) in _COMPRESSIONS.items() if signature.match(start)), None)
-        kind = kind or ("tar" if start[257:262] == b"ustar" else "zip" if _is_plain_zip(member, start) else None)
-        if kind is None:
-            yield member
-            return
-        if depth == _DEPTH:
-            raise InputError(member.name, f"is packed more than {_DEPTH} times over")
-        for inner in self._opened(member, kind, depth):
-            yield from self.contents(inner, depth + 1)
-
-    def _opened(self, member: Member, kind: str, depth: int) -> list[Member]:
-        import tarfile
-        import zipfile
-
         try:
-            if kind in _COMPRESSIONS:
-                copy = self._saved(_COMPRESSIONS[kind][1](member.path), depth)
-                return [Member(copy, member.name, _PACKED.sub("", member.inner_name))]
-            if kind == "zip":
-                with zipfile.ZipFile(member.path) as archive:
-                    files = {item.filename: item for item in archive.infolist() if not item.is_dir()}
-                    copies = {n: self._saved(archive.open(files[n]), depth) for n in self._chosen(member, [*files])}
-            else:
-                with tarfile.open(member.path, "r:") as tar:
-                    items = {item.name: item for item in tar if item.isfile()}
-                    streams = ((n, tar.extractfile(items[n])) for n in self._chosen(member, [*items]))
-                    copies = {n: self._saved(stream, depth) for n, stream in streams if stream}
-        except (
-            OSError,
-            EOFError,
-            zlib.error,
-            _NG_ERROR,
-            lzma.LZMAError,
-            zipfile.BadZipFile,
-            tarfile.TarError,
-            ValueError,
-        ) as error:
-            if getattr(error, "errno", None):  # the disk's fault, and not the file's
-                raise
-            raise InputError(member.name, f"damaged {kind} data: {error}", hint="fetch or compress it again") from None
+            inside = self._unpacked(member, depth)
+        except (FrsadError, MemoryError):
+            raise
         except RuntimeError as error:  # a password, or a method that Python lacks
             cause = "it has a password" if "password" in str(error) else str(error).lower()
             raise InputError(member.name, f"cannot be unpacked: {cause}", hint="unpack it first") from None
-        return [Member(copy, f"{member.name}/{n.removeprefix('./')}", n) for n, copy in copies.items()]
+        except Exception as error:  # each decompressor has errors of its own
+            if getattr(error, "errno", None):  # the disk's fault, and not the file's
+                raise
+            raise InputError(member.name, f"damaged packed data: {error}", hint="fetch or compress it again") from None
+        if inside is None:
+            yield member
+            return
+        for inner in inside:
+            yield from self.contents(inner, depth + 1)
+
+    def _unpacked(self, member: Member, depth: int) -> list[Member] | None:
+        """Return the files inside, or ``None`` if this one is not packed."""
+        # Opened by its descriptor, the file has no name, so xopen goes by its content and not by its extension.
+        with member.path.open("rb") as named, open(named.fileno(), "rb", closefd=False) as stream:
+            start = stream.peek(512)
+            decompressed = xopen(stream, "rb", threads=0)
+            if decompressed is not stream:
+                return [Member(self._saved(decompressed, depth), member.name, _PACKED.sub("", member.inner_name))]
+        for signature, title in _NOT_READ.items():
+            if start.startswith(signature):
+                hint = "unpack it; gzip, bzip2, xz, zstd, zip and tar are read"
+                raise InputError(member.name, f"is a {title} archive", hint=hint)
+        if start[257:262] == b"ustar":
+            copies = self._from_tar(member, depth)
+        elif _is_plain_zip(member, start):
+            copies = self._from_zip(member, depth)
+        else:
+            return None
+        return [Member(copy, f"{member.name}/{name.removeprefix('./')}", name) for name, copy in copies.items()]
+
+    def _from_zip(self, member: Member, depth: int) -> dict[str, Path]:
+        import zipfile
+
+        with zipfile.ZipFile(member.path) as archive:
+            names = [item.filename for item in archive.infolist() if not item.is_dir()]
+            return {name: self._saved(archive.open(name), depth) for name in self._chosen(member, names)}
+
+    def _from_tar(self, member: Member, depth: int) -> dict[str, Path]:
+        import tarfile
+
+        with tarfile.open(member.path, "r:") as archive:
+            items = {item.name: item for item in archive if item.isfile()}
+            streams = ((name, archive.extractfile(items[name])) for name in self._chosen(member, list(items)))
+            return {name: self._saved(stream, depth) for name, stream in streams if stream}
 
     def _chosen(self, archive: Member, names: list[str]) -> list[str]:
         """Those whose names say that they are data, or else the only one."""
-        names = sorted(n for n in names if not re.search(r"(^|/)(\.[^./]|__MACOSX/)", n))
+        names = sorted(n for n in set(names) if not re.search(r"(^|/)(\.[^./]|__MACOSX/)", n))
         plain = {n: _PACKED.sub("", n) for n in names}
         chosen = [n for n in names if _DATA.search(plain[n]) or by_name(PurePosixPath(plain[n]).suffix)]
         chosen = chosen or names * (len(names) == 1)
@@ -130,6 +122,8 @@ class _Unpacker:
         return chosen
 
     def _saved(self, packed: IO[bytes], depth: int) -> Path:
+        if depth == _DEPTH:
+            raise InputError(self._name, f"is packed more than {_DEPTH} times over")
         copy = scratch_file(self._scratch)
         with packed, copy.open("wb") as output:
             while chunk := packed.read(CHUNK):

@@ -43,9 +43,9 @@ class Facts:
         self.size = 0
         self._newest: dict[Key, int] = {}
         self._limit = self._room = limit or max(DERIVED_TRIPLES, DERIVED_RATIO * store.size())
-        store.run(f"CREATE OR REPLACE TABLE {store.shelf}.fact ({packed('s p o batch')})")
+        store.run(f"CREATE OR REPLACE TABLE {store.scratch_db}.fact ({packed('s p o batch')})")
         if store.tables:
-            store.run(f"CREATE OR REPLACE VIEW fact AS FROM {store.shelf}.fact")
+            store.run(f"CREATE OR REPLACE VIEW fact AS FROM {store.scratch_db}.fact")
 
     def use(self, expansion: Expansion) -> None:
         expansion.add(self._newest)
@@ -56,7 +56,7 @@ class Facts:
         number, rdf_type = len(self.batches), self.expansion.rdf_type
         known = f"(FROM fact WHERE p = {conclusion[1]})" if conclusion else "fact"
         added = self.store.run(f"""
-            INSERT INTO {self.store.shelf}.fact
+            INSERT INTO {self.store.scratch_db}.fact
             SELECT c0, c1, c2, {number} FROM (SELECT DISTINCT c0, c1, c2 FROM ({select}))
             ANTI JOIN {known} ON s = c0 AND p = c1 AND o = c2 {"ORDER BY c1, c0" * (self.store.size() > _SORTED)}
         """)

@@ -15,9 +15,9 @@ _BUNDLED = {PREFIXES[prefix].rstrip("#/") for prefix in ("skos", "skosxl", "isot
 _SHACL = PREFIXES["sh"].rstrip("#")
 
 
-def followed(documents: Sequence[Document], job: Job, scratch: Path) -> list[Document]:
+def follow(documents: Sequence[Document], job: Job, scratch: Path) -> list[Document]:
     """The further documents that these import, at any remove. An import that nothing meets gets a warning."""
-    copies = {_plain(url): file for url, file in job.reading.local_copies.items()}
+    copies = {_plain(url): file for url, file in job.read_options.local_copies.items()}
     everything = list(documents)
     importers: dict[str, str] = {}
     seen = {guard.identity(document.name) for document in documents} - {None}
@@ -25,7 +25,7 @@ def followed(documents: Sequence[Document], job: Job, scratch: Path) -> list[Doc
         for url in _imports(document):
             if url not in importers and (file := copies.get(_plain(url))) and guard.identity(file) not in seen:
                 seen |= {guard.identity(file)} - {None}
-                everything.append(read(file, scratch, job.reading, job.monitor))
+                everything.append(read(file, scratch, job.read_options, job.monitor))
             importers.setdefault(url, document.name)
     unmet = [url for url in importers if _plain(url) not in copies]
     present = {name for document in everything for name in _declared(document)} if unmet else set()

@@ -5,7 +5,7 @@ import rdflib
 from frsad.inference.inferring import entailed
 from frsad.inference.workspace import open_store
 from frsad.runtime.job import Job
-from frsad.store.export import spelled
+from frsad.store.export import decode_ids
 from frsad.store.rdflib_graphs import Nodes
 
 
@@ -22,7 +22,7 @@ def inferred_graph(job: Job, only_new: bool) -> rdflib.Graph:
             dataset.addN((s, p, o, dataset.get_context(name)) for s, p, o, name in nodes.quads(named))
             unnamed = f"SELECT s, p, o FROM {store.data} WHERE graph IS NULL"
             triples = f"({triples}) EXCEPT SELECT s, p, o {named} UNION {unnamed}"
-        default.addN((nodes[s], nodes[p], nodes[o], default) for s, p, o in store.stream(spelled(triples)))
+        default.addN((nodes[s], nodes[p], nodes[o], default) for s, p, o in store.stream(decode_ids(triples)))
         for prefix, namespace in store.prefixes().namespaces.items():
             result.bind(prefix, namespace, replace=True)
         return result

@@ -41,7 +41,7 @@ def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
         stores = {file: saved.attach(store, str(file)) for file, _ in inputs if saved.is_saved(file)}
         whole = stores.get(inputs[0][0]) if len(inputs) == 1 else None
         store.own_namespaces = sorted(
-            {*job.reading.own} or {own for found in stores.values() for own in found.about["own"]}
+            {*job.read_options.own} or {own for found in stores.values() for own in found.about["own"]}
         )
         is_current = whole is not None and whole.about.get("fingerprint") == fingerprint(job)
         if whole and is_current and whole.about["own"] == store.own_namespaces:
@@ -55,7 +55,9 @@ def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
             unread = list(dict.fromkeys(file for file, _ in inputs if file not in stores))
             stored = {file: list(found.documents()) for file, found in stores.items()}
             others = [document for found in stored.values() for document, _ in found]
-            parsed = dict(zip(unread, read_all(unread, store.scratch, job.reading, job.monitor, others), strict=True))
+            parsed = dict(
+                zip(unread, read_all(unread, store.scratch, job.read_options, job.monitor, others), strict=True)
+            )
             documents = []
             for file, role in inputs:
                 if file in stores:
@@ -70,7 +72,7 @@ def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
 
 
 def _add_ontologies(job: Job, documents: list[tuple[Document, Purpose]], scratch: Path) -> None:
-    documents += ((found, Purpose.ONTOLOGY) for found in imports.followed([d for d, _ in documents], job, scratch))
+    documents += ((found, Purpose.ONTOLOGY) for found in imports.follow([d for d, _ in documents], job, scratch))
     for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
         documents.append((_bundled(path, scratch), Purpose.BUNDLED))
 
@@ -101,7 +103,7 @@ def _empty_store(job: Job, infers: bool) -> Iterator[Store]:
 def _fill(store: Store, job: Job, documents: list[tuple[Document, Purpose]]) -> None:
     load(store, documents, vocabulary(), job.monitor)
     for source in store.sources:
-        if not source.statements:
+        if not source.statements and not source.document.may_be_empty:
             job.monitor.warn(f"{source.document.name}: holds no statements")
-            if source.role is Purpose.DATA and not job.reading.repair:  # as a failed export leaves it
+            if source.role is Purpose.DATA and not job.read_options.repair:  # as a failed export leaves it
                 guard.mark_damaged(source.document.name)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import BinaryIO
 
 from frsad.errors import InputError
-from frsad.formats.decoding import escaping, exact_encoding
+from frsad.formats.decoding import encode_with_escapes, encoding_of
 from frsad.formats.marc import iso2709
-from frsad.formats.marc.reading import Form, tell_of
+from frsad.formats.marc.reading import Form, report_faults
 from frsad.formats.marc.records import Damage
 from frsad.formats.marc.rewriting import binary, transcribed
 from frsad.formats.marc.rewriting.xml import XmlRewriter
@@ -39,7 +39,7 @@ def link_records(
     job: Job, file: Member, form: Form, language: str, matcher: Matcher, stream: BinaryIO
 ) -> tuple[list[HeadingOutcome], int]:
     """The headings, and the number of records that have changed."""
-    named, name = job.reading.encoding, file.name
+    named, name = job.read_options.encoding, file.name
 
     def linker() -> RecordLinker:
         return RecordLinker(matcher, language)
@@ -54,7 +54,7 @@ def link_records(
         if named is None:
             iso2709.check_encoding(file.path, name, job.monitor)
         total = _Tally([], [])
-        with workers.mapped(revised, binary.blocks(file.path)) as parts:
+        with workers.parallel_map(revised, binary.blocks(file.path)) as parts:
             for block, part in parts:
                 stream.write(block)
                 total.add(part)
@@ -72,7 +72,7 @@ def link_records(
     if not total.bibliographic:
         hint = "the catalogue comes first, and authority files after --authority"
         raise faults[0] if faults else InputError(name, "holds no bibliographic record", hint=hint)
-    tell_of(faults, job.reading, job.monitor)
+    report_faults(faults, job.read_options, job.monitor)
     return total.headings, total.changed
 
 
@@ -80,7 +80,7 @@ def _rewrite_text(
     file: Member, form: Form, named: str | None, revise: RecordLinker, write: Callable[[bytes], object]
 ) -> None:
     """A letter that the file's encoding lacks is written as an escape."""
-    encoding = exact_encoding(file.path, file.name, named)
+    encoding = encoding_of(file.path, file.name, named)
     with file.path.open(encoding=encoding, newline="") as source:
         pieces: Iterable[str]
         if form == "xml":
@@ -90,4 +90,4 @@ def _rewrite_text(
         else:
             pieces = transcribed.in_json(source.read(), file.name, revise)
         for piece in pieces:
-            write(escaping(piece, encoding, "\\u{:04X}" if form == "json" else "&#x{:04X};"))
+            write(encode_with_escapes(piece, encoding, "\\u{:04X}" if form == "json" else "&#x{:04X};"))

@@ -34,7 +34,7 @@ class SheetLinker:
         if form == "delimited":
             grids = [self._delimited(column, scratch)]
         else:
-            titles = {title.casefold() for title in job.reading.sheets.names}
+            titles = {title.casefold() for title in job.read_options.sheets.names}
             grids = workbooks.read(file.path, file.name)
             grids = [grid for grid in grids if (grid.title.casefold() in titles if titles else not grid.is_hidden)]
         self._columns = [(grid, *found) for grid in grids if grid.rows for found in self._find(grid, column)]
@@ -52,7 +52,7 @@ class SheetLinker:
     def _delimited(self, column: str | None, scratch: Path) -> Grid:
         """The separator is one that sets off the column's name. In a single column, it is one that no heading has."""
         file, readings = self._file, []
-        text = plain_text(file.path, file.name, scratch, self._job.reading.encoding)
+        text = plain_text(file.path, file.name, scratch, self._job.read_options.encoding)
         with text.open(encoding="utf-8") as stream:
             opening = stream.read(1 << 16)
         for separator in "\t,;|" if file.inner_name.lower().endswith((".tsv", ".tab")) else ",;\t|":
@@ -65,7 +65,7 @@ class SheetLinker:
         return delimited.grid_of(text, file.name, self._separator)
 
     def _headers(self, grid: Grid) -> list[SheetRow]:
-        if (number := self._job.reading.sheets.header_row) is None:
+        if (number := self._job.read_options.sheets.header_row) is None:
             return grid.rows[:SEARCHED_ROWS]
         return [row for row in grid.rows if row.number == number] or [SheetRow(number, 0, {})]
 
@@ -121,7 +121,7 @@ class SheetLinker:
         if not self._separator:
             rewriting.workbook(path, name, changes, stream)
             return
-        text, encoding = verbatim(path, name, self._job.reading.encoding)
+        text, encoding = verbatim(path, name, self._job.read_options.encoding)
         try:
             stream.write(rewriting.delimited(text, self._separator, changes[""]).encode(encoding))
         except UnicodeEncodeError as error:

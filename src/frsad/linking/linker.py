@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePath
 from typing import BinaryIO
@@ -16,6 +16,7 @@ from frsad.formats.unpacking import unpacked
 from frsad.inference.workspace import open_store
 from frsad.linking import reports
 from frsad.linking.matcher import Matcher
+from frsad.linking.options import LinkOptions
 from frsad.linking.outcomes import HeadingOutcome
 from frsad.linking.records import GUESSED
 from frsad.messages import counted
@@ -40,16 +41,9 @@ _EXTENSIONS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class LinkOptions:
-    thesauri: Iterable[str] = ()  # each CODE or CODE=IRI
-    language: str = ""
-    column: str | None = None
-
-
 @contextmanager
 def matching(job: Job, thesauri: Iterable[str] = (), only_headings: bool = False) -> Iterator[tuple[Matcher, Reading]]:
-    job = replace(job, reading=replace(job.reading, for_matching=True, only_headings=only_headings))
+    job = replace(job, read_options=replace(job.read_options, for_matching=True, only_headings=only_headings))
     with open_store(job) as store:
         withhold(job, store)
         reading = reading_of(job, store)
@@ -57,7 +51,7 @@ def matching(job: Job, thesauri: Iterable[str] = (), only_headings: bool = False
         named = [(code.lower(), start) for code, _, start in (text.partition("=") for text in thesauri)]
         with without_cycle_collection():
             matcher = Matcher(reading, dict(named))
-        if job.reading.namespace != DEFAULT_NAMESPACE:
+        if job.read_options.namespace != DEFAULT_NAMESPACE:
             for thema in matcher.themas.values():
                 thema.is_made_up = thema.iri.startswith(DEFAULT_NAMESPACE)
         if not matcher:
@@ -73,10 +67,9 @@ def matching(job: Job, thesauri: Iterable[str] = (), only_headings: bool = False
         yield matcher, reading
 
 
-def link(
-    job: Job, catalogue: str, output: str | None, report: str | None, options: LinkOptions
-) -> tuple[list[HeadingOutcome], str]:
-    """The headings, and a line that sums them up. The job's files are the authority data."""
+def link(job: Job, catalogue: str, output: str | None, options: LinkOptions) -> list[HeadingOutcome]:
+    """Link the catalogue to the job's files, which are the authority data."""
+    report = options.report
     if output and report and os.path.realpath(output) == os.path.realpath(report):
         raise OutputError(f"{report} cannot be both the output and the report")
     for file in filter(None, (output, report)):
@@ -96,7 +89,8 @@ def link(
                 job.monitor.step("Writing the report")
                 with destination(report, job.monitor) as listing:
                     reports.write(headings, matcher, kind, listing)
-    return headings, reports.summary(headings, changed, unit)
+    job.monitor.sum_up(reports.summary(headings, changed, unit))
+    return headings
 
 
 def _refuse_placeholders(matcher: Matcher) -> None:
@@ -124,7 +118,7 @@ def _prepared(
     file = unpacked(catalogue, "<stdin>" if catalogue == "-" else catalogue, scratch)
     if not file.path.stat().st_size:
         raise InputError(file.name, "is empty")
-    form = form_of(file, has_columns=options.column is not None)
+    form = form_of(file, has_columns=options.heading_column is not None)
     if form == "rdf":
         hint = "the catalogue comes first, and authority files after --authority"
         raise InputError(file.name, "is neither MARC nor a spreadsheet", hint=hint)
@@ -138,7 +132,7 @@ def _prepared(
             return partial(link_records, job, file, form, options.language), "record"
     from frsad.linking.columns import SheetLinker
 
-    return partial(SheetLinker(job, file, form, options.column, scratch).link, options.language), "row"
+    return partial(SheetLinker(job, file, form, options.heading_column, scratch).link, options.language), "row"
 
 
 def _explain(job: Job, matcher: Matcher, headings: list[HeadingOutcome]) -> None:

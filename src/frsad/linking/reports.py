@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import BinaryIO
 
 from frsad.errors import OutputError
-from frsad.formats.sheets.cells import guarded
+from frsad.formats.sheets.cells import escape_formula
 from frsad.linking.matcher import Matcher, OutcomeName
 from frsad.linking.outcomes import HeadingOutcome
 from frsad.messages import clip, counted
@@ -47,7 +47,7 @@ def write(headings: Sequence[HeadingOutcome], matcher: Matcher, kind: str, strea
 
     rows = _rows(headings, matcher)
     if kind != "xlsx":
-        rows = ([guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+        rows = ([escape_formula(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     write_rows(rows, kind, stream, "Headings")
 
 

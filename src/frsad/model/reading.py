@@ -37,6 +37,6 @@ class Reading(Statements):
         if relation not in self._made:  # or this would wait for another thread's query
             with self.store.lock:
                 if relation not in self._made:
-                    self.store.run(relation.creation(self.store.shelf, DEFINITIONS[relation](self)))
+                    self.store.run(relation.creation(self.store.scratch_db, DEFINITIONS[relation](self)))
                     self._made.add(relation)
-        return Rows(f"{self.store.shelf}.{relation.name}")
+        return Rows(f"{self.store.scratch_db}.{relation.name}")

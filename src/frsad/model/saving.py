@@ -17,7 +17,7 @@ from frsad.store.database import between
 
 def save(job: Job, draft: Path) -> None:
     """Writes a new file. Every input is closed afterwards, so that Windows too lets one of them be replaced."""
-    job = replace(job, reading=replace(job.reading, needs_lines=True))
+    job = replace(job, read_options=replace(job.read_options, needs_lines=True))
     with open_store(job) as store, saved.saving(store, draft, job.monitor) as finish:
         entailments = Entailments(store, Inference(store, job))
         inferring.warn_of_conflicts(job, conflicts := len(entailments.closure.conflicts))

@@ -42,7 +42,7 @@ def withhold(job: Job, store: Store) -> Job:
     job = replace(job, withholding=(wanted := replace(job.withholding, properties=(), known=tuple(named))))
     named += [label for labels in _LABELS if not set(labels).isdisjoint(named) for label in labels]
     parts = [_under(store, named)]
-    if not wanted.includes_private:
+    if not wanted.include_private:
         parts += [
             _under(store, [_NONPUBLIC_NOTE]),
             f"{_under(store, _CONTACT_DETAILS)} AND s NOT IN ({_publishers(store)})",

@@ -20,7 +20,7 @@ from frsad.rdf.terms import Term
 from frsad.runtime.job import Job
 from frsad.runtime.output import replacing
 from frsad.store.database import Purpose
-from frsad.store.export import spelled
+from frsad.store.export import decode_ids
 from frsad.store.rdflib_graphs import Nodes, Statement
 
 Stamp: TypeAlias = tuple[int, ...] | None
@@ -59,7 +59,7 @@ class Contents:
         return [
             _Ontology(
                 source.document.name,
-                store.rows(spelled(f"FROM statement WHERE source = {index}") + " ORDER BY position"),
+                store.rows(decode_ids(f"FROM statement WHERE source = {index}") + " ORDER BY position"),
                 dict(source.document.prefixes),
             )
             for index, source in enumerate(store.sources)

@@ -7,14 +7,15 @@ from rdflib import Graph
 from rdflib.parser import InputSource, Parser
 
 from frsad.errors import InputError
-from frsad.formats.decoding import text_encoding
 from frsad.formats.recorder import Minter
 from frsad.formats.unpacking import unpacked
 from frsad.rdf.prefixes import PREFIXES
-from frsad.runtime import option_checks
 from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import Logged
+from frsad.runtime.options import parse
 from frsad.runtime.scratch import scratch_file, scratch_folder
+
+_OPTIONS = ("namespace", "input_language", "encoding", "repair")
 
 
 class _Patient(Logged):
@@ -38,12 +39,7 @@ class MarcParser(Parser):
         from frsad.formats.marc.reading import MarcRun
         from frsad.rdf.rdflib_terms import to_node
 
-        reading = ReadOptions(
-            options.get("encoding") and text_encoding(options["encoding"]),
-            repair=options.get("repair", False),
-            namespace=option_checks.namespace(options.get("namespace")),
-            language=option_checks.language_tag(options.get("input_language")),
-        )
+        reading = parse(ReadOptions, {name: options.get(name) for name in _OPTIONS})
         stream: Any = source.getByteStream()
         monitor = _Patient()
         name = str(getattr(stream, "name", None) or source.getPublicId() or "<data>")

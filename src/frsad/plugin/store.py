@@ -14,7 +14,9 @@ from rdflib.plugins.stores.memory import Memory
 from rdflib.store import NO_STORE, VALID_STORE, Store
 from rdflib.term import Node
 
-from frsad.api.inputs import Options, job_for
+from frsad.api.inputs import prepare
+from frsad.api.keywords import JobKeywords
+from frsad.api.options import CommandOptions
 from frsad.errors import InputError
 from frsad.plugin.inferred import Inferred
 from frsad.plugin.opened import Contents, OpenFile, stamp_of
@@ -35,8 +37,10 @@ class EntailmentStore(InferringStore):
     context_aware = True
     graph_aware = True
 
-    def __init__(self, configuration: str | None = None, identifier: Any = None, **options: Unpack[Options]) -> None:
-        self._job = job_for("", options)
+    def __init__(
+        self, configuration: str | None = None, identifier: Any = None, **options: Unpack[JobKeywords]
+    ) -> None:
+        self._job, _ = prepare("", CommandOptions, options)
         self._asserted = Memory()
         self._inferred: dict[Node | None, Inferred] = {}  # by the graph's name
         self._default = Graph(self, DATASET_DEFAULT_GRAPH_ID)

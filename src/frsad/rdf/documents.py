@@ -51,6 +51,7 @@ class Document:
     every_line: Callable[[], Iterable[Sequence[int]]] | None = None
     more_quads: Sequence[Path] = ()  # that follow ``quads``
     origin: Original | None = None
+    may_be_empty: bool = False  # frsad made it, and to be empty is no sign of damage
 
     @property
     def files(self) -> list[Path]:

@@ -1,27 +1,18 @@
 """The service over HTTP."""
 
-import ipaddress
 import json
-import logging
 import re
-import socket
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import replace
-from functools import partial
+from collections.abc import Mapping
 from urllib.parse import parse_qsl
 from wsgiref.types import StartResponse, WSGIEnvironment
 from wsgiref.util import application_uri
 
-import waitress.server
-
-from frsad.errors import FrsadError
 from frsad.reconciliation import requests
 from frsad.reconciliation.requests import BadRequestError
 from frsad.reconciliation.service import Json, ReconciliationService
 from frsad.runtime.local_access import Access
+from frsad.runtime.serving import MOST_BYTES
 
-MOST_BYTES = 1 << 20
 _FORBIDDEN = "403 Forbidden"
 _HEADERS = [
     ("Vary", "Origin"),
@@ -30,35 +21,6 @@ _HEADERS = [
     ("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'"),
     ("X-Content-Type-Options", "nosniff"),
 ]
-
-
-@contextmanager
-def listening(
-    service: ReconciliationService, host: str, port: int, access: Access
-) -> Iterator[tuple[str, Callable[[], None]]]:
-    """The address, and the function that serves until it is interrupted."""
-    try:
-        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
-    except OSError as error:
-        cause = (error.strerror or str(error)).partition(" (")[0].lower()
-        raise FrsadError(f"cannot listen on {host}, port {port}: {cause}; --host and --port name others") from None
-    is_open = not ipaddress.ip_address(listener.getsockname()[0]).is_loopback
-    names = [host, socket.gethostname()] if is_open else [host]
-    access = replace(access, hosts=[*access.hosts, *names], is_open=is_open)
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    with listener:
-        # One thread, since the store answers one question at a time. Slow clients are buffered outside it.
-        server = waitress.server.create_server(
-            partial(application, service, access),
-            sockets=[listener],
-            threads=1,
-            max_request_body_size=MOST_BYTES,
-            ident="frsad",
-        )
-        try:
-            yield f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/", server.run
-        finally:
-            server.close()
 
 
 def application(

@@ -1,63 +1,111 @@
-"""A job: what to read, and how to reason about it."""
+"""A job: what to read, and how to reason about it. These are the options that every command shares."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING
 
-from frsad.rdf.documents import Input
 from frsad.rdf.terms import Term
-from frsad.runtime.monitor import SILENT, Monitor
+from frsad.runtime import option_checks as checks
+from frsad.runtime.monitor import Monitor, current_monitor
+from frsad.runtime.options import OptionKind, group, option
 
-Engine: TypeAlias = Literal["fast", "reference"]
+if TYPE_CHECKING:
+    from frsad.rdf.documents import Input
+
 DEFAULT_MEMORY_LIMIT = "3GB"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class SheetOptions:
-    columns: Mapping[str, str] = field(default_factory=dict)  # the meaning for a heading or a letter
-    header_row: int | None = None  # 0 where there is none
-    names: Sequence[str] = ()
-    languages: Mapping[str, str] = field(default_factory=dict)  # by the sheet's name
-    same_label: str | None = None  # "one" term or "many"
-    read_hidden: bool = False
-    notation_hierarchy: bool = False
+    columns: Mapping[str, str] = option(
+        "What a sheet's column holds, by its heading or letter, as in C=altLabel@de.",
+        name="column",
+        metavar="HEADING=MEANING",
+        table=True,
+    )
+    header_row: int | None = option(  # 0 if the sheet has none
+        "The row of a sheet that has the headings. By default this is guessed.",
+        metavar="N|none",
+        check=checks.header_row,
+        python_type='int | Literal["none"]',
+    )
+    names: Sequence[str] = option("Read only this sheet of a workbook.", name="sheet", metavar="NAME", many=True)
+    languages: Mapping[str, str] = option(
+        "The language of a sheet's columns that name none.",
+        name="sheet_language",
+        metavar="NAME=TAG",
+        table=True,
+        check=checks.language_tags,
+    )
+    same_label: str | None = option("Whether rows with one label and no ID are one term.", choices=("one", "many"))
+    read_hidden: bool = option("Read what a workbook hides or strikes through.", OptionKind.FLAG)
+    notation_hierarchy: bool = option("Put a sheet's row under the one whose notation begins its own.", OptionKind.FLAG)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class ReadOptions:
-    encoding: str | None = None
-    base: str | None = None
-    local_copies: Mapping[str, str] = field(default_factory=dict)  # of JSON-LD contexts and owl:imports, by URL
-    repair: bool = False
-    namespace: str | None = None  # for records and rows that have no IRI
-    language: str | None = None  # of records and columns that name none
-    own: Sequence[str] = ()  # the vocabulary's namespaces, where the user has named them
-    sheets: SheetOptions = field(default_factory=SheetOptions)
-    site_url: str | None = None  # where they are published, which serves if no namespace is given
-    needs_lines: bool = False  # of all statements, which are then best noted while parsing
+    encoding: str | None = option("The encoding of files that are not UTF-8.", metavar="NAME", check=checks.encoding)
+    base: str | None = option("Resolve relative IRIs against this.", metavar="IRI", check=checks.absolute_iri)
+    local_copies: Mapping[str, str] = option(
+        "Read a JSON-LD context or an owl:imports from a local copy.",
+        OptionKind.INPUT,
+        name="map",
+        metavar="URL=FILE",
+        table=True,
+    )
+    namespace: str | None = option(
+        "For records and rows that have no IRI. To publish, also what the site's root stands for.",
+        metavar="IRI",
+        check=checks.namespace,
+    )
+    own: Sequence[str] = option(
+        "Terms whose IRIs start so are yours, and all others are not. By default this is guessed.",
+        metavar="NAMESPACE",
+        many=True,
+        check=checks.absolute_iris,
+    )
+    language: str | None = option(
+        "The language of records and columns that name none.",
+        name="input_language",
+        metavar="TAG",
+        check=checks.language_tag,
+    )
+    sheets: SheetOptions = group(SheetOptions)
+    repair: bool = option("Read past faulty IRIs, tags, records and cells, and report each change.", OptionKind.FLAG)
+
+    # A command sets these for itself.
+    site_url: str | None = None  # where the terms are published, which serves if no namespace is given
+    needs_lines: bool = False  # the line of every statement is wanted, so note them while parsing
     for_matching: bool = False  # MARC authorities keep their subfields
     only_headings: bool = False  # and nothing else but their status and successors
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Withholding:
     """What a site or a service keeps from its readers."""
 
-    properties: Sequence[str] = ()  # as CURIEs or IRIs
-    includes_private: bool = False  # shows non-public notes and contact details all the same
+    properties: Sequence[str] = option(
+        "Leave out this property, as in skos:editorialNote.", name="withhold", metavar="PROPERTY", many=True
+    )
+    include_private: bool = option("Show non-public notes and contact details too.", OptionKind.FLAG)
     known: Sequence[Term] = ()  # further properties, which have been looked up
 
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """The options that every command shares."""
-
-    files: Sequence[Input]
-    ontologies: Sequence[Input] = ()
-    builtin: bool = True
-    reading: ReadOptions = field(default_factory=ReadOptions)
-    engine: Engine = "fast"
-    memory_limit: str = DEFAULT_MEMORY_LIMIT
-    max_derived: int | None = None
-    monitor: Monitor = SILENT
-    withholding: Withholding | None = None  # None where the result is for the user alone
+    files: "Sequence[Input]" = ()
+    ontologies: "Sequence[Input]" = option(
+        "Reason with this ontology too.", OptionKind.DATA, name="ontology", metavar="FILE", many=True
+    )
+    builtin: bool = option("Use or leave out the bundled ontology and shapes.", OptionKind.FLAG, default=True)
+    read_options: ReadOptions = group(ReadOptions)
+    engine: str = option(
+        "The reference engine is owlrl and pyshacl.",
+        choices=("fast", "reference"),
+        default="fast",
+        commands=("validate", "infer"),
+    )
+    memory_limit: str = option("Past this, the store uses the disk.", metavar="SIZE", default=DEFAULT_MEMORY_LIMIT)
+    max_derived: int | None = option("Raise or lower the limit on derived triples.", OptionKind.NUMBER, metavar="N")
+    monitor: Monitor = field(default_factory=current_monitor)
+    withholding: Withholding | None = None  # None if the result is for the user alone

@@ -5,6 +5,7 @@ that has pointed its own domain at this machine shows in ``Host``.
 """
 
 import ipaddress
+import socket
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,6 +19,14 @@ class Access:
     origins: Collection[str] = ()
     hosts: Collection[str] = ()
     is_open: bool = False  # the server listens on more than loopback
+
+    @staticmethod
+    def of_server(host: str, origins: Collection[str], hosts: Collection[str]) -> "Access":
+        """Also allow the names of a server that listens on ``host``."""
+        address = _address(host)
+        if host.lower() == "localhost" or (address and address.is_loopback):
+            return Access(origins, [*hosts, host])
+        return Access(origins, [*hosts, host, socket.gethostname()], is_open=True)
 
     def allows_host(self, header: str) -> bool:
         """An address in numbers is nobody's domain, so a server that is open to others answers to any."""

@@ -1,5 +1,9 @@
 """How a long job tells its caller what is going on. The library itself prints nothing."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
 from frsad.errors import InputError
 
 
@@ -14,6 +18,16 @@ class Monitor:
 
     def note(self, message: str) -> None:
         """Nothing is wrong, but the user may want to know this."""
+
+    def sum_up(self, message: str) -> None:
+        """The job is done, and this says what it did."""
+
+    def uses_standard_output(self) -> None:
+        """From now on, results go to standard output."""
+
+    def paint(self, text: str, role: str) -> str:
+        """Colour a part of a report that goes to standard output."""
+        return text
 
     def skipped(self, fault: InputError) -> None:
         """A record is lost. Only a caller that can show both the loss and a result lets the job go on."""
@@ -38,5 +52,23 @@ class Logged(Monitor):
     def note(self, message: str) -> None:
         self._logger.info("%s", message)
 
+    def sum_up(self, message: str) -> None:
+        self._logger.info("%s", message)
+
 
 SILENT = Monitor()
+_CURRENT: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
+
+
+def current_monitor() -> Monitor:
+    return _CURRENT.get() or Logged()
+
+
+@contextmanager
+def reporting_to(monitor: Monitor) -> Iterator[None]:
+    """Make the jobs that start in this block report to the monitor, and not to the logger."""
+    token = _CURRENT.set(monitor)
+    try:
+        yield
+    finally:
+        _CURRENT.reset(token)

@@ -5,7 +5,7 @@ import os
 import shutil
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, count
 from pathlib import Path
@@ -14,7 +14,7 @@ from typing import BinaryIO, cast
 from frsad.errors import OutputError
 from frsad.runtime import guard
 from frsad.runtime.monitor import SILENT, Monitor
-from frsad.runtime.workshop import beside, workshop
+from frsad.runtime.staging import staging_dir, staging_path
 
 
 @contextmanager
@@ -24,6 +24,7 @@ def destination(file: str | Path | None, monitor: Monitor = SILENT) -> Iterator[
         if sys.stdout is None:
             raise OutputError("standard output is closed; -o names a file to write")
         guard.writes(None)
+        monitor.uses_standard_output()
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
@@ -34,6 +35,13 @@ def destination(file: str | Path | None, monitor: Monitor = SILENT) -> Iterator[
         # No name and no time in the header, so that the same input gives the same bytes.
         with gzip.GzipFile("", "wb", compresslevel=4, fileobj=stream, mtime=0) as packed:
             yield cast(BinaryIO, packed)
+
+
+def write_text(text: str | Iterable[str], file: str | None, monitor: Monitor = SILENT) -> None:
+    """Write a text, or its pieces, in UTF-8 whatever the locale."""
+    pieces = [text] if isinstance(text, str) else text
+    with destination(file, monitor) as stream:
+        stream.writelines(piece.encode("utf-8", "replace") for piece in pieces)
 
 
 @contextmanager
@@ -58,7 +66,9 @@ def replacing(file: str | Path, monitor: Monitor = SILENT) -> Iterator[Path]:
         if (old := _status(target)) and not stat.S_ISREG(old.st_mode):
             raise OutputError(f"{file}: cannot be written: it is not a regular file")
         target.parent.mkdir(parents=True, exist_ok=True)
-        with workshop(beside(target), lambda: monitor.note(f"waiting for another run that writes {file}")) as folder:
+        with staging_dir(
+            staging_path(target), lambda: monitor.note(f"waiting for another run that writes {file}")
+        ) as folder:
             if old and not old.st_mode & stat.S_IROTH:  # what is private stays so while it is being written
                 with suppress(OSError):
                     folder.chmod(folder.stat().st_mode & ~0o077)

@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from frsad.errors import OutputError
-from frsad.runtime.workshop import clear_if_abandoned, workshop
+from frsad.runtime.staging import clear_if_abandoned, staging_dir
 
 _PREFIX = "frsad-scratch-"
 _NAME_BYTES = 8
@@ -22,7 +22,7 @@ def scratch_folder() -> Iterator[Path]:
     """Yields a private folder, which is locked for as long as it is in use."""
     parent = Path(tempfile.gettempdir())
     _remove_abandoned(parent)
-    with workshop(parent / f"{_PREFIX}{secrets.token_hex(_NAME_BYTES)}", mode=0o700) as folder:
+    with staging_dir(parent / f"{_PREFIX}{secrets.token_hex(_NAME_BYTES)}", mode=0o700) as folder:
         try:
             yield folder
         except OSError as error:

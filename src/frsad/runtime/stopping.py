@@ -80,7 +80,7 @@ def _clean_up_in_child() -> None:
 
 
 @contextmanager
-def held_back() -> Iterator[None]:
+def signals_deferred() -> Iterator[None]:
     """Holds a stop signal back until the block has ended."""
     if threading.current_thread() is not threading.main_thread():
         yield

@@ -29,7 +29,7 @@ _task: list[Callable[[Any], Any]] = []
 
 
 @contextmanager
-def mapped(task: Callable[[Item], Result], items: Iterable[Item], ahead: int = 8) -> Iterator[Iterator[Result]]:
+def parallel_map(task: Callable[[Item], Result], items: Iterable[Item], ahead: int = 8) -> Iterator[Iterator[Result]]:
     """Yields the results in order. Work starts at once, on as many items as ``ahead`` allows."""
     items = iter(items)
     first = list(islice(items, max(ahead, 3)))

@@ -103,7 +103,7 @@ class Builder:
         # A namespace and the scheme without its final sign may both be described; they share the home page.
         nodes = list({stem: node for node, stem in reversed(stems.items())}.values())[::-1]
         chunks = [range(start, min(start + _CHUNK, len(nodes))) for start in range(0, len(nodes), _CHUNK)]
-        with workers.mapped(partial(self._write_terms, nodes), chunks, ahead=len(chunks)) as written:
+        with workers.parallel_map(partial(self._write_terms, nodes), chunks, ahead=len(chunks)) as written:
             self._write_streams(HOME, self._files.dump())
             self._write_finding_aids()
             for done, files in enumerate(written, 1):

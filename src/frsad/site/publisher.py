@@ -15,7 +15,7 @@ from frsad.model.withholding import withhold
 from frsad.rdf import relative_iris
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import PREFIXES
-from frsad.runtime import guard, option_checks, workers
+from frsad.runtime import guard, workers
 from frsad.runtime.job import Job
 from frsad.site.builder import Builder
 from frsad.site.hosting.folder import draft
@@ -26,9 +26,10 @@ from frsad.site.ontology import Ontology
 from frsad.site.settings import Settings
 from frsad.store import export, relative
 from frsad.store.database import Store
+from frsad.validation.criteria import Criteria
 from frsad.validation.findings import Verdict
 from frsad.validation.profiles import rule_book
-from frsad.validation.validator import Criteria, Validation
+from frsad.validation.validator import Extent, Validation
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,15 +41,15 @@ class Build:
 
 def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria) -> Build:
     """Validates the data and builds its site. Only violations are looked for, since nothing less bears on a build."""
-    criteria = replace(criteria, violations_only=True)
-    job = replace(job, reading=replace(job.reading, site_url=option_checks.namespace(settings.base_url)))
+    settings = replace(settings, namespace=job.read_options.namespace)
+    job = replace(job, read_options=replace(job.read_options, site_url=settings.base_namespace))
     # The collector would walk millions of long-lived objects again and again, and find nothing.
     with draft(Path(target), job.monitor) as new, workers.without_cycle_collection():
         with open_store(job) as store:
             if new.previous or settings.strict:
                 guard.refuse_if_damaged(target)
             job = withhold(job, store)
-            validation = Validation(job, criteria, store)
+            validation = Validation(job, criteria, store, Extent(violations_only=True))
             report = validation.report()
             if settings.strict and not report.conforms:
                 return Build(report)
@@ -57,9 +58,9 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
             job.monitor.step("Loading terms")
             graph, prefixes = LoadedGraph(validation.reading), store.prefixes()
             if relative.first_use(store):
-                job = _with_base(job, store, settings.namespace or job.reading.site_url or root_namespace(graph))
+                job = _with_base(job, store, settings.namespace or job.read_options.site_url or root_namespace(graph))
                 graph, prefixes = loaded_graph(
-                    replace(job, files=[relative.resolved(store, job.reading.base or "")], withholding=None)
+                    replace(job, files=[relative.resolved(store, job.read_options.base or "")], withholding=None)
                 )
             shapes = _shapes(job.builtin and Ontology(graph).uses_model, criteria, validation, store)
         if settings.namespace and not any(node[1:].startswith(settings.namespace) for node in graph.described):
@@ -72,7 +73,7 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
             )
         changed = None
         if settings.previous:
-            old = comparing.earlier(job, settings.previous)[0]
+            old = comparing.load_release(job, settings.previous)[0]
             changed = comparing.changes(old, graph, prefixes, language, job.monitor)
             del old
         try:
@@ -90,12 +91,12 @@ def _with_base(job: Job, store: Store, namespace: str) -> Job:
     """A relative IRI is relative to where its file is published, and that is the site."""
     if namespace.startswith(relative_iris.SCHEME):
         relative.refuse(store, "a site without --base-url", "s")
-    return replace(job, reading=replace(job.reading, base=namespace))
+    return replace(job, read_options=replace(job.read_options, base=namespace))
 
 
 def _refuse_made_up(graph: LoadedGraph, settings: Settings) -> None:
     """Such IRIs come from a file or a store that was made of a sheet or of MARC without a namespace."""
-    named = (settings.namespace, option_checks.namespace(settings.base_url))
+    named = (settings.namespace, settings.base_namespace)
     if settings.base_url and DEFAULT_NAMESPACE not in named and graph.mentions(DEFAULT_NAMESPACE):
         raise FrsadError(
             f"the input has IRIs in {DEFAULT_NAMESPACE}, which frsad makes up where it is given no namespace\n"
@@ -109,7 +110,7 @@ def _shapes(with_bundled: bool, criteria: Criteria, validation: Validation, stor
     bundled = rule_book().shapes.reached_from(rule.shape for rule in rules)
     own = validation.users.shapes.graph if validation.users else Index()
     subjects = f"SELECT s FROM {store.data} JOIN term ON id = p WHERE starts_with(text, '<{PREFIXES['sh']}')"
-    in_data = store.rows(export.spelled(f"FROM {store.data} WHERE s IN ({subjects})") + " ORDER BY ALL")
+    in_data = store.rows(export.decode_ids(f"FROM {store.data} WHERE s IN ({subjects})") + " ORDER BY ALL")
     return Index([*bundled, *own, *in_data])
 
 

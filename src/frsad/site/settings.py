@@ -1,51 +1,93 @@
-"""What the user may choose about a site."""
+"""The options that say what a site looks like."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from frsad.errors import FrsadError
 from frsad.formats.syntaxes import JSONLD, NTRIPLES, RDFXML, TURTLE, Syntax, by_name
-from frsad.rdf.documents import Input
-from frsad.runtime import bundle, option_checks
+from frsad.runtime import bundle
+from frsad.runtime import option_checks as checks
+from frsad.runtime.options import OptionKind, option
+
+if TYPE_CHECKING:
+    from frsad.rdf.documents import Input
 
 # In the order in which a server prefers them, after HTML.
 FORMATS = (TURTLE, JSONLD, RDFXML, NTRIPLES)
 
 
-@dataclass(frozen=True, slots=True)
-class Settings:
-    namespace: str | None = None
-    base_url: str | None = None
-    formats: Sequence[Syntax] = FORMATS
-    templates: str | Path | None = None
-    strict: bool = False
-    title: str | None = None
-    logo: str | Path | None = None
-    accent: str | None = None
-    accent_dark: str | None = None
-    language: str | None = None
-    notation_orders: Mapping[str, str] = field(default_factory=dict)  # "decimal" or "natural", by scheme
-    previous: Sequence[Input] = ()  # the files of an earlier release
-    hide_notations: bool = False
-    last: Sequence[str] = ()  # CURIEs or IRIs
-    folders: Mapping[str, str] = field(default_factory=dict)  # further namespaces, by the name of their folder
-    pages: str | Path | None = None  # a folder of Markdown
-
-    @property
-    def template_folders(self) -> list[Path]:
-        """The user's first."""
-        return [Path(folder) for folder in (self.templates, bundle.TEMPLATES) if folder]
-
-
-def formats_named(lists: Iterable[str]) -> list[Syntax]:
-    """All, if none is named."""
+def _formats_named(lists: Iterable[str]) -> list[Syntax]:
     chosen = {name: by_name(name) for names in lists for name in names.replace(",", " ").split()}
+    if not chosen:
+        return list(FORMATS)
     for name, syntax in chosen.items():
         if syntax not in FORMATS and name.lower() != "html":
             raise FrsadError(f"{name} is not one of {', '.join(syntax.name for syntax in FORMATS)}")
-    return [syntax for syntax in FORMATS if syntax in chosen.values() or not chosen]
+    return [syntax for syntax in FORMATS if syntax in chosen.values()]
 
 
-def folders_named(folders: Mapping[str, str]) -> dict[str, str]:
-    return {name.strip("/"): option_checks.namespace(start) or "" for name, start in folders.items()}
+def _folders_named(folders: Mapping[str, str]) -> dict[str, str]:
+    return {name.strip("/"): checks.namespace(start) for name, start in folders.items()}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Settings:
+    base_url: str | None = option(
+        "Where the site will be, if not at its namespace. Rows and records without IRIs get theirs under it.",
+        metavar="URL",
+        check=checks.web_address,
+    )
+    formats: Sequence[Syntax] = option(
+        "Some of turtle, jsonld, rdfxml and ntriples; by default all.",
+        metavar="LIST",
+        many=True,
+        default=FORMATS,
+        check=_formats_named,
+    )
+    templates: str | None = option(
+        "Templates and assets that replace the bundled ones.", OptionKind.INPUT, metavar="DIR"
+    )
+    previous: "Sequence[Input]" = option(
+        "Add a page of the changes since this release.", OptionKind.DATA, metavar="FILE", many=True
+    )
+    strict: bool = option("Build nothing if there is a violation.", OptionKind.FLAG)
+    title: str | None = option("By default that of the scheme or ontology.", metavar="TEXT")
+    logo: str | None = option("An image for the header.", OptionKind.INPUT, metavar="FILE")
+    accent: str | None = option("The colour of links, on light pages.", metavar="COLOUR", check=checks.colour)
+    accent_dark: str | None = option("The same, on dark pages.", metavar="COLOUR", check=checks.colour)
+    language: str | None = option(
+        "The language of pages until a reader chooses; by default the vocabulary's main one.",
+        metavar="TAG",
+        check=checks.language_tag,
+    )
+    notation_orders: Mapping[str, str] = option(
+        "decimal or natural; * stands for every scheme.",
+        name="notation_order",
+        metavar="SCHEME=ORDER",
+        choices=("decimal", "natural"),
+        table=True,
+    )
+    folders: Mapping[str, str] = option(
+        "Publish a further namespace in this folder, with its own front page.",
+        name="folder",
+        metavar="NAME=NAMESPACE",
+        table=True,
+        check=_folders_named,
+    )
+    pages: str | None = option("Markdown files: introductions and further pages.", OptionKind.INPUT, metavar="DIR")
+    hide_notations: bool = option("Show and sort terms by label alone.", OptionKind.FLAG)
+    last: Sequence[str] = option("List this term after all others.", metavar="TERM", many=True)
+
+    namespace: str | None = None  # the job's
+
+    @property
+    def base_namespace(self) -> str | None:
+        """The base URL as a namespace, which ends in a slash."""
+        return checks.namespace(self.base_url) if self.base_url else None
+
+    @property
+    def template_folders(self) -> list[Path]:
+        """The folders to look in, the user's first."""
+        return [Path(folder) for folder in (self.templates, bundle.TEMPLATES) if folder]

@@ -67,7 +67,7 @@ def renamed(statements: str, own: str, has_graphs: bool) -> str:
 
 def put_aside(store: Store, batch: int) -> None:
     """Moves ``term`` and ``statement`` to the shelf, as ``term0``, ``statement0`` and so on."""
-    terms, statements = f"{store.shelf}.term{batch}", f"{store.shelf}.statement{batch}"
+    terms, statements = f"{store.scratch_db}.term{batch}", f"{store.scratch_db}.statement{batch}"
     store.run(f"""
         CREATE TABLE {terms} ({packed("id")}, text VARCHAR USING COMPRESSION zstd, place BIGINT);
         INSERT INTO {terms} FROM term; DROP TABLE term;
@@ -77,7 +77,7 @@ def put_aside(store: Store, batch: int) -> None:
 
 def merge(store: Store, every: Sequence[Sequence[Stretch]], monitor: Monitor) -> str:
     """Makes ``term`` and ``statement`` of the batches, as views of the shelf. Returns the table of terms."""
-    shelf = store.shelf
+    shelf = store.scratch_db
     store.tables = {role: f"{shelf}.{role.value}" for role in Purpose}
     store.run(f"""
         CREATE TABLE {shelf}.term ({packed("id")}, text VARCHAR USING COMPRESSION uncompressed);
@@ -106,7 +106,7 @@ def _merge_terms(store: Store, count: int, monitor: Monitor) -> None:
 
     It sorts a range of the terms at a time. Each batch has them in order, and a sample shows where to cut.
     """
-    shelf = store.shelf
+    shelf = store.scratch_db
     every = " UNION ALL ".join(f"SELECT {n} AS batch, id AS old, text FROM {shelf}.term{n}" for n in range(count))
     store.run(f"CREATE TABLE sampled AS FROM ({every}) WHERE old % {_SAMPLED} = 0")
     sample = store.column("SELECT text FROM sampled WHERE text < '_' ORDER BY text")

@@ -61,7 +61,7 @@ class Store:
         self.scratch = scratch
         self.sources: list[Source] = []
         self.tables: Mapping[Purpose, str] = {}  # a large input has one for each role, so the planner knows their sizes
-        self.shelf = "memory"  # the database for large tables that are kept long
+        self.scratch_db = "memory"  # the database for large tables that are kept long
         self.first_iri = self.first_blank = self.last_id = 0
         self.attached: dict[str, str] = {}  # the paths of saved stores, and the names that the user gave them
         self.saved: str | None = None  # the attached database that ``term`` and ``statement`` are views of
@@ -86,12 +86,12 @@ class Store:
             raise FrsadError(f"{memory_limit} is not an amount of memory; write one such as 500MB or 4GB") from None
         self.connection.execute("SET enable_progress_bar = false")
 
-    def open_shelf(self) -> None:
+    def open_scratch_db(self) -> None:
         """Moves the shelf to a file. Its tables are then compressed, and leave memory without being written anew."""
         # DuckDB takes what follows a question mark for a URL's query.
         file = "':memory:'" if "?" in str(self.scratch) else sql_path(self.scratch / "shelf")
         self.run(f"ATTACH {file} AS shelf (TYPE duckdb, RECOVERY_MODE no_wal_writes)")
-        self.shelf = "shelf"
+        self.scratch_db = "shelf"
 
     def fit_to_size(self) -> None:
         """With two threads, DuckDB groups rows in one growing hash table each, which is slow and may not spill."""
@@ -134,7 +134,7 @@ class Store:
                 yield from rows
 
     @contextmanager
-    def twin(self) -> Iterator["Store"]:
+    def cursor(self) -> Iterator["Store"]:
         """The same store through another connection, for another thread."""
         twin = copy.copy(self)
         with self.lock, self._explaining():

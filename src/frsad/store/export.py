@@ -93,7 +93,7 @@ def _has_named_graphs(store: Store) -> bool:
     return bool(store.column(f"SELECT graph FROM {store.data} WHERE graph IS NOT NULL LIMIT 1"))
 
 
-def spelled(triples: str) -> str:
+def decode_ids(triples: str) -> str:
     """SQL that turns the ids of ``triples`` into text."""
     return f"""
         SELECT s.text, p.text, o.text FROM ({triples}) t

@@ -31,7 +31,7 @@ def load(
     last_use = {stretch.path: number for number, batch in enumerate(every) for stretch in batch}
     counts = Counter[int]()
     if len(every) > 1:
-        store.open_shelf()
+        store.open_scratch_db()
     for number, batch in enumerate(every):
         monitor.step("Indexing" + f" ({number / len(every):.0%})" * (len(every) > 1))
         _stage(store, batch, [document for document, _ in documents])

@@ -23,7 +23,7 @@ from frsad.runtime.monitor import Monitor
 from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Purpose, Source, Store, among, sql_path
 from frsad.store.loading import literal_path
-from frsad.store.sharing import meanwhile, side_by_side
+from frsad.store.sharing import in_background, side_by_side
 
 VERSION = 1
 EXTENSION = ".frsad"
@@ -67,7 +67,7 @@ def saving(store: Store, draft: Path, monitor: Monitor) -> Iterator[Finish]:
         raise OSError('its path and that of the working files both hold a "?"; use another folder for either')
     try:
         store.run(f"ATTACH {sql_path(path)} AS new (TYPE duckdb, RECOVERY_MODE no_wal_writes)")
-        with meanwhile(store, _save_input) as input_saved:
+        with in_background(store, _save_input) as input_saved:
             yield finish
         store.run("CHECKPOINT new; DETACH new")
     except (FrsadError, duckdb.Error) as error:

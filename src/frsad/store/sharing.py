@@ -18,7 +18,7 @@ def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Seq
     """The results in order. Each task gets a connection of its own, and with it its own temporary tables."""
 
     def run(item: Item) -> Result:
-        with store.twin() as twin:
+        with store.cursor() as twin:
             return task(twin, item)
 
     if len(items) < 2:
@@ -35,9 +35,9 @@ def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Seq
 
 
 @contextmanager
-def meanwhile(store: Store, task: Callable[[Store], Result]) -> Iterator[Callable[[], Result]]:
+def in_background(store: Store, task: Callable[[Store], Result]) -> Iterator[Callable[[], Result]]:
     """Runs a task beside the block. What this yields waits for its result."""
-    with store.twin() as twin, ThreadPoolExecutor(1) as pool:
+    with store.cursor() as twin, ThreadPoolExecutor(1) as pool:
         running = pool.submit(task, twin)
         try:
             yield running.result

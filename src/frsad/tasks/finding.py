@@ -1,7 +1,6 @@
 """The user task *find*: themas by name, type, scheme and relationship, and the works about them."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from frsad.errors import FrsadError, NoMatchError
@@ -13,17 +12,9 @@ from frsad.model.themas import Thema, node_of
 from frsad.rdf.folding import fold
 from frsad.rdf.terms import Term
 from frsad.store.database import among
+from frsad.tasks.options import Filters
 from frsad.tasks.results import Aboutness, Match
 from frsad.tasks.terms import Terms
-
-
-@dataclass(frozen=True, slots=True)
-class Filters:
-    type: str | None = None
-    scheme: str | None = None
-    language: str | None = None
-    under: str | Thema | None = None
-    related: tuple[str, str | Thema] | None = None
 
 
 class Finder:

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from frsad.errors import FrsadError, NoMatchError
 from frsad.model.answers.roles import Role
@@ -12,6 +12,7 @@ from frsad.model.themas import Thema
 from frsad.rdf.periods import period
 from frsad.rdf.terms import Term, is_literal
 from frsad.tasks.nomen_facts import Kinship, NomenFacts
+from frsad.tasks.options import Needs
 from frsad.tasks.results import Selection
 
 _ROLES = {
@@ -22,15 +23,6 @@ _ROLES = {
     Role.IDENTIFIER: "it is an identifier",
     Role.PART: "it is only a part of a name, but there is no other",
 }
-
-
-@dataclass(frozen=True, slots=True)
-class Needs:
-    audience: str | None = None
-    language: str | None = None
-    script: str | None = None
-    scheme: str | None = None
-    date: str | None = None
 
 
 class Selector:

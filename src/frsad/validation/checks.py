@@ -16,7 +16,7 @@ from frsad.rdf.terms import Term, is_literal
 from frsad.runtime.job import Job
 from frsad.store.database import Store
 from frsad.store.relations import Rows, values
-from frsad.store.sharing import meanwhile
+from frsad.store.sharing import in_background
 from frsad.validation import projection, queries
 from frsad.validation.answered import with_answers
 from frsad.validation.engines.core import Compiler
@@ -82,7 +82,7 @@ class Checks:
 
         if self.job.engine == "reference":
             found += self._by_pyshacl(tables)
-        with meanwhile(closure.store, lambda twin: list(self._compiled(twin, tables, tell))) as compiled:
+        with in_background(closure.store, lambda twin: list(self._compiled(twin, tables, tell))) as compiled:
             for rule in self._queried:
                 tell()
                 found += QUERIES[rule.id](tables, rule)
@@ -163,7 +163,7 @@ class Checks:
 
 def _composed(tables: Tables, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
     """With literals as the shapes saw them."""
-    for result in tables.spelled(rule, rows):
+    for result in tables.results_of(rule, rows):
         if result.value and is_literal(result.value):
             result.value = unicodedata.normalize("NFC", result.value)
         yield result

@@ -3,7 +3,6 @@
 import textwrap
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal, TypeAlias
 
 import pyoxigraph
 
@@ -11,16 +10,8 @@ from frsad.rdf.index import Index
 from frsad.rdf.prefixes import PREFIXES, Prefixes
 from frsad.rdf.terms import Term, Triple, is_blank
 from frsad.runtime import bundle
+from frsad.validation.criteria import PROFILES
 from frsad.validation.findings import Rule, Severity
-
-Profile: TypeAlias = Literal["frsad", "rda", "ontology"]
-
-_MODEL = ("general", "subjects", "nomens", "labels", "hierarchy", "mappings", "documentation", "resources")
-PROFILES: dict[Profile, tuple[str, ...]] = {
-    "frsad": _MODEL,
-    "rda": (*_MODEL, "rda"),
-    "ontology": ("general", "ontology"),
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +19,7 @@ class RuleBook:
     shapes: Index
     by_file: dict[str, list[Rule]]
 
-    def rules(self, profile: Profile | None = None) -> list[Rule]:
+    def rules(self, profile: str | None = None) -> list[Rule]:
         return [rule for file in (PROFILES[profile] if profile else self.by_file) for rule in self.by_file[file]]
 
 
@@ -73,7 +64,7 @@ def _rule(shapes: Index, shape: Term) -> Rule:
     )
 
 
-def shapes_text(profile: Profile) -> str:
+def shapes_text(profile: str) -> str:
     """The profile's shapes as one Turtle file, with the rules that are no shapes named at its head."""
     from frsad.formats.syntaxes import TURTLE
     from frsad.formats.writers import graph_text

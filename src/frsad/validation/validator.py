@@ -1,18 +1,15 @@
 """Validation from end to end."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 from frsad.errors import FrsadError
 from frsad.inference.closure import Closure
 from frsad.inference.engines import Inference
-from frsad.inference.workspace import open_store
 from frsad.model.answers.resources import count_terms, guess_in_words
 from frsad.model.opening import reading_of
 from frsad.model.reading import Reading
-from frsad.rdf.documents import Input
 from frsad.rdf.terms import is_blank
 from frsad.runtime.job import Job
 from frsad.store.database import Purpose, Store
@@ -20,28 +17,23 @@ from frsad.store.places import source_at
 from frsad.validation import baseline, wording
 from frsad.validation.anchors import anchor
 from frsad.validation.checks import Checks
+from frsad.validation.criteria import Criteria
 from frsad.validation.equality import Merges
 from frsad.validation.findings import COMMON, Group, Mendable, Result, Rule, Severity, Verdict, in_file_order
-from frsad.validation.profiles import Profile, rule_book
+from frsad.validation.profiles import rule_book
 from frsad.validation.queries import sampling
 from frsad.validation.streaming import Stream
-from frsad.validation.user_shapes.checking import ShapesInference, UserShapes
+from frsad.validation.user_shapes.checking import UserShapes
 
 # These are OWL's and the tool's business, so they apply without the bundled shapes too.
 _ALWAYS = ("inconsistency", "nothing-to-check")
 
 
-@dataclass(frozen=True, slots=True)
-class Criteria:
-    """What to check, and what to make of it."""
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Extent:
+    """How much a command wants to be told of the findings."""
 
-    profile: Profile = "frsad"
-    shapes: Sequence[Input] = ()
-    ignore: Collection[str] = ()
-    severities: Mapping[str, Severity] = field(default_factory=dict)
-    baseline: str | Path | None = None
     caps: Mapping[Severity, int] = field(default_factory=dict)  # findings to list for each rule; by default all
-    shapes_inference: ShapesInference = "owlrl"
     violations_only: bool = False
     lists_all: bool = False  # even findings with one cause
     streams: bool = False  # the report is read while the store is open
@@ -51,8 +43,11 @@ class Criteria:
 class Validation:
     reading: Reading  # once the report has been made
 
-    def __init__(self, job: Job, criteria: Criteria, store: Store) -> None:
-        self._job, self._criteria, self._store = job, criteria, store
+    def __init__(self, job: Job, criteria: Criteria, store: Store, extent: Extent | None = None) -> None:
+        self._job = job
+        self._criteria = criteria
+        self._store = store
+        self._extent = extent or Extent()
         self._known = baseline.load(criteria.baseline) if criteria.baseline else None
         self.users = (
             UserShapes(criteria.shapes, criteria.shapes_inference, job, store.scratch) if criteria.shapes else None
@@ -64,7 +59,7 @@ class Validation:
         self.checks = Checks(job, rules, self.users)
 
     def report(self) -> Verdict:
-        criteria, store = self._criteria, self._store
+        criteria, extent, store = self._criteria, self._extent, self._store
         closure, found = self._results()
         if self._job.builtin and (guess := guess_in_words(self.reading)):
             self._job.monitor.note(guess)
@@ -95,7 +90,7 @@ class Validation:
             known=len(found) - len(results),
             prefixes=store.prefixes().namespaces,
             paths=self.users.shapes.graph.reached_from(complex_paths) if self.users else (),
-            mendable=criteria.count_mendable(self.reading, results) if criteria.count_mendable else Mendable(),
+            mendable=extent.count_mendable(self.reading, results) if extent.count_mendable else Mendable(),
         )
 
     def results(self) -> list[Result]:
@@ -119,18 +114,18 @@ class Validation:
         return closure, merges.attributed(found, without) if merges else found
 
     def _limit(self, rule: Rule) -> int | None:
-        if self._severity(rule) in self._criteria.caps:
+        if self._severity(rule) in self._extent.caps:
             return sampling.MANY
-        return sampling.AT_ONCE if self._criteria.streams else None
+        return sampling.AT_ONCE if self._extent.streams else None
 
     def _is_streamed(self, rule: Rule, results: list[Result]) -> bool:
-        return rule.severity not in self._criteria.caps and any(result.sample_of for result in results)
+        return rule.severity not in self._extent.caps and any(result.sample_of for result in results)
 
     def _listed(self, rule: Rule, results: list[Result]) -> tuple[list[Result], dict[str, int]]:
         """The results to word, and the number in each file that are told as one."""
-        cap, store = self._criteria.caps.get(rule.severity), self._store
+        cap, store = self._extent.caps.get(rule.severity), self._store
         is_alike = rule.common_cause and len({(r.shape, r.shape and r.component) for r in results}) == 1
-        if self._criteria.lists_all or len(results) < COMMON or not is_alike:
+        if self._extent.lists_all or len(results) < COMMON or not is_alike:
             return results[:cap], {}
         files = ["" if r.position is None else source_at(store, r.position).document.name for r in results]
         counts = Counter[str]()
@@ -145,10 +140,10 @@ class Validation:
         ], common
 
     def _severity(self, rule: Rule) -> Severity:
-        return self._criteria.severities.get(rule.id, rule.severity)
+        return Severity(self._criteria.severities.get(rule.id, rule.severity))
 
     def _is_wanted(self, rule: Rule) -> bool:
-        is_too_slight = self._criteria.violations_only and self._severity(rule) is not Severity.VIOLATION
+        is_too_slight = self._extent.violations_only and self._severity(rule) is not Severity.VIOLATION
         return rule.id not in self._criteria.ignore and not is_too_slight
 
     def _grouped(self, results: list[Result]) -> list[tuple[Rule, list[Result]]]:
@@ -169,8 +164,3 @@ class Validation:
 
                 near = difflib.get_close_matches(name, known, 1)
                 raise FrsadError(f"there is no rule {name}" + (f"; did you mean {near[0]}?" if near else ""))
-
-
-def validate(job: Job, criteria: Criteria) -> Verdict:
-    with open_store(job) as store:
-        return Validation(job, criteria, store).report()

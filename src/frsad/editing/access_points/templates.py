@@ -86,7 +86,7 @@ class _Reader:
         if table.get("pattern", []) == []:
             raise error(name, f"the template {name} has no pattern")
         try:
-            language = option_checks.language_tag(table.get("language"))
+            language = option_checks.language_tag(table["language"]) if "language" in table else None
         except FrsadError as fault:
             raise error("language", str(fault), under=name) from None
         texts = table["pattern"] if isinstance(table["pattern"], list) else [table["pattern"]]

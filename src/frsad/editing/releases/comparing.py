@@ -20,17 +20,17 @@ from frsad.runtime.monitor import Monitor
 
 def diff(job: Job, old: Input, new: Input, language: str) -> tuple[list[Difference], Prefixes]:
     job = replace(job, files=[new])
-    before = earlier(job, [old])
+    before = load_release(job, [old])
     graph, prefixes = loaded_graph(job)
     prefixes = Prefixes({**before[1].namespaces, **prefixes.namespaces})
     return changes(before[0], graph, prefixes, language, job.monitor), prefixes
 
 
-def earlier(job: Job, files: Iterable[Input]) -> tuple[LoadedGraph, Prefixes]:
+def load_release(job: Job, files: Iterable[Input]) -> tuple[LoadedGraph, Prefixes]:
     """An earlier release of the job's input. Its relative IRIs resolve as those of the input do."""
     first = job.files[0]
-    base = job.reading.base or (None if callable(first) else relative_iris.base_for(Path(first).name))
-    return loaded_graph(replace(job, files=list(files), reading=replace(job.reading, base=base)))
+    base = job.read_options.base or (None if callable(first) else relative_iris.base_for(Path(first).name))
+    return loaded_graph(replace(job, files=list(files), read_options=replace(job.read_options, base=base)))
 
 
 def changes(

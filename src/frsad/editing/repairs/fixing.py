@@ -18,8 +18,9 @@ from frsad.runtime.monitor import SILENT
 from frsad.runtime.workers import without_cycle_collection
 from frsad.store import saved
 from frsad.store.database import Purpose, Store
+from frsad.validation.criteria import Criteria
 from frsad.validation.profiles import rule_book
-from frsad.validation.validator import Criteria, Validation
+from frsad.validation.validator import Validation
 
 
 @without_cycle_collection()
@@ -65,7 +66,7 @@ class _Rounds:
         self._changes = changes
         self._removed: set[Statement] = set()
         checked = {*choice.names, *SELF_LINK_RULES}
-        self._criteria = Criteria(ignore={rule.id for rule in rule_book().rules()} - checked)
+        self._criteria = Criteria(ignore=[rule.id for rule in rule_book().rules() if rule.id not in checked])
 
     def mend(self, store: Store, job: Job, blanks: Mapping[Term, Term]) -> bool:
         """Mends the store's findings, and returns whether anything changed. If not, it lists what is left."""

@@ -8,7 +8,6 @@ from frsad.editing.changes import Change
 from frsad.editing.repairs import hierarchy, labels, links, texts, tops
 from frsad.editing.repairs.context import Context
 from frsad.errors import FrsadError
-from frsad.rdf.terms import conventional_case
 from frsad.runtime import option_checks
 from frsad.validation.findings import Result
 
@@ -83,7 +82,7 @@ def _checked_policy(name: str, policy: str, language: str | None) -> str:
         others = ", ".join(other for other, repair in REPAIRS.items() if not repair.by_default)
         raise FrsadError(f"fix has no repair for {name}; " + (f"did you mean {near[0]}?" if near else f"try {others}"))
     if name in ("missing-language-tag", "untagged-note"):
-        return conventional_case(option_checks.language_tag(policy or language) or "")
+        return option_checks.language_tag(policy) if policy else language or ""
     if name == "preferred-per-language":
         if policy and policy not in labels.POLICIES:
             raise FrsadError(f"the policy for {name} must be one of {', '.join(labels.POLICIES)}, not {policy}")

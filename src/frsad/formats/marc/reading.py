@@ -40,7 +40,7 @@ class MarcRun:
         in_hand: deque[RecordBatch] = deque()
         fed = _batched(self._records(path, name, form), in_hand)
         # Text has been parsed by now, which is most of the work.
-        with workers.mapped(convert, fed) if form == "iso2709" else nullcontext(map(convert, fed)) as parts:
+        with workers.parallel_map(convert, fed) if form == "iso2709" else nullcontext(map(convert, fed)) as parts:
             for part in parts:
                 batch = in_hand.popleft()
                 to.extend(convert(batch, to) if to.bears_on(part) else part)
@@ -71,7 +71,7 @@ class MarcRun:
             raise (
                 faults[0] if faults else InputError(name, "holds no authority, classification or bibliographic record")
             )
-        tell_of(faults, self._options, self._monitor)
+        report_faults(faults, self._options, self._monitor)
         for text, (first, count) in to.remarks.items():
             self._monitor.warn(f"{name}: in record {first}" + f" and {count - 1:,} more" * (count > 1) + f", {text}")
         if repeats := self._register.repeats:
@@ -88,7 +88,7 @@ class MarcRun:
         return to.out.document(name, self._minter.prefixes | to.prefixes, to.describe)
 
 
-def tell_of(faults: list[InputError], options: ReadOptions, monitor: Monitor) -> None:
+def report_faults(faults: list[InputError], options: ReadOptions, monitor: Monitor) -> None:
     """A record that cannot be read fails the run, unless the user has asked to read past it."""
     for fault in faults:
         if options.repair:

@@ -83,7 +83,7 @@ def resource(text: str, namespaces: Mapping[str, str]) -> Term | None:
     return text if _BLANK.fullmatch(text) else expanded(text, namespaces)
 
 
-def guarded(text: str) -> str:
+def escape_formula(text: str) -> str:
     """For CSV, in which a spreadsheet program would take it for a formula."""
     return "'" + text if _FORMULA.match(text) else text
 
@@ -96,7 +96,7 @@ def spelled(value: Term, column: Column, guards_formulas: bool) -> str:
             else value
         )
     text = Literal.of(value).text
-    cell = guarded(text) if guards_formulas else text
+    cell = escape_formula(text) if guards_formulas else text
     is_mistaken = not column.is_text and (
         column.is_link or column.predicate in (DEPRECATED, *MAPPINGS) or resource(text, NAMESPACES)
     )

@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape
 import openpyxl
 
 from frsad.errors import InputError
-from frsad.formats.sheets.cells import guarded
+from frsad.formats.sheets.cells import escape_formula
 from frsad.formats.sheets.grids import column_at, letters
 
 Cells: TypeAlias = Mapping[int, Mapping[int, str]]  # by the row's number, then by the column's index
@@ -37,7 +37,7 @@ def delimited(text: str, separator: str, cells: Cells) -> str:
         for index, value in cells.get(number, {}).items():
             row += [""] * (index + 1 - len(row))
             needs_quotes = row[index].endswith('"') or re.search(f'[{mark}"\r\n]', value)
-            value = '"' + guarded(value).replace('"', '""') + '"' if needs_quotes else guarded(value)
+            value = '"' + escape_formula(value).replace('"', '""') + '"' if needs_quotes else escape_formula(value)
             row[index] = "\ufeff" * row[index].startswith("\ufeff") + value
         pieces += separator.join(row), ending
     return "".join(pieces)

@@ -52,7 +52,9 @@ def _rows(descriptions: Iterable[Description], guards_formulas: bool) -> Iterato
                     ].append(value)
         row = {key: list(_cells(values, key, guards_formulas)) for key, values in grouped.items()}
         if TYPE not in properties and PREF_LABEL in properties:
-            row[Column(Use.PROPERTY, TYPE)] = [cells.guarded(cells.NO_TYPE) if guards_formulas else cells.NO_TYPE]
+            row[Column(Use.PROPERTY, TYPE)] = [
+                cells.escape_formula(cells.NO_TYPE) if guards_formulas else cells.NO_TYPE
+            ]
         widths |= Counter({key: len(texts) for key, texts in row.items()})
         rows.append((cells.spelled(subject, Column(Use.ID), guards_formulas), row))
     order = sorted(widths, key=lambda key: (_rank(key.predicate), _heading(key)))

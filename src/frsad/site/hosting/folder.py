@@ -13,14 +13,14 @@ from pathlib import Path
 from typing import BinaryIO
 
 from frsad.errors import OutputError
-from frsad.runtime import cleanup, guard, stopping
+from frsad.runtime import guard, stopping
 from frsad.runtime.monitor import Monitor
 from frsad.runtime.output import inherit_access, unwritable_as_error
-from frsad.runtime.workshop import beside, clear_if_abandoned, workshop
+from frsad.runtime.staging import clear_if_abandoned, staging_dir, staging_path
 from frsad.site.hosting import manifest
 from frsad.site.hosting.manifest import Manifest
 
-_WORKSHOP = ".frsad.partial"
+_STAGING = ".frsad.partial"
 _CREATE = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0)
 
 
@@ -30,11 +30,10 @@ class Draft:
     def __init__(self, target: Path, workshop: Path) -> None:
         self.previous = Manifest.of(target)
         self.files: list[str] = []
-        self._target, self._workshop = target, workshop
+        self._target, self._staging = target, workshop
         self.path = workshop / "new"
         self._prefix = os.path.join(self.path, "")  # noqa: PTH118 (a Path for each of a million files is slow)
         self.path.mkdir()
-        self._adopt_unrecorded()
 
     def write(self, name: str, content: str | bytes) -> None:
         self.files.append(name)
@@ -61,7 +60,7 @@ class Draft:
 
     def commit(self, record: Manifest) -> None:
         record = replace(record, files=sorted({*self.files, manifest.NAME}))
-        if self._workshop != self._target / _WORKSHOP:
+        if self._staging != self._target / _STAGING:
             self.write_term_file(manifest.NAME, record.text())
             self.path.rename(self._target)
             return
@@ -70,26 +69,18 @@ class Draft:
         self._refuse_foreign(new, old)
         for name in old:
             guard.writes(self._target / name)
-        with stopping.held_back():
+        with stopping.signals_deferred():
             self._claim(new - old)
             self._swap(sorted(old - new), sorted(new))
             self._remove_empty_folders(old - new)
             self._record(record)
 
-    def _adopt_unrecorded(self) -> None:
-        """Release 0.2.0 named its workshop for the process, and moved files in before it recorded them."""
-        for left in self._target.glob(".frsad-[0-9]*.partial"):
-            if (left / "old").is_dir() and (record := Manifest.of(left / "new")):
-                self.previous = self._claim({name for name in record.paths() if not (left / "new" / name).exists()})
-            cleanup.remove(left)
-
-    def _claim(self, names: set[str]) -> Manifest:
+    def _claim(self, names: set[str]) -> None:
         known = self.previous or Manifest()
-        self._record(both := replace(known, files=sorted({*known.files, *names})))
-        return both
+        self._record(replace(known, files=sorted({*known.files, *names})))
 
     def _record(self, record: Manifest | None) -> None:
-        path, draft = self._target / manifest.NAME, self._workshop / "manifest"
+        path, draft = self._target / manifest.NAME, self._staging / "manifest"
         if record is None:
             path.unlink()
             return
@@ -125,7 +116,7 @@ class Draft:
     def _swap(self, stale: list[str], new: list[str]) -> None:
         """Moves the new files into the site. Each move is undone if a later one fails."""
         moves: list[tuple[Path, Path]] = []
-        aside = self._workshop / "old"
+        aside = self._staging / "old"
         aside.mkdir()
 
         def move(source: Path, target: Path) -> None:
@@ -163,18 +154,18 @@ def draft(target: Path, monitor: Monitor) -> Iterator[Draft]:
         with suppress(FileNotFoundError):
             if not stat.S_ISDIR(target.stat().st_mode):
                 raise OutputError(f"{target} is a file, and a site needs a folder")
-            return target / _WORKSHOP
+            return target / _STAGING
         target.parent.mkdir(parents=True, exist_ok=True)
-        return beside(target)
+        return staging_path(target)
 
     with unwritable_as_error(target):
         if target.is_symlink() and not target.exists():
             target = Path(os.path.realpath(target))
         while True:
-            with workshop(place(), lambda: monitor.note(f"waiting for another build of {target}")) as folder:
+            with staging_dir(place(), lambda: monitor.note(f"waiting for another build of {target}")) as folder:
                 if folder != place():  # the build that was waited for has made the target
                     continue
                 if folder.parent == target and (real := Path(os.path.realpath(target))).name:
-                    clear_if_abandoned(beside(real))
+                    clear_if_abandoned(staging_path(real))
                 yield Draft(target, folder)
                 return

@@ -1,15 +1,16 @@
-"""A server for looking at a site on one's own machine. It answers as the Apache and nginx rules do."""
+"""Answers requests for a site on one's own machine, as the Apache and nginx rules do."""
 
 import mimetypes
 import os
 import re
-import shutil
+from collections.abc import Iterable
+from dataclasses import dataclass
 from http import HTTPStatus
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import quote, unquote
+from wsgiref.types import StartResponse, WSGIEnvironment
 
-from frsad.errors import FrsadError, InputError
+from frsad.errors import InputError
 from frsad.runtime.local_access import Access
 from frsad.site.addresses import HOME
 from frsad.site.hosting import manifest
@@ -17,102 +18,103 @@ from frsad.site.hosting.manifest import Manifest
 from frsad.site.hosting.negotiation import LANGUAGE, MEDIA_TYPES, negotiate
 
 _TYPES = {**MEDIA_TYPES, "js": "text/javascript", "css": "text/css", "xml": "application/xml", "svg": "image/svg+xml"}
+_HEADERS = (
+    ("Vary", "Accept"),
+    ("Access-Control-Allow-Origin", "*"),
+    ("Access-Control-Allow-Headers", "Accept"),
+    ("X-Content-Type-Options", "nosniff"),
+    ("Cache-Control", "no-cache"),
+)
 
 
-class Preview(ThreadingHTTPServer):
-    """Serves a site on this machine.
+@dataclass(frozen=True, slots=True)
+class _Response:
+    status: HTTPStatus
+    file: Path | None = None
+    location: str | None = None
 
-    The site is at the root, and also at the path that it will have on its own server.
-    """
 
-    def __init__(self, folder: str | Path, port: int) -> None:
-        self.folder = Path(os.path.realpath(folder))
-        self._known: tuple[int, Manifest] | None = None
-        if not (self.folder / manifest.NAME).is_file():
+class Preview:
+    """A WSGI application. The site is at the root, and also at the path that it will have on its own server."""
+
+    def __init__(self, folder: str | Path) -> None:
+        self._folder = Path(os.path.realpath(folder))
+        self._manifest = Manifest()
+        self._manifest_time = 0
+        if not (self._folder / manifest.NAME).is_file():
             raise InputError(str(folder), "is not a site", hint="make one with frsad publish")
-        self.manifest()
-        try:
-            super().__init__(("127.0.0.1", port), _Handler)
-        except OSError as error:
-            raise FrsadError(f"port {port}: {(error.strerror or '').lower()}; choose another with --port") from None
+        self._refresh_manifest()
 
-    def manifest(self) -> Manifest:
-        """Read again after each rebuild."""
-        try:
-            written = (self.folder / manifest.NAME).stat().st_mtime_ns
-        except OSError:
-            written = self._known[0] if self._known else 0
-        if self._known is None or self._known[0] != written:
-            self._known = written, Manifest.of(self.folder) or Manifest()
-        return self._known[1]
+    def __call__(self, request: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+        response = self._respond(request)
+        file = response.file
+        headers = list(_HEADERS)
+        if response.status is not HTTPStatus.NO_CONTENT:
+            headers.append(("Content-Length", str(file.stat().st_size if file else 0)))
+        if response.location:
+            headers.append(("Location", response.location))
+        if file:
+            headers.append(("Content-Type", _content_type(file)))
+        start(f"{response.status.value} {response.status.phrase}", headers)
+        if file is None or request["REQUEST_METHOD"] == "HEAD":
+            return []
+        content: Iterable[bytes] = request["wsgi.file_wrapper"](file.open("rb"))
+        return content
 
-    def file(self, path: str) -> Path | None:
-        """Never a hidden file, nor one outside the site."""
-        try:
-            found = (self.folder / path).resolve()
-            is_public = found.is_relative_to(self.folder) and not any(part[:1] == "." for part in path.split("/"))
-            return found if is_public and not path.endswith("/") and found.is_file() else None
-        except (OSError, ValueError):
-            return None
-
-    def handle_error(self, request: object, client_address: object) -> None:
-        """A browser that hangs up is no news."""
-
-
-class _Handler(BaseHTTPRequestHandler):
-    server: Preview
-    protocol_version = "HTTP/1.1"
-    disable_nagle_algorithm = True
-
-    def do_GET(self) -> None:
-        origin = self.headers.get("Origin")
-        if not Access().allows_host(self.headers.get("Host", "")) or (origin and not Access().allows_page(origin)):
-            self._send(HTTPStatus.FORBIDDEN, None)  # the site may not be public yet
-            return
-        site, asked = self.server.manifest(), unquote(self.path.partition("?")[0])
-        for mount in dict.fromkeys((site.mount, "/")):
+    def _respond(self, request: WSGIEnvironment) -> _Response:
+        if request["REQUEST_METHOD"] == "OPTIONS":
+            return _Response(HTTPStatus.NO_CONTENT)
+        if request["REQUEST_METHOD"] not in ("GET", "HEAD"):
+            return _Response(HTTPStatus.NOT_IMPLEMENTED)
+        origin = request.get("HTTP_ORIGIN")
+        if not Access().allows_host(request.get("HTTP_HOST", "")) or (origin and not Access().allows_page(origin)):
+            return _Response(HTTPStatus.FORBIDDEN)  # the site may not be public yet
+        self._refresh_manifest()
+        asked = request["PATH_INFO"].encode("latin-1").decode(errors="replace")  # as WSGI hands over UTF-8
+        for mount in dict.fromkeys((self._manifest.mount, "/")):
             start = unquote(mount)
             if not (asked + "/").startswith(start):
                 continue
             path = asked[len(start) :]
-            if file := self.server.file(path):
-                self._send(HTTPStatus.OK, file)
-                return
-            stem = site.aliases.get(path, path or HOME)
-            if self.server.file(stem + ".html"):
-                self._redirect(mount + quote(stem), site)
-                return
-        self._send(HTTPStatus.NOT_FOUND, self.server.file("404.html"))
+            if file := self._public_file(path):
+                return _Response(HTTPStatus.OK, file)
+            stem = self._manifest.aliases.get(path, path or HOME)
+            if self._public_file(stem + ".html"):
+                return self._redirect(request, mount + quote(stem))
+        return _Response(HTTPStatus.NOT_FOUND, self._public_file("404.html"))
 
-    do_HEAD = do_GET
+    def _redirect(self, request: WSGIEnvironment, address: str) -> _Response:
+        extension = negotiate(request.get("HTTP_ACCEPT"), self._manifest.extensions)
+        if extension is None:
+            return _Response(HTTPStatus.NOT_ACCEPTABLE)
+        location = f"{address}.{extension}"
+        if language := re.search(LANGUAGE, request.get("QUERY_STRING", "")):
+            location += f"?{language[1]}"
+        return _Response(HTTPStatus.SEE_OTHER, location=location)
 
-    def do_OPTIONS(self) -> None:
-        self._send(HTTPStatus.NO_CONTENT, None)
+    def _refresh_manifest(self) -> None:
+        """Read the manifest again if the site has been rebuilt."""
+        try:
+            written = (self._folder / manifest.NAME).stat().st_mtime_ns
+        except OSError:
+            return
+        if written != self._manifest_time:
+            self._manifest = Manifest.of(self._folder) or Manifest()
+            self._manifest_time = written
 
-    def _redirect(self, address: str, site: Manifest) -> None:
-        if extension := negotiate(", ".join(self.headers.get_all("Accept", [])), site.extensions):
-            language = re.search(LANGUAGE, self.path.partition("?")[2])
-            self._send(HTTPStatus.SEE_OTHER, None, f"{address}.{extension}" + (f"?{language[1]}" if language else ""))
-        else:
-            self._send(HTTPStatus.NOT_ACCEPTABLE, None)
+    def _public_file(self, path: str) -> Path | None:
+        """Return the file at a path, but never a hidden one, nor one outside the site."""
+        if path.endswith("/") or any(part.startswith(".") for part in path.split("/")):
+            return None
+        try:
+            found = (self._folder / path).resolve()
+            return found if found.is_relative_to(self._folder) and found.is_file() else None
+        except (OSError, ValueError):
+            return None
 
-    def _send(self, status: HTTPStatus, file: Path | None, location: str | None = None) -> None:
-        self.send_response(status)
-        self.send_header("Vary", "Accept")
-        self.send_header("Access-Control-Allow-Origin", "*")
-        self.send_header("Access-Control-Allow-Headers", "Accept")
-        self.send_header("X-Content-Type-Options", "nosniff")
-        self.send_header("Cache-Control", "no-cache")
-        self.send_header("Content-Length", str(file.stat().st_size if file else 0))
-        if location:
-            self.send_header("Location", location)
-        if file:
-            kind = _TYPES.get(file.suffix[1:]) or mimetypes.guess_type(file.name)[0] or "application/octet-stream"
-            self.send_header("Content-Type", kind + "; charset=utf-8" * kind.startswith("text/"))
-        self.end_headers()
-        if file and self.command == "GET":
-            with file.open("rb") as content:
-                shutil.copyfileobj(content, self.wfile)
 
-    def log_message(self, format: str, *args: object) -> None:
-        """The library prints nothing."""
+def _content_type(file: Path) -> str:
+    media_type = _TYPES.get(file.suffix[1:]) or mimetypes.guess_type(file.name)[0] or "application/octet-stream"
+    if media_type.startswith("text/"):
+        return f"{media_type}; charset=utf-8"
+    return media_type

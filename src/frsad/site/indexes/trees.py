@@ -143,7 +143,7 @@ class Trees:
         tree = self._homes.get(nodes[0])
         return self._sorted(nodes, tree if tree and tree.members.issuperset(nodes) else None)
 
-    def beside(self, node: Term) -> tuple[str | None, list[object]]:
+    def staging_path(self, node: Term) -> tuple[str | None, list[object]]:
         """Where the top of the node's tree is, and a way down from there to the node.
 
         A step is an href, or a whole branch if it may not be on the first page of its list.

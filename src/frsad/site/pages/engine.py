@@ -1,16 +1,14 @@
 """Jinja, tuned to render a great many pages that are much alike."""
 
-import re
 from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 from typing import Any
 
 import jinja2
 from jinja2.runtime import Context, Macro
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 _REMEMBERED = type(cache(print))
-_has_signs = re.compile("[&<>'\"]").search
 
 
 def _remembered(macro: Callable[..., str]) -> Callable[..., str]:
@@ -20,11 +18,6 @@ def _remembered(macro: Callable[..., str]) -> Callable[..., str]:
 def _each(macro: Callable[..., str], root: str, items: Iterable[object]) -> Markup:
     """What a loop over the items would give, in a fraction of its time."""
     return Markup("".join([macro(root, item) for item in items]))
-
-
-def _escape(value: object) -> object:
-    """The usual one copies even what needs no escaping."""
-    return value if type(value) is Markup or (type(value) is str and not _has_signs(value)) else escape(value)
 
 
 class _Context(Context):
@@ -39,18 +32,10 @@ class _Context(Context):
         return super().call(function, *arguments, _loop_vars=_loop_vars, _block_vars=_block_vars, **named)
 
 
-class _Template(jinja2.Template):
-    @classmethod
-    def from_code(cls, *arguments: Any, **named: Any) -> jinja2.Template:
-        template = super().from_code(*arguments, **named)
-        template.root_render_func.__globals__["escape"] = _escape
-        return template
-
-
 class Environment(jinja2.Environment):
     """Its templates can use ``remembered(macro)`` and ``each(macro, root, items)``. All share one set of globals."""
 
-    context_class, template_class = _Context, _Template
+    context_class = _Context
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)

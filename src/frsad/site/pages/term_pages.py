@@ -76,5 +76,5 @@ class TermPages:
             if len(paths) > 1:
                 page.diagram = diagram.ancestry(node, hierarchy, self._vocabulary.link_with_curie)
         page.trails = [Trail([*map(link, path.ancestors)], path.is_whole) for path in paths]
-        page.tree, way = self._trees.beside(node)
+        page.tree, way = self._trees.staging_path(node)
         page.tree_path = to_json(way)

@@ -24,7 +24,9 @@ def exact_match_clash(tables: Tables, rule: Rule) -> Iterable[Result]:
         return ()
     roots = cluster_roots(tables.store.stream(f"FROM {tables.steps('skos:exactMatch')}"))
     pairs = tables.store.rows(f"FROM {tables.pairs(_INEXACT)}")
-    return tables.spelled(rule, [{"focus": s, "value": o} for s, o in pairs if s in roots and roots[s] == roots.get(o)])
+    return tables.results_of(
+        rule, [{"focus": s, "value": o} for s, o in pairs if s in roots and roots[s] == roots.get(o)]
+    )
 
 
 def close_match_clash(tables: Tables, rule: Rule) -> Iterable[Result]:

@@ -109,7 +109,7 @@ class Tables:
 
     def results(self, rule: Rule, sql: str, spell: sampling.Speller | None = None) -> Iterable[Result]:
         """One result for each row. Columns are named for the fields of a result or the places of its message."""
-        store, spell, limit = self.store, spell or partial(self.spelled, rule), self._limit(rule)
+        store, spell, limit = self.store, spell or partial(self.results_of, rule), self._limit(rule)
         if not (count := store.run(f"CREATE OR REPLACE TABLE found AS {sql}")):
             return ()
         if limit is None or count <= limit:
@@ -121,7 +121,7 @@ class Tables:
         judged = f"(SELECT DISTINCT ON ({telling}) * FROM found WHERE {' AND '.join(tests)} ORDER BY ALL)"
         return sampling.sample(store, judged, spell)
 
-    def spelled(self, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
+    def results_of(self, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
         """Makes results of rows. A number in a row is the id of a term, and a string is plain words."""
         plain = [{name: row.pop(name) for name in ("position", "component") if name in row} for row in rows]
         texts = self.store.texts(value for row in rows for value in row.values() if isinstance(value, int) and value)

@@ -1,6 +1,8 @@
 """The report for a person at a terminal, in the manner of a compiler."""
 
 from collections.abc import Callable, Generator, Iterator
+from dataclasses import replace
+from itertools import islice
 
 from frsad.messages import WIDTH, counted, excerpt, printable
 from frsad.rdf.terms import Literal, bare, is_literal, split_iri
@@ -13,6 +15,14 @@ _FURTHER_LINES = 10  # of one finding
 
 # Takes a text and its role: a severity, "place", "quiet" or "good".
 Painter = Callable[[str, str], str]
+
+
+def capped(report: Verdict) -> Verdict:
+    """Keep only the first few findings of each rule."""
+    groups = [
+        replace(group, findings=list(islice(group.findings, CAPS[group.rule.severity]))) for group in report.groups
+    ]
+    return replace(report, groups=groups)
 
 
 def pieces(report: Verdict, paint: Painter = lambda text, _role: text) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 from frsad.inference.closure import Closure
 from frsad.inference.patterns import Pattern
@@ -23,11 +23,9 @@ from frsad.validation.user_shapes import wording
 from frsad.validation.user_shapes.reading import load
 from frsad.validation.user_shapes.triples import Triples
 
-ShapesInference: TypeAlias = Literal["none", "owlrl"]
-
 
 class UserShapes:
-    def __init__(self, files: Sequence[Input], inference: ShapesInference, job: Job, scratch: Path) -> None:
+    def __init__(self, files: Sequence[Input], inference: str, job: Job, scratch: Path) -> None:
         self.shapes, prefixes = load(files, scratch, job)
         self.has_focus = False
         self._job, self._infers = job, inference == "owlrl"

@@ -41,8 +41,8 @@ def load(files: Sequence[Input], scratch: Path, job: Job) -> tuple[Shapes, Prefi
     declared: dict[str, str] = {}
     origins: dict[tuple[Term, Term | None], tuple[Document, int]] = {}
     once = {file if callable(file) else guard.identity(file) or file: file for file in files}
-    documents = [read(file, scratch, job.reading, job.monitor) for file in once.values()]
-    documents += imports.followed(documents, job, scratch)
+    documents = [read(file, scratch, job.read_options, job.monitor) for file in once.values()]
+    documents += imports.follow(documents, job, scratch)
     for number, document in enumerate(documents):
         declared.update(document.prefixes)
         for ordinal, triple in enumerate(_checked(document, f"_:s{number}n", job.monitor)):

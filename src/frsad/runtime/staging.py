@@ -1,7 +1,7 @@
 """A folder in which one process at a time prepares a file or a site, or keeps its working files.
 
 The next run finds it by its name, and clears what a killed one left. The lock is the system's, and ends with
-its holder. The locking libraries leave their lock file behind, which would then be published with a site.
+its holder. The lock file goes with the folder, so that it is never published with a site.
 """
 
 import errno
@@ -12,19 +12,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import filelock
+
 from frsad.runtime import cleanup
 
 _LOCK = "lock"
 _POLL_SECONDS = 0.05
 
 
-def beside(target: Path) -> Path:
+def staging_path(target: Path) -> Path:
     """The workshop for a target, on the same file system so that the result can be renamed into place."""
     return target.with_name(f".{target.name[:50]}.partial")
 
 
 @contextmanager
-def workshop(folder: Path, on_wait: Callable[[], None] = lambda: None, mode: int = 0o777) -> Iterator[Path]:
+def staging_dir(folder: Path, on_wait: Callable[[], None] = lambda: None, mode: int = 0o777) -> Iterator[Path]:
     """Yields the folder, empty, once nobody else is using it; and removes it afterwards."""
     if (descriptor := _acquire(folder, mode)) is None:
         on_wait()
@@ -65,18 +67,9 @@ def _acquire(folder: Path, mode: int = 0o777) -> int | None:
 
 def _locked(descriptor: int) -> bool:
     try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        # Any other error comes from a file system that has no locks, where the work must go on without.
-        return error.errno not in (errno.EAGAIN, errno.EACCES)
-    return True
+        return filelock.lock_descriptor(descriptor, blocking=False)
+    except OSError:  # the file system has no locks, and the work must go on without
+        return True
 
 
 def _release(folder: Path, descriptor: int) -> None:

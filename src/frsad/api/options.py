@@ -1,0 +1,96 @@
+"""The options of each command: its own, and the groups that it shares with others."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from frsad.formats.outputs import FORMATS
+from frsad.linking.options import LinkOptions
+from frsad.runtime import option_checks as checks
+from frsad.runtime.job import Job, Withholding
+from frsad.runtime.options import OptionKind, group, option
+from frsad.site.settings import Settings
+from frsad.validation import reports
+from frsad.validation.criteria import SEVERITIES, Criteria
+
+
+@dataclass(frozen=True, kw_only=True)
+class CommandOptions:
+    job: Job = group(Job)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ValidateOptions(CommandOptions):
+    criteria: Criteria = group(Criteria)
+    format: str | None = option("By default that of the output file, or text.", choices=tuple(reports.FORMATS.values()))
+    all: bool = option("List every finding in a text or HTML report.", OptionKind.FLAG)
+    fail_on: str = option("Exit 1 on a finding this grave.", choices=SEVERITIES, default="violation")
+    write_baseline: str | None = option("Record all findings here, and exit 0.", OptionKind.OUTPUT, metavar="FILE")
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutputOptions(CommandOptions):
+    to: str | None = option(
+        f"One of {', '.join(FORMATS)}. By default the output file's extension says.", metavar="FORMAT"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class InferOptions(OutputOptions):
+    only_new: bool = option("Leave out what the input states.", OptionKind.FLAG)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExplainOptions(CommandOptions):
+    all: bool = option("Explain every inconsistency, not only the first ten.", OptionKind.FLAG)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PublishOptions(CommandOptions):
+    settings: Settings = group(Settings)
+    withholding: Withholding = group(Withholding)
+    criteria: Criteria = group(Criteria)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinkCommandOptions(CommandOptions):
+    linking: LinkOptions = group(LinkOptions)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ConvertOptions(OutputOptions):
+    model: str | None = option("Restate names as plain labels or as nomens.", choices=("skos", "skosxl", "frsad"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class EditOptions(OutputOptions):
+    """The options of a command that hands a change set to the writer."""
+
+    in_place: bool = option("Write over the file itself.", OptionKind.FLAG)
+    diff: bool = option("Only show the changes.", OptionKind.FLAG)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FixOptions(EditOptions):
+    rules: Sequence[str] = option(
+        "Also mend what needs your decision, as in redundant-broader or preferred-per-language=longest.",
+        flag="rule",
+        metavar="RULE[=POLICY]",
+        many=True,
+        check=checks.split_at_commas,
+    )
+    ignore: Sequence[str] = option(
+        "Leave this rule's findings as they are.", metavar="RULE", many=True, check=checks.split_at_commas
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class AccessPointOptions(EditOptions):
+    templates: str | None = option("Your own, in TOML, in place of the bundled ones.", OptionKind.INPUT, metavar="FILE")
+
+
+@dataclass(frozen=True, kw_only=True)
+class DiffOptions(CommandOptions):
+    format: str = option("The format of the report.", choices=("text", "json", "markdown"), default="text")
+    language: str = option(
+        "The language in which terms are named.", metavar="TAG", default="en", check=checks.language_tag
+    )
