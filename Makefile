@@ -32,7 +32,7 @@ lint: .venv/.dev  ## Check style, types and the order of imports
 site: .venv/.installed  ## Publish the bundled ontology
 	$(BIN)/frsad publish --config ontology/frsad.toml -o build/site
 
-bench: .venv/.bench  ## Run the benchmark, or the sections named in ONLY
+bench: .venv/.bench  ## Run the usual sections of the benchmark, those named in ONLY, or ONLY=all
 	$(COMPILE)
 	$(BIN)/python benchmarks/run.py $(ONLY)
 

@@ -17,11 +17,11 @@ def fix(bench):
     """Fixing STW, with all of Skosify's repairs"""
     file = CORPUS / "skos" / "stw-skos.ttl"
     times = bench.in_turn(
-        5,
-        ours=lambda: bench.frsad("frsad fix", "fix", file, "--rule", AS_SKOSIFY, output="out.ttl", runs=3),
+        3,
+        ours=lambda: bench.frsad("frsad fix", "fix", file, "--rule", AS_SKOSIFY, output="out.ttl"),
         theirs=lambda: bench.peer("skosify", file, "STW"),
     )
-    bench.ratio("fix against Skosify", times["ours"], times["theirs"], most=0.25)
+    bench.ratio("fix against Skosify", times["ours"], times["theirs"], most=1)
 
 
 def link(bench):

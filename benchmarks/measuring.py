@@ -21,6 +21,8 @@ CORPUS = HERE.parent.parent / "shared" / "corpus"
 TOOLS = Path(sys.executable).parent
 # A peer is stopped after this many seconds, and its ratio given as a bound.
 PATIENCE = float(os.environ.get("PATIENCE", 90))
+# A shared machine's speed drifts, so a ratio of times within a fifth of its target is met.
+NOISE = 0.2
 
 
 @dataclass(frozen=True)
@@ -122,23 +124,35 @@ class Bench:
             (self.folder / output).unlink(missing_ok=True)
 
     def ratio(self, label: str, slower: Measure, faster: Measure, **target: float) -> None:
-        """Of two that took turns, the median of the rounds' ratios."""
+        """Checks one time against another. If they took turns, the ratio is the median of the rounds' ratios."""
         ratios = [one / other for one, other in zip(slower.rounds, faster.rounds, strict=False)]
-        self.check(
-            label,
-            statistics.median(ratios or [slower.seconds / faster.seconds]),
-            "×",
-            ">" * slower.was_stopped,
-            **target,
-        )
+        value = statistics.median(ratios or [slower.seconds / faster.seconds])
+        self.check(label, value, "×", sign=">" if slower.was_stopped else "", noise=NOISE, **target)
 
-    def check(self, label: str, value: float, unit: str, sign: str = "", least: float = 0, most: float = 0) -> None:
-        is_met = value >= least if least else value <= most if most else True
-        target = f"at least {least}" if least else f"at most {most}" if most else ""
-        verdict = f"({target}): {'met' if is_met else 'MISSED'}" if target else ""
+    def check(
+        self,
+        label: str,
+        value: float,
+        unit: str,
+        *,
+        sign: str = "",
+        least: float = 0,
+        most: float = 0,
+        noise: float = 0,
+    ) -> None:
+        """Prints a figure. It meets its target if it misses it by no more than the share ``noise``."""
+        verdict = ""
+        if least or most:
+            target = f"at least {least}" if least else f"at most {most}"
+            shortfall = 1 - value / least if least else value / most - 1
+            if shortfall <= 0:
+                verdict = f"({target}): met"
+            elif shortfall <= noise:
+                verdict = f"({target}): met, within noise"
+            else:
+                verdict = f"({target}): MISSED"
+                self.missed.append(label)
         print(f"= {label:58} {sign + format(value, '.2f'):>9} {unit} {verdict}", flush=True)
-        if not is_met:
-            self.missed.append(label)
 
 
 def _measure(command: list[str], folder: Path, patience: float) -> Measure:

@@ -1,4 +1,4 @@
-"""The benchmark: run.py [SECTION...]. It exits 1 if a target is missed."""
+"""The benchmark: run.py [all | SECTION...]. By default it runs the usual sections. It exits 1 if a target is missed."""
 
 import os
 import shutil
@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 import sparql_joins
 from authority_work import fix, link
 from measuring import CORPUS, PATIENCE, TOOLS, Bench, Measure
-from scale import limit, national, real_limit
+from scale import limit, national, nemo, real_limit
 from workloads import AWKWARD, FAULTY, LABELS, authority, marc_copies, one_term, same_heading, worded
 
 STW = CORPUS / "skos" / "stw-skos.ttl"
@@ -242,38 +242,44 @@ def writers(bench):
     bench.ratio("the writer in Python against the one in SQL", in_python, in_sql)
 
 
+def _convert_marc(bench, copies, most=0):
+    file, label = bench.folder / "records.mrc", f"{5_000 * copies:,} records"
+    with file.open("wb") as stream:
+        stream.writelines(marc_copies(CORPUS / "marc" / "lcsh-5000.mrc", copies))
+    times = bench.in_turn(
+        3,
+        ours=partial(bench.frsad, f"frsad convert, {label}", "convert", file, output="out.ttl"),
+        theirs=partial(bench.peer, "pymarc", file, label),
+    )
+    bench.ratio(f"{label}, against pymarc's reading", times["ours"], times["theirs"], most=most)
+    return times["ours"]
+
+
 def marc(bench):
     """Converting LCSH records to Turtle"""
-    measures = []
-    for copies in (10, 40):
-        file, label = bench.folder / "records.mrc", f"{5_000 * copies:,} records"
-        with file.open("wb") as stream:
-            stream.writelines(marc_copies(CORPUS / "marc" / "lcsh-5000.mrc", copies))
-        ours, theirs = bench.in_turn(
-            5,
-            ours=partial(bench.frsad, f"frsad convert, {label}", "convert", file, output="out.ttl"),
-            theirs=partial(bench.peer, "pymarc", file, label),
-        ).values()
-        measures.append(ours)
-        bench.ratio(f"{label}, against pymarc's reading", ours, theirs, most=3 if copies == 40 else None)
-    bench.ratio("at four times the size", measures[1], measures[0], most=5)
+    smaller, larger = _convert_marc(bench, 10), _convert_marc(bench, 40, most=3)
+    bench.ratio("at four times the size", larger, smaller, most=5)
 
 
-# The short sections come first, so that a miss shows early and no large one has left the disk busy.
-_ALL = (
-    *(small, stw_site, real, fix, marc, plugin, plugin_adds, many_labels, saved, limit, real_limit),
-    *(medium, reference, awkward, faulty, stopping, writers, link, large, national),
-    *(large_search, large_site),  # last, since the disk is busy for long after their files are removed
+USUAL = (small, stw_site, real, fix, marc, limit)
+# The short ones come first, so that a miss shows early and no large one has left the disk busy.
+ON_REQUEST = (
+    *(plugin, plugin_adds, many_labels, saved, real_limit, nemo, medium, reference, awkward, faulty, stopping),
+    *(writers, link, large, national, large_search, large_site),
 )
-SECTIONS = {section.__name__: section for section in _ALL}
+SECTIONS = {section.__name__: section for section in (*USUAL, *ON_REQUEST)}
 NEED_CORPUS = (real, stw_site, large_search, marc, fix, link, real_limit)
 
 
 def main(names):
+    if names == ["all"]:
+        names = list(SECTIONS)
+    if not SECTIONS.keys() >= set(names):
+        return f"The sections are: {', '.join(SECTIONS)}"
     print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}")
     with tempfile.TemporaryDirectory(prefix="frsad-bench-") as folder:
         bench = Bench(Path(folder))
-        for section in map(SECTIONS.__getitem__, names or SECTIONS):
+        for section in [SECTIONS[name] for name in names] or USUAL:
             print(f"\n{section.__doc__}")
             if section in NEED_CORPUS and not CORPUS.is_dir():
                 print("  skipped: the corpus is not at ../shared/corpus")

@@ -4,7 +4,7 @@ import gzip
 from functools import partial
 from statistics import median
 
-from measuring import CORPUS
+from measuring import CORPUS, NOISE
 from workloads import authority, thesaurus_copies
 
 _PER_THEMA = 15
@@ -19,26 +19,29 @@ def _runs(bench, file, keep=None):
     }
 
 
-def _against_limit(bench, file, **others):
-    written = partial(bench.frsad, "frsad infer, N-Triples", "infer", file, output="out.nt")
-    runs = {
-        "limit": partial(bench.peer, "parser", file, "the limit", 3),
+def _against_limit(bench, file):
+    medians = bench.in_turn(
+        3,
+        limit=partial(bench.peer, "parser", file, "the limit"),
         **_runs(bench, file),
-        "infer to N-Triples": written,
-    }
-    medians = bench.in_turn(3, **runs, **others)
+        **{"infer to N-Triples": partial(bench.frsad, "frsad infer, N-Triples", "infer", file, output="out.nt")},
+    )
     for name, most in (("validate", 3), ("infer to a saved store", 3), ("infer to N-Triples", 5)):
         bench.ratio(f"{name} against the limit", medians[name], medians["limit"], most=most)
-    return medians
 
 
 def limit(bench):
-    """3 million generated triples as Turtle, against the limit and Nemo"""
+    """3 million generated triples as Turtle, against the limit"""
+    _against_limit(bench, bench.input("limit", authority(3_000_000 // _PER_THEMA)))
+
+
+def nemo(bench):
+    """3 million generated triples, against Nemo"""
     file = bench.input("limit", authority(3_000_000 // _PER_THEMA))
-    held = {tool: partial(bench.peer, tool, file, "writing nothing") for tool in ("frsad", "nemo")}
-    medians = _against_limit(bench, file, **held)
+    medians = bench.in_turn(
+        3, **{tool: partial(bench.peer, tool, file, "writing nothing") for tool in ("frsad", "nemo")}
+    )
     bench.ratio("faster than Nemo, when neither writes", medians["nemo"], medians["frsad"], least=3)
-    bench.ratio("faster than Nemo, when frsad saves a store too", medians["nemo"], medians["infer to a saved store"])
 
 
 def real_limit(bench):
@@ -55,7 +58,7 @@ def national(bench):
     for name, short in smaller.items():
         before, measure, after = [short() for _ in range(3)], larger[name](), [short() for _ in range(3)]
         usual = median(run.seconds for run in before + after)
-        bench.check(f"{name}, cost for each triple", measure.seconds / usual * 0.03, "×", most=1.5)
+        bench.check(f"{name}, cost for each triple", measure.seconds / usual * 0.03, "×", most=1.5, noise=NOISE)
         bench.check(f"{name}, memory", measure.gigabytes, "GB", most=6)
         bench.check(f"{name}, scratch", measure.scratch_gigabytes, "GB", most=25)
     bench.check("the saved store", (bench.folder / "national.frsad").stat().st_size / 1e9, "GB")
