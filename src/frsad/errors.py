@@ -4,10 +4,10 @@ from frsad.messages import excerpt, printable
 
 
 class FrsadError(Exception):
-    """Something that the user can mend, told in a message fit to print."""
+    """A problem that the user can put right. Its message is ready to print."""
 
     def __reduce__(self) -> tuple[object, ...]:
-        """So that it can come back from another process, whatever its constructor takes."""
+        """Let the error be pickled whatever its constructor takes, so that it can come back from a worker."""
         return Exception.__new__, (type(self), *self.args), self.__dict__
 
 
@@ -24,7 +24,11 @@ class InputError(FrsadError):
         source_line: str | None = None,
         hint: str | None = None,
     ) -> None:
-        self.file, self.cause, self.line, self.column, self.hint = file, cause, line, column, hint
+        self.file = file
+        self.cause = cause
+        self.line = line
+        self.column = column
+        self.hint = hint
         place = ":".join(str(part) for part in (file, line, column if line else None) if part)
         parts = [printable(f"{place}: {cause}")]
         if line and source_line is not None:
@@ -35,12 +39,12 @@ class InputError(FrsadError):
 
 
 class OutputError(FrsadError):
-    """A result that cannot be written where, or in the form that, it was asked for."""
+    """A result cannot be written to the place or in the format that was asked for."""
 
 
 class NoMatchError(FrsadError):
-    """A term that names no thema or several, or needs that no nomen meets."""
+    """A term matches no thema or more than one, or no nomen meets the stated needs."""
 
 
 class LimitError(FrsadError):
-    """Work that would pass one of the stated limits."""
+    """The work would exceed one of the documented limits."""

@@ -1,4 +1,4 @@
-"""Quoting users' text in messages, so that it can neither flood nor steer a terminal."""
+"""Quotes users' text in messages, so that it can neither flood a terminal nor send it control codes."""
 
 import re
 
@@ -16,16 +16,22 @@ def clip(text: str, width: int = WIDTH) -> str:
 
 
 def excerpt(number: int, text: str, column: int | None = None) -> list[str]:
-    """A numbered source line, cut to a window around the column, with a caret under it."""
+    """Show a numbered source line, cut to a window around the column, with a caret under that column."""
     text = text.rstrip().replace("\t", " ")
-    start = max(0, column - WIDTH * 2 // 3) if column and column > WIDTH else len(text) - len(text.lstrip())
-    lead = "…" if text[:start].strip() else ""
+    start = len(text) - len(text.lstrip())
+    if column and column > WIDTH:
+        start = column - WIDTH * 2 // 3
+    ellipsis = "…" if text[:start].strip() else ""
     gutter = f"{number:>6} | "
-    lines = [gutter + lead + printable(clip(text[start:]))]
+    lines = [gutter + ellipsis + printable(clip(text[start:]))]
     if column:
-        lines.append("| ".rjust(len(gutter)) + " " * len(lead + printable(text[start : column - 1])) + "^")
+        before_caret = ellipsis + printable(text[start : column - 1])
+        lines.append("| ".rjust(len(gutter)) + " " * len(before_caret) + "^")
     return lines
 
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    """Write a number with its noun, as in "1 concept" and "1,200 concepts"."""
+    if number != 1:
+        noun = plural or noun + "s"
+    return f"{number:,} {noun}"

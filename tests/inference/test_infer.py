@@ -155,7 +155,7 @@ def test_slicing_changes_no_byte(frsad, monkeypatch, syntax):
 
 @pytest.mark.parametrize("spare", [0, 10**15], ids=["with room", "without"])
 def test_lines_are_sorted_by_graph_and_then_by_term_whatever_the_memory(frsad, monkeypatch, spare):
-    monkeypatch.setattr(export, "SPARE", spare)
+    monkeypatch.setattr(export, "SORT_OVERHEAD", spare)
     ends = ['"a \\"b\\" ."', '"é"@fr', "<a:o>"]
     plain = [f"<a:{s}> <a:{p}> {o}" for s in "st" for p in "pq" for o in ends]
     quads = [f"{triple}{graph} .\n" for graph in ("", " <a:g>", " <a:h>") for triple in plain]

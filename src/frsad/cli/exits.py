@@ -12,12 +12,17 @@ from frsad.errors import FrsadError, NoMatchError
 from frsad.messages import printable
 from frsad.runtime import guard, stopping
 
-FAILS, UNUSABLE = 1, 2
+FAILS = 1  # the command ran, and its answer is no
+UNUSABLE = 2  # the command could not do its work
+_BROKEN_PIPE = 128 + 13  # what a shell reports for SIGPIPE
 
 
 def status_of(command: click.Command, arguments: list[str] | None = None) -> int:
+    """Run the command, print any error, and return the exit status."""
+    if arguments is None:
+        arguments = sys.argv[1:]
     try:
-        with guard.run(), command.make_context("frsad", sys.argv[1:] if arguments is None else arguments) as context:
+        with guard.run(), command.make_context("frsad", arguments) as context:
             command.invoke(context)
         if sys.stdout:
             sys.stdout.flush()
@@ -27,32 +32,35 @@ def status_of(command: click.Command, arguments: list[str] | None = None) -> int
         error.show()
         return UNUSABLE
     except BrokenPipeError:
-        return 128 + 13
+        return _BROKEN_PIPE
     except NoMatchError as error:
         click.echo("\n".join(map(printable, str(error).split("\n"))), err=True)
         return FAILS
     except FrsadError as error:
-        return _failure(str(error))
+        return _report_failure(str(error))
     except OSError as error:
-        return _failure(printable(f"{error.filename or 'cannot write'}: {(error.strerror or str(error)).lower()}"))
+        cause = (error.strerror or str(error)).lower()
+        return _report_failure(printable(f"{error.filename or 'cannot write'}: {cause}"))
     except MemoryError:
-        return _failure("out of memory; a lower --memory-limit makes the store use the disk sooner")
+        return _report_failure("out of memory; a lower --memory-limit makes the store use the disk sooner")
     except Exception as error:
         if os.environ.get("FRSAD_DEBUG"):
             raise
         cause = printable(str(error).partition("\n")[0])
-        return _failure(f"a fault in frsad itself: {type(error).__name__}: {cause}\nhint: FRSAD_DEBUG=1 shows where")
+        return _report_failure(
+            f"a fault in frsad itself: {type(error).__name__}: {cause}\nhint: FRSAD_DEBUG=1 shows where"
+        )
     return 0
 
 
-def _failure(message: str) -> int:
+def _report_failure(message: str) -> int:
     with suppress(OSError):  # standard error may be the pipe that has closed
         click.echo(f"{click.style('error:', fg='red', bold=True)} {message}", err=True)
     return UNUSABLE
 
 
 def _fill_closed_descriptors() -> None:
-    """Opens the null device for each standard stream that is closed.
+    """Open the null device for each standard stream that is closed.
 
     The next file opened would take a closed stream's number, and with it whatever a library prints.
     """

@@ -20,9 +20,11 @@ class HelpfulCommand(click.Command):
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         parameters = [parameter for parameter in self.get_params(ctx) if isinstance(parameter, click.Option)]
-        write_options("Options", (p for p in parameters if not isinstance(p, SharedOption)), ctx, formatter)
+        own = [parameter for parameter in parameters if not isinstance(parameter, SharedOption)]
+        shared = [parameter for parameter in parameters if isinstance(parameter, SharedOption)]
+        write_options("Options", own, ctx, formatter)
         if not ctx.meta.get("omits_shared"):
-            write_options(SHARED_TITLE, (p for p in parameters if isinstance(p, SharedOption)), ctx, formatter)
+            write_options(SHARED_TITLE, shared, ctx, formatter)
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Example"):
@@ -32,6 +34,8 @@ class HelpfulCommand(click.Command):
 def write_options(
     title: str, parameters: Iterable[click.Parameter], context: click.Context, formatter: click.HelpFormatter
 ) -> None:
-    if records := [record for parameter in parameters if (record := parameter.get_help_record(context))]:
+    records = [parameter.get_help_record(context) for parameter in parameters]
+    visible = [record for record in records if record]
+    if visible:
         with formatter.section(title):
-            formatter.write_dl(records)
+            formatter.write_dl(visible)

@@ -25,8 +25,13 @@ class Assignment(click.ParamType):  # type: ignore[type-arg]
         self._split = str.partition if name.endswith(("=MEANING", "=NAMESPACE")) else str.rpartition
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[str, Any]:
-        key, sign, assigned = self._split(value, "=") if isinstance(value, str) else (value[0], "=", value[1])
-        if not (key and sign):
+        if isinstance(value, str):
+            key, sign, assigned = self._split(value, "=")
+            is_complete = bool(key and sign)
+        else:  # a pair from frsad.toml
+            key, assigned = value
+            is_complete = bool(key)
+        if not is_complete:
             self.fail(f"write it as {self.name}", param, ctx)
         return key, self.value_type.convert(assigned, param, ctx)
 
@@ -35,13 +40,15 @@ class GuardedCommand(HelpfulCommand):
     """Expands patterns, and tells the guard of every input that is named, whether or not it comes to be read."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        given = list(args)
+        given = list(args)  # click consumes the list
         rest = super().parse_args(ctx, args)
         for parameter in self.params:
-            if (value := ctx.params.get(name := parameter.name or "")) is None:
+            name = parameter.name or ""
+            value = ctx.params.get(name)
+            if value is None:
                 continue
             if parameter.type is INPUT:
-                ctx.params[name] = _expanded_value(value, parameter)
+                ctx.params[name] = _expand_value(value, parameter)
             elif parameter.type is OUTPUT and _came_from_pattern(value, given):
                 guard.keep_original(value)
         for file in self._inputs(ctx):
@@ -54,35 +61,41 @@ class GuardedCommand(HelpfulCommand):
             value = context.params.get(parameter.name or "") or ()
             if isinstance(parameter.type, Assignment) and parameter.type.value_type is INPUT:
                 files += [file for _, file in value]
-            # A baseline that is being written anew is not read, and may well be the same file.
-            elif parameter.type is INPUT and not (
-                parameter.name == "baseline" and context.params.get("write_baseline")
-            ):
+            elif parameter.name == "baseline" and context.params.get("write_baseline"):
+                continue  # a baseline that is being written anew is not read, and may well be the same file
+            elif parameter.type is INPUT:
                 files += [value] if isinstance(value, str) else value
         return files
 
 
-def expanded(pattern: str) -> list[str]:
-    """The files that ``*`` and ``?`` match. Neither Windows' shells nor frsad.toml expand them."""
+def _expand_pattern(pattern: str) -> list[str]:
+    """List the files that ``*`` and ``?`` match. Neither Windows' shells nor frsad.toml expand them."""
     if os.path.lexists(pattern):
         return [pattern]
-    path = os.path.expanduser(pattern)  # noqa: PTH111 (a Path would respell it)
-    return sorted(glob.glob(path.replace("[", "[[]"), recursive=True)) or [pattern]  # noqa: PTH207
+    path = os.path.expanduser(pattern)  # noqa: PTH111 (a Path would normalise it)
+    matches = glob.glob(path.replace("[", "[[]"), recursive=True)  # noqa: PTH207
+    return sorted(matches) or [pattern]
 
 
-def _expanded_value(value: str | tuple[str, ...], parameter: click.Parameter) -> str | tuple[str, ...]:
-    if not isinstance(value, str):
-        return tuple(file for pattern in value for file in (expanded(pattern) if pattern != "-" else "-"))
-    first, *others = expanded(value)
-    if others:
-        raise click.BadParameter(f"{value} matches {len(others) + 1} files, and only one is taken", param=parameter)
-    return first
+def _expand_value(value: str | tuple[str, ...], parameter: click.Parameter) -> str | tuple[str, ...]:
+    """Expand the patterns in a parameter's value. A parameter that takes one file must match only one."""
+    if isinstance(value, str):
+        matches = _expand_pattern(value)
+        if len(matches) > 1:
+            raise click.BadParameter(f"{value} matches {len(matches)} files, but only one is allowed", param=parameter)
+        return matches[0]
+    files = []
+    for pattern in value:
+        files += ["-"] if pattern == "-" else _expand_pattern(pattern)
+    return tuple(files)
 
 
 def _came_from_pattern(output: str, arguments: list[str]) -> bool:
-    """Whether the shell may have filled in the output, as in ``-o *.ttl`` with the output's name forgotten."""
+    """Tell whether the shell may have filled in the output, as in ``-o *.ttl`` with the output's name forgotten."""
     if arguments.count(output) != 1 or arguments[-1] == output:
         return False
-    path, following = Path(output), Path(arguments[arguments.index(output) + 1])
+    path = Path(output)
+    following = Path(arguments[arguments.index(output) + 1])
     is_sibling = (path.parent, path.suffix) == (following.parent, following.suffix)
-    return is_sibling and (path.name < following.name or path.name.casefold() < following.name.casefold())
+    sorts_first = path.name < following.name or path.name.casefold() < following.name.casefold()
+    return is_sibling and sorts_first

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 _QUICK_SECONDS = 0.7
-_STYLES = {"violation": "red", "warning": "yellow", "info": "blue", "good": "green", "place": "cyan"}
+_COLOURS = {"violation": "red", "warning": "yellow", "info": "blue", "good": "green", "place": "cyan"}
 
 
 class Terminal(Monitor):
@@ -35,16 +35,16 @@ class Terminal(Monitor):
             progress.update(progress.task_ids[0], description=self._description)
 
     def warn(self, message: str) -> None:
-        self._say("warning", "yellow", printable(message))
+        self._print_message("warning", "yellow", printable(message))
 
     def note(self, message: str) -> None:
-        self._say("note", "blue", printable(message))
+        self._print_message("note", "blue", printable(message))
 
     def sum_up(self, message: str) -> None:
         self._summary += message.split("\n")
 
     def print_summary(self) -> None:
-        """The summary waits until the command has printed its results."""
+        """Print the summary, which is held back until the command has printed its results."""
         for line in self._summary:
             click.echo(printable(line), err=True)
 
@@ -53,13 +53,13 @@ class Terminal(Monitor):
             return text
         if role == "quiet":
             return click.style(text, dim=True)
-        return click.style(text, _STYLES[role], bold=role != "place")
+        return click.style(text, _COLOURS[role], bold=role != "place")
 
     def skipped(self, fault: InputError) -> None:
         self.has_skipped = True
-        self._say("error", "red", str(fault))
+        self._print_message("error", "red", str(fault))
 
-    def _say(self, kind: str, colour: str, text: str) -> None:
+    def _print_message(self, kind: str, colour: str, text: str) -> None:
         with self._lock:
             if self._progress:
                 self._progress.console.print(f"{kind}: {text}", markup=False, highlight=False, soft_wrap=True)
@@ -70,20 +70,20 @@ class Terminal(Monitor):
     def progress(self) -> Iterator[None]:
         """Show what is going on, once the job has proved not to be a quick one."""
         if is_terminal(sys.stderr):
-            self._timer = threading.Timer(_QUICK_SECONDS, self._start)
+            self._timer = threading.Timer(_QUICK_SECONDS, self._start_progress)
             self._timer.daemon = True
             self._timer.start()
         try:
             yield
         finally:
-            self._stop()
+            self._stop_progress()
 
     def uses_standard_output(self) -> None:
-        """Progress is not drawn over results that go to the same terminal."""
+        """Stop showing progress if the results go to the same terminal, so that it is not drawn over them."""
         if is_terminal(sys.stdout):
-            self._stop()
+            self._stop_progress()
 
-    def _stop(self) -> None:
+    def _stop_progress(self) -> None:
         if self._timer:
             self._timer.cancel()
             self._timer.join()
@@ -91,7 +91,7 @@ class Terminal(Monitor):
             self._progress.stop()
             self._progress = None
 
-    def _start(self) -> None:
+    def _start_progress(self) -> None:
         from rich.console import Console
         from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
@@ -104,7 +104,7 @@ class Terminal(Monitor):
 
 
 def is_terminal(stream: TextIO | None) -> bool:
-    """A stream that was closed when the process began is ``None``."""
+    """Tell whether the stream is a terminal. A stream that was closed when the process began is ``None``."""
     return stream is not None and stream.isatty()
 
 

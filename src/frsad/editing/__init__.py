@@ -1,1 +1,1 @@
-"""Jobs that make new data from old, and the comparison of two releases."""
+"""Commands that make new data from old, and the comparison of two releases."""

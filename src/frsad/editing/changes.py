@@ -45,6 +45,7 @@ class ChangeSet:
         self._shown_at: dict[Statement, int | None] = {}  # for statements that the file does not have
 
     def apply(self, changes: Iterable[Change]) -> None:
+        """Make the changes. One that gives a reason is only listed as left."""
         for change in changes:
             if change.reason:
                 self.left.append((self._position_of(change.old), change))
@@ -66,17 +67,23 @@ class ChangeSet:
             self._positions[change.new] = positions
             self._shown_at[change.new] = shown_at
         self.replacements.update(dict.fromkeys(positions, change.new))
-        self.made += [(position, change) for position in positions] or [(shown_at, change)]
+        if positions:
+            self.made += [(position, change) for position in positions]
+        else:
+            self.made.append((shown_at, change))
 
     def _position_of(self, statement: Statement | None) -> int | None:
         if statement is None:
             return None
-        return min(self._positions.get(statement, ()), default=self._shown_at.get(statement))
+        if positions := self._positions.get(statement):
+            return min(positions)
+        return self._shown_at.get(statement)
 
     @property
     def added(self) -> list[Statement]:
         return [statement for statement in self._shown_at if self._positions.get(statement) == []]
 
     def result(self) -> list[Statement]:
+        """Return the statements with the changes made, the added ones last."""
         kept = (self.replacements.get(position, statement) for position, statement in enumerate(self.stated))
         return [*filter(None, kept), *self.added]

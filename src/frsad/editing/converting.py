@@ -1,8 +1,8 @@
-"""``convert`` from end to end."""
+"""Runs ``convert``: reads the data, restates it if a model is asked for, and writes it."""
 
 from dataclasses import replace
 
-from frsad.editing.models import Remodelling
+from frsad.editing.models import ModelConverter
 from frsad.editing.output import write_data
 from frsad.formats.outputs import OutputFormat
 from frsad.inference.workspace import open_store
@@ -18,7 +18,7 @@ def convert(job: Job, output: str | None, output_format: OutputFormat, model: st
         return
     with open_store(job) as store:
         job.monitor.step("Converting")
-        remodelling = Remodelling(LoadedGraph(reading_of(job, store)), model, job.read_options.namespace)
-        write_data(replace(job, files=[rewritten(store, remodelling.rewrite)]), output, output_format)
-        for loss in remodelling.losses(store.prefixes()):
+        converter = ModelConverter(LoadedGraph(reading_of(job, store)), model, job.read_options.namespace)
+        write_data(replace(job, files=[rewritten(store, converter.rewrite)]), output, output_format)
+        for loss in converter.losses(store.prefixes()):
             job.monitor.warn(loss)

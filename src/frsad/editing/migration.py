@@ -1,9 +1,10 @@
-"""From RDA's descriptive designators of 2014 to today's, under which only a work has a subject."""
+"""Replaces RDA's descriptive designators of 2014 with today's, under which only a work has a subject."""
 
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 from frsad.editing.changes import Change, ChangeSet
 from frsad.editing.statements import NearbyStatements, all_statements
@@ -17,13 +18,20 @@ from frsad.rdf.prefixes import PREFIXES, RDA, term, terms
 from frsad.rdf.terms import Statement, Term, Triple, is_literal
 from frsad.runtime.job import Job
 
-_ELEMENT = re.compile(f"<({re.escape(RDA)}[a-z]/)((?:object/|datatype/)?)(P\\d+)>")
+# RDA has each element in a canonical form, and as twins for resources (object/) and for strings (datatype/).
+_ELEMENT = re.compile(rf"<(?P<namespace>{re.escape(RDA)}[a-z]/)(?P<twin>(?:object/|datatype/)?)(?P<number>P\d+)>")
 _WORK, _EXPRESSION, _MANIFESTATION, _ITEM = terms("lrmer:E2 lrmer:E3 lrmer:E4 lrmer:E5")
-_TO_WORK, _FROM_WORK = "rdae:P20231 lrmer:R2i frbrer:P2002", "rdaw:P10078 lrmer:R2 frbrer:P2001"
+_EXPRESSION_TO_WORK = ("rdae:P20231", "lrmer:R2i", "frbrer:P2002")
+_WORK_TO_EXPRESSION = ("rdaw:P10078", "lrmer:R2", "frbrer:P2001")
 
 
-class _Stuck(Exception):
+class _CannotMigrate(Exception):
     """The statement cannot be migrated, for the reason given."""
+
+
+class _Replacement(NamedTuple):
+    successor: Term  # empty if the designator has none
+    is_generic: bool  # the old designator ran both ways
 
 
 def migrate(job: Job, writer: Writer) -> Outcome:
@@ -31,19 +39,27 @@ def migrate(job: Job, writer: Writer) -> Outcome:
         job.monitor.step("Migrating")
         reading = reading_of(job, store)
         changes = ChangeSet(all_statements(store))
-        planned = list(_Migration(LoadedGraph(reading)).changes(changes.stated))
+        planned = list(_Migration(LoadedGraph(reading)).plan(changes.stated))
         nearby = NearbyStatements(reading)
         nearby.load(change.old[0] for change in planned if change.old)
         for change in planned:
-            followed = nearby.replacing(change.old, change.new) if change.old and change.new else [change]
-            changes.apply(replace(one, rule="migrate") for one in followed)
+            with_annotations = nearby.replacing(change.old, change.new) if change.old and change.new else [change]
+            changes.apply(replace(part, rule="migrate") for part in with_annotations)
         return writer.write(store, changes)
 
 
 def summary(outcome: Outcome) -> str:
-    made = [change for _, change in outcome.made]
-    replaced = sum(one.new[1] != one.old[1] for one in made if one.old and one.new)
-    moved = sum(one.new[::2] != one.old[::2] for one in made if one.old and one.new)
+    replaced = 0
+    moved = 0
+    for _, change in outcome.made:
+        if not (change.old and change.new):
+            continue
+        old_subject, old_predicate, old_value, _ = change.old
+        new_subject, new_predicate, new_value, _ = change.new
+        if new_predicate != old_predicate:
+            replaced += 1
+        if new_subject != old_subject or new_value != old_value:
+            moved += 1
     left = len(outcome.left)
     return f"Replaced {counted(replaced, 'designator')}, moved {counted(moved, 'statement')} to a work, left {left:,}"
 
@@ -51,57 +67,71 @@ def summary(outcome: Outcome) -> str:
 class _Migration:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._successor = cache(self._find_successor)
+        self._replacement = cache(self._find_replacement)
 
-    def changes(self, stated: Iterable[Statement]) -> Iterator[Change]:
-        for statement in stated:
+    def plan(self, statements: Iterable[Statement]) -> Iterator[Change]:
+        """Yield a change for each statement that needs migrating, with the reason if it must be left."""
+        for statement in statements:
             try:
-                migrated = self._migrated(*statement[:3])
-            except _Stuck as reason:
+                migrated = self._migrate(*statement[:3])
+            except _CannotMigrate as reason:
                 yield Change(statement, None, reason=str(reason))
                 continue
             if migrated != statement[:3]:
                 yield Change(statement, (*migrated, statement[3]))
 
-    def _migrated(self, subject: Term, predicate: Term, value: Term) -> Triple:
-        graph, (successor, is_generic) = self._graph, self._successor(predicate)
-        if is_generic and not successor:
-            raise _Stuck("it does not say which of the two describes the other")
+    def _migrate(self, subject: Term, predicate: Term, value: Term) -> Triple:
+        successor, is_generic = self._replacement(predicate)
         if is_generic:
+            if not successor:
+                raise _CannotMigrate("it does not say which of the two describes the other")
             return subject, successor, value
-        # By the old designator's definition, the describing end of an expression's is an expression too.
-        is_of_expressions = bool(successor) and predicate.startswith(PREFIXES["rdae"], 1)
-        if successor.startswith(PREFIXES["rdaw"], 1) if successor else graph.implies(predicate, "frsad:P2001"):
-            return self._work(subject, is_of_expressions), successor or predicate, value
-        if successor or graph.implies(predicate, "frsad:P2002"):
-            return subject, successor or predicate, self._work(value, is_of_expressions)
+
+        if successor:
+            # An old designator for expressions has, by its definition, an expression at the describing end too.
+            is_expression = predicate.startswith(PREFIXES["rdae"], 1)
+            if successor.startswith(PREFIXES["rdaw"], 1):
+                return self._work_for(subject, is_expression), successor, value
+            return subject, successor, self._work_for(value, is_expression)
+
+        if self._graph.implies(predicate, "frsad:P2001"):  # has as subject
+            return self._work_for(subject, is_expression=False), predicate, value
+        if self._graph.implies(predicate, "frsad:P2002"):  # is subject of
+            return subject, predicate, self._work_for(value, is_expression=False)
         return subject, predicate, value
 
-    def _find_successor(self, predicate: Term) -> tuple[Term, bool]:
-        """The same twin of the replacement, if there is one, and whether the old designator ran both ways."""
-        if not (element := _ELEMENT.fullmatch(predicate)):
-            return "", False
-        known = self._graph.background(f"<{element[1]}{element[3]}>")
-        successor = next(iter(known.get(term("dcterms:isReplacedBy"), ())), "")
-        is_generic = any(label.startswith('"has descriptive ') for label in known.get(term("rdfs:label"), ()))
-        return re.sub(r"(?=P\d+>)", element[2], successor), is_generic and term("owl:deprecated") in known
+    def _find_replacement(self, predicate: Term) -> _Replacement:
+        """Look up what the ontology says replaces a designator. A twin is replaced by the same kind of twin."""
+        element = _ELEMENT.fullmatch(predicate)
+        if not element:
+            return _Replacement(successor="", is_generic=False)
+        definition = self._graph.background(f"<{element['namespace']}{element['number']}>")
+        successors = definition.get(term("dcterms:isReplacedBy"), ())
+        successor = re.sub(r"(?=P\d+>)", element["twin"], successors[0]) if successors else ""
+        labels = definition.get(term("rdfs:label"), ())
+        has_generic_label = any(label.startswith('"has descriptive ') for label in labels)
+        return _Replacement(successor, is_generic=has_generic_label and term("owl:deprecated") in definition)
 
-    def _work(self, node: Term, is_expression: bool) -> Term:
-        """The work that has the subject, where ``node`` was said to."""
+    def _work_for(self, node: Term, is_expression: bool) -> Term:
+        """Return the work to put in the place of a node that was said to have a subject. It may be the node itself."""
         if is_literal(node):
             return node
         graph = self._graph
-        stated = {
-            above for name in graph.outgoing(node).get(TYPE, ()) for above in graph.semantics.classes.get(name, ())
-        }
-        if stated & {_MANIFESTATION, _ITEM}:
-            raise _Stuck("only a work has a subject, and a manifestation or item may hold several works")
-        works = {work for curie in _TO_WORK.split() for work in graph.values(node, curie)}
-        works |= {work for curie in _FROM_WORK.split() for work in graph.subjects(node, curie)}
-        if _WORK in stated and _EXPRESSION not in stated:
+        stated_classes: set[Term] = set()
+        for rdf_class in graph.outgoing(node).get(TYPE, ()):
+            stated_classes.update(graph.semantics.classes.get(rdf_class, ()))
+        if _MANIFESTATION in stated_classes or _ITEM in stated_classes:
+            raise _CannotMigrate("only a work has a subject, and a manifestation or item may hold several works")
+        if _WORK in stated_classes and _EXPRESSION not in stated_classes:
             return node
-        if not (works or is_expression or _EXPRESSION in graph.classes(node)):
+
+        linked = {work for curie in _EXPRESSION_TO_WORK for work in graph.values(node, curie)}
+        linked |= {work for curie in _WORK_TO_EXPRESSION for work in graph.subjects(node, curie)}
+        if not (linked or is_expression or _EXPRESSION in graph.classes(node)):
             return node
-        if len(works := {work for work in works if not is_literal(work)}) != 1:
-            raise _Stuck(f"the data names {f'{len(works)} works' if works else 'no work'} for the expression")
-        return works.pop()
+        works = [work for work in linked if not is_literal(work)]
+        if not works:
+            raise _CannotMigrate("the data names no work for the expression")
+        if len(works) > 1:
+            raise _CannotMigrate(f"the data names {len(works)} works for the expression")
+        return works[0]

@@ -7,14 +7,16 @@ from frsad.rdf.terms import Literal, Term
 
 
 def nomen_iri(owner: Term, form: Literal, namespace: str | None = None) -> Term:
-    """The owner's IRI, an underscore, and ten hex digits that depend on the literal form alone.
+    """Mint an IRI from the owner's IRI, an underscore, and ten hex digits that depend on the literal form alone.
 
     An owner outside the user's ``namespace`` is another publisher's, so its nomens are named inside that.
     """
     if namespace and not owner.startswith(namespace, 1):
-        return f"<{namespace}nomen/{_digest(f'{owner} {form.term}')[:20]}>"
-    has_path = not re.fullmatch(r"<\w+://[^/?#]*>", owner)
-    return f"{owner[:-1]}{'_' if has_path else '/'}{_digest(form.term)[:10]}>"
+        digest = _digest(f"{owner} {form.term}")
+        return f"<{namespace}nomen/{digest[:20]}>"
+    ends_with_host = re.fullmatch(r"<\w+://[^/?#]*>", owner)
+    separator = "/" if ends_with_host else "_"
+    return f"{owner[:-1]}{separator}{_digest(form.term)[:10]}>"
 
 
 def _digest(text: str) -> str:

@@ -1,4 +1,8 @@
-"""Restates data in plain SKOS, in SKOS-XL, or in FRSAD on top of SKOS-XL."""
+"""Restates data in one of three models: plain SKOS, SKOS-XL, or FRSAD on top of SKOS-XL.
+
+Each statement goes through two steps. The first translates it into the terms of SKOS and SKOS-XL. The second turns
+nomens into plain labels for plain SKOS, and plain labels into nomens for the other two models.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -11,16 +15,23 @@ from frsad.model.answers.resources import Kind
 from frsad.model.answers.roles import Role
 from frsad.model.graph import TYPE
 from frsad.model.loaded import LoadedGraph
-from frsad.rdf.prefixes import PREFIXES, Prefixes, term, terms
+from frsad.rdf.prefixes import PREFIXES, RDA, Prefixes, term, terms
 from frsad.rdf.terms import XSD, Term, Triple, is_blank, is_literal
 
-_CONCEPT, _LABEL, _FORM, _THEMA, _NOMEN = terms("skos:Concept skosxl:Label skosxl:literalForm frsad:C1001 frsad:C1002")
-_APPELLATION, _WITHDRAWN = terms("frsad:P2003 madsrdf:DeprecatedAuthority")
+_CONCEPT = term("skos:Concept")
+_LABEL = term("skosxl:Label")
+_LITERAL_FORM = term("skosxl:literalForm")
+_THEMA = term("frsad:C1001")
+_NOMEN = term("frsad:C1002")
+_APPELLATION = term("frsad:P2003")
+_DEPRECATED_AUTHORITY = term("madsrdf:DeprecatedAuthority")
 _NONPUBLIC = terms("frsadx:nonpublicNote frsadx:nonpublicLink")
 _PLAIN_ROLES = {predicate: role for role, predicate in PLAIN.items()}
-_LOWERED = {XL[role]: PLAIN[role] for role in XL}
+_XL_TO_PLAIN = {XL[role]: PLAIN[role] for role in XL}
 _SKOS_CLASSES = terms("skos:Concept skos:ConceptScheme skos:Collection skosxl:Label")
-_SIMPLE = tuple(f"<{PREFIXES[prefix]}" for prefix in ("skos", "skosxl", "dcterms", "foaf"))
+_RDA_START = f"<{RDA}"
+# A property is translated to the nearest one above it in these namespaces.
+_TARGET_NAMESPACES = tuple(f"<{PREFIXES[prefix]}" for prefix in ("skos", "skosxl", "dcterms", "foaf"))
 # SKOS has no terms of its own for these.
 _DUBLIN_CORE = {
     term("frsad:P2001"): term("dcterms:subject"),
@@ -29,145 +40,188 @@ _DUBLIN_CORE = {
 }
 
 
-class Remodelling:
-    """The terms of other vocabularies, and the sub-properties that the data declares, stay as they are."""
+class ModelConverter:
+    """Restates statements in the model ``skos``, ``skosxl`` or ``frsad``, and counts what is lost on the way.
+
+    It translates the terms of MADS/RDF, and those of FRSAD unless that is the model. The terms of other vocabularies,
+    and the sub-properties that the data declares, stay as they are.
+    """
 
     def __init__(self, graph: LoadedGraph, model: str, namespace: str | None) -> None:
-        self._graph, self._model = graph, model
-        translated = ("madsrdf",) if model == "frsad" else ("madsrdf", "frsad", "frsadx")
-        self._translated = tuple(f"<{PREFIXES[prefix]}" for prefix in translated)
+        self._graph = graph
+        self._model = model
+        source_prefixes = ("madsrdf",) if model == "frsad" else ("madsrdf", "frsad", "frsadx")
+        self._source_namespaces = tuple(f"<{PREFIXES[prefix]}" for prefix in source_prefixes)
         self._labels = Labels(graph)
         self._iris = NomenIris(graph, self._labels.names, namespace)
-        self._simpler = cache(self._find_simpler)
-        self._dropped = self._nomens_and_their_parts() if model == "skos" else set()
-        self._lost: Counter[Term] = Counter()
-        self._widened: Counter[tuple[Term, Term]] = Counter()
+        self._translation = cache(self._find_translation)
+        self._dropped_nodes = self._nomens_and_their_parts() if model == "skos" else set()
+        self._lost: Counter[Term] = Counter()  # statements that are left out, by predicate
+        self._generalized: Counter[tuple[Term, Term]] = Counter()  # by the old predicate and the new
 
     def rewrite(self, triple: Triple, _position: int) -> Iterator[Triple]:
-        for restated in self._restated(*triple):
+        """Yield the triples that take the place of this one."""
+        for translated in self._translate(*triple):
             if self._model == "skos":
-                yield from self._lowered(*restated)
+                yield from self._to_plain_labels(*translated)
             else:
-                yield from self._lifted(*restated)
+                yield from self._to_nomens(*translated)
 
     def losses(self, prefixes: Prefixes) -> Iterator[str]:
-        short = prefixes.shorten
+        """Yield a warning for each kind of detail that the rewriting has lost."""
+        shorten = prefixes.shorten
         if self._lost:
-            listed = ", ".join(f"{short(predicate)} ({count:,})" for predicate, count in sorted(self._lost.items()))
-            yield f"plain SKOS has no nomens, and loses {counted(self._lost.total(), 'statement')} about them: {listed}"
-        for (narrow, wide), count in sorted(self._widened.items()):
-            yield f"SKOS has no {short(narrow)}, so {count:,} of them became {short(wide)}"
+            total = counted(self._lost.total(), "was", "were")
+            listed = ", ".join(f"{shorten(predicate)} ({count:,})" for predicate, count in sorted(self._lost.items()))
+            yield f"plain SKOS cannot keep details of labels, such as their dates; {total} left out: {listed}"
+        for (specific, general), count in sorted(self._generalized.items()):
+            yield f"SKOS has no {shorten(specific)}, so {count:,} of them became {shorten(general)}"
         if self._labels.demoted:
-            demoted = counted(len(self._labels.demoted), "further preferred nomen")
-            yield f"SKOS has one preferred label in each language, so {demoted} became alternative"
+            demoted = counted(len(self._labels.demoted), "further preferred label")
+            yield f"SKOS allows one preferred label in each language, so {demoted} became alternative"
 
-    def _restated(self, subject: Term, predicate: Term, value: Term) -> Iterator[Triple]:
-        """In the terms of SKOS and SKOS-XL, where the model wants them."""
-        graph, names = self._graph, self._labels.names
+    def _translate(self, subject: Term, predicate: Term, value: Term) -> Iterator[Triple]:
+        """Restate a triple in the terms of SKOS and SKOS-XL, where the model wants them."""
         if predicate == TYPE:
-            yield from self._typed(subject, value)
+            yield from self._translate_type(subject, value)
             return
         if predicate in _NONPUBLIC:  # as a plain note it would be published
             yield subject, predicate, value
             return
-        backward = graph.semantics.meaning(predicate).backward
-        is_ours = predicate.startswith(self._translated)
-        if backward and not is_literal(value):
-            is_naming = names.role(backward[0]) and (is_ours or self._model == "skos")
-            if is_naming or (is_ours and not self._simpler(predicate) and self._simpler(backward[0])):
-                subject, predicate, value = value, backward[0], subject
-        is_nomen_link = not is_literal(value) and self._model == "skos"
-        if names.role(predicate) not in (None, Role.IDENTIFIER) and (is_ours or is_nomen_link):
-            if predicate.startswith(f"<{PREFIXES['rdac'][:-2]}"):  # RDA allows a string in a nomen's place
+
+        graph = self._graph
+        names = self._labels.names
+        needs_translation = predicate.startswith(self._source_namespaces)
+        # Turn the triple round if it leads from a nomen to its owner, or if only its inverse can be translated.
+        inverses = graph.semantics.meaning(predicate).backward
+        if inverses and not is_literal(value):
+            inverse = inverses[0]
+            leads_to_owner = names.role(inverse) and (needs_translation or self._model == "skos")
+            if leads_to_owner or (
+                needs_translation and not self._translation(predicate) and self._translation(inverse)
+            ):
+                subject, predicate, value = value, inverse, subject
+
+        stated_role = names.role(predicate)
+        needs_plain_label = not is_literal(value) and self._model == "skos"
+        if stated_role not in (None, Role.IDENTIFIER) and (needs_translation or needs_plain_label):
+            if predicate.startswith(_RDA_START):  # RDA allows a string in a nomen's place
                 yield subject, predicate, value
                 if graph.kind(subject) is Kind.WORK:
                     return
             if role := self._labels.role(subject, predicate, value):
-                yield subject, (PLAIN if is_literal(value) else XL)[role], value
-        elif is_ours and graph.kind(subject) is Kind.NOMEN and graph.implies(predicate, "skosxl:literalForm"):
-            yield subject, term("skos:hiddenLabel") if graph.is_deprecated(subject) else _FORM, value
-        elif names.role(predicate) is Role.IDENTIFIER and not is_literal(value):
-            yield from self._identifier(subject, predicate, value)
-        elif is_ours and subject not in self._dropped and (simpler := self._simpler(predicate)):
-            if predicate.startswith(PREFIXES["frsadx"], 1) and predicate not in _DUBLIN_CORE:
-                self._widened[predicate, simpler] += 1
-            yield subject, simpler, value
+                label_properties = PLAIN if is_literal(value) else XL
+                yield subject, label_properties[role], value
+        elif needs_translation and graph.kind(subject) is Kind.NOMEN and graph.implies(predicate, "skosxl:literalForm"):
+            text_property = term("skos:hiddenLabel") if graph.is_deprecated(subject) else _LITERAL_FORM
+            yield subject, text_property, value
+        elif stated_role is Role.IDENTIFIER and not is_literal(value):
+            yield from self._translate_identifier(subject, predicate, value)
+        elif needs_translation and subject not in self._dropped_nodes:
+            translation = self._translation(predicate)
+            if translation and predicate.startswith(PREFIXES["frsadx"], 1) and predicate not in _DUBLIN_CORE:
+                self._generalized[predicate, translation] += 1
+            yield subject, translation or predicate, value
         else:
             yield subject, predicate, value
 
-    def _typed(self, node: Term, name: Term) -> Iterator[Triple]:
-        above = self._graph.semantics.classes.get(name, frozenset())
-        if name == _WITHDRAWN:
-            yield from ((node, TYPE, _CONCEPT), (node, term("owl:deprecated"), f'"true"^^<{XSD}boolean>'))
-        elif name in (_THEMA, _NOMEN):
-            yield node, TYPE, _CONCEPT if name == _THEMA else _LABEL
-        elif name.startswith(self._translated) and (found := [known for known in _SKOS_CLASSES if known in above]):
-            if _WITHDRAWN not in self._graph.outgoing(node)[TYPE]:
-                yield node, TYPE, found[0]
+    def _translate_type(self, node: Term, rdf_class: Term) -> Iterator[Triple]:
+        if rdf_class == _DEPRECATED_AUTHORITY:
+            yield node, TYPE, _CONCEPT
+            yield node, term("owl:deprecated"), f'"true"^^<{XSD}boolean>'
+        elif rdf_class == _THEMA:
+            yield node, TYPE, _CONCEPT
+        elif rdf_class == _NOMEN:
+            yield node, TYPE, _LABEL
+        elif rdf_class.startswith(self._source_namespaces):
+            superclasses = self._graph.semantics.classes.get(rdf_class, frozenset())
+            skos_classes = [skos_class for skos_class in _SKOS_CLASSES if skos_class in superclasses]
+            if not skos_classes:
+                yield node, TYPE, rdf_class
+            elif _DEPRECATED_AUTHORITY not in self._graph.outgoing(node)[TYPE]:
+                yield node, TYPE, skos_classes[0]
         else:
-            yield node, TYPE, name
+            yield node, TYPE, rdf_class
 
-    def _identifier(self, owner: Term, predicate: Term, nomen: Term) -> Iterator[Triple]:
-        """Without its scheme, a number from another scheme would pass for the thema's own."""
-        if self._model != "skos" or not predicate.startswith(self._translated):
+    def _translate_identifier(self, owner: Term, predicate: Term, nomen: Term) -> Iterator[Triple]:
+        """Make an identifier a notation for plain SKOS, unless it belongs to another scheme than its owner does.
+
+        Without its scheme, a number from another scheme would pass for the thema's own.
+        """
+        if self._model != "skos" or not predicate.startswith(self._source_namespaces):
             yield owner, predicate, nomen
         elif set(self._graph.values(nomen, "frsad:P3004")) <= set(self._graph.values(owner, "skos:inScheme")):
             yield owner, term("skos:notation"), nomen
         else:
             self._lost[predicate] += 1
 
-    def _find_simpler(self, predicate: Term) -> Term | None:
-        above = self._graph.semantics.meaning(predicate).forward
-        return _DUBLIN_CORE.get(predicate) or next((found for found in above if found.startswith(_SIMPLE)), None)
+    def _find_translation(self, predicate: Term) -> Term | None:
+        if predicate in _DUBLIN_CORE:
+            return _DUBLIN_CORE[predicate]
+        for superproperty in self._graph.semantics.meaning(predicate).forward:
+            if superproperty.startswith(_TARGET_NAMESPACES):
+                return superproperty
+        return None
 
-    def _lifted(self, subject: Term, predicate: Term, value: Term) -> Iterator[Triple]:
-        owner, named = self._iris.of(subject), self._iris.of(value)
+    def _to_nomens(self, subject: Term, predicate: Term, value: Term) -> Iterator[Triple]:
+        """Turn a plain label into a nomen, and give blank nomens their IRIs."""
+        new_subject = self._iris.for_node(subject)
+        new_value = self._iris.for_node(value)
         role = _PLAIN_ROLES.get(predicate)
         if role and is_literal(value) and not is_blank(subject) and self._graph.kind(subject) is not Kind.NOMEN:
-            predicate, named = XL[role], self._iris.for_label(subject, value, role)
-            yield from self._explicit(named, TYPE, _LABEL)
-            yield named, _FORM, value
-        yield from self._explicit(owner, predicate, named)
+            predicate = XL[role]
+            new_value = self._iris.for_label(subject, value, role)
+            yield from self._add_frsad_terms(new_value, TYPE, _LABEL)
+            yield new_value, _LITERAL_FORM, value
+        yield from self._add_frsad_terms(new_subject, predicate, new_value)
 
-    def _explicit(self, subject: Term, predicate: Term, value: Term) -> Iterator[Triple]:
-        """In the FRSAD model, what SKOS implies is stated, for readers that do not infer."""
+    def _add_frsad_terms(self, subject: Term, predicate: Term, value: Term) -> Iterator[Triple]:
+        """Yield the triple. In the FRSAD model, also state what it implies, for readers that do not infer."""
         yield subject, predicate, value
-        if self._model == "frsad":
-            if predicate == TYPE and value in (_CONCEPT, _LABEL):
-                yield subject, TYPE, _THEMA if value == _CONCEPT else _NOMEN
-            elif predicate in XL.values():
-                yield subject, _APPELLATION, value
+        if self._model != "frsad":
+            return
+        if predicate == TYPE and value == _CONCEPT:
+            yield subject, TYPE, _THEMA
+        elif predicate == TYPE and value == _LABEL:
+            yield subject, TYPE, _NOMEN
+        elif predicate in XL.values():
+            yield subject, _APPELLATION, value
 
-    def _lowered(self, subject: Term, predicate: Term, value: Term) -> Iterator[Triple]:
+    def _to_plain_labels(self, subject: Term, predicate: Term, value: Term) -> Iterator[Triple]:
+        """Put a nomen's text in the place of a link to it, and drop the statements about nomens."""
         graph = self._graph
-        if subject in self._dropped:
-            is_form = graph.implies(predicate, "lrmer:E9A2") or predicate == _FORM
-            is_kept = predicate == TYPE or (
-                is_form and bool(graph.incoming(subject) or graph.subjects(subject, "frsad:P2003"))
-            )
-            if not is_kept and graph.kind(subject) is Kind.NOMEN:
+        if subject in self._dropped_nodes:
+            if predicate == TYPE:
+                return
+            is_text = graph.implies(predicate, "lrmer:E9A2") or predicate == _LITERAL_FORM
+            becomes_label = is_text and (graph.incoming(subject) or graph.subjects(subject, "frsad:P2003"))
+            if not becomes_label and graph.kind(subject) is Kind.NOMEN:
                 self._lost[predicate] += 1
             return
-        plain = _LOWERED.get(predicate, predicate)
-        if is_literal(value) or (plain == predicate and value not in self._dropped):
+        plain_predicate = _XL_TO_PLAIN.get(predicate, predicate)
+        if is_literal(value) or (plain_predicate == predicate and value not in self._dropped_nodes):
             yield subject, predicate, value
         elif forms := self._labels.names.forms(value):
-            yield from ((subject, plain, form.term) for form in forms)
+            for form in forms:
+                yield subject, plain_predicate, form.term
         else:
             self._lost[predicate] += 1
 
     def _nomens_and_their_parts(self) -> set[Term]:
-        """With the blank nodes that nothing else leads to."""
+        """Return the nomens, and the blank nodes that nothing but they lead to."""
         graph = self._graph
         pending = [
             node
             for node in graph.described
-            if graph.kind(node) is Kind.NOMEN and _WITHDRAWN not in graph.outgoing(node).get(TYPE, ())
+            if graph.kind(node) is Kind.NOMEN and _DEPRECATED_AUTHORITY not in graph.outgoing(node).get(TYPE, ())
         ]
         dropped = set(pending)
         for node in pending:  # the list grows
-            for value in (value for values in graph.outgoing(node).values() for value in values if is_blank(value)):
-                if value not in dropped and all(s in dropped for ss in graph.incoming(value).values() for s in ss):
-                    dropped.add(value)
-                    pending.append(value)
+            for values in graph.outgoing(node).values():
+                for value in values:
+                    if not is_blank(value) or value in dropped:
+                        continue
+                    if all(dropped.issuperset(referrers) for referrers in graph.incoming(value).values()):
+                        dropped.add(value)
+                        pending.append(value)
         return dropped

@@ -14,7 +14,7 @@ from frsad.store import export, saved
 def write_data(
     job: Job, output: str | None, output_format: OutputFormat, *, infers: bool = False, only_new: bool = False
 ) -> None:
-    """A saved store always holds the inferences."""
+    """Write the job's data, and with ``infers`` what follows from it. A saved store always holds the inferences."""
     if output_format is SAVED_STORE:
         if only_new:
             raise FrsadError("a saved store holds the input too, so it does not go with --only-new")
@@ -32,7 +32,7 @@ def write_data(
 
 
 def allow_replacing_input(job: Job, output: str | None, output_format: OutputFormat) -> None:
-    """Lets the output be one of the data files. The original is kept, unless both are saved stores."""
+    """Let the output be one of the data files. The original is kept, unless both are saved stores."""
     files = [file for file in job.files if not callable(file) and file != "-"]
     if output is None or output == "-" or guard.identity(output) is None:
         return

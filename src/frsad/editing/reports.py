@@ -29,22 +29,26 @@ def fields(place: Place, change: Change) -> dict[str, Any]:
 
 
 def as_json(outcome: Outcome) -> str:
-    listed = {"changes": [fields(*one) for one in outcome.made], "left": [fields(*one) for one in outcome.left]}
-    return json.dumps(listed, ensure_ascii=False, indent=2) + "\n"
+    document = {
+        "changes": [fields(place, change) for place, change in outcome.made],
+        "left": [fields(place, change) for place, change in outcome.left],
+    }
+    return json.dumps(document, ensure_ascii=False, indent=2) + "\n"
 
 
 def in_words(change: Change, prefixes: Prefixes) -> str:
-    """Such as ``changed :cats skos:prefLabel "Cats " to "Cats"``."""
+    """Describe a change, as in ``changed :cats skos:prefLabel "Cats " to "Cats"``."""
 
-    def shown(nodes: tuple[str, ...]) -> str:
+    def abbreviate(nodes: tuple[str, ...]) -> str:
         return " ".join(clip(prefixes.shown(node), 200) for node in nodes)
 
-    words = f"{change.action} {shown((change.old or change.new or ())[:3])}"
+    statement = change.old or change.new or ()
+    words = f"{change.action} {abbreviate(statement[:3])}"
     if change.reason:
         return f"{words}: {change.reason}"
     if change.old and change.new:
         first_difference = next(index for index in range(3) if change.old[index] != change.new[index])
-        return f"{words} to {shown(change.new[first_difference:3])}"
+        return f"{words} to {abbreviate(change.new[first_difference:3])}"
     return words
 
 
@@ -56,7 +60,7 @@ def as_text(outcome: Outcome) -> str:
 
 
 def as_diff(outcome: Outcome) -> str:
-    """A patch where the text is edited. Otherwise the statements that go and come."""
+    """Return a patch if the text was edited, and otherwise the removed and added statements in N-Quads."""
     if outcome.text_diff:
         return outcome.text_diff()
     lines = []
@@ -73,7 +77,8 @@ def summary(outcome: Outcome, is_written: bool) -> str:
     if outcome.made:
         counts = Counter(change.rule for _, change in outcome.made).most_common()
         rules = ", ".join(f"{count:,} {rule}" for rule, count in counts)
-        text = f"{'Made' if is_written else 'Would make'} {counted(len(outcome.made), 'change')} ({rules})"
+        verb = "Made" if is_written else "Would make"
+        text = f"{verb} {counted(len(outcome.made), 'change')} ({rules})"
     if outcome.left:
         text += f"; left {counted(len(outcome.left), 'statement')} to your judgement"
     return text

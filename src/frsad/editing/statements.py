@@ -1,6 +1,5 @@
 """The statements of a store as text: all of them, or only those around some resources."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from frsad.editing.changes import Change
@@ -20,7 +19,7 @@ _ANNOTATED_SUBJECT = frozenset(properties[0] for properties in _ANNOTATING)
 
 
 def all_statements(store: Store) -> list[Statement]:
-    """The data in the order of its files, so that an index to the list is a position in the store."""
+    """Return the data in the order of its files, so that an index to the list is a position in the store."""
     texts = ["", *(text for (text,) in store.stream("SELECT text FROM term ORDER BY id"))]
     rows = store.stream(f"SELECT s, p, o, coalesce(graph, 0) FROM {store.data} ORDER BY position")
     return [(texts[s], texts[p], texts[o], texts[graph]) for s, p, o, graph in rows]
@@ -36,7 +35,7 @@ class NearbyStatements:
         self._incoming: dict[Term, list[Statement]] = {}
 
     def load(self, nodes: Iterable[Term]) -> None:
-        """Reads the statements of the nodes, of their nomens, and of the annotations on any of those."""
+        """Read the statements of the nodes, of their nomens, and of the annotations on any of those."""
         wanted = {node for node in nodes if node not in self._outgoing and not is_literal(node)}
         while wanted:
             self._read(wanted)
@@ -68,52 +67,56 @@ class NearbyStatements:
         yield from (subject for subject, predicate, _, _ in self._incoming[node] if predicate in _ANNOTATED_SUBJECT)
 
     def of(self, node: Term) -> list[Statement]:
-        """The statements that have the node as their subject."""
+        """Return the statements that have the node as their subject."""
         if node not in self._outgoing:
             self.load([node])
         return self._outgoing.get(node, [])
 
     def to(self, node: Term) -> list[Statement]:
-        """The statements that have the node as their value."""
+        """Return the statements that have the node as their value."""
         if node not in self._incoming:
             self.load([node])
         return self._incoming.get(node, [])
 
     def links(self, node: Term, curies: str) -> list[tuple[Term, Statement]]:
-        """Each value that the node has for the properties, with the statement that says so from either end."""
+        """Return each value that the node has for the properties, with the statement that says so from either end."""
         semantics = self._semantics
         inverses = {predicate for curie in curies.split() for predicate in semantics.implying(curie)[1]}
-        forward = [(one[2], one) for one in self.of(node) if semantics.implies(one[1], curies)]
-        backward = [(one[0], one) for one in self.to(node) if one[1] in inverses]
+        forward = [(statement[2], statement) for statement in self.of(node) if semantics.implies(statement[1], curies)]
+        backward = [(statement[0], statement) for statement in self.to(node) if statement[1] in inverses]
         return list(dict.fromkeys([*forward, *backward]))
 
     def between(self, node: Term, curies: str, value: Term) -> list[Statement]:
-        """The statements that give the node this value, from either end."""
+        """Return the statements that give the node this value, from either end."""
         return [statement for other, statement in self.links(node, curies) if other == value]
 
     def forms(self, nomen: Term) -> list[Statement]:
-        """The statements that give a nomen its text."""
-        return [one for one in self.of(nomen) if is_literal(one[2]) and self._semantics.implies(one[1], FORMS)]
+        """Return the statements that give a nomen its text."""
+        return [
+            statement
+            for statement in self.of(nomen)
+            if is_literal(statement[2]) and self._semantics.implies(statement[1], FORMS)
+        ]
 
     def annotations(self, statement: Statement) -> list[list[Statement]]:
-        """For each annotation of the statement, the three statements that name its subject, predicate and value."""
-        found = []
+        """Find the statement's annotations, each as the three statements that name its subject, predicate and value."""
+        annotations = []
         for annotation, predicate, _, _ in self.to(statement[0]):
             for properties in _ANNOTATING:
                 if predicate != properties[0]:
                     continue
-                by_value = defaultdict(list)
-                for one in self.of(annotation):
-                    by_value[one[1], one[2]].append(one)
-                naming = [by_value[pair] for pair in zip(properties, statement[:3], strict=True)]
-                if all(naming):
-                    found.append([some[0] for some in naming])
-        return found
+                by_predicate_and_value: dict[tuple[Term, Term], Statement] = {}
+                for detail in self.of(annotation):
+                    by_predicate_and_value.setdefault((detail[1], detail[2]), detail)
+                wanted = list(zip(properties, statement[:3], strict=True))
+                if all(pair in by_predicate_and_value for pair in wanted):
+                    annotations.append([by_predicate_and_value[pair] for pair in wanted])
+        return annotations
 
     def replacing(self, old: Statement, new: Statement) -> Iterator[Change]:
-        """The change, and those by which the statement's annotations follow it."""
+        """Yield the change from ``old`` to ``new``, and those that point the annotations at the new statement."""
         yield Change(old, new)
-        for naming in self.annotations(old):
-            for statement, value in zip(naming, new[:3], strict=True):
+        for references in self.annotations(old):
+            for statement, value in zip(references, new[:3], strict=True):
                 if statement[2] != value:
                     yield Change(statement, (statement[0], statement[1], value, statement[3]))

@@ -60,7 +60,7 @@ class Writer:
             guard.writes(self._output)
 
     def write(self, store: Store, changes: ChangeSet, only_added: bool = False) -> Outcome:
-        """Writes the store's data with the changes made, or else only the statements that they add."""
+        """Write the store's data with the changes made, or else only the statements that they add."""
         documents = [source.document for source in store.sources if source.role is Purpose.DATA]
         origin = documents[0].origin if len(documents) == 1 else None
         own_syntax = syntaxes.by_name(origin.syntax) if origin and not only_added else None
@@ -84,7 +84,7 @@ class Writer:
     def _edit_text(
         self, store: Store, name: str, origin: Original, changes: ChangeSet, is_wanted: bool
     ) -> Outcome | None:
-        """``None`` if the changes cannot be made in the text."""
+        """Make the changes in the file's own text. Return ``None`` if they cannot be made there."""
         text, encoding = verbatim(origin.content, name, self._job.read_options.encoding)
         editor = TurtleEditor(text, origin.base, changes.stated, origin.syntax == NTRIPLES.name)
         if not editor.can_make(changes.replacements, changes.added):
@@ -115,7 +115,7 @@ class Writer:
 
 
 def as_input(store: Store, statements: Sequence[Statement]) -> Provider:
-    """Statements that stand in for the store's data, with its name and prefixes, as the input of another job."""
+    """Wrap statements as the input of another job, with the name and the prefixes of the store's data."""
     documents = [source.document for source in store.sources if source.role is Purpose.DATA]
     name = documents[0].name if len(documents) == 1 else ", ".join(document.name for document in documents)
     quads = (statement if statement[3] else statement[:3] for statement in statements)
@@ -139,7 +139,8 @@ def _refuse_if_not_rewritable(file: str, documents: Sequence[Document]) -> None:
     with Path(file).open("rb") as stream:
         is_gzip = stream.read(2) == b"\x1f\x8b"
     is_packed = origin.content != Path(file)
-    if documents[0].name != file or not is_packed == is_gzip == file.lower().endswith(".gz"):
+    has_gzip_name = file.lower().endswith(".gz")
+    if documents[0].name != file or is_packed != is_gzip or is_gzip != has_gzip_name:
         raise FrsadError(f"{file} is packed in a way that frsad does not write; name another file with -o")
 
 

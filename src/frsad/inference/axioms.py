@@ -4,112 +4,145 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import combinations
 
-from frsad.inference.patterns import OBJECT, SUBJECT, Instance, Pattern, WordTriple, constant, words
+from frsad.inference.patterns import OBJECT, SUBJECT, Instance, Pattern, WordPattern, constant, parse_patterns
 from frsad.inference.rules import RULES, Members, OwlRule
 from frsad.rdf.terms import Term
 
+# The ids that a rule's variables take in its axioms.
 Binding = dict[str, int]
-Lookup = Callable[[Term], int]
+IdLookup = Callable[[Term], int]
 
 
-def axiom_patterns(id_of: Lookup) -> set[Pattern]:
-    """What an axiom can look like: a predicate, and for ``rdf:type`` the class too."""
-    return {
-        (SUBJECT, id_of(constant(p)), id_of(constant(o)) if p == "a" else OBJECT)
-        for rule in RULES
-        for _, p, o in words(rule.given)
-    }
+def axiom_patterns(id_of: IdLookup) -> set[Pattern]:
+    """Return the patterns that axioms match. Each names a predicate, and for ``rdf:type`` the class too."""
+    patterns = set()
+    for rule in RULES:
+        for _, predicate, value in parse_patterns(rule.given):
+            value_id = id_of(constant(value)) if predicate == "a" else OBJECT
+            patterns.add((SUBJECT, id_of(constant(predicate)), value_id))
+    return patterns
 
 
-def list_predicates(id_of: Lookup) -> set[int]:
-    return {id_of(constant(p)) for rule in RULES for _, p, o in words(rule.given) if o == "?list"}
+def list_predicates(id_of: IdLookup) -> set[int]:
+    """Return the predicates of the axioms whose value is a list."""
+    patterns = (pattern for rule in RULES for pattern in parse_patterns(rule.given))
+    return {id_of(constant(predicate)) for _, predicate, value in patterns if value == "?list"}
 
 
 class Axioms:
-    def __init__(self, triples: Iterable[Pattern], id_of: Lookup, numerals: Mapping[int, int]) -> None:
+    """A set of axioms, indexed so that the rules' ``given`` patterns can be matched against it."""
+
+    def __init__(self, triples: Iterable[Pattern], id_of: IdLookup, numerals: Mapping[int, int]) -> None:
         """``numerals`` maps each other spelling of the cardinalities 0 and 1 to the one that the rules use."""
         self.triples = frozenset(triples)
-        self._id_of, self._numerals = id_of, numerals
+        self._id_of = id_of
+        self._numerals = numerals
         self._by_predicate: dict[int, list[Pattern]] = defaultdict(list)
-        self._by_subject: dict[tuple[int, int], list[Pattern]] = defaultdict(list)
+        self._by_subject_and_predicate: dict[tuple[int, int], list[Pattern]] = defaultdict(list)
         for triple in sorted(self.triples):
-            self._by_predicate[triple[1]].append(triple)
-            self._by_subject[triple[:2]].append(triple)
+            subject, predicate, _ = triple
+            self._by_predicate[predicate].append(triple)
+            self._by_subject_and_predicate[subject, predicate].append(triple)
 
-    def instances(self, rules: Iterable[OwlRule] = RULES) -> Iterator[Instance]:
-        for rule in rules:
-            for binding, matched in self._matches(words(rule.given), {}, ()):
+    def instances(self) -> Iterator[Instance]:
+        """Yield the instances of every rule, for each way in which its ``given`` matches the axioms."""
+        for rule in RULES:
+            for binding, matched in self._match(parse_patterns(rule.given), {}, ()):
                 if rule.members is None:
-                    yield self.instance(rule, binding, matched)
-                elif cells := self._cells(binding["?list"]):
-                    yield from self._over_members(rule, binding, matched, cells)
+                    yield self.instantiate(rule, binding, matched)
+                elif members := self._list_members(binding["?list"]):
+                    yield from self._list_instances(rule, binding, matched, members)
 
-    def instance(self, rule: OwlRule, binding: Binding, matched: tuple[Pattern, ...] = (), count: int = 0) -> Instance:
+    def instantiate(
+        self, rule: OwlRule, binding: Binding, matched: tuple[Pattern, ...] = (), member_count: int = 0
+    ) -> Instance:
+        """Turn a rule's words into ids. The variables that ``binding`` leaves open are given negative numbers."""
         names = dict(binding)
 
-        def number(word: str) -> int:
-            return names.setdefault(word, -1 - len(names)) if word[0] == "?" else self._id_of(constant(word))
+        def encode(word: str) -> int:
+            if word[0] == "?":
+                return names.setdefault(word, -1 - len(names))
+            return self._id_of(constant(word))
 
-        when, then = (
-            tuple((number(s), number(p), number(o)) for s, p, o in _unrolled(words(text), count))
-            for text in (rule.when, rule.then)
-        )
-        return Instance(rule, when, then, matched, tuple(names.items()))
+        when = tuple((encode(s), encode(p), encode(o)) for s, p, o in _unroll(rule.when, member_count))
+        then = tuple((encode(s), encode(p), encode(o)) for s, p, o in _unroll(rule.then, member_count))
+        return Instance(rule, when, then, axioms=matched, names=tuple(names.items()))
 
-    def _matches(
-        self, patterns: tuple[WordTriple, ...], binding: Binding, matched: tuple[Pattern, ...]
+    def _match(
+        self, patterns: tuple[WordPattern, ...], binding: Binding, matched: tuple[Pattern, ...]
     ) -> Iterator[tuple[Binding, tuple[Pattern, ...]]]:
+        """Yield each way to extend ``binding`` so that all the patterns match, with the axioms that they match."""
         if not patterns:
             yield binding, matched
             return
         subject, predicate, value = patterns[0]
-        p = self._id_of(constant(predicate))
-        for triple in self._by_subject.get((binding[subject], p), ()) if subject in binding else self._by_predicate[p]:
+        predicate_id = self._id_of(constant(predicate))
+        if subject in binding:
+            candidates = self._by_subject_and_predicate.get((binding[subject], predicate_id), [])
+        else:
+            candidates = self._by_predicate[predicate_id]
+        for triple in candidates:
+            subject_id, _, value_id = triple
             if value[0] == "?":
-                extended = {**binding, subject: triple[0], value: triple[2]}
-            elif self._numerals.get(triple[2], triple[2]) == self._id_of(constant(value)):
-                extended = {**binding, subject: triple[0]}
+                extended = {**binding, subject: subject_id, value: value_id}
+            elif self._numerals.get(value_id, value_id) == self._id_of(constant(value)):
+                extended = {**binding, subject: subject_id}
             else:
                 continue
-            yield from self._matches(patterns[1:], extended, (*matched, triple))
+            yield from self._match(patterns[1:], extended, (*matched, triple))
 
-    def _cells(self, cell: int) -> list[list[int]]:
-        """Each member of a list, under all the names that equality gives it. A broken or circular list has none."""
+    def _list_members(self, cell: int) -> list[list[int]]:
+        """Return each member of a list as all the ids that equality gives it. A broken or circular list has none."""
         first, rest, nil = (self._id_of(constant(word)) for word in ("rdf:first", "rdf:rest", "rdf:nil"))
-        members: dict[int, list[int]] = {}
+        members_by_cell: dict[int, list[int]] = {}
         while cell != nil:
-            firsts, rests = self._by_subject.get((cell, first)), self._by_subject.get((cell, rest))
-            if cell in members or not firsts or not rests:
+            firsts = self._by_subject_and_predicate.get((cell, first))
+            rests = self._by_subject_and_predicate.get((cell, rest))
+            if cell in members_by_cell or not firsts or not rests:
                 return []
-            members[cell], cell = [triple[2] for triple in firsts], rests[0][2]
-        return list(members.values())
+            members_by_cell[cell] = [member for _, _, member in firsts]
+            _, _, cell = rests[0]
+        return list(members_by_cell.values())
 
-    def _over_members(
-        self, rule: OwlRule, binding: Binding, matched: tuple[Pattern, ...], cells: list[list[int]]
+    def _list_instances(
+        self, rule: OwlRule, binding: Binding, matched: tuple[Pattern, ...], member_aliases: list[list[int]]
     ) -> Iterator[Instance]:
-        members = [names[0] for names in cells]
+        """Yield the instances that a rule has for one list, in the way that ``rule.members`` says."""
+        members = [aliases[0] for aliases in member_aliases]
         if rule.members is Members.EACH:
-            yield from (self.instance(rule, {**binding, "?m": name}, matched) for names in cells for name in names)
+            for aliases in member_aliases:
+                for alias in aliases:
+                    yield self.instantiate(rule, {**binding, "?m": alias}, matched)
         elif rule.members is Members.PAIRS:
-            for pair in combinations(members, 2):
-                yield self.instance(rule, {**binding, "?m1": pair[0], "?m2": pair[1]}, matched)
+            for first, second in combinations(members, 2):
+                yield self.instantiate(rule, {**binding, "?m1": first, "?m2": second}, matched)
         elif rule.members is Members.ALL:
-            named = {f"?m[{index}]": member for index, member in enumerate(members)}
-            yield self.instance(rule, binding | named, matched, len(members))
+            indexed = {f"?m[{index}]": member for index, member in enumerate(members)}
+            yield self.instantiate(rule, binding | indexed, matched, member_count=len(members))
         else:
-            plain = self.instance(rule, binding, matched)
-            yield Instance(rule, plain.when, (), matched, plain.names, tuple(members))
+            unrestricted = self.instantiate(rule, binding, matched)
+            yield Instance(
+                rule,
+                unrestricted.when,
+                then=(),
+                axioms=matched,
+                names=unrestricted.names,
+                allowed_values=tuple(members),
+            )
             # By eq-ref, a member that is listed twice contradicts the list without any further triple.
-            for member in (member for member, times in Counter(members).items() if times > 1):
-                yield Instance(rule, (), (), matched, (("?m1", member), ("?m2", member)))
+            for member, times in Counter(members).items():
+                if times > 1:
+                    yield Instance(rule, when=(), then=(), axioms=matched, names=(("?m1", member), ("?m2", member)))
 
 
-def _unrolled(patterns: tuple[WordTriple, ...], count: int) -> Iterator[WordTriple]:
-    if not count:
-        yield from patterns
+def _unroll(text: str, member_count: int) -> Iterator[WordPattern]:
+    """Yield a rule's patterns, repeating each that has ``[i]`` for every member. ``[n]`` becomes their number."""
+    if not member_count:
+        yield from parse_patterns(text)
         return
-    for pattern in patterns:
-        text = " ".join(pattern).replace("[n]", f"[{count}]")
-        for index in range(count if "[i" in text else 1):
-            s, p, o = text.replace("[i]", f"[{index}]").replace("[i+1]", f"[{index + 1}]").split()
+    for pattern in parse_patterns(text):
+        words = " ".join(pattern).replace("[n]", f"[{member_count}]")
+        repeats = member_count if "[i" in words else 1
+        for index in range(repeats):
+            s, p, o = words.replace("[i]", f"[{index}]").replace("[i+1]", f"[{index + 1}]").split()
             yield s, p, o

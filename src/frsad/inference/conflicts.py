@@ -14,36 +14,43 @@ _VARIABLE = re.compile(r"\?\w+")
 
 @dataclass(frozen=True, slots=True)
 class Conflict:
+    """One inconsistency, with the W3C rule that finds it."""
+
     rule: str
     wording: str  # with {0}, {1} and so on for the terms
     terms: tuple[int, ...]  # the first is what the conflict is about
     match: Firing | None = None
 
 
-def conflicts(facts: Facts, schema: Schema) -> list[Conflict]:
-    """Each inconsistency once, in a stable order."""
-    matches = [
-        *_matches(facts, schema),
+def find_conflicts(facts: Facts, schema: Schema) -> list[Conflict]:
+    """Return each inconsistency once, in a stable order."""
+    firings = [
+        *_contradictions(facts, schema),
         *values.different_values(facts, schema),
         *values.values_outside_types(facts, schema),
     ]
-    found: dict[object, Conflict] = {}
-    for match in matches:
-        rule = match.instance.rule
-        names = _VARIABLE.findall(rule.fault)
-        terms = tuple(map(match.value, names))
-        wording = _VARIABLE.sub(lambda name, names=names: f"{{{names.index(name[0])}}}", rule.fault)  # type: ignore[misc]
+    distinct: dict[tuple[str, frozenset[int]], Conflict] = {}
+    for firing in firings:
+        conflict = _to_conflict(firing)
         # A symmetric axiom, or one stated both ways, shows the same conflict from either side.
-        found.setdefault((rule.fault, frozenset(terms)), Conflict(rule.name, wording, terms, match))
-    return sorted(found.values(), key=lambda conflict: (conflict.terms, conflict.rule))
+        distinct.setdefault((firing.instance.rule.fault, frozenset(conflict.terms)), conflict)
+    return sorted(distinct.values(), key=lambda conflict: (conflict.terms, conflict.rule))
 
 
-def _matches(facts: Facts, schema: Schema) -> Iterator[Firing]:
+def _to_conflict(firing: Firing) -> Conflict:
+    rule = firing.instance.rule
+    names = _VARIABLE.findall(rule.fault)
+    wording = _VARIABLE.sub(lambda variable: "{" + str(names.index(variable[0])) + "}", rule.fault)
+    return Conflict(rule.name, wording, terms=tuple(map(firing.value, names)), match=firing)
+
+
+def _contradictions(facts: Facts, schema: Schema) -> Iterator[Firing]:
+    """Yield every match of the instances that have no conclusion."""
     checked = set()
     for instance in schema.instances:
-        premises = frozenset(instance.when), instance.among
-        if instance.then or not all(map(facts.expansion.sources, instance.when)):
+        if instance.then or not facts.expansion.can_match(instance.when):
             continue
+        premises = (frozenset(instance.when), instance.allowed_values)
         if instance.when and premises in checked:
             continue
         checked.add(premises)

@@ -9,17 +9,21 @@ from typing import NamedTuple
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import XSD, Literal, Term
 
+# The least and the greatest value of each integer type.
 _INTEGERS: dict[str, tuple[int | None, int | None]] = {
     "integer": (None, None),
     "nonNegativeInteger": (0, None),
     "positiveInteger": (1, None),
     "nonPositiveInteger": (None, 0),
     "negativeInteger": (None, -1),
-    **{name: (-(1 << bits), (1 << bits) - 1) for name, bits in (("long", 63), ("int", 31), ("short", 15), ("byte", 7))},
-    **{
-        f"unsigned{name}": (0, (1 << bits) - 1)
-        for name, bits in (("Long", 64), ("Int", 32), ("Short", 16), ("Byte", 8))
-    },
+    "long": (-(2**63), 2**63 - 1),
+    "int": (-(2**31), 2**31 - 1),
+    "short": (-(2**15), 2**15 - 1),
+    "byte": (-(2**7), 2**7 - 1),
+    "unsignedLong": (0, 2**64 - 1),
+    "unsignedInt": (0, 2**32 - 1),
+    "unsignedShort": (0, 2**16 - 1),
+    "unsignedByte": (0, 2**8 - 1),
 }
 _STRINGS = {
     "string": r"(?s:.*)",
@@ -32,10 +36,12 @@ _STRINGS = {
 }
 _DECIMAL = r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)"
 _FLOAT = _DECIMAL + r"([eE][+-]?[0-9]+)?|[+-]?INF|NaN"
-_YEAR, _MONTH, _DAY = r"-?([1-9][0-9]{3,}|0[0-9]{3})", r"(0[1-9]|1[0-2])", r"(0[1-9]|[12][0-9]|3[01])"
+_YEAR = r"-?([1-9][0-9]{3,}|0[0-9]{3})"
+_MONTH = r"(0[1-9]|1[0-2])"
+_DAY = r"(0[1-9]|[12][0-9]|3[01])"
 _TIME = r"(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?|24:00:00(\.0+)?)"
 _ZONE = r"(Z|[+-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))"
-_SPELLINGS = {
+_LEXICAL_FORMS = {
     **dict.fromkeys(_INTEGERS, r"[+-]?[0-9]+"),
     **_STRINGS,
     "decimal": _DECIMAL,
@@ -48,10 +54,10 @@ _SPELLINGS = {
     "dateTime": f"{_YEAR}-{_MONTH}-{_DAY}T{_TIME}{_ZONE}?",
     "dateTimeStamp": f"{_YEAR}-{_MONTH}-{_DAY}T{_TIME}{_ZONE}",
 }
-DATATYPES = ("rdfs:Literal", "rdf:PlainLiteral", "rdf:XMLLiteral", *(f"xsd:{name}" for name in _SPELLINGS))
+DATATYPES = ("rdfs:Literal", "rdf:PlainLiteral", "rdf:XMLLiteral", *(f"xsd:{name}" for name in _LEXICAL_FORMS))
 
-# Outside OWL 2, but common in authority data, so their spelling is checked too.
-_SPELLINGS |= {
+# These are outside OWL 2, but common in authority data, so their form is checked too.
+_LEXICAL_FORMS |= {
     "date": f"{_YEAR}-{_MONTH}-{_DAY}{_ZONE}?",
     "time": f"{_TIME}{_ZONE}?",
     "gYear": f"{_YEAR}{_ZONE}?",
@@ -61,22 +67,25 @@ _SPELLINGS |= {
 
 
 class DataValue(NamedTuple):
+    """What a literal means. Two literals have the same value if these are equal."""
+
     space: str
     value: object
 
 
 def is_well_formed(literal: Literal) -> bool:
-    """True also where the datatype is not known."""
+    """Tell whether the literal's text is valid for its datatype. Any text is, if the datatype is not known."""
     name = literal.datatype.removeprefix(XSD)
-    if name not in _SPELLINGS:
+    if name not in _LEXICAL_FORMS:
         return True
-    if not re.fullmatch(_SPELLINGS[name], literal.text):
+    if not re.fullmatch(_LEXICAL_FORMS[name], literal.text):
         return False
     if name in _INTEGERS:
         return _in_range(Decimal(literal.text), name)
     if name.startswith("date"):
         year, month, day = re.split(r"(?<=[0-9])\D", literal.text)[:3]
         try:
+            # The calendar repeats every 400 years, so any year has a like one that datetime can hold.
             datetime(2000 + int(year[-4:]) % 400, int(month), int(day))
         except ValueError:
             return False
@@ -84,32 +93,36 @@ def is_well_formed(literal: Literal) -> bool:
 
 
 def value_of(literal: Literal) -> DataValue | None:
-    """The value, or ``None`` where the literal is ill typed or its datatype is not known."""
-    name, text = literal.datatype.removeprefix(XSD) or "string", literal.text
+    """Return the literal's value, or ``None`` if it is ill typed or its datatype is not known."""
+    name = literal.datatype.removeprefix(XSD) or "string"
+    text = literal.text
     if literal.language:
         return DataValue("tagged", (text, literal.language.lower()))
-    if name not in _SPELLINGS or not is_well_formed(literal):
+    if name not in _LEXICAL_FORMS or not is_well_formed(literal):
         return None
     if name in _STRINGS:
         return DataValue("string", text)
     if name in _INTEGERS or name == "decimal":
         return DataValue("decimal", Decimal(text))
     if name in ("float", "double"):
-        return DataValue(name, _bits(text, name))
+        return DataValue(name, _float_bits(text, name))
     if name == "boolean":
         return DataValue(name, text in ("true", "1"))
     if name.startswith("dateTime"):
-        return _instant(text)
-    return DataValue(
-        name, text.lower() if name == "hexBinary" else text.replace("+00:00", "Z") if "date" in name else text
-    )
+        return _date_time_value(text)
+    if name == "hexBinary":
+        return DataValue(name, text.lower())
+    if name == "date":
+        return DataValue(name, text.replace("+00:00", "Z"))
+    return DataValue(name, text)
 
 
-def belongs(literal: Literal, datatype: Term) -> bool | None:
-    """Whether the literal's value lies in the datatype; ``None`` where that cannot be told."""
+def is_in_datatype(literal: Literal, datatype: Term) -> bool | None:
+    """Tell whether the literal's value lies in the datatype. Return ``None`` if that cannot be told."""
     if datatype == term("rdfs:Literal") or datatype == f"<{literal.datatype}>":
         return True if is_well_formed(literal) else None
-    value, name = value_of(literal), datatype[1:-1].removeprefix(XSD)
+    value = value_of(literal)
+    name = datatype[1:-1].removeprefix(XSD)
     if value is None:
         return None
     if datatype == term("rdf:PlainLiteral"):
@@ -129,17 +142,19 @@ def _in_range(number: Decimal, name: str) -> bool:
     return (lowest is None or number >= lowest) and (highest is None or number <= highest)
 
 
-def _bits(text: str, name: str) -> bytes:
-    """OWL tells +0 from -0, and takes NaN as one value."""
+def _float_bits(text: str, name: str) -> bytes:
+    """Return a number's bytes. They compare as OWL does, which tells +0 from -0 and takes NaN as one value."""
     try:
         return struct.pack("<f" if name == "float" else "<d", float(text))
     except OverflowError:
-        return _bits("-INF" if text.startswith("-") else "INF", name)
+        return _float_bits("-INF" if text.startswith("-") else "INF", name)
 
 
-def _instant(text: str) -> DataValue | None:
+def _date_time_value(text: str) -> DataValue | None:
     try:
-        instant = datetime.fromisoformat(text.replace("T24:", "T00:")) + timedelta(days="T24:" in text)
+        instant = datetime.fromisoformat(text.replace("T24:", "T00:"))
+        if "T24:" in text:
+            instant += timedelta(days=1)
     except (ValueError, OverflowError):  # a year outside 1 to 9999
         return None
     return DataValue("dateTime", instant)

@@ -33,74 +33,104 @@ class Consequence(NamedTuple):
         return {self.subject, self.value} == {SUBJECT, OBJECT}
 
 
-# A template's last step: the template before it, and the instance that leads on from there.
-Step: TypeAlias = tuple[Consequence, Instance] | None
+# One way to get triples: take the stored triples that have the key, and fill the consequence with their ends.
+TripleSource: TypeAlias = tuple[Key, Consequence]
+
+# The consequence that another follows from, and the instance by which it does. The stored triple itself has none.
+Derivation: TypeAlias = tuple[Consequence, Instance] | None
+
+
+def stored_form(key: Key) -> Consequence:
+    """Return the consequence that stands for the stored triple itself."""
+    return Consequence(SUBJECT, key.predicate, key.rdf_class or OBJECT)
 
 
 class Expansion:
+    """The consequences of each key under one set of rule instances, and the keys that the store holds."""
+
     def __init__(self, instances: Iterable[Instance], rdf_type: int) -> None:
         self.rdf_type = rdf_type
         self.keys: set[Key] = set()
-        self._instances: dict[tuple[int, int], list[Instance]] = defaultdict(list)
-        self._templates: dict[Key, dict[Consequence, Step]] = {}
-        self._successors: dict[Consequence, list[tuple[Consequence, Instance]]] = {}
-        self._by_slot: dict[tuple[int, int], list[tuple[Key, Consequence]]] = defaultdict(list)
-        self._by_predicate: dict[int, list[tuple[Key, Consequence]]] = defaultdict(list)
+        self._consequences: dict[Key, dict[Consequence, Derivation]] = {}
+        self._direct: dict[Consequence, list[tuple[Consequence, Instance]]] = {}
+        self._sources_by_predicate: dict[int, list[TripleSource]] = defaultdict(list)
+        # These two are indexed by predicate and value, with 0 for a value that is a variable.
+        self._sources_by_value: dict[tuple[int, int], list[TripleSource]] = defaultdict(list)
+        self._instances_by_premise: dict[tuple[int, int], list[Instance]] = defaultdict(list)
         for instance in instances:
             if len(instance.when) == 1 and instance.then:
                 _, predicate, value = instance.when[0]
-                self._instances[predicate, max(value, 0)].append(instance)
+                self._instances_by_premise[predicate, max(value, 0)].append(instance)
 
     def key(self, pattern: Pattern) -> Key:
         _, predicate, value = pattern
-        return Key(predicate, max(value, 0) if predicate == self.rdf_type else 0)
+        if predicate == self.rdf_type and value > 0:
+            return Key(predicate, value)
+        return Key(predicate)
 
     def add(self, keys: Iterable[Key]) -> None:
-        """Notes that the store holds triples with these keys."""
+        """Record that the store holds triples with these keys."""
         for key in sorted(set(keys) - self.keys):
             self.keys.add(key)
-            for template in self.templates(key):
-                self._by_slot[template.predicate, max(template.value, 0)].append((key, template))
-                self._by_predicate[template.predicate].append((key, template))
+            for consequence in self.consequences(key):
+                self._sources_by_value[consequence.predicate, max(consequence.value, 0)].append((key, consequence))
+                self._sources_by_predicate[consequence.predicate].append((key, consequence))
 
-    def templates(self, key: Key) -> dict[Consequence, Step]:
-        """The key's consequences, nearest first, starting with the triple itself."""
-        if key not in self._templates:
-            found: dict[Consequence, Step] = {Consequence(SUBJECT, key.predicate, key.rdf_class or OBJECT): None}
-            queue = list(found)
-            for template in queue:
-                for successor, instance in self._next(template):
-                    if successor not in found:
-                        found[successor] = template, instance
-                        queue.append(successor)
-            self._templates[key] = found
-        return self._templates[key]
+    def consequences(self, key: Key) -> dict[Consequence, Derivation]:
+        """Map the key's consequences to how they are derived, nearest first, starting with the triple itself."""
+        if key not in self._consequences:
+            derivations: dict[Consequence, Derivation] = {stored_form(key): None}
+            queue = list(derivations)
+            for premise in queue:
+                for conclusion, instance in self._direct_consequences(premise):
+                    if conclusion not in derivations:
+                        derivations[conclusion] = (premise, instance)
+                        queue.append(conclusion)
+            self._consequences[key] = derivations
+        return self._consequences[key]
 
-    def sources(self, pattern: Pattern) -> list[tuple[Key, Consequence]]:
-        """The stored keys, each with a template, that can yield a match for the pattern."""
+    def sources(self, pattern: Pattern) -> list[TripleSource]:
+        """Return the stored keys, each with a consequence, that can yield a match for the pattern."""
         subject, predicate, value = pattern
         if value < 0:
-            found = self._by_predicate.get(predicate, [])
+            candidates = self._sources_by_predicate.get(predicate, [])
         else:
-            found = self._by_slot.get((predicate, value), []) + self._by_slot.get((predicate, 0), [])
-        return [(key, t) for key, t in found if subject < 0 or t.subject < 0 or t.subject == subject]
+            by_value = self._sources_by_value
+            candidates = by_value.get((predicate, value), []) + by_value.get((predicate, 0), [])
+        return [
+            (key, consequence)
+            for key, consequence in candidates
+            if subject < 0 or consequence.subject < 0 or consequence.subject == subject
+        ]
 
-    def all_sources(self) -> Iterator[tuple[Key, Consequence]]:
-        return ((key, template) for key in self.keys for template in self.templates(key))
+    def all_sources(self) -> Iterator[TripleSource]:
+        return ((key, consequence) for key in self.keys for consequence in self.consequences(key))
 
-    @property
-    def has_open_classes(self) -> bool:
-        """Whether some template takes its class from the data, as under a sub-property of rdf:type."""
-        return bool(self._by_slot.get((self.rdf_type, 0)))
+    def can_match(self, patterns: Iterable[Pattern]) -> bool:
+        """Tell whether each of the patterns has a source. If one has none, a join of them finds nothing."""
+        return all(map(self.sources, patterns))
 
-    def _next(self, template: Consequence) -> list[tuple[Consequence, Instance]]:
-        if template not in self._successors:
-            self._successors[template] = list(self._apply(template))
-        return self._successors[template]
+    def depends_on_data(self, premise: Pattern) -> bool:
+        """Tell whether the premise has a constant value that must be tested against the stored triples.
 
-    def _apply(self, template: Consequence) -> Iterator[tuple[Consequence, Instance]]:
-        _, predicate, value = template
-        for slot in {(predicate, 0), (predicate, max(value, 0))}:
-            for instance in self._instances.get(slot, ()):
-                if (binding := bind(instance.when[0], template)) is not None:
-                    yield from ((Consequence(*fill(conclusion, binding)), instance) for conclusion in instance.then)
+        A class is known from the key, unless some consequence takes its class from the data, as happens under a
+        sub-property of rdf:type.
+        """
+        _, predicate, value = premise
+        if value <= 0:
+            return False
+        return predicate != self.rdf_type or bool(self._sources_by_value.get((self.rdf_type, 0)))
+
+    def _direct_consequences(self, premise: Consequence) -> list[tuple[Consequence, Instance]]:
+        if premise not in self._direct:
+            self._direct[premise] = list(self._apply_rules(premise))
+        return self._direct[premise]
+
+    def _apply_rules(self, premise: Consequence) -> Iterator[tuple[Consequence, Instance]]:
+        _, predicate, value = premise
+        for index_key in {(predicate, 0), (predicate, max(value, 0))}:
+            for instance in self._instances_by_premise.get(index_key, ()):
+                binding = bind(instance.when[0], premise)
+                if binding is not None:
+                    for conclusion in instance.then:
+                        yield Consequence(*fill(conclusion, binding)), instance

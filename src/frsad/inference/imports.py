@@ -1,6 +1,6 @@
-"""``owl:imports``. Nothing is fetched: an import is met by the bundled ontology, by another input, or by a mapping."""
+"""Follows ``owl:imports``. Nothing is fetched: an import is met by the bundled ontology, another input or ``--map``."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from frsad.formats.decoding import CHUNK
@@ -16,45 +16,60 @@ _SHACL = PREFIXES["sh"].rstrip("#")
 
 
 def follow(documents: Sequence[Document], job: Job, scratch: Path) -> list[Document]:
-    """The further documents that these import, at any remove. An import that nothing meets gets a warning."""
-    copies = {_plain(url): file for url, file in job.read_options.local_copies.items()}
-    everything = list(documents)
-    importers: dict[str, str] = {}
-    seen = {guard.identity(document.name) for document in documents} - {None}
-    for document in everything:  # the list grows as imports are read
-        for url in _imports(document):
-            if url not in importers and (file := copies.get(_plain(url))) and guard.identity(file) not in seen:
-                seen |= {guard.identity(file)} - {None}
-                everything.append(read(file, scratch, job.read_options, job.monitor))
-            importers.setdefault(url, document.name)
-    unmet = [url for url in importers if _plain(url) not in copies]
-    present = {name for document in everything for name in _declared(document)} if unmet else set()
-    for url in unmet:
-        if _plain(url) not in present | {_SHACL} | (_BUNDLED if job.builtin else set()):
-            job.monitor.warn(
-                f"{importers[url]}: imports {url}, which is not fetched; to use a copy, add --map {url}=FILE"
-            )
-    return everything[len(documents) :]
+    """Read the documents that these import, directly or not, and return them. Warn of an import that nothing meets."""
+    local_copies = {_normalize(url): file for url, file in job.read_options.local_copies.items()}
+    all_documents = list(documents)
+    first_importer: dict[str, str] = {}
+    files_read = {guard.identity(document.name) for document in documents}
+    for document in all_documents:  # the list grows as imports are read
+        for url in _imported_urls(document):
+            if url in first_importer:
+                continue
+            first_importer[url] = document.name
+            file = local_copies.get(_normalize(url))
+            if not file:
+                continue
+            identity = guard.identity(file)
+            if identity is None or identity not in files_read:
+                files_read.add(identity)
+                all_documents.append(read(file, scratch, job.read_options, job.monitor))
+    without_copy = {url: name for url, name in first_importer.items() if _normalize(url) not in local_copies}
+    if without_copy:
+        _warn_of_unmet(without_copy, all_documents, job)
+    return all_documents[len(documents) :]
 
 
-def _plain(url: str) -> str:
+def _warn_of_unmet(importers: Mapping[str, str], documents: Sequence[Document], job: Job) -> None:
+    """Warn of each imported URL that is neither one of the documents nor an ontology that frsad knows."""
+    available = {_SHACL}
+    if job.builtin:
+        available.update(_BUNDLED)
+    for document in documents:
+        available.update(_declared_ontologies(document))
+    for url, importer in importers.items():
+        if _normalize(url) not in available:
+            job.monitor.warn(f"{importer}: imports {url}, which is not fetched; to use a copy, add --map {url}=FILE")
+
+
+def _normalize(url: str) -> str:
     return url.rstrip("#/")
 
 
-def _imports(document: Document) -> Iterator[str]:
-    for line in _lines_with(document, f" {term('owl:imports')} <"):
+def _imported_urls(document: Document) -> Iterator[str]:
+    for line in _lines_containing(document, f" {term('owl:imports')} <"):
         _, predicate, value = line.split(" ")[:3]
         if predicate == term("owl:imports"):
             yield value[1:-1]
 
 
-def _declared(document: Document) -> Iterator[str]:
-    """The ontologies that a document says it holds."""
-    for line in _lines_with(document, f" {term('rdf:type')} {term('owl:Ontology')} "):
-        yield line.partition(" ")[0][1:-1].rstrip("#/")
+def _declared_ontologies(document: Document) -> Iterator[str]:
+    """Yield the URLs of the ontologies that a document says it holds."""
+    for line in _lines_containing(document, f" {term('rdf:type')} {term('owl:Ontology')} "):
+        subject = line.partition(" ")[0]
+        yield _normalize(subject[1:-1])
 
 
-def _lines_with(document: Document, text: str) -> Iterator[str]:
+def _lines_containing(document: Document, text: str) -> Iterator[str]:
     wanted = text.encode()
     for path in document.files:
         with quad_files.opened(path) as file:

@@ -9,18 +9,24 @@ from frsad.store.database import Selection, Store
 
 
 def entailed(job: Job, store: Store, only_new: bool = False) -> Selection:
-    """What follows from the input, and unless ``only_new`` the input too. A saved store knows it already."""
+    """Select what follows from the input, and unless ``only_new`` the input too."""
+    inferred = _inferred(job, store)
+    if only_new:
+        return inferred
+    return lambda condition: f"{inferred(condition)} UNION ALL {export.stated(store)(condition)}"
+
+
+def _inferred(job: Job, store: Store) -> Selection:
     if store.saved and job.engine == "fast":
         warn_of_conflicts(job, store.notes["inconsistencies"])
-        new: Selection = f"FROM {store.saved}.inferred WHERE {{}}".format
-    else:
-        entailments = Entailments(store, Inference(store, job))
-        warn_of_conflicts(job, len(entailments.closure.conflicts))
-        new = entailments.new
-    return new if only_new else lambda condition: f"{new(condition)} UNION ALL {export.stated(store)(condition)}"
+        table = f"{store.saved}.inferred"
+        return lambda condition: f"FROM {table} WHERE {condition}"
+    entailments = Entailments(store, Inference(store, job))
+    warn_of_conflicts(job, len(entailments.closure.conflicts))
+    return entailments.new
 
 
 def warn_of_conflicts(job: Job, count: int) -> None:
     if count:
-        found = counted(count, "inconsistency", "inconsistencies")
-        job.monitor.warn(f"the input has {found}; frsad explain shows why")
+        inconsistencies = counted(count, "inconsistency", "inconsistencies")
+        job.monitor.warn(f"the input has {inconsistencies}; frsad explain shows why")

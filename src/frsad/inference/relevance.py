@@ -1,7 +1,7 @@
 """Picks the rule instances that can fire and whose conclusions somebody will read."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from frsad.inference.expansion import Expansion, Key
@@ -16,7 +16,7 @@ class Demand:
     steps: Collection[Pattern] = ()  # these it needs only without what transitivity adds
 
 
-class Slots:
+class WildcardKeySet:
     """A set of keys in which a key without a class stands for every class."""
 
     def __init__(self, keys: Iterable[Key] = ()) -> None:
@@ -24,61 +24,71 @@ class Slots:
         self.update(keys)
 
     def update(self, keys: Iterable[Key]) -> None:
-        for predicate, kind in keys:
-            self._classes[predicate].add(kind)
-
-    def __bool__(self) -> bool:
-        return bool(self._classes)
+        for predicate, rdf_class in keys:
+            self._classes[predicate].add(rdf_class)
 
     def __contains__(self, key: Key) -> bool:
         classes = self._classes.get(key.predicate)
-        return bool(classes and (not key.rdf_class or key.rdf_class in classes or 0 in classes))
+        if not classes:
+            return False
+        return not key.rdf_class or key.rdf_class in classes or 0 in classes
 
 
-def relevant(
-    instances: Sequence[Instance], expansion: Expansion, demand: Demand, axioms: Collection[Pattern]
+def relevant_instances(
+    instances: Sequence[Instance], expansion: Expansion, demand: Demand, axiom_patterns: Collection[Pattern]
 ) -> list[Instance]:
-    """The instances that can contribute to the demand, to an inconsistency or to an axiom."""
-    able = possible(instances, expansion)
-    read = Slots(map(expansion.key, demand.whole))
-    stepped = Slots(map(expansion.key, demand.steps))
-    read.update(expansion.key(premise) for instance in able if not instance.then for premise in instance.when)
-    schema = Slots(map(expansion.key, axioms))
+    """Return the instances that can contribute to the demand, to an inconsistency or to an axiom."""
+    candidates = possible_instances(instances, expansion)
+    needed_whole = WildcardKeySet(map(expansion.key, demand.whole))
+    needed_as_steps = WildcardKeySet(map(expansion.key, demand.steps))
+    axiom_keys = WildcardKeySet(map(expansion.key, axiom_patterns))
+    for instance in candidates:
+        if not instance.then:  # it finds inconsistencies
+            needed_whole.update(map(expansion.key, instance.when))
+
     chosen: set[int] = set()
-    size = -1
-    while size != len(chosen):
-        size = len(chosen)
-        for index, instance in enumerate(able):
-            if index not in chosen and any(
-                key in read
-                or (key in stepped and not instance.is_transitivity)
-                or (key in schema and not instance.rule.shortcut)
-                for key in yields(instance, expansion)
-            ):
+    has_grown = True
+    while has_grown:
+        has_grown = False
+        for index, instance in enumerate(candidates):
+            if index in chosen:
+                continue
+            is_needed = any(
+                key in needed_whole
+                or (key in needed_as_steps and not instance.is_transitivity)
+                or (key in axiom_keys and not instance.rule.redundant)
+                for key in derived_keys(instance, expansion)
+            )
+            if is_needed:
                 chosen.add(index)
-                read.update(map(expansion.key, instance.when))
-    return [able[index] for index in sorted(chosen)]
+                needed_whole.update(map(expansion.key, instance.when))
+                has_grown = True
+    return [candidates[index] for index in sorted(chosen)]
 
 
-def possible(instances: Sequence[Instance], expansion: Expansion, given: Iterable[Key] = ()) -> list[Instance]:
-    """The instances whose premises are stored, or could be derived."""
-    present = Slots(expansion.key(template) for key in expansion.keys for template in expansion.templates(key))
-    present.update(given)
-    found: dict[int, Instance] = {}
-    size = -1
-    while size != len(found):
-        size = len(found)
+def possible_instances(
+    instances: Sequence[Instance], expansion: Expansion, assumed: Iterable[Key] = ()
+) -> list[Instance]:
+    """Return the instances whose premises are stored, are ``assumed``, or could be derived."""
+    available = WildcardKeySet(expansion.key(consequence) for _, consequence in expansion.all_sources())
+    available.update(assumed)
+    chosen: set[int] = set()
+    has_grown = True
+    while has_grown:
+        has_grown = False
         for index, instance in enumerate(instances):
-            if index not in found and all(expansion.key(premise) in present for premise in instance.when):
-                found[index] = instance
-                present.update(yields(instance, expansion))
-    return [found[index] for index in sorted(found)]
+            if index not in chosen and all(expansion.key(premise) in available for premise in instance.when):
+                chosen.add(index)
+                available.update(derived_keys(instance, expansion))
+                has_grown = True
+    return [instances[index] for index in sorted(chosen)]
 
 
-def yields(instance: Instance, expansion: Expansion) -> Iterable[Key]:
+def derived_keys(instance: Instance, expansion: Expansion) -> Iterator[Key]:
+    """Yield the keys of an instance's conclusions, and of all that those expand to."""
     # Transitivity joins ends that single steps already had, so it says nothing new about either end alone.
     only_links = instance.is_transitivity
     for conclusion in instance.then:
-        for template in expansion.templates(expansion.key(conclusion)):
-            if template.is_link or not only_links:
-                yield expansion.key(template)
+        for consequence in expansion.consequences(expansion.key(conclusion)):
+            if consequence.is_link or not only_links:
+                yield expansion.key(consequence)

@@ -14,6 +14,8 @@ from frsad.inference.datatypes import DATATYPES
 
 
 class Members(Enum):
+    """How the members of ``?list`` enter a rule."""
+
     EACH = auto()  # one instance for each member, as ?m
     PAIRS = auto()  # one instance for each two members, as ?m1 and ?m2
     AMONG = auto()  # one instance, in which ?m1 and ?m2 range over the members
@@ -22,13 +24,15 @@ class Members(Enum):
 
 @dataclass(frozen=True, slots=True)
 class OwlRule:
+    """One rule. Its patterns are written as in Turtle, with ``?`` before a variable and `` . `` between them."""
+
     name: str
     given: str = ""
     when: str = ""
     then: str = ""
     members: Members | None = None
     unequal: str = ""  # two variables whose being equal would only restate eq-ref
-    shortcut: bool = False  # its conclusions are axioms that say nothing new about any instance
+    redundant: bool = False  # its conclusions are axioms that say nothing new about any individual
     fault: str = ""  # an inconsistency in words; the first variable named is what it is about
 
 
@@ -46,12 +50,14 @@ _NEGATIVE = "?x owl:sourceIndividual ?i . ?x owl:assertionProperty ?p . ?x {} ?v
 _DENIED = "?i has ?v as ?p, which a negative assertion denies"
 
 
-def _restrictions(kind: str, filler1: str, filler2: str, property1: str, property2: str) -> str:
-    return (
-        f"?c1 {kind} {filler1} . ?c1 owl:onProperty {property1} . ?c2 {kind} {filler2} . ?c2 owl:onProperty {property2}"
-    )
+def _restrictions(kind: str, fillers: tuple[str, str], properties: tuple[str, str]) -> str:
+    """Return the patterns for two restrictions ?c1 and ?c2 of one kind, each with its filler and its property."""
+    first = f"?c1 {kind} {fillers[0]} . ?c1 owl:onProperty {properties[0]}"
+    second = f"?c2 {kind} {fillers[1]} . ?c2 owl:onProperty {properties[1]}"
+    return f"{first} . {second}"
 
 
+# Where an entry has no keywords, its texts are the name, ``given``, ``when`` and ``then``.
 # fmt: off
 EQUALITY = (
     OwlRule("eq-sym", when="?x owl:sameAs ?y", then="?y owl:sameAs ?x"),
@@ -80,7 +86,8 @@ PROPERTIES = (
             fault="?x and ?y have each other as ?p, which is asymmetric"),
     OwlRule("prp-trp", "?p a owl:TransitiveProperty", "?x ?p ?y . ?y ?p ?z", "?x ?p ?z"),
     OwlRule("prp-spo1", "?p1 rdfs:subPropertyOf ?p2", "?x ?p1 ?y", "?x ?p2 ?y"),
-    OwlRule("prp-spo2", "?p owl:propertyChainAxiom ?list", "?u[i] ?m[i] ?u[i+1]", "?u[0] ?p ?u[n]", Members.ALL),
+    OwlRule("prp-spo2", "?p owl:propertyChainAxiom ?list", "?u[i] ?m[i] ?u[i+1]", "?u[0] ?p ?u[n]",
+            members=Members.ALL),
     OwlRule("prp-eqp1", "?p1 owl:equivalentProperty ?p2", "?x ?p1 ?y", "?x ?p2 ?y"),
     OwlRule("prp-eqp2", "?p1 owl:equivalentProperty ?p2", "?x ?p2 ?y", "?x ?p1 ?y"),
     OwlRule("prp-pdw", "?m1 owl:propertyDisjointWith ?m2", "?x ?m1 ?y . ?x ?m2 ?y", fault=_DISJOINT_PROPERTIES),
@@ -89,7 +96,7 @@ PROPERTIES = (
     OwlRule("prp-inv1", "?p1 owl:inverseOf ?p2", "?x ?p1 ?y", "?y ?p2 ?x"),
     OwlRule("prp-inv2", "?p1 owl:inverseOf ?p2", "?x ?p2 ?y", "?y ?p1 ?x"),
     OwlRule("prp-key", "?c owl:hasKey ?list", "?x a ?c . ?x ?m[i] ?z[i] . ?y ?m[i] ?z[i] . ?y a ?c", "?x owl:sameAs ?y",
-            Members.ALL, unequal="?x ?y"),
+            members=Members.ALL, unequal="?x ?y"),
     OwlRule("prp-npa1", _NEGATIVE.format("owl:targetIndividual"), "?i ?p ?v", fault=_DENIED),
     OwlRule("prp-npa2", _NEGATIVE.format("owl:targetValue"), "?i ?p ?v", fault=_DENIED),
 )
@@ -98,9 +105,9 @@ CLASSES = (
     OwlRule("cls-thing", then="owl:Thing a owl:Class"),
     OwlRule("cls-nothing1", then="owl:Nothing a owl:Class"),
     OwlRule("cls-nothing2", when="?x a owl:Nothing", fault="?x belongs to owl:Nothing, the empty class"),
-    OwlRule("cls-int1", "?c owl:intersectionOf ?list", "?y a ?m[i]", "?y a ?c", Members.ALL),
-    OwlRule("cls-int2", "?c owl:intersectionOf ?list", "?y a ?c", "?y a ?m", Members.EACH),
-    OwlRule("cls-uni", "?c owl:unionOf ?list", "?y a ?m", "?y a ?c", Members.EACH),
+    OwlRule("cls-int1", "?c owl:intersectionOf ?list", "?y a ?m[i]", "?y a ?c", members=Members.ALL),
+    OwlRule("cls-int2", "?c owl:intersectionOf ?list", "?y a ?c", "?y a ?m", members=Members.EACH),
+    OwlRule("cls-uni", "?c owl:unionOf ?list", "?y a ?m", "?y a ?c", members=Members.EACH),
     OwlRule("cls-com", "?m1 owl:complementOf ?m2", "?x a ?m1 . ?x a ?m2", fault=_DISJOINT_CLASSES),
     OwlRule("cls-svf1", "?x owl:someValuesFrom ?y . ?x owl:onProperty ?p", "?u ?p ?v . ?v a ?y", "?u a ?x"),
     OwlRule("cls-svf2", "?x owl:someValuesFrom owl:Thing . ?x owl:onProperty ?p", "?u ?p ?v", "?u a ?x"),
@@ -132,49 +139,49 @@ CLASS_AXIOMS = (
 DT_TYPE1 = OwlRule("dt-type1", then=" . ".join(f"{name} a rdfs:Datatype" for name in DATATYPES))
 DT_TYPE2 = OwlRule("dt-type2")
 DT_DIFF = OwlRule("dt-diff", when="?x owl:sameAs ?y1 . ?x owl:sameAs ?y2", unequal="?y1 ?y2",
-               fault="?x has the different values ?y1 and ?y2 as ?p, which allows only one")
+                  fault="?x has the different values ?y1 and ?y2 as ?p, which allows only one")
 DT_NOT_TYPE = OwlRule("dt-not-type", when="?v a ?type", fault="?v must be a value of ?type, and is not")
 
 SCHEMA = (
-    OwlRule("scm-cls", when="?c a owl:Class", shortcut=True, then="?c rdfs:subClassOf ?c . ?c owl:equivalentClass ?c . "
-            "?c rdfs:subClassOf owl:Thing . owl:Nothing rdfs:subClassOf ?c"),
+    OwlRule("scm-cls", when="?c a owl:Class",
+            then="?c rdfs:subClassOf ?c . ?c owl:equivalentClass ?c . ?c rdfs:subClassOf owl:Thing . "
+                 "owl:Nothing rdfs:subClassOf ?c", redundant=True),
     OwlRule("scm-sco", when="?c1 rdfs:subClassOf ?c2 . ?c2 rdfs:subClassOf ?c3", then="?c1 rdfs:subClassOf ?c3",
-            shortcut=True),
+            redundant=True),
     OwlRule("scm-eqc1", when="?c1 owl:equivalentClass ?c2", then="?c1 rdfs:subClassOf ?c2 . ?c2 rdfs:subClassOf ?c1",
-            shortcut=True),
+            redundant=True),
     OwlRule("scm-eqc2", when="?c1 rdfs:subClassOf ?c2 . ?c2 rdfs:subClassOf ?c1", then="?c1 owl:equivalentClass ?c2",
-            shortcut=True),
+            redundant=True),
     OwlRule("scm-op", when="?p a owl:ObjectProperty", then="?p rdfs:subPropertyOf ?p . ?p owl:equivalentProperty ?p",
-            shortcut=True),
+            redundant=True),
     OwlRule("scm-dp", when="?p a owl:DatatypeProperty", then="?p rdfs:subPropertyOf ?p . ?p owl:equivalentProperty ?p",
-            shortcut=True),
+            redundant=True),
     OwlRule("scm-spo", when="?p1 rdfs:subPropertyOf ?p2 . ?p2 rdfs:subPropertyOf ?p3",
-            then="?p1 rdfs:subPropertyOf ?p3",
-            shortcut=True),
+            then="?p1 rdfs:subPropertyOf ?p3", redundant=True),
     OwlRule("scm-eqp1", when="?p1 owl:equivalentProperty ?p2",
-            then="?p1 rdfs:subPropertyOf ?p2 . ?p2 rdfs:subPropertyOf ?p1", shortcut=True),
+            then="?p1 rdfs:subPropertyOf ?p2 . ?p2 rdfs:subPropertyOf ?p1", redundant=True),
     OwlRule("scm-eqp2", when="?p1 rdfs:subPropertyOf ?p2 . ?p2 rdfs:subPropertyOf ?p1",
-            then="?p1 owl:equivalentProperty ?p2", shortcut=True),
-    OwlRule("scm-dom1", when="?p rdfs:domain ?c1 . ?c1 rdfs:subClassOf ?c2", then="?p rdfs:domain ?c2", shortcut=True),
+            then="?p1 owl:equivalentProperty ?p2", redundant=True),
+    OwlRule("scm-dom1", when="?p rdfs:domain ?c1 . ?c1 rdfs:subClassOf ?c2", then="?p rdfs:domain ?c2",
+            redundant=True),
     OwlRule("scm-dom2", when="?p2 rdfs:domain ?c . ?p1 rdfs:subPropertyOf ?p2", then="?p1 rdfs:domain ?c",
-            shortcut=True),
-    OwlRule("scm-rng1", when="?p rdfs:range ?c1 . ?c1 rdfs:subClassOf ?c2", then="?p rdfs:range ?c2", shortcut=True),
-    OwlRule("scm-rng2", when="?p2 rdfs:range ?c . ?p1 rdfs:subPropertyOf ?p2", then="?p1 rdfs:range ?c", shortcut=True),
-    OwlRule("scm-hv", when=_restrictions("owl:hasValue", "?i", "?i", "?p1", "?p2") + " . ?p1 rdfs:subPropertyOf ?p2",
-            then="?c1 rdfs:subClassOf ?c2"),
-    OwlRule("scm-svf1", when=_restrictions("owl:someValuesFrom", "?y1", "?y2", "?p",
-            "?p") + " . ?y1 rdfs:subClassOf ?y2",
-            then="?c1 rdfs:subClassOf ?c2"),
-    OwlRule("scm-svf2", when=_restrictions("owl:someValuesFrom", "?y", "?y", "?p1", "?p2")
+            redundant=True),
+    OwlRule("scm-rng1", when="?p rdfs:range ?c1 . ?c1 rdfs:subClassOf ?c2", then="?p rdfs:range ?c2", redundant=True),
+    OwlRule("scm-rng2", when="?p2 rdfs:range ?c . ?p1 rdfs:subPropertyOf ?p2", then="?p1 rdfs:range ?c",
+            redundant=True),
+    OwlRule("scm-hv", when=_restrictions("owl:hasValue", fillers=("?i", "?i"), properties=("?p1", "?p2"))
             + " . ?p1 rdfs:subPropertyOf ?p2", then="?c1 rdfs:subClassOf ?c2"),
-    OwlRule("scm-avf1", when=_restrictions("owl:allValuesFrom", "?y1", "?y2", "?p",
-            "?p") + " . ?y1 rdfs:subClassOf ?y2",
-            then="?c1 rdfs:subClassOf ?c2"),
-    OwlRule("scm-avf2", when=_restrictions("owl:allValuesFrom", "?y", "?y", "?p1", "?p2")
+    OwlRule("scm-svf1", when=_restrictions("owl:someValuesFrom", fillers=("?y1", "?y2"), properties=("?p", "?p"))
+            + " . ?y1 rdfs:subClassOf ?y2", then="?c1 rdfs:subClassOf ?c2"),
+    OwlRule("scm-svf2", when=_restrictions("owl:someValuesFrom", fillers=("?y", "?y"), properties=("?p1", "?p2"))
+            + " . ?p1 rdfs:subPropertyOf ?p2", then="?c1 rdfs:subClassOf ?c2"),
+    OwlRule("scm-avf1", when=_restrictions("owl:allValuesFrom", fillers=("?y1", "?y2"), properties=("?p", "?p"))
+            + " . ?y1 rdfs:subClassOf ?y2", then="?c1 rdfs:subClassOf ?c2"),
+    OwlRule("scm-avf2", when=_restrictions("owl:allValuesFrom", fillers=("?y", "?y"), properties=("?p1", "?p2"))
             + " . ?p1 rdfs:subPropertyOf ?p2", then="?c2 rdfs:subClassOf ?c1"),
     OwlRule("scm-int", "?c owl:intersectionOf ?list", then="?c rdfs:subClassOf ?m[i]", members=Members.ALL,
-            shortcut=True),
-    OwlRule("scm-uni", "?c owl:unionOf ?list", then="?m[i] rdfs:subClassOf ?c", members=Members.ALL, shortcut=True),
+            redundant=True),
+    OwlRule("scm-uni", "?c owl:unionOf ?list", then="?m[i] rdfs:subClassOf ?c", members=Members.ALL, redundant=True),
 )
 # fmt: on
 

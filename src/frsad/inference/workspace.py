@@ -1,7 +1,7 @@
 """Reads a job's files into a store."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from functools import cache, partial
@@ -14,7 +14,7 @@ from frsad.formats.positions import statement_lines
 from frsad.formats.syntaxes import TURTLE
 from frsad.inference import imports
 from frsad.inference.patterns import vocabulary
-from frsad.rdf.documents import Document
+from frsad.rdf.documents import Document, Input
 from frsad.runtime import bundle, guard
 from frsad.runtime.job import Job
 from frsad.runtime.scratch import scratch_file
@@ -25,85 +25,111 @@ from frsad.version import __version__
 
 
 def fingerprint(job: Job) -> str:
-    """Stands for all that a saved store's inferences and indexes depend on, beside its input."""
+    """Return a hash of all that a saved store's inferences and indexes depend on, beside its input."""
     digest = hashlib.sha256(" ".join([__version__, *sorted(vocabulary())]).encode())
-    for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
-        digest.update(path.read_bytes())
+    if job.builtin:
+        for path in bundle.turtle_files(bundle.ONTOLOGY):
+            digest.update(path.read_bytes())
     return digest.hexdigest()
 
 
 @contextmanager
 def open_store(job: Job, infers: bool = True) -> Iterator[Store]:
-    """A job that only copies its input needs no ontology, and follows no imports."""
-    with _empty_store(job, infers) as store:
+    """Open a store that holds the job's input and its ontologies.
+
+    A job that only copies its input passes ``infers=False``. It needs no bundled ontology, and follows no imports.
+    """
+    with _start_store(job, infers) as store:
         inputs = [(file, Purpose.DATA) for file in dict.fromkeys(job.files)]
-        inputs += ((file, Purpose.ONTOLOGY) for file in dict.fromkeys(job.ontologies))
-        stores = {file: saved.attach(store, str(file)) for file, _ in inputs if saved.is_saved(file)}
-        whole = stores.get(inputs[0][0]) if len(inputs) == 1 else None
-        store.own_namespaces = sorted(
-            {*job.read_options.own} or {own for found in stores.values() for own in found.about["own"]}
-        )
-        is_current = whole is not None and whole.about.get("fingerprint") == fingerprint(job)
-        if whole and is_current and whole.about["own"] == store.own_namespaces:
-            whole.adopt()
+        inputs += [(file, Purpose.ONTOLOGY) for file in dict.fromkeys(job.ontologies)]
+        saved_stores = {file: saved.attach(store, str(file)) for file, _ in inputs if saved.is_saved(file)}
+        store.own_namespaces = _own_namespaces(job, saved_stores)
+
+        first_file, _ = inputs[0]
+        sole_store = saved_stores.get(first_file) if len(inputs) == 1 else None
+        is_current = sole_store is not None and sole_store.about.get("fingerprint") == fingerprint(job)
+        if sole_store and is_current and sole_store.about["own"] == store.own_namespaces:
+            sole_store.adopt()
         else:
-            if whole and not is_current and job.builtin and infers:
+            if sole_store and not is_current and job.builtin and infers:
                 job.monitor.warn(
-                    f"{inputs[0][0]}: was saved with another ontology or release, so it is indexed anew; "
-                    "save it again with frsad infer to open it at once"
+                    f"{first_file}: was saved with another ontology or release, so it is indexed anew; "
+                    "to make it open quickly, save it again with frsad infer"
                 )
-            unread = list(dict.fromkeys(file for file, _ in inputs if file not in stores))
-            stored = {file: list(found.documents()) for file, found in stores.items()}
-            others = [document for found in stored.values() for document, _ in found]
-            parsed = dict(
-                zip(unread, read_all(unread, store.scratch, job.read_options, job.monitor, others), strict=True)
-            )
-            documents = []
-            for file, role in inputs:
-                if file in stores:
-                    documents += [(found, own if role is Purpose.DATA else role) for found, own in stored[file]]
-                else:
-                    documents += [(found, role) for found in parsed[file]]
+            documents = _read_inputs(job, inputs, saved_stores, store.scratch)
             if infers:
                 _add_ontologies(job, documents, store.scratch)
-            _fill(store, job, documents)
+            _load_documents(store, job, documents)
         store.fit_to_size()
         yield store
 
 
-def _add_ontologies(job: Job, documents: list[tuple[Document, Purpose]], scratch: Path) -> None:
-    documents += ((found, Purpose.ONTOLOGY) for found in imports.follow([d for d, _ in documents], job, scratch))
-    for path in bundle.turtle_files(bundle.ONTOLOGY) if job.builtin else ():
-        documents.append((_bundled(path, scratch), Purpose.BUNDLED))
-
-
-@cache  # a program that makes many calls parses the ontology once
-def _parsed(path: Path) -> bytes:
-    return pyoxigraph.serialize(pyoxigraph.parse(path=path), format=pyoxigraph.RdfFormat.N_QUADS) or b""
-
-
-def _bundled(path: Path, scratch: Path) -> Document:
-    guard.reads(path)
-    (quads := scratch_file(scratch, ".nq")).write_bytes(_parsed(path))
-    locate = partial(statement_lines, path, TURTLE, path.as_uri())
-    return Document(f"frsad:ontology/{path.name}", quads, locate=locate, text=path)
-
-
 @contextmanager
-def _empty_store(job: Job, infers: bool) -> Iterator[Store]:
-    """DuckDB takes as long to start as the ontology does to parse, so they do it together."""
-    is_needed = infers and job.builtin and not any(map(saved.is_saved, job.files))
+def _start_store(job: Job, infers: bool) -> Iterator[Store]:
+    """Start an empty store, and meanwhile parse the bundled ontology in another thread, since both take as long."""
+    needs_bundled = infers and job.builtin and not any(map(saved.is_saved, job.files))
     with ExitStack() as stack:
         with ThreadPoolExecutor(1) as pool:
-            pool.map(_parsed, bundle.turtle_files(bundle.ONTOLOGY) if is_needed else ())
+            if needs_bundled:
+                pool.map(_to_nquads, bundle.turtle_files(bundle.ONTOLOGY))
             store = stack.enter_context(empty_store(job.memory_limit))
         yield store
 
 
-def _fill(store: Store, job: Job, documents: list[tuple[Document, Purpose]]) -> None:
+def _own_namespaces(job: Job, saved_stores: Mapping[Input, saved.Saved]) -> list[str]:
+    """Return the namespaces that the user names now, or else those that the stores were saved with."""
+    namespaces = set(job.read_options.own)
+    if not namespaces:
+        for saved_store in saved_stores.values():
+            namespaces.update(saved_store.about["own"])
+    return sorted(namespaces)
+
+
+def _read_inputs(
+    job: Job, inputs: Sequence[tuple[Input, Purpose]], saved_stores: Mapping[Input, saved.Saved], scratch: Path
+) -> list[tuple[Document, Purpose]]:
+    """Return the documents of every file and saved store, in the order of the inputs, each with its purpose."""
+    stored = {file: list(saved_store.documents()) for file, saved_store in saved_stores.items()}
+    stored_documents = [document for documents in stored.values() for document, _ in documents]
+    files = list(dict.fromkeys(file for file, _ in inputs if file not in saved_stores))
+    parsed = dict(zip(files, read_all(files, scratch, job.read_options, job.monitor, stored_documents), strict=True))
+    documents = []
+    for file, purpose in inputs:
+        if file not in saved_stores:
+            documents += [(document, purpose) for document in parsed[file]]
+        elif purpose is Purpose.DATA:
+            documents += stored[file]  # each keeps the purpose that it was saved with
+        else:
+            documents += [(document, purpose) for document, _ in stored[file]]
+    return documents
+
+
+def _add_ontologies(job: Job, documents: list[tuple[Document, Purpose]], scratch: Path) -> None:
+    """Append the imported ontologies and the bundled one."""
+    for imported in imports.follow([document for document, _ in documents], job, scratch):
+        documents.append((imported, Purpose.ONTOLOGY))
+    if job.builtin:
+        for path in bundle.turtle_files(bundle.ONTOLOGY):
+            documents.append((_bundled_document(path, scratch), Purpose.BUNDLED))
+
+
+def _bundled_document(path: Path, scratch: Path) -> Document:
+    guard.reads(path)
+    quads = scratch_file(scratch, ".nq")
+    quads.write_bytes(_to_nquads(path))
+    locate = partial(statement_lines, path, TURTLE, path.as_uri())
+    return Document(f"frsad:ontology/{path.name}", quads, locate=locate, text=path)
+
+
+@cache  # a program that makes many calls parses the ontology once
+def _to_nquads(path: Path) -> bytes:
+    return pyoxigraph.serialize(pyoxigraph.parse(path=path), format=pyoxigraph.RdfFormat.N_QUADS) or b""
+
+
+def _load_documents(store: Store, job: Job, documents: list[tuple[Document, Purpose]]) -> None:
     load(store, documents, vocabulary(), job.monitor)
     for source in store.sources:
         if not source.statements and not source.document.may_be_empty:
             job.monitor.warn(f"{source.document.name}: holds no statements")
-            if source.role is Purpose.DATA and not job.read_options.repair:  # as a failed export leaves it
+            if source.role is Purpose.DATA and not job.read_options.repair:  # a failed export leaves such a file
                 guard.mark_damaged(source.document.name)

@@ -70,7 +70,7 @@ class Semantics:
         expansion = closure.facts.expansion
         # An inverse that the data never uses still needs a meaning, since it is shown in the place of its reciprocal.
         implied = {Key(template.predicate) for _, template in expansion.all_sources() if template.is_link}
-        templates = {key: list(expansion.templates(key)) for key in expansion.keys | implied}
+        templates = {key: list(expansion.consequences(key)) for key in expansion.keys | implied}
         text = closure.store.texts(n for found in templates.values() for template in found for n in template if n > 0)
         predicates, classes = {}, {}
         for (predicate, kind), found in templates.items():

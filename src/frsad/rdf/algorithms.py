@@ -8,6 +8,7 @@ Node = TypeVar("Node", bound=Hashable)
 
 
 def adjacency(edges: Iterable[Sequence[Node]]) -> dict[Node, list[Node]]:
+    """Map the start of each edge to the nodes that it leads to."""
     successors: dict[Node, list[Node]] = defaultdict(list)
     for start, end in edges:
         successors[start].append(end)
@@ -15,10 +16,10 @@ def adjacency(edges: Iterable[Sequence[Node]]) -> dict[Node, list[Node]]:
 
 
 def strong_components(successors: Mapping[Node, Sequence[Node]]) -> Iterator[list[Node]]:
-    """Tarjan's algorithm. A component comes after all those that it leads to."""
-    low: dict[Node, int] = {}
-    open_nodes: list[Node] = []
-    closed = 1 << 62
+    """Yield the strongly connected components by Tarjan's algorithm, each after all those that it leads to."""
+    open_nodes: list[Node] = []  # visited, but not yet in a component
+    low: dict[Node, int] = {}  # for each node, the lowest index in open_nodes that it is known to reach
+    closed = 1 << 62  # higher than any index
     for root in successors:
         if root in low:
             continue
@@ -26,8 +27,8 @@ def strong_components(successors: Mapping[Node, Sequence[Node]]) -> Iterator[lis
         open_nodes.append(root)
         stack = [(root, 0, iter(successors[root]))]
         while stack:
-            node, index, onward = stack[-1]
-            for successor in onward:
+            node, index, unvisited = stack[-1]
+            for successor in unvisited:
                 if successor not in low:
                     low[successor] = len(open_nodes)
                     stack.append((successor, len(open_nodes), iter(successors.get(successor, ()))))
@@ -48,18 +49,21 @@ def strong_components(successors: Mapping[Node, Sequence[Node]]) -> Iterator[lis
 
 
 def cycles(successors: Mapping[Node, Sequence[Node]]) -> Iterator[list[Node]]:
-    """The components in which a node leads back to itself."""
-    return (c for c in strong_components(successors) if len(c) > 1 or c[0] in successors.get(c[0], ()))
+    """Yield the components in which a node leads back to itself."""
+    for component in strong_components(successors):
+        if len(component) > 1 or component[0] in successors.get(component[0], ()):
+            yield component
 
 
 def cluster_roots(edges: Iterable[Sequence[Node]]) -> dict[Node, Node]:
-    """For each node, one node that stands for its whole cluster, whichever way the edges point."""
+    """Map each node to one node that stands for its whole cluster, whichever way the edges point (union-find)."""
     parent: dict[Node, Node] = {}
 
     def root(node: Node) -> Node:
-        while (above := parent.setdefault(node, node)) != node:
-            parent[node] = parent[above]
-            node = parent[node]
+        while parent.setdefault(node, node) != node:
+            grandparent = parent[parent[node]]
+            parent[node] = grandparent
+            node = grandparent
         return node
 
     for start, end in edges:
@@ -68,7 +72,7 @@ def cluster_roots(edges: Iterable[Sequence[Node]]) -> dict[Node, Node]:
 
 
 def shortest_path(start: Node, goal: Node, successors: Callable[[Node], Iterable[Node]]) -> list[Node] | None:
-    """A path of at least one step, with both its ends."""
+    """Find a shortest path of at least one step. It includes both its ends."""
     came_from: dict[Node, Node] = {}
     queue = [start]
     for node in queue:
@@ -92,61 +96,66 @@ class Ancestry(Generic[Node]):
     """
 
     def __init__(self, parents: Mapping[Node, Sequence[Node]]) -> None:
-        self._group: dict[Node, int] = {}  # a cycle counts as one node
-        self._above: list[set[int]] = []
+        # A cycle counts as one node, so all but the first of these hold components, numbered from the top down.
+        self._component: dict[Node, int] = {}
+        self._parents: list[set[int]] = []
         self._depth: list[int] = []
         self._cyclic: set[int] = set()
-        self._merges: list[bool] = []  # whether the node or one above it has several parents
+        self._in_polyhierarchy: list[bool] = []  # whether the component or one above it has several parents
         for number, members in enumerate(strong_components(parents)):
-            self._group.update(dict.fromkeys(members, number))
-            above = {self._group[parent] for member in members for parent in parents.get(member, ())}
+            self._component.update(dict.fromkeys(members, number))
+            above = {self._component[parent] for member in members for parent in parents.get(member, ())}
             if number in above:
                 self._cyclic.add(number)
                 above.remove(number)
-            self._above.append(above)
+            self._parents.append(above)
             self._depth.append(1 + max((self._depth[parent] for parent in above), default=-1))
-            self._merges.append(len(above) > 1 or any(self._merges[parent] for parent in above))
+            self._in_polyhierarchy.append(len(above) > 1 or any(self._in_polyhierarchy[parent] for parent in above))
         self._number_forest()
 
     def _number_forest(self) -> None:
-        """Gives each node an interval that holds the intervals of all under it in the forest."""
-        count = len(self._above)
-        chief = [max(above, key=self._depth.__getitem__, default=-1) for above in self._above]
-        self._size, self._start = [1] * (count + 1), [0] * (count + 1)
-        for node in reversed(range(count)):
-            self._size[chief[node]] += self._size[node]
-        free = [1] * (count + 1)
-        for node in range(count):
-            self._start[node] = free[chief[node]]
-            free[chief[node]] += self._size[node]
-            free[node] = self._start[node] + 1
-
-    def in_cycle(self, node: Node) -> bool:
-        return self._group.get(node) in self._cyclic
+        """Give each component an interval that holds the intervals of all those under it in the forest."""
+        count = len(self._parents)
+        # In the forest, a component hangs under its deepest parent. The extra last entry, -1, stands above all roots.
+        tree_parent = [max(above, key=self._depth.__getitem__, default=-1) for above in self._parents]
+        self._size = [1] * (count + 1)
+        for component in reversed(range(count)):
+            self._size[tree_parent[component]] += self._size[component]
+        self._start = [0] * (count + 1)
+        next_free = [1] * (count + 1)
+        for component in range(count):
+            self._start[component] = next_free[tree_parent[component]]
+            next_free[tree_parent[component]] += self._size[component]
+            next_free[component] = self._start[component] + 1
 
     def is_above(self, upper: Node, lower: Node) -> bool:
-        goal, start = self._group.get(upper), self._group.get(lower)
+        goal = self._component.get(upper)
+        start = self._component.get(lower)
         if goal is None or start is None:
             return False
         if goal == start:
             return goal in self._cyclic
-        first, size, depth = self._start[goal], self._size[goal], self._depth[goal]
-        seen, stack = {start}, [start]
+        goal_start = self._start[goal]
+        goal_size = self._size[goal]
+        goal_depth = self._depth[goal]
+        seen = {start}
+        stack = [start]
         while stack:
-            node = stack.pop()
-            if 0 <= self._start[node] - first < size:
+            component = stack.pop()
+            if 0 <= self._start[component] - goal_start < goal_size:
                 return True
-            if self._merges[node] and self._depth[node] > depth:
-                stack += self._above[node] - seen
-                seen |= self._above[node]
+            if self._in_polyhierarchy[component] and self._depth[component] > goal_depth:
+                stack += self._parents[component] - seen
+                seen |= self._parents[component]
         return False
 
     def covered(self, nodes: Collection[Node]) -> Iterator[tuple[Node, Node]]:
-        """Each of the nodes that lies above another of them, with one such other."""
-        by_depth = sorted(((self._depth[self._group[n]] if n in self._group else 0, n) for n in nodes), reverse=True)
-        for depth, upper in by_depth:
-            for other_depth, lower in by_depth:
-                if other_depth <= depth:
+        """Yield each of the nodes that lies above another of them, paired with one such lower node."""
+        with_depths = ((self._depth[self._component[node]] if node in self._component else 0, node) for node in nodes)
+        deepest_first = sorted(with_depths, reverse=True)
+        for upper_depth, upper in deepest_first:
+            for lower_depth, lower in deepest_first:
+                if lower_depth <= upper_depth:
                     break
                 if self.is_above(upper, lower):
                     yield upper, lower

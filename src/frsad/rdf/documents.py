@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice, pairwise
+from itertools import islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -20,10 +20,14 @@ class Place:
     part: str = ""  # such as "record 12" or "cell C5"
 
     def __str__(self) -> str:
-        return (f"{self.file}:{self.line}" if self.line else self.file) + (f" ({self.part})" if self.part else "")
+        text = f"{self.file}:{self.line}" if self.line else self.file
+        if self.part:
+            text += f" ({self.part})"
+        return text
 
 
-# From the ordinals of statements to (ordinal, line or 0, part). It leaves out what it cannot place.
+# A statement's ordinal is its number in its document, from 0. A locator takes ordinals, and gives
+# (ordinal, line or 0, part) for each one that it can place.
 Locator: TypeAlias = Callable[[Collection[int]], Iterable[tuple[int, int, str]]]
 
 
@@ -47,40 +51,52 @@ class Document:
     locate: Locator | None = None
     text: Path | None = None  # what the author wrote, as UTF-8
     has_graphs: bool = False
-    # Quicker than ``locate`` for all the statements: their lines in blocks. No line lies between two that are ranges.
+    # Gives the lines of all the statements, in blocks, and is quicker for that than ``locate``.
+    # Where two blocks in a row are ranges, the second starts where the first ends.
     every_line: Callable[[], Iterable[Sequence[int]]] | None = None
-    more_quads: Sequence[Path] = ()  # that follow ``quads``
+    more_quads: Sequence[Path] = ()  # further files, which follow ``quads``
     origin: Original | None = None
-    may_be_empty: bool = False  # frsad made it, and to be empty is no sign of damage
+    may_be_empty: bool = False  # frsad made it, so being empty is not a sign of damage
 
     @property
     def files(self) -> list[Path]:
         return [self.quads, *self.more_quads]
 
     def triples(self) -> Iterator[Triple]:
-        """For small files, such as shapes; data goes into the store instead."""
+        """Yield the triples. This is for small files, such as shapes; data goes into the store instead."""
         for file in self.files:
             with quad_files.opened(file) as stream:
                 for quad in pyoxigraph.parse(stream, pyoxigraph.RdfFormat.N_QUADS, lenient=True):
                     yield str(quad.subject), str(quad.predicate), str(quad.object)
 
     def places(self, ordinals: Collection[int]) -> dict[int, Place]:
+        """Map each ordinal to its statement's place, which is just the file if no more is known."""
         located = list(self.locate(ordinals)) if self.locate else []
-        texts = source_lines(self.text, {line for _, line, _ in located}) if self.text and located else {}
-        found = {ordinal: Place(self.name, line or None, texts.get(line), part) for ordinal, line, part in located}
-        return {ordinal: found.get(ordinal) or Place(self.name) for ordinal in ordinals}
+        texts: dict[int, str] = {}
+        if self.text and located:
+            texts = source_lines(self.text, {line for _, line, _ in located})
+        known = {ordinal: Place(self.name, line or None, texts.get(line), part) for ordinal, line, part in located}
+        return {ordinal: known.get(ordinal) or Place(self.name) for ordinal in ordinals}
 
     def place(self, ordinal: int) -> Place:
         return self.places({ordinal})[ordinal]
 
 
-# An input that is no file: it makes its document in the scratch folder that it is given.
+# An input that is not a file. It makes its document in the scratch folder that it is given.
 Provider: TypeAlias = Callable[[Path], Document]
 Input: TypeAlias = str | Path | Provider
 
 
 def source_lines(path: Path, numbers: Collection[int]) -> dict[int, str]:
+    """Map line numbers to the text of those lines. Numbers that the file does not have are left out."""
+    texts = {}
+    lines_read = 0
     with path.open("rb") as stream:
-        steps = pairwise([0, *sorted(filter(None, numbers))])
-        lines = ((number, next(islice(stream, number - last - 1, None), None)) for last, number in steps)
-        return {number: line.decode("utf-8", "replace").rstrip("\n") for number, line in lines if line is not None}
+        for number in sorted(filter(None, numbers)):
+            to_skip = number - lines_read - 1
+            line = next(islice(stream, to_skip, None), None)
+            if line is None:
+                break
+            texts[number] = line.decode("utf-8", "replace").rstrip("\n")
+            lines_read = number
+    return texts

@@ -30,15 +30,26 @@ REPLACEMENTS = {
 UNSPACED = "[\u0e00-\u0eff\u1000-\u109f\u1100-\u115f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff]"
 # A word starts after a space, after the Arabic article, and at every character of such a script.
 WORD_START = f"^|(?<= )|(?<=^ال)|(?<= ال)|(?={UNSPACED})"
-_WORD_START, _WORD = re.compile(WORD_START), re.compile("[^ ]+")
+_WORD_START = re.compile(WORD_START)
+_WORD = re.compile("[^ ]+")
 
 
 class _Table(dict[int, str]):
+    """A table for ``str.translate`` that works out each character when it is first met."""
+
     def __missing__(self, code: int) -> str:
         character = chr(code)
         category = unicodedata.category(character)
-        kept = "" if category in ("Mn", "Cf") else character if category[0] in "LNMS" else " "
-        return self.setdefault(code, REPLACEMENTS.get(character, kept))
+        if character in REPLACEMENTS:
+            folded = REPLACEMENTS[character]
+        elif category in ("Mn", "Cf"):  # accents, and invisible formatting
+            folded = ""
+        elif category[0] in "LNMS":  # letters, numbers, other marks and symbols
+            folded = character
+        else:
+            folded = " "
+        self[code] = folded
+        return folded
 
 
 _TABLE = _Table()

@@ -12,13 +12,14 @@ from frsad.rdf.terms import Literal, Term, conventional_case, is_iri, is_literal
 _NAMING_LANGUAGES = ("en", "de", "fr", "es", "it", "pt", "nl", "sv", "fi", "ru", "ar", "zh")
 # Scripts that are written with the characters of others.
 _WRITTEN_WITH = {"Hani": {"Hans", "Hant"}, "Jpan": {"Hani", "Hira", "Kana", "Hrkt"}, "Kore": {"Hang", "Hani"}}
+_NO_SINGLE_LANGUAGE = ("zxx", "mul", "mis")  # no linguistic content, several languages, uncoded
 
 
 @cache
 def correction(tag: str) -> str | None:
-    """Checks a language tag.
+    """Check a language tag.
 
-    ``None`` for a valid tag; otherwise the tag that was probably meant, or an empty string.
+    Return ``None`` if it is valid; otherwise the tag that was probably meant, or "" if there is no guess.
     """
     if tag in _NAMING_LANGUAGES:  # the registry takes a twentieth of a second to load
         return None
@@ -27,13 +28,15 @@ def correction(tag: str) -> str | None:
     if not langcodes.tag_is_valid(tag):
         return ""
     # The library also accepts ISO 639-2 codes such as ger, which BCP 47 does not register beside de.
-    first = tag.partition("-")[0]
-    standard = langcodes.Language.get(first).language or first if len(first) == 3 else first
-    return langcodes.standardize_tag(tag) if len(standard) < len(first) else None
+    code = tag.partition("-")[0]
+    if len(code) != 3:
+        return None
+    registered = langcodes.Language.get(code).language or code
+    return langcodes.standardize_tag(tag) if len(registered) < len(code) else None
 
 
 def code_in(value: Term) -> str:
-    """The string of a literal, or the end of an IRI, which is where authorities put their codes."""
+    """Return the string of a literal, or the end of an IRI, which is where authorities put their codes."""
     if is_literal(value):
         return Literal.of(value).text.strip()
     return split_iri(value[1:-1].rstrip("/"))[1] if is_iri(value) else ""
@@ -41,7 +44,7 @@ def code_in(value: Term) -> str:
 
 @cache
 def tag_for(text: str) -> str | None:
-    """The tag for a language that is given by a tag, an ISO 639 code or a name."""
+    """Return the tag for a language that is given by a tag, an ISO 639 code or a name."""
     import langcodes
 
     if re.match(r"[A-Za-z]{2,3}(-|$)", text) and langcodes.tag_is_valid(text):
@@ -50,6 +53,7 @@ def tag_for(text: str) -> str | None:
 
 
 def named(name: str) -> str | None:
+    """Return the tag of the language that has this name, such as "German" or "Deutsch"."""
     return _by_name("languages").get(fold(name))
 
 
@@ -59,30 +63,39 @@ def has_name(tag: str) -> bool:
 
 @cache
 def language_of(text: str) -> str | None:
-    """The language, or its macrolanguage, for a tag, a code or a name."""
+    """Return the language, or its macrolanguage, for a tag, a code or a name."""
     import langcodes
 
-    language = (tag := tag_for(text)) and langcodes.Language.get(tag).prefer_macrolanguage().language
-    return None if language in ("zxx", "mul", "mis") else {"nb": "no", "nn": "no"}.get(language or "", language)
+    tag = tag_for(text)
+    if tag is None:
+        return None
+    language = langcodes.Language.get(tag).prefer_macrolanguage().language
+    if language in _NO_SINGLE_LANGUAGE:
+        return None
+    return "no" if language in ("nb", "nn") else language
 
 
 @cache
 def _by_name(kind: str) -> dict[str, str]:
-    """The codes of ``languages`` or ``scripts`` by their names in the Unicode CLDR, folded. English names prevail."""
+    """Map the folded names of ``languages`` or ``scripts`` in the Unicode CLDR to their codes. English names win."""
     from babel import Locale
 
-    names = (item for locale in reversed(_NAMING_LANGUAGES) for item in getattr(Locale(locale), kind).items())
-    return {fold(name): code.replace("_", "-") for code, name in names}
+    codes = {}
+    for locale in reversed(_NAMING_LANGUAGES):
+        for code, name in getattr(Locale(locale), kind).items():
+            codes[fold(name)] = code.replace("_", "-")
+    return codes
 
 
 def script_in(tag: str) -> str | None:
+    """Return the script that a language tag names, such as ``Hant`` in ``zh-Hant-TW``."""
     match = re.match(r"[A-Za-z]{2,3}-([A-Za-z]{4})(-|$)", tag)
     return match[1].title() if match else None
 
 
 @cache
 def script_code(text: str) -> str | None:
-    """The ISO 15924 code for a script that is given by that code or by a name."""
+    """Return the ISO 15924 code for a script that is given by that code or by a name."""
     import langcodes
 
     if len(text) == 4 and text.isalpha() and langcodes.tag_is_valid(f"und-{text}"):
@@ -92,21 +105,31 @@ def script_code(text: str) -> str | None:
 
 @cache
 def _scripts_by_words() -> dict[frozenset[str], str]:
-    """Also by the name of a language in one script, such as "Simplified Chinese", and by the longer names of Han."""
-    languages = {name: script for name, tag in _by_name("languages").items() if (script := script_in(tag))}
-    han = {"Han": "Hani", "Chinese": "Hani", "Han simplified": "Hans", "Han traditional": "Hant"}
-    return {_words(name): code for name, code in (languages | han | _by_name("scripts")).items()}
+    """Map the words of each script's name to its code.
+
+    The name of a language in one script, such as "Simplified Chinese", counts too, and so do the longer names of Han.
+    """
+    scripts = {}
+    for name, tag in _by_name("languages").items():
+        if script := script_in(tag):
+            scripts[name] = script
+    scripts |= {"Han": "Hani", "Chinese": "Hani", "Han simplified": "Hans", "Han traditional": "Hant"}
+    scripts |= _by_name("scripts")
+    return {_words(name): code for name, code in scripts.items()}
 
 
 def _words(name: str) -> frozenset[str]:
-    """A name's words in any order, so that "Chinese (Simplified)" is known too."""
+    """Return a name's words as a set, so that "Chinese (Simplified)" matches "Simplified Chinese"."""
     return frozenset(fold(name).split()) - {"script", "alphabet", "variant", "characters"}
 
 
 def script_of(text: str) -> str | None:
-    """The script that most of the letters are in. Unicode's name for a letter starts with that of its script."""
+    """Return the script of most of the letters. Unicode's name for a letter starts with that of its script."""
     letters = Counter(unicodedata.name(character, "").partition(" ")[0] for character in text if character.isalpha())
-    return next(("Hani" if word == "CJK" else script_code(word) for word, _ in letters.most_common(1)), None)
+    if not letters:
+        return None
+    script_name, _ = letters.most_common(1)[0]
+    return "Hani" if script_name == "CJK" else script_code(script_name)
 
 
 def share_script(one: str, other: str) -> bool:

@@ -13,7 +13,7 @@ class _Meta(DefinedNamespaceMeta):
         return readable if isinstance(readable, URIRef) else super().__getitem__(name)
 
     def __contains__(cls, item: str) -> bool:
-        """Any number will do, since the bundled ontology has only a part of each element set."""
+        """Accept any numbered term, since the bundled ontology has only a part of each element set."""
         if "_NS" not in vars(cls):
             return False
         name = str(item).removeprefix(str(cls._NS))

@@ -5,10 +5,10 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-Day = tuple[int, int, int]
+Day = tuple[int, int, int]  # year, month and day. Days are only compared, so they need not exist.
 _EARLIEST: Day = (-(10**12), 1, 1)
 _LATEST: Day = (10**12, 12, 31)
-_OPEN = ("", "..", "present", "date", "now")
+_OPEN_ENDS = ("", "..", "present", "date", "now")
 _INTERVALS = (
     r"(?P<start>[^/]*)/(?P<end>[^/]*)",
     r"(?P<start>\d{4}) ?[-–] ?(?P<end>\d{4}|present|)",
@@ -33,38 +33,63 @@ class Period:
 
 @cache
 def period(text: str) -> Period | None:
-    """A date or an interval in EDTF, or in English words as the FRSAD report has them. ``None`` for other text."""
+    """Parse a date or an interval in EDTF, or in English words as in the FRSAD report. Other text gives ``None``."""
     text = " ".join(text.split())
     if match := re.fullmatch(r"(?i)(before|after) (.+)", text):
-        if not (bounds := _bounds(match[2])):
-            return None
-        (year, month, day), after = bounds[0], (*bounds[1][:2], bounds[1][2] + 1)
-        # Days are only compared, so they need not exist.
-        before = year, month, day - 1
-        return Period(_EARLIEST, before) if match[1].lower() == "before" else Period(after, _LATEST)
-    match = next(filter(None, (re.fullmatch(form, text, re.IGNORECASE) for form in _INTERVALS)), None)
-    start, end = (match["start"], match["end"]) if match else (text, text)
+        return _before(match[2]) if match[1].lower() == "before" else _after(match[2])
+    for pattern in _INTERVALS:
+        if match := re.fullmatch(pattern, text, re.IGNORECASE):
+            return _between(match["start"], match["end"])
+    return _parse_date(text)
+
+
+def _before(date: str) -> Period | None:
+    limit = _parse_date(date)
+    if limit is None:
+        return None
+    year, month, day = limit.first
+    return Period(_EARLIEST, (year, month, day - 1))
+
+
+def _after(date: str) -> Period | None:
+    limit = _parse_date(date)
+    if limit is None:
+        return None
+    year, month, day = limit.last
+    return Period((year, month, day + 1), _LATEST)
+
+
+def _between(start: str, end: str) -> Period | None:
     # An end that is open or unknown sets no bound. The library would guess ten years for an unknown one.
-    first = (_EARLIEST,) if match and start.lower() in _OPEN else _bounds(start)
-    last = (_LATEST,) if match and end.lower() in _OPEN else _bounds(end)
-    return Period(first[0], last[-1]) if first and last else None
+    always = Period(_EARLIEST, _LATEST)
+    opening = always if start.lower() in _OPEN_ENDS else _parse_date(start)
+    closing = always if end.lower() in _OPEN_ENDS else _parse_date(end)
+    if opening is None or closing is None:
+        return None
+    return Period(opening.first, closing.last)
 
 
-def _bounds(date: str) -> tuple[Day, Day] | None:
+def _parse_date(date: str) -> Period | None:
+    """Return the days that one date covers, which may be a whole month or year."""
     import edtf
 
+    has_month_name = re.search("[A-Za-z]{3}", date)
     try:
-        parsed = edtf.parse_edtf(_in_digits(date) if re.search("[A-Za-z]{3}", date) else date)
-        return parsed.lower_strict()[:3], parsed.upper_strict()[:3]
+        parsed = edtf.parse_edtf(_to_iso_date(date) if has_month_name else date)
+        return Period(parsed.lower_strict()[:3], parsed.upper_strict()[:3])
     except (edtf.EDTFParseException, ValueError, TypeError, AttributeError, OverflowError):
         return None
 
 
-def _in_digits(date: str) -> str:
-    """A date with the name of its month, as far as it goes: what two defaults agree on was given."""
+def _to_iso_date(date: str) -> str:
+    """Turn "5 May 1990" into 1990-05-05, and "May 1990" into 1990-05."""
     from dateutil import parser
 
-    one, other = (parser.parse(date, default=datetime.datetime(n, n, n), ignoretz=True) for n in (1, 3))
-    if (one.year, one.month) != (other.year, other.month):
+    # The parser fills in missing parts from a default. So a part was given if it is the same under two defaults.
+    first = parser.parse(date, default=datetime.datetime(1, 1, 1), ignoretz=True)
+    second = parser.parse(date, default=datetime.datetime(3, 3, 3), ignoretz=True)
+    if (first.year, first.month) != (second.year, second.month):
         raise ValueError(date)
-    return one.isoformat()[: 10 if one.day == other.day else 7]
+    if first.day != second.day:
+        return f"{first.year:04}-{first.month:02}"
+    return first.date().isoformat()

@@ -1,4 +1,4 @@
-"""The prefixes that frsad knows, and the way between CURIEs and terms."""
+"""The prefixes that frsad knows, and conversion between CURIEs and terms."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -55,7 +55,7 @@ _PLAIN_NAME = re.compile(r"(\w([\w.-]*[\w-])?)?")
 
 @cache
 def term(curie: str) -> Term:
-    """The term for a CURIE with one of the known prefixes."""
+    """Return the term for a CURIE with one of the known prefixes."""
     prefix, _, name = curie.partition(":")
     return f"<{PREFIXES[prefix]}{name}>"
 
@@ -66,7 +66,7 @@ def terms(curies: str) -> tuple[Term, ...]:
 
 @lru_cache(1 << 15)
 def _namespace_in(node: Term) -> str:
-    """Of an IRI, or of a literal's datatype."""
+    """Return the namespace of an IRI, or of a literal's datatype."""
     return split_iri(node[node.rfind("<") + 1 : -1])[0]
 
 
@@ -78,7 +78,7 @@ class Prefixes:
         self._by_namespace = {namespace: prefix for prefix, namespace in self.namespaces.items()}
 
     def of(self, namespaces: Iterable[str]) -> dict[str, str]:
-        """The prefixes for those namespaces that have one."""
+        """Return the prefixes, each with its namespace, for those of the namespaces that have one."""
         return {self._by_namespace[namespace]: namespace for namespace in namespaces if namespace in self._by_namespace}
 
     def used_in(self, triples: Iterable[Iterable[Term]]) -> dict[str, str]:
@@ -86,15 +86,21 @@ class Prefixes:
         return self.of({_namespace_in(node) for node in nodes if node[-1] == ">"})
 
     def shorten(self, node: Term) -> str:
-        """The term as one would write it in Turtle."""
+        """Write the term as in Turtle, with a prefix where one fits."""
         if not is_iri(node):
             body, marker, datatype = node.rpartition('"^^')
-            return body + marker + self.shorten(datatype) if marker and node.endswith(">") else node
+            if marker and node.endswith(">"):
+                return body + marker + self.shorten(datatype)
+            return node
         namespace, name = split_iri(node[1:-1])
         prefix = self._by_namespace.get(namespace)
-        return node if prefix is None or not _PLAIN_NAME.fullmatch(name) else f"{prefix}:{name}"
+        if prefix is None or not _PLAIN_NAME.fullmatch(name):
+            return node
+        return f"{prefix}:{name}"
 
     def shown(self, node: Term) -> str:
-        """The same for a message, in which a relative IRI is relative again."""
+        """Shorten the term for a message. An IRI that was relative in the input is shown as relative again."""
         short = self.shorten(node)
-        return f"<{relative_iris.as_written(short[1:-1])}>" if short.startswith(f"<{relative_iris.SCHEME}") else short
+        if short.startswith(f"<{relative_iris.SCHEME}"):
+            return f"<{relative_iris.as_written(short[1:-1])}>"
+        return short

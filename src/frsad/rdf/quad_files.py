@@ -1,4 +1,4 @@
-"""Working files of N-Quads. The pieces of a large input are packed, which is quicker than to write them out."""
+"""Working files of N-Quads. The pieces of a large input are compressed, which is quicker than writing them plain."""
 
 from io import BytesIO
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import BinaryIO
 
 PACKED = ".zst"  # DuckDB knows the extension
 _LEVEL = -1
+_LONGEST_FRAME_HEADER = 18  # bytes
 
 
 def write_packed(path: Path, lines: bytes) -> None:
@@ -23,10 +24,10 @@ def opened(path: Path) -> BinaryIO:
 
 
 def size(path: Path) -> int:
-    """In bytes, once unpacked."""
+    """Return the file's size in bytes once it is decompressed."""
     if path.suffix != PACKED:
         return path.stat().st_size
     import zstandard
 
     with path.open("rb") as stream:
-        return zstandard.frame_content_size(stream.read(18))  # the longest header of a frame
+        return zstandard.frame_content_size(stream.read(_LONGEST_FRAME_HEADER))

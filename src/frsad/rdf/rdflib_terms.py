@@ -1,4 +1,4 @@
-"""Between frsad's terms and rdflib's, with every literal left as it was spelled."""
+"""Converts between frsad's terms and rdflib's, without normalising any literal."""
 
 import logging
 
@@ -19,7 +19,8 @@ def to_node(term: Term) -> Node:
     if not literal.datatype:
         return rdflib.Literal(literal.text, lang=literal.language.partition("--")[0] or None)
     # rdflib logs a traceback for an ill-typed literal; to frsad that is a finding.
-    was_disabled, _LOG.disabled = _LOG.disabled, True
+    was_disabled = _LOG.disabled
+    _LOG.disabled = True
     try:
         return rdflib.Literal(literal.text, datatype=rdflib.URIRef(literal.datatype), normalize=False)
     finally:

@@ -39,17 +39,22 @@ class Literal:
         text = quoted(self.text)
         if self.language:
             return f"{text}@{conventional_case(self.language)}"
-        return f"{text}^^<{self.datatype}>" if self.datatype not in ("", XSD + "string") else text
+        if self.datatype in ("", XSD + "string"):
+            return text
+        return f"{text}^^<{self.datatype}>"
 
 
 def text_and_tag(literal: Term) -> tuple[str, str]:
-    """As ``Literal.of`` gives them, but faster."""
+    """Return a literal's text and language tag. This is faster than ``Literal.of``."""
     body, _, suffix = literal[1:].rpartition('"')
-    return _ESCAPED.sub(_unescape, body) if "\\" in body else body, suffix[1:] if suffix[:1] == "@" else ""
+    if "\\" in body:
+        body = _ESCAPED.sub(_unescape, body)
+    tag = suffix[1:] if suffix[:1] == "@" else ""
+    return body, tag
 
 
 def quoted(text: str) -> Term:
-    """The text as a plain string."""
+    """Return the term for a plain string."""
     if text.isprintable() and '"' not in text and "\\" not in text:
         return f'"{text}"'
     return f'"{_TO_ESCAPE.sub(_escape, text)}"'
@@ -72,21 +77,25 @@ def is_blank(term: Term) -> bool:
 
 
 def bare(term: Term) -> str:
-    """An IRI without its brackets; any other term as it is."""
+    """Strip the angle brackets from an IRI. Any other term is returned as it is."""
     return term[1:-1] if term[0] == "<" else term
 
 
 def split_iri(iri: str) -> tuple[str, str]:
-    """Namespace and local name, divided after the last ``#``, else ``/``, else ``:``."""
-    cut = iri.rfind("#") + 1 or iri.rfind("/") + 1 or iri.rfind(":") + 1
+    """Split an IRI into namespace and local name, after the last ``#``, or else ``/``, or else ``:``."""
+    cut = iri.rfind("#") + 1
+    if not cut:
+        cut = iri.rfind("/") + 1
+    if not cut:
+        cut = iri.rfind(":") + 1
     return iri[:cut], iri[cut:]
 
 
 def conventional_case(tag: str) -> str:
-    """A language tag in the letter case of RFC 5646 §2.1.1, such as ``zh-Hant-TW``."""
+    """Put a language tag in the letter case of RFC 5646 §2.1.1, such as ``zh-Hant-TW``."""
     subtags = tag.lower().split("-")
     for index, subtag in enumerate(subtags):
-        if len(subtag) < 2:
+        if len(subtag) < 2:  # an extension or a private part begins, and stays in lower case
             break
         if index and subtag.isalpha() and len(subtag) in (2, 4):
             subtags[index] = subtag.upper() if len(subtag) == 2 else subtag.title()

@@ -19,6 +19,9 @@ def turtle_files(folder: Path) -> list[Path]:
 
 @cache
 def rda_labels() -> dict[str, str]:
-    """The label of each of RDA's elements, by the end of its IRI, such as ``w/P10256``."""
-    lines = (ONTOLOGY / "rda-labels.tsv").read_text(encoding="utf-8").splitlines()
-    return {name: label for name, _, label in (line.partition("\t") for line in lines)}
+    """Map the end of each RDA element's IRI, such as ``w/P10256``, to its label."""
+    labels = {}
+    for line in (ONTOLOGY / "rda-labels.tsv").read_text(encoding="utf-8").splitlines():
+        name, _, label = line.partition("\t")
+        labels[name] = label
+    return labels

@@ -11,7 +11,7 @@ _PENDING: list[Callable[[], None]] = []
 
 @contextmanager
 def cleaned_up(clean_up: Callable[[], None]) -> Iterator[None]:
-    """Calls the function when the block ends or the process is stopped, but never in a forked child."""
+    """Call the function when the block ends or the process is stopped, but never in a forked child."""
     owner = os.getpid()
     _PENDING.append(clean_up)
     try:

@@ -76,8 +76,8 @@ class ReadOptions:
     # A command sets these for itself.
     site_url: str | None = None  # where the terms are published, which serves if no namespace is given
     needs_lines: bool = False  # the line of every statement is wanted, so note them while parsing
-    for_matching: bool = False  # MARC authorities keep their subfields
-    only_headings: bool = False  # and nothing else but their status and successors
+    for_matching: bool = False  # keep the subfields of MARC authorities
+    only_headings: bool = False  # keep only the headings of MARC authorities, with their status and successors
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 
 @dataclass(frozen=True, slots=True)
 class Access:
-    """Pages and names of this machine are allowed, and these further ones."""
+    """Which pages and host names a server accepts. Those of this machine are always accepted."""
 
     origins: Collection[str] = ()
     hosts: Collection[str] = ()
@@ -22,23 +22,32 @@ class Access:
 
     @staticmethod
     def of_server(host: str, origins: Collection[str], hosts: Collection[str]) -> "Access":
-        """Also allow the names of a server that listens on ``host``."""
-        address = _address(host)
-        if host.lower() == "localhost" or (address and address.is_loopback):
+        """Allow the given origins and hosts, and the names of a server that listens on ``host``."""
+        if _is_loopback(host.lower()):
             return Access(origins, [*hosts, host])
         return Access(origins, [*hosts, host, socket.gethostname()], is_open=True)
 
     def allows_host(self, header: str) -> bool:
-        """An address in numbers is nobody's domain, so a server that is open to others answers to any."""
+        """Check a request's ``Host`` header."""
         name = _host_in(f"//{header}")
-        address = _address(name)
-        is_ours = name == "localhost" or bool(address and (self.is_open or address.is_loopback))
-        return not header or is_ours or name in map(str.lower, self.hosts)
+        if not header or _is_loopback(name):
+            return True
+        # An IP address is nobody's domain, so a server that is open to other machines answers to any.
+        if self.is_open and _ip_address(name):
+            return True
+        return name in map(str.lower, self.hosts)
 
     def allows_page(self, url: str) -> bool:
-        name = _host_in(url)
-        is_local = name == "localhost" or bool((address := _address(name)) and address.is_loopback)
-        return is_local or any(f"{url}/".lower().startswith(f"{one.rstrip('/')}/".lower()) for one in self.origins)
+        """Check a request's ``Origin`` or ``Referer`` header."""
+        if _is_loopback(_host_in(url)):
+            return True
+        page = url.lower() + "/"
+        return any(page.startswith(origin.lower().rstrip("/") + "/") for origin in self.origins)
+
+
+def _is_loopback(name: str) -> bool:
+    address = _ip_address(name)
+    return name == "localhost" or (address is not None and address.is_loopback)
 
 
 def _host_in(url: str) -> str:
@@ -47,7 +56,7 @@ def _host_in(url: str) -> str:
     return ""
 
 
-def _address(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+def _ip_address(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
     with suppress(ValueError):
         return ipaddress.ip_address(name)
     return None

@@ -8,7 +8,7 @@ from frsad.errors import InputError
 
 
 class Monitor:
-    """Ignores everything; a caller that wants to hear overrides the methods."""
+    """Receives a job's progress and messages. This base class ignores them; a subclass overrides what it wants."""
 
     def step(self, description: str) -> None:
         """The job has moved on to a new piece of work."""
@@ -30,14 +30,17 @@ class Monitor:
         return text
 
     def skipped(self, fault: InputError) -> None:
-        """A record is lost. Only a caller that can show both the loss and a result lets the job go on."""
+        """A record could not be read.
+
+        This stops the job. Only a monitor that can show both the loss and a result overrides it to let the job go on.
+        """
         raise InputError(
             fault.file, fault.cause, line=fault.line, hint=fault.hint or "repair=True reads the other records"
         )
 
 
 class Logged(Monitor):
-    """For programs: warnings go to the logger ``frsad``, which is silent until logging is set up."""
+    """The monitor for programs. Messages go to the logger ``frsad``, which is silent until logging is set up."""
 
     def __init__(self) -> None:
         import logging

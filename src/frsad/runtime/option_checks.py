@@ -40,16 +40,16 @@ def encoding(label: str) -> str:
 
 
 def colour(value: str) -> str:
-    return _matching(value, r"#([0-9a-fA-F]{3}){1,2}", "write a colour like #1d5c87")
+    return _require_match(value, r"#([0-9a-fA-F]{3}){1,2}", "write a colour like #1d5c87")
 
 
 def web_address(value: str) -> str:
     pattern = r"https?://[^\s\"'<>\\^`{|}?#/]+(/[^\s\"<>\\^`{|}?#]*)?"
-    return _matching(value, pattern, "write a URL like https://example.org/terms/")
+    return _require_match(value, pattern, "write a URL like https://example.org/terms/")
 
 
 def language_tag(value: str) -> str:
-    return conventional_case(_matching(value, r"[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*", "write a tag like de"))
+    return conventional_case(_require_match(value, r"[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*", "write a tag like de"))
 
 
 def language_tags(tags: Mapping[str, str]) -> dict[str, str]:
@@ -58,7 +58,7 @@ def language_tags(tags: Mapping[str, str]) -> dict[str, str]:
 
 def header_row(value: str | int) -> int:
     """Return the row's number, or 0 for "none"."""
-    text = _matching(str(value).lower(), r"[1-9]\d{0,6}|none", "write a row's number, or none")
+    text = _require_match(str(value).lower(), r"[1-9]\d{0,6}|none", "write a row's number, or none")
     return 0 if text == "none" else int(text)
 
 
@@ -67,7 +67,7 @@ def split_at_commas(lists: Iterable[str]) -> list[str]:
     return [name.strip() for names in lists for name in names.split(",")]
 
 
-def _matching(value: str, pattern: str, advice: str) -> str:
+def _require_match(value: str, pattern: str, advice: str) -> str:
     if not re.fullmatch(pattern, value):
-        raise FrsadError(f"{value} will not do; {advice}")
+        raise FrsadError(f"{value} is not valid; {advice}")
     return value

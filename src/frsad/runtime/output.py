@@ -7,7 +7,6 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import chain, count
 from pathlib import Path
 from typing import BinaryIO, cast
 
@@ -19,7 +18,7 @@ from frsad.runtime.staging import staging_dir, staging_path
 
 @contextmanager
 def destination(file: str | Path | None, monitor: Monitor = SILENT) -> Iterator[BinaryIO]:
-    """A stream to ``file``, gzipped if its name says so; ``None`` or ``-`` is standard output."""
+    """Open a stream to ``file``, gzipped if its name says so; ``None`` or ``-`` is standard output."""
     if file is None or file == "-":
         if sys.stdout is None:
             raise OutputError("standard output is closed; -o names a file to write")
@@ -28,13 +27,13 @@ def destination(file: str | Path | None, monitor: Monitor = SILENT) -> Iterator[
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
-    with _opened(file, monitor) as stream:
+    with _open_file(file, monitor) as stream:
         if not os.fspath(file).lower().endswith(".gz"):
             yield stream
             return
         # No name and no time in the header, so that the same input gives the same bytes.
-        with gzip.GzipFile("", "wb", compresslevel=4, fileobj=stream, mtime=0) as packed:
-            yield cast(BinaryIO, packed)
+        with gzip.GzipFile("", "wb", compresslevel=4, fileobj=stream, mtime=0) as compressed:
+            yield cast(BinaryIO, compressed)
 
 
 def write_text(text: str | Iterable[str], file: str | None, monitor: Monitor = SILENT) -> None:
@@ -45,7 +44,7 @@ def write_text(text: str | Iterable[str], file: str | None, monitor: Monitor = S
 
 
 @contextmanager
-def _opened(file: str | Path, monitor: Monitor) -> Iterator[BinaryIO]:
+def _open_file(file: str | Path, monitor: Monitor) -> Iterator[BinaryIO]:
     # A device or a pipe has no content to protect. Nor may /dev/stdout replace the log that the shell appends it to.
     is_stream = os.fspath(file).startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/"))
     if is_stream or (os.path.exists(file) and not os.path.isfile(file)):  # noqa: PTH110, PTH113 (these never raise)
@@ -59,40 +58,53 @@ def _opened(file: str | Path, monitor: Monitor) -> Iterator[BinaryIO]:
 
 @contextmanager
 def replacing(file: str | Path, monitor: Monitor = SILENT) -> Iterator[Path]:
-    """Yields a path to write to, which takes the place of ``file`` if the block ends well."""
+    """Yield a path to write to, which takes the place of ``file`` if the block ends without an error."""
+
+    def on_wait() -> None:
+        monitor.note(f"waiting for another run that writes {file}")
+
     guard.writes(file)
     target = Path(os.path.realpath(file))
     with unwritable_as_error(file):
-        if (old := _status(target)) and not stat.S_ISREG(old.st_mode):
+        old = _stat_if_exists(target)
+        if old and not stat.S_ISREG(old.st_mode):
             raise OutputError(f"{file}: cannot be written: it is not a regular file")
         target.parent.mkdir(parents=True, exist_ok=True)
-        with staging_dir(
-            staging_path(target), lambda: monitor.note(f"waiting for another run that writes {file}")
-        ) as folder:
-            if old and not old.st_mode & stat.S_IROTH:  # what is private stays so while it is being written
+        with staging_dir(staging_path(target), on_wait) as folder:
+            if old and not old.st_mode & stat.S_IROTH:  # a private file stays private while it is being written
                 with suppress(OSError):
                     folder.chmod(folder.stat().st_mode & ~0o077)
-            yield (draft := folder / "new")
-            if old := _status(target):
-                if old.st_size:
-                    guard.refuse_if_damaged(file)
-                with draft.open("ab") as stream:
-                    os.fsync(stream.fileno())
-                inherit_access(old, draft)
-            guard.refuse_if_changed(file)
-            if guard.keeps_original(target):
-                monitor.warn(f"{file} is replaced; the original is kept as {_keep_copy(target, folder).name}")
-            draft.replace(target)
+            draft = folder / "new"
+            yield draft
+            _move_into_place(draft, target, file, monitor)
+
+
+def _move_into_place(draft: Path, target: Path, name: str | Path, monitor: Monitor) -> None:
+    """Replace the target with the draft, unless the guard objects. ``name`` is the target as the user gave it."""
+    if old := _stat_if_exists(target):
+        if old.st_size:
+            guard.refuse_if_damaged(name)
+        with draft.open("ab") as stream:
+            os.fsync(stream.fileno())
+        inherit_access(old, draft)
+    guard.refuse_if_changed(name)
+    if guard.keeps_original(target):
+        backup = _back_up(target, draft.parent)
+        monitor.warn(f"{name} is replaced; the original is kept as {backup.name}")
+    draft.replace(target)
 
 
 def inherit_access(old: os.stat_result, new: Path) -> None:
-    """Gives a file the mode, group and owner of the one that it replaces, as far as this user may."""
+    """Give a file the mode, group and owner of the one that it replaces, as far as this user may."""
     status = new.stat()
     if sys.platform != "win32":
-        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
-            if owner not in (-1, status.st_uid) or group not in (-1, status.st_gid):
-                with suppress(OSError):
-                    os.chown(new, owner, group)
+        # One at a time, since a user may be allowed to set the group but not the owner.
+        if old.st_gid != status.st_gid:
+            with suppress(OSError):
+                os.chown(new, -1, old.st_gid)
+        if old.st_uid != status.st_uid:
+            with suppress(OSError):
+                os.chown(new, old.st_uid, -1)
     if old.st_mode != status.st_mode:
         with suppress(PermissionError):  # from a file system that has no modes
             new.chmod(stat.S_IMODE(old.st_mode))
@@ -108,16 +120,24 @@ def unwritable_as_error(file: str | Path) -> Iterator[None]:
         raise OutputError(f"{file}: cannot be written: {(error.strerror or str(error)).lower()}") from None
 
 
-def _status(path: Path) -> os.stat_result | None:
+def _stat_if_exists(path: Path) -> os.stat_result | None:
     try:
         return path.stat()
     except FileNotFoundError:
         return None
 
 
-def _keep_copy(original: Path, folder: Path) -> Path:
-    """The copy takes a name that is free, and that the pattern which found the original does not match."""
-    names = (f"{original.name}.orig{number}" for number in chain([""], count(2)))
-    kept = next(path for path in map(original.with_name, names) if not os.path.lexists(path))
-    inherit_access(original.stat(), copy := Path(shutil.copy2(original, folder / "original")))
-    return copy.rename(kept)
+def _back_up(original: Path, staging: Path) -> Path:
+    """Copy a file to the first free name of NAME.orig, NAME.orig2 and so on.
+
+    The shell pattern that found the original does not match such a name.
+    """
+    backup = original.with_name(f"{original.name}.orig")
+    number = 1
+    while os.path.lexists(backup):
+        number += 1
+        backup = original.with_name(f"{original.name}.orig{number}")
+    copy = staging / "original"
+    shutil.copy2(original, copy)
+    inherit_access(original.stat(), copy)
+    return copy.rename(backup)

@@ -14,12 +14,12 @@ from frsad.runtime.staging import clear_if_abandoned, staging_dir
 
 _PREFIX = "frsad-scratch-"
 _NAME_BYTES = 8
-_FULL = 1 << 20  # a disk with fewer free bytes than this is full
+_MIN_FREE_BYTES = 1 << 20  # a disk with less counts as full
 
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    """Yields a private folder, which is locked for as long as it is in use."""
+    """Yield a private folder, which is locked for as long as it is in use."""
     parent = Path(tempfile.gettempdir())
     _remove_abandoned(parent)
     with staging_dir(parent / f"{_PREFIX}{secrets.token_hex(_NAME_BYTES)}", mode=0o700) as folder:
@@ -27,8 +27,8 @@ def scratch_folder() -> Iterator[Path]:
             yield folder
         except OSError as error:
             # The error of a failed write names no file, so ask the disk while the working files are still on it.
-            # pyoxigraph's has no number either.
-            if error.errno in (errno.ENOSPC, errno.EDQUOT, None) and shutil.disk_usage(folder).free < _FULL:
+            # pyoxigraph's error has no errno either.
+            if error.errno in (errno.ENOSPC, errno.EDQUOT, None) and shutil.disk_usage(folder).free < _MIN_FREE_BYTES:
                 raise no_room("it is full") from error
             raise
 

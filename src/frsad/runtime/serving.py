@@ -22,8 +22,9 @@ class Server:
 
 @contextmanager
 def listening(application: WSGIApplication, host: str, port: int) -> Iterator[Server]:
+    is_ipv6 = ":" in host
     try:
-        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if is_ipv6 else socket.AF_INET)
     except OSError as error:
         cause = (error.strerror or str(error)).partition(" (")[0].lower()
         raise FrsadError(f"cannot listen on {host}, port {port}: {cause}; choose another with --port") from None
@@ -33,7 +34,7 @@ def listening(application: WSGIApplication, host: str, port: int) -> Iterator[Se
         server = waitress.server.create_server(
             application, sockets=[listener], threads=1, max_request_body_size=MOST_BYTES, ident="frsad"
         )
-        name = f"[{host}]" if ":" in host else host
+        name = f"[{host}]" if is_ipv6 else host
         try:
             yield Server(f"http://{name}:{listener.getsockname()[1]}/", server.run)
         finally:

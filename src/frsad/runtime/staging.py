@@ -1,7 +1,7 @@
 """A folder in which one process at a time prepares a file or a site, or keeps its working files.
 
-The next run finds it by its name, and clears what a killed one left. The lock is the system's, and ends with
-its holder. The lock file goes with the folder, so that it is never published with a site.
+The next run finds it by its name, and clears what a killed one left. The operating system holds the lock, and releases
+it when the process ends. The lock file is removed with the folder, so that it is never published with a site.
 """
 
 import errno
@@ -21,14 +21,15 @@ _POLL_SECONDS = 0.05
 
 
 def staging_path(target: Path) -> Path:
-    """The workshop for a target, on the same file system so that the result can be renamed into place."""
+    """Name a target's staging folder. It is on the same file system, so that the result can be renamed into place."""
     return target.with_name(f".{target.name[:50]}.partial")
 
 
 @contextmanager
 def staging_dir(folder: Path, on_wait: Callable[[], None] = lambda: None, mode: int = 0o777) -> Iterator[Path]:
-    """Yields the folder, empty, once nobody else is using it; and removes it afterwards."""
-    if (descriptor := _acquire(folder, mode)) is None:
+    """Wait until no other process is using the folder, yield it empty, and remove it afterwards."""
+    descriptor = _acquire(folder, mode)
+    if descriptor is None:
         on_wait()
     while descriptor is None:
         time.sleep(_POLL_SECONDS)
@@ -40,12 +41,15 @@ def staging_dir(folder: Path, on_wait: Callable[[], None] = lambda: None, mode: 
 
 def clear_if_abandoned(folder: Path) -> None:
     with suppress(OSError):
-        if folder.is_dir() and (descriptor := _acquire(folder)) is not None:
+        if not folder.is_dir():
+            return
+        descriptor = _acquire(folder)
+        if descriptor is not None:
             _release(folder, descriptor)
 
 
 def _acquire(folder: Path, mode: int = 0o777) -> int | None:
-    """A descriptor that holds the lock, or ``None`` if another holds it."""
+    """Return a descriptor that holds the folder's lock, or ``None`` if another process holds it."""
     lock = folder / _LOCK
     while True:
         with suppress(FileExistsError):
@@ -56,16 +60,17 @@ def _acquire(folder: Path, mode: int = 0o777) -> int | None:
             descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
         except FileNotFoundError:  # its last holder has just removed the folder
             continue
-        is_ours = _locked(descriptor)
+        has_lock = _try_lock(descriptor)
+        # The last holder may have removed the file since we opened it. Then the lock is worthless, and we try again.
         with suppress(FileNotFoundError):
-            if is_ours and os.path.samestat(os.fstat(descriptor), lock.stat()):
+            if has_lock and os.path.samestat(os.fstat(descriptor), lock.stat()):
                 return descriptor
         os.close(descriptor)
-        if not is_ours:
+        if not has_lock:
             return None
 
 
-def _locked(descriptor: int) -> bool:
+def _try_lock(descriptor: int) -> bool:
     try:
         return filelock.lock_descriptor(descriptor, blocking=False)
     except OSError:  # the file system has no locks, and the work must go on without
@@ -74,7 +79,8 @@ def _locked(descriptor: int) -> bool:
 
 def _release(folder: Path, descriptor: int) -> None:
     _empty(folder)
-    if sys.platform == "win32":  # which cannot remove an open file; elsewhere the lock must outlast the name
+    # Windows cannot remove an open file. Elsewhere the lock must be held until the file is gone.
+    if sys.platform == "win32":
         os.close(descriptor)
     with suppress(OSError):
         (folder / _LOCK).unlink()

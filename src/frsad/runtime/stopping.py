@@ -20,10 +20,11 @@ _BUSY = threading.Lock()
 
 
 def end_process_on_signal() -> None:
-    """For the command line. Unwinding the stack instead would wait for DuckDB, which does not always cancel a query.
+    """Make a stop signal remove the working files and end the process. This is for the command line only.
 
-    Python runs a signal's handler only when the main thread comes back from such a query. It writes the signal's number
-    to the wakeup socket at once, though, so a thread waits there.
+    Unwinding the stack instead would wait for DuckDB, which does not always cancel a query. Python runs a signal's
+    handler only when the main thread comes back from such a query. It writes the signal's number to the wakeup socket
+    at once, though, so a thread waits there.
     """
     receiver, sender = socket.socketpair()
     sender.setblocking(False)
@@ -31,14 +32,14 @@ def end_process_on_signal() -> None:
     owner = os.getpid()
 
     def on_signal(_number: int, _frame: object) -> None:
-        """Keeps the main thread from going on, or from failing aloud, while its files are removed."""
+        """Keep the main thread from going on, or from printing errors, while its files are removed."""
         if os.getpid() == owner:
             watcher.join()
 
     def watch() -> None:
         number = receiver.recv(1)[0]
         _BUSY.acquire()
-        _end(number)
+        _clean_up_and_exit(number)
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
@@ -47,11 +48,12 @@ def end_process_on_signal() -> None:
             signal.signal(number, on_signal)
 
 
-def _end(number: int) -> NoReturn:
+def _clean_up_and_exit(number: int) -> NoReturn:
     if multiprocessing := sys.modules.get("multiprocessing"):
         for worker in multiprocessing.active_children():
             worker.kill()
-    cleaner = threading.Thread(target=_clean_up_in_child if hasattr(os, "fork") else cleanup.remove_all, daemon=True)
+    clean_up = _clean_up_in_child if hasattr(os, "fork") else cleanup.remove_all
+    cleaner = threading.Thread(target=clean_up, daemon=True)
     cleaner.start()
     cleaner.join(_CLEANUP_SECONDS)
     with suppress(OSError):
@@ -61,11 +63,12 @@ def _end(number: int) -> NoReturn:
 
 
 def _clean_up_in_child() -> None:
-    """A disk takes seconds to free gigabytes, and the last process that has them open waits for that.
+    """Remove the working files in a child process, which inherits the open files and outlives this process.
 
-    So a child, which inherits the open files, removes them and outlives this process.
+    A disk takes seconds to free gigabytes, and the last process that has them open waits for that.
     """
-    parent, (receiver, sender) = os.getpid(), os.pipe()
+    parent = os.getpid()
+    receiver, sender = os.pipe()
     if os.fork():
         os.read(receiver, 1)
         return
@@ -81,17 +84,21 @@ def _clean_up_in_child() -> None:
 
 @contextmanager
 def signals_deferred() -> Iterator[None]:
-    """Holds a stop signal back until the block has ended."""
+    """Hold a stop signal back until the block has ended."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    held: list[int] = []
-    before = {stop: signal.signal(stop, lambda number, _: held.append(number)) for stop in _SIGNALS}
+    received: list[int] = []
+
+    def hold_back(number: int, _frame: object) -> None:
+        received.append(number)
+
+    old_handlers = {number: signal.signal(number, hold_back) for number in _SIGNALS}
     try:
         with _BUSY:
             yield
     finally:
-        for number, handler in before.items():
+        for number, handler in old_handlers.items():
             signal.signal(number, handler)
-        for stop in held[:1]:
-            signal.raise_signal(stop)
+        if received:
+            signal.raise_signal(received[0])

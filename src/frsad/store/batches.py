@@ -1,8 +1,9 @@
-"""Large input is encoded a batch at a time, each with a dictionary of its own. This cuts it, and joins the results."""
+"""Cuts large input into batches, which are each encoded with a dictionary of their own, and merges the results."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 from frsad.formats.decoding import CHUNK
 from frsad.rdf import quad_files
@@ -12,130 +13,188 @@ from frsad.store.database import Purpose, Store, among, packed
 from frsad.store.sharing import side_by_side
 
 BATCH = 400 << 20  # bytes of N-Quads that are held as text at once
-_SAMPLED = 100  # one term in so many shows where the dictionaries can be cut
-_STATEMENT = packed("s p o graph source position")
+_SAMPLE_INTERVAL = 100  # one term in so many is sampled, to show where the dictionaries can be cut
+_STATEMENT_COLUMNS = packed("s p o graph source position")
 
 
 @dataclass(frozen=True, slots=True)
-class Stretch:
-    """Whole lines of a file of N-Quads."""
+class QuadFilePart:
+    """Some whole lines of a file of N-Quads, given by their byte offsets."""
 
     source: int
     path: Path
     start: int
     end: int
-    size: int  # of the file
+    file_size: int
 
     def as_file(self, scratch: Path) -> Path:
-        if self.end - self.start == self.size:
+        """Return a file that holds just these lines. They are copied unless they are the whole file."""
+        if self.end - self.start == self.file_size:
             return self.path
         path = scratch / ("rest" if self.start else "opening")  # a batch has at most one of each
         with quad_files.opened(self.path) as whole, path.open("wb") as part:
-            for start in range(whole.seek(self.start), self.end, CHUNK):
+            whole.seek(self.start)
+            for start in range(self.start, self.end, CHUNK):
                 part.write(whole.read(min(CHUNK, self.end - start)))
         return path
 
 
-def cut(documents: Sequence[Document]) -> Iterator[list[Stretch]]:
+Batch: TypeAlias = list[QuadFilePart]
+
+
+def cut(documents: Sequence[Document]) -> Iterator[Batch]:
+    """Cut the documents into batches of about ``BATCH`` bytes, each ending with a whole line."""
     files = [(n, path, quad_files.size(path)) for n, document in enumerate(documents) for path in document.files]
     total = sum(size for _, _, size in files)
-    batch, room = list[Stretch](), total if total < 1.5 * BATCH else BATCH  # a small remainder is not worth a merge
+    room = total if total < 1.5 * BATCH else BATCH  # a small remainder is not worth a merge
+    batch: Batch = []
     for source, path, size in files:
         start = 0
         while size - start > room:
             with quad_files.opened(path) as lines:
-                end = lines.seek(start + room) + len(lines.readline())
-            yield [*batch, Stretch(source, path, start, end, size)]
-            batch, room, start = [], BATCH, end
+                lines.seek(start + room)
+                end = start + room + len(lines.readline())
+            batch.append(QuadFilePart(source, path, start=start, end=end, file_size=size))
+            yield batch
+            batch = []
+            room = BATCH
+            start = end
         if start < size or not size:
-            batch.append(Stretch(source, path, start, size, size))
+            batch.append(QuadFilePart(source, path, start=start, end=size, file_size=size))
             room -= size - start
-    yield from filter(None, [batch])
+    if batch:
+        yield batch
 
 
-def renamed(statements: str, own: str, has_graphs: bool) -> str:
-    """Selects the statements with the ids of a dictionary ``own(old, id)``. Few terms are predicates or graphs."""
-    p, graph = (f"(FROM {own} WHERE old IN (SELECT DISTINCT {end} FROM {statements}))" for end in ("p", "graph"))
-    graph_id = "graph.id" if has_graphs else "NULL::INTEGER"
+def encode_statements(statements: str, dictionary: str, has_graphs: bool) -> str:
+    """Return SQL for the statements, with each term replaced by its id in ``dictionary(old, id)``."""
+
+    def used_in(column: str) -> str:
+        """Narrow the dictionary to one column's terms, since few terms are predicates or graphs."""
+        return f"(FROM {dictionary} WHERE old IN (SELECT DISTINCT {column} FROM {statements}))"
+
+    if has_graphs:
+        graph_id = "graph.id"
+        graph_join = f"LEFT JOIN {used_in('graph')} graph ON graph.old = t.graph"
+    else:
+        graph_id = "NULL::INTEGER"
+        graph_join = ""
     # For an inner join DuckDB would build filters, which cost time and here can leave nothing out.
     return f"""
         SELECT s.id AS s, p.id AS p, o.id AS o, {graph_id} AS graph, source, position FROM {statements} t
-        LEFT JOIN {own} s ON s.old = t.s LEFT JOIN {p} p ON p.old = t.p LEFT JOIN {own} o ON o.old = t.o
-        {f"LEFT JOIN {graph} graph ON graph.old = t.graph" * has_graphs}
+        LEFT JOIN {dictionary} s ON s.old = t.s
+        LEFT JOIN {used_in("p")} p ON p.old = t.p
+        LEFT JOIN {dictionary} o ON o.old = t.o
+        {graph_join}
     """
 
 
-def put_aside(store: Store, batch: int) -> None:
-    """Moves ``term`` and ``statement`` to the shelf, as ``term0``, ``statement0`` and so on."""
-    terms, statements = f"{store.scratch_db}.term{batch}", f"{store.scratch_db}.statement{batch}"
+def move_to_scratch_db(store: Store, batch: int) -> None:
+    """Move ``term`` and ``statement`` to the scratch database, as ``term0``, ``statement0`` and so on."""
+    terms = f"{store.scratch_db}.term{batch}"
+    statements = f"{store.scratch_db}.statement{batch}"
     store.run(f"""
         CREATE TABLE {terms} ({packed("id")}, text VARCHAR USING COMPRESSION zstd, place BIGINT);
         INSERT INTO {terms} FROM term; DROP TABLE term;
-        CREATE TABLE {statements} ({_STATEMENT}); INSERT INTO {statements} FROM statement; DROP TABLE statement
+        CREATE TABLE {statements} ({_STATEMENT_COLUMNS});
+        INSERT INTO {statements} FROM statement; DROP TABLE statement
     """)
 
 
-def merge(store: Store, every: Sequence[Sequence[Stretch]], monitor: Monitor) -> str:
-    """Makes ``term`` and ``statement`` of the batches, as views of the shelf. Returns the table of terms."""
-    shelf = store.scratch_db
-    store.tables = {role: f"{shelf}.{role.value}" for role in Purpose}
-    store.run(f"""
-        CREATE TABLE {shelf}.term ({packed("id")}, text VARCHAR USING COMPRESSION uncompressed);
-        {"".join(f"CREATE TABLE {table} ({_STATEMENT});" for table in store.tables.values())}
-        CREATE VIEW term AS FROM {shelf}.term; CREATE VIEW statement AS FROM {store.statements(*Purpose)}
-    """)
-    _merge_terms(store, len(every), monitor)
-    for n, batch in enumerate(every):
-        monitor.step(f"Numbering terms ({n / len(every):.0%})")
-        for role, table in store.tables.items():
-            if sources := [stretch.source for stretch in batch if store.sources[stretch.source].role is role]:
-                rows = f"(FROM {shelf}.statement{n} WHERE {among('source', sources)})"
-                has_graphs = any(store.sources[source].document.has_graphs for source in sources)
-                # In the order of the predicates, so that a query for one passes over most of the table.
-                store.run(f"""
-                    INSERT INTO {table} WITH own AS MATERIALIZED (FROM renaming WHERE batch = {n})
-                    {renamed(rows, "own", has_graphs)} ORDER BY p.id, position
-                """)
-        store.run(f"DROP TABLE {shelf}.statement{n}")
-    store.run(f"DROP TABLE renaming; CHECKPOINT {shelf}")
-    return f"{shelf}.term"
+def merge(store: Store, batches: Sequence[Batch], monitor: Monitor) -> str:
+    """Merge the batches in the scratch database, and create ``term`` and ``statement`` as views of the result.
 
-
-def _merge_terms(store: Store, count: int, monitor: Monitor) -> None:
-    """Fills ``term``, and makes ``renaming(batch, old, id)``.
-
-    It sorts a range of the terms at a time. Each batch has them in order, and a sample shows where to cut.
+    Return the name of the table behind ``term``.
     """
-    shelf = store.scratch_db
-    every = " UNION ALL ".join(f"SELECT {n} AS batch, id AS old, text FROM {shelf}.term{n}" for n in range(count))
-    store.run(f"CREATE TABLE sampled AS FROM ({every}) WHERE old % {_SAMPLED} = 0")
-    sample = store.column("SELECT text FROM sampled WHERE text < '_' ORDER BY text")
-    step = max(1, BATCH // 200 // _SAMPLED)
-    edges = [*dict.fromkeys(sample[step::step]), "_", "`"]  # blank nodes lie between the last two
-    store.run("CREATE TABLE renaming (batch INT, old INT, id INT)")
-    # For each batch, the last id that is surely before each edge.
-    store.put("edge", "nth INTEGER, text VARCHAR", enumerate(edges))
-    below = store.rows("SELECT batch, nth, max(old) FROM sampled t JOIN edge ON t.text < edge.text GROUP BY ALL")
-    bounds, last = {(batch, nth): old for batch, nth, old in below}, 0
+    scratch_db = store.scratch_db
+    store.tables = {role: f"{scratch_db}.{role.value}" for role in Purpose}
+    store.run(f"""
+        CREATE TABLE {scratch_db}.term ({packed("id")}, text VARCHAR USING COMPRESSION uncompressed);
+        {"".join(f"CREATE TABLE {table} ({_STATEMENT_COLUMNS});" for table in store.tables.values())}
+        CREATE VIEW term AS FROM {scratch_db}.term; CREATE VIEW statement AS FROM {store.statements(*Purpose)}
+    """)
+    _merge_terms(store, len(batches), monitor)
+    for number, batch in enumerate(batches):
+        monitor.step(f"Numbering terms ({number / len(batches):.0%})")
+        _merge_statements(store, number, batch)
+    store.run(f"DROP TABLE renaming; CHECKPOINT {scratch_db}")
+    return f"{scratch_db}.term"
 
-    def rank(twin: Store, nth: int) -> None:
-        low, high = ["", *edges][nth : nth + 2]
-        rows = " UNION ALL ".join(
-            f"""SELECT {n} AS batch, id AS old, text, place FROM {shelf}.term{n} WHERE text >= $1 AND text < $2
-                AND id BETWEEN {bounds.get((n, nth - 1), 0)} AND {bounds.get((n, nth), 0) + _SAMPLED}"""
-            for n in range(count)
-        )
+
+def _merge_statements(store: Store, number: int, batch: Batch) -> None:
+    """Move a batch's statements, with their final ids, to the table for their role."""
+    batch_table = f"{store.scratch_db}.statement{number}"
+    for role, table in store.tables.items():
+        sources = [part.source for part in batch if store.sources[part.source].role is role]
+        if not sources:
+            continue
+        rows = f"(FROM {batch_table} WHERE {among('source', sources)})"
+        has_graphs = any(store.sources[source].document.has_graphs for source in sources)
+        # The rows are sorted by predicate, so that a query for one predicate skips most of the table.
+        store.run(f"""
+            INSERT INTO {table} WITH own AS MATERIALIZED (FROM renaming WHERE batch = {number})
+            {encode_statements(rows, "own", has_graphs)} ORDER BY p.id, position
+        """)
+    store.run(f"DROP TABLE {batch_table}")
+
+
+def _merge_terms(store: Store, batch_count: int, monitor: Monitor) -> None:
+    """Fill ``term``, and create ``renaming(batch, old, id)``, which maps each batch's ids to the final ones.
+
+    The terms are sorted one range at a time. Each batch has them in order, and a sample shows where to cut.
+    """
+    scratch_db = store.scratch_db
+    tables = [f"{scratch_db}.term{batch}" for batch in range(batch_count)]
+    edges, last_id_before = _choose_edges(store, tables)
+    store.run("CREATE TABLE renaming (batch INT, old INT, id INT)")
+
+    def rank_range(cursor: Store, nth: int) -> None:
+        """Create the table ``ranked<nth>``, which numbers the distinct terms of one range from 1."""
+        low = edges[nth - 1] if nth else ""
+        high = edges[nth]
+        selects = []
+        for batch, table in enumerate(tables):
+            first_id = last_id_before.get((batch, nth - 1), 0)
+            last_id = last_id_before.get((batch, nth), 0) + _SAMPLE_INTERVAL
+            selects.append(f"""
+                SELECT {batch} AS batch, id AS old, text, place FROM {table}
+                WHERE text >= $1 AND text < $2 AND id BETWEEN {first_id} AND {last_id}
+            """)
+        rows = " UNION ALL ".join(selects)
+        # Blank nodes are numbered by where they first appear.
         order = "min(place) OVER (PARTITION BY text)" if low == "_" else "text"
-        twin.run(f"CREATE TEMP TABLE sorted AS SELECT batch, old, text FROM ({rows}) ORDER BY {order}", low, high)
+        cursor.run(f"CREATE TEMP TABLE sorted AS SELECT batch, old, text FROM ({rows}) ORDER BY {order}", low, high)
         # Only the first row of each term keeps its text. Windows without an order take the rows as they stand.
-        twin.run(f"""
+        cursor.run(f"""
             CREATE TABLE ranked{nth} AS SELECT *, count(text) OVER (ROWS UNBOUNDED PRECEDING) AS rank
             FROM (SELECT batch, old, nullif(text, lag(text) OVER ()) AS text FROM sorted)
         """)
 
-    for nth, _ in enumerate(side_by_side(store, rank, range(len(edges)))):
+    merged = 0  # terms so far
+    for nth, _ in enumerate(side_by_side(store, rank_range, range(len(edges)))):
         monitor.step(f"Sorting terms ({nth / len(edges):.0%})")
-        store.run(f"INSERT INTO renaming SELECT batch, old, {last} + rank FROM ranked{nth} ORDER BY batch")
-        last += store.run(f"INSERT INTO {shelf}.term SELECT {last} + rank, text FROM ranked{nth} WHERE text NOT NULL")
+        store.run(f"INSERT INTO renaming SELECT batch, old, {merged} + rank FROM ranked{nth} ORDER BY batch")
+        merged += store.run(
+            f"INSERT INTO {scratch_db}.term SELECT {merged} + rank, text FROM ranked{nth} WHERE text NOT NULL"
+        )
         store.run(f"DROP TABLE ranked{nth}")
-    store.run("DROP TABLE edge; DROP TABLE sampled;" + "".join(f"DROP TABLE {shelf}.term{n};" for n in range(count)))
+    store.run("".join(f"DROP TABLE {table};" for table in tables))
+
+
+def _choose_edges(store: Store, tables: Sequence[str]) -> tuple[list[str], dict[tuple[int, int], int]]:
+    """Choose the texts at which the batches' terms are cut into ranges.
+
+    Also return, for each batch and edge, the last of the batch's ids that is surely before the edge.
+    """
+    all_terms = " UNION ALL ".join(
+        f"SELECT {batch} AS batch, id AS old, text FROM {table}" for batch, table in enumerate(tables)
+    )
+    store.run(f"CREATE TABLE sampled AS FROM ({all_terms}) WHERE old % {_SAMPLE_INTERVAL} = 0")
+    sample = store.column("SELECT text FROM sampled WHERE text < '_' ORDER BY text")
+    terms_per_range = BATCH // 200
+    step = max(1, terms_per_range // _SAMPLE_INTERVAL)
+    edges = [*dict.fromkeys(sample[step::step]), "_", "`"]  # blank nodes lie between the last two
+    store.put("edge", "nth INTEGER, text VARCHAR", enumerate(edges))
+    rows = store.rows("SELECT batch, nth, max(old) FROM sampled t JOIN edge ON t.text < edge.text GROUP BY ALL")
+    store.run("DROP TABLE edge; DROP TABLE sampled")
+    return edges, {(batch, nth): old for batch, nth, old in rows}

@@ -22,18 +22,20 @@ from frsad.store.database import Selection, Store, between
 from frsad.store.places import places
 from frsad.store.sharing import side_by_side
 
-# Bytes of the memory limit that a sort of whole lines needs, since DuckDB cannot always spill it.
-SPARE, _PER_LINE = 500_000_000, 1_000
+# The bytes of the memory limit that a sort of whole lines needs, since DuckDB cannot always spill it.
+SORT_OVERHEAD = 500_000_000
+_SORT_BYTES_PER_LINE = 1_000
 
 
 def stated(store: Store) -> Selection:
+    """Select the triples that the data files state."""
     return lambda condition: f"SELECT DISTINCT s, p, o FROM {store.data} WHERE {condition}"
 
 
 def write(
     store: Store, syntax: Syntax, stream: BinaryIO, monitor: Monitor = SILENT, selection: Selection | None = None
 ) -> None:
-    """Writes the selection, or else the data. A stated triple goes back into its named graphs, if the syntax allows."""
+    """Write the selection, or else the data. A stated triple goes back into its named graphs, if the syntax allows."""
     if not relative.first_use(store):
         _write(store, syntax, stream, monitor, selection)
         return
@@ -46,32 +48,33 @@ def write(
 
 
 def _write(store: Store, syntax: Syntax, stream: BinaryIO, monitor: Monitor, selection: Selection | None) -> None:
-    with_repeats = selection("true") if selection else f"FROM {store.data}"
+    all_triples = selection("true") if selection else f"FROM {store.data}"  # repeats do no harm here
     selection = selection or stated(store)
     if syntax is RDFXML:
         check_for_xml(store, "use another syntax, such as Turtle")
-    named = _has_named_graphs(store)
-    if named and not syntax.has_graphs:
+    has_graphs = _has_named_graphs(store)
+    if has_graphs and not syntax.has_graphs:
         monitor.warn(f"{syntax.title} has no named graphs, so the input's are merged; TriG and N-Quads keep them")
-    if syntax is TURTLE or (syntax is TRIG and not named):
-        stream.writelines(turtle.pieces(store, selection, _used_prefixes(store, with_repeats), monitor))
+    if syntax is TURTLE or (syntax is TRIG and not has_graphs):
+        stream.writelines(turtle.serialize(store, selection, _used_prefixes(store, all_triples), monitor))
         return
-    with closing(_slices(store, selection, named and syntax.has_graphs, monitor)) as slices:
+    with_graphs = has_graphs and syntax.has_graphs
+    with closing(_slice_files(store, selection, monitor, with_graphs=with_graphs)) as paths:
         if syntax in (NTRIPLES, NQUADS):
-            for path in slices:
+            for path in paths:
                 with path.open("rb") as lines:
                     shutil.copyfileobj(lines, stream, CHUNK)
             return
         # Nothing is nested here, since a blank node that two graphs share must keep its label.
-        described = (item for path in slices for item in _descriptions(path, named and syntax.has_graphs))
-        used = _used_prefixes(store, with_repeats).items()
-        prefixes = {prefix: iri for prefix, iri in used if not iri.startswith(relative_iris.SCHEME)}
+        described = (description for path in paths for description in _read_descriptions(path, with_graphs))
+        used = _used_prefixes(store, all_triples)
+        prefixes = {prefix: iri for prefix, iri in used.items() if not iri.startswith(relative_iris.SCHEME)}
         for piece in writers.serialize(described, syntax, prefixes, {}):
             stream.write(piece.encode())
 
 
 def check_for_xml(store: Store, alternative: str) -> None:
-    """Refuses a literal that RDF/XML cannot hold while its place is still known."""
+    """Refuse a literal that RDF/XML cannot hold, while its place is still known."""
     escapes = r"\\(u00[01]|uFFF[EF]|[bf])|--(ltr|rtl)$"
     suspects = f"SELECT id, text FROM term WHERE id < {store.first_iri} AND regexp_matches(text, ?)"
     sql = f"SELECT position, text FROM {store.data} JOIN ({suspects}) ON id = o ORDER BY position"
@@ -81,11 +84,11 @@ def check_for_xml(store: Store, alternative: str) -> None:
 
 
 def descriptions(store: Store, monitor: Monitor, selection: Selection | None = None) -> Iterator[writers.Description]:
-    """The selection, or else the data, by subject. It is for a sheet."""
+    """Yield the selection, or else the data, a subject at a time, to be written as a sheet."""
     relative.refuse(store, "a sheet")
     if _has_named_graphs(store):
         monitor.warn("a sheet has no named graphs, so the input's are merged; TriG and N-Quads keep them")
-    for path in _slices(store, selection or stated(store), False, monitor):
+    for path in _slice_files(store, selection or stated(store), monitor, with_graphs=False):
         yield from writers.describe(read_lines(path))
 
 
@@ -94,71 +97,87 @@ def _has_named_graphs(store: Store) -> bool:
 
 
 def decode_ids(triples: str) -> str:
-    """SQL that turns the ids of ``triples`` into text."""
+    """Return SQL that turns the ids of ``triples`` into text."""
     return f"""
         SELECT s.text, p.text, o.text FROM ({triples}) t
         JOIN term s ON s.id = t.s JOIN term p ON p.id = t.p JOIN term o ON o.id = t.o
     """
 
 
-def _slices(store: Store, selection: Selection, with_graphs: bool, monitor: Monitor) -> Generator[Path, None, None]:
-    def written(twin: Store, subjects: range) -> Path | None:
+def _slice_files(
+    store: Store, selection: Selection, monitor: Monitor, *, with_graphs: bool
+) -> Generator[Path, None, None]:
+    """Yield a file of sorted lines for each slice of the subjects. A file is deleted when the next is asked for."""
+
+    def write_slice(cursor: Store, subjects: range) -> Path | None:
         triples = selection(between("s", subjects))
         if with_graphs:
             triples = f"SELECT DISTINCT s, p, o, graph FROM ({triples}) LEFT JOIN {store.data} USING (s, p, o)"
-        if not (count := twin.run(f"CREATE TEMP TABLE slice AS {triples}")):
+        count = cursor.run(f"CREATE TEMP TABLE slice AS {triples}")
+        if not count:
             return None
-        lines = _sorted_lines(twin, with_graphs, SPARE + count * _PER_LINE <= twin.room())
-        twin.copy_lines(lines, path := scratch_file(store.scratch, ".nq"))
+        fits_in_memory = SORT_OVERHEAD + count * _SORT_BYTES_PER_LINE <= cursor.memory_limit_bytes()
+        path = scratch_file(store.scratch, ".nq")
+        cursor.copy_lines(_sorted_lines(cursor, with_graphs, fits_in_memory), path)
         return path
 
     slices = store.slices()
-    for number, path in enumerate(side_by_side(store, written, slices)):
+    for number, path in enumerate(side_by_side(store, write_slice, slices)):
         monitor.step(f"Writing ({number / len(slices):.0%})")
         if path:
             yield path
             path.unlink()
 
 
-def _sorted_lines(store: Store, with_graphs: bool, has_room: bool) -> str:
-    """A join keeps no order, so the sort must come after it.
+def _sorted_lines(store: Store, with_graphs: bool, fits_in_memory: bool) -> str:
+    """Return SQL for the table ``slice`` as sorted lines of N-Quads.
 
-    With room, the sort holds whole lines. Without, it holds the integers of an ENUM, which is slow to make.
+    A join keeps no order, so the sort must come after the ids are decoded. If memory allows, the sort holds whole
+    lines. Otherwise it holds the integers of an ENUM, which is slow to make.
     """
-    ends = ["graph"] * with_graphs + ["s", "p", "o"]
-    used = " UNION ".join(f"SELECT {end} FROM slice" for end in ends)
-    store.run(f"CREATE TEMP TABLE used AS FROM term WHERE id IN ({used})")
-    line = "s.text, p.text, o.text, " + ("coalesce(graph.text || ' .', '.')" if with_graphs else "'.'")
-    if has_room:
+    joins = "JOIN used s ON s.id = t.s JOIN used p ON p.id = t.p JOIN used o ON o.id = t.o"
+    if with_graphs:
+        columns = ["graph", "s", "p", "o"]
+        line = "s.text, p.text, o.text, coalesce(graph.text || ' .', '.')"
+        joins += " LEFT JOIN used graph ON graph.id = t.graph"
+    else:
+        columns = ["s", "p", "o"]
+        line = "s.text, p.text, o.text, '.'"
+    used_ids = " UNION ".join(f"SELECT {column} FROM slice" for column in columns)
+    store.run(f"CREATE TEMP TABLE used AS FROM term WHERE id IN ({used_ids})")
+    if fits_in_memory:
         line = f"concat_ws(' ', {line})"
     else:
         store.run("""
             CREATE TEMP TYPE word AS ENUM (SELECT text FROM used);
             CREATE OR REPLACE TEMP TABLE used AS SELECT id, text::word AS text FROM used
         """)
-    joins = "JOIN used s ON s.id = t.s JOIN used p ON p.id = t.p JOIN used o ON o.id = t.o"
-    joins += " LEFT JOIN used graph ON graph.id = t.graph" * with_graphs
-    return f"SELECT {line} FROM slice t {joins} ORDER BY {', '.join(f't.{end} NULLS FIRST' for end in ends)}"
+    order = ", ".join(f"t.{column} NULLS FIRST" for column in columns)
+    return f"SELECT {line} FROM slice t {joins} ORDER BY {order}"
 
 
 def read_lines(path: Path) -> Iterator[Triple]:
+    """Read N-Triples as the store writes them. In N-Quads, the graph name stays at the end of the object."""
     with path.open(encoding="utf-8", newline="\n") as lines:
         for line in lines:
             subject, predicate, rest = line.split(" ", 2)
             yield subject, predicate, rest[:-3]
 
 
-def _descriptions(path: Path, with_graphs: bool) -> Iterator[writers.Description]:
+def _read_descriptions(path: Path, with_graphs: bool) -> Iterator[writers.Description]:
     if not with_graphs:
         yield from writers.describe(read_lines(path))
         return
-    for graph, quads in groupby(map(_graph_and_triple, read_lines(path)), itemgetter(0)):
+    for graph, quads in groupby(map(_split_off_graph, read_lines(path)), itemgetter(0)):
         yield from writers.describe(map(itemgetter(1), quads), graph)
 
 
-def _graph_and_triple(line: Triple) -> tuple[str | None, Triple]:
-    value, _, last = line[2].rpartition(" ")
-    return (last, (line[0], line[1], value)) if value and '"' not in last else (None, line)
+def _split_off_graph(line: Triple) -> tuple[str | None, Triple]:
+    subject, predicate, rest = line
+    value, _, last_word = rest.rpartition(" ")
+    if value and '"' not in last_word:
+        return last_word, (subject, predicate, value)
+    return None, line
 
 
 def _used_prefixes(store: Store, triples: str) -> dict[str, str]:

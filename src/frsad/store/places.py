@@ -1,4 +1,4 @@
-"""From a statement's position in the store to its file and line."""
+"""Finds the file and line of a statement from its position in the store."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -12,8 +12,11 @@ def source_at(store: Store, position: int) -> Source:
 
 
 def places(store: Store, positions: Iterable[int]) -> dict[int, Place]:
-    """Reads each file once, and only as far as the last of its statements that is asked for."""
-    by_source: dict[int, set[int]] = defaultdict(set)
+    """Map positions to their places.
+
+    Each file is read once, and only as far as the last of its statements that is asked for.
+    """
+    by_source: dict[int, set[int]] = defaultdict(set)  # ordinals, keyed by the source's first position
     for position in positions:
         first = source_at(store, position).first_position
         by_source[first].add(position - first)

@@ -34,31 +34,39 @@ class Relation:
 
     @staticmethod
     def of(name: str, columns: str, may_repeat: bool = True) -> "Relation":
-        """``columns`` reads like ``"s, role number, o"``; a column holds terms unless it says otherwise."""
-        declared = ([*column.split(), "term"] for column in columns.split(","))
-        return Relation(name, {words[0]: ColumnType(words[1]) for words in declared}, may_repeat)
+        """Declare a relation. In ``columns``, such as ``"s, role number, o"``, a column without a type holds terms."""
+        types = {}
+        for column in columns.split(","):
+            words = column.split()
+            types[words[0]] = ColumnType(words[1]) if len(words) > 1 else ColumnType.TERM
+        return Relation(name, types, may_repeat)
 
     def creation(self, database: str, select: str) -> str:
-        """SQL that makes the table from a query, which must give each column under its name."""
-        table, distinct = f"{database}.{self.name}", "DISTINCT" if self.may_repeat else ""
+        """Return SQL that creates the table from a query, which must give each column under its name."""
+        table = f"{database}.{self.name}"
+        distinct = "DISTINCT" if self.may_repeat else ""
         declared = ", ".join(
             f"{name} {kind.sql} USING COMPRESSION {kind.compression}" for name, kind in self.columns.items()
         )
         typed = ", ".join(f"{name}::{kind.sql}" for name, kind in self.columns.items())
-        filling = f"INSERT INTO {table} SELECT {distinct} {typed} FROM ({select})"
-        return f"CREATE OR REPLACE TABLE {table} ({declared}); {filling}"
+        insert = f"INSERT INTO {table} SELECT {distinct} {typed} FROM ({select})"
+        return f"CREATE OR REPLACE TABLE {table} ({declared}); {insert}"
 
 
 def values(columns: str, rows: Iterable[Iterable[int]]) -> Rows:
-    """A few rows of numbers, written into the SQL."""
+    """Write a few rows of numbers into SQL, as a relation with these columns."""
     listed = ", ".join(f"({', '.join(str(int(cell)) for cell in row)})" for row in sorted(map(tuple, rows)))
     if not listed:
-        return Rows(f"(SELECT {', '.join(f'0 AS {name}' for name in columns.split(','))} WHERE false)")
+        zeros = ", ".join(f"0 AS {name}" for name in columns.split(","))
+        return Rows(f"(SELECT {zeros} WHERE false)")
     return Rows(f"(FROM (VALUES {listed}) t({columns}))")
 
 
 def distinct_ids(select: str) -> Rows:
-    """(s): each id of a query once. Ids lie close together, so 64 of them share a row of the hash table."""
+    """Return SQL for the distinct values of a query's column ``s``.
+
+    Ids lie close together, so they are grouped as bits: 64 of them share a row of the hash table.
+    """
     return Rows(f"""(
         SELECT (word * 64 + nth)::INTEGER AS s FROM (
             SELECT s >> 6 AS word, bit_or(1::UBIGINT << (s & 63)::UBIGINT) AS bits FROM ({select}) GROUP BY word

@@ -22,20 +22,23 @@ from frsad.runtime import guard
 from frsad.runtime.monitor import Monitor
 from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Purpose, Source, Store, among, sql_path
-from frsad.store.loading import literal_path
+from frsad.store.loading import escape_glob
 from frsad.store.sharing import in_background, side_by_side
 
 VERSION = 1
 EXTENSION = ".frsad"
-_TABLES = {"term", "term_hash", "statement", "mention", "place", "inferred", "name"}
+_REQUIRED_TABLES = {"term", "term_hash", "statement", "mention", "place", "inferred", "name"}
 _PLACES_AT_ONCE = 500_000
 
-# Takes queries for the parts of each other table, and notes that tell of them.
+# Completes a saved store. It takes the queries that fill each remaining table, and more entries for ``about``.
 Finish: TypeAlias = Callable[[Mapping[str, Sequence[str]], Mapping[str, Any]], None]
 
 
 def is_saved(file: object) -> bool:
-    """By its first bytes; or by its name, so that a store whose header is damaged is not taken for Turtle."""
+    """Tell whether a file is a saved store, by its first bytes or its extension.
+
+    The extension counts so that a store whose header is damaged is not taken for Turtle.
+    """
     if not isinstance(file, str | Path) or not os.path.isfile(file):  # noqa: PTH113 (never raises)
         return False
     try:
@@ -43,21 +46,26 @@ def is_saved(file: object) -> bool:
             opening = stream.read(20)
     except OSError:
         return False
-    return (opening[8:12] == b"DUCK" and b"\0" in opening) or os.fspath(file).lower().endswith(EXTENSION)
+    is_duckdb = opening[8:12] == b"DUCK" and b"\0" in opening
+    return is_duckdb or os.fspath(file).lower().endswith(EXTENSION)
 
 
 @contextmanager
 def saving(store: Store, draft: Path, monitor: Monitor) -> Iterator[Finish]:
-    """Writes a new file. The input goes in at once, while the block works out the other tables."""
+    """Write a saved store to ``draft``.
+
+    The input is saved in the background. Meanwhile the ``with`` block works out the other tables, and passes them to
+    the function that this yields.
+    """
 
     def finish(tables: Mapping[str, Sequence[str]], notes: Mapping[str, Any]) -> None:
         for name, parts in tables.items():
             store.run(f"CREATE TABLE new.{name} AS FROM ({parts[0]}) LIMIT 0")
         monitor.step("Sorting for look-up")
-        input_saved()
-        steps = [f"INSERT INTO new.{name} {sql}" for name, parts in tables.items() for sql in parts]
-        for number, _ in enumerate(side_by_side(store, lambda twin, sql: twin.run(sql), steps)):
-            monitor.step(f"Saving ({number / len(steps):.0%})")
+        wait_for_input()
+        inserts = [f"INSERT INTO new.{name} {sql}" for name, parts in tables.items() for sql in parts]
+        for number, _ in enumerate(side_by_side(store, Store.run, inserts)):
+            monitor.step(f"Saving ({number / len(inserts):.0%})")
         about = json.dumps({**_about(store), **notes, "tables": list(tables)}, sort_keys=True)
         store.run("CREATE TABLE new.frsad AS SELECT ?::INTEGER AS version, ? AS about", VERSION, about)
 
@@ -67,7 +75,7 @@ def saving(store: Store, draft: Path, monitor: Monitor) -> Iterator[Finish]:
         raise OSError('its path and that of the working files both hold a "?"; use another folder for either')
     try:
         store.run(f"ATTACH {sql_path(path)} AS new (TYPE duckdb, RECOVERY_MODE no_wal_writes)")
-        with in_background(store, _save_input) as input_saved:
+        with in_background(store, _save_input) as wait_for_input:
             yield finish
         store.run("CHECKPOINT new; DETACH new")
     except (FrsadError, duckdb.Error) as error:
@@ -101,31 +109,41 @@ def _save_input(store: Store) -> None:
 
 
 def _save_places(store: Store) -> None:
+    """Fill the table ``place``, which says where each statement stood in its file."""
     store.run("CREATE TABLE new.place (position INTEGER, line INTEGER, part VARCHAR)")
     for source in store.sources:
         if source.document.every_line:
             _save_lines(store, source.first_position, source.document.every_line())
             continue
-        located = iter(source.document.locate(range(source.statements)) if source.document.locate else ())
+        if not source.document.locate:
+            continue
+        located = iter(source.document.locate(range(source.statements)))
         while batch := list(islice(located, _PLACES_AT_ONCE)):
             store.put("placed", "ordinal INTEGER, line INTEGER, part VARCHAR", batch)
             store.run(f"INSERT INTO new.place SELECT {source.first_position} + ordinal, line, part FROM placed")
 
 
 def _save_lines(store: Store, position: int, blocks: Iterable[Sequence[int]]) -> None:
-    """Where each statement has a line of its own, the lines need not be spelled out."""
-    for is_range, some in groupby(blocks, lambda block: isinstance(block, range)):
+    """Save the line number of each statement, starting with the one at ``position``.
+
+    A block is a range where each statement has a line of its own. Those lines need not be written out one by one.
+    """
+    for is_range, group in groupby(blocks, lambda block: isinstance(block, range)):
         if is_range:
-            lines = list(some)
-            rows = f"SELECT {position - lines[0][0]} + range, range, '' FROM range({lines[0][0]}, {lines[-1][-1] + 1})"
+            ranges = list(group)
+            first_line = ranges[0][0]
+            last_line = ranges[-1][-1]
+            rows = f"SELECT {position - first_line} + range, range, '' FROM range({first_line}, {last_line + 1})"
             position += store.run(f"INSERT INTO new.place {rows}")
             continue
-        with (path := scratch_file(store.scratch)).open("w", encoding="ascii", newline="") as text:
-            text.writelines("%d\n" * len(block) % tuple(block) for block in some)
+        path = scratch_file(store.scratch)
+        with path.open("w", encoding="ascii", newline="") as text:
+            # Formatting a whole block at once saves a call for each number.
+            text.writelines(("%d\n" * len(block)) % tuple(block) for block in group)
         position += store.run(
             f"""INSERT INTO new.place SELECT {position - 1} + row_number() OVER (), line, ''
                 FROM read_csv(?, columns = {{'line': 'INTEGER'}}, header = false, auto_detect = false)""",
-            literal_path(str(path)),
+            escape_glob(str(path)),
         )
         path.unlink()
 
@@ -139,32 +157,43 @@ class Saved:
     about: Mapping[str, Any]
 
     def adopt(self) -> None:
-        """Makes its terms and statements those of the working store."""
+        """Make its terms and statements those of the working store."""
         store = self.store
         for table in ("term", "statement"):
             store.run(f"CREATE VIEW {table} AS FROM {self.name}.{table}")
         store.first_iri, store.first_blank, store.last_id = self.about["extent"]
-        store.saved, store.notes = self.name, self.about
+        store.saved = self.name
+        store.notes = self.about
         store.sources = [
-            Source(Document(name, Path(), prefixes, partial(self._locate, first)), Purpose(role), first, count)
+            Source(
+                document=Document(name, Path(), prefixes, partial(self._locate, first)),
+                role=Purpose(role),
+                first_position=first,
+                statements=count,
+            )
             for name, role, first, count, prefixes in self.about["sources"]
         ]
 
     def documents(self) -> Iterator[tuple[Document, Purpose]]:
-        """Its files again, for a job that has other input too. The bundled ontology is today's, not the saved one."""
-        joins = " ".join(f"LEFT JOIN {self.name}.term {end} ON {end}.id = t.{end}" for end in ("s", "p", "o", "graph"))
+        """Turn its sources back into documents, for a job that has other input too.
+
+        The bundled ontology is left out, since the job uses that of this release.
+        """
+        columns = ("s", "p", "o", "graph")
+        joins = " ".join(f"LEFT JOIN {self.name}.term {column} ON {column}.id = t.{column}" for column in columns)
         for index, (name, role, first, _, prefixes) in enumerate(self.about["sources"]):
             if Purpose(role) is Purpose.BUNDLED:
                 continue
             quads = scratch_file(self.store.scratch, ".nq")
             rows = f"FROM {self.name}.statement t {joins} WHERE source = {index} ORDER BY position"
-            # Language tags go back to the parser's lower case, so that they meet those of other files.
+            # Language tags go back to the parser's lower case, so that they match those of other files.
             value = """if(o.text LIKE '"%' AND o.text NOT LIKE '%"' AND o.text NOT LIKE '%>',
                 regexp_extract(o.text, '^.*"') || lower(regexp_extract(o.text, '[^"]*$')), o.text)"""
             self.store.copy_lines(f"SELECT s.text, p.text, {value}, coalesce(graph.text || ' .', '.') {rows}", quads)
             yield Document(name, quads, prefixes, partial(self._locate, first), has_graphs=True), Purpose(role)
 
     def _locate(self, first: int, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
+        """Look up the ordinal, line and part of some statements of the source that starts at position ``first``."""
         if isinstance(ordinals, range):
             wanted = f"position - {first} BETWEEN {ordinals.start} AND {ordinals.stop - 1}"
         else:
@@ -173,9 +202,13 @@ class Saved:
 
 
 def attach(store: Store, file: str | Path) -> Saved:
-    """Damage may show only when a block is first read; the store then names the file."""
+    """Attach a saved store read-only, and check that it is one that this release can read.
+
+    Damage may show only later, when a block is first read. The working store then names the file in its error.
+    """
     guard.reads(file)
-    name, path = f"saved{len(store.attached)}", Path(file).resolve()
+    name = f"saved{len(store.attached)}"
+    path = Path(file).resolve()
     store.attached[str(path)] = str(file)
     try:
         store.connection.execute(f"ATTACH {sql_path(path)} AS {name} (READ_ONLY, TYPE duckdb)")
@@ -188,11 +221,11 @@ def attach(store: Store, file: str | Path) -> Saved:
         [(version, about)] = store.rows(f"SELECT version, about FROM {name}.frsad")
         if version > VERSION:
             raise InputError(str(file), f"is a store of format {version}, from a newer frsad", hint="upgrade frsad")
-        found = Saved(store, name, _checked(json.loads(about)))
+        saved = Saved(store, name, _coerce_types(json.loads(about)))
         present = store.column(f"SELECT table_name FROM duckdb_tables() WHERE database_name = '{name}'")
-        if not _TABLES.union(found.about.get("tables", ())).issubset(present):
+        if not _REQUIRED_TABLES.union(saved.about.get("tables", ())).issubset(present):
             raise ValueError
-        return found
+        return saved
     except (duckdb.Error, ValueError, TypeError, KeyError) as error:
         if "newer version" in str(error):
             raise InputError(str(file), "was written by a newer DuckDB", hint="upgrade frsad") from None
@@ -202,8 +235,8 @@ def attach(store: Store, file: str | Path) -> Saved:
         raise InputError(str(file), cause, hint="make it again with frsad infer") from None
 
 
-def _checked(about: dict[str, Any]) -> dict[str, Any]:
-    """Its numbers go into SQL."""
+def _coerce_types(about: dict[str, Any]) -> dict[str, Any]:
+    """Force each value to its expected type, since the numbers are pasted into SQL."""
     about["extent"] = [int(number) for number in about["extent"]]
     about["own"] = [str(namespace) for namespace in about.get("own", ())]
     about["sources"] = [

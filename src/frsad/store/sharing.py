@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -11,36 +11,42 @@ from frsad.store.database import Store
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_AT_ONCE = 2  # each takes its share of the memory limit
+_THREADS = 2  # each takes its share of the memory limit
 
 
 def side_by_side(store: Store, task: Callable[[Store, Item], Result], items: Sequence[Item]) -> Iterator[Result]:
-    """The results in order. Each task gets a connection of its own, and with it its own temporary tables."""
+    """Run the task on each item in parallel, and yield the results in order.
+
+    Each run gets a connection of its own, and with it its own temporary tables.
+    """
 
     def run(item: Item) -> Result:
-        with store.cursor() as twin:
-            return task(twin, item)
+        with store.cursor() as cursor:
+            return task(cursor, item)
 
     if len(items) < 2:
         yield from map(run, items)
         return
-    pool = ThreadPoolExecutor(_AT_ONCE)
+    pool = ThreadPoolExecutor(_THREADS)
     try:
-        pending = deque(pool.submit(run, item) for item in items[: _AT_ONCE + 1])
-        for following in range(_AT_ONCE + 1, len(items) + _AT_ONCE + 1):
+        pending: deque[Future[Result]] = deque()
+        for item in items:
+            pending.append(pool.submit(run, item))
+            if len(pending) > _THREADS:
+                yield pending.popleft().result()
+        while pending:
             yield pending.popleft().result()
-            pending.extend(pool.submit(run, item) for item in items[following : following + 1])
     finally:
         pool.shutdown(cancel_futures=True)
 
 
 @contextmanager
 def in_background(store: Store, task: Callable[[Store], Result]) -> Iterator[Callable[[], Result]]:
-    """Runs a task beside the block. What this yields waits for its result."""
-    with store.cursor() as twin, ThreadPoolExecutor(1) as pool:
-        running = pool.submit(task, twin)
+    """Run a task while the ``with`` block runs. Yield a function that waits for the task's result."""
+    with store.cursor() as cursor, ThreadPoolExecutor(1) as pool:
+        running = pool.submit(task, cursor)
         try:
             yield running.result
         finally:
             while wait([running], timeout=0.01).not_done:  # the block has failed
-                twin.connection.interrupt()
+                cursor.connection.interrupt()

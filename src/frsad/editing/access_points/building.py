@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
+from typing import NamedTuple
 
 from frsad.editing.access_points import patterns
 from frsad.editing.access_points.patterns import Layout, Slot, Wording
@@ -17,187 +18,273 @@ from frsad.rdf.folding import fold
 from frsad.rdf.prefixes import RDA, terms
 from frsad.rdf.terms import Literal, Term, is_iri, is_literal
 
+_HEADING_PROPERTIES = terms("frsadx:hasPreferredNomen skos:prefLabel")
+_MAX_QUALIFIERS_COMPARED = 8  # every combination of them is tried
+_RDA_ELEMENT = re.compile(rf"(?P<namespace><{RDA}\w/)(?P<number>P\d+>)")
+_ISO_DATE = re.compile(r"(?P<sign>-?)0*(?P<year>\d+)-\d\d(-\d\d(T.*)?)?(Z|[+-]\d\d:\d\d)?")
+
 
 @dataclass(frozen=True, slots=True)
 class Clash:
+    """Entities that a template would give the same access point, even with all its qualifiers."""
+
     template: str
     text: str
     entities: tuple[Term, ...]
 
 
-class AccessPoints:
-    def __init__(self, graph: LoadedGraph, templates: Templates) -> None:
-        self._graph, self._templates, self._names = graph, templates, Names(graph)
-        self._built: dict[str, dict[Term, Wording]] = {}
-        self.new: dict[str, dict[Term, Wording]] = {}  # by template, those that are not established already
-        self.fitted: set[Term] = set()
-        self.differences: list[tuple[Term, str, str]] = []  # an entity, its established heading, and the template's
-        self._gives_heading = cache(self._find_gives_heading)
-        self.clashes: list[Clash] = []
-        self.choices: dict[tuple[Term, str], str] = {}  # the value taken, where an entity's element has several
+class HeadingMismatch(NamedTuple):
+    """An entity whose established heading is not what the template gives."""
 
-    def built(self, name: str) -> Mapping[Term, Wording]:
-        """The access points of one template, by entity. Those that still clash are left out.
+    entity: Term
+    established: str
+    from_template: str
+
+
+class AccessPointBuilder:
+    """Builds the access points of each template once, and notes what the user should be warned of."""
+
+    def __init__(self, graph: LoadedGraph, templates: Templates) -> None:
+        self._graph = graph
+        self._templates = templates
+        self._names = Names(graph)
+        self._built: dict[str, dict[Term, Wording]] = {}
+        self._is_heading_property = cache(self._lies_under_heading_property)
+        self.new: dict[str, dict[Term, Wording]] = {}  # by template, the access points that are not established yet
+        self.fitted: set[Term] = set()  # the entities that some template fits
+        self.mismatches: list[HeadingMismatch] = []
+        self.clashes: list[Clash] = []
+        self.chosen_values: dict[tuple[Term, str], str] = {}  # by entity and element, where that has several values
+
+    def build(self, template_name: str) -> Mapping[Term, Wording]:
+        """Return the access points of one template, by entity. Those that still clash are left out.
 
         An established one stands in the place of what the template would give.
         """
-        if name not in self._built:
-            template = self._templates.by_name[name]
-            found = {node: wording for node in self._entities(template) if (wording := self._base(template, node))}
-            self.fitted.update(found)
-            established = {node: own for node in found if (own := self._established(template, node))}
-            for node, wordings in established.items():
-                self._compare(template, node, found.pop(node), wordings)
-            if template.is_unique:
-                self._separate(template, found)
-            self.new[name] = found
-            self._built[name] = found | {node: wordings[0] for node, wordings in established.items()}
-        return self._built[name]
+        if template_name in self._built:
+            return self._built[template_name]
+        template = self._templates.by_name[template_name]
+        new: dict[Term, Wording] = {}
+        for entity in self._entities(template):
+            if wording := self._fill_first_pattern(template, entity):
+                new[entity] = wording
+        self.fitted.update(new)
 
-    def _base(self, template: Template, entity: Term) -> Wording | None:
-        return next(filter(None, (self._fill(template, pattern, entity) for pattern in template.patterns)), None)
+        established: dict[Term, Wording] = {}
+        for entity in list(new):
+            if headings := self._established_headings(template, entity):
+                self._note_mismatch(template, entity, new.pop(entity), headings)
+                established[entity] = headings[0]
+
+        if template.is_unique:
+            taken = self._headings_of_others(template, new)
+            self._add_qualifiers(template, new, taken)
+            self._remove_clashes(template, new, taken)
+        self.new[template_name] = new
+        self._built[template_name] = new | established
+        return self._built[template_name]
 
     def headings(self, entity: Term, template: Template | None = None) -> list[Name]:
-        """Its authorized access points and preferred labels. A preferred name is only an element of one."""
-        implies, own = self._graph.semantics.implies, template.property if template else "frsadx:hasAuthorizedNomen"
+        """Return the entity's authorized access points and preferred labels.
+
+        A preferred name is no heading, but only an element of one.
+        """
+        implies = self._graph.semantics.implies
+        template_property = template.property if template else "frsadx:hasAuthorizedNomen"
+        properties = f"skos:prefLabel skosxl:prefLabel {template_property}"
         return [
             name
             for name in self._names.of(entity)
-            if name.text
-            and (name.role is Role.AUTHORIZED or implies(name.predicate, f"skos:prefLabel skosxl:prefLabel {own}"))
+            if name.text and (name.role is Role.AUTHORIZED or implies(name.predicate, properties))
         ]
-
-    def _find_gives_heading(self, predicate: Term) -> bool:
-        """By the ontologies' own statements, since the data need not use the property yet."""
-        above = [predicate]
-        for known in above:
-            above += (parent for parent in self._graph.known(known, "rdfs:subPropertyOf") if parent not in above)
-        return not {*terms("frsadx:hasPreferredNomen skos:prefLabel")}.isdisjoint(above)
-
-    def _established(self, template: Template, entity: Term) -> list[Wording]:
-        """The headings that the template's result would rival, those in its language first."""
-        graph, language = self._graph, template.language
-        if not self._gives_heading(template.property):
-            return []
-
-        def is_rival(name: Name) -> bool:
-            schemes = (name.nomen and graph.values(name.nomen, "frsad:P3004")) or graph.schemes(entity)
-            return template.scheme in (None, *schemes) and (not language or name.language in ("", language))
-
-        names = sorted(
-            filter(is_rival, self.headings(entity, template)), key=lambda name: name.language[:2] not in ("", "en")
-        )
-        return [
-            Wording(
-                name.text, (name.nomen if name.nomen and is_iri(name.nomen) else Literal(name.text, name.tag).term,)
-            )
-            for name in names
-        ]
-
-    def _compare(self, template: Template, entity: Term, base: Wording, established: list[Wording]) -> None:
-        """Notes a difference, unless the template gives an established heading with some of its qualifiers."""
-        candidates, choices = [base], self.choices
-        self.choices = {}
-        for extra in filter(None, (self._fill(template, qualifier, entity) for qualifier in template.qualifiers[:8])):
-            candidates += [candidate + extra for candidate in candidates]
-        self.choices = choices  # a qualifier that is only tried is not used
-        texts = {unicodedata.normalize("NFC", wording.text) for wording in established}
-        if not any(unicodedata.normalize("NFC", candidate.text) in texts for candidate in candidates):
-            self.differences.append((entity, established[0].text, base.text))
 
     def schemes(self, template: Template, entity: Term) -> list[Term]:
+        """Return the schemes that the template's access point for this entity is in."""
         return [template.scheme] if template.scheme else self._graph.schemes(entity)
 
     def _entities(self, template: Template) -> Iterator[Term]:
-        graph = self._graph
-        return (n for n in graph.described if not template.applies_to or template.applies_to in graph.classes(n))
+        for node in self._graph.described:
+            if not template.applies_to or template.applies_to in self._graph.classes(node):
+                yield node
+
+    # ---- Established headings
+
+    def _lies_under_heading_property(self, predicate: Term) -> bool:
+        """Follow the ontologies' own statements upward, since the data need not use the property yet."""
+        superproperties = [predicate]
+        for current in superproperties:  # the list grows
+            for parent in self._graph.known(current, "rdfs:subPropertyOf"):
+                if parent not in superproperties:
+                    superproperties.append(parent)
+        return any(heading_property in superproperties for heading_property in _HEADING_PROPERTIES)
+
+    def _established_headings(self, template: Template, entity: Term) -> list[Wording]:
+        """Return the headings that the template's result would rival, the English and untagged ones first."""
+        if not self._is_heading_property(template.property):
+            return []
+        rivals = [name for name in self.headings(entity, template) if self._is_rival(template, entity, name)]
+        rivals.sort(key=lambda name: name.language[:2] not in ("", "en"))
+        wordings = []
+        for name in rivals:
+            part = name.nomen if name.nomen and is_iri(name.nomen) else Literal(name.text, name.tag).term
+            wordings.append(Wording(name.text, (part,)))
+        return wordings
+
+    def _is_rival(self, template: Template, entity: Term, heading: Name) -> bool:
+        """Tell whether a heading is in the template's language and scheme, as far as the template names them."""
+        if template.language and heading.language not in ("", template.language):
+            return False
+        if template.scheme is None:
+            return True
+        nomen_schemes = self._graph.values(heading.nomen, "frsad:P3004") if heading.nomen else []
+        return template.scheme in (nomen_schemes or self._graph.schemes(entity))
+
+    def _note_mismatch(self, template: Template, entity: Term, base: Wording, established: list[Wording]) -> None:
+        """Note a mismatch, unless the template gives an established heading with some of its qualifiers."""
+        # A qualifier is only tried here and not used, so the values chosen for it are not worth a warning.
+        chosen_values = self.chosen_values
+        self.chosen_values = {}
+        candidates = [base]
+        for qualifier in template.qualifiers[:_MAX_QUALIFIERS_COMPARED]:
+            if addition := self._fill(template, qualifier, entity):
+                candidates += [candidate + addition for candidate in candidates]
+        self.chosen_values = chosen_values
+
+        texts = {unicodedata.normalize("NFC", wording.text) for wording in established}
+        if not any(unicodedata.normalize("NFC", candidate.text) in texts for candidate in candidates):
+            self.mismatches.append(HeadingMismatch(entity, established[0].text, base.text))
+
+    # ---- Keeping access points unique
+
+    def _headings_of_others(self, template: Template, new: Mapping[Term, Wording]) -> dict[Term, Wording]:
+        """Return the headings that are taken by the entities which get no new access point."""
+        taken: dict[Term, Wording] = {}
+        if not new:
+            return taken
+        for entity in self._graph.described:
+            if entity in new:
+                continue
+            for value in self._graph.values(entity, template.property):
+                for wording in self._wordings_by_language(value).values():
+                    taken[entity] = wording
+        for entity in self.fitted - new.keys():
+            if headings := self._established_headings(template, entity):
+                taken[entity] = headings[0]
+        return taken
+
+    def _add_qualifiers(self, template: Template, new: dict[Term, Wording], taken: dict[Term, Wording]) -> None:
+        """Add each qualifier in turn to the new access points that clash, unless it is the same for them all."""
+        for qualifier in template.qualifiers:
+            additions: dict[Term, Wording] = {}
+            for group in self._clashing_groups(template, taken | new):
+                qualified = {}
+                for entity in group:
+                    addition = self._fill(template, qualifier, entity) if entity in new else None
+                    if addition:
+                        qualified[entity] = addition
+                texts = {fold(addition.text) for addition in qualified.values()}
+                is_same_for_all = len(qualified) == len(group) and len(texts) == 1
+                if not is_same_for_all:
+                    additions |= qualified
+            for entity, addition in additions.items():
+                new[entity] += addition
+
+    def _remove_clashes(self, template: Template, new: dict[Term, Wording], taken: dict[Term, Wording]) -> None:
+        """Take the access points that still clash out of ``new``, and note the clashes."""
+        headings = taken | new
+        groups = [group for group in self._clashing_groups(template, headings) if not new.keys().isdisjoint(group)]
+        for group in groups:
+            self.clashes.append(Clash(template.name, headings[group[0]].text, group))
+            for entity in group:
+                new.pop(entity, None)
+
+    def _clashing_groups(self, template: Template, headings: Mapping[Term, Wording]) -> list[tuple[Term, ...]]:
+        """Group the entities that have the same heading in a scheme.
+
+        Headings are compared as a catalogue does, blind to case, accents and punctuation.
+        """
+        groups: dict[tuple[Term, str], list[Term]] = defaultdict(list)
+        for entity in sorted(headings):
+            for scheme in self.schemes(template, entity) or [""]:
+                groups[scheme, fold(headings[entity].text)].append(entity)
+        return list(dict.fromkeys(tuple(group) for group in groups.values() if len(group) > 1))
+
+    # ---- Filling patterns
+
+    def _fill_first_pattern(self, template: Template, entity: Term) -> Wording | None:
+        """Fill the first of the template's patterns that fits the entity."""
+        for pattern in template.patterns:
+            if wording := self._fill(template, pattern, entity):
+                return wording
+        return None
 
     def _fill(self, template: Template, pattern: Layout, entity: Term) -> Wording | None:
-        return patterns.fill(pattern, partial(self._values, entity, template.language or "en"))
+        return patterns.fill(pattern, partial(self._slot_values, entity, template.language or "en"))
 
-    def _separate(self, template: Template, found: dict[Term, Wording]) -> None:
-        """Each qualifier in turn goes on the entities that clash, unless it is the same for them all."""
-        taken = self._taken(template, found)
-        for qualifier in template.qualifiers:
-            added: dict[Term, Wording] = {}
-            for group in self._groups(template, taken | found):
-                extras = {node: self._fill(template, qualifier, node) if node in found else None for node in group}
-                if len({extra and fold(extra.text) for extra in extras.values()}) > 1:
-                    added |= {node: extra for node, extra in extras.items() if extra}
-            for node, extra in added.items():
-                found[node] += extra
-        everything = taken | found
-        for group in self._groups(template, everything):
-            if not found.keys().isdisjoint(group):
-                self.clashes.append(Clash(template.name, everything[group[0]].text, tuple(group)))
-        for node in (node for clash in self.clashes if clash.template == template.name for node in clash.entities):
-            found.pop(node, None)
-
-    def _taken(self, template: Template, found: Mapping[Term, Wording]) -> dict[Term, Wording]:
-        """The headings of the other entities."""
-        others = (node for node in self._graph.described if node not in found) if found else ()
-        stated = ((node, value) for node in others for value in self._graph.values(node, template.property))
-        taken = {node: phrase for node, value in stated for phrase in self._spellings(value).values()}
-        return taken | {
-            node: own[0] for node in self.fitted - found.keys() if (own := self._established(template, node))
-        }
-
-    def _groups(self, template: Template, phrases: Mapping[Term, Wording]) -> list[list[Term]]:
-        """Headings are compared as a catalogue does, blind to case, accents and punctuation."""
-        groups: dict[tuple[Term, str], list[Term]] = defaultdict(list)
-        for node, phrase in sorted(phrases.items(), key=lambda item: item[0]):
-            for scheme in self.schemes(template, node) or [""]:
-                groups[scheme, fold(phrase.text)].append(node)
-        return [list(group) for group in dict.fromkeys(tuple(group) for group in groups.values() if len(group) > 1)]
-
-    def _values(self, entity: Term, language: str, slot: Slot) -> Sequence[Wording]:
-        graph = self._graph
-        found = (self._stated(entity, name) for name in self._templates.elements[slot.element])
-        values = next(filter(None, found), [])
-        if members := len(values) == 1 and not is_literal(values[0]) and graph.members(values[0]):
-            phrases = [phrase for member in members for phrase in self._in_language([member], language, slot)]
+    def _slot_values(self, entity: Term, language: str, slot: Slot) -> Sequence[Wording]:
+        """Return what goes into a slot. The members of a list keep their order, and other values are sorted."""
+        values: list[Term] = []
+        for predicate in self._templates.elements[slot.element]:
+            values = self._property_values(entity, predicate)
+            if values:
+                break
+        may_be_list = len(values) == 1 and not is_literal(values[0])
+        members = self._graph.members(values[0]) if may_be_list else None
+        if members:
+            wordings = [wording for member in members for wording in self._in_language([member], language, slot)]
         else:
-            phrases = sorted(self._in_language(values, language, slot), key=lambda phrase: phrase.text)
+            wordings = sorted(self._in_language(values, language, slot), key=lambda wording: wording.text)
         if slot.is_year:
-            phrases = list(map(_year, phrases))
-        if slot.joiner is None and len({phrase.text for phrase in phrases}) > 1:
-            self.choices[entity, slot.element] = phrases[0].text
-        return phrases[:1] if slot.joiner is None else phrases
+            wordings = [_year(wording) for wording in wordings]
+        if slot.joiner is not None:
+            return wordings
+        if len({wording.text for wording in wordings}) > 1:
+            self.chosen_values[entity, slot.element] = wordings[0].text
+        return wordings[:1]
 
-    def _stated(self, entity: Term, predicate: Term) -> list[Term]:
-        """RDA's object and datatype twins count too, whether or not the ontology has that element."""
-        twin = re.fullmatch(rf"(<{RDA}\w/)(P\d+>)", predicate)
-        spellings = [predicate, *(f"{twin[1]}{kind}/{twin[2]}" for kind in ("object", "datatype") if twin)]
-        return list(dict.fromkeys(value for name in spellings for value in self._graph.values(entity, name)))
+    def _property_values(self, entity: Term, predicate: Term) -> list[Term]:
+        """Return the entity's values. RDA's object and datatype twins count too, even if the ontology lacks them."""
+        predicates = [predicate]
+        if element := _RDA_ELEMENT.fullmatch(predicate):
+            predicates += [f"{element['namespace']}{twin}/{element['number']}" for twin in ("object", "datatype")]
+        return list(dict.fromkeys(value for name in predicates for value in self._graph.values(entity, name)))
 
     def _in_language(self, values: Sequence[Term], language: str, slot: Slot) -> list[Wording]:
-        """Strings and nomens in several languages are one value; each entity is a value of its own."""
-        named = self.built(slot.template) if slot.template else {}
-        phrases: list[Wording] = []
-        strings: dict[str, list[Wording]] = defaultdict(list)
-        for value in values:
-            if value in named:
-                phrases.append(named[value])
-            elif spellings := self._spellings(value):
-                for tag, phrase in spellings.items():
-                    strings[tag].append(phrase)
-            elif not is_literal(value) and (labels := self._names.labels(value)):
-                tag = choose(labels, language)
-                phrases.append(Wording(labels[tag], (Literal(labels[tag], tag).term,)))
-        return phrases + (strings[choose(dict.fromkeys(strings, ""), language)] if strings else [])
+        """Put values into words, in the language that is nearest to the wanted one.
 
-    def _spellings(self, value: Term) -> dict[str, Wording]:
-        """A string or a nomen by its language; nothing for any other value."""
+        Strings and nomens in several languages are one value; each entity is a value of its own.
+        """
+        access_points = self.build(slot.template) if slot.template else {}
+        wordings: list[Wording] = []
+        strings_by_language: dict[str, list[Wording]] = defaultdict(list)
+        for value in values:
+            if value in access_points:
+                wordings.append(access_points[value])
+            elif by_language := self._wordings_by_language(value):
+                for tag, wording in by_language.items():
+                    strings_by_language[tag].append(wording)
+            elif not is_literal(value):
+                labels = self._names.labels(value)
+                if labels:
+                    tag = choose(labels, language)
+                    wordings.append(Wording(labels[tag], (Literal(labels[tag], tag).term,)))
+        if strings_by_language:
+            tag = choose(dict.fromkeys(strings_by_language, ""), language)
+            wordings += strings_by_language[tag]
+        return wordings
+
+    def _wordings_by_language(self, value: Term) -> dict[str, Wording]:
+        """Return the text of a string or a nomen, by its language. Any other value has none."""
         forms = [Literal.of(value)] if is_literal(value) else self._names.forms(value)
-        # A blank node could not be referred to from another file.
-        return {
-            form.language: Wording(" ".join(form.text.split()), (value if is_iri(value) else form.term,))
-            for form in forms
-            if form.text.strip()
-        }
+        wordings = {}
+        for form in forms:
+            if form.text.strip():
+                part = value if is_iri(value) else form.term  # another file could not refer to a blank node
+                wordings[form.language] = Wording(" ".join(form.text.split()), (part,))
+        return wordings
 
 
 def _year(date: Wording) -> Wording:
-    """The year of an ISO date; any other wording, such as "approximately 1500", stays as it is."""
-    match = re.fullmatch(r"(-?)0*(\d+)-\d\d(-\d\d(T.*)?)?(Z|[+-]\d\d:\d\d)?", date.text)
-    return Wording(match[1] + match[2], date.parts) if match else date
+    """Return the year of an ISO date. Any other wording, such as "approximately 1500", stays as it is."""
+    match = _ISO_DATE.fullmatch(date.text)
+    return Wording(match["sign"] + match["year"], date.parts) if match else date

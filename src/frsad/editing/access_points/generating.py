@@ -1,12 +1,12 @@
-"""Access points from end to end."""
+"""Runs ``access-points``: builds them, states them as nomens, and warns of what could not be built."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from frsad.editing.access_points.building import AccessPoints
+from frsad.editing.access_points.building import AccessPointBuilder
 from frsad.editing.access_points.patterns import Wording
-from frsad.editing.access_points.templates import Template, load
+from frsad.editing.access_points.templates import Template, Templates, load_templates
 from frsad.editing.changes import Change, ChangeSet
 from frsad.editing.minting import nomen_iri
 from frsad.editing.statements import all_statements
@@ -20,123 +20,150 @@ from frsad.model.opening import reading_of
 from frsad.rdf.prefixes import Prefixes, term, terms
 from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_iri, is_literal
 from frsad.runtime.job import Job
+from frsad.runtime.monitor import Monitor
 
-_LISTED = 20
-_ENTITIES = frozenset(terms("lrmer:E2 lrmer:E6 lrmer:E10"))
+_MAX_WARNINGS = 20  # of one kind
+_ENTITY_CLASSES = frozenset(terms("lrmer:E2 lrmer:E6 lrmer:E10"))  # work, agent and place
 
 
 @dataclass(frozen=True, slots=True)
 class Generated:
     outcome: Outcome
-    made: int  # access points
-    clashes: int  # that are left
+    made: int  # the number of new access points
+    clashes: int  # the number of clashes that no qualifier resolves
 
 
 def generate(job: Job, file: str | None, writer: Writer, only_added: bool) -> Generated:
-    """Builds the access points by the templates in the file, or else by the bundled ones."""
+    """Build and write the access points, by the templates in the file or else by the bundled ones."""
     with open_store(job) as store:
         graph = LoadedGraph(reading_of(job, store))
-        made, clashes = _build(job, graph, store.prefixes(), file)
+        prefixes = store.prefixes()
+        templates = load_templates(file, prefixes)
+        builder = AccessPointBuilder(graph, templates)
+        access_points = _build_all(job.monitor, graph, builder, templates)
+        _warn_of_problems(job.monitor, graph, builder, prefixes)
+
         changes = ChangeSet(all_statements(store))
         first_statements = {statement[0]: statement for statement in reversed(changes.stated)}
-        for (entity, _), triples in made.items():
+        for (entity, _), triples in access_points.items():
             cause = first_statements.get(entity)
             graph_name = cause[3] if cause and not only_added else ""
-            changes.apply(Change(None, (*triple, graph_name), cause, "access-point") for triple in triples)
-        return Generated(writer.write(store, changes, only_added), len(made), clashes)
+            changes.apply(Change(None, (*triple, graph_name), cause=cause, rule="access-point") for triple in triples)
+        outcome = writer.write(store, changes, only_added)
+        return Generated(outcome, made=len(access_points), clashes=len(builder.clashes))
 
 
-def _build(
-    job: Job, graph: LoadedGraph, prefixes: Prefixes, file: str | None
-) -> tuple[dict[tuple[Term, Term], list[Triple]], int]:
-    """The statements for each entity and text, and the number of clashes."""
-    templates = load(file, prefixes)
-    builder, cells = AccessPoints(graph, templates), (f"_:c{number}" for number in count())
-    made: dict[tuple[Term, Term], list[Triple]] = {}
-    unnamed = set()
+def _build_all(
+    monitor: Monitor, graph: Graph, builder: AccessPointBuilder, templates: Templates
+) -> dict[tuple[Term, Term], list[Triple]]:
+    """Return the triples that state each new access point, by its entity and its literal form."""
+    list_cells = (f"_:c{number}" for number in count())
+    access_points: dict[tuple[Term, Term], list[Triple]] = {}
+    blank_entities = set()
     for name, template in templates.by_name.items():
-        job.monitor.step(f"Building access points ({name})")
-        builder.built(name)
-        for entity, phrase in builder.new[name].items():
+        monitor.step(f"Building access points ({name})")
+        builder.build(name)
+        for entity, wording in builder.new[name].items():
             if is_blank(entity):
-                unnamed.add(entity)
-            # Two templates may give one entity the same text; the first speaks for it, in an earlier run too.
-            elif phrase.text in _built_before(graph, builder, entity):
+                blank_entities.add(entity)
                 continue
-            elif (key := (entity, _form(template, phrase).term)) not in made:
+            # Two templates may give one entity the same text; the first speaks for it, in an earlier run too.
+            if wording.text in _texts_built_before(graph, builder, entity):
+                continue
+            key = (entity, _literal_form(template, wording).term)
+            if key not in access_points:
                 schemes = builder.schemes(template, entity)
-                made[key] = list(_statements(graph, template, entity, phrase, schemes, cells))
-    if unnamed:
-        job.monitor.warn(
-            f"no access point can be linked to {counted(len(unnamed), 'entity', 'entities')} without an IRI"
-        )
-    short = prefixes.shorten
-    for warnings, rest in (
-        (
-            [
-                f"{short(e)} has several values for {element}; “{text}” is used"
-                for (e, element), text in builder.choices.items()
-            ],
-            "elements have several values",
-        ),
-        (
-            [
-                f"{short(e)} keeps the established “{own}”, where the template gives “{text}”"
-                for e, own, text in builder.differences
-            ],
-            "established access points differ from their template",
-        ),
-        (
-            [f"no template fits {short(e)}, so it has no access point" for e in _unfitted(graph, builder)],
-            "entities fit no template",
-        ),
-    ):
-        for warning in warnings[:_LISTED]:
-            job.monitor.warn(warning)
-        if len(warnings) > _LISTED:
-            job.monitor.warn(f"{len(warnings) - _LISTED:,} more {rest}")
+                triples = _nomen_triples(graph, template, entity, wording, schemes=schemes, list_cells=list_cells)
+                access_points[key] = list(triples)
+    if blank_entities:
+        entities = counted(len(blank_entities), "entity", "entities")
+        monitor.warn(f"no access point can be linked to {entities} without an IRI")
+    return access_points
+
+
+def _warn_of_problems(monitor: Monitor, graph: LoadedGraph, builder: AccessPointBuilder, prefixes: Prefixes) -> None:
+    shorten = prefixes.shorten
+    several_values = [
+        f"{shorten(entity)} has several values for {element}; “{text}” is used"
+        for (entity, element), text in builder.chosen_values.items()
+    ]
+    _warn_up_to_limit(monitor, several_values, "elements have several values")
+
+    mismatches = [
+        f"{shorten(entity)} keeps the established “{established}”, where the template gives “{from_template}”"
+        for entity, established, from_template in builder.mismatches
+    ]
+    _warn_up_to_limit(monitor, mismatches, "established access points differ from their template")
+
+    unfitted = [
+        f"no template fits {shorten(entity)}, so it has no access point" for entity in _unfitted(graph, builder)
+    ]
+    _warn_up_to_limit(monitor, unfitted, "entities fit no template")
+
     for clash in builder.clashes:
-        entities = " and ".join(map(prefixes.shorten, clash.entities))
-        job.monitor.warn(f"clash: {entities} would share “{clash.text}”, so {clash.template} gives them none")
-    return made, len(builder.clashes)
+        entities = " and ".join(map(shorten, clash.entities))
+        monitor.warn(f"clash: {entities} would share “{clash.text}”, so the template {clash.template} gives them none")
 
 
-def _built_before(graph: Graph, builder: AccessPoints, entity: Term) -> set[str]:
-    """The texts of the entity's headings that a template has made."""
+def _warn_up_to_limit(monitor: Monitor, warnings: Sequence[str], words_for_rest: str) -> None:
+    for warning in warnings[:_MAX_WARNINGS]:
+        monitor.warn(warning)
+    if len(warnings) > _MAX_WARNINGS:
+        monitor.warn(f"{len(warnings) - _MAX_WARNINGS:,} more {words_for_rest}")
+
+
+def _texts_built_before(graph: Graph, builder: AccessPointBuilder, entity: Term) -> set[str]:
+    """Return the texts of the entity's headings that a template has made."""
     return {
         name.text for name in builder.headings(entity) if name.nomen and graph.values(name.nomen, "frsadx:usesRules")
     }
 
 
-def _unfitted(graph: LoadedGraph, builder: AccessPoints) -> Iterator[Term]:
-    """The own works, agents and places that are left without an access point."""
+def _unfitted(graph: LoadedGraph, builder: AccessPointBuilder) -> Iterator[Term]:
+    """Yield the data's own works, agents and places that are left without an access point."""
     for node in graph.described:
-        is_entity = is_iri(node) and graph.is_own(node) and not _ENTITIES.isdisjoint(graph.classes(node))
+        is_entity = is_iri(node) and graph.is_own(node) and not _ENTITY_CLASSES.isdisjoint(graph.classes(node))
         if is_entity and node not in builder.fitted and not builder.headings(node):
             yield node
 
 
-def _form(template: Template, phrase: Wording) -> Literal:
-    """In the template's language, or else in the one that all its parts are tagged with."""
-    languages = {Literal.of(part).language if is_literal(part) else "" for part in phrase.parts}
-    return Literal(phrase.text, template.language or (languages.pop() if len(languages) == 1 else ""))
+def _literal_form(template: Template, wording: Wording) -> Literal:
+    """Tag the text with the template's language, or else with the one that all its parts are tagged with."""
+    if template.language:
+        return Literal(wording.text, template.language)
+    languages = {Literal.of(part).language if is_literal(part) else "" for part in wording.parts}
+    return Literal(wording.text, languages.pop() if len(languages) == 1 else "")
 
 
-def _statements(
-    graph: Graph, template: Template, entity: Term, phrase: Wording, schemes: list[Term], cells: Iterator[Term]
+def _nomen_triples(
+    graph: Graph, template: Template, entity: Term, wording: Wording, *, schemes: list[Term], list_cells: Iterator[Term]
 ) -> Iterator[Triple]:
-    """A nomen that the entity already has, with this very text, is described further rather than doubled."""
-    form, forms = _form(template, phrase), Names(graph).forms
-    existing = (nomen for nomen in graph.values(entity, "frsad:P2003") if is_iri(nomen) and forms(nomen) == [form])
-    nomen = next(existing, nomen_iri(entity, form))
+    """Yield the triples that state an access point as a nomen, with the list of its parts.
+
+    A nomen that the entity already has, with this very text, is described further rather than doubled.
+    """
+    form = _literal_form(template, wording)
+    names = Names(graph)
+    existing = [
+        nomen for nomen in graph.values(entity, "frsad:P2003") if is_iri(nomen) and names.forms(nomen) == [form]
+    ]
+    nomen = existing[0] if existing else nomen_iri(entity, form)
     yield entity, template.property, nomen
     yield nomen, term("rdf:type"), term("frsad:C1002")
     yield nomen, term("skosxl:literalForm"), form.term
     yield nomen, term("frsadx:usesRules"), Literal(template.rules).term
-    yield from ((nomen, term("frsad:P3004"), scheme) for scheme in schemes if is_iri(scheme))
-    if nomen not in phrase.parts and not graph.values(nomen, "frsadx:partList"):
-        holder, link = nomen, term("frsadx:partList")
-        for part, cell in zip(phrase.parts, cells, strict=False):
-            yield from ((holder, link, cell), (cell, term("rdf:first"), part))
-            holder, link = cell, term("rdf:rest")
-        yield holder, link, term("rdf:nil")
+    for scheme in schemes:
+        if is_iri(scheme):
+            yield nomen, term("frsad:P3004"), scheme
+
+    if nomen in wording.parts or graph.values(nomen, "frsadx:partList"):
+        return
+    previous = nomen
+    link = term("frsadx:partList")
+    for part in wording.parts:
+        cell = next(list_cells)
+        yield previous, link, cell
+        yield cell, term("rdf:first"), part
+        previous = cell
+        link = term("rdf:rest")
+    yield previous, link, term("rdf:nil")

@@ -8,7 +8,7 @@ from frsad.rdf.terms import Term
 
 
 class Event(StrEnum):
-    """In the order in which they are reported."""
+    """What can happen to a term between two releases, in the order in which it is reported."""
 
     ADDED = "added"
     REMOVED = "removed"
@@ -30,6 +30,8 @@ class Value:
 
 @dataclass(frozen=True, slots=True)
 class Edit:
+    """The values that one property of a term has lost and gained."""
+
     predicate: Term
     nomen: Value | None  # where the statements are about one of the term's nomens
     removed: Sequence[Value]
@@ -41,7 +43,6 @@ class Difference:
     """One difference between two releases.
 
     ``before`` and ``after`` are labels for a renaming, and broader terms for an addition or a move.
-
     For a term that is out of use, ``after`` has its successors.
     """
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from frsad.editing.releases.changes import Difference, Edit, Event, Value
 from frsad.editing.releases.release import IDENTITY, Fact, Release
+from frsad.editing.releases.signatures import ANONYMOUS
 from frsad.model.answers.roles import Role
 from frsad.model.loaded import LoadedGraph
 from frsad.model.opening import loaded_graph
@@ -19,160 +20,219 @@ from frsad.runtime.monitor import Monitor
 
 
 def diff(job: Job, old: Input, new: Input, language: str) -> tuple[list[Difference], Prefixes]:
+    """Read and compare two releases. Return their differences, and the prefixes of both."""
     job = replace(job, files=[new])
-    before = load_release(job, [old])
-    graph, prefixes = loaded_graph(job)
-    prefixes = Prefixes({**before[1].namespaces, **prefixes.namespaces})
-    return changes(before[0], graph, prefixes, language, job.monitor), prefixes
+    old_graph, old_prefixes = load_release(job, [old])
+    new_graph, new_prefixes = loaded_graph(job)
+    prefixes = Prefixes({**old_prefixes.namespaces, **new_prefixes.namespaces})
+    return changes(old_graph, new_graph, prefixes, language, job.monitor), prefixes
 
 
 def load_release(job: Job, files: Iterable[Input]) -> tuple[LoadedGraph, Prefixes]:
-    """An earlier release of the job's input. Its relative IRIs resolve as those of the input do."""
-    first = job.files[0]
-    base = job.read_options.base or (None if callable(first) else relative_iris.base_for(Path(first).name))
+    """Load an earlier release of the job's input. Its relative IRIs resolve as those of the input do."""
+    first_input = job.files[0]
+    base = job.read_options.base or None
+    if base is None and not callable(first_input):
+        base = relative_iris.base_for(Path(first_input).name)
     return loaded_graph(replace(job, files=list(files), read_options=replace(job.read_options, base=base)))
 
 
 def changes(
     old: LoadedGraph, new: LoadedGraph, prefixes: Prefixes, language: str, monitor: Monitor
 ) -> list[Difference]:
+    """Return the differences between two loaded releases, sorted by event and then by label."""
     monitor.step("Comparing")
-    found = _Comparison(Release(old, prefixes, language), Release(new, prefixes, language)).changes()
-    order = list(Event)
-    return sorted(found, key=lambda c: (order.index(c.event), c.subject.text.casefold(), c.subject.term))
+    comparison = _Comparison(Release(old, prefixes, language), Release(new, prefixes, language))
+    events = list(Event)
+
+    def sort_key(difference: Difference) -> tuple[int, str, Term]:
+        return events.index(difference.event), difference.subject.text.casefold(), difference.subject.term
+
+    return sorted(comparison.differences(), key=sort_key)
 
 
 class _Comparison:
     def __init__(self, old: Release, new: Release) -> None:
-        self._old, self._new = old, new
-        self._gone = old.terms.keys() - new.terms.keys()
+        self._old = old
+        self._new = new
+        self._removed = old.terms.keys() - new.terms.keys()
         self._kept = [node for node in new.terms if node in old.terms and is_iri(node)]
-        retired = [n for n in self._kept if new.graph.is_deprecated(n) and not old.graph.is_deprecated(n)]
-        self._heirs = self._new_variants() if self._gone else {}
-        self._successors = {node: self._successors_of(node) for node in (*filter(is_iri, self._gone), *retired)}
-        self._inherited = Counter(found[0] for found in self._successors.values() if len(found) == 1)
+        self._terms_by_gained_name = self._index_gained_names() if self._removed else {}
+        # A term is retired if it was removed, or is newly deprecated. Only retired terms have an entry in _successors.
+        retired = [node for node in self._removed if is_iri(node)]
+        retired += [node for node in self._kept if new.graph.is_deprecated(node) and not old.graph.is_deprecated(node)]
+        self._successors = {node: self._find_successors(node) for node in retired}
+        self._times_sole_successor = Counter(
+            successors[0] for successors in self._successors.values() if len(successors) == 1
+        )
 
-    def changes(self) -> Iterator[Difference]:
-        old, new = self._old, self._new
-        for key in new.terms.keys() - old.terms.keys():
+    def differences(self) -> Iterator[Difference]:
+        new = self._new
+        for key in new.terms.keys() - self._old.terms.keys():
             node = new.terms[key]
-            yield Difference(Event.ADDED, new.value(node), after=_values(new, new.parents(node).values()))
-        for key in self._gone:
-            yield self._retirement(old.terms[key], Event.REMOVED)
+            yield Difference(Event.ADDED, new.value(node), after=_sorted_values(new, new.parents(node).values()))
+        for key in self._removed:
+            yield self._retirement(self._old.terms[key], Event.REMOVED)
         for node in self._kept:
-            yield from self._changes_to(node)
+            yield from self._differences_in(node)
 
-    def _new_variants(self) -> dict[tuple[str, str], list[Term]]:
-        """The terms that have gained a name, by that name."""
-        found = defaultdict(list)
+    def _index_gained_names(self) -> dict[tuple[str, str], list[Term]]:
+        """Map the text and language of a name to the terms that have it only in the new release."""
+        terms_by_name = defaultdict(list)
         for node in self._kept:
-            before, after = ({(n.text, n.language) for n in r.names.of(node)} for r in (self._old, self._new))
-            for name in after - before:
-                found[name].append(node)
-        return found
+            old_names = {(name.text, name.language) for name in self._old.names.of(node)}
+            new_names = {(name.text, name.language) for name in self._new.names.of(node)}
+            for gained in new_names - old_names:
+                terms_by_name[gained].append(node)
+        return terms_by_name
 
-    def _successors_of(self, node: Term) -> list[Term]:
-        """As stated; or for a term that is gone, the one that has taken over its preferred name."""
-        new, old = self._new.graph, self._old
-        stated = new.successors(node) or (old.graph.successors(node) if node in self._gone else [])
-        if stated or node not in self._gone:
+    def _find_successors(self, node: Term) -> list[Term]:
+        """Return the stated successors of a retired term.
+
+        If a removed term has none, look for the one term that is the same as it, or has taken over its preferred name.
+        """
+        stated = self._new.graph.successors(node)
+        if stated or node not in self._removed:
             return stated
-        names = (name for name in old.names.of(node) if name.role.broad is Role.PREFERRED)
-        heirs = {*new.subjects(node, "owl:sameAs")} or {
-            h for n in names for h in self._heirs.get((n.text, n.language), ())
-        }
-        return list(heirs) if len(heirs) == 1 else []
+        if formerly_stated := self._old.graph.successors(node):
+            return formerly_stated
+        candidates = set(self._new.graph.subjects(node, "owl:sameAs"))
+        if not candidates:
+            for name in self._old.names.of(node):
+                if name.role.broad is Role.PREFERRED:
+                    candidates.update(self._terms_by_gained_name.get((name.text, name.language), ()))
+        return list(candidates) if len(candidates) == 1 else []
 
     def _retirement(self, node: Term, event: Event) -> Difference:
-        """Tells how a term went out of use.
+        """Tell how a term went out of use.
 
         A term is merged if its one successor was there before, or succeeds others too.
         """
         successors = self._successors.get(node, [])
         was_in_use = not self._old.graph.is_deprecated(node)
-        if (
-            was_in_use
-            and len(successors) == 1
-            and (successors[0] in self._old.terms or self._inherited[successors[0]] > 1)
-        ):
-            event = Event.MERGED
-        has_vanished = node in self._gone and was_in_use
-        return Difference(event, self._old.value(node), after=_values(self._new, successors), has_vanished=has_vanished)
+        if was_in_use and len(successors) == 1:
+            [successor] = successors
+            if successor in self._old.terms or self._times_sole_successor[successor] > 1:
+                event = Event.MERGED
+        return Difference(
+            event,
+            self._old.value(node),
+            after=_sorted_values(self._new, successors),
+            has_vanished=was_in_use and node in self._removed,
+        )
 
-    def _changes_to(self, node: Term) -> Iterator[Difference]:
-        old, new = self._old, self._new
+    def _differences_in(self, node: Term) -> Iterator[Difference]:
+        """Compare a term that both releases have."""
+        old = self._old
+        new = self._new
         is_retired = node in self._successors
-        above_before, above_after = old.parents(node), new.parents(node)
+        old_parents = old.parents(node)
+        new_parents = new.parents(node)
         if is_retired:
             yield self._retirement(node, Event.DEPRECATED)
-        elif above_before.keys() != above_after.keys():
+        elif old_parents.keys() != new_parents.keys():
             yield Difference(
-                Event.MOVED, new.value(node), _values(old, above_before.values()), _values(new, above_after.values())
+                Event.MOVED,
+                new.value(node),
+                before=_sorted_values(old, old_parents.values()),
+                after=_sorted_values(new, new_parents.values()),
             )
-        before, after = old.facts(node), new.facts(node)
-        if before.keys() == after.keys():
-            return
-        was, now = old.names.labels(node), new.names.labels(node)
-        renamed = [] if is_retired else sorted(tag for tag in was.keys() & now.keys() if was[tag] != now[tag])
-        forms = [[Literal(labels[tag], tag).term for tag in renamed] for labels in (was, now)]
-        if renamed:
-            yield Difference(Event.RENAMED, new.value(node), [*map(old.value, forms[0])], [*map(new.value, forms[1])])
-        removed = self._untold(node, old, new, before, after, forms[0])
-        added = self._untold(node, new, old, after, before, forms[1])
-        if edits := list(self._edits(removed, added)):
-            yield Difference(Event.CHANGED, (old if is_retired else new).value(node), edits=edits)
 
-    def _untold(
+        old_facts = old.facts(node)
+        new_facts = new.facts(node)
+        if old_facts.keys() == new_facts.keys():
+            return
+        old_labels, new_labels = ([], []) if is_retired else self._renamed_labels(node)
+        if old_labels:
+            yield Difference(
+                Event.RENAMED,
+                new.value(node),
+                before=[old.value(label) for label in old_labels],
+                after=[new.value(label) for label in new_labels],
+            )
+
+        removed = self._unreported_facts(node, old, facts=old_facts, other_facts=new_facts, renamed=old_labels)
+        added = self._unreported_facts(node, new, facts=new_facts, other_facts=old_facts, renamed=new_labels)
+        if edits := list(self._edits(removed, added)):
+            subject = old.value(node) if is_retired else new.value(node)
+            yield Difference(Event.CHANGED, subject, edits=edits)
+
+    def _renamed_labels(self, node: Term) -> tuple[list[Term], list[Term]]:
+        """Return the term's old labels and its new ones, in the languages in which the label has changed."""
+        old = self._old.names.labels(node)
+        new = self._new.names.labels(node)
+        tags = sorted(tag for tag in old.keys() & new.keys() if old[tag] != new[tag])
+        return [Literal(old[tag], tag).term for tag in tags], [Literal(new[tag], tag).term for tag in tags]
+
+    def _unreported_facts(
         self,
         node: Term,
-        own: Release,
-        other: Release,
+        release: Release,
+        *,
         facts: dict[Fact, Term],
-        others: dict[Fact, Term],
+        other_facts: dict[Fact, Term],
         renamed: list[Term],
     ) -> dict[Fact, Term]:
-        """The facts that only this release has, but for those that another change tells of."""
-        implies, role = own.graph.implies, own.names.role
-        differing = {fact: value for fact, value in facts.items() if fact not in others}
-        shared_nomens = {form for form, _, _ in others}
-        plain = {(role(p), o) for form, p, o in differing if not form and o in own.graph.outgoing(node).get(p, ())}
+        """Return the facts that only this release has, without those that are reported in another way."""
+        other = self._old if release is self._new else self._new
+        implies = release.graph.implies
+        role = release.names.role
+        stated = release.graph.outgoing(node)
+        differing = {fact: value for fact, value in facts.items() if fact not in other_facts}
+        forms_in_other = {form for form, _, _ in other_facts}
+        differing_plain_labels = {
+            (role(predicate), key)
+            for form, predicate, key in differing
+            if not form and key in stated.get(predicate, ())
+        }
 
-        def is_told(form: Term, predicate: Term, key: Term, value: Term) -> bool:
+        def is_reported(form: Term, predicate: Term, key: Term, value: Term) -> bool:
             if form:  # a nomen comes or goes with all its attributes
-                return form not in shared_nomens or (predicate == IDENTITY and key == "_:")
+                return form not in forms_in_other or (predicate == IDENTITY and key == ANONYMOUS)
             if predicate == term("owl:deprecated") or implies(predicate, "dcterms:isReplacedBy"):
-                return own is self._new and node in self._successors
+                return release is self._new and node in self._successors
             if is_literal(key):
-                is_nomen = key not in own.graph.outgoing(node).get(predicate, ())
-                is_label = role(predicate) in (None, Role.PREFERRED, Role.OTHER)
-                return (is_label and key in renamed) or (is_nomen and (role(predicate), key) in plain)
-            if implies(predicate, "skos:broader"):
-                return key in own.parents(node) and key not in other.parents(node)
-            return (
-                implies(predicate, "skos:narrower")
-                and is_iri(key)
-                and node in own.parents(value)
-                and node not in other.parents(value)
-            )
+                if key in renamed and role(predicate) in (None, Role.PREFERRED, Role.OTHER):
+                    return True
+                # A nomen that comes or goes together with an equal plain label is reported once.
+                is_nomen = key not in stated.get(predicate, ())
+                return is_nomen and (role(predicate), key) in differing_plain_labels
+            if implies(predicate, "skos:broader"):  # the term has moved
+                return key in release.parents(node) and key not in other.parents(node)
+            if implies(predicate, "skos:narrower") and is_iri(key):  # its child has moved
+                return node in release.parents(value) and node not in other.parents(value)
+            return False
 
-        return {fact: value for fact, value in differing.items() if not is_told(*fact, value)}
+        return {fact: value for fact, value in differing.items() if not is_reported(*fact, value)}
 
     def _edits(self, removed: dict[Fact, Term], added: dict[Fact, Term]) -> Iterator[Edit]:
-        grouped: dict[tuple[Term, Term], tuple[list[Term], list[Term]]] = defaultdict(lambda: ([], []))
-        for side, facts in enumerate((removed, added)):
-            for (form, predicate, _), value in facts.items():
-                grouped[form, predicate][side].append(value)
-        for (form, predicate), (before, after) in sorted(grouped.items()):
-            nomen = self._new.value(form) if form else None
+        """Make one edit of the removed and added facts that have the same nomen and predicate."""
+        old_values = _group_values(removed)
+        new_values = _group_values(added)
+        for form, predicate in sorted(old_values.keys() | new_values.keys()):
+            before = old_values.get((form, predicate), [])
+            after = new_values.get((form, predicate), [])
             if form and predicate == IDENTITY:
-                yield Edit(predicate, nomen, *([Value(iri[1:-1], "", iri) for iri in iris] for iris in (before, after)))
+                shown_before = [Value(iri[1:-1], "", iri) for iri in before]
+                shown_after = [Value(iri[1:-1], "", iri) for iri in after]
             elif len(before) == len(after) == 1 and is_blank(before[0]) and is_blank(after[0]):
                 shared = self._old.facts(before[0]).keys() & self._new.facts(after[0]).keys()
-                sides = ((self._old, before[0]), (self._new, after[0]))
-                yield Edit(predicate, nomen, *([release.outline(node, shared=shared)] for release, node in sides))
+                shown_before = [self._old.outline(before[0], shared=shared)]
+                shown_after = [self._new.outline(after[0], shared=shared)]
             else:
-                yield Edit(predicate, nomen, _values(self._old, before), _values(self._new, after))
+                shown_before = _sorted_values(self._old, before)
+                shown_after = _sorted_values(self._new, after)
+            nomen = self._new.value(form) if form else None
+            yield Edit(predicate, nomen, removed=shown_before, added=shown_after)
 
 
-def _values(release: Release, nodes: Iterable[Term]) -> list[Value]:
+def _group_values(facts: dict[Fact, Term]) -> dict[tuple[Term, Term], list[Term]]:
+    """Group the values of facts by the nomen's form and the predicate."""
+    groups = defaultdict(list)
+    for (form, predicate, _), value in facts.items():
+        groups[form, predicate].append(value)
+    return groups
+
+
+def _sorted_values(release: Release, nodes: Iterable[Term]) -> list[Value]:
     return sorted(map(release.value, nodes))

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 from typing import TypeAlias
 
 from frsad.editing.releases.changes import Value
-from frsad.editing.releases.signatures import Signatures
+from frsad.editing.releases.signatures import ANONYMOUS, Signatures
 from frsad.model.answers.resources import Kind
 from frsad.model.graph import TYPE
 from frsad.model.hierarchy import Hierarchy
@@ -13,57 +13,74 @@ from frsad.model.names import Names, choose, local_name
 from frsad.rdf.prefixes import Prefixes, term
 from frsad.rdf.terms import Literal, Term, bare, is_blank, is_iri, is_literal
 
-# The form of the nomen that it is about (or nothing), a predicate, and a value or its signature.
+# A statement about a term or one of its nomens, as (form, predicate, key). The form is the nomen's literal form, and
+# is empty for the term itself. The key is the value, or the signature of a blank one.
 Fact: TypeAlias = tuple[Term, Term, Term]
-IDENTITY = term("owl:sameAs")  # how a nomen's IRI appears among its facts
-_SHOWN_DEPTH = 3
+IDENTITY = term("owl:sameAs")  # the predicate of the fact that gives a nomen's IRI
+_MAX_OUTLINE_DEPTH = 3
 
 
 class Release:
+    """Gives the terms of one release with their facts and parents, under keys that hold across releases."""
+
     def __init__(self, graph: LoadedGraph, prefixes: Prefixes, language: str) -> None:
-        self.graph, self._prefixes, self._language = graph, prefixes, language
-        self.names, self._hierarchy = Names(graph), Hierarchy(graph)
-        self.key = Signatures(graph, graph.described)
-        self.terms = {self.key(node): node for node in graph.described if self._stands_alone(node)}
+        self.graph = graph
+        self.names = Names(graph)
+        self._prefixes = prefixes
+        self._language = language
+        self._hierarchy = Hierarchy(graph)
+        self._signatures = Signatures(graph, graph.described)
+        self.terms = {self._signatures.key(node): node for node in graph.described if self._stands_alone(node)}
 
     def _stands_alone(self, node: Term) -> bool:
-        """Whether a resource is compared by itself.
+        """Tell whether a resource is compared by itself.
 
-        A nomen is part of its thema, and a blank node part of what refers to it.
+        A nomen is part of its thema. A blank node is part of what refers to it, unless only cyclic blank nodes do.
         """
-        referrers = (s for subjects in self.graph.incoming(node).values() for s in subjects)
+        incoming = self.graph.incoming(node)
         if is_blank(node):
-            return all(s in self.key.tangled and node in self.key.tangled for s in referrers)
-        links = self.graph.incoming(node).items()
-        return not (self._is_nomen(node) and any(self.names.role(p) and any(map(self._can_own, ss)) for p, ss in links))
+            cyclic = self._signatures.cyclic
+            if node not in cyclic:
+                return not any(incoming.values())
+            return all(cyclic.issuperset(referrers) for referrers in incoming.values())
+        if self._is_nomen(node):
+            for predicate, referrers in incoming.items():
+                if self.names.role(predicate) and any(map(self._can_own_nomens, referrers)):
+                    return False
+        return True
 
     def _is_nomen(self, node: Term) -> bool:
         return not is_literal(node) and self.graph.kind(node) is Kind.NOMEN and len(self.names.forms(node)) == 1
 
-    def _can_own(self, node: Term) -> bool:
+    def _can_own_nomens(self, node: Term) -> bool:
         return is_iri(node) and self.graph.kind(node) is not Kind.NOMEN
 
     def facts(self, node: Term) -> dict[Fact, Term]:
-        """Each with the value that it stands for."""
+        """Map each fact about a term and its nomens to the value that the fact's key stands for."""
         return dict(self._facts(node))
 
     def _facts(self, node: Term) -> Iterator[tuple[Fact, Term]]:
-        graph, key = self.graph, self.key
-        for predicate, values in graph.outgoing(node).items():
-            is_naming = self.names.role(predicate) is not None and self._can_own(node)
+        key = self._signatures.key
+        for predicate, values in self.graph.outgoing(node).items():
+            is_naming = self.names.role(predicate) is not None and self._can_own_nomens(node)
             for value in values:
                 if not (is_naming and self._is_nomen(value)):
                     yield ("", predicate, key(value)), value
                     continue
                 form = self.names.forms(value)[0].term
+                identity = value if is_iri(value) else ANONYMOUS
                 yield ("", predicate, form), form
-                yield (form, IDENTITY, value if is_iri(value) else "_:"), value if is_iri(value) else "_:"
-                yield from (((form, p, key(o)), o) for p, objects in graph.outgoing(value).items() for o in objects)
+                yield (form, IDENTITY, identity), identity
+                for attribute, attribute_values in self.graph.outgoing(value).items():
+                    for attribute_value in attribute_values:
+                        yield (form, attribute, key(attribute_value)), attribute_value
 
     def parents(self, node: Term) -> dict[Term, Term]:
-        return {self.key(parent): parent for parent in self._hierarchy.parents(node)}
+        """Return the term's parents, by their keys."""
+        return {self._signatures.key(parent): parent for parent in self._hierarchy.parents(node)}
 
     def value(self, node: Term, depth: int = 0) -> Value:
+        """Return a node as a report shows it. ``depth`` counts the blank nodes that it is nested in."""
         if is_literal(node):
             literal = Literal.of(node)
             return Value(literal.text, literal.language, node)
@@ -72,13 +89,21 @@ class Release:
             return Value(labels[tag], tag, "" if is_blank(node) else node)
         if is_iri(node):
             return Value(bare(self._prefixes.shorten(node)), "", node)
-        return self.outline(node, depth) if depth < _SHOWN_DEPTH else Value("…")
+        return self.outline(node, depth) if depth < _MAX_OUTLINE_DEPTH else Value("…")
 
     def outline(self, node: Term, depth: int = 0, shared: Container[Fact] = ()) -> Value:
-        """What is said of a blank node, but for what it shares with its counterpart."""
+        """Describe a blank node in one line, without the facts that it shares with its counterpart."""
         if members := self.graph.members(node):
-            return Value(f"({', '.join(self.value(member, depth + 1).text for member in members)})")
+            texts = [self.value(member, depth + 1).text for member in members]
+            return Value(f"({', '.join(texts)})")
         facts = self.facts(node)
-        said = [(p, o) for (form, p, key), o in facts.items() if not form and (form, p, key) not in shared]
-        pairs = sorted(f"{'a' if p == TYPE else local_name(p)} {self.value(o, depth + 1).text}" for p, o in said)
-        return Value(f"[{'; '.join(pairs + ['…'] * (len(said) < len(facts)))}]")
+        entries = []
+        for fact, value in facts.items():
+            form, predicate, _ = fact
+            if not form and fact not in shared:
+                name = "a" if predicate == TYPE else local_name(predicate)
+                entries.append(f"{name} {self.value(value, depth + 1).text}")
+        entries.sort()
+        if len(entries) < len(facts):
+            entries.append("…")
+        return Value(f"[{'; '.join(entries)}]")

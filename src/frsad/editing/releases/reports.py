@@ -1,20 +1,20 @@
-"""Changes as text, Markdown and JSON."""
+"""Renders the differences between two releases as text, Markdown and JSON."""
 
 import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from frsad.editing.releases.changes import Difference, Event, Value
+from frsad.editing.releases.changes import Difference, Edit, Event, Value
 from frsad.messages import printable
 from frsad.model.names import local_name
 from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Literal, bare, is_iri, is_literal
 
-VANISHED = "vanished without deprecation"
-# The words before a change's ``before`` and ``after``.
+# The words that introduce a change's ``before`` and ``after``.
 LEADS = {
     Event.ADDED: ("", "under"),
     Event.REMOVED: ("", "replaced by"),
@@ -23,99 +23,141 @@ LEADS = {
     Event.RENAMED: ("from", "to"),
     Event.MOVED: ("from", "to"),
 }
-TOP = "the top"
+_VANISHED = "vanished without deprecation"
+# Markdown's own signs, and the places where a renderer would make a link, a mention or a list of its own accord.
+_MARKDOWN_SIGNS = re.compile(r"[\\`*_\[\]<>&|~$@#!:]|^[-+=]|(?<=\d)[.)](?=\s)|(?<=www)\.")
 
 
 def summary(changes: Sequence[Difference]) -> str:
-    counts = ", ".join(f"{count:,} {event}" for event, count in Counter(c.event for c in changes).items())
-    vanished = sum(change.has_vanished for change in changes)
-    return (counts or "No differences") + f"; {vanished:,} {VANISHED}" * bool(vanished)
+    if not changes:
+        return "No differences"
+    counts = Counter(change.event for change in changes)
+    text = ", ".join(f"{count:,} {event}" for event, count in counts.items())
+    if vanished := _count_vanished(changes):
+        text += f"; {vanished:,} {_VANISHED}"
+    return text
 
 
-def text(changes: Sequence[Difference], prefixes: Prefixes) -> str:
+def _count_vanished(changes: Sequence[Difference]) -> int:
+    return sum(1 for change in changes if change.has_vanished)
+
+
+def as_text(changes: Sequence[Difference], prefixes: Prefixes) -> str:
+    if not changes:
+        return ""
+    formatter = _DifferenceFormatter(prefixes, format_text=printable, format_code=printable)
     lines = []
     for event, group in _by_event(changes):
         lines.append(f"{event.capitalize()} ({len(group):,})")
         for change in group:
-            heading, *details = _lines(change, prefixes, printable, printable)
-            lines += [f"  {heading}", *(f"      {detail}" for detail in details)]
+            lines.append(f"  {formatter.heading(change)}")
+            lines += [f"      {detail}" for detail in formatter.details(change)]
         lines.append("")
-    return "\n".join([*lines, summary(changes), ""]) if changes else ""
+    lines.append(summary(changes))
+    return "\n".join(lines) + "\n"
 
 
-def markdown(changes: Sequence[Difference], prefixes: Prefixes) -> str:
-    def escaped(words: str) -> str:
-        """Also where a renderer would make a link, a mention or a list of its own accord."""
-        return re.sub(
-            r"[\\`*_\[\]<>&|~$@#!:]|^[-+=]|(?<=\d)[.)](?=\s)|(?<=www)\.", r"\\\g<0>", printable(words).strip()
-        )
-
+def as_markdown(changes: Sequence[Difference], prefixes: Prefixes) -> str:
+    formatter = _DifferenceFormatter(prefixes, format_text=_escape_markdown, format_code=_markdown_code)
     lines = ["# Changes", "", summary(changes) + "."]
     for event, group in _by_event(changes):
         lines += ["", f"## {event.capitalize()}", ""]
         for change in group:
-            heading, *details = _lines(change, prefixes, escaped, lambda name: f"`{printable(name)}`")
-            lines += [f"- {heading}", *(f"  - {detail}" for detail in details)]
-    return "\n".join([*lines, ""])
+            lines.append(f"- {formatter.heading(change)}")
+            lines += [f"  - {detail}" for detail in formatter.details(change)]
+    return "\n".join(lines) + "\n"
+
+
+def _escape_markdown(text: str) -> str:
+    return _MARKDOWN_SIGNS.sub(r"\\\g<0>", printable(text).strip())
+
+
+def _markdown_code(name: str) -> str:
+    return f"`{printable(name)}`"
 
 
 def _by_event(changes: Sequence[Difference]) -> Iterator[tuple[Event, list[Difference]]]:
     return ((event, list(group)) for event, group in groupby(changes, lambda change: change.event))
 
 
-def _lines(
-    change: Difference, prefixes: Prefixes, words: Callable[[str], str], code: Callable[[str], str]
-) -> Iterator[str]:
-    def shown(value: Value) -> str:
-        if value.term and is_literal(value.term):
-            datatype = Literal.of(value.term).datatype
-            kind = f"^^{code(prefixes.shorten(f'<{datatype}>'))}" if datatype else ""
-            return f"“{words(value.text)}”" + (f" ({value.language})" if value.language else kind)
-        name = bare(prefixes.shorten(value.term)) if value.term else ""
-        if value.text in (name, bare(value.term or " ")):
-            return code(name)
-        return words(value.text) + f" ({code(name)})" * bool(name)
+@dataclass(frozen=True, slots=True)
+class _DifferenceFormatter:
+    """Puts a difference into words, for plain text or for Markdown."""
 
-    parts = [shown(change.subject)]
-    for lead, values in zip(LEADS.get(change.event, ()), (change.before, change.after), strict=False):
-        if values or change.event is Event.MOVED:
-            parts.append(f"{lead} {', '.join(map(shown, values)) or TOP}")
-    yield " ".join(parts) + f": {VANISHED}" * change.has_vanished
-    for edit in change.edits:
-        name = prefixes.shorten(edit.predicate)
-        what = code(local_name(name) if is_iri(name) else name) + (f" of {shown(edit.nomen)}" if edit.nomen else "")
-        for verb, values in (("removed", edit.removed), ("added", edit.added)):
-            yield from (f"{verb} {what} {shown(value)}" for value in values)
+    prefixes: Prefixes
+    format_text: Callable[[str], str]  # for labels and literals
+    format_code: Callable[[str], str]  # for IRIs and CURIEs
+
+    def heading(self, change: Difference) -> str:
+        heading = self._value(change.subject)
+        if change.event in LEADS:
+            for lead, values in zip(LEADS[change.event], (change.before, change.after), strict=True):
+                if values or change.event is Event.MOVED:
+                    listed = ", ".join(map(self._value, values)) or "the top"
+                    heading += f" {lead} {listed}"
+        if change.has_vanished:
+            heading += f": {_VANISHED}"
+        return heading
+
+    def details(self, change: Difference) -> Iterator[str]:
+        for edit in change.edits:
+            name = self.prefixes.shorten(edit.predicate)
+            what = self.format_code(local_name(name) if is_iri(name) else name)
+            if edit.nomen:
+                what += f" of {self._value(edit.nomen)}"
+            for value in edit.removed:
+                yield f"removed {what} {self._value(value)}"
+            for value in edit.added:
+                yield f"added {what} {self._value(value)}"
+
+    def _value(self, value: Value) -> str:
+        if not value.term:  # a blank node, by its label or its outline
+            if value.text in ("", " "):
+                return self.format_code("")
+            return self.format_text(value.text)
+        if is_literal(value.term):
+            quoted = f"“{self.format_text(value.text)}”"
+            if value.language:
+                return f"{quoted} ({value.language})"
+            if datatype := Literal.of(value.term).datatype:
+                return quoted + "^^" + self.format_code(self.prefixes.shorten(f"<{datatype}>"))
+            return quoted
+        name = bare(self.prefixes.shorten(value.term))
+        if value.text in (name, bare(value.term)):  # it has no label
+            return self.format_code(name)
+        return f"{self.format_text(value.text)} ({self.format_code(name)})"
 
 
 def as_json(changes: Sequence[Difference], _prefixes: Prefixes) -> str:
     counts = Counter(change.event for change in changes)
     document = {
-        "summary": {event: counts[event] for event in Event} | {"vanished": sum(c.has_vanished for c in changes)},
-        "changes": [
-            {
-                "change": change.event,
-                **_json(change.subject),
-                "vanished": change.has_vanished,
-                "before": list(map(_json, change.before)),
-                "after": list(map(_json, change.after)),
-                "edits": [
-                    {
-                        "property": bare(edit.predicate),
-                        "nomen": edit.nomen and _json(edit.nomen),
-                        "removed": list(map(_json, edit.removed)),
-                        "added": list(map(_json, edit.added)),
-                    }
-                    for edit in change.edits
-                ],
-            }
-            for change in changes
-        ],
+        "summary": {event: counts[event] for event in Event} | {"vanished": _count_vanished(changes)},
+        "changes": [_difference_fields(change) for change in changes],
     }
     return json.dumps(document, ensure_ascii=False, indent=2) + "\n"
 
 
-def _json(value: Value) -> dict[str, Any]:
+def _difference_fields(change: Difference) -> dict[str, Any]:
+    return {
+        "change": change.event,
+        **_value_fields(change.subject),
+        "vanished": change.has_vanished,
+        "before": [_value_fields(value) for value in change.before],
+        "after": [_value_fields(value) for value in change.after],
+        "edits": [_edit_fields(edit) for edit in change.edits],
+    }
+
+
+def _edit_fields(edit: Edit) -> dict[str, Any]:
+    return {
+        "property": bare(edit.predicate),
+        "nomen": _value_fields(edit.nomen) if edit.nomen else None,
+        "removed": [_value_fields(value) for value in edit.removed],
+        "added": [_value_fields(value) for value in edit.added],
+    }
+
+
+def _value_fields(value: Value) -> dict[str, Any]:
     if value.term and is_literal(value.term):
         return {
             "text": value.text,
@@ -125,4 +167,4 @@ def _json(value: Value) -> dict[str, Any]:
     return {"iri": bare(value.term) if value.term else None, "label": value.text}
 
 
-RENDERERS = {"text": text, "markdown": markdown, "json": as_json}
+RENDERERS = {"text": as_text, "markdown": as_markdown, "json": as_json}

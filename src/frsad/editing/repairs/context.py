@@ -41,26 +41,28 @@ class Context:
         self._shared: dict[Callable[[Context], Any], Any] = {}
 
     def shared(self, compute: Callable[["Context"], T]) -> T:
-        """Works something out once for all the findings."""
+        """Call ``compute`` once, and keep its result for all the findings."""
         if compute not in self._shared:
             self._shared[compute] = compute(self)
         return cast(T, self._shared[compute])
 
-    def foci(self, *rules: str) -> set[Term]:
+    def focus_nodes(self, *rules: str) -> set[Term]:
+        """Return the resources that the findings of these rules are about."""
         return {finding.focus for finding in self.findings if finding.focus and finding.rule.id in rules}
 
     def rows(self, sql: str) -> list[tuple[Term, ...]]:
-        """Runs a query whose columns are all terms."""
+        """Run a query whose columns are all terms."""
         store = self.reading.store
         rows = store.rows(f"FROM ({sql}) ORDER BY ALL")
         texts = store.texts({number for row in rows for number in row})
         return [tuple(texts[number] for number in row) for row in rows]
 
     def among(self, column: str, nodes: Iterable[Term]) -> str:
+        """Return an SQL condition that holds where the column has one of the nodes."""
         return among(column, self.reading.store.ids(nodes).values())
 
-    def states(self, predicate: Term) -> bool:
-        """Whether the data has this very predicate."""
+    def uses_predicate(self, predicate: Term) -> bool:
+        """Tell whether the data has this very predicate. One below it does not count."""
         store = self.reading.store
         return bool(store.rows(f"FROM {store.data} WHERE p = {store.id(predicate)} LIMIT 1"))
 
@@ -70,6 +72,7 @@ class Context:
 
     @cached_property
     def heirs(self) -> dict[Term, Term]:
+        """The term that takes a deprecated term's place, where there is exactly one."""
         return heirs(self.reading)
 
     def schemes_of(self, nodes: Iterable[Term]) -> dict[Term, list[Term]]:
@@ -78,7 +81,7 @@ class Context:
         return adjacency(self.rows(sql))
 
     def steps_above(self, nodes: Iterable[Term], steps: str) -> list[tuple[Term, ...]]:
-        """The rows (s, o, p) of the relation ``steps`` on all the ways up from the nodes."""
+        """Return the rows (s, o, p) of the relation ``steps`` on all the ways up from the nodes."""
         return self.rows(f"""
             WITH RECURSIVE step AS MATERIALIZED (SELECT s, o, p FROM {steps}), reached(id) AS (
                 SELECT s FROM step WHERE {self.among("s", nodes)} UNION SELECT o FROM step JOIN reached ON s = id
@@ -87,15 +90,19 @@ class Context:
 
     @property
     def all_steps(self) -> str:
-        """The steps up as SKOS's conditions count them, with mappings and what is stated as transitive."""
+        """SQL for the steps up as SKOS's conditions count them, with mappings and what is stated as transitive."""
         return f"(FROM {self.reading.links('skos:broaderTransitive')} WHERE o >= {self.reading.store.first_iri})"
 
     def removing(self, statement: Statement) -> Iterator[Change]:
-        """The removal of a statement and of its empty annotations. One with a note or a source keeps it in place."""
+        """Yield the changes that remove a statement and its empty annotations.
+
+        An annotation with a note or a source keeps the statement in place.
+        """
         yield Change(statement, None)
-        for naming in self.statements.annotations(statement):
-            annotation = naming[0][0]
-            described = self.statements.of(annotation)
-            if self.statements.to(annotation) or any(one not in naming and one[1] != TYPE for one in described):
+        for references in self.statements.annotations(statement):
+            annotation = references[0][0]
+            details = self.statements.of(annotation)
+            has_content = any(detail not in references and detail[1] != TYPE for detail in details)
+            if has_content or self.statements.to(annotation):
                 raise NeedsJudgement(statement, "it has an annotation, which would be lost")
-            yield from (Change(one, None) for one in described)
+            yield from (Change(detail, None) for detail in details)

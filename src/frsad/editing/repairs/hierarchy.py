@@ -7,16 +7,18 @@ from frsad.editing.changes import Change
 from frsad.editing.repairs.context import Context, NeedsJudgement
 from frsad.model.answers.links import PARENT
 from frsad.rdf.algorithms import Ancestry, adjacency, cycles, shortest_path
-from frsad.rdf.prefixes import term, terms
+from frsad.rdf.prefixes import PREFIXES, terms
 from frsad.rdf.terms import Statement, Term, bare
 from frsad.validation.findings import Listing, Result
 
 _BROADER, _RELATED = terms("skos:broader skos:related")
-_SKOS = term("skos:Concept").removesuffix("Concept>")
+_SKOS_START = f"<{PREFIXES['skos']}"
+# The property that a self-link lies under, by the rule that finds it. For a cycle it is skos:broaderTransitive.
+_SELF_LINK_PROPERTIES = {"self-relation": "skos:related", "mapping-within-scheme": "skos:mappingRelation"}
 
 
 def is_about_self_link(finding: Result) -> bool:
-    """Besides self-relation, a cycle and a mapping within a scheme may be a link from a term to itself."""
+    """Tell whether a finding is about a link from a term to itself, as a cycle or a mapping within a scheme may be."""
     cycle = (finding.details or {}).get("cycle")
     if isinstance(cycle, Listing):
         return len(cycle.terms) == 2
@@ -24,47 +26,50 @@ def is_about_self_link(finding: Result) -> bool:
 
 
 def self_relation(context: Context, finding: Result) -> Iterator[Change]:
-    """A vocabulary's own property stays, since a thing may well cause itself."""
+    """Remove a link from a term to itself. A vocabulary's own property stays, since a thing may well cause itself."""
     node = finding.focus or ""
-    curie = {"self-relation": "skos:related", "mapping-within-scheme": "skos:mappingRelation"}.get(finding.rule.id)
-    for statement in context.statements.between(node, curie or "skos:broaderTransitive", node):
-        if not statement[1].startswith(_SKOS):
+    curie = _SELF_LINK_PROPERTIES.get(finding.rule.id, "skos:broaderTransitive")
+    for statement in context.statements.between(node, curie, node):
+        if not statement[1].startswith(_SKOS_START):
             raise NeedsJudgement(statement, "its property says more than SKOS's own")
         yield from context.removing(statement)
 
 
 def related_in_hierarchy(context: Context, finding: Result) -> Iterator[Change]:
-    one, other = finding.focus or "", finding.value or ""
+    """Remove an association between two terms of which one is above the other."""
+    node = finding.focus or ""
+    other = finding.value or ""
     ancestry = context.shared(_ancestry_of_related)
-    for statement in context.statements.between(one, "skos:related", other):
+    for statement in context.statements.between(node, "skos:related", other):
         if statement[1] != _RELATED:
             raise NeedsJudgement(statement, "its property says more than that the two are related")
-        if ancestry.is_above(one, other) and ancestry.is_above(other, one):
+        if ancestry.is_above(node, other) and ancestry.is_above(other, node):
             raise NeedsJudgement(statement, "the hierarchy has a cycle there")
         yield from context.removing(statement)
 
 
 def _ancestry_of_related(context: Context) -> Ancestry[Term]:
-    steps = context.steps_above(context.foci("related-in-hierarchy"), context.all_steps)
+    steps = context.steps_above(context.focus_nodes("related-in-hierarchy"), context.all_steps)
     return Ancestry(adjacency((lower, upper) for lower, upper, _ in steps if lower != upper))
 
 
 def parent_links(context: Context, lower: Term, upper: Term) -> list[Statement]:
-    """The statements that put one term right under another. A mapping is none."""
-    found = context.statements.between(lower, "skos:broader", upper)
-    return [statement for statement in found if not context.implies(statement[1], "skos:mappingRelation")]
+    """Return the statements that put one term right under another. A mapping does not count."""
+    links = context.statements.between(lower, "skos:broader", upper)
+    return [statement for statement in links if not context.implies(statement[1], "skos:mappingRelation")]
 
 
 def redundant_broader(context: Context, finding: Result) -> Iterator[Change]:
-    """The direct link goes only if another way up has the same kind of link throughout, and terms in use."""
-    lower, upper = finding.focus or "", finding.value or ""
+    """Remove a shortcut, but only if another way up has the same kind of link throughout, and terms in use."""
+    lower = finding.focus or ""
+    upper = finding.value or ""
     kinds = context.shared(_kinds_of_steps)
     direct_kinds = kinds[lower][upper]
 
     def parents(node: Term) -> Iterator[Term]:
-        for parent, found in kinds[node].items():
+        for parent, step_kinds in kinds[node].items():
             is_usable = parent == upper or parent not in context.retired
-            if found == direct_kinds and is_usable and (node, parent) != (lower, upper):
+            if step_kinds == direct_kinds and is_usable and (node, parent) != (lower, upper):
                 yield parent
 
     for statement in parent_links(context, lower, upper):
@@ -74,19 +79,23 @@ def redundant_broader(context: Context, finding: Result) -> Iterator[Change]:
 
 
 def _kinds_of_steps(context: Context) -> dict[Term, dict[Term, set[Term]]]:
-    """For each term and parent, the properties that make the link generic, partitive or the like."""
+    """Map each term and parent to the properties that make the link generic, partitive or the like."""
     kinds: dict[Term, dict[Term, set[Term]]] = defaultdict(dict)
-    for lower, upper, predicate in context.steps_above(context.foci("redundant-broader"), context.reading[PARENT]):
+    for lower, upper, predicate in context.steps_above(
+        context.focus_nodes("redundant-broader"), context.reading[PARENT]
+    ):
         kinds[lower].setdefault(upper, set()).update({predicate} - {_BROADER})
     return kinds
 
 
 def hierarchy_cycle(context: Context, finding: Result) -> Iterator[Change]:
-    """Cuts the links that lead back up, in all the cycles that run into one another."""
+    """Cut the links that lead back up, in all the cycles that run into one another."""
     cuts, outdated = context.shared(_cuts)
     node = finding.focus or ""
     if node not in cuts:
-        for _, statement in context.statements.links(node, "skos:broaderTransitive")[:1]:
+        links = context.statements.links(node, "skos:broaderTransitive")
+        if links:
+            _, statement = links[0]
             raise NeedsJudgement(statement, "the cycle runs through a mapping or a stated skos:broaderTransitive")
     for lower, upper in cuts.get(node, ()):
         for statement in parent_links(context, lower, upper):
@@ -96,13 +105,13 @@ def hierarchy_cycle(context: Context, finding: Result) -> Iterator[Change]:
 
 
 def _cuts(context: Context) -> tuple[dict[Term, list[tuple[Term, Term]]], list[Statement]]:
-    """The links to cut, under each term of their cycles; and the transitive links that follow only from those."""
-    foci = context.foci("hierarchy-cycle")
-    parents = adjacency(row[:2] for row in context.steps_above(foci, context.reading[PARENT]))
+    """Return the links to cut, under each term of their cycles, and the transitive links that follow only from them."""
+    nodes = context.focus_nodes("hierarchy-cycle")
+    parents = adjacency(row[:2] for row in context.steps_above(nodes, context.reading[PARENT]))
     tops = {top for (top,) in context.rows(f"SELECT s FROM {context.reading.pairs('skos:topConceptOf')}")}
     back = _links_back_up(parents, tops)
     cuts = {}
-    for cycle in cycles(adjacency(row[:2] for row in context.steps_above(foci, context.all_steps))):
+    for cycle in cycles(adjacency(row[:2] for row in context.steps_above(nodes, context.all_steps))):
         within = [(lower, upper) for lower in cycle for upper in parents.get(lower, ()) if (lower, upper) in back]
         if within:
             cuts.update(dict.fromkeys(cycle, within))
@@ -111,7 +120,7 @@ def _cuts(context: Context) -> tuple[dict[Term, list[tuple[Term, Term]]], list[S
 
 
 def _links_back_up(parents: Mapping[Term, Sequence[Term]], tops: set[Term]) -> set[tuple[Term, Term]]:
-    """Walks down from the tops in the order of the IRIs, as Skosify does."""
+    """Find the links that close a cycle, by walking down from the tops in the order of the IRIs, as Skosify does."""
     downward = ((upper, lower) for lower in parents for upper in parents[lower])
     children = adjacency(sorted(downward, key=lambda step: bare(step[1])))
     roots = (tops & children.keys()) | (children.keys() - parents.keys())
@@ -136,6 +145,7 @@ def _links_back_up(parents: Mapping[Term, Sequence[Term]], tops: set[Term]) -> s
 
 
 def _outdated_transitive_links(context: Context, cut: set[tuple[Term, Term]]) -> list[Statement]:
+    """Return the stated transitive links that no longer follow once the links are cut."""
     reading = context.reading
     stated = context.rows(f"SELECT DISTINCT s, o FROM {reading.links('skos:broaderTransitive', 'skos:broader')}")
     if not (stated and cut):
@@ -143,11 +153,13 @@ def _outdated_transitive_links(context: Context, cut: set[tuple[Term, Term]]) ->
     steps = context.rows(f"SELECT DISTINCT s, o FROM {reading[PARENT]}")
     before = Ancestry(adjacency(steps))
     after = Ancestry(adjacency(step for step in steps if step not in cut))
-    lost = [(lower, upper) for lower, upper in stated if before.is_above(upper, lower) > after.is_above(upper, lower)]
-    context.statements.load(lower for lower, _ in lost)
-    return [
-        statement
-        for lower, upper in lost
-        for statement in context.statements.between(lower, "skos:broaderTransitive", upper)
-        if not context.implies(statement[1], "skos:broader skos:narrower")
+    lost = [
+        (lower, upper) for lower, upper in stated if before.is_above(upper, lower) and not after.is_above(upper, lower)
     ]
+    context.statements.load(lower for lower, _ in lost)
+    outdated = []
+    for lower, upper in lost:
+        for statement in context.statements.between(lower, "skos:broaderTransitive", upper):
+            if not context.implies(statement[1], "skos:broader skos:narrower"):
+                outdated.append(statement)
+    return outdated

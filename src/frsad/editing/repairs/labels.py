@@ -11,8 +11,10 @@ from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Literal, Statement, Term, composed, is_literal
 from frsad.validation.findings import Result
 
-ROLES = [f"skos:{role}Label skosxl:{role}Label" for role in ("pref", "alt", "hidden")]  # the best first
-_SKOS_LABELS = frozenset(terms(" ".join(ROLES)))
+PREFERRED_PROPERTIES = "skos:prefLabel skosxl:prefLabel"
+# The properties of each role, the best role first.
+_ROLE_PROPERTIES = (PREFERRED_PROPERTIES, "skos:altLabel skosxl:altLabel", "skos:hiddenLabel skosxl:hiddenLabel")
+_SKOS_LABELS = frozenset(terms(" ".join(_ROLE_PROPERTIES)))
 _NOMEN_CLASSES = frozenset(terms("skosxl:Label frsad:C1002 lrmer:E9 rdac:C10012"))
 # Which of several preferred labels stays: the least by one of these, given its text and its place among the others.
 POLICIES: Mapping[str, Callable[[str, int], object]] = {
@@ -25,7 +27,7 @@ POLICIES: Mapping[str, Callable[[str, int], object]] = {
 
 
 class StatedLabel(NamedTuple):
-    """For a plain label, ``link`` and ``form`` are the same statement."""
+    """A label as the file states it. For a plain label, ``link`` and ``form`` are the same statement."""
 
     link: Statement  # gives it to its resource
     form: Statement  # has its text
@@ -40,53 +42,60 @@ class StatedLabel(NamedTuple):
 
 
 def labels_of(context: Context, node: Term, curies: str = NAMING_PROPERTIES) -> list[StatedLabel]:
-    found = []
+    labels = []
     for value, link in context.statements.links(node, curies):
         if is_literal(value):
-            found.append(StatedLabel(link, link))
+            labels.append(StatedLabel(link, link))
         else:
-            found += [StatedLabel(link, form) for form in context.statements.forms(value)]
-    return found
+            labels += [StatedLabel(link, form) for form in context.statements.forms(value)]
+    return labels
 
 
 def role_rank(context: Context, label: StatedLabel) -> int | None:
-    """0 for preferred, 1 for alternative and 2 for hidden."""
-    return next((rank for rank, curies in enumerate(ROLES) if context.implies(label.link[1], curies)), None)
+    """Return 0 for a preferred label, 1 for an alternative one, 2 for a hidden one, and ``None`` for any other."""
+    for rank, curies in enumerate(_ROLE_PROPERTIES):
+        if context.implies(label.link[1], curies):
+            return rank
+    return None
 
 
 def removing_label(context: Context, label: StatedLabel) -> Iterator[Change]:
-    """A nomen goes with its last link. A label that says more than its text is left."""
+    """Yield the changes that remove a label.
+
+    A nomen goes with its last link. A label that says more than its text is left.
+    """
     if label.link[1] not in _SKOS_LABELS:
         raise NeedsJudgement(label.link, "its property says more than its role")
     yield from context.removing(label.link)
     if label.nomen is None:
         return
-    other_links = [one for one in context.statements.to(label.nomen) if one != label.link]
-    if any(context.implies(one[1], NAMING_PROPERTIES) for one in other_links):
+    other_links = [link for link in context.statements.to(label.nomen) if link != label.link]
+    if any(context.implies(link[1], NAMING_PROPERTIES) for link in other_links):
         return
-    described = context.statements.of(label.nomen)
-    is_bare = all(one == label.form or (one[1] == TYPE and one[2] in _NOMEN_CLASSES) for one in described)
+    details = context.statements.of(label.nomen)
+    is_bare = all(detail == label.form or (detail[1] == TYPE and detail[2] in _NOMEN_CLASSES) for detail in details)
     if other_links or not is_bare:
         raise NeedsJudgement(label.link, "the label has notes or links of its own, which would be lost")
-    yield from (Change(statement, None) for statement in described)
+    yield from (Change(statement, None) for statement in details)
 
 
 def label_role_clash(context: Context, finding: Result) -> Iterator[Change]:
-    """Keeps the label in its best role."""
-    by_rank = [
-        [label for label in labels_of(context, finding.focus or "", curies) if label.string == finding.value]
-        for curies in ROLES
-    ]
-    for lesser in [labels for labels in by_rank if labels][1:]:
+    """Keep the label in its best role, and remove it from the others."""
+    by_role = []
+    for curies in _ROLE_PROPERTIES:
+        labels = [label for label in labels_of(context, finding.focus or "", curies) if label.string == finding.value]
+        if labels:
+            by_role.append(labels)
+    for lesser in by_role[1:]:
         for label in lesser:
             yield from removing_label(context, label)
 
 
 def preferred_per_language(context: Context, finding: Result) -> Iterator[Change]:
-    """Keeps one label in each language. An empty one goes, and the others become alternative labels."""
+    """Keep one label in each language. An empty one goes, and the others become alternative labels."""
     rank = POLICIES[context.policies.get("preferred-per-language") or "shortest"]
     by_language: dict[str, list[tuple[str, StatedLabel]]] = defaultdict(list)
-    for label in labels_of(context, finding.focus or "", ROLES[0]):
+    for label in labels_of(context, finding.focus or "", PREFERRED_PROPERTIES):
         literal = Literal.of(label.string)
         by_language[literal.language].append((literal.text, label))
     for rivals in by_language.values():

@@ -30,8 +30,9 @@ def one_sided_link(context: Context, finding: Result) -> Iterator[Change]:
 
 
 def link_to_deprecated(context: Context, finding: Result) -> Iterator[Change]:
-    """The link leads to the successor, and its reciprocal comes from there."""
-    node, old = finding.focus or "", finding.value or ""
+    """Point a link at the deprecated term's successor, and state its reciprocal from there."""
+    node = finding.focus or ""
+    old = finding.value or ""
     semantics = context.reading.semantics
     successors = context.shared(_Successors)
     new = context.heirs.get(old)
@@ -61,17 +62,19 @@ class _Successors:
         reading = context.reading
         findings = [finding for finding in context.findings if finding.rule.id == "link-to-deprecated"]
         heirs = {context.heirs[finding.value] for finding in findings if finding.value in context.heirs}
-        nodes = heirs | context.foci("link-to-deprecated") if heirs else set()
+        nodes = (heirs | context.focus_nodes("link-to-deprecated")) if heirs else set()
         context.statements.load(heirs)
         self._schemes = context.schemes_of(nodes)
         self._parents: dict[Term, set[Term]] = defaultdict(set)
-        for lower, upper, _ in context.steps_above(nodes, context.all_steps) if nodes else ():
-            self._parents[lower].add(upper)
+        if nodes:
+            for lower, upper, _ in context.steps_above(nodes, context.all_steps):
+                self._parents[lower].add(upper)
         rows = reading.store.rows(f"SELECT s, standing FROM {reading[RESOURCE]} WHERE {context.among('s', heirs)}")
         texts = reading.store.texts(number for number, _ in rows)
         self.standing = {texts[number]: standing for number, standing in rows}
 
     def check(self, statement: Statement, node: Term, predicate: Term, new: Term) -> None:
+        """Raise ``NeedsJudgement`` unless the node may have this link to the successor ``new``."""
         reason = self._obstacle(node, predicate, new)
         if reason:
             raise NeedsJudgement(statement, reason)
@@ -115,8 +118,8 @@ class _Successors:
         if self._is_above(node, new):
             return "a link to its successor would make a cycle"
         if not (self._parents[new] or context.statements.links(new, "skos:topConceptOf")):
-            old_parents = (parent for parent in self._parents[node] if context.heirs.get(parent) == new)
-            if any(self._parents[parent] for parent in list(old_parents)):
+            old_parents = [parent for parent in self._parents[node] if context.heirs.get(parent) == new]
+            if any(self._parents[parent] for parent in old_parents):
                 return "its successor has no place in the hierarchy yet"
         links = context.statements.links(node, "skos:broaderTransitive")
         if any(not context.implies(link[1], "skos:broader skos:narrower") for _, link in links):

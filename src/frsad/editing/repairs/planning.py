@@ -24,10 +24,10 @@ class Plan:
     left: Change | None = None
 
 
-def plan(
+def plan_repairs(
     reading: Reading, findings: Sequence[Result], names: Collection[str], policies: Mapping[str, str]
 ) -> Iterator[Plan]:
-    """A plan for each finding that one of the named repairs is for, in the order of the repairs."""
+    """Yield a plan for each finding that one of the named repairs is for, in the order of the repairs."""
     order = {name: index for index, name in enumerate(REPAIRS)}
     pairs = []
     for finding in findings:
@@ -54,25 +54,27 @@ def _changes(context: Context, repair: RepairDefinition, finding: Result) -> lis
     nearby = [*context.statements.of(node), *context.statements.to(node)]
     if not nearby:
         return []
-    shown = next((statement for statement in nearby if finding.value in statement[::2]), nearby[0])
+    with_value = [statement for statement in nearby if finding.value in (statement[0], statement[2])]
+    shown = with_value[0] if with_value else nearby[0]
     if finding.equalities:
         raise NeedsJudgement(shown, "the fault arises through owl:sameAs")
     raise NeedsJudgement(shown, "the fault follows from other statements, and is not stated itself")
 
 
 def count_mendable(reading: Reading, findings: Sequence[Result]) -> Mendable:
-    """Tries each repair. Where a rule has too many findings for that, it counts them all."""
+    """Count the findings that ``fix`` would mend, by trying each. Where a rule has too many to try, count them all."""
     totals: Counter[str] = Counter()
     estimated = set()
     for finding in findings:
         repair = repair_for(finding)
         if repair and finding.shape is None:
             totals[repair.name] += finding.weight
-            if finding.sample_of or totals[repair.name] > (MOST_TRIED if repair.by_default else MOST_TRIED_ON_REQUEST):
+            limit = MOST_TRIED if repair.by_default else MOST_TRIED_ON_REQUEST
+            if finding.sample_of or totals[repair.name] > limit:
                 estimated.add(repair.name)
     mendable = Counter({name: totals[name] for name in estimated})
-    for found in plan(reading, findings, totals.keys() - estimated, {}):
-        if found.changes:
-            mendable[found.repair.name] += 1
+    for plan in plan_repairs(reading, findings, totals.keys() - estimated, {}):
+        if plan.changes:
+            mendable[plan.repair.name] += 1
     on_request = {name: count for name, count in sorted(mendable.items()) if not REPAIRS[name].by_default}
     return Mendable(mendable.total() - sum(on_request.values()), on_request, frozenset(estimated))

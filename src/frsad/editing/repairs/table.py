@@ -58,11 +58,14 @@ def repair_for(finding: Result) -> RepairDefinition | None:
 @dataclass(frozen=True, slots=True)
 class RepairChoice:
     names: frozenset[str]  # of all the repairs to make
-    policies: dict[str, str]  # of those that were asked for by name; "" where there is none
+    policies: dict[str, str]  # for each repair that was asked for by name, its policy or ""
 
 
 def choose(rules: Iterable[str], ignore: Collection[str], language: str | None) -> RepairChoice:
-    """A rule is ``NAME`` or ``NAME=POLICY``. ``language`` serves missing-language-tag if that names none."""
+    """Work out which repairs to make, from the user's ``--rule`` and ``--ignore``.
+
+    A rule is ``NAME`` or ``NAME=POLICY``. ``language`` serves missing-language-tag if that names none.
+    """
     for name in ignore:  # frsad.toml may list rules here that only validate knows
         near = difflib.get_close_matches(name, REPAIRS, 1, 0.9)
         if name not in REPAIRS and near:
@@ -80,9 +83,12 @@ def _checked_policy(name: str, policy: str, language: str | None) -> str:
     if name not in REPAIRS:
         near = difflib.get_close_matches(name, REPAIRS, 1)
         others = ", ".join(other for other, repair in REPAIRS.items() if not repair.by_default)
-        raise FrsadError(f"fix has no repair for {name}; " + (f"did you mean {near[0]}?" if near else f"try {others}"))
+        hint = f"did you mean {near[0]}?" if near else f"try {others}"
+        raise FrsadError(f"fix has no repair for {name}; {hint}")
     if name in ("missing-language-tag", "untagged-note"):
-        return option_checks.language_tag(policy) if policy else language or ""
+        if policy:
+            return option_checks.language_tag(policy)
+        return language or ""
     if name == "preferred-per-language":
         if policy and policy not in labels.POLICIES:
             raise FrsadError(f"the policy for {name} must be one of {', '.join(labels.POLICIES)}, not {policy}")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from frsad.editing.changes import Change
 from frsad.editing.repairs.context import Context, NeedsJudgement
-from frsad.editing.repairs.labels import ROLES, StatedLabel, labels_of, removing_label, role_rank
+from frsad.editing.repairs.labels import PREFERRED_PROPERTIES, StatedLabel, labels_of, removing_label, role_rank
 from frsad.editing.repairs.tidying import Unclear, strip_control_characters, trim_name
 from frsad.model.answers.naming import NAMING
 from frsad.model.answers.resources import THEMAS, own
@@ -24,7 +24,7 @@ _TEXT_DATATYPES = ("", XSD + "string")
 
 
 def _corrected(context: Context, finding: Result, old: Term) -> Term:
-    """The literal without the fault that the finding reports."""
+    """Return the literal without the fault that the finding reports."""
     literal = Literal.of(old)
     if (literal.datatype or "") not in _TEXT_DATATYPES:
         raise Unclear("it has a datatype, in which any character may mean something")
@@ -62,7 +62,7 @@ def correct_note(context: Context, finding: Result) -> Iterator[Change]:
 
 
 def correct_label(context: Context, finding: Result) -> Iterator[Change]:
-    """Changes the label's text or tag, wherever the term has it: plainly, or as a nomen."""
+    """Change the label's text or tag, wherever the term has it: plainly, or as a nomen."""
     node = finding.focus or ""
     labels = labels_of(context, node)
     for label in labels:
@@ -81,7 +81,7 @@ def correct_label(context: Context, finding: Result) -> Iterator[Change]:
 def _check_language(context: Context, label: StatedLabel, labels: list[StatedLabel]) -> None:
     if label.nomen and context.statements.links(label.nomen, "frsad:P3007"):
         raise NeedsJudgement(label.form, "the label states a language of its own")
-    if "preferred-per-language" in context.policies or not context.implies(label.link[1], ROLES[0]):
+    if "preferred-per-language" in context.policies or not context.implies(label.link[1], PREFERRED_PROPERTIES):
         return
     language = _language(context)
     for other in labels:
@@ -92,18 +92,19 @@ def _check_language(context: Context, label: StatedLabel, labels: list[StatedLab
 
 
 def _check_own_labels(context: Context, label: StatedLabel, equal: list[StatedLabel]) -> None:
-    """If the term has the corrected text in another role, the next round must be able to remove the lesser one."""
+    """Decline if the term has the corrected text in another role, which the next round could not remove."""
     rank = role_rank(context, label)
     for other in equal:
         other_rank = role_rank(context, other)
         if rank is not None and other_rank is not None and rank != other_rank:
+            lesser = label if rank > other_rank else other
             try:
-                list(removing_label(context, label if rank > other_rank else other))
+                list(removing_label(context, lesser))  # only to see whether it raises
             except NeedsJudgement as obstacle:
                 raise NeedsJudgement(label.form, f"the term has that label in another role, and {obstacle}") from None
 
 
-class _Bearer(NamedTuple):
+class _NameHolder(NamedTuple):
     """A term in use that has a name, or gets it in this round."""
 
     node: Term
@@ -111,25 +112,27 @@ class _Bearer(NamedTuple):
     corrected: Term
 
 
-def _key(string: Term) -> tuple[str, str]:
+def _name_key(string: Term) -> tuple[str, str]:
     return comparison_key(*text_and_tag(string))
 
 
 def _check_other_terms(context: Context, node: Term, label: StatedLabel, new: Term) -> None:
-    """Two terms must not come to share a name, unless they did before."""
-    vocabularies, bearers = context.shared(_bearers)
+    """Decline if two terms would come to share a name that they did not share before."""
+    vocabularies, holders = context.shared(_name_holders)
     for vocabulary in vocabularies.get(node, ()):
-        for other in bearers[vocabulary, _key(new)]:
+        for other in holders[vocabulary, _name_key(new)]:
             if other.node == node or other.string == label.string:
                 continue
-            if other.corrected == new or _key(other.string) != _key(label.string):
+            if other.corrected == new or _name_key(other.string) != _name_key(label.string):
                 raise NeedsJudgement(label.form, "another term has that name")
     for vocabulary in vocabularies.get(node, ()):
-        bearers[vocabulary, _key(new)].append(_Bearer(node, label.string, new))
+        holders[vocabulary, _name_key(new)].append(_NameHolder(node, label.string, new))
 
 
-def _bearers(context: Context) -> tuple[dict[Term, list[int]], dict[tuple[int, tuple[str, str]], list[_Bearer]]]:
-    """The vocabularies of the terms to correct, and the terms there that have one of the corrected names."""
+def _name_holders(
+    context: Context,
+) -> tuple[dict[Term, list[int]], dict[tuple[int, tuple[str, str]], list[_NameHolder]]]:
+    """Return the vocabularies of the terms to correct, and the terms there that have one of the corrected names."""
     reading = context.reading
     store = reading.store
     wanted = set()
@@ -149,12 +152,12 @@ def _bearers(context: Context) -> tuple[dict[Term, list[int]], dict[tuple[int, t
         SELECT s, vocabulary, text FROM {reading[NAMING]} JOIN {in_use} USING (s) JOIN term ON id = o
         WHERE o IN ({alike}) AND role NOT IN ({Role.PART}, {Role.IDENTIFIER})
     """)
-    placed = store.rows(f"FROM {in_use} WHERE {context.among('s', context.foci(*_LABEL_RULES))}")
-    nodes = store.texts(row[0] for row in (*rows, *placed))
-    bearers = defaultdict(list)
+    memberships = store.rows(f"FROM {in_use} WHERE {context.among('s', context.focus_nodes(*_LABEL_RULES))}")
+    nodes = store.texts(row[0] for row in (*rows, *memberships))
+    holders = defaultdict(list)
     for number, vocabulary, string in rows:
-        bearers[vocabulary, _key(string)].append(_Bearer(nodes[number], composed(string), composed(string)))
+        holders[vocabulary, _name_key(string)].append(_NameHolder(nodes[number], composed(string), composed(string)))
     vocabularies = defaultdict(list)
-    for number, vocabulary in placed:
+    for number, vocabulary in memberships:
         vocabularies[nodes[number]].append(vocabulary)
-    return vocabularies, bearers
+    return vocabularies, holders

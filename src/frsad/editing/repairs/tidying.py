@@ -19,10 +19,10 @@ class Unclear(Exception):
 
 
 def strip_control_characters(text: str, is_name: bool) -> str:
-    """In a name, a tab or a line break becomes a space."""
+    """Remove control characters, or raise ``Unclear``. In a name, a tab or a line break becomes a space."""
     faulty = _IN_NAME if is_name else _IN_NOTE
     if any(faulty.search(sequence) for sequence in _READ_AS_LATIN_1.findall(text)):
-        text = _READ_AS_LATIN_1.sub(_decode, text)
+        text = _READ_AS_LATIN_1.sub(_redecode_as_utf8, text)
     if _LOST_LETTER.search(text):
         raise Unclear("a character is lost, and must be typed again")
     if _SEPARATOR.search(text):
@@ -39,7 +39,10 @@ def strip_control_characters(text: str, is_name: bool) -> str:
 
 
 def trim_name(name: str) -> str:
-    """Two spaces after a leading class number are layout, and stay."""
+    """Remove white space at the ends, and doubled spaces within.
+
+    Two spaces after a leading class number are layout, and stay.
+    """
     if _SEPARATOR.search(name):  # which Python takes for white space
         raise Unclear("it has one of MARC's separators, which may mean something")
     text = name.strip()
@@ -48,7 +51,7 @@ def trim_name(name: str) -> str:
     return start + re.sub("  +", " ", text[len(start) :])
 
 
-def _decode(match: re.Match[str]) -> str:
+def _redecode_as_utf8(match: re.Match[str]) -> str:
     with suppress(UnicodeDecodeError):
         return match[0].encode("latin-1").decode()
     return match[0]

@@ -17,9 +17,12 @@ _TOP_OF, _HAS_TOP, _IN_SCHEME = terms("skos:topConceptOf skos:hasTopConcept skos
 
 
 def top_concept_with_parent(context: Context, finding: Result) -> Iterator[Change]:
-    """The concept stays in the scheme."""
-    node, scheme = finding.focus or "", str((finding.details or {})["scheme"])
-    is_member = any(one[1:3] == (_IN_SCHEME, scheme) for one in context.statements.of(node))
+    """Take a concept off the scheme's top concepts, and keep it in the scheme."""
+    node = finding.focus or ""
+    scheme = str((finding.details or {})["scheme"])
+    is_member = any(
+        predicate == _IN_SCHEME and value == scheme for _, predicate, value, _ in context.statements.of(node)
+    )
     for statement in context.statements.between(node, "skos:topConceptOf", scheme):
         if not is_member:
             yield Change(None, (node, _IN_SCHEME, scheme, statement[3]), cause=statement)
@@ -27,24 +30,24 @@ def top_concept_with_parent(context: Context, finding: Result) -> Iterator[Chang
 
 
 def missing_top_concept(context: Context, finding: Result) -> Iterator[Change]:
-    """In a scheme that names no top concepts, those without a parent are its tops already."""
+    """State the top concepts of a scheme that names none. Its concepts without a parent are its tops already."""
     scheme = finding.focus or ""
     roots = context.shared(_roots).get(scheme)
     if not roots:
         raise NeedsJudgement(context.statements.of(scheme)[0], "every concept in use has a parent")
     context.statements.load(roots)
     for node in roots:
-        yield from _making_top(context, node, scheme)
+        yield from _state_top_concept(context, node, scheme)
 
 
 def _roots(context: Context) -> dict[Term, list[Term]]:
-    """For each scheme without tops, its concepts in use that have no parent in it."""
+    """Map each scheme without tops to its concepts in use that have no parent in it."""
     reading = context.reading
     return adjacency(
         context.rows(f"""
             WITH member AS MATERIALIZED (
                 SELECT DISTINCT s, scheme FROM {reading[MEMBERSHIP]}
-                WHERE {context.among("scheme", context.foci("missing-top-concept"))}
+                WHERE {context.among("scheme", context.focus_nodes("missing-top-concept"))}
             )
             SELECT scheme, s FROM member SEMI JOIN {own(reading, Kind.CONCEPT)} USING (s)
             ANTI JOIN {reading[RETIRED]} USING (s)
@@ -55,17 +58,17 @@ def _roots(context: Context) -> dict[Term, list[Term]]:
 
 
 def make_top_concept(context: Context, finding: Result) -> Iterator[Change]:
-    """For a concept that has no parent, in each of its schemes."""
+    """Make a concept that has no parent a top concept of each of its schemes."""
     node = finding.focus or ""
     schemes = context.shared(_schemes_of_loose_concepts).get(node)
     if not schemes:
         raise NeedsJudgement(context.statements.of(node)[0], "the concept is in no scheme")
     for scheme in schemes:
-        yield from _making_top(context, node, scheme)
+        yield from _state_top_concept(context, node, scheme)
 
 
 def _schemes_of_loose_concepts(context: Context) -> dict[Term, list[Term]]:
-    return context.schemes_of(context.foci("unreachable-concept", "orphan-concept"))
+    return context.schemes_of(context.focus_nodes("unreachable-concept", "orphan-concept"))
 
 
 def _successors_of_lower_terms(context: Context) -> set[Term]:
@@ -74,20 +77,22 @@ def _successors_of_lower_terms(context: Context) -> set[Term]:
     return {node for (node,) in context.rows(sql)}
 
 
-def _stated_sides(context: Context) -> list[Term]:
-    """The properties by which the file states top concepts, or both if it has none."""
-    return [side for side in (_TOP_OF, _HAS_TOP) if context.states(side)] or [_TOP_OF, _HAS_TOP]
+def _top_concept_properties(context: Context) -> list[Term]:
+    """Return the properties by which the file states top concepts, or both if it has none."""
+    both = [_TOP_OF, _HAS_TOP]
+    used = [predicate for predicate in both if context.uses_predicate(predicate)]
+    return used or both
 
 
-def _making_top(context: Context, node: Term, scheme: Term) -> Iterator[Change]:
+def _state_top_concept(context: Context, node: Term, scheme: Term) -> Iterator[Change]:
     first = context.statements.of(node)[0]
     if node in context.shared(_successors_of_lower_terms):
         raise NeedsJudgement(first, "it replaces a term that has a parent, and may belong there")
     if is_blank(scheme):
         raise NeedsJudgement(first, "its scheme has no IRI")
-    sides = context.shared(_stated_sides)
+    properties = context.shared(_top_concept_properties)
     can_be_listed = bool(context.statements.of(scheme)) and not is_blank(node)
-    if _TOP_OF in sides or not can_be_listed:
+    if _TOP_OF in properties or not can_be_listed:
         yield Change(None, (node, _TOP_OF, scheme, first[3]), cause=first)
-    if _HAS_TOP in sides and can_be_listed:
+    if _HAS_TOP in properties and can_be_listed:
         yield Change(None, (scheme, _HAS_TOP, node, first[3]), cause=first)
