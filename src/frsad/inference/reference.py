@@ -30,7 +30,7 @@ _RULES_BY_ERROR = {
 }
 
 
-class _OwlrlSemantics(owlrl.OWLRL_OwlrlSemantics):  # type: ignore[misc]
+class _OwlrlSemantics(owlrl.OWLRL_Semantics):  # type: ignore[misc]
     """owlrl's rules, with the errors collected in a set and kept out of the graph."""
 
     def __init__(self, graph: rdflib.Graph) -> None:
