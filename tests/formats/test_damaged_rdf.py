@@ -42,7 +42,7 @@ def test_control_characters_are_found_at_their_line_and_never_reach_the_terminal
 )
 def test_a_bad_tag_is_named_and_repair_reads_past_it(frsad, tag, mended):
     Path("a.ttl").write_text((RDF / "bad-tag.ttl").read_text().replace("es-a", tag))
-    assert f"@{tag} is no language tag" in frsad("convert", "a.ttl").err
+    assert f"@{tag} is not a valid language tag" in frsad("convert", "a.ttl").err
     outcome = frsad("convert", "a.ttl", "--repair", "--to", "nt")
     assert (triples(f':a skos:prefLabel "Era"{mended} .') <= graph_of(outcome.out), "a.ttl:3: read" in outcome.err) == (
         True,

@@ -112,7 +112,9 @@ def test_a_plain_file_is_cut_and_one_that_changes_a_prefix_is_not(turtle, monkey
     monkeypatch.setattr(splitting, "PIECE", 400)
 
     def is_cut(text):
-        return splitting.Pieces(Path(turtle(text)), TURTLE, "urn:x:/").parse(Path("out.nq"), "data.ttl", SILENT)
+        return splitting.PiecewiseParser(Path(turtle(text)), TURTLE, "urn:x:/").parse(
+            Path("out.nq"), "data.ttl", SILENT
+        )
 
     assert is_cut(body(0, PLAIN))
     assert not is_cut(f"{body(0, PLAIN)}\n@prefix : <urn:other:> .\n{body(1, PLAIN)}")

@@ -15,8 +15,8 @@ CHUNK = 1 << 20
 BYTE_ORDER_MARK = "\ufeff"
 
 # Stands in for bytes that cannot be decoded. No decoder gives a lone surrogate otherwise.
-_FAULT = "\ud800"
-codecs.register_error("frsad-fault", lambda error: (_FAULT, getattr(error, "end", 0)))
+_UNDECODABLE = "\ud800"
+codecs.register_error("frsad-fault", lambda error: (_UNDECODABLE, getattr(error, "end", 0)))
 
 
 def opening_of(start: bytes, name: str) -> str:
@@ -24,9 +24,9 @@ def opening_of(start: bytes, name: str) -> str:
     return as_parsed(start.decode(_own_encoding(start, name), "replace"))
 
 
-def plain_text(path: Path, name: str, scratch: Path, named: str | None) -> Path:
+def plain_text(path: Path, name: str, scratch: Path, fallback: str | None) -> Path:
     """Return the file itself if it is UTF-8 with line feeds, or else such a copy of it in ``scratch``."""
-    encoding, is_plain = _examined(path, name, named)
+    encoding, is_plain = _examine(path, name, fallback)
     if is_plain:
         return path
     copy = scratch_file(scratch)
@@ -39,17 +39,18 @@ def plain_text(path: Path, name: str, scratch: Path, named: str | None) -> Path:
     return copy
 
 
-def encoding_of(path: Path, name: str, named: str | None) -> str:
+def encoding_of(path: Path, name: str, fallback: str | None) -> str:
     """Return the encoding in which the file's text, with its byte order mark, gives the same bytes again.
 
-    ``named`` is the value of ``--encoding``. One run may read files in UTF-8 too, so it is only for the others.
+    ``fallback`` is the value of ``--encoding``. It applies only to a file that is not valid UTF-8, because one run
+    may read files of both kinds.
     """
-    return _examined(path, name, named)[0]
+    return _examine(path, name, fallback)[0]
 
 
-def verbatim(path: Path, name: str, named: str | None) -> tuple[str, str]:
+def verbatim(path: Path, name: str, fallback: str | None) -> tuple[str, str]:
     """Return the text with its byte order mark and its line ends, and its encoding."""
-    encoding = encoding_of(path, name, named)
+    encoding = encoding_of(path, name, fallback)
     return path.read_bytes().decode(encoding), encoding
 
 
@@ -71,23 +72,23 @@ def _has_only_carriage_returns(text: str) -> bool:
     return "\r" in text and "\n" not in text
 
 
-def _examined(path: Path, name: str, named: str | None) -> tuple[str, bool]:
+def _examine(path: Path, name: str, fallback: str | None) -> tuple[str, bool]:
     """Return the file's encoding, and whether a parser can take the file as it is. This reads it to the end."""
     with path.open("rb") as stream:
         start = stream.read(4096)
     encoding = _own_encoding(start, name)
-    is_marked = start.startswith(codecs.BOM_UTF8)
+    has_mark = start.startswith(codecs.BOM_UTF8)
     candidates = [encoding]
-    if encoding == "utf-8" and not is_marked and named not in (None, "marc-8"):
-        candidates.append(str(named))
+    if encoding == "utf-8" and not has_mark and fallback not in (None, "marc-8"):
+        candidates.append(str(fallback))
     for encoding in candidates:
         try:
             carriage_returns = sum("\r" in block for block in _blocks(path, encoding))
         except UnicodeDecodeError as error:
             byte = error.object[error.start]
         else:
-            return encoding, encoding == "utf-8" and not is_marked and not carriage_returns
-    raise _not_in_encoding(path, name, encoding, byte)
+            return encoding, encoding == "utf-8" and not has_mark and not carriage_returns
+    raise _decoding_error(path, name, encoding, byte)
 
 
 def _own_encoding(start: bytes, name: str) -> str:
@@ -125,10 +126,12 @@ def _blocks(path: Path, encoding: str, errors: str = "strict") -> Iterator[str]:
             yield block
 
 
-def _not_in_encoding(path: Path, name: str, encoding: str, byte: int) -> InputError:
-    line, line_start = 1, ""
+def _decoding_error(path: Path, name: str, encoding: str, byte: int) -> InputError:
+    """Return an error that points at the first byte that cannot be decoded."""
+    line = 1
+    line_start = ""
     for block in _blocks(path, encoding, errors="frsad-fault"):
-        before, fault, after = block.partition(_FAULT)
+        before, fault, after = block.partition(_UNDECODABLE)
         line += before.count("\n")
         line_start = (line_start + before).rpartition("\n")[2].removeprefix(BYTE_ORDER_MARK)
         if fault:
@@ -138,6 +141,6 @@ def _not_in_encoding(path: Path, name: str, encoding: str, byte: int) -> InputEr
         f"byte 0x{byte:02X} is not valid {encoding.upper()}",
         line=line,
         column=len(line_start) + 1,
-        source_line=(line_start + fault + after[:200].partition("\n")[0]).replace(_FAULT, "\ufffd"),
+        source_line=(line_start + fault + after[:200].partition("\n")[0]).replace(_UNDECODABLE, "\ufffd"),
         hint="save the file as UTF-8, or name its encoding, as in --encoding windows-1252",
     )

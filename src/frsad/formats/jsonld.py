@@ -1,7 +1,7 @@
 """Makes JSON-LD self-contained: remote contexts come from local files or not at all."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 from urllib.parse import urljoin
@@ -13,8 +13,11 @@ from frsad.formats.unpacking import unpacked
 from frsad.runtime.scratch import scratch_file
 
 
-def prepared(path: Path, name: str, scratch: Path, contexts: Mapping[str, str], stand_ins: dict[bytes, bytes]) -> Path:
-    """The file itself, or a copy with its remote contexts written in and its longest strings put aside."""
+def prepare(path: Path, name: str, scratch: Path, contexts: Mapping[str, str], stand_ins: dict[bytes, bytes]) -> Path:
+    """Return the file itself, or a copy with its remote contexts inlined and its longest strings shortened.
+
+    ``contexts`` maps URLs to local files. ``stand_ins`` receives what must be put back in the parsed statements.
+    """
     inliner = _Inliner(name, path, scratch, contexts, stand_ins)
     document = _load(path, name)
     inliner.visit(document, 0)
@@ -47,50 +50,68 @@ class _Inliner:
     def __init__(
         self, name: str, path: Path, scratch: Path, contexts: Mapping[str, str], stand_ins: dict[bytes, bytes]
     ) -> None:
-        self._name, self._path, self._scratch, self._contexts = name, path, scratch, contexts
-        self._stand_ins, self.changed = stand_ins, False
+        self._name = name
+        self._path = path
+        self._scratch = scratch
+        self._contexts = contexts
+        self._stand_ins = stand_ins
+        self.changed = False
 
     def visit(self, node: Any, depth: int) -> None:
         if depth >= limits.NESTING:
             raise _too_deep(self._name)
-        for key, child in node.items() if isinstance(node, dict) else enumerate(node if isinstance(node, list) else ()):
+        if not isinstance(node, dict | list):
+            return
+        children: Iterable[tuple[Any, Any]] = node.items() if isinstance(node, dict) else enumerate(node)
+        for key, child in children:
             if key == "@context":
-                node[key] = self._context(child, "", depth + 1)
+                node[key] = self._inline_context(child, "", depth + 1)
             elif isinstance(child, dict | list):
                 self.visit(child, depth + 1)
             else:
-                node[key] = long_terms.shortened(child, self._stand_ins)
+                node[key] = long_terms.shorten(child, self._stand_ins)
 
-    def _context(self, context: Any, base: str, depth: int) -> Any:
+    def _inline_context(self, context: Any, base: str, depth: int) -> Any:
         if depth >= limits.NESTING:
             raise _too_deep(self._name)
         if isinstance(context, str):
             url = urljoin(base, context)
-            return self._context(self._local(url), url, depth + 1)
+            return self._inline_context(self._local_copy(url), url, depth + 1)
         if isinstance(context, list):
-            parts = [self._context(part, base, depth + 1) for part in context]
-            return [piece for part in parts for piece in (part if isinstance(part, list) else [part])]
+            flattened = []
+            for part in context:
+                inlined = self._inline_context(part, base, depth + 1)
+                flattened += inlined if isinstance(inlined, list) else [inlined]
+            return flattened
         if isinstance(context, dict):
             if isinstance(context.get("@import"), str):
-                imported = self._context(context.pop("@import"), base, depth + 1)
-                context = {**imported, **context} if isinstance(imported, dict) else [*(imported or ()), context]
+                imported = self._inline_context(context.pop("@import"), base, depth + 1)
+                context = _with_import(context, imported)
             self.visit(context, depth)
         return context
 
-    def _local(self, url: str) -> Any:
+    def _local_copy(self, url: str) -> Any:
         file = self._contexts.get(url)
         if file is None:
-            lines = self._path.read_text(encoding="utf-8").split("\n")
-            number, text = next(((n, line) for n, line in enumerate(lines, 1) if url in line), (None, None))
-            raise InputError(
-                self._name,
-                f"needs the remote context {url}, and frsad fetches nothing",
-                line=number,
-                source_line=text,
-                hint=f"save a copy, then add --map {url}=FILE",
-            )
-        document = _load(plain_text(unpacked(file, file, self._scratch).path, file, self._scratch, None), file)
+            raise self._missing_context(url)
+        content = unpacked(file, file, self._scratch)
+        document = _load(plain_text(content.path, file, self._scratch, None), file)
         if not isinstance(document, dict) or "@context" not in document:
             raise InputError(file, 'is not a JSON-LD context: it has no "@context" at the top')
         self.changed = True
         return document["@context"]
+
+    def _missing_context(self, url: str) -> InputError:
+        cause = f"needs the remote context {url}, and frsad fetches nothing"
+        hint = f"save a copy, then add --map {url}=FILE"
+        for number, line in enumerate(self._path.read_text(encoding="utf-8").split("\n"), 1):
+            if url in line:
+                return InputError(self._name, cause, line=number, source_line=line, hint=hint)
+        return InputError(self._name, cause, hint=hint)
+
+
+def _with_import(context: dict[str, Any], imported: Any) -> Any:
+    """Return a context together with the one that it imports. Its own terms win."""
+    if isinstance(imported, dict):
+        return {**imported, **context}
+    return [*(imported or ()), context]

@@ -12,7 +12,7 @@ from frsad.runtime.guard import STANDARD_OUTPUT
 
 @dataclass(frozen=True, slots=True)
 class OutputFormat:
-    """``name`` is the value of ``--to``. For a format that is no RDF syntax, it is the file's extension too."""
+    """A value of ``--to``. If the format is not an RDF syntax, its name is also its file extension."""
 
     name: str
     syntax: Syntax | None = None
@@ -31,7 +31,7 @@ DEFAULT_FORMAT = FORMATS["turtle"]
 
 
 def named_format(to: str | None, file: str | None) -> OutputFormat | None:
-    """The format that ``--to`` names, or else the file's extension. ``None`` if there is neither."""
+    """Return the format that ``--to`` names, or else the file's extension. Return ``None`` if there is neither."""
     name = to or PurePath((file or "").lower().removesuffix(".gz")).suffix[1:]
     if not name:
         return None
@@ -42,6 +42,12 @@ def named_format(to: str | None, file: str | None) -> OutputFormat | None:
         raise OutputError(f"--to: {to} is not one of {known}")
     if found is None:
         raise OutputError(f"the extension of {file} names no format; add --to with one of {known}")
-    if file in (None, "-") and (found is SAVED_STORE or (found.is_binary and os.isatty(STANDARD_OUTPUT))):
+    if file in (None, "-") and not _can_go_to_stdout(found):
         raise OutputError(f"the format {found.name} needs a file; add -o")
     return found
+
+
+def _can_go_to_stdout(output_format: OutputFormat) -> bool:
+    if output_format is SAVED_STORE:
+        return False
+    return not (output_format.is_binary and os.isatty(STANDARD_OUTPUT))

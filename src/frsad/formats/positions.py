@@ -5,7 +5,7 @@ import re
 from bisect import bisect_left
 from collections import deque
 from collections.abc import Collection, Iterable, Iterator
-from itertools import accumulate, count, repeat, starmap
+from itertools import accumulate, count, islice, repeat, starmap
 from operator import itemgetter
 from pathlib import Path
 from types import SimpleNamespace
@@ -15,7 +15,10 @@ import pyoxigraph
 
 from frsad.formats.syntaxes import Syntax
 
-_LATE_SIGN = re.compile(rb"\n[ \t]*[;,.\]]")
+_LEADING_PUNCTUATION = re.compile(rb"\n[ \t]*[;,.\]]")
+
+
+_LINE_FEED = ord("\n")
 
 
 class Readable(Protocol):
@@ -40,7 +43,7 @@ class LineFeeder:
                     self.previous = self.line, self.piece
                 self.line += 1
             self.piece = piece
-            self._at_line_start = piece[-1] == 10
+            self._at_line_start = piece[-1] == _LINE_FEED
         return piece
 
 
@@ -50,42 +53,54 @@ def parse(stream: Readable | bytes, syntax: Syntax, base: str, lenient: bool = F
 
 
 def statement_lines(path: Path, syntax: Syntax, base: str, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
-    """A document's locator: the line of each statement's value. Statements count from 0 in the parser's order."""
+    """Yield the line of each statement's value, as a ``Locator`` does. Ordinals count from 0 in the parser's order."""
     with path.open("rb") as stream:
-        parser = parse(feeder := LineFeeder(stream), syntax, base, lenient=True)
-        wanted = zip(range(max(ordinals, default=-1) + 1), _with_lines(parser, feeder), strict=False)
-        yield from ((ordinal, line, "") for ordinal, (_, line) in wanted if ordinal in ordinals)
+        feeder = LineFeeder(stream)
+        parser = parse(feeder, syntax, base, lenient=True)
+        needed = max(ordinals, default=-1) + 1
+        for ordinal, (_, line) in enumerate(islice(_with_lines(parser, feeder), needed)):
+            if ordinal in ordinals:
+                yield ordinal, line, ""
 
 
-class NotedLines:
-    """Parses a text, and notes the line of each statement as it is taken from ``statements``."""
+class LineTracker:
+    """Parses a text, and records the line of each statement as it is taken from ``statements``."""
 
     def __init__(self, text: bytes, syntax: Syntax, base: str) -> None:
-        stream, self._text, self._marks = io.BytesIO(text), text, list[int]()
-        self._is_plain = not (b'"""' in text or b"'''" in text or _LATE_SIGN.search(text))
-        if self._is_plain:  # each value is on the line that the parser has got to, so its offset tells
+        self._text = text
+        self._positions: list[int] = []  # offsets or lines
+        # Without these, each value is on the line that the parser has reached, so the stream's offset tells the line.
+        self._uses_offsets = not (b'"""' in text or b"'''" in text or _LEADING_PUNCTUATION.search(text))
+        stream = io.BytesIO(text)
+        if self._uses_offsets:
             self.parser = parse(SimpleNamespace(read=stream.readline), syntax, base)
-            noting = map(self._marks.append, starmap(stream.tell, repeat(())))
-            self.statements: Iterator[pyoxigraph.Quad] = map(itemgetter(0), zip(self.parser, noting, strict=False))
+            self.statements = self._recording_offsets(stream)
         else:
-            self.parser = parse(feeder := LineFeeder(stream), syntax, base)
-            self.statements = self._noting(feeder)
+            feeder = LineFeeder(stream)
+            self.parser = parse(feeder, syntax, base)
+            self.statements = self._recording_lines(feeder)
 
-    def _noting(self, feeder: LineFeeder) -> Iterator[pyoxigraph.Quad]:
+    def _recording_offsets(self, stream: BinaryIO) -> Iterator[pyoxigraph.Quad]:
+        # Built-in iterators append stream.tell() after each statement, so that no Python code runs in this hot loop.
+        offsets = starmap(stream.tell, repeat(()))
+        recording = map(self._positions.append, offsets)
+        return map(itemgetter(0), zip(self.parser, recording, strict=False))
+
+    def _recording_lines(self, feeder: LineFeeder) -> Iterator[pyoxigraph.Quad]:
         for quad, line in _with_lines(self.parser, feeder):
-            self._marks.append(line)
+            self._positions.append(line)
             yield quad
 
     def lines(self) -> Iterable[int]:
-        """Of all the statements, whether or not they have been taken."""
+        """Return the line of every statement, after parsing those that have not been taken yet."""
         deque(self.statements, maxlen=0)
-        if not self._is_plain:
-            return self._marks
-        return map(_LineAt(self._text).__getitem__, self._marks)
+        if self._uses_offsets:
+            return map(_LinesByOffset(self._text).__getitem__, self._positions)
+        return self._positions
 
 
-class _LineAt(dict[int, int]):
-    """The line that ends at an offset, or else holds it."""
+class _LinesByOffset(dict[int, int]):
+    """Maps an offset to the line that ends there, or else to the line that contains it."""
 
     def __init__(self, text: bytes) -> None:
         self._ends = list(accumulate(map(len, io.BytesIO(text)), initial=0))
@@ -103,13 +118,15 @@ def _with_lines(parser: pyoxigraph.QuadParser, feeder: LineFeeder) -> Iterator[t
 
 
 def _line_of(value: object, feeder: LineFeeder, is_first_on_line: bool) -> int:
-    """The parser gives up a statement only once it is complete, which can be after the line where its value starts."""
+    """Return the line on which a value starts. The parser may be past it when it yields the statement."""
     if not isinstance(value, pyoxigraph.Literal):
         return feeder.line
     line, text = feeder.line, feeder.piece
-    # After a string, Turtle must see whether a tag follows, and the next sign may stand on a later line.
+    # After a string the parser must see whether a tag follows, and the next token may be on a later line.
     if is_first_on_line and text.lstrip()[:1] in b";,.]" and feeder.previous[1].rstrip().endswith((b'"', b"'")):
         line, text = feeder.previous
-    # The last line of a text over several lines starts at the margin.
-    *earlier, last = value.value.encode().split(b"\n")
-    return max(1, line - len(earlier)) if text.startswith(last[:8] or (b'"""', b"'''", b"</")) else line
+    # If a string is written over several lines, its last line (or its closing mark) starts at the margin.
+    *earlier_lines, last_line = value.value.encode().split(b"\n")
+    if text.startswith(last_line[:8] or (b'"""', b"'''", b"</")):
+        return max(1, line - len(earlier_lines))
+    return line

@@ -11,7 +11,7 @@ from frsad.runtime.scratch import scratch_file
 def provided(
     name: str, statements: Iterable[tuple[Term, ...]], prefixes: Mapping[str, str], has_graphs: bool = False
 ) -> Provider:
-    """Makes a document of statements that a program gives.
+    """Return an input for statements that are in memory.
 
     With ``has_graphs``, a statement may have its graph's name as a fourth term.
     """
@@ -26,7 +26,7 @@ def provided(
 
 
 def lower_tag(value: Term) -> Term:
-    """The parser gives language tags in lower case, and the store tells terms apart by their text."""
+    """Put a literal's language tag in lower case, as the parser does. The store compares terms by their text."""
     if value[0] != '"' or value[-1] in '">':
         return value
     text, _, tag = value.rpartition("@")

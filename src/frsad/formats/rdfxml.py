@@ -1,7 +1,7 @@
-"""Writes RDF/XML out again in the plain form that the RDF parser reads rightly.
+"""Copies RDF/XML into the plain form that the RDF parser reads correctly.
 
 That parser knows no DTD, takes a text only in one piece, keeps line breaks in attributes and refuses an empty
-``xml:lang``. It also takes a truncated file for whole. So expat reads the XML, and the RDF parser gets what expat saw.
+``xml:lang``. It also accepts a truncated file. So expat reads the XML, and the RDF parser gets what expat saw.
 """
 
 import re
@@ -19,8 +19,11 @@ _NO_LANGUAGE = "x-frsad-none"  # stands for an empty xml:lang until the file is 
 _SPECIAL = re.compile('[&<>"\t\n\r]')
 
 
-def prepared(path: Path, name: str, scratch: Path, stand_ins: dict[bytes, bytes]) -> Path:
-    """A copy in which each element starts on its old line. ``stand_ins`` gets what to replace in the statements."""
+def prepare(path: Path, name: str, scratch: Path, stand_ins: dict[bytes, bytes]) -> Path:
+    """Return a copy in which each element starts on the same line as in the original.
+
+    ``stand_ins`` receives what must be put back in the parsed statements.
+    """
     source = XmlFile(path, name)
     copier = _Copier(source, name)
     copy = scratch_file(scratch)
@@ -37,12 +40,14 @@ class _Copier:
     def __init__(self, source: XmlFile, name: str) -> None:
         self.pieces: list[str] = []
         self.has_empty_language = False
-        self._source, self._parser, self._name = source, source.parser, name
+        self._source = source
+        self._parser = source.parser
+        self._name = name
         self._line = 1
         self._text: list[str] = []  # since the last tag
         self._open: list[dict[str, str]] = []  # the attributes of each open element
         self._markup: list[str] = []  # the content of an XML literal
-        self._literal_depth = 0  # of the element that holds it
+        self._literal_depth = 0  # the depth of the element that holds the XML literal, or 0 outside one
         self._parser.StartElementHandler = self._start
         self._parser.EndElementHandler = self._end
         self._parser.CharacterDataHandler = self._text.append
@@ -56,7 +61,7 @@ class _Copier:
         text = "".join(self._text)
         self._text.clear()
         if self._literal_depth:
-            self._markup.append(f"{_escaped(text)}<{tag}{_attribute_list(attributes)}>")
+            self._markup.append(f"{_escape(text)}<{tag}{_attribute_list(attributes)}>")
             return
         if text.strip():
             raise self._source.error("not valid RDF/XML: text and elements are mixed", 'add rdf:parseType="Literal"')
@@ -70,20 +75,21 @@ class _Copier:
         self._line = line
 
     def _end(self, tag: str) -> None:
-        text = _escaped("".join(self._text))
+        text = _escape("".join(self._text))
         self._text.clear()
         if not self._literal_depth:
             self.pieces.append(f"{text}</{tag}>")
         elif len(self._open) > self._literal_depth:
             self._markup.append(f"{text}</{tag}>")
         else:
-            self.pieces.append(f"{_escaped(self._canonical(''.join(self._markup) + text))}</{tag}>")
+            literal = self._canonical("".join(self._markup) + text)
+            self.pieces.append(f"{_escape(literal)}</{tag}>")
             self._markup.clear()
             self._literal_depth = 0
         self._open.pop()
 
     def _start_literal(self, attributes: dict[str, str]) -> None:
-        """Turns ``rdf:parseType="Literal"`` into the datatype that it stands for."""
+        """Turn ``rdf:parseType="Literal"`` into the datatype that it stands for."""
         namespaces = self._namespaces()
         for key in [key for key, value in attributes.items() if value == "Literal"]:
             prefix, _, local = key.partition(":")
@@ -93,11 +99,11 @@ class _Copier:
                 self._literal_depth = len(self._open)
 
     def _namespaces(self) -> dict[str, str]:
-        """The declarations that are in force."""
+        """Return the namespace declarations that are in force."""
         return {key: value for key, value in ChainMap(*reversed(self._open)).items() if key.startswith("xmlns")}
 
     def _canonical(self, markup: str) -> str:
-        """An XML literal declares just the namespaces that it uses (RDF/XML §7.2.17)."""
+        """Return an XML literal in canonical form, with just the namespaces that it uses (RDF/XML §7.2.17)."""
         declarations = _attribute_list(self._namespaces() | {"xmlns:frsad-wrapper": "urn:frsad:wrapper"})
         try:
             wrapped = canonicalize(f"<frsad-wrapper:x{declarations}>{markup}</frsad-wrapper:x>")
@@ -107,13 +113,13 @@ class _Copier:
 
 
 def _attribute_list(attributes: dict[str, str]) -> str:
-    return "".join([f' {key}="{_escaped(value)}"' for key, value in attributes.items()])
+    return "".join([f' {key}="{_escape(value)}"' for key, value in attributes.items()])
 
 
-def _escaped(text: str) -> str:
-    """Line breaks are escaped too, so that the copy has only those that keep its lines in step."""
-    return _SPECIAL.sub(_reference, text)
+def _escape(text: str) -> str:
+    """Escape text for XML. Line breaks are escaped too, so that they do not shift the copy's line numbers."""
+    return _SPECIAL.sub(_character_reference, text)
 
 
-def _reference(match: re.Match[str]) -> str:
+def _character_reference(match: re.Match[str]) -> str:
     return f"&#{ord(match[0])};"

@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePath
 from typing import BinaryIO
@@ -11,8 +12,8 @@ import pyoxigraph
 from frsad.errors import InputError
 from frsad.formats import long_terms, positions, syntax_errors
 from frsad.formats.decoding import plain_text
-from frsad.formats.repairs import LenientReading
-from frsad.formats.splitting import Pieces
+from frsad.formats.repairs import LenientParser
+from frsad.formats.splitting import PiecewiseParser
 from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
 from frsad.formats.unpacking import Member, unpacked
 from frsad.rdf import relative_iris
@@ -25,6 +26,19 @@ from frsad.runtime.scratch import scratch_file
 _LOOK_ALIKES = {TURTLE: (TRIG, NQUADS), NTRIPLES: (TURTLE, NQUADS), NQUADS: (TRIG,), TRIG: (NQUADS,)}
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class _RdfFile:
+    """A file that is ready for the parser."""
+
+    name: str
+    content: Path  # unpacked, and otherwise as it came
+    text: Path  # as UTF-8 with line feeds
+    parser_input: Path  # the text, or a copy of it that the parser can take
+    stand_ins: dict[bytes, bytes]  # what must be put back in the statements of that copy
+    syntax: Syntax  # the likeliest
+    base: str
+
+
 def read(
     file: Input,
     scratch: Path,
@@ -33,98 +47,134 @@ def read(
     name: str | None = None,
     content: Member | None = None,
 ) -> Document:
-    """Parses ``file`` (``-`` is standard input), or its ``content`` if that has been unpacked already."""
+    """Parse ``file`` (``-`` is standard input), or its ``content`` if that has been unpacked already."""
     if callable(file):
         return file(scratch)
     options = options or ReadOptions()
-    file = os.fspath(file)
-    name = name or ("<stdin>" if file == "-" else file)
-    content = content or unpacked(file, name, scratch)
-    base, name = options.base or relative_iris.base_for(PurePath(content.name).name), content.name
-    text = plain_text(content.path, name, scratch, options.encoding)
+    if content is None:
+        file = os.fspath(file)
+        default_name = "<stdin>" if file == "-" else file
+        content = unpacked(file, name or default_name, scratch)
+    source = _prepare(content, scratch, options)
+    quads = scratch_file(scratch, ".nq")
+    return _read_in_pieces(source, quads, options, monitor) or _read_whole(source, quads, scratch, options, monitor)
+
+
+def _prepare(content: Member, scratch: Path, options: ReadOptions) -> _RdfFile:
+    text = plain_text(content.path, content.name, scratch, options.encoding)
     with text.open(encoding="utf-8") as stream:
         opening = stream.read(4096)
     syntax = detect(content.inner_name, opening) if opening.strip() else TURTLE
     stand_ins: dict[bytes, bytes] = {}
-    parsed = _prepared(text, name, syntax, scratch, options, stand_ins)
-    quads = scratch_file(scratch, ".nq")
-
-    if (pieces := Pieces(parsed, syntax, base, options.needs_lines)).parse(quads, name, monitor):
-        first, *others = pieces.parts
-        more = pieces.every_line, others, Original(content.path, syntax.name, base)
-        return Document(name, first, pieces.prefixes, pieces.locate, text, syntax.has_graphs, *more)
-
-    failures: list[tuple[SyntaxError, Syntax]] = []
-    for candidate in (syntax, *_LOOK_ALIKES.get(syntax, ())):
-        try:
-            prefixes, is_repaired = _parse(parsed, name, candidate, base, quads, options, monitor)
-        except SyntaxError as error:
-            failures.append((error, candidate))
-            continue
-        if failures:
-            monitor.warn(f"{name}: is not {syntax.title}; read as {candidate.title}")
-        # JSON-LD gives no lines: its parser holds whole objects back.
-        locate = None if candidate is JSONLD else partial(positions.statement_lines, parsed, candidate, base)
-        origin = Original(content.path, candidate.name, base, is_repaired)
-        document = Document(name, quads, prefixes, locate, text, candidate.has_graphs, origin=origin)
-        if candidate in (JSONLD, RDFXML):
-            _restore(quads, stand_ins, scratch)
-            long_terms.check(document)
-        return document
-    # The syntax in which the parser got furthest is the one that the author meant.
-    failure, meant = max(failures, key=lambda failure: failure[0].lineno or 0)
-    raise syntax_errors.located(failure, name, meant, text=text, parsed=parsed, base=base)
-
-
-def _prepared(
-    text: Path, name: str, syntax: Syntax, scratch: Path, options: ReadOptions, stand_ins: dict[bytes, bytes]
-) -> Path:
+    parser_input = text
     if syntax is RDFXML:
         from frsad.formats import rdfxml
 
-        return rdfxml.prepared(text, name, scratch, stand_ins)
-    if syntax is JSONLD:
+        parser_input = rdfxml.prepare(text, content.name, scratch, stand_ins)
+    elif syntax is JSONLD:
         from frsad.formats import jsonld
 
-        return jsonld.prepared(text, name, scratch, options.local_copies, stand_ins)
-    return text
+        parser_input = jsonld.prepare(text, content.name, scratch, options.local_copies, stand_ins)
+    return _RdfFile(
+        name=content.name,
+        content=content.path,
+        text=text,
+        parser_input=parser_input,
+        stand_ins=stand_ins,
+        syntax=syntax,
+        base=options.base or relative_iris.base_for(PurePath(content.name).name),
+    )
 
 
-def _restore(quads: Path, stand_ins: dict[bytes, bytes], scratch: Path) -> None:
-    """Puts back what the parser could not be given."""
-    if stand_ins:
-        pattern = re.compile(b"|".join(map(re.escape, stand_ins)))
-        with quads.open("rb") as lines, (copy := scratch_file(scratch)).open("wb") as output:
-            output.writelines(pattern.sub(lambda match: stand_ins[match[0]], line) for line in lines)
-        copy.replace(quads)
+def _read_in_pieces(source: _RdfFile, quads: Path, options: ReadOptions, monitor: Monitor) -> Document | None:
+    """Parse a large file on every core. Return ``None`` if it must be left to a single parser."""
+    parser = PiecewiseParser(source.parser_input, source.syntax, source.base, options.needs_lines)
+    if not parser.parse(quads, source.name, monitor):
+        return None
+    return Document(
+        name=source.name,
+        quads=parser.parts[0],
+        more_quads=parser.parts[1:],
+        prefixes=parser.prefixes,
+        locate=parser.locate,
+        every_line=parser.every_line,
+        text=source.text,
+        has_graphs=source.syntax.has_graphs,
+        origin=Original(source.content, source.syntax.name, source.base),
+    )
 
 
-def _parse(
-    path: Path, name: str, syntax: Syntax, base: str, quads: Path, options: ReadOptions, monitor: Monitor
-) -> tuple[dict[str, str], bool]:
-    """The prefixes, and whether the file had to be repaired."""
-    lenient = LenientReading(path, name, syntax, base, monitor)
+def _read_whole(source: _RdfFile, quads: Path, scratch: Path, options: ReadOptions, monitor: Monitor) -> Document:
+    """Parse a file in its likeliest syntax, or else in one that looks like it."""
+    failures: list[tuple[SyntaxError, Syntax]] = []
+    for syntax in (source.syntax, *_LOOK_ALIKES.get(source.syntax, ())):
+        try:
+            document = _parse(source, syntax, quads, options, monitor)
+        except SyntaxError as error:
+            failures.append((error, syntax))
+            continue
+        if failures:
+            monitor.warn(f"{source.name}: is not {source.syntax.title}; read as {syntax.title}")
+        if syntax in (JSONLD, RDFXML):
+            _restore(quads, source.stand_ins, scratch)
+            long_terms.check(document)
+        return document
+    # The syntax in which the parser got furthest is the one that the author meant.
+    failure, syntax = max(failures, key=lambda failure: failure[0].lineno or 0)
+    raise syntax_errors.to_input_error(
+        failure, source.name, syntax, text=source.text, parser_input=source.parser_input, base=source.base
+    )
+
+
+def _parse(source: _RdfFile, syntax: Syntax, quads: Path, options: ReadOptions, monitor: Monitor) -> Document:
+    lenient = LenientParser(source.parser_input, source.name, syntax, source.base, monitor)
+    is_repaired = False
     try:
-        with path.open("rb") as stream:
-            parser = positions.parse(_Progress(stream, name, monitor), syntax, base)
+        with source.parser_input.open("rb") as stream:
+            parser = positions.parse(_Progress(stream, source.name, monitor), syntax, source.base)
             pyoxigraph.serialize(parser, quads, pyoxigraph.RdfFormat.N_QUADS)
         if syntax is JSONLD:
             lenient.refuse_faults()
+        prefixes = dict(parser.prefixes)
     except (SyntaxError, InputError):
         if not options.repair:
             raise
         lenient.repair(quads)
-        return lenient.prefixes, True
+        prefixes = lenient.prefixes
+        is_repaired = True
     except MemoryError:  # how the parser reports a token that outgrows its buffer
-        raise InputError(name, long_terms.TOO_LONG) from None
-    return dict(parser.prefixes), False
+        raise InputError(source.name, long_terms.TOO_LONG) from None
+    # JSON-LD gives no lines: its parser holds whole objects back.
+    locate = None if syntax is JSONLD else partial(positions.statement_lines, source.parser_input, syntax, source.base)
+    return Document(
+        name=source.name,
+        quads=quads,
+        prefixes=prefixes,
+        locate=locate,
+        text=source.text,
+        has_graphs=syntax.has_graphs,
+        origin=Original(source.content, syntax.name, source.base, is_repaired),
+    )
+
+
+def _restore(quads: Path, stand_ins: dict[bytes, bytes], scratch: Path) -> None:
+    """Replace each stand-in by the text that the parser could not be given."""
+    if not stand_ins:
+        return
+    pattern = re.compile(b"|".join(map(re.escape, stand_ins)))
+    copy = scratch_file(scratch)
+    with quads.open("rb") as lines, copy.open("wb") as output:
+        output.writelines(pattern.sub(lambda match: stand_ins[match[0]], line) for line in lines)
+    copy.replace(quads)
 
 
 class _Progress:
     """Reports how far the parser is. Passing through Python on each read also lets Ctrl-C in."""
 
     def __init__(self, stream: BinaryIO, name: str, monitor: Monitor) -> None:
-        self._stream, self._name, self._monitor = stream, name, monitor
+        self._stream = stream
+        self._name = name
+        self._monitor = monitor
         self._size = os.fstat(stream.fileno()).st_size
         self._reads = 0
 

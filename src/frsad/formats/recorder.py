@@ -19,6 +19,7 @@ from frsad.runtime.scratch import scratch_file
 
 DEFAULT_NAMESPACE = "https://example.org/vocabulary/"
 _NOT_IN_NAMES = re.compile(r"[^\w.~-]+|^\.+$")
+_MINOR_BITS = 20  # the two numbers of a place are packed into one
 
 
 class Recorder:
@@ -28,17 +29,20 @@ class Recorder:
     """
 
     def __init__(self, scratch: Path, name: str = "n") -> None:
-        self._quads, self._name = scratch_file(scratch, ".nq"), name
+        self._quads = scratch_file(scratch, ".nq")
+        self._name = name
         self._pending: list[str] = []
-        self._written = self._blanks = 0
-        self._starts, self._places = array("q"), array("q")
+        self._written = 0
+        self._blanks = 0
+        self._places = array("q")
+        self._starts = array("q")  # the ordinal of the first statement from each place
 
     def at(self, major: int, minor: int = 0) -> None:
-        """The statements from here on come from this place."""
+        """Record that the next statements come from this place."""
         if len(self._pending) > 20_000:
             self.flush()
         self._starts.append(self._written + len(self._pending))
-        self._places.append(major << 20 | minor)
+        self._places.append(major << _MINOR_BITS | minor)
 
     def add(self, subject: Term, predicate: Term, value: Term) -> None:
         self._pending.append(f"{subject} {predicate} {value} .\n")
@@ -48,7 +52,7 @@ class Recorder:
         return f"_:{self._name}{self._blanks}"
 
     def extend(self, other: "Recorder") -> None:
-        """Takes over all that the other has recorded."""
+        """Take over all that the other has recorded."""
         self.flush()
         other.flush()
         with self._quads.open("ab") as output:
@@ -65,11 +69,14 @@ class Recorder:
         describe: Callable[[int, int], tuple[int, str]],
         text: Path | None = None,
     ) -> Document:
-        """Finishes the recording. ``describe`` turns a place into a line and words."""
+        """Finish the recording. ``describe`` turns a place into a line and words."""
 
         def locate(ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
             for ordinal in ordinals:
-                yield ordinal, *describe(*divmod(self._places[bisect_right(self._starts, ordinal) - 1], 1 << 20))
+                place = self._places[bisect_right(self._starts, ordinal) - 1]
+                major, minor = divmod(place, 1 << _MINOR_BITS)
+                line, part = describe(major, minor)
+                yield ordinal, line, part
 
         self.flush()
         document = Document(name, self._quads, prefixes, locate, text)
@@ -87,13 +94,15 @@ class Minter:
     """Gives IRIs to what has none, and warns once if the user has not said in which namespace."""
 
     def __init__(self, options: ReadOptions, monitor: Monitor) -> None:
-        self._namespace, self._monitor = options.namespace or options.site_url, monitor
+        self._namespace = options.namespace or options.site_url
+        self._monitor = monitor
         self.has_guessed = False
 
     @property
     def namespace(self) -> str:
         if self._namespace is None:
-            self._namespace, self.has_guessed = DEFAULT_NAMESPACE, True
+            self._namespace = DEFAULT_NAMESPACE
+            self.has_guessed = True
             self._monitor.warn(f"terms without an IRI are put in {DEFAULT_NAMESPACE}; give your own with --namespace")
         return self._namespace
 
@@ -102,21 +111,22 @@ class Minter:
         return {"": self._namespace} if self._namespace else {}
 
     def iri(self, *names: str) -> Term:
-        """Different names never give the same IRI, unless they differ only in how an accent is encoded."""
-        path = "/".join(_NOT_IN_NAMES.sub(_escaped, unicodedata.normalize("NFC", name)) for name in names)
+        """Return the IRI for a path of names. Different names get different IRIs, once their accents are normalized."""
+        path = "/".join(_NOT_IN_NAMES.sub(_percent_encode, unicodedata.normalize("NFC", name)) for name in names)
         return f"<{self.namespace}{path}>"
 
 
-def _escaped(match: re.Match[str]) -> str:
+def _percent_encode(match: re.Match[str]) -> str:
     return quote(match[0], safe="", errors="replace").replace(".", "%2E")
 
 
 def literal(text: str, language: str = "") -> Term:
-    """As the parser gives it to the store, with the tag in lower case."""
+    """Return a literal with its tag in lower case, as the parser would give it."""
     return f"{quoted(text)}@{language.lower()}" if language else quoted(text)
 
 
 def iri(text: str) -> Term | None:
+    """Return the text as a term, or ``None`` if it is not a valid IRI."""
     try:
         return str(pyoxigraph.NamedNode(text))
     except ValueError:

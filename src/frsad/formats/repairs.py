@@ -17,23 +17,30 @@ from frsad.runtime.monitor import Monitor
 _FORBIDDEN = re.compile(r'[\x00-\x20\x7f-\x9f<>"{}|\\^`\[\]]|%(?![0-9A-Fa-f]{2})')
 
 
-class LenientReading:
+class LenientParser:
+    """Parses a file without checking its terms, and then checks them one by one."""
+
     def __init__(self, path: Path, name: str, syntax: Syntax, base: str, monitor: Monitor) -> None:
-        self._path, self._name, self._syntax, self._base, self._monitor = path, name, syntax, base, monitor
-        self._told: set[str] = set()
+        self._path = path
+        self._name = name
+        self._syntax = syntax
+        self._base = base
+        self._monitor = monitor
+        self._warned: set[str] = set()
         self.prefixes: dict[str, str] = {}
 
     def repair(self, target: Path) -> None:
-        """Writes the statements as N-Quads, and reports each change."""
+        """Write the statements as N-Quads, and report each change."""
 
         def report(faulty: object, mended: str, line: int | None) -> None:
-            self._warn_once(str(faulty), f"{self._name}{f':{line}' if line else ''}: read {faulty} as {mended}")
+            place = f"{self._name}:{line}" if line else self._name
+            self._warn_once(str(faulty), f"{place}: read {faulty} as {mended}")
 
         with target.open("w", encoding="utf-8", newline="") as output:
             output.writelines(self._statements(report))
 
     def refuse_faults(self) -> None:
-        """For JSON-LD, whose standard drops a statement with a faulty term without a word."""
+        """Raise ``InputError`` at the first faulty term. The JSON-LD standard would drop its statement silently."""
 
         def refuse(faulty: object, mended: str, _line: int | None) -> None:
             raise InputError(self._name, f"{faulty} is faulty", hint=f"correct it, or add --repair to read {mended}")
@@ -52,14 +59,14 @@ class LenientReading:
                     continue
                 line = None if self._syntax is JSONLD else feeder.line
                 nodes = [node for node in quad if not isinstance(node, pyoxigraph.DefaultGraph)]
-                mended = [self._mended(node, line) for node in nodes]
+                mended = [self._mend(node, line) for node in nodes]
                 for node, text in zip(nodes, mended, strict=True):
                     if text != str(node):
                         on_fault(node, text, line)
                 yield " ".join(mended) + " .\n"
             self.prefixes = dict(parser.prefixes)
 
-    def _mended(self, node: object, line: int | None) -> str:
+    def _mend(self, node: object, line: int | None) -> str:
         try:
             if isinstance(node, NamedNode):
                 return str(_mend_iri(node))
@@ -74,8 +81,8 @@ class LenientReading:
             raise InputError(self._name, f"{node} is faulty beyond repair: {error}", line=line) from None
 
     def _warn_once(self, key: str, message: str) -> None:
-        if key not in self._told:
-            self._told.add(key)
+        if key not in self._warned:
+            self._warned.add(key)
             self._monitor.warn(message)
 
 
@@ -83,15 +90,17 @@ def _mend_iri(node: NamedNode) -> NamedNode:
     try:
         return NamedNode(node.value)
     except ValueError:
-        start, mark, fragment = _FORBIDDEN.sub(lambda match: quote(match[0]), node.value.strip()).partition("#")
+        encoded = _FORBIDDEN.sub(lambda match: quote(match[0]), node.value.strip())
+        start, mark, fragment = encoded.partition("#")
         return NamedNode(start + mark + fragment.replace("#", "%23"))
 
 
 def _mend_tag(tag: str) -> str:
-    """As much of it as is a tag, which may be nothing."""
+    """Return the longest start of the tag that is valid, which may be empty."""
     subtags = tag.strip().replace("_", "-").split("-")
     for end in range(len(subtags), 0, -1):
+        start = "-".join(subtags[:end])
         with suppress(ValueError):
-            Literal("", language=(start := "-".join(subtags[:end])))
+            Literal("", language=start)
             return start
     return ""

@@ -13,7 +13,6 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate, groupby, pairwise
 from pathlib import Path
-from typing import TypeAlias
 
 import pyoxigraph
 
@@ -23,10 +22,8 @@ from frsad.rdf import quad_files
 from frsad.runtime.monitor import Monitor
 
 PIECE = 1 << 20  # bytes
-_FEWEST = 4
+_MIN_PIECES = 4
 _NQUADS = pyoxigraph.RdfFormat.N_QUADS
-# The number of statements and of lines, and the prefixes and directives that hold at the end; or else a failure.
-_Outcome: TypeAlias = tuple[int, int, dict[str, str], bytes] | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,53 +33,75 @@ class Piece:
     header: bytes = b""  # the directives that hold at its start, without a line feed
 
 
-class Pieces:
-    """A file that has been parsed so. A statement's line is found by parsing its piece again, unless it was noted."""
+@dataclass(frozen=True, slots=True, kw_only=True)
+class _ParsedPiece:
+    statement_count: int
+    line_count: int
+    prefixes: dict[str, str]
+    header: bytes  # the directives that hold at its end
 
-    def __init__(self, path: Path, syntax: Syntax, base: str, notes_lines: bool = False) -> None:
-        self._path, self._syntax, self._base = path, syntax, base
-        self._notes_lines = notes_lines and syntax is TURTLE  # the others mostly have a statement on each line
+
+class PiecewiseParser:
+    """Parses a file in pieces. To find a statement's line it parses the piece again, unless it has saved the lines."""
+
+    def __init__(self, path: Path, syntax: Syntax, base: str, saves_lines: bool = False) -> None:
+        self._path = path
+        self._syntax = syntax
+        self._base = base
+        self._saves_lines = saves_lines and syntax is TURTLE  # the others mostly have a statement on each line
         self._pieces: list[Piece] = []
-        self._ordinals, self._lines = [0], [0]  # before each piece
+        self._statements_before = [0]  # by piece
+        self._lines_before = [0]
         self.prefixes: dict[str, str] = {}
         self.parts: list[Path] = []  # the N-Quads of each piece
 
     def parse(self, quads: Path, name: str, monitor: Monitor) -> bool:
-        """False if the file is small, is faulty, declares a prefix late, or cannot be cut."""
+        """Write ``parts``. Return false if the file is small, is faulty, declares a prefix late, or cannot be cut."""
         size = self._path.stat().st_size
-        if size < _FEWEST * PIECE or self._syntax not in (TURTLE, NTRIPLES, NQUADS):
+        if size < _MIN_PIECES * PIECE or self._syntax not in (TURTLE, NTRIPLES, NQUADS):
             return False
         spans = list(pairwise(self._cuts(size)))
-        if len(spans) < _FEWEST or max(end - start for start, end in spans) > 32 * PIECE:
+        if len(spans) < _MIN_PIECES or max(end - start for start, end in spans) > 32 * PIECE:
             return False
-        if not (first := self._parsed(quads, Piece(*spans[0]))):
+        first = self._parse_piece(quads, Piece(*spans[0]))
+        if first is None:
             return False
-        *_, self.prefixes, header = first
-        self._pieces = [Piece(*spans[0]), *(Piece(*span, header) for span in spans[1:])]
-        self.parts, counts = [_part(quads, piece) for piece in self._pieces], []
-        from frsad.runtime.workers import parallel_map
-
-        with parallel_map(partial(self._parsed_apart, quads), self._pieces) as results:
-            for piece, result in zip(self._pieces, results, strict=True):
-                if not result or result[3] != header:
-                    break
-                monitor.step(f"Reading {name} ({piece.end / size:.0%})")
-                counts.append(result[:2])
-        if len(counts) < len(self._pieces):
+        self.prefixes = first.prefixes
+        self._pieces = [Piece(*spans[0])] + [Piece(start, end, first.header) for start, end in spans[1:]]
+        self.parts = [_part_file(quads, piece) for piece in self._pieces]
+        results = self._parse_pieces(quads, first.header, name, monitor)
+        if len(results) < len(self._pieces):
             for part in self.parts:
                 part.unlink(missing_ok=True)
             return False
-        self._ordinals, self._lines = (list(accumulate(column, initial=0)) for column in zip(*counts, strict=True))
+        self._statements_before = list(accumulate((result.statement_count for result in results), initial=0))
+        self._lines_before = list(accumulate((result.line_count for result in results), initial=0))
         return True
 
+    def _parse_pieces(self, quads: Path, header: bytes, name: str, monitor: Monitor) -> list[_ParsedPiece]:
+        """Parse the pieces in parallel, up to the first that fails or changes the directives."""
+        from frsad.runtime.workers import parallel_map
+
+        size = self._pieces[-1].end
+        parsed = []
+        with parallel_map(partial(self._parse_in_worker, quads), self._pieces) as results:
+            for piece, result in zip(self._pieces, results, strict=True):
+                if result is None or result.header != header:
+                    break
+                monitor.step(f"Reading {name} ({piece.end / size:.0%})")
+                parsed.append(result)
+        return parsed
+
     def _cuts(self, size: int) -> Iterator[int]:
+        """Yield the offset at which each piece starts, and then the end of the file."""
         with self._path.open("rb") as stream:
             while stream.tell() < size:
                 yield stream.tell()
                 stream.seek(PIECE, io.SEEK_CUR)
                 stream.readline()
-                while (line := stream.readline()) and not (line.rstrip().endswith(b".") and line.lstrip()[:1] != b"#"):
-                    pass
+                while line := stream.readline():
+                    if line.rstrip().endswith(b".") and not line.lstrip().startswith(b"#"):
+                        break
         yield size
 
     def _text(self, piece: Piece) -> bytes:
@@ -90,65 +109,76 @@ class Pieces:
             stream.seek(piece.start)
             return piece.header + stream.read(piece.end - piece.start)
 
-    def _parsed_apart(self, quads: Path, piece: Piece) -> _Outcome:
-        """Forked workers would draw the same random labels for anonymous nodes. A new thread has a new generator."""
+    def _parse_in_worker(self, quads: Path, piece: Piece) -> _ParsedPiece | None:
         if self._syntax is not TURTLE:
-            return self._parsed(quads, piece)
+            return self._parse_piece(quads, piece)
+        # Forked workers would draw the same random labels for anonymous nodes. A new thread has a new generator.
         with ThreadPoolExecutor(1) as thread:
-            return thread.submit(self._parsed, quads, piece).result()
+            return thread.submit(self._parse_piece, quads, piece).result()
 
-    def _parsed(self, quads: Path, piece: Piece) -> _Outcome:
-        text, part = self._text(piece), _part(quads, piece)
+    def _parse_piece(self, quads: Path, piece: Piece) -> _ParsedPiece | None:
+        """Write a piece's statements to its part file. Return ``None`` if it does not parse."""
+        text = self._text(piece)
+        part = _part_file(quads, piece)
         try:
-            if self._syntax is TURTLE:
-                written, prefixes, header = self._of_turtle(text, part)
-            else:
-                written, prefixes, header = self._of_lines(text), {}, b""
+            parser, written = self._to_nquads(text, part)
         except (SyntaxError, MemoryError):
             return None
         quad_files.write_packed(part, written)
-        return written.count(b"\n"), text.count(b"\n"), prefixes, header
+        prefixes: dict[str, str] = {}
+        header = b""
+        if self._syntax is TURTLE:
+            prefixes = dict(parser.prefixes)
+            header = _directives(prefixes, parser.base_iri or self._base)
+        return _ParsedPiece(
+            statement_count=written.count(b"\n"), line_count=text.count(b"\n"), prefixes=prefixes, header=header
+        )
 
-    def _of_lines(self, text: bytes) -> bytes:
-        return pyoxigraph.serialize(positions.parse(text, self._syntax, self._base), format=_NQUADS) or b""
+    def _to_nquads(self, text: bytes, part: Path) -> tuple[pyoxigraph.QuadParser, bytes]:
+        """Return the parser, once it has read the text, and the statements as N-Quads."""
+        if not self._saves_lines:
+            parser = positions.parse(text, self._syntax, self._base)
+            return parser, pyoxigraph.serialize(parser, format=_NQUADS) or b""
+        tracker = positions.LineTracker(text, self._syntax, self._base)
+        written = pyoxigraph.serialize(tracker.statements, format=_NQUADS) or b""
+        _lines_file(part).write_bytes(array("i", list(tracker.lines())))
+        return tracker.parser, written
 
-    def _of_turtle(self, text: bytes, part: Path) -> tuple[bytes, dict[str, str], bytes]:
-        noted = positions.NotedLines(text, TURTLE, self._base) if self._notes_lines else None
-        parser = noted.parser if noted else positions.parse(text, TURTLE, self._base)
-        written = pyoxigraph.serialize(noted.statements if noted else parser, format=_NQUADS) or b""
-        if noted:
-            _noted(part).write_bytes(array("i", list(noted.lines())))
-        prefixes = dict(parser.prefixes)
-        return written, prefixes, _directives(prefixes, parser.base_iri or self._base)
-
-    def _lines_in(self, number: int) -> Sequence[int]:
-        """The line of each statement of a piece."""
-        before, count = self._lines[number], self._ordinals[number + 1] - self._ordinals[number]
+    def _lines_in(self, index: int) -> Sequence[int]:
+        """Return the line of each statement of a piece."""
+        piece = self._pieces[index]
+        before = self._lines_before[index]
         if self._syntax is not TURTLE:
-            if count == self._lines[number + 1] - before and number + 1 < len(self._pieces):
-                return range(before + 1, before + count + 1)
-            lines = enumerate(self._text(self._pieces[number]).split(b"\n"), before + 1)
-            if len(filled := [n for n, line in lines if line.lstrip()[:1] not in b"#"]) == count:
-                return filled
-        if self._notes_lines:
-            return [before + line for line in array("i", _noted(self.parts[number]).read_bytes())]
-        noted = positions.NotedLines(self._text(self._pieces[number]), self._syntax, self._base)
-        return [before + line for line in noted.lines()]
+            statement_count = self._statements_before[index + 1] - self._statements_before[index]
+            line_count = self._lines_before[index + 1] - before
+            is_last = index + 1 == len(self._pieces)  # its last line may lack a line feed
+            if statement_count == line_count and not is_last:
+                return range(before + 1, before + statement_count + 1)
+            lines = enumerate(self._text(piece).split(b"\n"), before + 1)
+            with_content = [number for number, line in lines if line.lstrip()[:1] not in b"#"]
+            if len(with_content) == statement_count:
+                return with_content
+        if self._saves_lines:
+            return [before + line for line in array("i", _lines_file(self.parts[index]).read_bytes())]
+        tracker = positions.LineTracker(self._text(piece), self._syntax, self._base)
+        return [before + line for line in tracker.lines()]
 
     def locate(self, ordinals: Collection[int]) -> Iterator[tuple[int, int, str]]:
-        for number, group in groupby(sorted(ordinals), lambda ordinal: bisect_right(self._ordinals, ordinal) - 1):
-            lines = self._lines_in(number)
-            yield from ((ordinal, lines[ordinal - self._ordinals[number]], "") for ordinal in group)
+        starts = self._statements_before
+        for index, group in groupby(sorted(ordinals), lambda ordinal: bisect_right(starts, ordinal) - 1):
+            lines = self._lines_in(index)
+            for ordinal in group:
+                yield ordinal, lines[ordinal - starts[index]], ""
 
     def every_line(self) -> Iterator[Sequence[int]]:
         return map(self._lines_in, range(len(self._pieces)))
 
 
-def _part(quads: Path, piece: Piece) -> Path:
+def _part_file(quads: Path, piece: Piece) -> Path:
     return quads.with_suffix(f".{piece.start}{quad_files.PACKED}")
 
 
-def _noted(part: Path) -> Path:
+def _lines_file(part: Path) -> Path:
     return part.with_name(f"{part.name}.lines")
 
 

@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from itertools import pairwise
 from pathlib import Path
 
 from frsad.errors import InputError
@@ -11,7 +10,7 @@ from frsad.formats.syntaxes import RDFXML, TRIG, TURTLE, Syntax
 from frsad.messages import clip
 from frsad.rdf.documents import source_lines
 
-_TAG_HINT = "write tags like en or en-GB, or add --repair to keep the part of it that is sound"
+_TAG_HINT = "write tags like en or en-GB, or add --repair to keep the valid part of the tag"
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"\S*|\S+')
 _HINTS = (
     (r"IRI code point|Invalid IRI|while parsing IRI", "percent-encode it, or add --repair to read the file as it is"),
@@ -25,40 +24,62 @@ _HINTS = (
 )
 
 
-def located(error: SyntaxError, name: str, syntax: Syntax, *, text: Path, parsed: Path, base: str) -> InputError:
+def to_input_error(
+    error: SyntaxError, name: str, syntax: Syntax, *, text: Path, parser_input: Path, base: str
+) -> InputError:
     cause = re.sub(r"^Parser error (at|between) line .*?: ", "", error.msg)
     line, column = error.lineno, error.offset
     if line is None and syntax is RDFXML:
-        line = _line_of_failure(parsed, syntax, base)
+        line = _line_of_failure(parser_input, syntax, base)
     source_line = source_lines(text, {line}).get(line) if line else None
-    if column is None and source_line and (quoted := re.search(r"'(.{2,}?)'", cause)):
-        column = source_line.find(quoted[1].rpartition("#")[2]) + 1 or None
-    hint = next((hint for pattern, hint in _HINTS if re.search(pattern, cause)), None)
+    if column is None and source_line:
+        column = _column_of_quoted_text(cause, source_line)
+    hint = _hint_for(cause, syntax)
     if line and column and source_line and syntax is not RDFXML:
-        if re.search("subtag|language|extension|extlang", cause) and (
-            tag := re.match(r"@?([\w-]+)", source_line[column - 1 :])
-        ):
-            cause, hint = f"@{tag[1]} is no language tag: {cause}", _TAG_HINT
-        elif syntax in (TURTLE, TRIG) and (stop := _early_stop(text, line, column)):
-            hint = f"the '.' at the end of line {stop} closes the statement too early; should it be ';' or ','?"
+        tag = re.match(r"@?([\w-]+)", source_line[column - 1 :])
+        if tag and re.search("subtag|language|extension|extlang", cause):
+            cause = f"@{tag[1]} is not a valid language tag: {cause}"
+            hint = _TAG_HINT
+        elif syntax in (TURTLE, TRIG):
+            hint = _early_stop_hint(text, line, column) or hint
     return InputError(
         name,
         f"not valid {syntax.title}: {clip(cause, 300)}",
         line=line,
         column=column,
         source_line=source_line,
-        hint=hint or f"check that the file is {syntax.title}",
+        hint=hint,
     )
 
 
-def _early_stop(text: Path, line: int, column: int) -> int | None:
-    """The line of a full stop just before a line that is indented, as a statement's further lines are."""
-    near = source_lines(text, range(max(1, line - 20), line + 1))
-    meaningful = [n for n in sorted(near) if near[n].strip() and not near[n].lstrip().startswith("#")]
-    for before, number in list(pairwise(meaningful))[-1:]:
-        is_further = near[number][0] in " \t" and len(_TOKEN.findall(near[number][: column - 1])) <= 2
-        if is_further and number == line and re.search(r"\.\s*(#[^\"'>]*)?$", near[before]):
-            return before
+def _hint_for(cause: str, syntax: Syntax) -> str:
+    for pattern, hint in _HINTS:
+        if re.search(pattern, cause):
+            return hint
+    return f"check that the file is {syntax.title}"
+
+
+def _column_of_quoted_text(cause: str, source_line: str) -> int | None:
+    """Return the column of the text that the parser's message quotes, if the line has it."""
+    quoted = re.search(r"'(.{2,}?)'", cause)
+    if quoted is None:
+        return None
+    index = source_line.find(quoted[1].rpartition("#")[2])
+    return index + 1 if index >= 0 else None
+
+
+def _early_stop_hint(text: Path, line: int, column: int) -> str | None:
+    """Return a hint if the faulty line looks like more of a statement that the line before has closed."""
+    nearby = source_lines(text, range(max(1, line - 20), line + 1))
+    with_content = [number for number in sorted(nearby) if nearby[number].strip()[:1] not in ("", "#")]
+    if len(with_content) < 2 or with_content[-1] != line:
+        return None
+    previous = with_content[-2]
+    is_indented = nearby[line][0] in " \t"
+    fails_early = len(_TOKEN.findall(nearby[line][: column - 1])) <= 2
+    follows_full_stop = re.search(r"\.\s*(#[^\"'>]*)?$", nearby[previous])
+    if is_indented and fails_early and follows_full_stop:
+        return f"the '.' at the end of line {previous} closes the statement too early; should it be ';' or ','?"
     return None
 
 

@@ -31,7 +31,7 @@ _PREFIX_ROW = re.compile(r"\s*(#|@?prefix *[,;]|@?prefix\t[^\t]*\t *[^<\s])", re
 
 
 def by_name(name: str) -> Syntax | None:
-    """The syntax with this name, title or extension, in any letter case."""
+    """Return the syntax with this name, title or extension, in any letter case."""
     key = re.sub(r"[^a-z0-9]", "", name.lower())
     return next((syntax for syntax in SYNTAXES if key == syntax.name or key in syntax.extensions), None)
 
@@ -41,13 +41,15 @@ def by_extension(file: str) -> Syntax | None:
 
 
 def looks_like_rdf(opening: str) -> bool:
-    """A comment alone decides nothing, since a sheet may begin with # too."""
+    """Tell whether a file starts as RDF does. Comments are skipped, since a sheet may begin with # too."""
     text = re.sub(r"\A(\s*#.*\n)+", "", opening)
-    return bool(_XML.match(text) or _JSON.match(text) or (_TURTLE.match(text) and not _PREFIX_ROW.match(text)))
+    if _XML.match(text) or _JSON.match(text):
+        return True
+    return bool(_TURTLE.match(text)) and not _PREFIX_ROW.match(text)
 
 
 def detect(file: str, opening: str) -> Syntax:
-    """What the file most likely holds. Its content outweighs its extension."""
+    """Return the syntax that the file is most likely in. Its content outweighs its extension."""
     if _XML.match(opening):
         return RDFXML
     if _JSON.match(opening):

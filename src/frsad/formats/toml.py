@@ -12,30 +12,43 @@ from frsad.runtime.scratch import scratch_folder
 class TomlFile:
     def __init__(self, file: str) -> None:
         self.file = file
-        with scratch_folder() as scratch:
-            try:
-                text = plain_text(unpacked(file, file, scratch).path, file, scratch, None).read_text(encoding="utf-8")
-            except InputError as error:
-                hint = "save it as UTF-8" if error.line else None
-                raise InputError(file, error.cause, line=error.line, hint=hint) from None
+        text = _read_text(file)
         self._lines = text.split("\n")
         try:
             self.table = tomllib.loads(text)
         except (tomllib.TOMLDecodeError, RecursionError) as error:
-            cause, _, place = str(error).partition(" (at ")
-            line, column = [*map(int, re.findall(r"\d+", place)), None, None][:2]
-            source_line = self._lines[line - 1] if line else None
-            raise InputError(
-                file, f"not valid TOML: {cause}", line=line, column=column, source_line=source_line
-            ) from None
+            raise self._syntax_error(str(error)) from None
 
     def error(self, key: str, cause: str, hint: str | None = None, under: str | None = None) -> InputError:
-        """An error at the line of a key. ``under`` names the table in which to look for the key."""
-        line = self._line_of(key, self._line_of(under, 1) or 1 if under else 1)
-        return InputError(self.file, cause, line=line, source_line=(line and self._lines[line - 1]) or None, hint=hint)
+        """Return an error at the line of a key. ``under`` names the table in which to look for the key."""
+        table_line = self._line_of(under, start=1) if under else None
+        line = self._line_of(key, start=table_line or 1)
+        source_line = self._lines[line - 1] if line else None
+        return InputError(self.file, cause, line=line, source_line=source_line, hint=hint)
+
+    def _syntax_error(self, message: str) -> InputError:
+        reason, _, place = message.partition(" (at ")
+        cause = f"not valid TOML: {reason}"
+        position = re.match(r"line (\d+), column (\d+)", place)
+        if position is None:
+            return InputError(self.file, cause)
+        line, column = map(int, position.groups())
+        return InputError(self.file, cause, line=line, column=column, source_line=self._lines[line - 1])
 
     def _line_of(self, key: str, start: int) -> int | None:
         pattern = re.compile(rf"""\s*\[*\s*([\w-]+\.)*["']?{re.escape(key)}["']?\s*[=\].]""")
-        return next(
-            (number for number, text in enumerate(self._lines[start - 1 :], start) if pattern.match(text)), None
-        )
+        for number, text in enumerate(self._lines[start - 1 :], start):
+            if pattern.match(text):
+                return number
+        return None
+
+
+def _read_text(file: str) -> str:
+    with scratch_folder() as scratch:
+        try:
+            content = unpacked(file, file, scratch)
+            return plain_text(content.path, file, scratch, None).read_text(encoding="utf-8")
+        except InputError as error:
+            # The usual hint names --encoding, which does not apply to TOML.
+            hint = "save it as UTF-8" if error.line else None
+            raise InputError(file, error.cause, line=error.line, hint=hint) from None

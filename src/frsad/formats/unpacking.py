@@ -19,44 +19,47 @@ from frsad.runtime import guard
 from frsad.runtime.monitor import SILENT, Monitor
 from frsad.runtime.scratch import scratch_file
 
-_NOT_READ = {b"7z\xbc\xaf": "7z", b"Rar!\x1a": "RAR"}
-_PACKED = re.compile(r"\.(gz|bz2|xz|zst)$", re.IGNORECASE)
-_DATA = re.compile(r"\.(mrc|marc|marcxml|mrk|jsonl|csv|tsv|tab|xls[xm]?|ods|zip|tar|tgz)$", re.IGNORECASE)
-_DEPTH = 4
+_UNSUPPORTED = {b"7z\xbc\xaf": "7z", b"Rar!\x1a": "RAR"}
+_COMPRESSION_EXTENSION = re.compile(r"\.(gz|bz2|xz|zst)$", re.IGNORECASE)
+_DATA_EXTENSION = re.compile(r"\.(mrc|marc|marcxml|mrk|jsonl|csv|tsv|tab|xls[xm]?|ods|zip|tar|tgz)$", re.IGNORECASE)
+_HIDDEN = re.compile(r"(^|/)(\.[^./]|__MACOSX/)")
+_MAX_DEPTH = 4
 
 
 @dataclass(frozen=True, slots=True)
 class Member:
     path: Path  # where its bytes can be read again and again
     name: str  # for messages
-    inner_name: str  # without what only says that it is packed
+    inner_name: str  # without .gz and the like, so that its extension tells the format
 
 
 def members(file: str, name: str, scratch: Path, monitor: Monitor = SILENT) -> list[Member]:
-    """The file itself, or the data that it holds."""
+    """Return the files that are packed in this one, or the file itself if it is not packed."""
     path = _regular_file(file, name, scratch)
     return list(_Unpacker(name, path.stat().st_size, scratch, monitor).contents(Member(path, name, file), 0))
 
 
 def unpacked(file: str, name: str, scratch: Path) -> Member:
-    """For a file that must be a single document."""
+    """Return the content of a file that must be a single document."""
     first, *others = members(file, name, scratch)
     if others:
-        raise InputError(name, f"holds {len(others) + 1} files, where one is wanted", hint="unpack it first")
+        raise InputError(name, f"holds {len(others) + 1} files, but only one can be read here", hint="unpack it first")
     return first
 
 
 class _Unpacker:
-    """All that comes out of one file counts against one limit."""
+    """Unpacks one file. All that comes out of it counts against one limit on size."""
 
     def __init__(self, name: str, size: int, scratch: Path, monitor: Monitor) -> None:
-        self._name, self._scratch, self._monitor = name, scratch, monitor
+        self._name = name
+        self._scratch = scratch
+        self._monitor = monitor
         self._allowed = max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * size)
-        self._written = [0] * _DEPTH  # at each depth, so that a .tar.gz does not count twice
+        self._written = [0] * _MAX_DEPTH  # at each depth, so that a .tar.gz does not count twice
 
     def contents(self, member: Member, depth: int) -> Iterator[Member]:
         try:
-            inside = self._unpacked(member, depth)
+            inside = self._unpack(member, depth)
         except (FrsadError, MemoryError):
             raise
         except RuntimeError as error:  # a password, or a method that Python lacks
@@ -72,15 +75,16 @@ class _Unpacker:
         for inner in inside:
             yield from self.contents(inner, depth + 1)
 
-    def _unpacked(self, member: Member, depth: int) -> list[Member] | None:
+    def _unpack(self, member: Member, depth: int) -> list[Member] | None:
         """Return the files inside, or ``None`` if this one is not packed."""
         # Opened by its descriptor, the file has no name, so xopen goes by its content and not by its extension.
         with member.path.open("rb") as named, open(named.fileno(), "rb", closefd=False) as stream:
             start = stream.peek(512)
             decompressed = xopen(stream, "rb", threads=0)
             if decompressed is not stream:
-                return [Member(self._saved(decompressed, depth), member.name, _PACKED.sub("", member.inner_name))]
-        for signature, title in _NOT_READ.items():
+                inner_name = _COMPRESSION_EXTENSION.sub("", member.inner_name)
+                return [Member(self._extract(decompressed, depth), member.name, inner_name)]
+        for signature, title in _UNSUPPORTED.items():
             if start.startswith(signature):
                 hint = "unpack it; gzip, bzip2, xz, zstd, zip and tar are read"
                 raise InputError(member.name, f"is a {title} archive", hint=hint)
@@ -97,33 +101,41 @@ class _Unpacker:
 
         with zipfile.ZipFile(member.path) as archive:
             names = [item.filename for item in archive.infolist() if not item.is_dir()]
-            return {name: self._saved(archive.open(name), depth) for name in self._chosen(member, names)}
+            return {name: self._extract(archive.open(name), depth) for name in self._data_files(member, names)}
 
     def _from_tar(self, member: Member, depth: int) -> dict[str, Path]:
         import tarfile
 
         with tarfile.open(member.path, "r:") as archive:
             items = {item.name: item for item in archive if item.isfile()}
-            streams = ((name, archive.extractfile(items[name])) for name in self._chosen(member, list(items)))
-            return {name: self._saved(stream, depth) for name, stream in streams if stream}
+            copies = {}
+            for name in self._data_files(member, list(items)):
+                if stream := archive.extractfile(items[name]):
+                    copies[name] = self._extract(stream, depth)
+            return copies
 
-    def _chosen(self, archive: Member, names: list[str]) -> list[str]:
-        """Those whose names say that they are data, or else the only one."""
-        names = sorted(n for n in set(names) if not re.search(r"(^|/)(\.[^./]|__MACOSX/)", n))
-        plain = {n: _PACKED.sub("", n) for n in names}
-        chosen = [n for n in names if _DATA.search(plain[n]) or by_name(PurePosixPath(plain[n]).suffix)]
-        chosen = chosen or names * (len(names) == 1)
-        if not chosen or len(chosen) > limits.MEMBERS:
-            cause = f"holds over {limits.MEMBERS:,} files" if chosen else "holds no file with the extension of a format"
-            raise InputError(archive.name, cause, hint="unpack it, and name the files to read")
-        if left := sorted({*names} - {*chosen}):
-            listed = ", ".join(left[:5]) + f" and {len(left) - 5:,} more" * (len(left) > 5)
+    def _data_files(self, archive: Member, names: list[str]) -> list[str]:
+        """Return the names that have the extension of a format. A file that is alone in its archive needs none."""
+        visible = sorted({name for name in names if not _HIDDEN.search(name)})
+        if len(visible) == 1:
+            return visible
+        chosen = [name for name in visible if _has_data_extension(name)]
+        hint = "unpack it, and name the files to read"
+        if not chosen:
+            raise InputError(archive.name, "holds no file with the extension of a format", hint=hint)
+        if len(chosen) > limits.MEMBERS:
+            raise InputError(archive.name, f"holds over {limits.MEMBERS:,} files", hint=hint)
+        skipped = sorted(set(visible) - set(chosen))
+        if skipped:
+            listed = ", ".join(skipped[:5])
+            if len(skipped) > 5:
+                listed += f" and {len(skipped) - 5:,} more"
             self._monitor.note(f"{archive.name}: left out, since their extensions name no format: {listed}")
         return chosen
 
-    def _saved(self, packed: IO[bytes], depth: int) -> Path:
-        if depth == _DEPTH:
-            raise InputError(self._name, f"is packed more than {_DEPTH} times over")
+    def _extract(self, packed: IO[bytes], depth: int) -> Path:
+        if depth == _MAX_DEPTH:
+            raise InputError(self._name, f"is packed more than {_MAX_DEPTH} times over")
         copy = scratch_file(self._scratch)
         with packed, copy.open("wb") as output:
             while chunk := packed.read(CHUNK):
@@ -134,8 +146,13 @@ class _Unpacker:
         return copy
 
 
+def _has_data_extension(name: str) -> bool:
+    name = _COMPRESSION_EXTENSION.sub("", name)
+    return bool(_DATA_EXTENSION.search(name) or by_name(PurePosixPath(name).suffix))
+
+
 def _is_plain_zip(member: Member, start: bytes) -> bool:
-    """A workbook is a zip file too."""
+    """Tell whether the file is a zip archive and not a workbook, which is a zip file too."""
     if not start.startswith((b"PK\x03\x04", b"PK\x05\x06")) or re.search(r"(?i)\.(xls[xmb]|ods)$", member.inner_name):
         return False
     import zipfile
@@ -148,12 +165,12 @@ def _is_plain_zip(member: Member, start: bytes) -> bool:
 
 
 def _regular_file(file: str, name: str, scratch: Path) -> Path:
-    """Input is read more than once, so a pipe is saved first."""
+    """Return a path that can be read more than once. A pipe is copied to a file for that."""
     guard.reads(file)
     if file == "-":
         if sys.stdin is None:
             raise InputError(name, "is closed")
-        return _saved(sys.stdin.buffer, scratch)
+        return _copy_to_scratch(sys.stdin.buffer, scratch)
     path = Path(file)
     if os.path.isdir(path):  # noqa: PTH112 (never raises)
         raise InputError(name, "is a folder", hint="name the files in it")
@@ -163,10 +180,10 @@ def _regular_file(file: str, name: str, scratch: Path) -> Path:
         hint = "frsad fetches nothing; download the file first" if re.match(r"https?:/", file) else None
         raise InputError(name, (error.strerror or str(error)).lower(), hint=hint) from None
     with stream:
-        return path if path.is_file() else _saved(stream, scratch)
+        return path if path.is_file() else _copy_to_scratch(stream, scratch)
 
 
-def _saved(stream: IO[bytes], scratch: Path) -> Path:
+def _copy_to_scratch(stream: IO[bytes], scratch: Path) -> Path:
     copy = scratch_file(scratch)
     with copy.open("wb") as output:
         shutil.copyfileobj(stream, output, CHUNK)

@@ -23,7 +23,7 @@ _HINTS = {
 
 
 def chunks(path: Path) -> Iterator[str]:
-    """The file's text under our own XML declaration, with every line under its old number."""
+    """Yield the file's text with our own XML declaration in place of its own. Line numbers stay the same."""
     with path.open(encoding="utf-8", newline="") as stream:
         opening = stream.read(CHUNK)
         yield _OUR_DECLARATION + _DECLARATION.sub(lambda match: re.sub(r"\S", " ", match[0]), opening)
@@ -34,14 +34,15 @@ class XmlFile:
     """Parses a file as it is iterated over. The caller sets the handlers of ``parser``."""
 
     def __init__(self, path: Path, name: str) -> None:
-        self._path, self._name = path, name
+        self._path = path
+        self._name = name
         self._entities = count(1)
         self.parser = expat.ParserCreate()
         self.parser.buffer_text = True
         self.parser.EntityDeclHandler = self._check_entity
 
     def __iter__(self) -> Iterator[None]:
-        """Pauses after each chunk."""
+        """Parse the file, and yield after each chunk."""
         try:
             for chunk in chunks(self._path):
                 self.parser.Parse(chunk, False)
@@ -52,11 +53,11 @@ class XmlFile:
             cause = expat.ErrorString(error.code)
             if "amplification" in cause:
                 raise self.error("its entities expand past the limit of 100 times the file's size") from None
-            told = f"not well-formed XML: {cause.removeprefix('not well-formed ')}"
-            raise self.error(told, _HINTS.get(cause)) from None
+            message = f"not well-formed XML: {cause.removeprefix('not well-formed ')}"
+            raise self.error(message, _HINTS.get(cause)) from None
 
     def error(self, cause: str, hint: str | None = None) -> InputError:
-        """An error at the place that the parser has got to."""
+        """Return an error at the place that the parser has reached."""
         line, column = self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber + 1
         if line == 1:
             column -= len(_OUR_DECLARATION)
