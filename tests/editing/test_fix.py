@@ -247,7 +247,7 @@ def test_refusals(frsad, turtle, arguments, message):
 
 
 def test_nothing_is_written_that_does_not_read_back(frsad, turtle, monkeypatch):
-    monkeypatch.setattr("frsad.formats.turtle.editor.TurtleEditor._respelled", lambda *_: '"other"')
+    monkeypatch.setattr("frsad.formats.turtle.formatting.TermFormatter.format_replacement", lambda *_: '"other"')
     outcome = frsad("fix", turtle(':a skos:prefLabel "A " .'), "-o", "out.ttl")
     assert (outcome.status, Path("out.ttl").exists()) == (2, False)
 

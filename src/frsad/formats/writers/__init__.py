@@ -1,7 +1,7 @@
 """Writes statements in any of the syntaxes.
 
-The parser library's own writers do not serve. They lower-case language tags, nest no blank node, and write
-malformed RDF/XML for a class whose IRI ends in a digit. These work on N-Triples text and stream.
+The parser library's own writers are not used, because they lower-case language tags, nest no blank node, and write
+malformed RDF/XML for a class whose IRI ends in a digit. Ours take terms as N-Triples text, and stream their output.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -17,7 +17,7 @@ __all__ = ["Description", "Nested", "describe", "graph_text", "nestable", "seria
 def serialize(
     descriptions: Iterable[Description], syntax: Syntax, prefixes: Mapping[str, str], nested: Nested
 ) -> Iterator[str]:
-    """The pieces of a document. Turtle and TriG write the ``nested`` blank nodes where they are used."""
+    """Return a document in pieces. Turtle and TriG write the ``nested`` blank nodes where they are used."""
     if syntax in (NTRIPLES, NQUADS):
         return _lines(descriptions)
     if syntax is RDFXML:
@@ -28,7 +28,7 @@ def serialize(
 
 
 def graph_text(triples: list[Triple], syntax: Syntax, prefixes: Mapping[str, str]) -> str:
-    """A small graph as one document, in the order given."""
+    """Return a small graph as one document, in the order given."""
     return "".join(serialize(describe(triples), syntax, prefixes, nestable(triples)))
 
 

@@ -25,7 +25,7 @@ class Description(NamedTuple):
 
 
 def describe(triples: Iterable[Triple], graph: Term | None = None) -> Iterator[Description]:
-    """One description for each run of triples with the same subject."""
+    """Yield a description for each run of triples with the same subject."""
     for subject, run in groupby(triples, itemgetter(0)):
         properties: dict[Term, list[Term]] = {}
         for _, predicate, value in run:
@@ -34,7 +34,7 @@ def describe(triples: Iterable[Triple], graph: Term | None = None) -> Iterator[D
 
 
 def nestable(triples: Iterable[Triple]) -> Nested:
-    """The blank nodes that can be written in place: used once, and not in a ring of their own.
+    """Return the blank nodes that can be written in place, because they are used used_once and are not in a cycle.
 
     ``triples`` must hold every statement that has a blank node.
     """
@@ -47,26 +47,25 @@ def nestable(triples: Iterable[Triple]) -> Nested:
         if is_blank(value):
             uses[value] += 1
             parents[value] = subject
-    once = {node: blanks.get(node, {}) for node, count in uses.items() if count == 1}
+    used_once = {node: blanks.get(node, {}) for node, count in uses.items() if count == 1}
     nested: dict[Term, Properties] = {}
-    pending = [(node, 1) for node in once if parents[node] not in once]
+    pending = [(node, 1) for node in used_once if parents[node] not in used_once]
     while pending:
         node, depth = pending.pop()
-        cells = list_cells(node, once) if depth <= DEPTH else None
-        if cells:
-            nested.update((cell, once[cell]) for cell in cells)
-            children = [once[cell][_FIRST][0] for cell in cells]
-        elif depth <= DEPTH:
-            nested[node] = once[node]
-            children = [value for values in once[node].values() for value in values]
-        else:
+        if depth > DEPTH:
             continue
-        pending += [(child, depth + 1) for child in children if child in once]
+        if cells := list_cells(node, used_once):
+            nested.update((cell, used_once[cell]) for cell in cells)
+            children = [used_once[cell][_FIRST][0] for cell in cells]
+        else:
+            nested[node] = used_once[node]
+            children = [value for values in used_once[node].values() for value in values]
+        pending += [(child, depth + 1) for child in children if child in used_once]
     return nested
 
 
 def list_cells(head: Term, nodes: Nested) -> list[Term] | None:
-    """The cells of a proper list that says nothing else and shares no cell."""
+    """Return the cells of a list, or ``None`` unless each is in ``nodes`` and has just one first and one rest."""
     cells = []
     while head != NIL:
         cell = nodes.get(head)

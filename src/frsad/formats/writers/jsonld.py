@@ -13,19 +13,22 @@ from frsad.rdf.terms import Term, bare, is_literal, split_iri
 
 _TYPE = term("rdf:type")
 _PREFIX = re.compile(r"[A-Za-z][\w-]*", re.ASCII)
-_UNUSUAL = re.compile(r"<(?!https?://)")
-_RESET = '"@context": null, '
+_NOT_HTTP = re.compile(r"<(?!https?://)")
+_NO_CONTEXT = '"@context": null, '
 
 
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -> Iterator[str]:
-    usual, opening = _opening(tuple(sorted(prefixes.items())))
+    usual_writer, opening = _opening(tuple(sorted(prefixes.items())))
     yield opening
     comma = ""
     for graph, group in groupby(descriptions, attrgetter("graph")):
-        writer = _WITHOUT_PREFIXES if graph and usual.mistakes(graph) else usual
+        writer = usual_writer
         if graph:
-            name = f'"@id": {_string(bare(graph))}'
-            yield f'{comma}\n    {{{_RESET * (writer is not usual)}{name}, "@graph": ['
+            context = ""
+            if usual_writer.is_ambiguous(graph):
+                writer = _WITHOUT_PREFIXES
+                context = _NO_CONTEXT
+            yield f'{comma}\n    {{{context}"@id": {_string(bare(graph))}, "@graph": ['
             comma = ""
         for description in group:
             yield comma + writer.node(description)
@@ -37,7 +40,7 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
 
 @lru_cache(256)
 def _opening(prefixes: tuple[tuple[str, str], ...]) -> tuple["_JsonLdWriter", str]:
-    """The writer for a context, and the start of the document. A site's many small files have few of them."""
+    """Return the writer for these prefixes, and the start of the document. A site's many files share a few of these."""
     context = {
         prefix: namespace
         for prefix, namespace in prefixes
@@ -53,26 +56,27 @@ class _JsonLdWriter:
         self._schemes = tuple(f"<{prefix}:" for prefix in context)
         self._name = lru_cache(256)(self._compact)
 
-    def mistakes(self, node: Term) -> bool:
-        """An IRI such as hdl:1/2 would be taken for a CURIE if its scheme were also a prefix."""
+    def is_ambiguous(self, node: Term) -> bool:
+        """Tell whether an IRI would be taken for a CURIE, as hdl:1/2 would if hdl were also a prefix."""
         iri = node[node.rfind("<") :] if node[-1] == ">" else ""
         return iri.startswith(self._schemes) and not iri.partition(":")[2].startswith("//")
 
-    def node(self, description: Description, reset: str = "") -> str:
+    def node(self, description: Description, context: str = "") -> str:
         subject, properties, _ = description
         nodes = [subject, *properties, *chain(*properties.values())]
-        if _UNUSUAL.search(" ".join(nodes)) and any(map(self.mistakes, nodes)):
-            return _WITHOUT_PREFIXES.node(description, _RESET)
+        if _NOT_HTTP.search(" ".join(nodes)) and any(map(self.is_ambiguous, nodes)):
+            return _WITHOUT_PREFIXES.node(description, _NO_CONTEXT)
         entries = [f'"@id": {_string(bare(subject))}']
         for predicate, values in properties.items():
             if predicate == _TYPE and not any(map(is_literal, values)):
                 entries.insert(1, f'"@type": {_array([*map(self._name, values)])}')
             else:
                 entries.append(f"{self._name(predicate)}: {_array([*map(self._value, values)])}")
-        return "\n    {\n      " + reset + ",\n      ".join(entries) + "\n    }"
+        return "\n    {\n      " + context + ",\n      ".join(entries) + "\n    }"
 
     def _compact(self, node: Term) -> str:
-        namespace, local = split_iri(iri := bare(node))
+        iri = bare(node)
+        namespace, local = split_iri(iri)
         prefix = self._prefixes.get(namespace)
         return _string(f"{prefix}:{local}" if prefix and local and not local.startswith("/") else iri)
 
@@ -83,8 +87,9 @@ class _JsonLdWriter:
         text, _, suffix = value.rpartition('"')
         if suffix[:1] == "@":
             language, _, direction = suffix[1:].partition("--")
-            direction = direction and f', "@direction": "{direction}"'
-            return f'{{"@value": {text}", "@language": "{language}"{direction}}}'
+            if direction:
+                return f'{{"@value": {text}", "@language": "{language}", "@direction": "{direction}"}}'
+            return f'{{"@value": {text}", "@language": "{language}"}}'
         return f'{{"@value": {text}", "@type": {self._name(suffix[2:])}}}' if suffix else value
 
 

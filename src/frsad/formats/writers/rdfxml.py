@@ -29,29 +29,34 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
     for subject, properties, _ in descriptions:
         lines = [f"  <rdf:Description {_reference('about', subject)}>\n"]
         for predicate, values in properties.items():
-            namespace, local = _qualified(predicate)
-            tag = f"{declared[namespace]}:{local}" if namespace in declared else local
-            opening = tag if namespace in declared else f'{tag} xmlns="{_escaped(namespace)}"'
-            lines += [f"    <{opening}{_content(value, tag)}\n" for value in values]
+            namespace, local = _split_predicate(predicate)
+            if namespace in declared:
+                tag = start_tag = f"{declared[namespace]}:{local}"
+            else:
+                tag = local
+                start_tag = f'{local} xmlns="{_escape(namespace)}"'
+            lines += [f"    <{start_tag}{_content(value, tag)}\n" for value in values]
         yield "".join(lines) + "  </rdf:Description>\n"
     yield "</rdf:RDF>\n"
 
 
 @lru_cache(256)
 def _opening(prefixes: tuple[tuple[str, str], ...]) -> tuple[dict[str, str], str]:
-    """The prefix of each namespace, and the start of the document. A site's many small files have few of them."""
-    declared = {
-        namespace: prefix
-        for prefix, namespace in prefixes
-        if re.fullmatch(r"(?!xml|rdf$)[a-z][\w-]*", prefix, re.ASCII | re.IGNORECASE)
-        and not namespace.startswith(("http://www.w3.org/XML/1998/", "http://www.w3.org/2000/xmlns/"))
-    } | {PREFIXES["rdf"]: "rdf"}
-    namespaces = "".join(f'\n    xmlns:{prefix}="{_escaped(namespace)}"' for namespace, prefix in declared.items())
+    """Return the prefix of each namespace, and the start of the document. A site's many files share a few of these."""
+    declared = {namespace: prefix for prefix, namespace in prefixes if _can_declare(prefix, namespace)}
+    declared[PREFIXES["rdf"]] = "rdf"
+    namespaces = "".join(f'\n    xmlns:{prefix}="{_escape(namespace)}"' for namespace, prefix in declared.items())
     return declared, f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{namespaces}>\n'
 
 
+def _can_declare(prefix: str, namespace: str) -> bool:
+    if namespace.startswith(("http://www.w3.org/XML/1998/", "http://www.w3.org/2000/xmlns/")):
+        return False
+    return bool(re.fullmatch(r"(?!xml|rdf$)[a-z][\w-]*", prefix, re.ASCII | re.IGNORECASE))
+
+
 @cache
-def _qualified(predicate: Term) -> tuple[str, str]:
+def _split_predicate(predicate: Term) -> tuple[str, str]:
     name = re.search(_NAME + "$", predicate[1:-1])
     if name is None or predicate in _RESERVED:
         raise OutputError(f"RDF/XML cannot express the predicate {predicate}, which is no XML name; {_HINT}")
@@ -59,28 +64,38 @@ def _qualified(predicate: Term) -> tuple[str, str]:
 
 
 def _content(value: Term, tag: str) -> str:
+    """Return the rest of a property element, from the attributes of its start tag to its end."""
     if not is_literal(value):
         return f" {_reference('resource', value)}/>"
     if plain := _PLAIN.fullmatch(value):
-        return f' xml:lang="{plain[2]}">{plain[1]}</{tag}>' if plain[2] else f">{plain[1]}</{tag}>"
-    literal = Literal.of(value)
+        text, language = plain.groups()
+        return f' xml:lang="{language}">{text}</{tag}>' if language else f">{text}</{tag}>"
     if fault := inexpressible(value):
         raise OutputError(f"{fault}; {_HINT}")
-    attribute = f' xml:lang="{literal.language}"' if literal.language else ""
-    attribute += f' rdf:datatype="{_escaped(literal.datatype)}"' if literal.datatype else ""
-    return f"{attribute}>{_escaped(literal.text)}</{tag}>"
+    literal = Literal.of(value)
+    attributes = ""
+    if literal.language:
+        attributes += f' xml:lang="{literal.language}"'
+    if literal.datatype:
+        attributes += f' rdf:datatype="{_escape(literal.datatype)}"'
+    return f"{attributes}>{_escape(literal.text)}</{tag}>"
 
 
 def inexpressible(value: Term) -> str | None:
-    """Why XML cannot hold a literal, if it cannot."""
+    """Return the reason why RDF/XML cannot hold a literal, or ``None`` if it can."""
     literal = Literal.of(value)
-    what = "control character" if _NOT_XML.search(literal.text) else "direction" * ("--" in literal.language)
-    return f"RDF/XML cannot express the {what} in {printable(clip(value))}" if what else None
+    if _NOT_XML.search(literal.text):
+        what = "control character"
+    elif "--" in literal.language:
+        what = "direction"
+    else:
+        return None
+    return f"RDF/XML cannot express the {what} in {printable(clip(value))}"
 
 
 def _reference(attribute: str, node: Term) -> str:
-    return f'rdf:nodeID="{node[2:]}"' if is_blank(node) else f'rdf:{attribute}="{_escaped(node[1:-1])}"'
+    return f'rdf:nodeID="{node[2:]}"' if is_blank(node) else f'rdf:{attribute}="{_escape(node[1:-1])}"'
 
 
-def _escaped(text: str) -> str:
+def _escape(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")

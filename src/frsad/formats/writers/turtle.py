@@ -18,6 +18,7 @@ BARE = re.compile(f'"(true|false)"\\^\\^<{XSD}boolean>|"(0|-?[1-9][0-9]*)"\\^\\^
 
 
 def usable(prefixes: Mapping[str, str]) -> dict[str, str]:
+    """Return the prefixes that can be declared in Turtle, in alphabetical order."""
     return {prefix: namespace for prefix, namespace in sorted(prefixes.items()) if _PREFIX.fullmatch(prefix)}
 
 
@@ -28,71 +29,74 @@ def header(prefixes: Mapping[str, str]) -> str:
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str], nested: Nested) -> Iterator[str]:
     declared, opening = _opening(tuple(sorted(prefixes.items())))
     yield opening
-    name = partial(_name, declared)
+    format_term = partial(_format_term, declared)
     for graph, group in groupby(descriptions, attrgetter("graph")):
         if graph:
-            yield f"\n{name(graph)} {{\n"
-        yield from statements(group, name, nested)
+            yield f"\n{format_term(graph)} {{\n"
+        yield from statements(group, format_term, nested)
         if graph:
             yield "\n}\n"
 
 
-def statements(descriptions: Iterable[Description], name: Callable[[Term], str], nested: Nested) -> Iterator[str]:
-    """A paragraph for each subject. ``name`` gives a term as the document writes it."""
-    writer = _Writer(name, nested)
+def statements(
+    descriptions: Iterable[Description], format_term: Callable[[Term], str], nested: Nested
+) -> Iterator[str]:
+    """Yield a paragraph for each subject. ``format_term`` gives a term as the document writes it."""
+    writer = _Writer(format_term, nested)
     for subject, properties, _ in descriptions:
         if subject not in nested:
-            yield f"\n{name(subject)}\n{writer.properties(properties, '    ')} .\n"
+            yield f"\n{format_term(subject)}\n{writer.properties(properties, '    ')} .\n"
 
 
 @lru_cache(256)
 def _opening(prefixes: tuple[tuple[str, str], ...]) -> tuple[dict[str, str], str]:
-    """The prefix of each namespace, and the start of the document. A site's many small files have few of them."""
+    """Return the prefix of each namespace, and the start of the document. A site's many files share a few of these."""
     declared = usable(dict(prefixes))
     return {namespace: prefix for prefix, namespace in declared.items()}, header(declared)
 
 
 @lru_cache(1 << 15)
-def _parts(iri: Term) -> tuple[str, str | None]:
-    """The namespace, and the local name if it can be written as it is."""
+def _split(iri: Term) -> tuple[str, str | None]:
+    """Return an IRI's namespace and local name. The name is ``None`` if it would need an escape."""
     namespace, local = split_iri(iri[1:-1])
     return namespace, local if LOCAL.fullmatch(local) else None
 
 
 class _Writer:
-    def __init__(self, name: Callable[[Term], str], nested: Nested) -> None:
-        self.name = name
+    def __init__(self, format_term: Callable[[Term], str], nested: Nested) -> None:
+        self._format = format_term
         self._nested = nested
 
     def properties(self, properties: Properties, indent: str) -> str:
         lines: list[str] = []
         gap = f",\n{indent}    "
         for predicate, values in properties.items():
-            texts = self._values(values, indent) if self._nested else map(self.name, values)
+            texts = self._values(values, indent) if self._nested else map(self._format, values)
             if predicate == _TYPE:
                 lines.insert(0, f"{indent}a {', '.join(texts)}")
             else:
-                lines.append(f"{indent}{self.name(predicate)} {gap.join(texts)}")
+                lines.append(f"{indent}{self._format(predicate)} {gap.join(texts)}")
         text = " ;\n".join(lines)
         return text.replace(f"{gap}[", ", [") if self._nested else text
 
     def _values(self, values: Iterable[Term], indent: str) -> list[str]:
-        """Nested nodes come last, in the order of what they say, since their labels mean nothing."""
-        return sorted((self._value(value, indent) for value in values), key=lambda text: text * (text[0] in "[("))
+        """Format values. Nested nodes come last, sorted by their content, since their labels mean nothing."""
+        texts = (self._value(value, indent) for value in values)
+        return sorted(texts, key=lambda text: text if text[0] in "[(" else "")
 
     def _value(self, value: Term, indent: str) -> str:
         if value not in self._nested:
-            return self.name(value)
+            return self._format(value)
         if members := list_members(value, self._nested):
             return f"( {' '.join(self._value(member, indent) for member in members)} )"
         properties = self._nested[value]
         return f"[\n{self.properties(properties, indent + '    ')}\n{indent}]" if properties else "[]"
 
 
-def _name(prefixes: Mapping[str, str], node: Term) -> str:
-    """``prefixes`` has the prefix of each namespace."""
+def _format_term(prefixes: Mapping[str, str], node: Term) -> str:
+    """Return a term in its shortest form. ``prefixes`` maps each namespace to its prefix."""
     if node[0] == "<":
-        namespace, local = _parts(node)
+        namespace, local = _split(node)
         prefix = prefixes.get(namespace)
         return f"{prefix}:{local}" if prefix is not None and local is not None else node
     if node[-1] != ">":
@@ -100,4 +104,4 @@ def _name(prefixes: Mapping[str, str], node: Term) -> str:
     if bare := BARE.fullmatch(node):
         return bare[1] or bare[2]
     text, marker, datatype = node.rpartition("^^")
-    return text + marker + _name(prefixes, datatype)
+    return text + marker + _format_term(prefixes, datatype)
