@@ -24,8 +24,8 @@ ANALYSIS = (V.analysis, RDAW.P10140, V.novel)
 @pytest.fixture
 def runs(monkeypatch):
     """Counts the runs of the reasoner."""
-    counted, reason = [], Inferred.reasoned
-    monkeypatch.setattr(Inferred, "reasoned", lambda job: counted.append(job) or reason(job))
+    counted, reason = [], Inferred.from_reasoner
+    monkeypatch.setattr(Inferred, "from_reasoner", lambda job: counted.append(job) or reason(job))
     return counted
 
 

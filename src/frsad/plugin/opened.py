@@ -27,14 +27,16 @@ Stamp: TypeAlias = tuple[int, ...] | None
 
 
 class _Holder:
-    """The file stays open until nothing refers to this, so a caller may go on reading answers while it changes them."""
+    """Keeps the file open until nothing refers to this, so a caller may read on while it changes the graph."""
 
 
-class Contents:
-    """What the file holds, read from it as it is asked for."""
+class SavedContents:
+    """Reads what a saved store holds, as it is asked for."""
 
     def __init__(self, job: Job, path: Path) -> None:
-        stack, holder, job = ExitStack(), _Holder(), replace(job, files=[path])
+        job = replace(job, files=[path])
+        stack = ExitStack()
+        holder = _Holder()
         weakref.finalize(holder, stack.close)
         self._store = store = stack.enter_context(open_store(job))
         inferred = entailed(job, store, only_new=True)("true")
@@ -42,29 +44,26 @@ class Contents:
             store.run(f"CREATE TABLE entailed AS {inferred}")
             inferred = "FROM entailed"
         nodes = Nodes(store, ())
-        self.stated = SavedTable(store, f"SELECT DISTINCT s, p, o FROM {store.data}", nodes, holder)
+        self.asserted = SavedTable(store, f"SELECT DISTINCT s, p, o FROM {store.data}", nodes, holder)
         self.inferred = SavedTable(store, inferred, nodes, holder)
         names = f"SELECT DISTINCT graph FROM {store.data} WHERE graph IS NOT NULL ORDER BY graph"
-        self.graphs: list[Node] = [name for (name,) in self.stated.select(names)]
+        self.graphs: list[Node] = [name for (name,) in self.asserted.select(names)]
         sources = (source.document for source in store.sources if source.role is Purpose.DATA)
         self.prefixes = [item for document in sources for item in document.prefixes.items()]
 
     def statements(self) -> Iterator[Statement]:
-        for ends, condition in (("s, p, o", "IS NULL"), ("s, p, o, graph", "IS NOT NULL")):
-            yield from self.stated.select(f"SELECT DISTINCT {ends} FROM {self._store.data} WHERE graph {condition}")
+        data = self._store.data
+        yield from self.asserted.select(f"SELECT DISTINCT s, p, o FROM {data} WHERE graph IS NULL")
+        yield from self.asserted.select(f"SELECT DISTINCT s, p, o, graph FROM {data} WHERE graph IS NOT NULL")
 
     def ontologies(self) -> list[Provider]:
-        """Those that were saved with the data."""
-        store = self._store
-        return [
-            _Ontology(
-                source.document.name,
-                store.rows(decode_ids(f"FROM statement WHERE source = {index}") + " ORDER BY position"),
-                dict(source.document.prefixes),
-            )
-            for index, source in enumerate(store.sources)
-            if source.role is Purpose.ONTOLOGY
-        ]
+        """Return the ontologies that were saved with the data."""
+        ontologies: list[Provider] = []
+        for index, source in enumerate(self._store.sources):
+            if source.role is Purpose.ONTOLOGY:
+                triples = self._store.rows(decode_ids(f"FROM statement WHERE source = {index}") + " ORDER BY position")
+                ontologies.append(_Ontology(source.document.name, triples, dict(source.document.prefixes)))
+        return ontologies
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -83,7 +82,7 @@ class _Ontology:
 class OpenFile:
     path: Path
     stamp: Stamp  # of the file as this handle last read or wrote it
-    contents: Contents | None = None  # until its statements have been copied into memory
+    contents: SavedContents | None = None  # until its statements have been copied into memory
     ontologies: list[Provider] = field(default_factory=list)
     changes: set[Statement] = field(default_factory=set)  # what was added or removed, and not put back
 

@@ -18,7 +18,9 @@ from frsad.runtime.scratch import scratch_file, scratch_folder
 _OPTIONS = ("namespace", "input_language", "encoding", "repair")
 
 
-class _Patient(Logged):
+class _FaultCollector(Logged):
+    """Keeps the faults of damaged records, so that the other records are read first."""
+
     def __init__(self) -> None:
         super().__init__()
         self.faults: list[InputError] = []
@@ -28,7 +30,7 @@ class _Patient(Logged):
 
 
 class MarcParser(Parser):
-    """``Graph.parse`` passes on ``namespace``, ``input_language``, ``encoding`` and ``repair``.
+    """Reads MARC. ``Graph.parse`` passes on ``namespace``, ``input_language``, ``encoding`` and ``repair``.
 
     A damaged record raises ``InputError``, but only after the others have been added.
     """
@@ -39,24 +41,26 @@ class MarcParser(Parser):
         from frsad.formats.marc.reading import MarcRun
         from frsad.rdf.rdflib_terms import to_node
 
-        reading = parse(ReadOptions, {name: options.get(name) for name in _OPTIONS})
+        read_options = parse(ReadOptions, {name: options.get(name) for name in _OPTIONS})
         stream: Any = source.getByteStream()
-        monitor = _Patient()
+        monitor = _FaultCollector()
         name = str(getattr(stream, "name", None) or source.getPublicId() or "<data>")
         with scratch_folder() as scratch:
-            with (copy := scratch_file(scratch)).open("wb") as output:
+            copy = scratch_file(scratch)
+            with copy.open("wb") as output:
                 shutil.copyfileobj(stream, output)
-            run = MarcRun(scratch, reading, monitor, Minter(reading, monitor))
-            document = run.read(unpacked(str(copy), name, scratch).path, name, "xml" if self.is_xml else "iso2709")()
+            run = MarcRun(scratch, read_options, monitor, Minter(read_options, monitor))
+            content = unpacked(str(copy), name, scratch)
+            finish = run.read(content.path, name, "xml" if self.is_xml else "iso2709")
+            document = finish()
             # Blank nodes of two parses must stay apart.
             scope = scratch.name.encode().hex()
             for triple in document.triples():
                 s, p, o = (to_node(node + scope if node[0] == "_" else node) for node in triple)
                 sink.add((s, p, o))
-        for prefix, namespace in {
-            **{p: PREFIXES[p] for p in ("skosxl", "frsad", "frsadx")},
-            **document.prefixes,
-        }.items():
+        prefixes = {prefix: PREFIXES[prefix] for prefix in ("skosxl", "frsad", "frsadx")}
+        prefixes.update(document.prefixes)
+        for prefix, namespace in prefixes.items():
             sink.bind(prefix, namespace, override=False)
         for fault in monitor.faults:
             Logged().skipped(fault)

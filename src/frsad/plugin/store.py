@@ -19,7 +19,7 @@ from frsad.api.keywords import JobKeywords
 from frsad.api.options import CommandOptions
 from frsad.errors import InputError
 from frsad.plugin.inferred import Inferred
-from frsad.plugin.opened import Contents, OpenFile, stamp_of
+from frsad.plugin.opened import OpenFile, SavedContents, stamp_of
 from frsad.plugin.tables import ANY, NodeTriple, TriplePattern
 from frsad.rdf.documents import Input
 from frsad.runtime.job import Job
@@ -28,7 +28,7 @@ from frsad.store.saved import is_saved
 
 
 class EntailmentStore(InferringStore):
-    """``Graph(store="FRSAD")``.
+    """Implements ``Graph(store="FRSAD")``.
 
     Each graph shows what follows from its own triples, and their union what follows from them all. Reasoning waits
     until a read needs it. Throughout, a graph of ``None`` is the union.
@@ -46,15 +46,15 @@ class EntailmentStore(InferringStore):
         self._default = Graph(self, DATASET_DEFAULT_GRAPH_ID)
         self._file: OpenFile | None = None
         self._lock = threading.RLock()
-        self._showing: tuple[Any, ...] | None = None  # the inferred quad that a scan of a whole graph has reached
+        self._last_scanned: tuple[Any, ...] | None = None  # the inferred quad that a scan of a whole graph has reached
         super().__init__(configuration, identifier)
 
     def asserted(self, context: Graph | None = None) -> Graph:
-        """A copy of the asserted triples alone: those of one graph, or all."""
+        """Return a copy of the asserted triples of one graph, or of all graphs."""
         graph = Graph()
         for prefix, namespace in self.namespaces():
             graph.bind(prefix, namespace, replace=True)
-        graph += self._stated(ANY, self._read_from(context))
+        graph += self._asserted_triples(ANY, self._resolve(context))
         return graph
 
     @property
@@ -63,91 +63,102 @@ class EntailmentStore(InferringStore):
 
     def statements(self, graph: Graph) -> Iterable[Statement]:
         if not isinstance(graph, ConjunctiveGraph):
-            return self._stated(ANY, self._read_from(graph))
-        return contents.statements() if (contents := self._contents) else quads_of(graph, self._asserted)
+            return self._asserted_triples(ANY, self._resolve(graph))
+        if contents := self._contents:
+            return contents.statements()
+        return quads_of(graph, self._asserted)
 
     # ---- Reading
 
     def triples(self, triple_pattern: Any, context: Any = None) -> Iterator[tuple[Any, Iterator[Any]]]:
         with self._lock:
-            graph = self._read_from(context)
+            graph = self._resolve(context)
             # Both are taken first, so that a caller may change the graph while it goes through the answers.
-            stated: Iterable[NodeTriple] = self._stated(triple_pattern, graph)
-            if is_one := all(node is not None for node in triple_pattern):
-                stated = list(stated)
-            inferred = None if is_one and stated else self._inferred_in(graph, triple_pattern)
-            following = () if inferred is None else inferred.triples(triple_pattern)
+            asserted: Iterable[NodeTriple] = self._asserted_triples(triple_pattern, graph)
+            is_answered = False
+            if all(node is not None for node in triple_pattern):
+                asserted = list(asserted)
+                is_answered = bool(asserted)
+            inferred = None if is_answered else self._inferred_in(graph, triple_pattern)
+            inferred_triples = () if inferred is None else inferred.triples(triple_pattern)
         graphs = (self._default if graph is None else graph,)
-        for triple in stated:
+        for triple in asserted:
             yield triple, self._graphs_with(triple) if graph is None else iter(graphs)
         is_scan = triple_pattern == ANY
-        for triple in following:
+        for triple in inferred_triples:
             if is_scan:
-                self._showing = (*triple, context)
+                self._last_scanned = (*triple, context)
             yield triple, iter(graphs)
 
     def __len__(self, context: Any = None) -> int:
         with self._lock:
-            graph = self._read_from(context)
-            stated = len(contents.stated) if (contents := self._contents) else self._asserted.__len__(graph)
+            graph = self._resolve(context)
+            contents = self._contents
+            asserted = len(contents.asserted) if contents else self._asserted.__len__(graph)
             # A dataset takes a graph's length for its truth on every look-up, which is no reason to run the reasoner.
             if sys._getframe(1).f_back and sys._getframe(2).f_code is ConjunctiveGraph.triples.__code__:
-                return stated
+                return asserted
             inferred = self._inferred_in(graph, ANY)
-            return stated + (0 if inferred is None else len(inferred))
+            return asserted + (0 if inferred is None else len(inferred))
 
     def contexts(self, triple: Any = None) -> Generator[Any, None, None]:
         with self._lock:
             if triple is not None and triple != ANY:
-                graphs = self.contexts()
-                found = [graph for graph in graphs if any(self.triples(triple, graph))]
-                found = found or [self._default] * any(self.triples(triple))
+                found = [graph for graph in self.contexts() if any(self.triples(triple, graph))]
+                if not found and any(self.triples(triple)):  # it follows only from several graphs together
+                    found = [self._default]
             else:
-                names = contents.graphs if (contents := self._contents) else ()
-                found = list(dict.fromkeys([*self._asserted.contexts(), *(self._named(name) for name in names)]))
+                saved_names = self._contents.graphs if self._contents else ()
+                found = list(dict.fromkeys([*self._asserted.contexts(), *map(self._graph_named, saved_names)]))
         yield from found
 
     @property
-    def _contents(self) -> Contents | None:
+    def _contents(self) -> SavedContents | None:
         return self._file.contents if self._file else None
 
-    def _named(self, name: Any) -> Graph:
+    @property
+    def _is_file_without_graphs(self) -> bool:
+        """Tell whether answers still come from a saved store, and it has no named graphs."""
+        contents = self._contents
+        return contents is not None and not contents.graphs
+
+    def _graph_named(self, name: Any) -> Graph:
         return Graph(self, name, self._default.namespace_manager)
 
     def _is_whole_file(self, context: Graph) -> bool:
-        """A ``Graph`` with no name of its own stands for all of a saved store; a graph of a dataset does not."""
+        """Tell whether a graph stands for all of a saved store, as one does that has no name and no dataset."""
         is_anonymous = isinstance(context.identifier, BNode)
         return self._file is not None and is_anonymous and context.namespace_manager.graph is context
 
-    def _read_from(self, context: Graph | None) -> Graph | None:
-        """The graph that answers for this one. Only the union can be answered from a saved store as it lies."""
+    def _resolve(self, context: Graph | None) -> Graph | None:
+        """Return the graph to read, or ``None`` for the union. To read any other, a saved store is loaded first."""
         if context is None or self._is_whole_file(context):
             return None
-        if (contents := self._contents) and not contents.graphs and context == self._default:
+        if self._is_file_without_graphs and context == self._default:
             return None
         self._load()
         return context
 
-    def _stated(self, pattern: TriplePattern, graph: Graph | None) -> Iterator[NodeTriple]:
+    def _asserted_triples(self, pattern: TriplePattern, graph: Graph | None) -> Iterator[NodeTriple]:
         if contents := self._contents:
-            return contents.stated.triples(pattern)
+            return contents.asserted.triples(pattern)
         return iter([triple for triple, _ in self._asserted.triples(pattern, graph)])
 
     def _graphs_with(self, triple: NodeTriple) -> Iterator[Graph]:
-        if (contents := self._contents) and not contents.graphs:
+        if self._is_file_without_graphs:
             yield self._default
         else:
             self._load()
             yield from list(self._asserted.contexts(triple))
 
     def _inferred_in(self, graph: Graph | None, pattern: TriplePattern) -> Inferred | None:
-        """What follows in one graph. ``None`` for an empty graph."""
+        """Return what follows in a graph, or ``None`` if it is empty. Run the reasoner if the pattern needs it."""
         name = None if graph is None else graph.identifier
         if name not in self._inferred or not self._inferred[name].can_answer(pattern):
             self._inferred.pop(name, None)
             if not self._asserted.__len__(graph):
                 return None
-            self._inferred[name] = Inferred.reasoned(self._job_for(GraphInput(self._stated(ANY, graph))))
+            self._inferred[name] = Inferred.from_reasoner(self._job_for(GraphInput(self._asserted_triples(ANY, graph))))
         return self._inferred[name]
 
     def _job_for(self, data: GraphInput) -> Job:
@@ -162,43 +173,47 @@ class EntailmentStore(InferringStore):
             refuse_faulty((*triple, graph.identifier) if self._file else triple)
             self._load()
             Store.add(self, triple, context, quoted)
-            if self._holds(None if is_whole else graph, triple):
+            if self._is_asserted(None if is_whole else graph, triple):
                 return
-            gaining = [graph] if self._holds(None, triple) else [graph, None]
+            changed_graphs = [graph]
+            if not self._is_asserted(None, triple):
+                changed_graphs.append(None)  # the union gains it too
             self._asserted.add(triple, graph, quoted)
-            self._note(triple, graph)
-            for changed in gaining:
+            self._record_change(triple, graph)
+            for changed in changed_graphs:
                 name = None if changed is None else changed.identifier
-                if name in self._inferred and not self._inferred[name].added(triple, partial(self._holds, changed)):
+                inferred = self._inferred.get(name)
+                if inferred is not None and not inferred.note_added(triple, partial(self._is_asserted, changed)):
                     del self._inferred[name]
 
     def addN(self, quads: Iterable[Any]) -> None:
-        self._showing = None
+        self._last_scanned = None
         for quad in quads:
             # Dataset.graph(g) adds g to itself as it reads it, which must not make assertions of what was inferred.
-            if self._showing is None or self._showing != tuple(quad):
+            if self._last_scanned is None or self._last_scanned != tuple(quad):
                 self.add(tuple(quad[:3]), quad[3])
 
     def remove(self, triple: Any, context: Any = None) -> None:
-        """Removes the triples that match.
+        """Remove the triples that match.
 
         Only asserted triples can be removed; an inferred one goes when its reasons do.
         """
         with self._lock:
             self._load()
             graph = None if context is None or self._is_whole_file(context) else context
-            gone: list[tuple[NodeTriple, Any]] = [
-                (found, holder)
-                for found, holders in self._asserted.triples(triple, graph)
-                for holder in (holders if graph is None else [graph])
-            ]
-            if gone:
+            matches: list[tuple[NodeTriple, Any]] = []
+            for found, holders in self._asserted.triples(triple, graph):
+                if graph is None:
+                    matches += [(found, holder) for holder in holders]
+                else:
+                    matches.append((found, graph))
+            if matches:
                 Store.remove(self, triple, context)
-            for found, holder in gone:
+            for found, holder in matches:
                 self._asserted.remove(found, holder)
-                self._note(found, holder)
+                self._record_change(found, holder)
                 for name in (holder.identifier, None):
-                    if name in self._inferred and not self._inferred[name].removed(found):
+                    if name in self._inferred and not self._inferred[name].note_removed(found):
                         del self._inferred[name]
 
     def add_graph(self, graph: Graph) -> None:
@@ -208,28 +223,31 @@ class EntailmentStore(InferringStore):
 
     def remove_graph(self, graph: Graph) -> None:
         with self._lock:
-            self.remove(ANY, graph := self._named(graph.identifier))
+            graph = self._graph_named(graph.identifier)
+            self.remove(ANY, graph)
             self._asserted.remove_graph(graph)
 
-    def _holds(self, graph: Graph | None, triple: NodeTriple) -> bool:
+    def _is_asserted(self, graph: Graph | None, triple: NodeTriple) -> bool:
         return any(self._asserted.triples(triple, graph))
 
-    def _note(self, triple: NodeTriple, graph: Graph) -> None:
+    def _record_change(self, triple: NodeTriple, graph: Graph) -> None:
         if self._file:
+            # A second change to the same statement undoes the first.
             self._file.changes ^= {(*triple, graph.identifier)}
 
     # ---- A saved store
 
     def open(self, configuration: Any, create: bool = False) -> int | None:
-        """Opens a saved store in place of what this one holds. ``commit`` and ``close`` write changes back."""
+        """Open a saved store in place of what this one holds. ``commit`` and ``close`` write changes back."""
         path = Path(configuration)
         with self._lock:
             self.commit()
-            if (stamp := stamp_of(path)) is None and not create:
+            stamp = stamp_of(path)
+            if stamp is None and not create:
                 return NO_STORE
             if stamp and not is_saved(path):
                 raise InputError(str(path), "is not a saved store", hint="to read another format, use parse()")
-            contents = Contents(self._job, path) if stamp else None
+            contents = SavedContents(self._job, path) if stamp else None
             self._clear()
             self._file = OpenFile(path.absolute(), stamp, contents)
             self._asserted.add_graph(self._default)
@@ -241,10 +259,11 @@ class EntailmentStore(InferringStore):
         return VALID_STORE
 
     def _load(self) -> None:
-        """Copies the saved store's statements into memory, where graphs can be told apart and changed."""
+        """Copy the saved store's statements into memory, where graphs can be told apart and changed."""
         with self._lock:
-            if self._file and (contents := self._file.contents):
-                graphs = {name: self._named(name) for name in contents.graphs}
+            if self._file and self._file.contents:
+                contents = self._file.contents
+                graphs = {name: self._graph_named(name) for name in contents.graphs}
                 for s, p, o, *name in contents.statements():
                     self._asserted.add((s, p, o), graphs[name[0]] if name else self._default)
                 self._file.contents = None
@@ -282,7 +301,7 @@ class EntailmentStore(InferringStore):
         self._file = None
 
     def __getstate__(self) -> dict[str, Any]:
-        """What was inferred is worked out again."""
+        """Leave out what was inferred, since it can be worked out again."""
         self._load()
         return {**self.__dict__, "_inferred": {}, "_lock": None}
 

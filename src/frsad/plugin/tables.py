@@ -22,7 +22,7 @@ _Index: TypeAlias = tuple[dict[Node, dict[Node, None]], dict[Node, list[Node]]] 
 ANY: TriplePattern = (None, None, None)
 # One look-up in the store costs as much as loading this many triples. Once the look-ups for a predicate have cost
 # what loading all its triples would, they are loaded; so neither a single question nor a join pays more than double.
-_LOOK_UP = 1_000
+_LOOK_UP_COST = 1_000
 
 
 class TripleTable(ABC):
@@ -34,7 +34,7 @@ class TripleTable(ABC):
     @property
     @abstractmethod
     def _sizes(self) -> Mapping[Node, int]:
-        """The number of triples for each predicate."""
+        """Map each predicate to its number of triples."""
 
     @abstractmethod
     def _pairs(self, predicate: Node) -> Iterable[tuple[Node, Node]]: ...
@@ -57,7 +57,9 @@ class TripleTable(ABC):
         if subject is None:
             return ((s, predicate, value) for s in by_value.get(value, ()))
         values = by_subject.get(subject, {})
-        return ((subject, predicate, o) for o in (values if value is None else [value] if value in values else []))
+        if value is None:
+            return ((subject, predicate, o) for o in values)
+        return iter([(subject, predicate, value)] if value in values else [])
 
     def _index(self, predicate: Node) -> _Index:
         by_subject: dict[Node, dict[Node, None]] = {}
@@ -69,12 +71,12 @@ class TripleTable(ABC):
 
 
 class Numbering(dict[int, Node]):
-    """rdflib's node for each id of a store, which may since have closed."""
+    """Maps each id of a store to rdflib's node. It goes on working after the store has closed."""
 
     def __init__(self, store: Store, known: Mapping[str, Node]) -> None:
         self._texts = ["", *store.column("SELECT text FROM term ORDER BY id")]
         self.update((store_id, known[text]) for store_id, text in enumerate(self._texts) if text in known)
-        self._given = {node: store_id for store_id, node in self.items()}
+        self._known_ids = {node: store_id for store_id, node in self.items()}
 
     def __missing__(self, number: int) -> Node:
         text = self._texts[number]
@@ -85,40 +87,43 @@ class Numbering(dict[int, Node]):
         return {text: number for number, text in enumerate(self._texts)}
 
     def id(self, node: Node) -> int:
-        """0 if the store did not have the node."""
-        return self._given.get(node, 0) if isinstance(node, BNode) else self._ids.get(to_term(node), 0)
+        """Return the node's id, or 0 if the store did not have it."""
+        return self._known_ids.get(node, 0) if isinstance(node, BNode) else self._ids.get(to_term(node), 0)
 
 
 class PackedTable(TripleTable):
-    """Triples copied out of a store, at eight bytes each, so that no database need stay open."""
+    """Holds triples copied out of a store, at eight bytes each, so that no database need stay open."""
 
     def __init__(self, store: Store, triples: str, nodes: Numbering) -> None:
         super().__init__()
         self._nodes = nodes
         self._ends: dict[Node, tuple[array[int], array[int]]] = {}
-        for predicate, subjects, values in store.stream(
-            f"SELECT p, list(s), list(o) FROM ({triples}) GROUP BY p, s // 20000 ORDER BY p, min(s)", batch=10
-        ):
-            ends = self._ends.setdefault(nodes[predicate], (array("i"), array("i")))
-            ends[0].extend(subjects)
-            ends[1].extend(values)
+        query = f"SELECT p, list(s), list(o) FROM ({triples}) GROUP BY p, s // 20000 ORDER BY p, min(s)"
+        for predicate, subjects, values in store.stream(query, batch=10):
+            all_subjects, all_values = self._ends.setdefault(nodes[predicate], (array("i"), array("i")))
+            all_subjects.extend(subjects)
+            all_values.extend(values)
 
     @cached_property
     def _sizes(self) -> Mapping[Node, int]:
         return {predicate: len(subjects) for predicate, (subjects, _) in self._ends.items()}
 
     def _pairs(self, predicate: Node) -> Iterable[tuple[Node, Node]]:
-        subjects, values = (map(self._nodes.__getitem__, ids) for ids in self._ends[predicate])
-        return zip(subjects, values, strict=True)
+        subjects, values = self._ends[predicate]
+        node_for = self._nodes.__getitem__
+        return zip(map(node_for, subjects), map(node_for, values), strict=True)
 
 
 class SavedTable(TripleTable):
-    """Triples that stay in a saved store. ``holder`` keeps that open for as long as they may be read."""
+    """Reads triples from a saved store. ``holder`` keeps that open for as long as they may be read."""
 
     def __init__(self, store: Store, triples: str, nodes: Nodes, holder: object) -> None:
         super().__init__()
-        self._store, self._table, self._nodes, self._holder = store, f"({triples})", nodes, holder
-        self._asked: Counter[Node | None] = Counter()
+        self._store = store
+        self._table = f"({triples})"
+        self._nodes = nodes
+        self._holder = holder
+        self._look_ups: Counter[Node | None] = Counter()
 
     @cached_property
     def _sizes(self) -> Mapping[Node, int]:
@@ -131,9 +136,9 @@ class SavedTable(TripleTable):
 
     def triples(self, pattern: TriplePattern) -> Iterator[NodeTriple]:
         predicate = pattern[1]
-        self._asked[predicate] += 1
+        self._look_ups[predicate] += 1
         size = len(self) if predicate is None else self._sizes.get(predicate, 0)
-        if pattern != ANY and self._asked[predicate] * _LOOK_UP >= size:
+        if pattern != ANY and self._look_ups[predicate] * _LOOK_UP_COST >= size:
             return super().triples(pattern)
         tests = [f"{end} = {self._id(node)}" for end, node in zip("spo", pattern, strict=True) if node is not None]
         found = self.select(f"FROM {self._table} WHERE {' AND '.join(tests) or 'true'}")
@@ -141,7 +146,7 @@ class SavedTable(TripleTable):
         return (triple for triple in found if pattern[2] is None or triple[2] == pattern[2])
 
     def select(self, sql: str) -> Iterator[Any]:
-        """Rows of ids as rows of nodes."""
+        """Yield the rows of a query, with a node in place of each id."""
         rows = self._store.stream(sql)
         while batch := list(islice(rows, 100_000)):
             texts = self._store.texts(number for row in batch for number in row)
@@ -149,5 +154,7 @@ class SavedTable(TripleTable):
             yield from (tuple(map(named.__getitem__, row)) for row in batch)
 
     def _id(self, node: Node) -> int:
-        text = self._nodes.blanks.get(node, "\n") if isinstance(node, BNode) else to_term(node)
-        return 0 if "\n" in text else self._store.id(text)
+        text = self._nodes.blanks.get(node) if isinstance(node, BNode) else to_term(node)
+        if text is None or "\n" in text:  # no stored term has a line break
+            return 0
+        return self._store.id(text)

@@ -34,7 +34,7 @@ def describe(triples: Iterable[Triple], graph: Term | None = None) -> Iterator[D
 
 
 def nestable(triples: Iterable[Triple]) -> Nested:
-    """Return the blank nodes that can be written in place, because they are used used_once and are not in a cycle.
+    """Return the blank nodes that can be written in place, because they are used once and are not in a cycle.
 
     ``triples`` must hold every statement that has a blank node.
     """
