@@ -29,7 +29,7 @@ class Differences:
 
     @cached_property
     def changes(self) -> tuple[Mapping[str, Any], ...]:
-        """Each has the fields of the JSON report."""
+        """Return the changes, each with the fields of the JSON report."""
         return tuple(json.loads(self.render("json"))["changes"])
 
     def render(self, format: str = "text") -> str:

@@ -61,7 +61,8 @@ def access_points(data: Data, output: "File | None" = None, **keywords: Unpack[A
 
     job, options = prepare(data, AccessPointOptions, keywords)
     writer = _writer(job, output, options)
-    generated = generate(job, options.templates, writer, only_added=not (writer.dry_run or options.in_place))
+    writes_separate_file = not writer.dry_run and not options.in_place
+    generated = generate(job, options.templates, writer, only_added=writes_separate_file)
     summary = f"Made {counted(generated.made, 'access point')}"
     if generated.clashes:
         summary += f"; {counted(generated.clashes, 'clash', 'clashes')} left"

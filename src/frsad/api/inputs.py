@@ -27,14 +27,15 @@ def prepare(data: Data, options_class: type[Options], keywords: Mapping[str, Any
     if not files:
         raise FrsadError("no input was given")
     # A graph in the plugin's store brings its ontologies along.
-    brought = [ontology for file in files for ontology in getattr(file, "ontologies", ())]
-    return replace(options.job, files=files, ontologies=[*brought, *options.job.ontologies]), options
+    graph_ontologies = [ontology for file in files for ontology in getattr(file, "ontologies", ())]
+    return replace(options.job, files=files, ontologies=[*graph_ontologies, *options.job.ontologies]), options
 
 
 def inputs(data: Data) -> list[Input]:
+    """Return a path, a graph, or any nesting of lists of these as a flat list of inputs."""
     if isinstance(data, str | os.PathLike):
         return [os.fspath(data)]
-    # Whoever holds a graph has imported rdflib, and the others need not wait for it.
+    # rdflib is slow to import, and a caller who has a graph has imported it already.
     rdflib = sys.modules.get("rdflib")
     if rdflib and isinstance(data, rdflib.Graph):
         from frsad.store.rdflib_graphs import GraphInput

@@ -21,16 +21,19 @@ class CommandOptions:
 @dataclass(frozen=True, kw_only=True)
 class ValidateOptions(CommandOptions):
     criteria: Criteria = group(Criteria)
-    format: str | None = option("By default that of the output file, or text.", choices=tuple(reports.FORMATS.values()))
+    format: str | None = option(
+        "The format of the report. By default it follows the output file's extension, or is text.",
+        choices=tuple(reports.FORMATS.values()),
+    )
     all: bool = option("List every finding in a text or HTML report.", OptionKind.FLAG)
-    fail_on: str = option("Exit 1 on a finding this grave.", choices=SEVERITIES, default="violation")
+    fail_on: str = option("Exit 1 if a finding is this severe or worse.", choices=SEVERITIES, default="violation")
     write_baseline: str | None = option("Record all findings here, and exit 0.", OptionKind.OUTPUT, metavar="FILE")
 
 
 @dataclass(frozen=True, kw_only=True)
 class OutputOptions(CommandOptions):
     to: str | None = option(
-        f"One of {', '.join(FORMATS)}. By default the output file's extension says.", metavar="FORMAT"
+        f"One of {', '.join(FORMATS)}. By default it follows the output file's extension.", metavar="FORMAT"
     )
 
 
@@ -85,7 +88,9 @@ class FixOptions(EditOptions):
 
 @dataclass(frozen=True, kw_only=True)
 class AccessPointOptions(EditOptions):
-    templates: str | None = option("Your own, in TOML, in place of the bundled ones.", OptionKind.INPUT, metavar="FILE")
+    templates: str | None = option(
+        "Use the templates in this TOML file instead of the bundled ones.", OptionKind.INPUT, metavar="FILE"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -61,7 +61,7 @@ class Report(Summary):
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
-        """The gravest come first."""
+        """Return the findings, the gravest first."""
         from frsad.validation.reports.json import fields
 
         return tuple(Finding(**fields(finding)) for finding in self._verdict.findings)

@@ -47,8 +47,7 @@ def validate(data: Data, output: "File | None" = None, **keywords: Unpack[Valida
 
 def _write_report(job: Job, options: ValidateOptions, file: str) -> Summary:
     guard.writes(file)
-    name = file.lower().removesuffix(".gz").replace(".sarif.json", ".sarif")
-    report_format = options.format or FORMATS.get(PurePath(name).suffix, "text")
+    report_format = options.format or _format_by_extension(file)
     extent = Extent(
         caps=text.CAPS if report_format == "text" and not options.all else {},
         lists_all=options.all,
@@ -67,6 +66,11 @@ def _write_report(job: Job, options: ValidateOptions, file: str) -> Summary:
     return summary
 
 
+def _format_by_extension(file: str) -> str:
+    name = file.lower().removesuffix(".gz").replace(".sarif.json", ".sarif")
+    return FORMATS.get(PurePath(name).suffix, "text")
+
+
 def _write_baseline(job: Job, options: ValidateOptions, file: str, keeps_findings: bool) -> Summary:
     guard.writes(file)
     baseline.refuse_other_content(file)
@@ -74,7 +78,8 @@ def _write_baseline(job: Job, options: ValidateOptions, file: str, keeps_finding
     with open_store(job) as store:
         verdict = Validation(job, criteria, store, Extent(streams=not keeps_findings)).report()
         write_text(baseline.text(verdict.findings), file, job.monitor)
-    job.monitor.sum_up(f"Recorded {counted(sum(map(verdict.count, Severity)), 'finding')} in {file}")
+    total = sum(verdict.count(severity) for severity in Severity)
+    job.monitor.sum_up(f"Recorded {counted(total, 'finding')} in {file}")
     if keeps_findings:
         return Report(verdict, fail_on=None)
     return Summary(verdict, fail_on=None)

@@ -26,7 +26,7 @@ _SHARED = {option.name for option in all_options(Job)}
 files = click.argument("files", nargs=-1, required=True, type=INPUT, metavar="FILE...")
 output = click.option("-o", "--output", type=OUTPUT, metavar="FILE", help="Write here instead of to standard output.")
 port = click.option(
-    "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port."
+    "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="The port; 0 takes any free one."
 )
 
 
@@ -53,32 +53,32 @@ def command(
                 raise click.exceptions.Exit(FAILS)
 
         name = function.__name__.replace("_", "-")
-        made = click.command(name, cls=cls, example=example)(run)
+        click_command = click.command(name, cls=cls, example=example)(run)
         for group in groups:
             for option in all_options(group):
                 if name in option.commands or not option.commands:
-                    made.params.append(_flag(option))
-        made.params.append(_config_flag())
-        return made
+                    click_command.params.append(_flag(option))
+        click_command.params.append(_config_flag())
+        return click_command
 
     return decorate
 
 
 def _flag(option: Option) -> click.Option:
     is_shared = option.name in _SHARED and not option.commands
-    make = SharedOption if is_shared else click.Option
+    option_class = SharedOption if is_shared else click.Option
     flag = f"--{option.flag}"
     if option.kind is OptionKind.FLAG:
         if option.default:
             flag += f"/--no-{option.flag}"
-        return make([flag, option.name], is_flag=True, default=bool(option.default), help=option.help)
+        return option_class([flag, option.name], is_flag=True, default=bool(option.default), help=option.help)
     value_type = choice(*option.choices) if option.choices else _TYPES[option.kind]
     if option.table:
         value_type = Assignment(str(option.metavar), value_type)
     details: dict[str, Any] = {}
     if option.default and not option.many:
         details = {"default": option.default, "show_default": True}
-    return make(
+    return option_class(
         [flag, option.name],
         type=value_type,
         multiple=option.many or option.table,

@@ -26,7 +26,7 @@ def infer(files: list[str], output: str | None, **keywords: Any) -> None:
 
 @options.command(ExplainOptions, example='thesaurus.ttl --triple ":cats skos:broaderTransitive :animals"')
 @options.files
-@click.option("--triple", metavar="'S P O'", help="In Turtle, with the files' prefixes or frsad's own.")
+@click.option("--triple", metavar="'S P O'", help="The triple in Turtle, with the files' prefixes or frsad's own.")
 def explain(files: list[str], triple: str | None, **keywords: Any) -> bool:
     """Show why a triple holds, or without --triple why the input is inconsistent."""
     with progress():

@@ -26,28 +26,36 @@ def _open(files: list[str], keywords: dict[str, Any]) -> "Authority":
         return frsad.Authority(files, **keywords)
 
 
-def _take(group: type[Any], keywords: dict[str, Any]) -> dict[str, Any]:
+def _pop_options(group: type[Any], keywords: dict[str, Any]) -> dict[str, Any]:
     """Remove a group's options from the keywords, and return them."""
     return {option.name: keywords.pop(option.name) for option in all_options(group)}
 
 
 def _renderer(format: str) -> Any:
+    """Return the module that writes answers in this format. It is imported late, to keep ``--help`` quick."""
     return importlib.import_module(f"frsad.tasks.{format}")
 
 
 @options.command(Filters, Job, example='"black holes" thesaurus.ttl --works')
 @click.argument("text")
 @options.files
-@click.option("--limit", type=click.IntRange(0), default=20, show_default=True, metavar="N", help="0 lists all themas.")
+@click.option(
+    "--limit",
+    type=click.IntRange(0),
+    default=20,
+    show_default=True,
+    metavar="N",
+    help="List at most N themas; 0 lists all.",
+)
 @click.option("--works", is_flag=True, help="List the works about the thema that TEXT names.")
-@click.option("--narrower", is_flag=True, help="The same, with the works about its narrower themas.")
+@click.option("--narrower", is_flag=True, help="Like --works, but also list the works about its narrower themas.")
 @_format
 def find(text: str, files: list[str], limit: int, works: bool, narrower: bool, format: str, **keywords: Any) -> None:
     """Find themas by any of their names, or the works about one.
 
     TEXT may be "" where another option says what to look for.
     """
-    filters = _take(Filters, keywords)
+    filters = _pop_options(Filters, keywords)
     if (works or narrower) and any(filters.values()):
         raise click.UsageError("--works takes no filters; name the thema by its IRI if its name is not enough")
     with _open(files, keywords) as authority:
@@ -79,7 +87,7 @@ def identify(term: str, files: list[str], format: str, **keywords: Any) -> None:
 @_format
 def select(term: str, files: list[str], format: str, **keywords: Any) -> None:
     """Say which nomen to use for a thema, and why."""
-    needs = _take(Needs, keywords)
+    needs = _pop_options(Needs, keywords)
     with _open(files, keywords) as authority:
         write_text(_renderer(format).selection(authority.select(term, **needs)), "-")
 
@@ -87,8 +95,15 @@ def select(term: str, files: list[str], format: str, **keywords: Any) -> None:
 @options.command(Job, example='"black holes" thesaurus.ttl --depth 2')
 @_term
 @options.files
-@click.option("--depth", type=click.IntRange(0), default=1, show_default=True, metavar="N", help="Levels below it.")
-@click.option("--path-to", metavar="TERM", help="Show instead the shortest way from it to this thema.")
+@click.option(
+    "--depth",
+    type=click.IntRange(0),
+    default=1,
+    show_default=True,
+    metavar="N",
+    help="Show N levels of narrower themas.",
+)
+@click.option("--path-to", metavar="TERM", help="Show only the shortest path to this other thema.")
 @_format
 def explore(term: str, files: list[str], depth: int, path_to: str | None, format: str, **keywords: Any) -> None:
     """Show a thema's hierarchy, associations, nomens and counterparts."""

@@ -21,7 +21,8 @@ from frsad.runtime.job import Job
 from frsad.store.database import Purpose
 from frsad.store.places import places, source_at
 
-_CONFLICTS = 10
+_CONFLICTS_SHOWN = 10
+_QUOTED_OR_BARE_IRI = re.compile(r'(?P<quoted>"(?:[^"\\]|\\.)*"|<[^>]*>)|(?<!\S)(?P<bare>https?://\S+)')
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,17 +34,19 @@ class Explanation:
 def explain_triple(job: Job, text: str) -> Explanation:
     with open_store(job) as store:
         triple = parse_triple(text, store.prefixes())
-        s, p, o = (store.id(node) for node in triple)
-        closure = Inference(store, job).of_data(Demand([(s, p, o)] if s and p and o else []))
-        proof, graph = Proof(closure), StoredGraph(reading_of(job, store, closure))
-        if s and p and o and proof.of_triple((s, p, o)):
-            return Explanation(True, "".join(_ProofText(graph, proof.steps).lines()))
-        names = Captions(graph, triple)
-        unknown = [
-            f"{names(node)} occurs nowhere in the input or the ontology." for node in triple if not store.id(node)
-        ]
-        lines = [f"This does not follow: {' '.join(_inline(node, names) for node in triple)}", *unknown]
-        return Explanation(False, "".join(printable(line) + "\n" for line in lines))
+        s, p, o = map(store.id, triple)
+        is_known = all((s, p, o))
+        closure = Inference(store, job).of_data(Demand([(s, p, o)] if is_known else []))
+        proof = Proof(closure)
+        graph = StoredGraph(reading_of(job, store, closure))
+        if is_known and proof.of_triple((s, p, o)):
+            return Explanation(passes=True, text="".join(_ProofText(graph, proof.steps).lines()))
+        captions = Captions(graph, triple)
+        lines = ["This does not follow: " + " ".join(_term_with_label(node, captions) for node in triple)]
+        for node in triple:
+            if not store.id(node):
+                lines.append(f"{captions(node)} occurs nowhere in the input or the ontology.")
+        return Explanation(passes=False, text="".join(printable(line) + "\n" for line in lines))
 
 
 def explain_inconsistencies(job: Job, show_all: bool = False) -> Explanation:
@@ -51,11 +54,11 @@ def explain_inconsistencies(job: Job, show_all: bool = False) -> Explanation:
         closure = Inference(store, job).of_data(Demand())
         conflicts = closure.conflicts
         if not conflicts:
-            return Explanation(
-                True, "The input is consistent under OWL 2 RL. To ask why a triple holds, add --triple.\n"
-            )
-        shown = conflicts if show_all else conflicts[:_CONFLICTS]
-        parts, graph = [], StoredGraph(reading_of(job, store, closure))
+            text = "The input is consistent under OWL 2 RL. To ask why a triple holds, add --triple.\n"
+            return Explanation(passes=True, text=text)
+        shown = conflicts if show_all else conflicts[:_CONFLICTS_SHOWN]
+        graph = StoredGraph(reading_of(job, store, closure))
+        paragraphs = []
         for conflict in shown:
             assert conflict.match is not None
             proof = Proof(closure)
@@ -63,36 +66,39 @@ def explain_inconsistencies(job: Job, show_all: bool = False) -> Explanation:
             writer = _ProofText(graph, proof.steps)
             nodes = [store.text(number) for number in conflict.terms]
             wording = conflict.wording.format(*map(Captions(graph, nodes), nodes))
-            parts.append("".join([*writer.lines(premises), *writer.conclusion(wording, conflict.rule, premises)]))
-        more = "" if shown == conflicts else f"; these are the first {len(shown)}, and --all shows the rest"
-        return Explanation(
-            False, "\n".join([*parts, f"{counted(len(conflicts), 'inconsistency', 'inconsistencies')}{more}.\n"])
-        )
+            paragraphs.append("".join([*writer.lines(premises), *writer.conclusion(wording, conflict.rule, premises)]))
+        total = counted(len(conflicts), "inconsistency", "inconsistencies")
+        if len(shown) < len(conflicts):
+            total += f"; these are the first {len(shown)}, and --all shows the rest"
+        return Explanation(passes=False, text="\n".join([*paragraphs, f"{total}.\n"]))
 
 
 def parse_triple(text: str, prefixes: Prefixes) -> Triple:
-    """Turtle for one triple, in which an http IRI may go without its brackets."""
-    quoted = re.sub(r'("(?:[^"\\]|\\.)*"|<[^>]*>)|(?<!\S)(https?://\S+)', lambda m: m[1] or f"<{m[2]}>", text.strip())
+    """Parse one triple in Turtle, in which an http IRI may go without its brackets."""
+    turtle = _QUOTED_OR_BARE_IRI.sub(lambda match: match["quoted"] or f"<{match['bare']}>", text.strip())
     header = "".join(
         f"@prefix {name}: <{iri}> . "
         for name, iri in prefixes.namespaces.items()
         if re.fullmatch(r"([^\W\d_][\w-]*)?", name)
     )
     try:
-        [quad] = pyoxigraph.parse(f"{header}{quoted.removesuffix(' .')} .", pyoxigraph.RdfFormat.TURTLE)
+        [quad] = pyoxigraph.parse(f"{header}{turtle.removesuffix(' .')} .", pyoxigraph.RdfFormat.TURTLE)
     except (SyntaxError, ValueError) as error:
         cause = error.msg.partition(": ")[2] if isinstance(error, SyntaxError) else "it is not exactly one triple"
         raise FrsadError(f"--triple must be 'SUBJECT PREDICATE OBJECT' in Turtle: {cause}") from None
     value = str(quad.object)
-    return str(quad.subject), str(quad.predicate), Literal.of(value).term if is_literal(value) else value
+    if is_literal(value):
+        value = Literal.of(value).term
+    return str(quad.subject), str(quad.predicate), value
 
 
-def _inline(node: Term, names: Captions) -> str:
-    """The term first and its label after it, so that the three parts of a triple stay easy to see."""
-    short = names(node) if is_literal(node) else names.prefixes.shown(node)
-    label = names.labels.get(node)
-    is_plain = label is None or node.startswith("<http://www.w3.org/")
-    return short if is_plain else f"{short} ({clip(label or '', 50)})"
+def _term_with_label(node: Term, captions: Captions) -> str:
+    """Return the term with its label after it, so that the three parts of a triple stay easy to see."""
+    short = captions(node) if is_literal(node) else captions.prefixes.shown(node)
+    label = captions.labels.get(node)
+    if label is None or node.startswith("<http://www.w3.org/"):
+        return short
+    return f"{short} ({clip(label, 50)})"
 
 
 class _ProofText:
@@ -102,7 +108,7 @@ class _ProofText:
         store = graph.store
         self._steps = steps
         self._texts = store.texts(number for step in steps for number in step.triple)
-        self._names = Captions(graph, self._texts.values())
+        self._captions = Captions(graph, self._texts.values())
         self._places = places(store, (step.position for step in steps if step.position is not None))
         self._axioms = {
             index
@@ -113,14 +119,15 @@ class _ProofText:
 
     def lines(self, premises: Sequence[int] = ()) -> Iterator[str]:
         for index, step in enumerate(self._steps):
-            if index in self._axioms and (premises or index < len(self._steps) - 1):
+            is_conclusion = not premises and index == len(self._steps) - 1
+            if index in self._axioms and not is_conclusion:
                 continue
             self._numbers[index] = len(self._numbers) + 1
             yield f"{self._numbers[index]:>3}. {self._triple(step)}\n"
             if step.position is None:
                 yield from self._reason(step.rule or "", step.premises)
             else:
-                yield f"       stated at {printable(str(self._places[step.position]))}\n"
+                yield f"       stated at {self._place(step)}\n"
 
     def conclusion(self, wording: str, rule: str, premises: Sequence[int]) -> Iterator[str]:
         yield f"Inconsistent: {printable(wording)}\n"
@@ -128,9 +135,13 @@ class _ProofText:
 
     def _reason(self, rule: str, premises: Sequence[int]) -> Iterator[str]:
         numbers = " and ".join(str(self._numbers[index]) for index in premises if index in self._numbers)
-        yield f"       by {rule}{f' from {numbers}' if numbers else ''}\n"
-        for step in (self._steps[index] for index in premises if index not in self._numbers):
-            yield f"       as {self._triple(step)}, at {printable(str(self._places[step.position or 0]))}\n"
+        yield f"       by {rule} from {numbers}\n" if numbers else f"       by {rule}\n"
+        axioms = [self._steps[index] for index in premises if index not in self._numbers]
+        for axiom in axioms:
+            yield f"       as {self._triple(axiom)}, at {self._place(axiom)}\n"
+
+    def _place(self, step: Step) -> str:
+        return printable(str(self._places[step.position or 0]))
 
     def _triple(self, step: Step) -> str:
-        return printable(" ".join(_inline(self._texts[number], self._names) for number in step.triple))
+        return printable(" ".join(_term_with_label(self._texts[number], self._captions) for number in step.triple))

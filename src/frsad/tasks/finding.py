@@ -16,64 +16,72 @@ from frsad.tasks.options import Filters
 from frsad.tasks.results import Aboutness, Match
 from frsad.tasks.terms import Terms
 
+# How a work's subject may stand to the thema asked for, the nearest first.
+_WAYS = ("itself", "narrower", "subdivision", "same entity", "exact match")
+
 
 class Finder:
     """Carries out the task *find*.
 
-    Its private methods give SQL for sets of ids (s), so that a large set never passes through Python.
+    Each filter becomes SQL for a set of ids in the column ``s``, so that a large set never passes through Python.
     """
 
     def __init__(self, terms: Terms) -> None:
-        self._terms, self._catalogue = terms, terms.catalogue
-        self._graph, self._store = terms.catalogue.graph, terms.catalogue.graph.store
+        self._terms = terms
+        self._catalogue = terms.catalogue
+        self._graph = terms.catalogue.graph
+        self._store = self._graph.store
         self._reading = self._graph.reading
 
     def find(self, text: str, filters: Filters, limit: int | None) -> list[Match]:
-        catalogue, terms = self._catalogue, self._terms
-        within = " INTERSECT ".join(f"({scope})" for scope in self._scopes(filters)) or None
+        catalogue = self._catalogue
+        terms = self._terms
+        within = " INTERSECT ".join(f"({query})" for query in self._filter_queries(filters)) or None
         if not text.strip():
             if within is None:
                 raise FrsadError("give some text to find, or a type, scheme or relationship")
             nodes = terms.index.listing(within, filters.language, limit)
-            self._expect_in_context(nodes)
+            self._prefetch_context(nodes)
             return [Match(Thema(catalogue, node)) for node in nodes]
         if not within and terms.by_iri(text.strip()):
-            return [Match(Thema(catalogue, found.node), None, "exact") for found in terms.candidates(text)[:limit]]
+            return [Match(Thema(catalogue, found.node), fit="exact") for found in terms.candidates(text)[:limit]]
         hits = list(islice(terms.index.search(text, language=filters.language, within=within), limit))
         self._graph.expect(hit.node for hit in hits)
         matches = [match for hit in hits for match in self._matches(hit)][:limit]
-        self._expect_in_context([node_of(match.thema) for match in matches])
+        self._prefetch_context([node_of(match.thema) for match in matches])
         return matches
 
     def _matches(self, hit: Hit) -> Iterator[Match]:
-        """A compound name leads to each of the themas that are used in its place."""
+        """Yield the match for a hit. A compound name gives one for each of the themas that are used in its place."""
         themas = [Thema(self._catalogue, node) for node in self._terms.parts_of(hit.node) or [hit.node]]
         for thema in themas:
-            yield Match(thema, hit.name.text, hit.fit.name.lower(), tuple(t for t in themas if t != thema))
+            others = tuple(other for other in themas if other != thema)
+            yield Match(thema, name=hit.name.text, fit=hit.fit.name.lower(), used_with=others)
 
     def works(self, term: str | Thema, narrower: bool) -> list[Aboutness]:
-        """Each work once, through its nearest subject. For a compound, those that are about all of its parts."""
+        """Return each work once, with its nearest subject. For a compound, a work must be about all of its parts."""
         first, *others = (self._works(found.node, narrower) for found in self._terms.together(term))
         works = self._catalogue.in_order(work for work in first if all(work in other for other in others))
-        return [
-            Aboutness(Thema(self._catalogue, work), Thema(self._catalogue, first[work][0]), first[work][1])
-            for work in works
-        ]
+        results = []
+        for work in works:
+            subject, way = first[work]
+            results.append(Aboutness(Thema(self._catalogue, work), Thema(self._catalogue, subject), through=way))
+        return results
 
     def _works(self, node: Term, narrower: bool) -> dict[Term, tuple[Term, str]]:
-        """The works about one thema.
+        """Map each work about a thema to the subject that it names, and to the way from the thema to that subject.
 
         A work about a heading is about its entity and its exact matches too, and the other way round.
         """
-        reading, pairs = self._reading, self._reading.pairs
+        reading = self._reading
+        same = reading.pairs("foaf:focus owl:sameAs")
         steps = {
-            "exact match": f"FROM {pairs('skos:exactMatch')}",
-            "same entity": f"FROM {(same := pairs('foaf:focus owl:sameAs'))} UNION ALL SELECT o, s FROM {same}",
+            "exact match": f"FROM {reading.pairs('skos:exactMatch')}",
+            "same entity": f"FROM {same} UNION ALL SELECT o, s FROM {same}",
         }
         if narrower:
-            steps |= {"narrower": self._downward(), "subdivision": f"FROM {reading[SUBDIVISION]}"}
-        ways = ["itself", "narrower", "subdivision", "same entity", "exact match"]
-        edges = " UNION ALL ".join(f"SELECT s, o, {ways.index(way)} AS way FROM ({sql})" for way, sql in steps.items())
+            steps |= {"narrower": self._steps_down(), "subdivision": f"FROM {reading[SUBDIVISION]}"}
+        edges = " UNION ALL ".join(f"SELECT s, o, {_WAYS.index(way)} AS way FROM ({sql})" for way, sql in steps.items())
         rows = self._store.rows(f"""
             WITH RECURSIVE step AS MATERIALIZED ({edges}), subject(s, way) AS (
                 SELECT {self._store.id(node)}, 0
@@ -83,15 +91,18 @@ class Finder:
             SELECT o, first(s ORDER BY way, s), min(way) FROM subject JOIN {reading[WORK]} USING (s) GROUP BY o
         """)
         texts = self._store.texts(number for row in rows for number in row[:2])
-        return {texts[work]: (texts[subject], ways[way]) for work, subject, way in rows}
+        return {texts[work]: (texts[subject], _WAYS[way]) for work, subject, way in rows}
 
-    def _expect_in_context(self, nodes: list[Term]) -> None:
-        """A match is shown with its parents and schemes, which are best fetched together."""
-        graph, parents = self._graph, self._catalogue.hierarchy.parents
-        graph.expect(nodes)
-        graph.expect([*nodes, *(other for node in nodes for other in (*parents(node), *graph.schemes(node)))])
+    def _prefetch_context(self, nodes: list[Term]) -> None:
+        """Fetch the parents and schemes of the nodes in bulk, since each match is shown with them."""
+        self._graph.expect(nodes)
+        context: list[Term] = []
+        for node in nodes:
+            context += self._catalogue.hierarchy.parents(node)
+            context += self._graph.schemes(node)
+        self._graph.expect([*nodes, *context])
 
-    def _scopes(self, filters: Filters) -> Iterator[str]:
+    def _filter_queries(self, filters: Filters) -> Iterator[str]:
         if filters.type:
             yield self._of_type(filters.type)
         if filters.scheme:
@@ -102,43 +113,43 @@ class Finder:
             yield self._related(*filters.related)
 
     def _of_type(self, text: str) -> str:
-        """By type of thema, or by a stated class or any above it."""
+        """Select the themas of a type, or of a class or any of its subclasses."""
         stated = self._graph.semantics.classes
-        named = set(self._spelled(text, set().union(*stated.values())))
+        named = set(self._called(text, set().union(*stated.values())))
         classes = [name for name, above in stated.items() if above & named]
-        types = self._spelled(text, self._values("frsad:P3001"))
+        types = self._called(text, self._values("frsad:P3001"))
         if not classes and not types:
             raise NoMatchError(f"the data has no type of thema or class called “{text}”")
         return f"{self._having('rdf:type', classes)} UNION {self._having('frsad:P3001', types)}"
 
     def _in_scheme(self, text: str) -> str:
-        """The scheme's own themas, and those that have a nomen in it."""
+        """Select a scheme's own themas, and those that have a nomen in it."""
         membership = self._reading[MEMBERSHIP]
         known = self._store.texts(self._store.column(f"SELECT DISTINCT scheme FROM {membership} WHERE scheme > 0"))
-        schemes = self._spelled(text, {*known.values(), *self._values("frsad:P3004")})
+        schemes = self._called(text, {*known.values(), *self._values("frsad:P3004")})
         if not schemes:
             raise NoMatchError(f"the data has no scheme called “{text}”")
         nomens = self._having("frsad:P3004", schemes)
         owners = f"SELECT s FROM {self._reading[NAMING]} WHERE nomen <> s AND nomen IN ({nomens})"
         return f"SELECT s FROM {membership} WHERE {self._reading.one_of('scheme', schemes)} UNION {owners}"
 
-    def _downward(self) -> str:
-        """(s, o): the steps down from a thema, or from a scheme to its top concepts."""
+    def _steps_down(self) -> str:
+        """Select (s, o) for each step from a thema to a child, or from a scheme to a top concept."""
         return f"SELECT s, o FROM {self._reading[CHILD]} UNION ALL FROM {self._reading.pairs('skos:hasTopConcept')}"
 
     def _under(self, node: Term) -> str:
-        """At any depth."""
+        """Select the themas at any depth below a node."""
         top = self._store.id(node)
         return f"""(
-            WITH RECURSIVE step AS MATERIALIZED ({self._downward()}),
+            WITH RECURSIVE step AS MATERIALIZED ({self._steps_down()}),
             below(s) AS (SELECT {top} UNION SELECT o FROM step JOIN below USING (s))
             FROM below WHERE s <> {top}
         )"""
 
     def _related(self, relationship: str, term: str | Thema) -> str:
-        """Those that the term has the relationship to."""
+        """Select the resources to which the term has the relationship."""
         known = self._graph.semantics.predicates
-        predicates = {p for text in (relationship, f"has {relationship}") for p in self._spelled(text, known)}
+        predicates = {*self._called(relationship, known), *self._called(f"has {relationship}", known)}
         if not predicates:
             raise NoMatchError(f"the data has no relationship called “{relationship}”")
         ends = f"s = {self._store.id(self._terms.one(term).node)} AND o >= {self._store.first_iri}"
@@ -150,7 +161,8 @@ class Finder:
     def _values(self, curie: str) -> Iterable[Term]:
         return self._store.texts(self._store.column(f"SELECT DISTINCT o FROM {self._reading.pairs(curie)}")).values()
 
-    def _spelled(self, text: str, nodes: Iterable[Term]) -> list[Term]:
+    def _called(self, text: str, nodes: Iterable[Term]) -> list[Term]:
+        """Return the nodes that a user may mean by the text."""
         nodes = list(nodes)
         self._graph.expect(nodes)
         return [node for node in nodes if fold(text) in self._catalogue.spellings(node)]

@@ -9,18 +9,29 @@ from frsad.tasks.results import Aboutness, Exploration, Identification, Match, S
 
 
 def matches(found: Sequence[Match]) -> str:
-    rows = [
-        _brief(match.thema)
-        | {"name": match.name, "fit": match.fit, "types": match.thema.types, "deprecated": match.thema.is_deprecated}
-        | {"schemes": _briefs(match.thema.schemes), "broader": _briefs(match.thema.broader)}
-        | {"own": match.thema.is_own, "used_with": _briefs(match.used_with)}
-        for match in found
-    ]
-    return _text({"matches": rows})
+    return _text({"matches": [_match(match) for match in found]})
+
+
+def _match(match: Match) -> dict[str, object]:
+    thema = match.thema
+    return _brief(thema) | {
+        "name": match.name,
+        "fit": match.fit,
+        "types": thema.types,
+        "deprecated": thema.is_deprecated,
+        "schemes": _briefs(thema.schemes),
+        "broader": _briefs(thema.broader),
+        "own": thema.is_own,
+        "used_with": _briefs(match.used_with),
+    }
 
 
 def works(found: Sequence[Aboutness]) -> str:
-    return _text({"works": [_brief(a.work) | {"subject": _brief(a.subject), "through": a.through} for a in found]})
+    return _text({"works": [_work(aboutness) for aboutness in found]})
+
+
+def _work(aboutness: Aboutness) -> dict[str, object]:
+    return _brief(aboutness.work) | {"subject": _brief(aboutness.subject), "through": aboutness.through}
 
 
 def identification(answer: Identification) -> str:
@@ -77,7 +88,7 @@ def _record(thema: Thema) -> dict[str, object]:
         "own": thema.is_own,
         "parents": _links(thema.parents),
         "children": _links(thema.children),
-        "components": [{"iri": part and part.iri, "label": text} for text, part in thema.components],
+        "components": [{"iri": part.iri if part else None, "label": text} for text, part in thema.components],
         "subdivisions": _briefs(thema.subdivisions),
         "subjects": _links(thema.subjects),
         "works": _links(thema.works),

@@ -12,16 +12,16 @@ from frsad.rdf.folding import fold
 from frsad.rdf.periods import Period, period
 from frsad.rdf.terms import Term
 
-_NOT_YET = {"proposed", "candidate", "draft"}
-_NOT_FINAL = {"provisional", "preliminary"}  # but in use meanwhile, as MARC's levels of establishment are
+_PROPOSED = {"proposed", "candidate", "draft"}
+_PROVISIONAL = {"provisional", "preliminary"}  # but in use meanwhile, as MARC's levels of establishment are
 
 
-class Kinship(IntEnum):
-    """Of a name's language to the one that is wanted."""
+class LanguageMatch(IntEnum):
+    """Says how close a name's language is to the one that is wanted."""
 
     SAME = 0
-    PARENT = 1
-    SISTER = 2
+    PARENT = 1  # de, where de-AT is wanted
+    SIBLING = 2  # de-CH, where de-AT or de is wanted
     NONE = 3  # the name is in no language
     FOREIGN = 4
 
@@ -43,23 +43,31 @@ class NomenFacts:
 
     @property
     def periods(self) -> dict[str, Period]:
-        return {text: found for text in map(self.catalogue.label, self.values("validity")) if (found := period(text))}
+        """Map the text of each period of validity that can be parsed to that period."""
+        parsed = {text: period(text) for text in self._validity_texts}
+        return {text: found for text, found in parsed.items() if found}
 
     @property
-    def unread_periods(self) -> list[str]:
-        return [text for text in map(self.catalogue.label, self.values("validity")) if period(text) is None]
+    def unparsed_periods(self) -> list[str]:
+        return [text for text in self._validity_texts if period(text) is None]
+
+    @property
+    def _validity_texts(self) -> list[str]:
+        return [self.catalogue.label(value) for value in self.values("validity")]
 
     @property
     def is_class_number(self) -> bool:
-        """A notation, unless it is a long run of digits as the number of a record is."""
+        """Tell whether the name is a notation. One with a long run of digits is taken for a record number."""
         is_notation = self.catalogue.graph.implies(self.name.predicate, "skos:notation")
         return is_notation and not re.search(r"(?<![\d.])\d{5}", self.name.text)
 
     @property
     def successors(self) -> list[Term]:
-        graph, nomen = self.catalogue.graph, self.name.nomen
-        found = [*graph.values(nomen, "frsadx:isReplacedBy"), *graph.successors(nomen)] if nomen else []
-        return list(dict.fromkeys(found))
+        nomen = self.name.nomen
+        if not nomen:
+            return []
+        graph = self.catalogue.graph
+        return list(dict.fromkeys([*graph.values(nomen, "frsadx:isReplacedBy"), *graph.successors(nomen)]))
 
     @property
     def is_obsolete(self) -> bool:
@@ -68,45 +76,50 @@ class NomenFacts:
 
     @property
     def is_proposed(self) -> bool:
-        return not self.spellings("status").isdisjoint(_NOT_YET)
+        return not self.spellings("status").isdisjoint(_PROPOSED)
 
     @property
     def is_provisional(self) -> bool:
-        return not self.spellings("status").isdisjoint(_NOT_FINAL)
+        return not self.spellings("status").isdisjoint(_PROVISIONAL)
 
     @property
     def is_of_another_scheme(self) -> bool:
         return set(self.values("scheme")).isdisjoint(self.catalogue.graph.schemes(self.owner))
 
-    def kinship(self, wanted: str) -> Kinship:
-        tag, wanted = self.name.language.lower(), (languages.tag_for(wanted) or wanted).lower()
+    def language_match(self, wanted: str) -> LanguageMatch:
+        tag = self.name.language.lower()
+        wanted = (languages.tag_for(wanted) or wanted).lower()
         if tag in ("", "zxx", "und"):
-            return Kinship.NONE
+            return LanguageMatch.NONE
         if f"{wanted}-".startswith(f"{tag}-"):
-            return Kinship.SAME if tag == wanted else Kinship.PARENT
+            return LanguageMatch.SAME if tag == wanted else LanguageMatch.PARENT
         if tag.partition("-")[0] == wanted.partition("-")[0]:
-            return Kinship.SISTER
+            return LanguageMatch.SIBLING
         is_same_by_another_code = (languages.language_of(tag) or tag) == languages.language_of(wanted)
-        return Kinship.SISTER if is_same_by_another_code else Kinship.FOREIGN
+        return LanguageMatch.SIBLING if is_same_by_another_code else LanguageMatch.FOREIGN
 
     def is_in_script(self, script: str) -> bool:
-        """Whether it is in that script or in one that shares its letters, as Hans does with Hani."""
-        if (wanted := _code_for(script)) is None:
+        """Tell whether the name is in that script or in one that shares its letters, as Hans does with Hani."""
+        wanted = _script_code(script)
+        if wanted is None:
             return self.has("script", script)
         return any(languages.share_script(code, wanted) for code in self._scripts)
 
     def is_exactly_in_script(self, script: str) -> bool:
-        return _code_for(script) in self._scripts or self.has("script", script)
+        return _script_code(script) in self._scripts or self.has("script", script)
 
     @property
     def _scripts(self) -> set[str]:
-        """As stated, as tagged, or as most of its letters are."""
-        stated = (
-            text for value in self.values("script") for text in (languages.code_in(value), self.catalogue.label(value))
-        )
-        known = set(filter(None, [*map(languages.script_code, stated), languages.script_in(self.name.language)]))
-        return known or set(filter(None, [languages.script_of(self.name.text)]))
+        """Return the codes of the scripts that are stated or tagged, or else of the script of most of the letters."""
+        codes: list[str | None] = [languages.script_in(self.name.language)]
+        for value in self.values("script"):
+            codes.append(languages.script_code(languages.code_in(value)))
+            codes.append(languages.script_code(self.catalogue.label(value)))
+        if not any(codes):
+            codes = [languages.script_of(self.name.text)]
+        return {code for code in codes if code}
 
 
-def _code_for(script: str) -> str | None:
+def _script_code(script: str) -> str | None:
+    """Return the code of a script that is given by its code, its name or an IRI."""
     return languages.script_code(languages.code_in(f"<{script}>") if "/" in script else script)

@@ -18,7 +18,7 @@ class Filters:
         "Only themas at any depth below this one.", metavar="TERM", python_type="str | Thema"
     )
     related: "tuple[str, str | Thema] | None" = option(
-        "Only what TERM has this relationship to.",
+        "Only themas to which TERM has this relationship.",
         metavar="RELATIONSHIP TERM",
         words=2,
         python_type="tuple[str, str | Thema]",
@@ -28,7 +28,9 @@ class Filters:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Needs:
     audience: str | None = option("Prefer a nomen that is meant for this audience.", metavar="TEXT")
-    language: str | None = option("It must be in this language, or in none.", metavar="TAG")
-    script: str | None = option("It must be in this script, such as Latn or Cyrl.", metavar="CODE")
-    scheme: str | None = option("It must be in this scheme, if need be through a mapping.", metavar="SCHEME")
-    date: str | None = option("It must be valid at this date; by default today.", metavar="DATE", check=str)
+    language: str | None = option("Choose a nomen in this language, or one that has no language.", metavar="TAG")
+    script: str | None = option("Choose a nomen in this script, such as Latn or Cyrl.", metavar="CODE")
+    scheme: str | None = option("Choose a nomen in this scheme, following a mapping if needed.", metavar="SCHEME")
+    date: str | None = option(
+        "Choose a nomen that is valid at this date. The default is today.", metavar="DATE", check=str
+    )

@@ -30,7 +30,7 @@ class Aboutness:
 
 @dataclass(frozen=True, slots=True)
 class Identification:
-    """A result of *identify*. ``nomens`` are those of the thema that the term spells, if it was a name."""
+    """A result of *identify*. ``nomens`` are those of the thema that match the term, if it was a name."""
 
     thema: Thema
     nomens: tuple[Nomen, ...]

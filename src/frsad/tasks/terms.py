@@ -1,4 +1,4 @@
-"""From what a user types, an IRI, a CURIE or a name, to the thema that is meant."""
+"""Resolves what a user types, whether an IRI, a CURIE or a name, to the thema that is meant."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,83 +15,108 @@ from frsad.model.themas import Thema, node_of
 from frsad.rdf.folding import fold
 from frsad.rdf.terms import Term, is_blank, is_literal
 
-_HOMONYMS = 50
+_MAX_HOMONYMS = 50
 
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
     node: Term
-    name: Name | None = None  # the one that the term spells
+    name: Name | None = None  # the name that the user typed
     doubts: tuple[bool, ...] = ()  # what speaks against it, gravest first
 
 
 class Terms:
     def __init__(self, catalogue: Catalogue) -> None:
-        self.catalogue, self._graph = catalogue, catalogue.graph
+        self.catalogue = catalogue
+        self._graph = catalogue.graph
 
     @cached_property
     def index(self) -> NameIndex:
         return NameIndex(self._graph.reading)
 
     def by_iri(self, text: str) -> Term | None:
+        """Return the resource that the text names as an IRI or a CURIE, if the data has it."""
         prefix, colon, name = text.partition(":")
         if not colon or not text.isprintable():
             return None
         namespace = self.catalogue.prefixes.namespaces.get(prefix)
-        spellings = [text, f"<{text}>", *([f"<{namespace}{name}>"] if namespace else [])]
-        return next((node for node in spellings if not is_literal(node) and self._graph.store.id(node)), None)
+        nodes = [text, f"<{text}>"]
+        if namespace:
+            nodes.append(f"<{namespace}{name}>")
+        for node in nodes:
+            if not is_literal(node) and self._graph.store.id(node):
+                return node
+        return None
 
     def candidates(self, term: str | Thema, scheme: str | None = None) -> list[Candidate]:
-        """Every thema that the term may mean, the likeliest first."""
+        """Return every thema that the term may mean, the likeliest first."""
         if isinstance(term, Thema):
             return [Candidate(node_of(term))]
         term = str(term).strip()
         if node := self.by_iri(term):
-            return self._named_by(node) or [Candidate(node)]
-        hits = list(islice(self.index.search(term, worst=Fit.EXACT), _HOMONYMS))
+            return self._owners_of(node) or [Candidate(node)]
+        hits = list(islice(self.index.search(term, worst=Fit.EXACT), _MAX_HOMONYMS))
         if not hits:
-            near = " or ".join(dict.fromkeys(f"“{hit.name.text}”" for hit in islice(self.index.search(term), 3)))
-            raise NoMatchError(f"nothing is called “{term}”" + (f"; did you mean {near}?" if near else ""))
+            raise self._no_such_name(term)
         self._graph.expect(hit.node for hit in hits)
-        return sorted((self._judged(hit, term, scheme) for hit in hits), key=lambda candidate: candidate.doubts)
+        return sorted((self._candidate(hit, term, scheme) for hit in hits), key=lambda candidate: candidate.doubts)
 
     def one(self, term: str | Thema, scheme: str | None = None) -> Candidate:
-        """Exact matches of one another count as one thema."""
+        """Return the one thema that the term means. Exact matches of one another count as one thema."""
         best, *others = self.candidates(term, scheme)
         same = self.catalogue.same_things(best.node) if others else []
-        if rivals := [other for other in others if other.doubts == best.doubts and other.node not in same]:
+        rivals = [other for other in others if other.doubts == best.doubts and other.node not in same]
+        if rivals:
             listed = "".join(f"\n  {self.catalogue.in_context(found.node)}" for found in (best, *rivals[:10]))
             raise NoMatchError(f"“{term}” names several themas; give the IRI of one:{listed}")
         return best
 
     def parts_of(self, nomen: Term | None) -> list[Term]:
-        """The themas to use together for a compound nomen, in the order in which it names them."""
+        """Return the themas to use together for a compound nomen, in the order in which it names them."""
         if not (nomen and self._graph.reading.uses("isothes:plusUseTerm isothes:plusUse")):
             return []
-        text, label = fold(self.catalogue.label(nomen)), self.catalogue.label
-        parts = self.catalogue.in_order(self._graph.ends(COMPOUND, nomen))
-        return sorted(parts, key=lambda part: text.find(fold(label(part))) % (len(text) + 1))
+        text = fold(self.catalogue.label(nomen))
+
+        def position(part: Term) -> int:
+            index = text.find(fold(self.catalogue.label(part)))
+            return index if index >= 0 else len(text)
+
+        return sorted(self.catalogue.in_order(self._graph.ends(COMPOUND, nomen)), key=position)
 
     def together(self, term: str | Thema, scheme: str | None = None) -> list[Candidate]:
-        """The one thema that the term means, or all the parts of a compound."""
+        """Return the one thema that the term means, or all the parts of a compound."""
         best = self.candidates(term, scheme)[0]
-        parts = self.parts_of(best.node) or self.parts_of(best.name.nomen if best.name else None)
+        parts = self.parts_of(best.node)
+        if not parts and best.name:
+            parts = self.parts_of(best.name.nomen)
         return [Candidate(part) for part in parts] or [self.one(term, scheme)]
 
-    def _named_by(self, nomen: Term) -> list[Candidate]:
+    def _no_such_name(self, term: str) -> NoMatchError:
+        message = f"nothing is called “{term}”"
+        similar = dict.fromkeys(f"“{hit.name.text}”" for hit in islice(self.index.search(term), 3))
+        if similar:
+            message += f"; did you mean {' or '.join(similar)}?"
+        return NoMatchError(message)
+
+    def _owners_of(self, nomen: Term) -> list[Candidate]:
+        """Return the themas that a nomen names. There are none if the resource is not a nomen."""
         if self._graph.kind(nomen) is not Kind.NOMEN:
             return []
-        owners = self._graph.subjects(nomen, "frsad:P2003") or self._graph.ends(EQUIVALENT_NOMEN, nomen)
-        names = self.catalogue.names
-        return [Candidate(owner, next((n for n in names.of(owner) if n.nomen == nomen), None)) for owner in owners]
+        candidates = []
+        for owner in self._graph.subjects(nomen, "frsad:P2003") or self._graph.ends(EQUIVALENT_NOMEN, nomen):
+            name = next((name for name in self.catalogue.names.of(owner) if name.nomen == nomen), None)
+            candidates.append(Candidate(owner, name))
+        return candidates
 
-    def _judged(self, hit: Hit, term: str, scheme: str | None) -> Candidate:
-        names, spelled = self.catalogue.names.of(hit.node), (hit.name.text, hit.name.language)
-        name = next((name for name in names if (name.text, name.tag) == spelled), None)
-        schemes = self._graph.schemes(hit.node) if scheme else []
+    def _is_in_scheme(self, node: Term, scheme: str) -> bool:
+        return any(fold(scheme) in self.catalogue.spellings(found) for found in self._graph.schemes(node))
+
+    def _candidate(self, hit: Hit, term: str, scheme: str | None) -> Candidate:
+        names = self.catalogue.names.of(hit.node)
+        name = next((name for name in names if name.text == hit.name.text and name.tag == hit.name.language), None)
         doubts = (
             self._graph.is_deprecated(hit.node),
-            bool(scheme) and not any(fold(scheme or "") in self.catalogue.spellings(found) for found in schemes),
+            not self._is_in_scheme(hit.node, scheme) if scheme else False,
             name is not None and name.role is Role.PART,
             name is None or name.role.broad is not Role.PREFERRED,
             not self._graph.is_own(hit.node),

@@ -10,50 +10,68 @@ from frsad.model.nomens import Nomen
 from frsad.model.themas import Thema
 from frsad.tasks.results import Aboutness, Exploration, Identification, Match, Selection
 
-_COLUMN = 30  # the least width that a record needs beside another
-_LISTED = 12
+_COLUMN_WIDTH = 30  # the least width that a record needs beside another
+_NAMES_SHOWN = 12
 
 
 def matches(found: Sequence[Match]) -> str:
     labels = Counter(match.thema.label for match in found)
-    return _text(line for match in found for line in _match(match, labels[match.thema.label] > 1))
+    lines: list[str] = []
+    for match in found:
+        lines += _match(match, has_namesake=labels[match.thema.label] > 1)
+    return _text(lines)
 
 
 def works(found: Sequence[Aboutness]) -> str:
-    return _text(_named(a.work) + f"  ({a.through}: {a.subject.label})" * (a.through != "itself") for a in found)
+    lines = []
+    for aboutness in found:
+        line = _label_and_iri(aboutness.work)
+        if aboutness.through != "itself":
+            line += f"  ({aboutness.through}: {aboutness.subject.label})"
+        lines.append(line)
+    return _text(lines)
 
 
 def identification(answer: Identification) -> str:
     thema = answer.thema
-    rows = [(kind, value) for kind, values in _summary(thema).items() if kind != "names" for value in values]
+    summary = _summary(thema)
+    del summary["names"]  # the nomens have a section of their own
+    rows = [(kind, value) for kind, values in summary.items() for value in values]
     rows += [("narrower", child.label) for child in thema.narrower]
-    rows += [(kind, other.label) for kind, other in thema.related] + _mappings(thema)
+    rows += _link_rows(thema.related)
+    rows += _mappings(thema)
     nomens = _section("Nomens", _nomens(thema.nomens, answer.nomens))
-    look_alikes = _section("Look-alikes", (f"  {_named(other)}" for other in answer.look_alikes))
-    return _text([_named(thema), *_aligned(rows), *nomens, *look_alikes]) + _side_by_side(thema, answer.look_alikes)
+    look_alikes = _section("Look-alikes", (f"  {_label_and_iri(other)}" for other in answer.look_alikes))
+    return _text([_label_and_iri(thema), *_aligned(rows), *nomens, *look_alikes]) + _side_by_side(
+        thema, answer.look_alikes
+    )
 
 
 def selection(answer: Selection) -> str:
-    parts = [answer, *answer.used_with]
-    heading = " + ".join("  ".join(filter(None, [part.nomen.text, part.caption])) for part in parts)
-    told = ([f"  for {_named(part.thema)}", *(f"  - {reason}" for reason in part.reasons)] for part in parts)
-    return _text([heading, *(line for lines in told for line in lines)])
+    headings = []
+    lines = []
+    for part in (answer, *answer.used_with):
+        headings.append(f"{part.nomen.text}  {part.caption}" if part.caption else part.nomen.text)
+        lines.append(f"  for {_label_and_iri(part.thema)}")
+        lines += [f"  - {reason}" for reason in part.reasons]
+    return _text([" + ".join(headings), *lines])
 
 
 def exploration(answer: Exploration) -> str:
     thema = answer.thema
-    paths = ["  " + " > ".join(step.label for step in (*path, thema)) for path in answer.paths]
+    description = [("type", kind) for kind in thema.types]
+    description += [(kind, note) for kind, note in thema.notes if kind == "scope note"]
     return _text(
         [
-            _named(thema),
-            *(_aligned([(key, value) for key, values in _description(thema).items() for value in values])),
-            *_section("Broader", [*paths, *_aligned(_typed(thema.parents, "broader"))]),
+            _label_and_iri(thema),
+            *_aligned(description),
+            *_section("Broader", _ancestors(answer)),
             *_section("Narrower", _descendants(answer)),
-            *_section("Components", (f"  {_named(part) if part else text}" for text, part in thema.components)),
+            *_section("Components", _components(thema)),
             *_section("Component of", (f"  {other.label}" for other in thema.subdivisions)),
-            *_section("Subjects", _aligned([(kind, other.label) for kind, other in thema.subjects])),
+            *_section("Subjects", _aligned(_link_rows(thema.subjects))),
             *_section("Works about it", _aligned([(work.label, f"({kind})") for kind, work in thema.works])),
-            *_section("Associations", _aligned([(kind, other.label) for kind, other in thema.related])),
+            *_section("Associations", _aligned(_link_rows(thema.related))),
             *_section("Equivalent nomens", _nomens(thema.nomens)),
             *_section("In other schemes", _aligned(_mappings(thema))),
         ]
@@ -61,83 +79,119 @@ def exploration(answer: Exploration) -> str:
 
 
 def path(start: Thema, steps: Sequence[tuple[str, Thema]]) -> str:
-    return _text([start.label, *_aligned([(relationship, thema.label) for relationship, thema in steps])])
+    return _text([start.label, *_aligned(_link_rows(steps))])
+
+
+def _ancestors(answer: Exploration) -> Iterator[str]:
+    thema = answer.thema
+    for ancestors in answer.paths:
+        yield "  " + " > ".join(step.label for step in (*ancestors, thema))
+    # The paths show the parents already, so they are listed only to tell the kinds of link.
+    if any(kind != "broader" for kind, _ in thema.parents):
+        yield from _aligned(_link_rows(thema.parents))
 
 
 def _descendants(answer: Exploration) -> Iterator[str]:
-    kinds = {child: f"  ({kind})" for kind, child in answer.thema.children if kind != "narrower"}
+    kinds = {child: kind for kind, child in answer.thema.children if kind != "narrower"}
     for depth, child in answer.descendants:
-        yield "  " * depth + child.label + kinds.get(child, "") * (depth == 1)
+        line = "  " * depth + child.label
+        if depth == 1 and child in kinds:
+            line += f"  ({kinds[child]})"
+        yield line
 
 
-def _typed(links: Sequence[tuple[str, Thema]], plain: str) -> list[tuple[str, str]]:
-    """Nothing, unless some link is of a particular kind."""
-    return [(kind, other.label) for kind, other in links] * any(kind != plain for kind, _ in links)
+def _components(thema: Thema) -> Iterator[str]:
+    for text, part in thema.components:
+        yield f"  {_label_and_iri(part) if part else text}"
+
+
+def _link_rows(links: Sequence[tuple[str, Thema]]) -> list[tuple[str, str]]:
+    return [(kind, other.label) for kind, other in links]
 
 
 def _match(match: Match, has_namesake: bool) -> Iterator[str]:
     thema = match.thema
     variant = f"{match.name} → " if match.name and match.name != thema.label else ""
-    yield variant + _named(thema)
-    context = [
-        *(f"use with {other.label}" for other in match.used_with),
-        *["deprecated"] * thema.is_deprecated,
-        *thema.types,
-        *(f"{key}: {clip(value, 40)}" for key, value in (thema.other[:4] if has_namesake else ())),
-        *(f"under {parent.label}" for parent in thema.broader[:2]),
-        *(f"in {scheme.label}" for scheme in thema.schemes[:2]),
-    ]
+    yield variant + _label_and_iri(thema)
+    context = [f"use with {other.label}" for other in match.used_with]
+    if thema.is_deprecated:
+        context.append("deprecated")
+    context += thema.types
+    if has_namesake:
+        context += [f"{key}: {clip(value, 40)}" for key, value in thema.other[:4]]
+    context += [f"under {parent.label}" for parent in thema.broader[:2]]
+    context += [f"in {scheme.label}" for scheme in thema.schemes[:2]]
     if context:
         yield "  " + "; ".join(context)
 
 
-def _description(thema: Thema) -> dict[str, list[str]]:
-    return {"type": thema.types, "scope note": [note for kind, note in thema.notes if kind == "scope note"]}
-
-
 def _summary(thema: Thema) -> dict[str, list[str]]:
-    """What tells one thema from another."""
-    said: dict[str, list[str]] = {}
-    for kind, value in (*thema.notes, *thema.other):
-        said.setdefault(kind, []).append(value)
+    """Return what tells one thema from another, as the values under each heading."""
+    status = []
+    if thema.is_deprecated:
+        status.append("deprecated")
+    if not thema.is_own:
+        status.append("described elsewhere")
     summary = {
-        "status": ["deprecated"] * thema.is_deprecated + ["described elsewhere"] * (not thema.is_own),
+        "status": status,
         "replaced by": [successor.label for successor in thema.replaced_by],
-        "type": thema.types,
+        "type": list(thema.types),
         "scheme": [scheme.label for scheme in thema.schemes],
-        "names": [nomen.text for nomen in thema.nomens[:_LISTED]],
+        "names": [nomen.text for nomen in thema.nomens[:_NAMES_SHOWN]],
         "broader": [parent.label for parent in thema.broader],
     }
-    return summary | {kind: [*summary.get(kind, ()), *values] for kind, values in said.items()}
+    for kind, value in (*thema.notes, *thema.other):
+        summary.setdefault(kind, []).append(value)
+    return summary
 
 
 def _mappings(thema: Thema) -> list[tuple[str, str]]:
-    return [
-        (kind, _named(other) + "".join(f"  in {scheme.label}" for scheme in other.schemes[:1]))
-        for kind, other in thema.mappings
-    ]
+    rows = []
+    for kind, other in thema.mappings:
+        text = _label_and_iri(other)
+        if other.schemes:
+            text += f"  in {other.schemes[0].label}"
+        rows.append((kind, text))
+    return rows
 
 
 def _nomens(nomens: Sequence[Nomen], asked: Sequence[Nomen] = ()) -> Iterator[str]:
-    """What all the nomens have in common is said once."""
-    common = [pair for pair in nomens[0].attributes.items() if _all_have(nomens, *pair)] if len(nomens) > 1 else []
+    """Yield the lines for the nomens, marking those that were asked for. What they all share is said once."""
+    shared = _shared_attributes(nomens)
     for nomen in nomens:
-        role = "authorized" if nomen.is_authorized else "part of a name" if nomen.is_part else nomen.role
-        traits = ", ".join(filter(None, [role, nomen.language]))
-        yield f"{'>' if nomen in asked else ' '} {nomen.text} ({traits})"
-        own = [(key, ", ".join(values)) for key, values in nomen.attributes.items() if (key, values) not in common]
-        parts = [("parts", " | ".join(nomen.parts))] if nomen.parts else []
-        yield from (f"      {key}: {value}" for key, value in (*own, *nomen.relations, *parts))
-    if common:
-        yield "  All have " + "; ".join(f"{key}: {', '.join(values)}" for key, values in common)
+        marker = ">" if nomen in asked else " "
+        traits = ", ".join(filter(None, [_role(nomen), nomen.language]))
+        yield f"{marker} {nomen.text} ({traits})"
+        for key, values in nomen.attributes.items():
+            if key not in shared:
+                yield f"      {key}: {', '.join(values)}"
+        for key, value in nomen.relations:
+            yield f"      {key}: {value}"
+        if nomen.parts:
+            yield f"      parts: {' | '.join(nomen.parts)}"
+    if shared:
+        yield "  All have " + "; ".join(f"{key}: {', '.join(values)}" for key, values in shared.items())
 
 
-def _all_have(nomens: Sequence[Nomen], key: str, values: tuple[str, ...]) -> bool:
-    return all(nomen.attributes.get(key) == values for nomen in nomens)
+def _role(nomen: Nomen) -> str:
+    if nomen.is_authorized:
+        return "authorized"
+    return "part of a name" if nomen.is_part else nomen.role
+
+
+def _shared_attributes(nomens: Sequence[Nomen]) -> dict[str, tuple[str, ...]]:
+    if len(nomens) < 2:
+        return {}
+    first, *others = nomens
+    return {
+        key: values
+        for key, values in first.attributes.items()
+        if all(other.attributes.get(key) == values for other in others)
+    }
 
 
 def _side_by_side(thema: Thema, others: Sequence[Thema]) -> str:
-    """As many tables as the terminal's width calls for, each starting with the thema itself."""
+    """Compare a thema with others, in as many tables as the terminal's width calls for. Each starts with the thema."""
     if not others:
         return ""
     from rich import box
@@ -145,23 +199,24 @@ def _side_by_side(thema: Thema, others: Sequence[Thema]) -> str:
     from rich.table import Column, Table
     from rich.text import Text
 
-    width = max(shutil.get_terminal_size((120, 0)).columns, 2 * _COLUMN)
+    width = max(shutil.get_terminal_size((120, 0)).columns, 2 * _COLUMN_WIDTH)
     output = io.StringIO()
     console = Console(file=output, width=width, color_system=None)
-    beside = max(1, width // _COLUMN - 2)
-    for start in range(0, len(others), beside):
-        themas = [thema, *others[start : start + beside]]
+    per_table = max(1, width // _COLUMN_WIDTH - 2)
+    for start in range(0, len(others), per_table):
+        themas = [thema, *others[start : start + per_table]]
         summaries = [_summary(shown) for shown in themas]
         columns = (Column(Text(printable(shown.label)), overflow="fold") for shown in themas)
         table = Table("", *columns, box=box.SIMPLE_HEAD, show_edge=False)
-        for key in dict.fromkeys(key for summary in summaries for key, values in summary.items() if values):
+        filled_keys = [key for summary in summaries for key in summary if summary[key]]
+        for key in dict.fromkeys(filled_keys):
             cells = ([key], *(summary.get(key, []) for summary in summaries))
             table.add_row(*(Text("\n".join(map(printable, cell))) for cell in cells))
         console.print("", table)
     return "".join(line.rstrip() + "\n" for line in output.getvalue().splitlines())
 
 
-def _named(thema: Thema) -> str:
+def _label_and_iri(thema: Thema) -> str:
     return f"{thema.label}  <{thema.iri}>"
 
 
