@@ -84,7 +84,12 @@ def test_a_repeated_label_is_never_settled_in_silence(frsad, file, options, expe
 def test_one_identifier_for_two_terms_is_an_error(frsad, file, words):
     outcome, repaired = (frsad("convert", source(file), *options) for options in ([], ["--repair"]))
     assert (outcome.status, words in outcome.err) == (2, True), outcome.err
-    assert (repaired.status, "they are merged" in repaired.err) == (0, True)
+    assert (repaired.status, words in repaired.err) == (2, True), repaired.err
+
+
+def test_rows_with_one_iri_are_merged_with_a_warning(frsad):
+    outcome = frsad("convert", sheet(f"URI,label\n{EX}a,Cats\n{EX}a,Felines"))
+    assert (outcome.status, "they are merged" in outcome.err) == (0, True)
 
 
 def test_two_sheets_that_count_from_one_are_not_merged(frsad, converted):

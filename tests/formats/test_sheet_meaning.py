@@ -4,6 +4,7 @@ import datetime
 import random
 from pathlib import Path
 
+import openpyxl
 import pytest
 import rdflib
 from openpyxl.worksheet.table import Table
@@ -117,6 +118,14 @@ def test_a_failed_formula_makes_no_term_and_replaces_no_output(frsad, converted,
     Path("out.ttl").write_text("# earlier")
     assert (frsad("convert", file, "-o", "out.ttl").status, Path("out.ttl").read_text()) == (2, "# earlier")
     assert frsad("convert", file, "-o", "out.ttl", "--repair").status == 0
+
+
+def test_a_workbook_may_have_both_a_hidden_row_and_a_failed_formula(converted):
+    file = workbook(["id,label,synonym", "1,A,#REF!", "2,B"])
+    book = openpyxl.load_workbook(file)
+    book.active.row_dimensions[3].hidden = True
+    book.save(file)
+    assert said(converted(file)) == triples(':1 skos:prefLabel "A" .')
 
 
 def filter_on_sheet(page):

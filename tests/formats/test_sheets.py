@@ -105,7 +105,7 @@ def test_a_finding_points_at_its_cell(frsad, write):
         (
             "id,dct:created^^xsd:date,label\na,in spring,A\n",
             0,
-            "(cell B2): “in spring” is kept as typed, but is no date",
+            "(cell B2): “in spring” is not a date, and is kept as typed",
         ),
         ("id,label\na,A,stray\n", 0, "column C has no heading"),
     ],

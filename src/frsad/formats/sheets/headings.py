@@ -3,11 +3,12 @@
 import difflib
 import re
 from functools import cache
+from typing import NamedTuple
 
 from frsad.rdf import languages
 from frsad.rdf.folding import fold
 
-# ISO 25964's tags are among them. Those that mean different things in two languages (TC, TP, SP) are not.
+# ISO 25964's tags are included, except those that mean different things in two languages (TC, TP, SP).
 # A property also answers to its own local name.
 _MEANINGS = {
     "id": "uri iri id identifier concepturi conceptiri conceptid termid identifiant identifikator identificador "
@@ -58,14 +59,15 @@ _MEANINGS = {
     **dict.fromkeys(("dcterms:created", "dcterms:modified", "owl:deprecated"), ""),
 }
 PROPERTIES = [meaning for meaning in _MEANINGS if ":" in meaning]
-# What a link's heading may add, to say how its cells name rows.
-_SPACES = {
+# The ways in which a link can name a row.
+NAME_KINDS = ("identifier", "notation", "label")
+_NAME_KIND_BY_WORD = {
     **dict.fromkeys(("identifier", "id", "uri", "iri"), "identifier"),
     **dict.fromkeys(("code", "notation", "number"), "notation"),
     **dict.fromkeys(("label", "term", "name"), "label"),
 }
-# Above the header, beside a value.
-_ABOUT_SCHEME = {
+# These words stand above the header, beside a value that describes the scheme.
+_SCHEME_PROPERTIES = {
     "dcterms:title": "title titre titel titulo titolo",
     "dcterms:description": "description beschreibung descripcion descrizione",
     "dcterms:creator": "creator author auteur autor autore",
@@ -76,11 +78,11 @@ _ABOUT_SCHEME = {
     "dcterms:modified": "modified",
     "owl:versionInfo": "version versione",
 }
-_SCHEME = re.compile(
+_SCHEME_IRI_WORDS = re.compile(
     r"(the|de|du|del|des|concept|scheme|vocab\w*|vokabular|th?esaur\w*|graph|[ui]ri|id|identif\w*|namespace|of| )+"
 )
 
-_BY_WORD = {
+_MEANING_BY_WORD = {
     word: meaning
     for meaning, words in _MEANINGS.items()
     for word in (*words.split(), meaning.rpartition(":")[2].lower())
@@ -89,66 +91,114 @@ _BY_WORD = {
 _ENDS_IN_CODE = re.compile(r"([\W_](?i:e[ns])|[a-z]E[nsNS])[\W\d_]*$")
 _PLURAL_TAGS = ("bt", "nt", "rt", "uf", "sn")
 # A code by itself is a language only if it is one of these, or stands beside one.
-_USUAL = "ar bg ca cs da de el en es et fi fr he hr hu it ja ko lt lv nb nl nn pl pt ro ru sk sl sv tr uk zh".split()  # noqa: SIM905
-_WORDS = ("am", "an", "as", "be", "id", "my", "or", "so", "to", "alt", "new")
-_OWN_NAMES = {"dansk": "da", "norsk": "no", "polski": "pl", "cestina": "cs", "magyar": "hu", "catala": "ca"}
+_USUAL_CODES = "ar bg ca cs da de el en es et fi fr he hr hu it ja ko lt lv nb nl nn pl pt ro ru sk sl sv tr uk zh"
+_USUAL_LANGUAGES = frozenset(_USUAL_CODES.split())
+# These are language codes too, but in a heading they are words.
+_ENGLISH_WORDS = ("am", "an", "as", "be", "id", "my", "or", "so", "to", "alt", "new")
+_NATIVE_NAMES = {"dansk": "da", "norsk": "no", "polski": "pl", "cestina": "cs", "magyar": "hu", "catala": "ca"}
+_LANGUAGE_TAG = re.compile(r"[a-z]{2,3}(-([a-z]{2}|[a-z]{4}|\d{3}))*")
 
 _YES = "true yes y x 1 oui vrai ja j wahr si sí sì verdadero vero deprecated"
 _NO = "false no n 0 non faux nein falsch falso"
-FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+BOOLEANS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 
-def plain(text: str) -> str:
+class LinkHeading(NamedTuple):
+    curie: str
+    name_kind: str  # one of NAME_KINDS
+
+
+def normalize(text: str) -> str:
+    """Drop case, accents, spaces and punctuation."""
     return re.sub(r"[\W_]", "", fold(text))
 
 
 def meaning(text: str) -> str | None:
-    """Headings are compared without spaces, case, accents, a plural's ending or a number, as in "Synonym 2"."""
+    """Return the CURIE or keyword that a heading stands for. A property may be plural or numbered: "Synonyms 2"."""
     if _ENDS_IN_CODE.search(text):
         return None
-    word = plain(text)
-    stem, parts = word.rstrip("0123456789"), re.split(r"\W+", fold(text))
-    singulars = stem.removesuffix("s"), "".join(part.removesuffix("s") for part in parts), re.sub("(e[ns]?)$", "", stem)
-    found = (
-        _BY_WORD.get(form, "")
-        for form in (stem, *(form for form in singulars if len(form) > 2 or form in _PLURAL_TAGS))
+    word = normalize(text)
+    if word in _MEANING_BY_WORD:
+        return _MEANING_BY_WORD[word]
+    unnumbered = word.rstrip("0123456789")
+    singulars = (
+        unnumbered.removesuffix("s"),
+        "".join(part.removesuffix("s") for part in re.split(r"\W+", fold(text))),  # as in "termes associés"
+        re.sub("(e[ns]?)$", "", unnumbered),
     )
-    return _BY_WORD.get(word) or next((curie for curie in found if ":" in curie), None)
+    forms = [unnumbered, *(form for form in singulars if len(form) > 2 or form in _PLURAL_TAGS)]
+    return next(filter(None, map(_property_for, forms)), None)
 
 
-def near_meanings(text: str) -> list[str]:
-    """Those of known headings that are spelled much like this one, or that are among its words."""
-    words = [word for word in re.findall(r"[^\W_]+", fold(text)) if len(word) > 2]
-    whole = difflib.get_close_matches(plain(text), _BY_WORD, 3, 0.8)
-    parts = [near for word in words for near in difflib.get_close_matches(word, _BY_WORD, 1, 0.8)]
-    # "Term" and "label" are in many headings, and say least.
-    return [_BY_WORD[word] for word in (*whole, *sorted(parts, key=lambda word: _BY_WORD[word] == "skos:prefLabel"))]
+def _property_for(word: str) -> str | None:
+    curie = _MEANING_BY_WORD.get(word, "")
+    return curie if ":" in curie else None
 
 
-def link_and_space(text: str) -> tuple[str, str] | None:
-    """Such as "Parent code", which is looked up among codes."""
-    word = plain(text).rstrip("0123456789").removesuffix("s")
-    stems = ((word.removesuffix(end), word.removeprefix(end), space) for end, space in _SPACES.items())
-    found = ((_BY_WORD.get(stem), space) for *both, space in stems for stem in both if stem != word)
-    return next(((link, space) for link, space in found if link and ":" in link), None)
+def similar_meanings(text: str) -> list[str]:
+    """Return the meanings of the known headings that are spelled much like this one, or like one of its words."""
+    like_whole = difflib.get_close_matches(normalize(text), _MEANING_BY_WORD, n=3, cutoff=0.8)
+    like_a_word = []
+    for word in re.findall(r"[^\W_]+", fold(text)):
+        if len(word) > 2:
+            like_a_word += difflib.get_close_matches(word, _MEANING_BY_WORD, n=1, cutoff=0.8)
+    # "Term" and "label" are in many headings and say least, so they go last.
+    like_a_word.sort(key=lambda word: _MEANING_BY_WORD[word] == "skos:prefLabel")
+    return [_MEANING_BY_WORD[word] for word in like_whole + like_a_word]
 
 
-def about_scheme(text: str) -> str | None:
-    """The property that words above the header name, or ``id``."""
-    if _SCHEME.fullmatch(" ".join(re.findall(r"\w+", fold(text)))[:40] or "-") or plain(text) == "conceptschemeuri":
+def parse_link(text: str) -> LinkHeading | None:
+    """Parse a heading such as "Parent code", which gives a property and says how its cells name rows."""
+    word = normalize(text).rstrip("0123456789").removesuffix("s")
+    for affix, name_kind in _NAME_KIND_BY_WORD.items():
+        for stem in (word.removesuffix(affix), word.removeprefix(affix)):
+            if stem == word:
+                continue
+            if curie := _property_for(stem):
+                return LinkHeading(curie, name_kind)
+    return None
+
+
+def scheme_property(text: str) -> str | None:
+    """Return the CURIE that words above the header stand for, or ``id`` if they announce the scheme's IRI."""
+    words = " ".join(re.findall(r"\w+", fold(text)))
+    normalized = normalize(text)
+    if _SCHEME_IRI_WORDS.fullmatch(words[:40]) or normalized == "conceptschemeuri":
         return "id"
-    return next((curie for curie, words in _ABOUT_SCHEME.items() if plain(text) in words.split()), None)
+    for curie, known_words in _SCHEME_PROPERTIES.items():
+        if normalized in known_words.split():
+            return curie
+    return None
 
 
 @cache
-def language(text: str, is_expected: bool = False) -> str:
-    """The tag for a code or a name. A word that is also a rare language's code counts only where one is expected."""
+def language_tag(text: str, is_expected: bool = False) -> str:
+    """Return the tag for a language's code or name, or "". A rare language counts only where one is expected."""
     tag = text.replace("_", "-").lower()
-    if not re.fullmatch(r"[a-z]{2,3}(-([a-z]{2}|[a-z]{4}|\d{3}))*", tag):
-        named = _OWN_NAMES.get(plain(text)) or (len(text) < 40 and languages.named(text)) or ""
-        return named.lower() if is_expected or named.partition("-")[0] in (*_USUAL, "no") or len(text) > 4 else ""
-    if tag in _USUAL or (tag in _WORDS or (correction := languages.correction(tag)) == ""):
-        return tag * (tag in _USUAL)
+    if not _LANGUAGE_TAG.fullmatch(tag):
+        return _tag_for_name(text, is_expected)
+    if tag in _USUAL_LANGUAGES:
+        return tag
+    if tag in _ENGLISH_WORDS:
+        return ""
+    correction = languages.correction(tag)
+    if correction == "":
+        return ""
     tag = (correction or tag).lower()
-    is_usual = tag.partition("-")[0] in _USUAL and text.lower() not in ("cat", "est", "dan")
-    return tag if is_usual or (is_expected and languages.has_name(tag.partition("-")[0])) else ""
+    language = tag.partition("-")[0]
+    is_usual = language in _USUAL_LANGUAGES and text.lower() not in ("cat", "est", "dan")
+    if is_usual or (is_expected and languages.has_name(language)):
+        return tag
+    return ""
+
+
+def _tag_for_name(name: str, is_expected: bool) -> str:
+    tag = _NATIVE_NAMES.get(normalize(name))
+    if not tag and len(name) < 40:
+        tag = languages.named(name)
+    if not tag:
+        return ""
+    language = tag.partition("-")[0]
+    if is_expected or language in _USUAL_LANGUAGES or language == "no" or len(name) > 4:
+        return tag.lower()
+    return ""

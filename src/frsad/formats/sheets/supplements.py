@@ -1,60 +1,72 @@
 """Finds the rows that are about terms of another file, as in a translator's sheet that has no IRIs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from frsad.formats.sheets import cells
-from frsad.formats.sheets.columns import NOTATION, PREF_LABEL, Use
-from frsad.formats.sheets.entries import SheetEntry, first_in
-from frsad.formats.sheets.neighbours import Neighbours
+from frsad.formats.sheets.columns import Use
+from frsad.formats.sheets.entries import SheetEntry, first_value
+from frsad.formats.sheets.other_files import OtherFiles
+from frsad.formats.sheets.properties import NOTATION, PREF_LABEL
 from frsad.formats.sheets.tables import Table
 from frsad.messages import counted
 from frsad.rdf.terms import Term, split_iri
 
 
-def adopt_known_terms(table: Table, entries: Sequence[SheetEntry], neighbours: Neighbours, namespace: str) -> None:
-    """Gives rows the IRIs of the terms that they name, if most rows name one.
+def adopt_known_terms(table: Table, entries: Sequence[SheetEntry], other_files: OtherFiles, namespace: str) -> None:
+    """Give rows the IRIs of the terms that they name in other files, if most rows name one.
 
-    A sheet with a hierarchy or a scheme, or with nothing but labels in one language, is a vocabulary of its own.
+    A sheet with a hierarchy or a scheme, or with only one column, is a vocabulary of its own.
     """
     if table.has_hierarchy or table.scheme or len(table.filled) < 2:
         return
-    rows = [entry for entry in entries if not cells.resource(entry.key, table.namespaces)]
-    found = {entry: node for entry in rows if (node := _term_of(entry, neighbours)) and node.startswith(namespace, 1)}
-    if 2 * len(found) > len(rows):
-        for entry, node in found.items():
+    without_iri = [entry for entry in entries if not entry.has_iri_as_key]
+    matches = {}
+    for entry in without_iri:
+        node = _matching_term(entry, other_files)
+        if node and node.startswith(f"<{namespace}"):
+            matches[entry] = node
+    if len(matches) > len(without_iri) / 2:
+        for entry, node in matches.items():
             entry.node = node
-        table.note(f"{counted(len(found), 'row')} without an IRI: read as adding to the terms of the other files")
+        table.note(f"{counted(len(matches), 'row')} without an IRI: read as adding to the terms of the other files")
 
 
-def _term_of(entry: SheetEntry, neighbours: Neighbours) -> Term | None:
+def _matching_term(entry: SheetEntry, other_files: OtherFiles) -> Term | None:
+    """Return the one term that has the entry's key or, for an entry without a key, one of its labels."""
     if entry.key:
-        nodes = {node for node in neighbours.with_key(entry.key) if not other_label(entry, node, neighbours)}
+        nodes = {node for node in other_files.with_key(entry.key) if not has_other_label(entry, node, other_files)}
     else:
-        named = (neighbours.with_label(text) for text, _ in labels_of(entry))
-        nodes = next(filter(None, named), set())
+        by_label = (other_files.with_label(text) for text, _ in _pref_labels(entry))
+        nodes = next(filter(None, by_label), set())
     return next(iter(nodes)) if len(nodes) == 1 else None
 
 
-def other_label(entry: SheetEntry, node: Term, neighbours: Neighbours) -> str | None:
-    """The label that another file gives the node, where the row gives another in that language."""
-    if entry.table.having(Use.LANGUAGE) or entry.table.having(Use.ROLE):
-        return None
-    theirs = neighbours.labels.get(node, {})
-    return next((theirs[tag] for text, tag in labels_of(entry) if theirs.get(tag, text) != text), None)
+def has_other_label(entry: SheetEntry, node: Term, other_files: OtherFiles) -> bool:
+    """Tell whether the entry and another file give the node different preferred labels in one language."""
+    if entry.table.columns_used_as(Use.LANGUAGE) or entry.table.columns_used_as(Use.LABEL_TYPE):
+        return False
+    known_labels = other_files.pref_labels.get(node, {})
+    for text, language in _pref_labels(entry):
+        if known_labels.get(language, text) != text:
+            return bool(known_labels[language])
+    return False
 
 
-def labels_of(entry: SheetEntry) -> list[tuple[str, str]]:
-    """The row's preferred labels, each with the language of its column."""
+def _pref_labels(entry: SheetEntry) -> Iterator[tuple[str, str]]:
+    """Yield each preferred label of the entry, with the language of its column."""
     table = entry.table
-    columns = [n for n in entry.columns if table.columns[n].predicate == PREF_LABEL and entry.row[n]]
-    return [(first_in(table, entry.row, [n]), (table.columns[n].language or table.language).lower()) for n in columns]
+    for index in entry.columns:
+        column = table.columns[index]
+        if column.predicate == PREF_LABEL and entry.row[index]:
+            yield first_value(table, entry.row, [index]), (column.language or table.language).lower()
 
 
-def make_known(entries: Sequence[SheetEntry], neighbours: Neighbours) -> None:
-    """Lets the rows of other sheets name these terms."""
+def register_terms(entries: Sequence[SheetEntry], other_files: OtherFiles) -> None:
+    """Let the rows of other sheets name these terms."""
     for entry in entries:
-        for text, tag in labels_of(entry):
-            neighbours.add_label(entry.node, text, tag)
-        notation = first_in(entry.table, entry.row, entry.table.having(Use.PROPERTY, NOTATION))
-        for key in filter(None, (entry.key, notation, split_iri(entry.node[1:-1])[1])):
-            neighbours.add_key(entry.node, key)
+        for text, language in _pref_labels(entry):
+            other_files.add_label(entry.node, text, language)
+        notation = first_value(entry.table, entry.row, entry.table.columns_with(NOTATION))
+        _, local_name = split_iri(entry.node[1:-1])
+        for key in (entry.key, notation, local_name):
+            if key:
+                other_files.add_key(entry.node, key)

@@ -1,4 +1,4 @@
-"""VocExcel's templates, from 0.4 on, as sheets of our own kind."""
+"""Adapts VocExcel's templates, from version 0.4 on, so that they read like any other sheet."""
 
 import re
 from collections.abc import Collection
@@ -7,23 +7,23 @@ from dataclasses import replace
 from frsad.errors import InputError
 from frsad.formats.sheets.columns import column
 from frsad.formats.sheets.grids import Grid, SheetRow, letters
-from frsad.formats.sheets.headings import plain
+from frsad.formats.sheets.headings import normalize
 from frsad.runtime.monitor import Monitor
 
 _HEADER_ROW = 2
 _HINT = "copy it into a current template, or say what a column holds with --column"
-_REMINDER = re.compile(r"(?<!\S)(\w+:\S+) \(.*?\)(?=\s*(,\s*\w+:\S|,?$))", re.MULTILINE)
-_LIST = '(separator=",")'
+_IRI_WITH_LABEL = re.compile(r"(?<!\S)(\w+:\S+) \(.*?\)(?=\s*(,\s*\w+:\S|,?$))", re.MULTILINE)
+_COMMA_SEPARATED = '(separator=",")'
 
 
 def _by_heading(meanings: dict[str, str]) -> dict[str, str]:
-    """Each heading may also be in the plural."""
-    return {
-        heading + ending: meaning
-        for meaning, headings in meanings.items()
-        for heading in headings.split()
-        for ending in ("", "s", "es")
-    }
+    """Map each heading, in the singular and the plural, to its meaning."""
+    by_heading = {}
+    for meaning, headings in meanings.items():
+        for heading in headings.split():
+            for ending in ("", "s", "es"):
+                by_heading[heading + ending] = meaning
+    return by_heading
 
 
 _SHARED = {
@@ -32,7 +32,7 @@ _SHARED = {
     "dcterms:source": "citation",
     "schema:creativeWorkStatus": "status",
 }
-_SCHEME = _by_heading(
+_SCHEME_PROPERTIES = _by_heading(
     {
         **_SHARED,
         "Scheme IRI": "vocabularyiri vocabularyuri",
@@ -46,7 +46,7 @@ _SCHEME = _by_heading(
         "owl:versionInfo": "version",
         "rdfs:seeAlso": "cataloguepid",
         "<http://www.w3.org/ns/prov#wasDerivedFrom>": "derivedfrom",
-        f"schema:keywords{_LIST}": "theme keyword",
+        f"schema:keywords{_COMMA_SEPARATED}": "theme keyword",
     }
 )
 _COLUMNS = _by_heading(
@@ -56,73 +56,106 @@ _COLUMNS = _by_heading(
         'skos:prefLabel(separator="\n")': "preferredlabel",
         'language(subjectColumn="B")': "preferredlabellangcode preferredlabellanguagecode preflabellanguagecode",
         'language(subjectColumn="D")': "definitionlanguagecode deflanguagecode",
-        f"skos:altLabel{_LIST}": "alternatelabel",
-        f"skos:narrower{_LIST}": "childrenuri childreniri narrowerconceptiri",
-        f"skos:broader{_LIST}": "parentiri broaderconceptiri additionalbroaderconceptiri",
-        f"skos:member{_LIST}": "members membersiri memberiri",
+        f"skos:altLabel{_COMMA_SEPARATED}": "alternatelabel",
+        f"skos:narrower{_COMMA_SEPARATED}": "childrenuri childreniri narrowerconceptiri",
+        f"skos:broader{_COMMA_SEPARATED}": "parentiri broaderconceptiri additionalbroaderconceptiri",
+        f"skos:member{_COMMA_SEPARATED}": "members membersiri memberiri",
         "rdfs:isDefinedBy": "sourcevocaburi sourcevocabiri homevocabiri definingvocabiri",
         "schema:image": "imageurl",
         **{
-            f"skos:{kind}Match{_LIST}": f"{kind}match {kind}ermatch {kind}matchiri"
+            f"skos:{kind}Match{_COMMA_SEPARATED}": f"{kind}match {kind}ermatch {kind}matchiri"
             for kind in ("related", "close", "exact", "narrow", "broad")
         },
     }
 )
-_TABLES = ("concepts", "additionalconceptfeatures", "additionalconceptproperties", "collections")
+_TERM_SHEETS = ("concepts", "additionalconceptfeatures", "additionalconceptproperties", "collections")
 
 
-def adapted(grids: list[Grid], name: str, monitor: Monitor, stated_columns: Collection[str]) -> list[Grid]:
-    """Any other workbook stays as it is."""
-    sheets = {plain(grid.title): grid for grid in grids}
-    if {"vocabulary", "programinfo"} <= sheets.keys():
-        raise InputError(
-            name, "is a VocExcel template older than 0.4, which is not read", hint="copy it into a newer one"
-        )
-    if not {"concepts", "conceptscheme"} <= sheets.keys():
+def adapt(grids: list[Grid], name: str, monitor: Monitor, column_keys: Collection[str]) -> list[Grid]:
+    """Return the sheets of a VocExcel template in our own layout. Any other workbook stays as it is.
+
+    ``column_keys`` are the keys of the ``--column`` options.
+    """
+    sheets = {normalize(grid.title): grid for grid in grids}
+    if not _is_template(sheets, name):
         return grids
-    header = next((row for row in sheets["concepts"].rows[:10] if plain(row[0]) in ("conceptiri", "concepturi")), None)
-    if header is None or not (header.number > 1 or "*" in header[0]):
-        return grids
+    monitor.note(f"{name}: is read as a VocExcel template")
+    adapted = []
+    declarations = _prefix_rows(sheets) + _scheme_rows(sheets["conceptscheme"], name, monitor)
+    if declarations:
+        adapted.append(replace(sheets["conceptscheme"], rows=declarations, template={}))
+    for title in _TERM_SHEETS:
+        if title in sheets and not all(map(_is_help, sheets[title].rows)):
+            adapted.append(_adapt_term_sheet(sheets[title], name, column_keys))
+    return adapted
+
+
+def _is_template(sheets: dict[str, Grid], name: str) -> bool:
+    """Recognise a template by its sheets and its header. Raise if it is of a kind that cannot be read."""
+    if "vocabulary" in sheets and "programinfo" in sheets:
+        cause = "is a VocExcel template older than 0.4, which is not read"
+        raise InputError(name, cause, hint="copy it into a newer one")
+    if "concepts" not in sheets or "conceptscheme" not in sheets:
+        return False
+    first_rows = sheets["concepts"].rows[:10]
+    header = next((row for row in first_rows if normalize(row[0]) in ("conceptiri", "concepturi")), None)
+    if header is None or (header.number == 1 and "*" not in header[0]):
+        return False
     if header.number != _HEADER_ROW:
         raise InputError(name, "is a kind of VocExcel template that is not understood", hint=_HINT)
-    monitor.note(f"{name}: is read as a VocExcel template")
-    prefixes = [row for title in ("prefixes", "prefixsheet") if title in sheets for row in sheets[title].rows]
-    scheme = [replace(row, cells={0: "PREFIX", 1: row[0], 2: row[1]}) for row in prefixes if ":" in row[1]]
-    for row in (row for row in sheets["conceptscheme"].rows if row[1] and plain(row[0]) != "property"):
-        if meaning := _SCHEME.get(plain(row[0])):
-            scheme.append(replace(row, cells={0: meaning, 1: row[1]}))
+    return True
+
+
+def _prefix_rows(sheets: dict[str, Grid]) -> list[SheetRow]:
+    rows = []
+    for title in ("prefixes", "prefixsheet"):
+        if title in sheets:
+            rows += [row for row in sheets[title].rows if ":" in row[1]]
+    return [replace(row, cells={0: "PREFIX", 1: row[0], 2: row[1]}) for row in rows]
+
+
+def _scheme_rows(grid: Grid, name: str, monitor: Monitor) -> list[SheetRow]:
+    rows = []
+    for row in grid.rows:
+        key = normalize(row[0])
+        if not row[1] or key == "property":
+            continue
+        if key in _SCHEME_PROPERTIES:
+            rows.append(replace(row, cells={0: _SCHEME_PROPERTIES[key], 1: row[1]}))
         else:
-            monitor.warn(f"{name} ({sheets['conceptscheme'].cell(row, 1)}): “{row[0]}” is not read")
-    tables = [sheets[title] for title in _TABLES if title in sheets]
-    return [
-        *[replace(sheets["conceptscheme"], rows=scheme, template={})] * bool(scheme),
-        *(_table(grid, name, stated_columns) for grid in tables if not all(map(_is_help, grid.rows))),
-    ]
+            monitor.warn(f"{name} ({grid.address(row, 1)}): “{row[0]}” is not read")
+    return rows
 
 
-def _table(grid: Grid, name: str, stated_columns: Collection[str]) -> Grid:
-    """A column that is not understood may hold the hierarchy, so the workbook is not read without it."""
-    rows = [row for row in grid.rows if not _is_help(row)]
-    stated = {key.rpartition("!")[2].casefold() for key in stated_columns}
-    for index, heading in rows[0].cells.items():
-        is_known = (
-            plain(heading) in _COLUMNS or column(heading) or {heading.casefold(), letters(index).lower()} & stated
-        )
-        if not is_known and any(row[index] for row in rows[1:]):
-            cause = f"{grid.cell(rows[0], index)} has the heading “{heading}”, which no known VocExcel template has"
+def _adapt_term_sheet(grid: Grid, name: str, column_keys: Collection[str]) -> Grid:
+    header, *rows = [row for row in grid.rows if not _is_help(row)]
+    overridden = {key.rpartition("!")[2].casefold() for key in column_keys}
+    for index, heading in header.cells.items():
+        if normalize(heading) in _COLUMNS or column(heading):
+            continue
+        if heading.casefold() in overridden or letters(index).lower() in overridden:
+            continue
+        # An unknown column may hold the hierarchy, so the workbook is not read without it.
+        if any(row[index] for row in rows):
+            cause = f"{grid.address(header, index)} has the heading “{heading}”, which no known VocExcel template has"
             raise InputError(name, cause, hint=_HINT)
-    return replace(grid, rows=[_without_reminders(row, rows[0]) for row in rows], template=_COLUMNS)
+    iri_columns = [index for index, text in header.cells.items() if re.search("iri|uri|match|member", normalize(text))]
+    rows = [_strip_labels(row, iri_columns) for row in rows]
+    return replace(grid, rows=[header, *rows], template=_COLUMNS)
 
 
-def _without_reminders(row: SheetRow, header: SheetRow) -> SheetRow:
-    """Where a column has IRIs, some templates put each one's label after it in brackets."""
+def _strip_labels(row: SheetRow, iri_columns: list[int]) -> SheetRow:
+    """Drop the label that some templates put in brackets after each IRI."""
     texts = dict(row.cells)
-    for index, text in row.cells.items():
-        if row is not header and re.search("iri|uri|match|member", plain(header[index])):
-            texts[index] = _REMINDER.sub(r"\1", text)
+    for index in iri_columns:
+        if index in texts:
+            texts[index] = _IRI_WITH_LABEL.sub(r"\1", texts[index])
     return replace(row, cells=texts)
 
 
 def _is_help(row: SheetRow) -> bool:
-    """Newer templates explain each column under its heading. In older ones, a formula copies an empty cell as 0."""
-    return row.number == 1 or row.cells == {0: "0"} or (row.number == 3 and not re.match(r"\w+:\S", row[0]))
+    """Tell whether a row belongs to the template, and is neither the header nor a term."""
+    is_title = row.number == 1
+    is_copied_blank = row.cells == {0: "0"}  # in older templates, a formula copies an empty cell as 0
+    is_explanation = row.number == 3 and not re.match(r"\w+:\S", row[0])  # newer ones explain each heading
+    return is_title or is_copied_blank or is_explanation

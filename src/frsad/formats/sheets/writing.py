@@ -5,28 +5,34 @@ import csv
 import datetime
 import io
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import BinaryIO
 
 from frsad.errors import OutputError
 from frsad.formats.sheets import cells
-from frsad.formats.sheets.columns import LISTS, NAMESPACES, PREF_LABEL, TEXTS, TYPE, Column, Use, column
+from frsad.formats.sheets.columns import Column, Use, column
+from frsad.formats.sheets.grids import MAX_COLUMNS
+from frsad.formats.sheets.properties import LABEL_LISTS, PREF_LABEL, TEXTS, TYPE
 from frsad.formats.writers import Description
 from frsad.rdf.prefixes import Prefixes, terms
 from frsad.rdf.terms import Literal, Term, is_literal
 
-_FIRST = terms("""rdf:type skos:notation skos:prefLabel skos:altLabel skos:hiddenLabel skos:broader skos:narrower
-               skos:related skos:definition skos:scopeNote""")
-_KNOWN = Prefixes()
-_CELL, _COLUMNS, _ROWS = 32_767, 16_384, 1_048_576  # the most that a workbook holds
+_LEADING_PROPERTIES = terms("""rdf:type skos:notation skos:prefLabel skos:altLabel skos:hiddenLabel skos:broader
+                            skos:narrower skos:related skos:definition skos:scopeNote""")
+_PREFIXES = Prefixes()
+_ID_COLUMN = Column(Use.ID)
+_TYPE_COLUMN = Column(Use.PROPERTY, TYPE)
+# A workbook holds no more than this.
+_MAX_CELL_LENGTH = 32_767  # UTF-16 code units
+_MAX_ROWS = 1_048_576
 
 
 def write(descriptions: Iterable[Description], kind: str, stream: BinaryIO) -> None:
-    write_rows(_rows(descriptions, guards_formulas=kind != "xlsx"), kind, stream, "Terms")
+    write_rows(_make_rows(descriptions, escape_formulas=kind != "xlsx"), kind, stream, "Terms")
 
 
 def write_rows(rows: Iterable[Sequence[str | int]], kind: str, stream: BinaryIO, title: str) -> None:
-    """The first row is the header."""
+    """Write rows as csv, tsv or xlsx. The first row is the header."""
     if kind == "xlsx":
         _write_workbook(rows, stream, title)
         return
@@ -35,65 +41,97 @@ def write_rows(rows: Iterable[Sequence[str | int]], kind: str, stream: BinaryIO,
     csv.writer(text, delimiter="," if kind == "csv" else "\t", quoting=csv.QUOTE_ALL).writerows(rows)
 
 
-def _rows(descriptions: Iterable[Description], guards_formulas: bool) -> Iterator[list[str]]:
-    """Where a cell cannot hold all of a term's values, the column is repeated."""
-    widths = Counter({Column(Use.PROPERTY, TYPE): 1})
+def _make_rows(descriptions: Iterable[Description], escape_formulas: bool) -> Iterator[list[str]]:
+    """Yield the header and a row for each resource. A column is repeated if one cell cannot hold all its values."""
+    repeats = Counter({_TYPE_COLUMN: 1})
     rows = []
     for subject, properties, _ in descriptions:
-        grouped: dict[Column, list[Term]] = defaultdict(list)
-        for predicate, values in properties.items():
-            for value in values:
-                form = Literal.of(value) if is_literal(value) else Literal("")
-                if predicate in TEXTS and not is_literal(value):
-                    grouped[Column(Use.PROPERTY, predicate, is_resource=True)].append(value)
-                else:
-                    grouped[
-                        Column(Use.PROPERTY, predicate, form.language, form.datatype and f"<{form.datatype}>")
-                    ].append(value)
-        row = {key: list(_cells(values, key, guards_formulas)) for key, values in grouped.items()}
-        if TYPE not in properties and PREF_LABEL in properties:
-            row[Column(Use.PROPERTY, TYPE)] = [
-                cells.escape_formula(cells.NO_TYPE) if guards_formulas else cells.NO_TYPE
-            ]
-        widths |= Counter({key: len(texts) for key, texts in row.items()})
-        rows.append((cells.spelled(subject, Column(Use.ID), guards_formulas), row))
-    order = sorted(widths, key=lambda key: (_rank(key.predicate), _heading(key)))
-    yield ["IRI", *(_heading(key) for key in order for _ in range(widths[key]))]
+        row = {}
+        for meaning, values in _values_by_column(properties).items():
+            row[meaning] = list(_fill_cells(values, meaning, escape_formulas))
+        if TYPE not in properties and PREF_LABEL in properties:  # an empty type would read back as a concept
+            row[_TYPE_COLUMN] = [cells.escape_formula(cells.NO_TYPE) if escape_formulas else cells.NO_TYPE]
+        for meaning, texts in row.items():
+            repeats[meaning] = max(repeats[meaning], len(texts))
+        rows.append((cells.serialize(subject, _ID_COLUMN, escape_formulas), row))
+
+    columns = [(meaning, repeats[meaning]) for meaning in sorted(repeats, key=_column_order)]
+    header = ["IRI"]
+    for meaning, count in columns:
+        header += [_heading(meaning)] * count
+    yield header
     for subject, row in rows:
-        yield [subject, *(text for key in order for text in [*row.get(key, ()), *[""] * widths[key]][: widths[key]])]
+        line = [subject]
+        for meaning, count in columns:
+            texts = row.get(meaning, [])
+            line += texts + [""] * (count - len(texts))
+        yield line
 
 
-def _cells(values: list[Term], key: Column, guards_formulas: bool) -> Iterator[str]:
-    """IRIs and alternative labels share a cell, one to a line."""
+def _values_by_column(properties: Mapping[Term, Iterable[Term]]) -> dict[Column, list[Term]]:
+    by_column = defaultdict(list)
+    for predicate, values in properties.items():
+        for value in values:
+            if is_literal(value):
+                parsed = Literal.of(value)
+                datatype = f"<{parsed.datatype}>" if parsed.datatype else ""
+                meaning = Column(Use.PROPERTY, predicate, language=parsed.language, datatype=datatype)
+            else:
+                meaning = Column(Use.PROPERTY, predicate, is_resource=predicate in TEXTS)
+            by_column[meaning].append(value)
+    return by_column
+
+
+def _fill_cells(values: list[Term], meaning: Column, escape_formulas: bool) -> Iterator[str]:
+    """Yield the cells for these values. IRIs and alternative labels share a cell, one to a line."""
     shared = ""
     for value in values:
-        text = cells.spelled(value, key, guards_formulas)
-        if is_literal(value) and key.predicate not in LISTS:
+        text = cells.serialize(value, meaning, escape_formulas)
+        if is_literal(value) and meaning.predicate not in LABEL_LISTS:
             yield text
-        elif len(shared) + len(text) >= _CELL // 2 and shared:
+        elif not shared:
+            shared = text
+        elif len(shared) + len(text) >= _MAX_CELL_LENGTH // 2:  # a character may take two code units
             yield shared
             shared = text
         else:
-            shared += "\n" * bool(shared) + text
+            shared += "\n" + text
     if shared:
         yield shared
 
 
-def _rank(predicate: Term) -> int:
-    return _FIRST.index(predicate) if predicate in _FIRST else len(_FIRST)
+def _column_order(meaning: Column) -> tuple[int, str]:
+    if meaning.predicate in _LEADING_PROPERTIES:
+        return _LEADING_PROPERTIES.index(meaning.predicate), _heading(meaning)
+    return len(_LEADING_PROPERTIES), _heading(meaning)
 
 
-def _heading(key: Column) -> str:
-    def name(node: Term) -> str:
-        short = _KNOWN.shorten(node)
-        return short if (found := column(short, NAMESPACES)) and found.predicate == node else node
+def _heading(meaning: Column) -> str:
+    heading = _shorten(meaning.predicate)
+    if meaning.language:
+        heading += f"@{meaning.language}"
+    elif meaning.datatype:
+        heading += f"^^{_shorten(meaning.datatype)}"
+    if meaning.is_resource:
+        heading += '(type="IRI")'
+    return heading
 
-    suffix = f"@{key.language}" if key.language else f"^^{name(key.datatype)}" if key.datatype else ""
-    return name(key.predicate) + suffix + '(type="IRI")' * key.is_resource
+
+def _shorten(iri: Term) -> str:
+    """Return a CURIE if it reads back as this IRI, and else the whole IRI."""
+    curie = _PREFIXES.shorten(iri)
+    meaning = column(curie)
+    return curie if meaning and meaning.predicate == iri else iri
+
+
+def _fits_in_workbook(number: int, row: Sequence[str | int]) -> bool:
+    if number >= _MAX_ROWS or len(row) > MAX_COLUMNS:
+        return False
+    return all(len(str(cell).encode("utf-16-le")) <= 2 * _MAX_CELL_LENGTH for cell in row)
 
 
 def _write_workbook(rows: Iterable[Sequence[str | int]], stream: BinaryIO, title: str) -> None:
-    """Writes the rows as an xlsx file.
+    """Write the rows as an xlsx file.
 
     Every string is stored and formatted as text, so that none becomes a formula or a number, now or on editing.
     """
@@ -103,18 +141,15 @@ def _write_workbook(rows: Iterable[Sequence[str | int]], stream: BinaryIO, title
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         workbook.set_properties({"created": datetime.datetime(2000, 1, 1)})  # the same input gives the same bytes
         sheet = workbook.add_worksheet(title)
-        plain, bold = (workbook.add_format({"num_format": "@", "valign": "top", "bold": b}) for b in (False, True))
+        plain = workbook.add_format({"num_format": "@", "valign": "top", "bold": False})
+        bold = workbook.add_format({"num_format": "@", "valign": "top", "bold": True})
         sheet.freeze_panes(1, 1)
         for number, row in enumerate(rows):
-            if (
-                number >= _ROWS
-                or len(row) > _COLUMNS
-                or any(len(str(cell).encode("utf-16-le")) > 2 * _CELL for cell in row)
-            ):
+            if not _fits_in_workbook(number, row):
                 raise OutputError(
                     f"{row[0]} does not fit in a workbook's rows, columns or cells; CSV has no such limit"
                 )
-            if not number:
+            if number == 0:
                 sheet.set_column(0, len(row) - 1, 32, plain)
             for index, text in enumerate(row):
                 if isinstance(text, int):
@@ -122,5 +157,5 @@ def _write_workbook(rows: Iterable[Sequence[str | int]], stream: BinaryIO, title
                 elif text.startswith("<r>") and text.endswith("</r>"):  # the library would take it for its own markup
                     sheet.write_rich_string(number, index, text[:1], text[1:2], text[2:], plain)
                 elif text:
-                    sheet.write_string(number, index, text, plain if number else bold)
+                    sheet.write_string(number, index, text, bold if number == 0 else plain)
     stream.write(content.getvalue())
