@@ -4,7 +4,6 @@ import datetime
 import random
 from pathlib import Path
 
-import openpyxl
 import pytest
 import rdflib
 from openpyxl.worksheet.table import Table
@@ -121,10 +120,10 @@ def test_a_failed_formula_makes_no_term_and_replaces_no_output(frsad, converted,
 
 
 def test_a_workbook_may_have_both_a_hidden_row_and_a_failed_formula(converted):
-    file = workbook(["id,label,synonym", "1,A,#REF!", "2,B"])
-    book = openpyxl.load_workbook(file)
-    book.active.row_dimensions[3].hidden = True
-    book.save(file)
+    def hide_row(book):
+        book.active.row_dimensions[3].hidden = True
+
+    file = workbook(["id,label,synonym", "1,A,#REF!", "2,B"], change=hide_row)
     assert said(converted(file)) == triples(':1 skos:prefLabel "A" .')
 
 

@@ -31,7 +31,7 @@ def has_dates(column: Column) -> bool:
 
 
 def readings(text: str, column: Column) -> Readings:
-    """Return the dates that the text may mean. There are none if it is no date, or is in ISO 8601 already."""
+    """Return the dates that the text may mean. There are none if it is not a date, or is in ISO 8601 already."""
     if _DAY_NUMBER.fullmatch(text):
         moment = _DAY_ZERO + datetime.timedelta(seconds=round(float(text) * 86_400))
         return dict.fromkeys(_ORDERS, _format(moment, column))
