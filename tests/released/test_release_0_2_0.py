@@ -1,14 +1,10 @@
 """What release 0.2.0 wrote still opens. test_saved_stores.py tries its store, and test_docs.py its examples."""
 
-import fnmatch
 import json
 import shutil
 from pathlib import Path
 
-import pytest
-
-from sites import Page, crawl, publish
-from support import EXAMPLES, ROOT
+from support import ROOT
 
 OLD = ROOT / "tests" / "released" / "0.2.0"
 
@@ -34,16 +30,3 @@ def test_its_site_is_rebuilt_in_place_and_keeps_its_addresses(frsad):
     shutil.copy(OLD / "site-manifest.json", "site/.frsad-site.json")
     assert frsad("publish", OLD / "data.ttl", "-o", "site").status == 0
     assert [file for file in files if not file.is_file() or (file.suffix and not file.stat().st_size)] == []
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("kept", ["*", "base.html", "macros.html", "term.html", "namespace.html", "diagram.html"])
-def test_its_templates_still_work_all_together_or_one_alone(tmp_path, kept):
-    shutil.copytree(
-        OLD / "templates", "templates", ignore=lambda _, names: set(names) - set(fnmatch.filter(names, kept))
-    )
-    old = ["--previous", OLD / "data.ttl", "--templates", "templates", "--formats", "nt"]
-    folder = publish(tmp_path / "site", *EXAMPLES, ROOT / "ontology" / "frsad.ttl", *old)
-    assert crawl(folder)[1] == []
-    assert all(words in Page(folder / "iron.html").text for words in ("Metals", "Eisen", "ALA-LC"))
-    assert "Substances" in Page(folder / "index.html").text

@@ -89,10 +89,10 @@ def test_an_introduction_and_further_pages(site):
 @pytest.mark.parametrize(
     ("files", "message"),
     [
-        ({"a_md": "# A\n\n[x](b.md)"}, "a.md:3: b.md is no file of pages"),
-        ({"a_md": "# A\n\n![x](../data.ttl)"}, "a.md:3: ../data.ttl is no file of pages"),
-        ({"a_md": "# A\n\n<skos:Nothing>"}, "a.md:3: skos:Nothing is no term of this site"),
-        ({"a_md": "# A\n\n```tree\n:A\n:Z\n```"}, "a.md:5: :Z is no term of this site"),
+        ({"a_md": "# A\n\n[x](b.md)"}, "a.md:3: b.md is not a file in pages"),
+        ({"a_md": "# A\n\n![x](../data.ttl)"}, "a.md:3: ../data.ttl is not a file in pages"),
+        ({"a_md": "# A\n\n<skos:Nothing>"}, "a.md:3: skos:Nothing is not a term of this site"),
+        ({"a_md": "# A\n\n```tree\n:A\n:Z\n```"}, "a.md:5: :Z is not a term of this site"),
         ({"a_md": "Words."}, "a.md:1: has no title"),
         ({"a_md": b"# A\n\xe9"}, "a.md:2: is not UTF-8"),
         ({"1-a_md": "# A", "2-a_md": "# A"}, "2-a.md: would have the same address as pages/1-a.md"),

@@ -70,7 +70,7 @@ def test_the_default_is_the_vocabularys_main_language(site, tags, declared, inte
 
 def test_a_language_without_a_catalogue_is_noted_and_can_be_given_one(frsad, turtle):
     data = turtle(':a a skos:Concept ; skos:prefLabel "železo"@sl ; skos:altLabel "Fe"@sl .')
-    assert "own words are in English; translations/sl.po in --templates" in frsad("publish", data, "-o", "site").err
+    assert "to translate them, put translations/sl.po in the --templates" in frsad("publish", data, "-o", "site").err
     own = correct("sl.po", 'msgid "Used for"\nmsgstr "Uporablja se <za>"\n')
     assert "own words" not in frsad("publish", data, "-o", "site", *own).err
     assert "Uporablja se <za> Fe" in Page("site/a.html").text
@@ -87,7 +87,7 @@ def test_a_publisher_corrects_single_words(site):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("fr.po", 'msgid "More"\nmsgstr "Plus"\nPlus', "fr.po:3: is not a sound gettext catalogue"),
+        ("fr.po", 'msgid "More"\nmsgstr "Plus"\nPlus', "fr.po:3: is not a valid gettext catalogue"),
         ("de.po", '\nmsgid "All {count}"\nmsgstr "Alle {Zahl}"', "de.po:2: the translation of"),
         ("fr.po", b'msgid "More"\nmsgstr "\xe9"', "fr.po: cannot be read"),
         ("French.po", "", "French.po: is not named for a language"),

@@ -1,4 +1,4 @@
-"""From IRIs to file names that are safe and distinct on Linux, macOS and Windows."""
+"""Maps IRIs to file names that are safe and distinct on Linux, macOS and Windows."""
 
 import hashlib
 import re
@@ -12,9 +12,9 @@ from frsad.site.namespaces import is_home, is_in
 
 HOME = "index"
 SUPPORT = "_site"  # indexes, search and assets
-ELSEWHERE = "_other"  # terms of other namespaces
+_ELSEWHERE = "_other"  # terms of other namespaces
 
-_TAKEN = {HOME, "404", "void"}
+_RESERVED_STEMS = {HOME, "404", "void"}
 _UNSAFE = re.compile(
     r"""[\x00-\x1f\x7f-\x9f<>:"\\|?*#%\ufffd]"""  # not allowed on Windows, or special in a URL
     r"|(^|/)([./ ]|$)|[. ](/|$)"  # an empty, hidden or relative part, or an ending that Windows drops
@@ -24,79 +24,110 @@ _UNSAFE = re.compile(
     re.IGNORECASE,
 )
 _PLAIN = re.compile(r"[A-Za-z0-9_.~/-]*")
-_LONGEST = 180
-_FOLDER = r"[A-Za-z0-9][A-Za-z0-9_-]*(/[A-Za-z0-9][A-Za-z0-9_-]*)*"  # safe in servers' rules as it is
+_URI_SCHEME = re.compile(r"^[^:]*:/*")
+_MAX_STEM_BYTES = 180
+_FOLDER = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*(/[A-Za-z0-9][A-Za-z0-9_-]*)*")  # safe in servers' rules as it is
 
 
 class Addresses:
-    """Gives each term its place in the site.
+    """Gives each term a stem: the path of its files in the site, without an extension.
 
-    The term NAMESPACE + X has the stem X where that is safe. Otherwise it gets another, and servers an alias.
-    A further namespace has the same in its folder.
+    The term NAMESPACE + X has the stem X where that is safe. Otherwise it gets a hashed stem, and servers get an alias
+    from X to that. The terms of a further namespace are treated likewise within its folder.
     """
 
     def __init__(self, namespace: str, nodes: Iterable[Term], folders: Mapping[str, str] | None = None) -> None:
-        self.namespace = namespace
-        self.stems: dict[Term, str] = {}
+        self._namespace = namespace
+        self._folders = folders or {}
+        self._taken = set(_RESERVED_STEMS)
         self.aliases: dict[str, str] = {}  # from the path that is asked for to the stem
-        taken, natural = set(_TAKEN), set()
-        for node in nodes:
-            iri = bare(node)
-            if is_home(iri, namespace):
-                self.stems[node] = HOME
-                continue
-            is_inside = iri.startswith(namespace)
-            local = iri.removeprefix(namespace) if is_inside else f"{ELSEWHERE}/{re.sub(r'^[^:]*:/*', '', iri)}"
-            if folder := _in_folder(iri, namespace if is_inside else "", folders or {}):
-                is_inside, local = True, folder
-                if local.endswith("/") and not _UNSAFE.search(local[:-1]) and re.fullmatch(_FOLDER, local[:-1]):
-                    self.stems[node] = self.aliases[local] = self.aliases[local[:-1]] = local + HOME
-                    taken.add((local + HOME).casefold())
-                    continue
-            path = unquote(local)
-            stem = path.replace("#", "/") if is_inside else path.replace("#", "/").rstrip("/")
-            key = unicodedata.normalize("NFD", stem).casefold()
-            is_reserved = is_inside and key.partition("/")[0] in (SUPPORT, ELSEWHERE)
-            if key in taken or is_reserved or _UNSAFE.search(stem) or len(stem.encode()) > _LONGEST:
-                stem = _made_up(iri, stem)
-                if is_inside and not re.search("[#?]", local) and not namespace.endswith("#"):
-                    self.aliases.setdefault(path, stem)
-            else:
-                taken.add(key)
-                natural.add(stem)
-            self.stems[node] = stem
+        self._unhashed: set[str] = set()
+        self.stems = {node: self._assign_stem(bare(node)) for node in nodes}
         # Two spellings of one URL, such as é and %C3%A9, cannot both be served.
-        self.aliases = {path: stem for path, stem in self.aliases.items() if path not in natural}
+        self.aliases = {path: stem for path, stem in self.aliases.items() if path not in self._unhashed}
+        self._taken.clear()  # to free the memory
+        self._unhashed.clear()
 
     def href(self, node: Term) -> str | None:
-        """The node's page, from the site's root."""
+        """Return the address of the node's page, from the site's root."""
         stem = self.stems.get(node)
         return None if stem is None else url_of(stem) + ".html"
 
+    def _assign_stem(self, iri: str) -> str:
+        if is_home(iri, self._namespace):
+            return HOME
+        if path := self._path_in_folder(iri):
+            if path.endswith("/") and _is_safe_folder(path[:-1]):
+                return self._assign_folder_home(path[:-1])
+            return self._assign_inside(iri, path)
+        if iri.startswith(self._namespace):
+            return self._assign_inside(iri, iri.removeprefix(self._namespace))
+        path = unquote(f"{_ELSEWHERE}/{_URI_SCHEME.sub('', iri)}")
+        stem = path.replace("#", "/").rstrip("/")
+        return stem if self._claim(stem) else _hashed_stem(iri, stem)
 
-def _in_folder(iri: str, within: str, folders: Mapping[str, str]) -> str | None:
-    """The path of an IRI in the nearest further namespace, of those that start as ``within`` does."""
-    fitting = [(start, name) for name, start in folders.items() if is_in(iri, start) and start.startswith(within)]
-    start, name = max(fitting, default=("", ""))
-    return f"{name}/{iri[len(start) :]}" if name else None
+    def _path_in_folder(self, iri: str) -> str | None:
+        """Return the IRI's path in the folder of the nearest namespace, unless the site's own namespace is nearer."""
+        if not self._folders:
+            return None
+        fitting = [(start, name) for name, start in self._folders.items() if is_in(iri, start)]
+        if iri.startswith(self._namespace):
+            fitting = [(start, name) for start, name in fitting if start.startswith(self._namespace)]
+        if not fitting:
+            return None
+        start, name = max(fitting)
+        return f"{name}/{iri[len(start) :]}"
+
+    def _assign_folder_home(self, folder: str) -> str:
+        stem = f"{folder}/{HOME}"
+        self.aliases[f"{folder}/"] = stem
+        self.aliases[folder] = stem
+        self._taken.add(stem.casefold())
+        return stem
+
+    def _assign_inside(self, iri: str, encoded_path: str) -> str:
+        """Return the stem for an IRI in the site's own namespace, or in that of a folder."""
+        path = unquote(encoded_path)
+        stem = path.replace("#", "/")
+        is_reserved = stem.partition("/")[0].casefold() in (SUPPORT, _ELSEWHERE)
+        if not is_reserved and self._claim(stem):
+            return stem
+        stem = _hashed_stem(iri, stem)
+        # A server's rules never see a fragment or a query as part of the path.
+        if "#" not in encoded_path and "?" not in encoded_path and not self._namespace.endswith("#"):
+            self.aliases.setdefault(path, stem)
+        return stem
+
+    def _claim(self, stem: str) -> bool:
+        """Take the stem if it is safe, and if no file system would confuse it with one that is taken."""
+        key = unicodedata.normalize("NFD", stem).casefold()
+        if key in self._taken or _UNSAFE.search(stem) or len(stem.encode()) > _MAX_STEM_BYTES:
+            return False
+        self._taken.add(key)
+        self._unhashed.add(stem)
+        return True
+
+
+def _is_safe_folder(name: str) -> bool:
+    return bool(_FOLDER.fullmatch(name)) and not _UNSAFE.search(name)
 
 
 def check_folders(folders: Mapping[str, str], namespace: str, nodes: Sequence[Term]) -> None:
-    """Refuses a folder that is empty, or that would keep an IRI in the site's own namespace from resolving."""
+    """Refuse a folder that is empty, or that would keep an IRI in the site's own namespace from resolving."""
     for name, start in folders.items():
-        problem = ""
-        if not re.fullmatch(_FOLDER, name) or _UNSAFE.search(name) or name.casefold() in _TAKEN:
+        if not _is_safe_folder(name) or name.casefold() in _RESERVED_STEMS:
             problem = "choose another name, of ASCII letters, digits and hyphens"
         elif not any(is_in(bare(node), start) for node in nodes):
             problem = "the input describes nothing in that namespace"
         elif sum(other.casefold() == name.casefold() or folders[other] == start for other in folders) > 1:
             problem = "each folder needs its own name and namespace"
         elif start.startswith(namespace) and start != f"{namespace}{name}/":
-            problem = "a namespace inside the site's own keeps its path, which must be the folder's name"
+            problem = f"a namespace inside {namespace} keeps its path, so give the folder that path as its name"
         elif not start.startswith(namespace) and any(is_in(bare(node), f"{namespace}{name}/") for node in nodes):
             problem = f"{namespace}{name} has that address already"
-        if problem:
-            raise FrsadError(f"--folder {name}={start}: {problem}")
+        else:
+            continue
+        raise FrsadError(f"--folder {name}={start}: {problem}")
 
 
 def url_of(path: str) -> str:
@@ -104,7 +135,7 @@ def url_of(path: str) -> str:
 
 
 def root_of(path: str) -> str:
-    """The way from a file back to the site's root."""
+    """Return the relative path from a file back to the site's root."""
     return "../" * path.count("/")
 
 
@@ -112,6 +143,6 @@ def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:10]
 
 
-def _made_up(iri: str, stem: str) -> str:
-    readable = re.sub(r"[^A-Za-z0-9]+", "-", stem.removeprefix(ELSEWHERE))[-40:].strip("-")
+def _hashed_stem(iri: str, stem: str) -> str:
+    readable = re.sub(r"[^A-Za-z0-9]+", "-", stem.removeprefix(_ELSEWHERE))[-40:].strip("-")
     return f"{readable or 'term'}~{digest(iri)}"

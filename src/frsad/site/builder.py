@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
@@ -21,128 +22,147 @@ from frsad.site.hosting.folder import Draft
 from frsad.site.hosting.manifest import Manifest
 from frsad.site.hosting.negotiation import ServerRules
 from frsad.site.hosting.term_files import TermFiles
-from frsad.site.indexes.alphabetical import Indexes, first_pages
+from frsad.site.indexes.alphabetical import AlphabeticalIndex, first_pages
 from frsad.site.indexes.search import SearchIndex
 from frsad.site.indexes.trees import Trees
 from frsad.site.languages import direction
 from frsad.site.namespaces import CONTAINERS
-from frsad.site.pages import changes, manuscripts
+from frsad.site.pages import changes, markdown_files
 from frsad.site.pages.articles import Articles
-from frsad.site.pages.listings import Overflow
+from frsad.site.pages.data_files import to_json
+from frsad.site.pages.listings import LongLists
 from frsad.site.pages.models import Choice, Download, Label, ListPage, Site, TermPage
 from frsad.site.pages.overviews import Overviews
 from frsad.site.pages.rendering import Renderer
 from frsad.site.pages.rows import Rows
-from frsad.site.pages.scripts import to_json
 from frsad.site.pages.term_pages import TermPages
 from frsad.site.settings import Settings
+from frsad.site.translations import message
 from frsad.site.vocabulary import Vocabulary
-from frsad.site.words import message
 
-_CHUNK = 120
+_TERMS_PER_TASK = 120
 
 
 class Builder:
     def __init__(
-        self, graph: LoadedGraph, prefixes: Prefixes, shapes: Index, settings: Settings, draft: Draft, monitor: Monitor
+        self,
+        graph: LoadedGraph,
+        prefixes: Prefixes,
+        *,
+        shapes: Index,
+        settings: Settings,
+        draft: Draft,
+        monitor: Monitor,
     ) -> None:
-        self._settings, self._draft, self._monitor = settings, draft, monitor
+        self._settings = settings
+        self._draft = draft
+        self._monitor = monitor
         self._renderer = Renderer(settings.template_folders)
-        written = manuscripts.read(settings.pages)
-        monitor.step("Ordering terms")
-        titles = {name: {tag: m.title for tag, m in found.items() if m.title} for name, found in written.items()}
-        self.vocabulary = vocabulary = Vocabulary(graph, prefixes, settings, titles)
-        self._articles = Articles(vocabulary, written, draft.write)
-        self._moved = vocabulary.moved()
-        self._trees = Trees(vocabulary)
-        overflow = Overflow(vocabulary, self._write_list, draft.write)
-        self._rows = rows = Rows(vocabulary, self._trees, overflow)
-        self._pages = TermPages(vocabulary, self._trees, rows, shapes)
-        self._overviews = Overviews(vocabulary, self._trees, rows, overflow, draft.write)
-        self._files = TermFiles(vocabulary)
-        self.site = self._site()
-        self._renderer.provide(self.site, vocabulary.words)
+        markdown = {} if settings.pages is None else markdown_files.read_folder(Path(settings.pages))
 
-    def _site(self) -> Site:
-        settings, vocabulary = self._settings, self.vocabulary
-        base_url = settings.base_url or (vocabulary.namespace if vocabulary.namespace.startswith("http") else None)
-        base_url = base_url and base_url.partition("#")[0].rstrip("/") + "/"
+        monitor.step("Ordering terms")
+        titles = {name: markdown_files.titles(versions) for name, versions in markdown.items()}
+        vocabulary = Vocabulary(graph, prefixes, settings, titles)
+        self.vocabulary = vocabulary
+        self._articles = Articles(vocabulary, markdown, draft.write)
+        self._former_stems = vocabulary.former_stems()
+        self._trees = Trees(vocabulary)
+        long_lists = LongLists(vocabulary, self._write_list, draft.write)
+        self._rows = Rows(vocabulary, self._trees, long_lists)
+        self._term_pages = TermPages(vocabulary, self._trees, self._rows, shapes)
+        self._overviews = Overviews(vocabulary, self._trees, self._rows, long_lists, draft.write)
+        self._term_files = TermFiles(vocabulary)
+        self._base_url = _base_url(settings, vocabulary.namespace)
+        self.site = self._describe_site()
+        self._renderer.set_globals(self.site, vocabulary.translator)
+
+    def _describe_site(self) -> Site:
+        settings = self._settings
+        vocabulary = self.vocabulary
+        translator = vocabulary.translator
+        all_languages = sorted({*vocabulary.languages, *translator.languages})
+        groups_and_concepts = chain(vocabulary.by_kind[Kind.COLLECTION], vocabulary.by_kind[Kind.CONCEPT])
         return Site(
-            title=Label(settings.title, "") if settings.title else vocabulary.link(self._overviews.speaker).label,
+            title=Label(settings.title, "") if settings.title else vocabulary.link(self._overviews.main_resource).label,
             namespace=vocabulary.namespace,
             language=vocabulary.language,
             languages=vocabulary.languages,
-            base_url=base_url,
             indexes=first_pages(vocabulary),
-            mount=quote(unquote(urlsplit(base_url or "/").path)),
-            interface_language=vocabulary.words.language,
-            interface_languages=vocabulary.words.languages,
-            right_to_left=[
-                t for t in sorted({*vocabulary.languages, *vocabulary.words.languages}) if direction(t) == "rtl"
-            ],
-            has_notations=any(
-                vocabulary.link(node).notation
-                for kind in (Kind.COLLECTION, Kind.CONCEPT)
-                for node in vocabulary.by_kind[kind]
-            ),
+            mount=quote(unquote(urlsplit(self._base_url or "/").path)),
+            interface_language=translator.language,
+            interface_languages=translator.languages,
+            right_to_left=[tag for tag in all_languages if direction(tag) == "rtl"],
+            has_notations=any(vocabulary.link(node).notation for node in groups_and_concepts),
             logo=f"{SUPPORT}/logo{url_of(Path(settings.logo).suffix.lower())}" if settings.logo else None,
         )
 
-    def build(self, changed: Sequence[Difference] | None = None) -> Manifest:
-        vocabulary, stems = self.vocabulary, self.vocabulary.addresses.stems
-        notations = next(map(self._trees.notations_href, self._trees.by_scheme.values()), None)
-        aids = {message("Notations"): notations, message("Changes"): None if changed is None else changes.FIRST}
-        self.site.navigation = [
-            *self._articles.navigation(),
-            *(Choice(text, href) for text, href in aids.items() if href),
-        ]
+    def build(self, differences: Sequence[Difference] | None = None) -> Manifest:
+        """Write the site. If ``differences`` is given, the site has pages that list them."""
+        self.site.navigation = self._navigation(has_changes=differences is not None)
         for article in self._articles.pages:
             self._write_page("article.html", article.path, page=article)
-        for page in () if changed is None else changes.pages(vocabulary, self._rows, changed):
-            self._write_page("changes.html", page.path, page=page)
-        # A namespace and the scheme without its final sign may both be described; they share the home page.
-        nodes = list({stem: node for node, stem in reversed(stems.items())}.values())[::-1]
-        chunks = [range(start, min(start + _CHUNK, len(nodes))) for start in range(0, len(nodes), _CHUNK)]
-        with workers.parallel_map(partial(self._write_terms, nodes), chunks, ahead=len(chunks)) as written:
-            self._write_streams(HOME, self._files.dump())
-            self._write_finding_aids()
-            for done, files in enumerate(written, 1):
-                self._monitor.step(f"Writing pages ({done / len(chunks):.0%})")
-                self._draft.files += files
+        if differences is not None:
+            for page in changes.pages(self.vocabulary, self._rows, differences):
+                self._write_page("changes.html", page.path, page=page)
+        self._write_terms_and_indexes()
+        addresses = self.vocabulary.addresses
         manifest = Manifest(
-            self.site.mount,
-            ["html", *(syntax.extensions[0] for syntax in self._settings.formats)],
-            {bare(node): stem for node, stem in stems.items()},
-            vocabulary.addresses.aliases,
+            mount=self.site.mount,
+            extensions=["html", *(syntax.extensions[0] for syntax in self._settings.formats)],
+            terms={bare(node): stem for node, stem in addresses.stems.items()},
+            aliases=addresses.aliases,
         )
-        self._write_for_machines(manifest)
+        self._write_discovery_files(manifest)
+        self._write_server_files(manifest)
         self._write_assets()
         return manifest
 
-    def _write_terms(self, nodes: list[Term], chunk: range) -> list[str]:
-        """Returns the names of the files, which a worker's copy of the draft cannot keep."""
-        before = len(self._draft.files)
-        for number in chunk:
-            self._write_term(nodes[number])
-        return self._draft.files[before:]
+    def _navigation(self, has_changes: bool) -> list[Choice]:
+        menu = list(self._articles.navigation())
+        largest_tree = next(iter(self._trees.by_scheme.values()), None)
+        if largest_tree and (href := self._trees.notations_href(largest_tree)):
+            menu.append(Choice(message("Notations"), href))
+        if has_changes:
+            menu.append(Choice(message("Changes"), changes.FIRST_PAGE))
+        return menu
+
+    def _write_terms_and_indexes(self) -> None:
+        """Have workers write the terms' files, while this process writes the dump and the indexes."""
+        # A namespace and the scheme without its final sign may both be described; they share the home page.
+        by_stem: dict[str, Term] = {}
+        for node, stem in self.vocabulary.addresses.stems.items():
+            by_stem.setdefault(stem, node)
+        nodes = list(by_stem.values())
+        starts = range(0, len(nodes), _TERMS_PER_TASK)
+        with workers.parallel_map(partial(self._write_terms, nodes), starts, ahead=len(starts)) as results:
+            self._write_streams(HOME, self._term_files.dump())
+            self._write_indexes()
+            for done, files in enumerate(results, 1):
+                self._monitor.step(f"Writing pages ({done / len(starts):.0%})")
+                self._draft.files += files
+
+    def _write_terms(self, nodes: list[Term], start: int) -> list[str]:
+        """Write one task's terms. Return the names of the new files, which a worker's copy of the draft cannot keep."""
+        known = len(self._draft.files)
+        for node in nodes[start : start + _TERMS_PER_TASK]:
+            self._write_term(node)
+        return self._draft.files[known:]
 
     def _write_streams(self, stem: str, streams: Iterable[tuple[Syntax, Iterable[str]]]) -> None:
         for syntax, pieces in streams:
-            with self._draft.open(f"{stem}.{syntax.extensions[0]}") as file:
+            with self._draft.open_term_file(f"{stem}.{syntax.extensions[0]}") as file:
                 file.writelines(map(str.encode, pieces))
 
-    def _write_finding_aids(self) -> None:
+    def _write_indexes(self) -> None:
         self._monitor.step("Writing indexes and pages")
         vocabulary = self.vocabulary
-        names = {node: vocabulary.searchable(node) for node in vocabulary.listed}
-        for page in Indexes(vocabulary, names).pages():
+        names = vocabulary.search_names()
+        for page in chain(AlphabeticalIndex(vocabulary, names).pages(), self._trees.notation_pages()):
             self._write_list(page)
         self._write_page("search.html", f"{SUPPORT}/search.html")
-        for page in self._trees.notation_pages():
-            self._write_list(page)
-        for files in (self._trees.files(), vocabulary.words.files(), SearchIndex(vocabulary, names).files()):
-            for name, text in files:
-                self._draft.write(name, text)
+        search = SearchIndex(vocabulary, names)
+        for name, text in chain(self._trees.files(), vocabulary.translator.files(), search.files()):
+            self._draft.write(name, text)
 
     def _write_page(self, template: str, path: str, **values: object) -> None:
         self._draft.write(path, self._renderer.render(template, root=root_of(path), **values))
@@ -151,53 +171,69 @@ class Builder:
         self._write_page("list.html", page.path, page=page)
 
     def _write_term(self, node: Term) -> None:
-        vocabulary, formats = self.vocabulary, self._settings.formats
-        stem = vocabulary.addresses.stems[node]
-        is_overview = node in self._overviews.nodes or stem == HOME
-        page = self._pages.page(node, self._overviews.shown(node) if is_overview else frozenset())
-        triples = self._files.triples(node)
-        if is_overview and stem != HOME:  # the home page's files are the dump
-            self._write_streams(stem, self._files.download(node))
-        texts = dict(self._files.texts(triples, () if is_overview else formats))
+        stem = self.vocabulary.addresses.stems[node]
+        if node in self.vocabulary.front_pages or stem == HOME:
+            page = self._write_front_page(node, stem)
+        else:
+            page = self._write_term_page(node, stem)
+        if node in self._former_stems:
+            self._keep_former_address(self._former_stems[node], stem, page)
+
+    def _write_term_page(self, node: Term, stem: str) -> TermPage:
+        page = self._term_pages.page(node)
+        triples = self._term_files.triples(node)
+        texts = dict(self._term_files.serialize(triples, self._settings.formats))
         for syntax, text in texts.items():
             self._draft.write_term_file(f"{stem}.{syntax.extensions[0]}", text)
-        page.jsonld = self._files.embedded(node, triples, texts.get(JSONLD))
-        address = url_of(stem)
-        page.downloads = [Download(s.title, s.media_type, f"{address}.{s.extensions[0]}") for s in formats]
-        if is_overview:
-            self._write_front_page(node, page)
-        else:
-            self._draft.write_term_file(page.path, self._renderer.render("term.html", root=root_of(stem), page=page))
-        if node in self._moved:
-            self._forward(self._moved[node], stem, page)
+        page.jsonld = self._term_files.embedded_jsonld(node, triples, texts.get(JSONLD))
+        page.downloads = self._downloads(stem)
+        self._draft.write_term_file(page.path, self._renderer.render("term.html", root=root_of(stem), page=page))
+        return page
 
-    def _write_front_page(self, node: Term, page: TermPage) -> None:
-        vocabulary, overview = self.vocabulary, self._overviews.overview(node)
+    def _write_front_page(self, node: Term, stem: str) -> TermPage:
+        vocabulary = self.vocabulary
+        page = self._term_pages.page(node, self._overviews.shown_predicates(node))
+        if stem != HOME:  # the home page's files are the dump
+            self._write_streams(stem, self._term_files.download(node))
+        page.jsonld = self._term_files.embedded_jsonld(node, self._term_files.triples(node))
+        page.downloads = self._downloads(stem)
+        overview = self._overviews.overview(node)
         overview.introduction = self._articles.introductions.get(page.path)
-        if page.path == f"{HOME}.html":
+        if stem == HOME:
             has_title = overview.introduction and overview.introduction.title
-            page.label = vocabulary.link(self._overviews.speaker).label if has_title else self.site.title
+            page.label = vocabulary.link(self._overviews.main_resource).label if has_title else self.site.title
         if vocabulary.graph.kind(node) not in CONTAINERS:
-            page.kind_label = vocabulary.words.heading(message("Namespace")).label
-        text = self._renderer.render("namespace.html", root=root_of(page.path), page=page, overview=overview)
+            page.kind_label = vocabulary.translator.label(message("Namespace"))
+        text = self._renderer.render("namespace.html", root=root_of(stem), page=page, overview=overview)
         self._draft.write_term_file(page.path, text)
+        return page
 
-    def _forward(self, old: str, stem: str, page: TermPage) -> None:
-        """Keeps the address that a term had before its namespace got a folder."""
-        self._write_page("moved.html", f"{old}.html", page=page, href=url_of(page.path))
-        for extension in (syntax.extensions[0] for syntax in self._settings.formats):
-            self._draft.write(f"{old}.{extension}", (self._draft.path / f"{stem}.{extension}").read_bytes())
+    def _downloads(self, stem: str) -> list[Download]:
+        address = url_of(stem)
+        return [
+            Download(syntax.title, syntax.media_type, f"{address}.{syntax.extensions[0]}")
+            for syntax in self._settings.formats
+        ]
 
-    def _write_for_machines(self, manifest: Manifest) -> None:
-        site, write, render = self.site, self._draft.write, self._renderer.render
-        write(
-            "void.ttl", discovery.void(self.vocabulary, self._overviews.speaker, site.title.text, site.base_url or "")
-        )
-        if site.base_url:
-            for name, text in discovery.sitemaps(site.base_url, sorted(set(manifest.terms.values()))):
-                write(name, text)
-        else:
-            self._monitor.warn("the namespace is no web address, so there is no sitemap; --base-url gives one")
+    def _keep_former_address(self, former_stem: str, stem: str, page: TermPage) -> None:
+        """Leave a redirect and copies of the RDF where a term was before its namespace got a folder."""
+        self._write_page("moved.html", f"{former_stem}.html", page=page, href=url_of(page.path))
+        for syntax in self._settings.formats:
+            extension = syntax.extensions[0]
+            self._draft.write(f"{former_stem}.{extension}", (self._draft.path / f"{stem}.{extension}").read_bytes())
+
+    def _write_discovery_files(self, manifest: Manifest) -> None:
+        void = discovery.void(self.vocabulary, self._overviews.main_resource, self.site.title.text, self._base_url)
+        self._draft.write("void.ttl", void)
+        if not self._base_url:
+            self._monitor.warn("the site has no sitemap, because its namespace is not a web address; add --base-url")
+            return
+        for name, text in discovery.sitemaps(self._base_url, sorted(set(manifest.terms.values()))):
+            self._draft.write(name, text)
+
+    def _write_server_files(self, manifest: Manifest) -> None:
+        write = self._draft.write
+        render = self._renderer.render
         rules = ServerRules.of(manifest)
         write(".htaccess", render("servers/htaccess", rules=rules))
         for name in ("nginx-http.conf", "nginx-server.conf"):
@@ -218,3 +254,11 @@ class Builder:
             except OSError as error:
                 raise InputError(str(settings.logo), (error.strerror or "unreadable").lower()) from None
             self._draft.write(unquote(self.site.logo), logo)
+
+
+def _base_url(settings: Settings, namespace: str) -> str:
+    """Return the site's address on the web, with a final slash. It is empty if it is not known."""
+    if not settings.base_url and not namespace.startswith("http"):
+        return ""
+    address = settings.base_url or namespace
+    return address.partition("#")[0].rstrip("/") + "/"

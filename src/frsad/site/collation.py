@@ -9,6 +9,8 @@ from functools import cache
 
 import duckdb
 
+from frsad.site.languages import primary
+
 # Letters that are written with two characters, or that a word can be filed under without starting with them.
 _EXTRA_LETTERS = {
     **dict.fromkeys(("cs", "sk"), "Ch"),
@@ -21,28 +23,32 @@ _EXTRA_LETTERS = {
 _LEADING = re.compile(r"^[\W_]+")
 _PINYIN = "\ufdd0"  # CLDR puts this and a letter at the start of each Pinyin initial
 _HAN = re.compile("[\u3400-\u9fff]")
+_SORTED_LENGTH = 200  # characters
 DIGITS = "0–9"
 
 
 @cache
 def _database(process: int) -> tuple[duckdb.DuckDBPyConnection, set[str]]:
-    """With the locales that it knows. Each process has its own, since none may be used across a fork."""
+    """Return a connection and the locales that it knows. Each process has its own, since none survives a fork."""
     connection = duckdb.connect(config={"autoinstall_known_extensions": False, "threads": 1})
     return connection, {name for (name,) in connection.execute("FROM pragma_collations()").fetchall()}
 
 
 def sort_keys(texts: Sequence[str], language: str) -> list[str]:
-    """Strings that sort as the texts do. Quotes and other signs at the start do not count."""
-    return _keys([_LEADING.sub("", text[:200]) or text[:200] for text in texts], language)
+    """Return strings that sort as the texts do. Quotes and other signs at the start do not count."""
+    starts = (text[:_SORTED_LENGTH] for text in texts)
+    return _icu_keys([_LEADING.sub("", start) or start for start in starts], language)
 
 
-def _keys(texts: Sequence[str], language: str) -> list[str]:
+def _icu_keys(texts: Sequence[str], language: str) -> list[str]:
     if not texts:
         return []
     connection, locales = _database(os.getpid())
     tag = language.lower().replace("-", "_")
-    primary = tag.partition("_")[0].replace("no", "nb")
-    locale = next((name for name in (tag, primary) if name in locales), "en")
+    fallback = tag.partition("_")[0]
+    if fallback == "no":  # ICU has Norwegian as Bokmål
+        fallback = "nb"
+    locale = next((name for name in (tag, fallback) if name in locales), "en")
     joined = "\n".join(text.replace("\n", " ").replace("\0", " ") for text in texts)
     sql = f"SELECT icu_sort_key(text, '{locale}') FROM unnest(string_split(?, chr(10))) t(text)"
     with connection.cursor() as cursor:
@@ -50,17 +56,13 @@ def _keys(texts: Sequence[str], language: str) -> list[str]:
 
 
 def letters(texts: Sequence[str], keys: Sequence[str], language: str) -> list[str]:
-    """The letter that each text is filed under: É under E in French, but Å by itself in Swedish."""
-    primary = language.partition("-")[0]
-    initials = {_LEADING.sub("", text)[:1].upper()[:1] for text in texts}
-    candidates = {letter for letter in initials if letter.isalpha()} | set(_EXTRA_LETTERS.get(primary, "").split())
-    candidates |= {_base(letter) for letter in candidates}
-    if primary == "zh":
-        candidates = {c for c in candidates if not _HAN.match(c)} | {_PINYIN + c for c in "ABCDEFGHJKLMNOPQRSTWXYZ"}
-    ordered = sorted(candidates)
+    """Return the letter that each text is filed under: É under E in French, but Å by itself in Swedish."""
+    candidates = sorted(_candidate_letters(texts, primary(language)))
+    keyed = sorted(zip(_icu_keys(candidates, language), candidates, strict=True))
+    # Of the letters that share a weight, one without an accent gives its name to all.
+    unaccented = [(key, letter) for key, letter in keyed if _without_accents(letter) == letter]
     by_weight: dict[str, str] = {}
-    keyed = zip(_keys(ordered, language), ordered, strict=True)
-    for key, letter in sorted(keyed, key=lambda pair: (_base(pair[1]) != pair[1], pair)):
+    for key, letter in unaccented + keyed:
         by_weight.setdefault(_primary_weight(key), letter.removeprefix(_PINYIN))
     weights = sorted(by_weight)
     names = [DIGITS, *(by_weight[weight] for weight in weights)]
@@ -68,28 +70,46 @@ def letters(texts: Sequence[str], keys: Sequence[str], language: str) -> list[st
     return [names[bisect_right(weights, key)] for key in keys]
 
 
-def _base(letter: str) -> str:
+def _candidate_letters(texts: Sequence[str], language: str) -> set[str]:
+    initials = {_LEADING.sub("", text)[:1].upper()[:1] for text in texts}
+    candidates = {letter for letter in initials if letter.isalpha()}
+    candidates.update(_EXTRA_LETTERS.get(language, "").split())
+    candidates |= {_without_accents(letter) for letter in candidates}
+    if language == "zh":
+        candidates = {letter for letter in candidates if not _HAN.match(letter)}
+        candidates |= {_PINYIN + letter for letter in "ABCDEFGHJKLMNOPQRSTWXYZ"}
+    return candidates
+
+
+def _without_accents(letter: str) -> str:
+    # From Hangul on, decomposing a character would give parts that are not letters to file under.
     return unicodedata.normalize("NFD", letter)[0] if letter < "\u1100" else letter
 
 
 def _primary_weight(key: str) -> str:
-    """An ICU sort key in hexadecimal, up to the byte 01 that ends its first level."""
+    """Return the start of a hexadecimal ICU sort key, up to the byte 01 that ends its first level."""
     match = re.match(r"(?:(?!01)..)*", key)
     return match[0] if match else key
 
 
 def notation_key(notation: str, order: str) -> tuple[tuple[int, str], ...]:
-    """Natural order puts 1.2 before 1.10. Decimal order puts 30.11 between 30.1 and 30.8."""
+    """Return a sort key. Natural order puts 1.2 before 1.10, and decimal order puts 30.11 between 30.1 and 30.8."""
     if order == "decimal":
         return ((0, notation),)
-    parts = re.split(r"([0-9]+)", notation)
-    return tuple((len(part.lstrip("0")), part.lstrip("0")) if n % 2 else (0, part) for n, part in enumerate(parts))
+    key = []
+    for index, part in enumerate(re.split(r"([0-9]+)", notation)):
+        if index % 2:  # a number, and a longer one is greater
+            digits = part.lstrip("0")
+            key.append((len(digits), digits))
+        else:
+            key.append((0, part))
+    return tuple(key)
 
 
 def likely_order(parent_and_child: Iterable[tuple[str, str]]) -> str:
-    """Guesses how a scheme's notations sort.
+    """Guess how a scheme's notations sort.
 
-    A scheme is decimal if its classes are mostly divided by adding digits, with no sign between.
+    A scheme is decimal if at least a third of its subdivisions add a digit directly to the notation above.
     """
     votes = [
         child[len(parent)].isdigit()

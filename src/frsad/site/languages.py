@@ -1,4 +1,4 @@
-"""Which languages a site is in, and which way each runs."""
+"""Works out which languages a site is in, and which way each runs."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
@@ -9,8 +9,8 @@ _NOT_LANGUAGES = ("", "zxx", "und")
 _RIGHT_TO_LEFT = {"ar", "arc", "ckb", "dv", "fa", "he", "ota", "ps", "sd", "syr", "ug", "ur", "yi"}
 _RIGHT_TO_LEFT_SCRIPTS = {"Adlm", "Arab", "Hebr", "Nkoo", "Syrc", "Thaa"}
 # Every page offers every language, so their number is bounded. Search finds names in the rest too.
-_MOST = 200
-_TIE = 0.98
+_MAX_LANGUAGES = 200
+_TIE = 0.98  # a language with this share of the highest count ties with it
 
 
 def primary(tag: str) -> str:
@@ -19,27 +19,39 @@ def primary(tag: str) -> str:
 
 def direction(tag: str) -> str:
     script = script_in(tag)
-    return "rtl" if (script in _RIGHT_TO_LEFT_SCRIPTS if script else primary(tag) in _RIGHT_TO_LEFT) else "ltr"
+    if script in _RIGHT_TO_LEFT_SCRIPTS or (not script and primary(tag) in _RIGHT_TO_LEFT):
+        return "rtl"
+    return "ltr"
 
 
 def nearest(tag: str, offered: Collection[str]) -> str | None:
-    """The tag itself, a parent tag, or a sister tag."""
-    sisters = (other for other in offered if primary(other) == primary(tag))
-    return min(sisters, key=lambda other: (not f"{tag}-".startswith(f"{other}-"), -len(other), other), default=None)
+    """Return the tag itself if it is offered, or else a parent tag, or else another tag of the same language."""
+
+    def distance(other: str) -> tuple[bool, int, str]:
+        is_same_or_parent = f"{tag}-".startswith(f"{other}-")
+        return not is_same_or_parent, -len(other), other
+
+    return min((other for other in offered if primary(other) == primary(tag)), key=distance, default=None)
 
 
-def used_in(labels: Iterable[Mapping[str, str]]) -> Counter[str]:
-    """How many terms each language names."""
-    counts = Counter(tag for found in labels for tag in found if tag not in _NOT_LANGUAGES)
-    return Counter(dict(counts.most_common(_MOST)))
+def count_terms(labels: Iterable[Mapping[str, str]]) -> Counter[str]:
+    """Count the terms that have a label in each language."""
+    counts = Counter(tag for by_language in labels for tag in by_language if tag not in _NOT_LANGUAGES)
+    return Counter(dict(counts.most_common(_MAX_LANGUAGES)))
 
 
 def main_language(counts: Counter[str], declared: Collection[str]) -> str:
-    """The one language that the vocabulary declares, if its names bear that out. Else the one that names most terms.
+    """Return the one language that the vocabulary declares, if its labels bear that out.
 
-    A tie goes to English.
+    Otherwise return the language in which the most terms have labels. A tie goes to English.
     """
-    if len(declared) == 1 and (tag := nearest(min(declared), counts) if counts else min(declared)):
-        return tag
+    if len(declared) == 1:
+        [only] = declared
+        if not counts:
+            return only
+        if tag := nearest(only, counts):
+            return tag
+    if not counts:
+        return "en"
     leading = [tag for tag, count in counts.most_common() if count >= _TIE * max(counts.values())]
-    return nearest("en", leading) or next(iter(leading), "en")
+    return nearest("en", leading) or leading[0]

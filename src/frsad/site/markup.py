@@ -23,6 +23,9 @@ _HOST = r"[a-z0-9\u00c0-\u06ff](?>[a-z0-9\u00c0-\u06ff.-]*)(?::[0-9]{1,5})?(?![\
 _REST = r"""[^\s<>"“”«»\u3000-\u303f\uff01-\uff0f\uff1a-\uff1f]*"""
 _ADDRESS = re.compile(rf"(?<![a-z])(?:https?|ftp)://{_HOST}(?:[/?#]{_REST})?", re.IGNORECASE)
 _ORIGIN = re.compile("^(.*?//[^/?#]*)")
+_LONE_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
+_BLOCK_TAG = re.compile(rf"</?(?:{'|'.join(_BLOCKS.split())}|h\d)\b")
+_SENTENCE_PUNCTUATION = ".,;:!?'’،؛؟…"
 _CLOSERS = {")": "(", "]": "[", "}": "{"}
 
 
@@ -45,27 +48,38 @@ def sanitised(markup: str) -> Markup:
 def plain_text(literal: Literal) -> str:
     if literal.datatype not in MARKED_UP:
         return literal.text
-    spaced = re.sub(rf"</?(?:{'|'.join(_BLOCKS.split())}|h\d)\b", r" \g<0>", _XML_PREFIX.sub(r"\1", literal.text))
+    # A space before each block keeps its words apart from those before it.
+    spaced = _BLOCK_TAG.sub(r" \g<0>", _XML_PREFIX.sub(r"\1", literal.text))
     return " ".join(unescape(_cleaner("").clean(spaced)).split())
 
 
 def with_links(text: str) -> Markup | None:
-    """``None`` if the text has no address."""
-    pieces, end = [], 0
-    for match in _ADDRESS.finditer(text) if "://" in text else ():
+    """Return the text as HTML with a link for each web address, or ``None`` if it has none."""
+    if "://" not in text:
+        return None
+    pieces = []
+    end = 0
+    for match in _ADDRESS.finditer(text):
         address = _without_punctuation(match[0])
-        origin, rest = _ORIGIN.split(address, maxsplit=1)[1:]
-        href = origin + quote(re.sub("%(?![0-9A-Fa-f]{2})", "%25", rest), safe="%/:?#@!$&'()*+,;=~", errors="replace")
-        pieces += [escape(text[end : match.start()]), Markup('<a href="{}" dir="ltr">{}</a>').format(href, address)]
+        pieces.append(escape(text[end : match.start()]))
+        pieces.append(Markup('<a href="{}" dir="ltr">{}</a>').format(_percent_encode(address), address))
         end = match.start() + len(address)
     return Markup().join([*pieces, text[end:]]) if pieces else None
 
 
+def _percent_encode(address: str) -> str:
+    _, origin, rest = _ORIGIN.split(address, maxsplit=1)
+    return origin + quote(_LONE_PERCENT.sub("%25", rest), safe="%/:?#@!$&'()*+,;=~", errors="replace")
+
+
 def _without_punctuation(address: str) -> str:
-    """What ends the sentence, or closes a bracket that opened before the address, is no part of it."""
-    surplus = {closer: address.count(closer) - address.count(opener) for closer, opener in _CLOSERS.items()}
+    """Strip the signs that end the sentence, and the brackets that opened before the address."""
+    unopened = {closer: address.count(closer) - address.count(opener) for closer, opener in _CLOSERS.items()}
     end = len(address)
-    while (last := address[end - 1]) in ".,;:!?'’،؛؟…" or surplus.get(last, 0) > 0:
-        surplus[last] = surplus.get(last, 0) - 1
+    while True:
+        last = address[end - 1]
+        if unopened.get(last, 0) > 0:
+            unopened[last] -= 1
+        elif last not in _SENTENCE_PUNCTUATION:
+            return address[:end]
         end -= 1
-    return address[:end]

@@ -16,25 +16,32 @@ _THEMAS = (Kind.CONCEPT, Kind.COLLECTION, Kind.WORK, Kind.THEMA)
 
 
 def root_namespace(graph: LoadedGraph) -> str:
-    """The namespace that a scheme or ontology declares for most of the terms, or else the one that they share."""
-    iris = [node for node in graph.described if is_iri(node)]
-    iris = [node for node in iris if graph.is_own(node)] or iris
-    if not iris:
+    """Return the namespace that a scheme or ontology declares for most terms, or else the one that they share."""
+    nodes = [node for node in graph.described if is_iri(node)]
+    nodes = [node for node in nodes if graph.is_own(node)] or nodes
+    if not nodes:
         raise FrsadError("there is nothing to publish: the input describes no resource that has an IRI")
-    groups = [[bare(node) for node in iris if graph.kind(node) in kinds] for kinds in (_THEMAS, ELEMENTS)]
-    groups[1] = [iri for iri in groups[1] if not iri.startswith("http://www.w3.org/")] or groups[1] * (not groups[0])
-    terms = max(groups, key=len) or [bare(node) for node in iris]
-    for declared in sorted(_declared(graph, iris), key=len, reverse=True):
-        if sum(iri.startswith(declared) for iri in terms) >= 0.9 * len(terms):
+    iris = _main_iris(graph, nodes)
+    for declared in sorted(_declared(graph, nodes), key=len, reverse=True):
+        if sum(iri.startswith(declared) for iri in iris) >= 0.9 * len(iris):
             return declared
-    [(origin, _)] = Counter(map(_origin, terms)).most_common(1)
-    shared = os.path.commonprefix([iri for iri in terms if _origin(iri) == origin])  # noqa: RUF071 (not paths)
+    [(origin, _)] = Counter(map(_origin, iris)).most_common(1)
+    shared = os.path.commonprefix([iri for iri in iris if _origin(iri) == origin])  # noqa: RUF071 (not paths)
     return split_iri(shared)[0]
 
 
-def _declared(graph: LoadedGraph, iris: Sequence[Term]) -> set[str]:
+def _main_iris(graph: LoadedGraph, nodes: Sequence[Term]) -> list[str]:
+    """Return the IRIs of the themas or of the elements, whichever are more. W3C's elements are a last resort."""
+    themas = [bare(node) for node in nodes if graph.kind(node) in _THEMAS]
+    elements = [bare(node) for node in nodes if graph.kind(node) in ELEMENTS]
+    own_elements = [iri for iri in elements if not iri.startswith("http://www.w3.org/")]
+    return max(themas, own_elements, key=len) or elements or [bare(node) for node in nodes]
+
+
+def _declared(graph: LoadedGraph, nodes: Sequence[Term]) -> set[str]:
+    """Return the namespaces that schemes and ontologies name, or that their own IRIs suggest."""
     found = set()
-    for node in iris:
+    for node in nodes:
         if graph.kind(node) in CONTAINERS:
             found |= {bare(node).rstrip("/#") + ending for ending in "/#"}
             for value in graph.values(node, "vann:preferredNamespaceUri"):
@@ -48,7 +55,7 @@ def _origin(iri: str) -> str:
 
 
 def is_home(iri: str, namespace: str) -> bool:
-    """A scheme at /x with its terms under /x/ is the site itself."""
+    """Tell whether the IRI is the site itself, as a scheme at /x is if its terms are under /x/."""
     return iri in (namespace, namespace[:-1])
 
 
@@ -57,7 +64,11 @@ def is_in(iri: str, namespace: str) -> bool:
 
 
 def published(graph: LoadedGraph, namespaces: Sequence[str]) -> list[Term]:
-    """Everything described in the namespaces, and from outside them the own terms and what a reader would browse to."""
+    """Return the resources that get a page.
+
+    These are all that is described in the namespaces. From outside them come the vocabulary's own terms, and the
+    schemes, ontologies and labelled elements that a reader would browse to.
+    """
 
     def has_page(node: Term) -> bool:
         if any(is_in(bare(node), namespace) for namespace in namespaces):
@@ -68,3 +79,31 @@ def published(graph: LoadedGraph, namespaces: Sequence[str]) -> list[Term]:
         return kind in CONTAINERS or (kind in _THEMAS and graph.is_own(node))
 
     return [node for node in graph.described if is_iri(node) and has_page(node)]
+
+
+def with_pages(graph: LoadedGraph, terms: Sequence[Term], root: str, folders: Sequence[str]) -> dict[Term, list[Term]]:
+    """Map each namespace that gets a front page to its terms, starting with the site's own.
+
+    A hash namespace needs a page, since its terms are all fetched at one address. An element set is read as a whole.
+    """
+    members: dict[str, list[Term]] = {root: []}
+    for namespace in folders:
+        members[namespace] = [node for node in terms if bare(node).startswith(namespace) and bare(node) != namespace]
+    for node in terms:
+        namespace, name = split_iri(bare(node))
+        if not name or namespace in folders:
+            continue
+        if namespace == root or namespace.endswith("#") or graph.kind(node) in ELEMENTS:
+            members.setdefault(namespace, []).append(node)
+    containers = {node for node in terms if graph.kind(node) in CONTAINERS}
+    return {_node_for(namespace, containers): nodes for namespace, nodes in members.items()}
+
+
+def _node_for(namespace: str, containers: set[Term]) -> Term:
+    """Return the resource that stands for a namespace: a scheme or ontology at that address, if there is one."""
+    trimmed = f"<{namespace[:-1]}>"
+    whole = f"<{namespace}>"
+    for node in (trimmed, whole):
+        if node in containers:
+            return node
+    return trimmed if namespace.endswith("#") else whole

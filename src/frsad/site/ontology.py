@@ -1,6 +1,7 @@
 """Classes and properties as their publisher arranges them, without this project's alignments."""
 
 import re
+from collections.abc import Sequence
 from functools import cache
 
 import pyoxigraph
@@ -13,8 +14,8 @@ from frsad.runtime import bundle
 
 MODEL = tuple(f"<{PREFIXES[prefix]}" for prefix in ("frsad", "frsadx"))
 _UPWARD = "rdfs:subClassOf rdfs:subPropertyOf"
-_TWIN = re.compile(r"(<.*/)(?:object|datatype)/([^/#]+>)")
-_ANCESTORS = 200
+_FORM = re.compile(r"(<.*/)(?:object|datatype)/([^/#]+>)")
+_MAX_ANCESTORS = 200
 
 
 @cache
@@ -29,54 +30,71 @@ class Ontology(Hierarchy):
         self.uses_model = any(graph.mentions(start[1:]) for start in MODEL)
 
     def values(self, node: Term, curies: str) -> list[Term]:
-        """As the data or an ontology has them. An alignment counts only if it leads to a model term in use."""
+        """Return the resources that the data or a bundled ontology gives as the node's values."""
         graph = self._graph
         found: list[Term] = []
         for predicate in terms(curies):
             found += graph.outgoing(node).get(predicate, ())
             for value in graph.background(node).get(predicate, ()):
+                # An alignment counts only if it leads to a term of the model that the data uses.
                 if (node, predicate, value) not in _alignments() or (value.startswith(MODEL) and graph.incoming(value)):
                     found.append(value)
         return [value for value in dict.fromkeys(found) if value != node and not is_literal(value)]
 
-    def both_ways(self, node: Term, curies: str) -> list[Term]:
-        others = [other for predicate in terms(curies) for other in self._graph.incoming(node).get(predicate, ())]
-        return [other for other in dict.fromkeys([*self.values(node, curies), *others]) if other != node]
+    def _subjects(self, node: Term, curies: str) -> list[Term]:
+        incoming = self._graph.incoming(node)
+        return [subject for predicate in terms(curies) for subject in incoming.get(predicate, ())]
 
-    def above(self, node: Term) -> list[Term]:
-        """Class expressions included. Two terms that are each under the other are equivalent instead."""
+    def both_ways(self, node: Term, curies: str) -> list[Term]:
+        """Return what is linked to the node by symmetric properties, in either direction."""
+        linked = dict.fromkeys([*self.values(node, curies), *self._subjects(node, curies)])
+        return [other for other in linked if other != node]
+
+    def _above(self, node: Term) -> list[Term]:
+        """Return the parents, with class expressions. Two terms that are each under the other are not parents."""
         return [parent for parent in self.values(node, _UPWARD) if node not in self.values(parent, _UPWARD)]
 
     def parents(self, node: Term) -> list[Term]:
-        """A twin has only its element, which has the same place."""
+        """Return the parents that have an IRI. An object or datatype form has only its element."""
         if node not in self._parents:
             element = self.element_of(node)
-            self._parents[node] = [element] if element else sorted(filter(is_iri, self.above(node)))
+            self._parents[node] = [element] if element else sorted(filter(is_iri, self._above(node)))
         return self._parents[node]
 
     def children(self, node: Term) -> list[Term]:
-        below = (child for predicate in terms(_UPWARD) for child in self._graph.incoming(node).get(predicate, ()))
-        return sorted({child for child in below if is_iri(child) and node in self.parents(child)})
+        return sorted(
+            {child for child in self._subjects(node, _UPWARD) if is_iri(child) and node in self.parents(child)}
+        )
 
     def equivalents(self, node: Term) -> list[Term]:
         mutual = [other for other in self.values(node, _UPWARD) if node in self.values(other, _UPWARD)]
         return list(dict.fromkeys([*self.both_ways(node, "owl:equivalentClass owl:equivalentProperty"), *mutual]))
 
     def ancestors(self, node: Term) -> list[Term]:
-        """Nearest first."""
-        found = dict.fromkeys(self.above(node))
-        queue = list(found)
-        for ancestor in queue:
-            fresh = [parent for parent in self.above(ancestor) if parent not in found and parent != node]
-            if len(found) < _ANCESTORS:
-                found.update(dict.fromkeys(fresh))
-                queue += fresh
-        return list(found)
+        """Return all that is above the node, nearest first."""
+        ancestors = self._above(node)
+        seen = {node, *ancestors}
+        for ancestor in ancestors:
+            if len(ancestors) >= _MAX_ANCESTORS:
+                break
+            unseen = [parent for parent in self._above(ancestor) if parent not in seen]
+            seen.update(unseen)
+            ancestors += unseen
+        return ancestors
 
     def element_of(self, node: Term) -> Term | None:
-        """RDA gives an element two sub-properties of the same name, under ``object/`` and ``datatype/``."""
-        if match := _TWIN.fullmatch(node):
-            element, stated = match[1] + match[2], self._graph.outgoing
-            if element in stated(node).get(term("rdfs:subPropertyOf"), ()) and stated(element):
-                return element
-        return None
+        """Return the element whose object or datatype form the node is.
+
+        RDA gives an element two sub-properties of the same name, under ``object/`` and ``datatype/``.
+        """
+        match = _FORM.fullmatch(node)
+        if match is None:
+            return None
+        element = match[1] + match[2]
+        is_sub_property = element in self._graph.outgoing(node).get(term("rdfs:subPropertyOf"), ())
+        return element if is_sub_property and self._graph.outgoing(element) else None
+
+    def without_forms(self, nodes: Sequence[Term]) -> list[Term]:
+        """Leave out each object or datatype form whose element is among the nodes."""
+        present = set(nodes)
+        return [node for node in nodes if self.element_of(node) not in present]

@@ -18,8 +18,9 @@ if TYPE_CHECKING:
 FORMATS = (TURTLE, JSONLD, RDFXML, NTRIPLES)
 
 
-def _formats_named(lists: Iterable[str]) -> list[Syntax]:
-    chosen = {name: by_name(name) for names in lists for name in names.replace(",", " ").split()}
+def _parse_formats(lists: Iterable[str]) -> list[Syntax]:
+    names = " ".join(lists).replace(",", " ").split()
+    chosen = {name: by_name(name) for name in names}
     if not chosen:
         return list(FORMATS)
     for name, syntax in chosen.items():
@@ -28,7 +29,7 @@ def _formats_named(lists: Iterable[str]) -> list[Syntax]:
     return [syntax for syntax in FORMATS if syntax in chosen.values()]
 
 
-def _folders_named(folders: Mapping[str, str]) -> dict[str, str]:
+def _parse_folders(folders: Mapping[str, str]) -> dict[str, str]:
     return {name.strip("/"): checks.namespace(start) for name, start in folders.items()}
 
 
@@ -44,7 +45,7 @@ class Settings:
         metavar="LIST",
         many=True,
         default=FORMATS,
-        check=_formats_named,
+        check=_parse_formats,
     )
     templates: str | None = option(
         "Templates and assets that replace the bundled ones.", OptionKind.INPUT, metavar="DIR"
@@ -74,20 +75,20 @@ class Settings:
         name="folder",
         metavar="NAME=NAMESPACE",
         table=True,
-        check=_folders_named,
+        check=_parse_folders,
     )
     pages: str | None = option("Markdown files: introductions and further pages.", OptionKind.INPUT, metavar="DIR")
     hide_notations: bool = option("Show and sort terms by label alone.", OptionKind.FLAG)
     last: Sequence[str] = option("List this term after all others.", metavar="TERM", many=True)
 
-    namespace: str | None = None  # the job's
+    namespace: str | None = None  # copied from the job's options, and so not an option itself
 
     @property
     def base_namespace(self) -> str | None:
-        """The base URL as a namespace, which ends in a slash."""
+        """Return the base URL as a namespace, which ends in a slash."""
         return checks.namespace(self.base_url) if self.base_url else None
 
     @property
     def template_folders(self) -> list[Path]:
-        """The folders to look in, the user's first."""
+        """Return the folders to look in, the user's first."""
         return [Path(folder) for folder in (self.templates, bundle.TEMPLATES) if folder]

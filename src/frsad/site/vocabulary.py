@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 
 from frsad.errors import FrsadError
 from frsad.model.answers.notes import NOTE
@@ -13,7 +14,7 @@ from frsad.model.loaded import LoadedGraph
 from frsad.model.names import Names, local_name
 from frsad.rdf.languages import code_in, tag_for
 from frsad.rdf.prefixes import Prefixes, term
-from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri
+from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal
 from frsad.site import homonyms, languages, namespaces
 from frsad.site.addresses import HOME, Addresses, check_folders
 from frsad.site.collation import likely_order, notation_key
@@ -23,232 +24,273 @@ from frsad.site.ontology import Ontology
 from frsad.site.ordering import Order
 from frsad.site.pages.models import Label, Link
 from frsad.site.settings import Settings
-from frsad.site.words import Interface
+from frsad.site.translations import Translator
 
-_LANGUAGE = "dcterms:language dc:language frsadx:defaultLanguage"
+_LANGUAGE_PROPERTIES = ("dcterms:language", "dc:language", "frsadx:defaultLanguage")
 _NOTATION = term("skos:notation")
 _FOLLOWABLE = re.compile(r"<(https?://[^/?#]|ftp://|mailto:)", re.IGNORECASE)
+# A list is sorted by pin before label. Most terms have the pin 0.
+_FOLDER_PIN = -1
+_LAST_PIN = 1
+_FORM_PIN = 2
+
+SearchNames = Mapping[Term, list[tuple[str, str, Role]]]  # the text, language and role of each name
 
 
 class Vocabulary:
     def __init__(
-        self, graph: LoadedGraph, prefixes: Prefixes, settings: Settings, titles: Mapping[str, Mapping[str, str]]
+        self,
+        graph: LoadedGraph,
+        prefixes: Prefixes,
+        settings: Settings,
+        page_titles: Mapping[str, Mapping[str, str]],
     ) -> None:
-        """``titles`` has those of the publisher's pages, by name and language."""
-        self.graph, self.prefixes, self.settings = graph, prefixes, settings
-        self.names, self.hierarchy = Names(graph), Hierarchy(graph)
+        """``page_titles`` has the titles of the publisher's Markdown pages, by name and language."""
+        self.graph = graph
+        self.prefixes = prefixes
+        self.settings = settings
+        self.names = Names(graph)
+        self.hierarchy = Hierarchy(graph)
         self.ontology = Ontology(graph)
+        self._list_heads: dict[Term, Term] = {}
+
         self.namespace = settings.namespace or namespaces.root_namespace(graph)
         self.terms = namespaces.published(graph, [self.namespace, *settings.folders.values()])
         check_folders(settings.folders, self.namespace, self.terms)
         self.by_kind: dict[Kind, list[Term]] = {kind: [] for kind in Kind}
+        self._by_scheme: dict[Term, list[Term]] = {}
         for node in self.terms:
             self.by_kind[graph.kind(node)].append(node)
-        self.members: dict[Term, list[Term]] = {}  # by scheme
-        for node in self.terms:
             for scheme in graph.schemes(node):
-                self.members.setdefault(scheme, []).append(node)
-        self._heads: dict[Term, Term] = {}
-        self.documents = self._documents()
-        self.addresses = Addresses(self.namespace, dict.fromkeys([*self.documents, *self.terms]), settings.folders)
+                self._by_scheme.setdefault(scheme, []).append(node)
+        self.namespace_pages = namespaces.with_pages(graph, self.terms, self.namespace, list(settings.folders.values()))
+        self.front_pages = dict.fromkeys([*self.namespace_pages, *self._containers()])
+        self.addresses = Addresses(
+            self.namespace, dict.fromkeys([*self.namespace_pages, *self.terms]), settings.folders
+        )
 
-        labels = {node: self.names.labels(node) for node in self.terms if graph.kind(node) is not Kind.NOMEN}
-        for node in self.documents:
-            labels[node] = labels.get(node) or self.names.labels(node) or dict(titles.get(self.page_name(node), {}))
-        counts = languages.used_in(labels.values())
+        labels = self._labels(page_titles)
+        counts = languages.count_terms(labels.values())
         self.language = settings.language or languages.main_language(counts, self._declared_languages())
         self.languages = sorted({*counts, self.language})
-        self.words = Interface(settings.template_folders, self.language)
+        self.translator = Translator(settings.template_folders, self.language)
+
         self.groups = Groups(graph, self.terms)
-        self.last = {self.node_named(name, "--last") for name in settings.last}
-        in_folders = (node for node in self.documents if self.page_name(node) in settings.folders)
-        self._pins = dict.fromkeys(in_folders, -1) | dict.fromkeys(self.last, 1) | self._group_pins()
-        self._links = {node: self._link(node, found) for node, found in labels.items()}
+        self.last = self._last_terms()
+        self._pins = dict.fromkeys(filter(self.is_folder, self.namespace_pages), _FOLDER_PIN)
+        self._pins |= dict.fromkeys(self.last, _LAST_PIN)
+        self._pins |= self._group_pins()
+        self._links = {node: self._make_link(node, by_language) for node, by_language in labels.items()}
         self._links |= homonyms.with_hints(self._links, labels, self.language, self.curie)
         self.order = Order(self._links, self.link, list(dict.fromkeys([self.language, *self.languages])))
 
-    def _group_pins(self) -> dict[Term, int]:
-        """Groups and schemes with a notation come first in any list, in its order."""
-        nodes = dict.fromkeys([*self.groups.members, *self.by_kind[Kind.SCHEME]])
-        notations = {node: notation for node in nodes if (notation := self.notation(node))}
-        pairs = ((notations.get(up, ""), notations[node]) for node in notations for up in self.groups.parents(node))
-        scheme = next((scheme for node in notations for scheme in self.graph.schemes(node)), None)
-        order = self.notation_order(scheme) or likely_order(pairs)
-        ranked = sorted(notations, key=lambda node: notation_key(notations[node], order))
-        return {node: rank - len(ranked) for rank, node in enumerate(ranked)}
+    def _containers(self) -> list[Term]:
+        return [node for kind in namespaces.CONTAINERS for node in self.by_kind[kind]]
 
-    def notation_order(self, scheme: Term | None) -> str | None:
-        """The one that the user has set."""
-        names = (bare(scheme), self.short(scheme), "*") if scheme else ("*",)
-        return next(filter(None, map(self.settings.notation_orders.get, names)), None)
-
-    def node_for(self, name: str) -> Term:
-        """The node that a CURIE or an IRI stands for."""
-        prefix, colon, local = name.partition(":")
-        is_curie = colon and prefix in self.prefixes.namespaces and not local.startswith("//")
-        return f"<{self.prefixes.namespaces[prefix]}{local}>" if is_curie else f"<{name}>"
-
-    def node_named(self, name: str, option: str) -> Term:
-        if not self.has_page(node := self.node_for(name)):
-            raise FrsadError(f"{option} names {name}, which is no term of this site")
-        return node
-
-    def _documents(self) -> dict[Term, list[Term]]:
-        """The namespaces that get a page of their own, with their terms.
-
-        A hash namespace needs one, since its terms are all fetched at one address; an element set is read as one.
-        """
-        found: dict[str, list[Term]] = {self.namespace: []}
-        folders = list(self.settings.folders.values())
-        for start in folders:
-            found[start] = [node for node in self.terms if bare(node).startswith(start) and bare(node) != start]
-        for node in self.terms:
-            namespace, name = split_iri(bare(node))
-            is_element = self.graph.kind(node) in namespaces.ELEMENTS
-            if (
-                name
-                and namespace not in folders
-                and (namespace.endswith("#") or is_element or namespace == self.namespace)
-            ):
-                found.setdefault(namespace, []).append(node)
-        described = set(self.terms)
-
-        def document(namespace: str) -> Term:
-            spellings = (f"<{namespace[:-1]}>", f"<{namespace}>")
-            fitting = (n for n in spellings if n in described and self.graph.kind(n) in namespaces.CONTAINERS)
-            return next(fitting, spellings[0 if namespace.endswith("#") else 1])
-
-        return {document(namespace): nodes for namespace, nodes in found.items()}
+    def _labels(self, page_titles: Mapping[str, Mapping[str, str]]) -> dict[Term, dict[str, str]]:
+        """Map each term but the nomens to its labels. A namespace without any takes the title of its introduction."""
+        labels = {node: self.names.labels(node) for node in self.terms if self.graph.kind(node) is not Kind.NOMEN}
+        for node in self.namespace_pages:
+            labels[node] = self.names.labels(node) or dict(page_titles.get(self.page_name(node), {}))
+        return labels
 
     def _declared_languages(self) -> set[str]:
-        containers = (node for kind in namespaces.CONTAINERS for node in self.by_kind[kind] if self.graph.is_own(node))
-        values = (v for node in containers for curie in _LANGUAGE.split() for v in self.graph.values(node, curie))
-        return {tag for value in values if (tag := tag_for(code_in(value)))}
+        declared = set()
+        for node in filter(self.graph.is_own, self._containers()):
+            for curie in _LANGUAGE_PROPERTIES:
+                for value in self.graph.values(node, curie):
+                    if tag := tag_for(code_in(value)):
+                        declared.add(tag)
+        return declared
+
+    def _last_terms(self) -> set[Term]:
+        for name in self.settings.last:
+            if not self.has_page(self.expand(name)):
+                raise FrsadError(f"--last names {name}, which is not a term of this site")
+        return set(map(self.expand, self.settings.last))
+
+    def _group_pins(self) -> dict[Term, int]:
+        """Pin the groups and schemes that have a notation to the start of any list, in notation order."""
+        notations = {}
+        for node in (*self.groups.members, *self.by_kind[Kind.SCHEME]):
+            if notation := self.notation(node):
+                notations[node] = notation
+        schemes = (scheme for node in notations for scheme in self.graph.schemes(node))
+        order = self.notation_order(next(schemes, None)) or likely_order(
+            (notations.get(parent, ""), notations[node]) for node in notations for parent in self.groups.parents(node)
+        )
+        ranked = sorted(notations, key=lambda node: notation_key(notations[node], order))
+        return {node: pin for pin, node in enumerate(ranked, start=-len(ranked))}
+
+    def notation_order(self, scheme: Term | None) -> str | None:
+        """Return the order that the user has set for a scheme's notations, if any."""
+        orders = self.settings.notation_orders
+        if scheme is None:
+            return orders.get("*")
+        return orders.get(bare(scheme)) or orders.get(self.shorten(scheme)) or orders.get("*")
+
+    def expand(self, name: str) -> Term:
+        """Return the node that a CURIE or an IRI stands for."""
+        prefix, colon, local = name.partition(":")
+        if colon and prefix in self.prefixes.namespaces and not local.startswith("//"):
+            return f"<{self.prefixes.namespaces[prefix]}{local}>"
+        return f"<{name}>"
+
+    def shorten(self, node: Term) -> str:
+        """Return the node's CURIE, or else its whole IRI."""
+        return bare(self.prefixes.shorten(node))
+
+    def curie(self, node: Term) -> str:
+        """Return the node's CURIE, or else what follows the site's namespace in its IRI."""
+        short = self.shorten(node)
+        return short.removeprefix(self.namespace) or short
 
     def contents(self, node: Term) -> list[Term]:
-        """The terms of a scheme, an ontology or a namespace."""
+        """Return the terms of a scheme, an ontology or a namespace."""
         defined = filter(self.has_page, self.graph.subjects(node, "rdfs:isDefinedBy"))
-        return list(dict.fromkeys([*self.documents.get(node, ()), *self.members.get(node, ()), *defined]))
-
-    def note_holders(self, node: Term) -> dict[Term, set[Term]]:
-        """The resources that stand for the node's notes, each with the texts that the model finds in it."""
-        graph = self.graph
-        if not (notes := set(graph.rows(NOTE, node))):
-            return {}
-        texts, stated = {text for _, text in notes}, graph.outgoing(node)
-        links = ((p, value) for p in sorted({p for p, _ in notes}) for value in stated.get(p, ()))
-        holders = (value for p, value in links if (p, value) not in notes)
-        return {node: {o for values in graph.outgoing(node).values() for o in values} & texts for node in holders}
-
-    def page_name(self, node: Term) -> str:
-        """What the Markdown file that introduces a front page is called."""
-        return self.addresses.stems[node].removesuffix(f"/{HOME}")
-
-    def moved(self) -> dict[Term, str]:
-        """The stems that terms would have without folders, and so may have been published under."""
-        stems = self.addresses.stems
-        before = Addresses(self.namespace, stems).stems if self.settings.folders else {}
-        taken = {stem.casefold() for stem in stems.values()} if before else set()
-        return {node: stem for node, stem in before.items() if stem.casefold() not in taken}
+        return list(dict.fromkeys([*self.namespace_pages.get(node, ()), *self._by_scheme.get(node, ()), *defined]))
 
     def has_page(self, node: Term) -> bool:
         return node in self.addresses.stems
 
+    def page_name(self, node: Term) -> str:
+        """Return the name of the Markdown file that would introduce a front page."""
+        return self.addresses.stems[node].removesuffix(f"/{HOME}")
+
+    def is_folder(self, node: Term) -> bool:
+        """Tell whether the node is a namespace that ``--folder`` names."""
+        return self.page_name(node) in self.settings.folders
+
+    def former_stems(self) -> dict[Term, str]:
+        """Map each term in a folder to the stem that it would have without, and so may have been published under."""
+        if not self.settings.folders:
+            return {}
+        stems = self.addresses.stems
+        taken = {stem.casefold() for stem in stems.values()}
+        without_folders = Addresses(self.namespace, stems).stems
+        return {node: stem for node, stem in without_folders.items() if stem.casefold() not in taken}
+
     def link(self, node: Term) -> Link:
         if link := self._links.get(node):
             return link
-        link = self._link(node, self.names.labels(node))
+        link = self._make_link(node, self.names.labels(node))
         if self.graph.kind(node) is not Kind.NOMEN:  # there are many, and each is linked once or twice
             self._links[node] = link
         return link
 
     def link_with_curie(self, node: Term) -> Link:
-        link, short = self.link(node), self.short(node)
-        return link if short == link.label.text or "://" in short else replace(link, hint=short, hint_for="")
+        link = self.link(node)
+        short = self.shorten(node)
+        if short == link.label.text or "://" in short:
+            return link
+        return replace(link, hint=short, hint_for="")
 
-    def curie(self, node: Term) -> str:
-        """Without a prefix, what follows the site's namespace."""
-        short = self.short(node)
-        return short.removeprefix(self.namespace) or short
-
-    def short(self, node: Term) -> str:
-        return bare(self.prefixes.shorten(node))
-
-    def plain(self, value: Term) -> str:
-        return Literal.of(value).text if is_literal(value) else self.link(value).label.text
-
-    def list_head(self, cell: Term) -> Term:
-        """The first cell of the list that this one is in."""
-        trail: dict[Term, None] = {}
-        while cell not in self._heads and cell not in trail:
-            trail[cell] = None
-            cell = next(iter(self.graph.incoming(cell).get(term("rdf:rest"), ())), cell)
-        head = self._heads.get(cell, cell)
-        self._heads.update(dict.fromkeys(trail, head))
-        return head
-
-    def notation(self, node: Term) -> str:
-        """The one to show. That of a scheme is shown only if it is a number, and not a code such as lcsh."""
-        notations = () if self.settings.hide_notations else self.graph.outgoing(node).get(_NOTATION)
-        text = next((Literal.of(v).text.strip() for v in notations if is_literal(v)), "") if notations else ""
-        is_code = text and self.graph.kind(node) is Kind.SCHEME and node not in self.groups.members
-        return "" if is_code and not text[0].isdigit() else text
-
-    def texts(self, node: Term, curies: str) -> Label | None:
-        """The first of these kinds of note that has text, in each of its languages."""
-        rows = self.graph.rows(NOTE, node)
-        for curie in curies.split() if rows else ():
-            notes = (text for predicate, text in rows if self.graph.implies(predicate, curie))
-            literals = [Literal.of(value) for value in notes if is_literal(value)]
-            if found := {one.language: plain_text(one) for one in reversed(literals) if one.text.strip()}:
-                return Label.of(found, self.language)
-        return None
-
-    def searchable(self, node: Term) -> list[tuple[str, str, Role]]:
-        """Text, language and role of every name by which the node can be looked up."""
-        names = self.names.of(node)
-        found = {(name.text, name.language): name.role.broad for name in reversed(names) if name.text.strip()}
-        labels = self.link(node).label.by_language()
-        found |= {(text, language): Role.PREFERRED for language, text in labels.items()}
-        if self.graph.kind(node) in namespaces.ELEMENTS:
-            found.setdefault((local_name(node), ""), Role.IDENTIFIER)
-        return [(text, language, role) for (text, language), role in found.items()]
-
-    @property
-    def listed(self) -> list[Term]:
-        """What indexes and search lead to. A nomen, a note or a twin is found through its term, if it has one."""
-        graph = self.graph
-        holders = {holder for node in self.terms for holder in self.note_holders(node) if not self.names.labels(holder)}
-
-        def is_found_through_another(node: Term) -> bool:
-            if graph.kind(node) is Kind.NOMEN:
-                return any(map(self.has_page, graph.subjects(node, "frsad:P2003")))
-            return node in holders or self.ontology.element_of(node) is not None
-
-        return [node for node in self.terms if not is_found_through_another(node)]
-
-    def _prefix_of(self, namespace: Term) -> str:
-        """What a namespace without a title goes by, unless it is the site's own."""
-        if self.addresses.stems[namespace] == HOME:
-            return ""
-        return next(iter(self.prefixes.of([bare(namespace), bare(namespace) + "#"])), "")
-
-    def _link(self, node: Term, labels: dict[str, str]) -> Link:
+    def _make_link(self, node: Term, labels: dict[str, str]) -> Link:
         href = self.addresses.href(node)
-        fallback = local_name(node) if is_blank(node) or (href and node not in self.documents) else self.short(node)
-        prefix = "" if labels or node not in self.documents else self._prefix_of(node)
-        if prefix or fallback.endswith(":"):
-            fallback = prefix or bare(node)
-        label = Label.of(labels, self.language) if labels else Label(fallback, "")
+        hint = ""
+        if labels:
+            label = Label.of(labels, self.language)
+        elif prefix := self._namespace_prefix(node):
+            label = Label(prefix, "")
+            hint = bare(node)
+        else:
+            label = Label(self._name_from_iri(node), "")
         # An undescribed IRI in the site's own namespace would be a broken link.
         is_external = href is None and bool(_FOLLOWABLE.match(node)) and not bare(node).startswith(self.namespace)
         notation = self.notation(node)
         return Link(
             label,
-            bare(node) if is_external else href,
-            is_external,
-            "" if label.text.startswith(notation) else notation,
-            self.graph.is_deprecated(node),
-            bare(node) if prefix else "",
-            pin=2 if self.ontology.element_of(node) else self._pins.get(node, 0),
+            href=bare(node) if is_external else href,
+            is_external=is_external,
+            notation="" if label.text.startswith(notation) else notation,
+            is_deprecated=self.graph.is_deprecated(node),
+            hint=hint,
+            pin=_FORM_PIN if self.ontology.element_of(node) else self._pins.get(node, 0),
         )
+
+    def _namespace_prefix(self, node: Term) -> str:
+        """Return the prefix of a namespace that has a page, unless it is the site's own."""
+        if node not in self.namespace_pages or self.addresses.stems[node] == HOME:
+            return ""
+        return next(iter(self.prefixes.of([bare(node), bare(node) + "#"])), "")
+
+    def _name_from_iri(self, node: Term) -> str:
+        if is_blank(node) or (self.has_page(node) and node not in self.namespace_pages):
+            name = local_name(node)
+        else:
+            name = self.shorten(node)
+        return bare(node) if name.endswith(":") else name
+
+    def notation(self, node: Term) -> str:
+        """Return the notation to show. A scheme's is shown only if it is a number, and not a code such as lcsh."""
+        notations = self.graph.outgoing(node).get(_NOTATION)
+        if not notations or self.settings.hide_notations:
+            return ""
+        text = next((Literal.of(value).text.strip() for value in notations if is_literal(value)), "")
+        is_scheme = self.graph.kind(node) is Kind.SCHEME and node not in self.groups.members
+        if is_scheme and not text[:1].isdigit():
+            return ""
+        return text
+
+    def first_note(self, node: Term, curies: str) -> Label | None:
+        """Return the first of these kinds of note that has any text, in each of its languages."""
+        notes = self.graph.rows(NOTE, node)
+        if not notes:
+            return None
+        for curie in curies.split():
+            values = [value for predicate, value in notes if self.graph.implies(predicate, curie)]
+            literals = [Literal.of(value) for value in values if is_literal(value)]
+            # Reversed, so that the first note in each language wins.
+            texts = {literal.language: plain_text(literal) for literal in reversed(literals) if literal.text.strip()}
+            if texts:
+                return Label.of(texts, self.language)
+        return None
+
+    def note_resources(self, node: Term) -> dict[Term, set[Term]]:
+        """Map each of the node's notes that is a resource to the texts that the model finds in it."""
+        graph = self.graph
+        notes = set(graph.rows(NOTE, node))
+        if not notes:
+            return {}
+        texts = {text for _, text in notes}
+        stated = graph.outgoing(node)
+        resources = {}
+        for predicate in sorted({predicate for predicate, _ in notes}):
+            for value in stated.get(predicate, ()):
+                if (predicate, value) not in notes:
+                    resources[value] = texts.intersection(chain.from_iterable(graph.outgoing(value).values()))
+        return resources
+
+    def list_head(self, cell: Term) -> Term:
+        """Return the first cell of the RDF list that this cell is in."""
+        visited: set[Term] = set()
+        while cell not in self._list_heads and cell not in visited:
+            visited.add(cell)
+            cell = next(iter(self.graph.incoming(cell).get(term("rdf:rest"), ())), cell)
+        head = self._list_heads.get(cell, cell)
+        self._list_heads.update(dict.fromkeys(visited, head))
+        return head
+
+    def search_names(self) -> SearchNames:
+        """Map each term that the indexes and search lead to, to every name by which it can be looked up.
+
+        A nomen, a note, or an element's object or datatype form is left out if it can be found through its term.
+        """
+        graph = self.graph
+        notes = {note for node in self.terms for note in self.note_resources(node) if not self.names.labels(note)}
+
+        def is_found_through_another(node: Term) -> bool:
+            if graph.kind(node) is Kind.NOMEN:
+                return any(map(self.has_page, graph.subjects(node, "frsad:P2003")))
+            return node in notes or self.ontology.element_of(node) is not None
+
+        return {node: self._search_names_of(node) for node in self.terms if not is_found_through_another(node)}
+
+    def _search_names_of(self, node: Term) -> list[tuple[str, str, Role]]:
+        names = self.names.of(node)
+        roles = {(name.text, name.language): name.role.broad for name in reversed(names) if name.text.strip()}
+        for language, text in self.link(node).label.by_language().items():
+            roles[text, language] = Role.PREFERRED
+        if self.graph.kind(node) in namespaces.ELEMENTS:
+            roles.setdefault((local_name(node), ""), Role.IDENTIFIER)
+        return [(text, language, role) for (text, language), role in roles.items()]

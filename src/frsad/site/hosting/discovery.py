@@ -1,7 +1,8 @@
-"""What helps machines find their way: the sitemap and the VoID description."""
+"""Writes the sitemap and the VoID description, by which programs find their way round a site."""
 
 from collections.abc import Iterator, Sequence
 from html import escape
+from math import ceil
 
 from frsad.formats.syntaxes import TURTLE
 from frsad.formats.writers import graph_text
@@ -11,18 +12,18 @@ from frsad.rdf.terms import XSD, Literal, Term, is_blank
 from frsad.site.addresses import HOME, url_of
 from frsad.site.vocabulary import Vocabulary
 
-_URLS = 50_000  # the most that one sitemap may hold
+_MAX_URLS = 50_000  # the most that one sitemap may hold
 _FEATURES = {"turtle": "Turtle", "jsonld": "JSON-LD", "rdfxml": "RDF_XML", "ntriples": "N-Triples"}
 
 
 def sitemaps(base_url: str, stems: Sequence[str]) -> Iterator[tuple[str, str]]:
     pages = [f"{url_of(stem)}.html" for stem in stems]
-    if len(pages) <= _URLS:
+    if len(pages) <= _MAX_URLS:
         yield "sitemap.xml", _sitemap("urlset", "url", base_url, pages)
         return
-    names = [f"sitemap-{number + 1}.xml" for number in range(-(-len(pages) // _URLS))]
+    names = [f"sitemap-{number + 1}.xml" for number in range(ceil(len(pages) / _MAX_URLS))]
     for number, name in enumerate(names):
-        yield name, _sitemap("urlset", "url", base_url, pages[number * _URLS : (number + 1) * _URLS])
+        yield name, _sitemap("urlset", "url", base_url, pages[number * _MAX_URLS : (number + 1) * _MAX_URLS])
     yield "sitemap.xml", _sitemap("sitemapindex", "sitemap", base_url, names)
 
 
@@ -32,8 +33,8 @@ def _sitemap(root: str, item: str, base_url: str, paths: Sequence[str]) -> str:
     return f"{opening}\n{items}</{root}>\n"
 
 
-def void(vocabulary: Vocabulary, speaker: Term, title: str, base_url: str) -> str:
-    """Without a base URL the IRIs are relative, which is right wherever the file is served."""
+def void(vocabulary: Vocabulary, main_resource: Term, title: str, base_url: str) -> str:
+    """Return the VoID description as Turtle. Without a base URL its IRIs are relative, and so right on any server."""
 
     def number(value: int) -> Term:
         return Literal(str(value), datatype=XSD + "integer").term
@@ -47,7 +48,7 @@ def void(vocabulary: Vocabulary, speaker: Term, title: str, base_url: str) -> st
         ("void:entities", number(sum(node[1:].startswith(vocabulary.namespace) for node in vocabulary.terms))),
     ]
     for curie in ("dcterms:publisher", "dcterms:license", "dcterms:modified"):
-        facts += [(curie, value) for value in vocabulary.graph.values(speaker, curie) if not is_blank(value)]
+        facts += [(curie, value) for value in vocabulary.graph.values(main_resource, curie) if not is_blank(value)]
     facts += [("void:rootResource", node) for node in vocabulary.by_kind[Kind.SCHEME]]
     facts += [("void:exampleResource", node) for node in vocabulary.by_kind[Kind.CONCEPT][:1]]
     for syntax in vocabulary.settings.formats:

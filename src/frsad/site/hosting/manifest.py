@@ -18,28 +18,32 @@ _PATH = re.compile(f"{_PART}(/{_PART})*")
 
 @dataclass(frozen=True, slots=True)
 class Manifest:
-    mount: str = "/"
-    extensions: Sequence[str] = ()  # every term has a file with each
+    mount: str = "/"  # the path of the site on its server
+    extensions: Sequence[str] = ()  # every term has a file with each of these
     terms: Mapping[str, str] = field(default_factory=dict)  # the stem of each IRI
-    aliases: Mapping[str, str] = field(default_factory=dict)  # the stem for each path that is not one
-    files: Sequence[str] = ()  # all that belong to no term
+    aliases: Mapping[str, str] = field(default_factory=dict)  # the stem to serve for each path that has no file
+    files: Sequence[str] = ()  # the files that belong to no term
 
     def paths(self) -> Iterator[str]:
         yield from self.files
-        yield from (f"{stem}.{extension}" for stem in set(self.terms.values()) for extension in self.extensions)
+        for stem in set(self.terms.values()):
+            for extension in self.extensions:
+                yield f"{stem}.{extension}"
 
-    def text(self) -> str:
+    def to_json(self) -> str:
         fields = {name: getattr(self, name) for name in self.__slots__}
         return json.dumps({"frsad-site": VERSION, **fields}, ensure_ascii=False, indent=0) + "\n"
 
     @staticmethod
-    def of(folder: Path) -> "Manifest | None":
+    def read(folder: Path) -> "Manifest | None":
+        """Return the manifest of the site in a folder, or ``None`` if it has none."""
         path = folder / NAME
         if not path.is_file():
             return None
         try:
             fields = json.loads(path.read_bytes())
-            if (version := fields.pop("frsad-site")) > VERSION:
+            version = fields.pop("frsad-site")
+            if version > VERSION:
                 raise InputError(str(path), f"has format {version}, from a newer frsad", hint="upgrade frsad")
             manifest = Manifest(**fields)
             if not all(isinstance(names, list | tuple) for names in (manifest.files, manifest.extensions)):

@@ -11,6 +11,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 from urllib.parse import unquote
 
 import mimeparse
@@ -22,8 +23,7 @@ from frsad.site.settings import FORMATS
 MEDIA_TYPES = {"html": "text/html", **{syntax.extensions[0]: syntax.media_type for syntax in FORMATS}}
 
 # Matches "A:B" where the digits of A, read as a decimal fraction, are less than those of B.
-LESS = r"^(\d*)(?:" + "|".join(rf"{digit}\d*:\1[{digit + 1}-9]" for digit in range(9)) + ")"
-
+_LESS = r"^(\d*)(?:" + "|".join(rf"{digit}\d*:\1[{digit + 1}-9]" for digit in range(9)) + ")"
 
 _JSON = "application/json"
 _WANTS_JSON = rf"(?:^|,)\s*{_JSON}\s*(?:,|$)"
@@ -32,30 +32,43 @@ LANGUAGE = r"(?:^|&)(lang=[A-Za-z0-9-]+)(?:&|$)"
 
 
 def negotiate(accept: str | None, extensions: Sequence[str]) -> str | None:
+    """Return the extension of the format to serve, or ``None`` if none is acceptable."""
     accept = (accept or "").strip().lower() or "*/*"
-    weights: dict[str, float] = {}
+    q_values: dict[str, float] = {}
     for part in accept.split(","):
         with suppress(ValueError):
             kind, subtype, parameters = mimeparse.parse_media_range(part)
-            weights.setdefault(f"{kind}/{subtype}", float(parameters["q"]))
+            q_values.setdefault(f"{kind}/{subtype}", float(parameters["q"]))
     if "jsonld" in extensions and re.search(_WANTS_JSON, accept):
-        weights = {name: weight for name, weight in weights.items() if "*" not in name}
-    qualities = {e: next((weights[name] for name in _ranges(e) if name in weights), 0) for e in extensions}
-    best = max(qualities, key=qualities.__getitem__)
-    return best if qualities[best] > 0 else None
+        q_values = {media_range: q for media_range, q in q_values.items() if "*" not in media_range}
+
+    def quality(extension: str) -> float:
+        for media_range in _media_ranges(extension):
+            if media_range in q_values:
+                return q_values[media_range]
+        return 0
+
+    best = max(extensions, key=quality)
+    return best if quality(best) > 0 else None
 
 
-def _ranges(extension: str) -> list[str]:
-    """Those that match a format, the most specific first."""
+def _media_ranges(extension: str) -> list[str]:
+    """Return the ranges that match a format, the most specific first."""
     media_type = MEDIA_TYPES[extension]
-    return [media_type, *[_JSON] * (extension == "jsonld"), media_type.partition("/")[0] + "/*", "*/*"]
+    exact = [media_type, _JSON] if extension == "jsonld" else [media_type]
+    return [*exact, media_type.partition("/")[0] + "/*", "*/*"]
+
+
+class AcceptTest(NamedTuple):
+    pattern: str
+    captures_q_value: bool
 
 
 @dataclass(frozen=True, slots=True)
 class Format:
     extension: str
     media_type: str
-    tests: Sequence[tuple[str, bool]]  # patterns for Accept, most specific first, and whether each captures a q-value
+    tests: Sequence[AcceptTest]  # the most specific first
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,27 +80,33 @@ class ServerRules:
     mount_pattern: str
     formats: Sequence[Format]
     aliases: Sequence[tuple[str, str]]  # a pattern for the path, and the stem
-    less: str = LESS
+    less: str = _LESS
     language: str = LANGUAGE
 
     @staticmethod
     def of(manifest: Manifest) -> "ServerRules":
-        formats = [
-            Format(e, MEDIA_TYPES[e], list(_tests(e, "jsonld" in manifest.extensions))) for e in manifest.extensions
-        ]
-        aliases = [(_pattern(path), stem) for path, stem in sorted(manifest.aliases.items())]
-        mount_pattern = _pattern(unquote(manifest.mount).rstrip("/"))
-        return ServerRules(f"frsad_{digest(manifest.mount)[:6]}", manifest.mount, mount_pattern, formats, aliases)
+        has_jsonld = "jsonld" in manifest.extensions
+        return ServerRules(
+            name=f"frsad_{digest(manifest.mount)[:6]}",
+            mount=manifest.mount,
+            mount_pattern=_escape(unquote(manifest.mount).rstrip("/")),
+            formats=[
+                Format(extension, MEDIA_TYPES[extension], list(_accept_tests(extension, has_jsonld)))
+                for extension in manifest.extensions
+            ],
+            aliases=[(_escape(path), stem) for path, stem in sorted(manifest.aliases.items())],
+        )
 
 
-def _tests(extension: str, has_json: bool) -> Iterator[tuple[str, bool]]:
-    for media_range in _ranges(extension):
+def _accept_tests(extension: str, has_jsonld: bool) -> Iterator[AcceptTest]:
+    for media_range in _media_ranges(extension):
         start = r"(?:^|,)\s*" + re.sub(r"[+*]", r"[\g<0>]", media_range) + r"\s*"
-        if has_json and "*" in media_range:
+        if has_jsonld and "*" in media_range:
             start = f"^(?!.*{_WANTS_JSON}).*?{start}"
-        yield start + r"(?:;[^,]*)?;\s*q=([01])[.]?(\d{0,3})", True
-        yield start + "(?:;|,|$)", False
+        yield AcceptTest(start + r"(?:;[^,]*)?;\s*q=([01])[.]?(\d{0,3})", captures_q_value=True)
+        yield AcceptTest(start + "(?:;|,|$)", captures_q_value=False)
 
 
-def _pattern(path: str) -> str:
+def _escape(path: str) -> str:
+    """Return a regular expression that matches the path, and is safe in a server's configuration."""
     return re.sub(rb"[^A-Za-z0-9/]", lambda match: b"\\x%02x" % match[0][0], path.encode()).decode()

@@ -99,7 +99,7 @@ class Preview:
         except OSError:
             return
         if written != self._manifest_time:
-            self._manifest = Manifest.of(self._folder) or Manifest()
+            self._manifest = Manifest.read(self._folder) or Manifest()
             self._manifest_time = written
 
     def _public_file(self, path: str) -> Path | None:

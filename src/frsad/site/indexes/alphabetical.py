@@ -1,80 +1,107 @@
-"""The A–Z index of each language."""
+"""Builds the A–Z index of each language."""
 
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import groupby
+from math import ceil
 from operator import itemgetter
+from typing import NamedTuple
 
 from frsad.model.answers.roles import Role
 from frsad.model.names import choose
 from frsad.rdf.terms import Term
 from frsad.site import collation
-from frsad.site.collation import DIGITS
-from frsad.site.languages import direction
-from frsad.site.pages.listings import page_path, paged
+from frsad.site.languages import direction, primary
+from frsad.site.pages.listings import page_path, paginate
 from frsad.site.pages.models import Choice, Entry, Label, Link, ListPage, Text
-from frsad.site.vocabulary import Vocabulary
+from frsad.site.vocabulary import SearchNames, Vocabulary
 
 # A script with more initials than this is filed in ranges.
-_LETTERS = 80
+_MAX_LETTERS = 80
 
-_Name = tuple[str, str, Role, Term]
+_Name = tuple[str, str, Role, Term]  # text, language, role and term; a plain tuple, since there may be millions
+
+
+class _Letter(NamedTuple):
+    title: str
+    names: list[_Name]
 
 
 def first_pages(vocabulary: Vocabulary) -> dict[str, str]:
-    languages = sorted({tag.partition("-")[0] for tag in vocabulary.languages})
-    return {language: page_path(f"a-z/{language}/index", 0) for language in languages}
+    """Map each language to the first page of its index."""
+    languages = sorted(set(map(primary, vocabulary.languages)))
+    return {language: page_path(_stem(language, 0)) for language in languages}
 
 
-class Indexes:
-    def __init__(self, vocabulary: Vocabulary, names: dict[Term, list[tuple[str, str, Role]]]) -> None:
-        """A name without a language is filed in the site's own."""
+def _stem(language: str, letter_number: int) -> str:
+    if letter_number == 0:
+        return f"a-z/{language}/index"
+    return f"a-z/{language}/{letter_number + 1}"
+
+
+class AlphabeticalIndex:
+    """A name without a language is filed under the site's own."""
+
+    def __init__(self, vocabulary: Vocabulary, names: SearchNames) -> None:
         self._vocabulary = vocabulary
         self._link = lru_cache(1 << 15)(self._make_link)
-        self.first_pages = first_pages(vocabulary)
-        self._names: dict[str, list[_Name]] = {language: [] for language in self.first_pages}
-        own = self._names[vocabulary.language.partition("-")[0]]
+        self._first_pages = first_pages(vocabulary)
+        self._names: dict[str, list[_Name]] = {language: [] for language in self._first_pages}
         self._headings: dict[Term, dict[str, str]] = {}
-        for node, found in names.items():
-            self._headings[node] = {tag: text for text, tag, role in found if role is Role.PREFERRED}
-            for text, tag, role in found:
+        own = self._names[primary(vocabulary.language)]
+        for node, node_names in names.items():
+            self._headings[node] = {tag: text for text, tag, role in node_names if role is Role.PREFERRED}
+            for text, tag, role in node_names:
                 if role not in (Role.HIDDEN, Role.IDENTIFIER):
-                    self._names.get(tag.partition("-")[0], own).append((text, tag, role, node))
+                    self._names.get(primary(tag), own).append((text, tag, role, node))
 
     def pages(self) -> Iterator[ListPage]:
-        for language, names in sorted(self._names.items()):
-            letters = self._filed(language, names) or [(DIGITS, [])]
-            stems = [f"a-z/{language}/{f'{number + 1}' if number else 'index'}" for number in range(len(letters))]
-            languages = [Choice(tag, href, tag == language, tag) for tag, href in self.first_pages.items()]
-            for stem, (letter, filed) in zip(stems, letters, strict=True):
-                choices = [
-                    Choice(name, page_path(s, 0), s == stem) for s, (name, _) in zip(stems, letters, strict=True)
-                ]
-                for page in paged(stem, f"A–Z: {letter}", [self._entry(name, language) for name in filed]):
-                    page.heading = self._vocabulary.words.heading("A–Z").label
-                    page.languages, page.letters = languages if len(languages) > 1 else (), choices
-                    page.direction = direction(language)
-                    yield page
+        for language in self._names:
+            yield from self._pages_in(language)
 
-    @staticmethod
-    def _filed(language: str, names: list[_Name]) -> list[tuple[str, list[_Name]]]:
-        texts = [name[0] for name in names]
-        keys = collation.sort_keys(texts, language)
-        ordered = sorted(zip(keys, collation.letters(texts, keys, language), names, strict=True))
-        letters = [(letter, [name for _, _, name in run]) for letter, run in groupby(ordered, itemgetter(1))]
-        if len(letters) <= _LETTERS:
-            return letters
-        size = -(-len(letters) // (_LETTERS // 2))
-        ranges = (letters[start : start + size] for start in range(0, len(letters), size))
-        return [(f"{run[0][0]}–{run[-1][0]}", [name for _, filed in run for name in filed]) for run in ranges]
+    def _pages_in(self, language: str) -> Iterator[ListPage]:
+        title = self._vocabulary.translator.label("A–Z")
+        letters = _by_letter(self._names[language], language) or [_Letter(collation.DIGITS, [])]
+        language_choices = [
+            Choice(tag, href, is_current=tag == language, language=tag) for tag, href in self._first_pages.items()
+        ]
+        for current, letter in enumerate(letters):
+            letter_choices = [
+                Choice(other.title, page_path(_stem(language, number)), is_current=number == current)
+                for number, other in enumerate(letters)
+            ]
+            entries = [self._entry(name, language) for name in letter.names]
+            for page in paginate(_stem(language, current), title, entries):
+                page.letter = letter.title
+                page.letters = letter_choices
+                page.direction = direction(language)
+                if len(language_choices) > 1:
+                    page.languages = language_choices
+                yield page
 
     def _entry(self, name: _Name, language: str) -> Entry:
-        """One line of the index. An index is in one language, so its labels do not follow the language switch."""
+        """Return one line of an index. An index is in one language, so its labels do not follow the language switch."""
         text, tag, role, node = name
         if role is Role.PREFERRED:
             return Entry(self._link(node, tag, text))
         chosen = choose(self._headings[node], tag or language)
-        return Entry(self._link(node, chosen, self._headings[node][chosen]), Text(text, tag))
+        return Entry(self._link(node, chosen, self._headings[node][chosen]), variant=Text(text, tag))
 
     def _make_link(self, node: Term, tag: str, text: str) -> Link:
-        return self._vocabulary.link(node).called(Label(text, tag))
+        return self._vocabulary.link(node).with_label(Label(text, tag))
+
+
+def _by_letter(names: list[_Name], language: str) -> list[_Letter]:
+    texts = [text for text, _, _, _ in names]
+    keys = collation.sort_keys(texts, language)
+    ordered = sorted(zip(keys, collation.letters(texts, keys, language), names, strict=True))
+    letters = [_Letter(title, [name for _, _, name in group]) for title, group in groupby(ordered, itemgetter(1))]
+    if len(letters) <= _MAX_LETTERS:
+        return letters
+    size = ceil(len(letters) / (_MAX_LETTERS // 2))
+    return [_merge(letters[start : start + size]) for start in range(0, len(letters), size)]
+
+
+def _merge(letters: list[_Letter]) -> _Letter:
+    names = [name for letter in letters for name in letter.names]
+    return _Letter(f"{letters[0].title}–{letters[-1].title}", names)

@@ -1,4 +1,4 @@
-"""The lists that a tree's script loads, a page at a time."""
+"""Writes the lists that a tree's script loads, a page at a time."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,64 +7,77 @@ from itertools import pairwise
 
 from frsad.rdf.terms import Term
 from frsad.site.ordering import Order
-from frsad.site.pages.listings import branch
+from frsad.site.pages.data_files import data_file, link_data, to_json
 from frsad.site.pages.models import Link
-from frsad.site.pages.scripts import data_file, to_json
 
-BRANCHES = 100  # shown at a time
-_SHARD = 16_000  # bytes, roughly
+BRANCHES_PER_PAGE = 100
+_SHARD_BYTES = 16_000  # roughly
+_BYTES_BESIDE_LABEL = 50
 
 
 @dataclass(slots=True)
-class Branches:
+class BranchPage:
     """One page of a list."""
 
-    place: str  # "shard/number"
+    place: str  # where the script finds it, as "shard/number"
     links: dict[Term, Link]
-    places: Mapping[Term, "Branches"]  # of their children
+    children: Mapping[Term, "BranchPage"]  # the first page of each term's children
     is_sorted: bool  # whether the script is to sort it by label
-    rest: str | None = None
-    versions: dict[str, str] = field(default_factory=dict)  # the first page in each language
+    rest: str | None = None  # the place of the next page
+    versions: dict[str, str] = field(default_factory=dict)  # the place of the first page in each language
 
 
 class BranchFiles:
     def __init__(self, order: Order) -> None:
         self._order = order
-        self._pages: list[Branches] = []
-        self._size = 0
+        self._pages: list[BranchPage] = []
+        self._bytes = 0
 
     def add(
-        self, nodes: Sequence[Term], is_by_label: bool, places: Mapping[Term, Branches], first: int = BRANCHES
-    ) -> Branches:
-        """Returns the first page, which holds at most ``first`` branches."""
-        is_cut = len(nodes) > first
-        firsts = {}
+        self,
+        nodes: Sequence[Term],
+        is_by_label: bool,
+        children: Mapping[Term, BranchPage],
+        first_page_size: int = BRANCHES_PER_PAGE,
+    ) -> BranchPage:
+        """Add a list, and return its first page in the site's own language."""
+        is_cut = len(nodes) > first_page_size
+        bounds = [0, *range(first_page_size, len(nodes), BRANCHES_PER_PAGE), len(nodes)]
+        first_pages = {}
         for language, links in self._order.versions(nodes, is_by_label and is_cut).items():
-            items, starts = list(links.items()), [0, *range(first, len(links), BRANCHES)]
-            parts = (dict(items[start:end]) for start, end in zip(starts, [*starts[1:], None], strict=True))
-            pages = [self._page(part, places, is_by_label and not is_cut) for part in parts]
+            items = list(links.items())
+            pages = [
+                self._add_page(dict(items[start:end]), children, is_sorted=is_by_label and not is_cut)
+                for start, end in pairwise(bounds)
+            ]
             for page, following in pairwise(pages):
                 page.rest = following.place
-            firsts[language] = pages[0]
-        own = next(iter(firsts.values()))
-        if len(firsts) > 1:
-            own.versions = {language: page.place for language, page in firsts.items()}
+            first_pages[language] = pages[0]
+        own = next(iter(first_pages.values()))
+        if len(first_pages) > 1:
+            own.versions = {language: page.place for language, page in first_pages.items()}
         return own
 
-    def _page(self, links: dict[Term, Link], places: Mapping[Term, Branches], is_sorted: bool) -> Branches:
-        self._pages.append(page := Branches(f"{self._size // _SHARD}/{len(self._pages)}", links, places, is_sorted))
-        self._size += sum(len(link.label.translations or link.label.text) + 50 for link in links.values())
+    def _add_page(self, links: dict[Term, Link], children: Mapping[Term, BranchPage], is_sorted: bool) -> BranchPage:
+        page = BranchPage(f"{self._bytes // _SHARD_BYTES}/{len(self._pages)}", links, children, is_sorted)
+        self._pages.append(page)
+        for link in links.values():
+            self._bytes += len(link.label.translations or link.label.text) + _BYTES_BESIDE_LABEL
         return page
 
     def files(self) -> Iterator[tuple[str, str]]:
-        """Each page as [is to be sorted, where the next is, branches, the first page in each language]."""
+        """Yield the shards. Each maps places to pages, as [is_sorted, rest, branches, versions if there are any]."""
         shards: dict[str, list[str]] = defaultdict(list)
         for page in self._pages:
-            branches = [branch(link, place_of(node, page.places)) for node, link in page.links.items()]
-            content = [page.is_sorted, page.rest, branches, *[page.versions] * bool(page.versions)]
+            branches = [link_data(link, place_of(node, page.children)) for node, link in page.links.items()]
+            content: list[object] = [page.is_sorted, page.rest, branches]
+            if page.versions:
+                content.append(page.versions)
             shards[page.place.partition("/")[0]].append(f'"{page.place}":{to_json(content)}')
-        return (data_file(f"tree/{shard}", f"{{{','.join(lists)}}}") for shard, lists in shards.items())
+        for shard, members in shards.items():
+            yield data_file(f"tree/{shard}", "{" + ",".join(members) + "}")
 
 
-def place_of(node: Term, places: Mapping[Term, Branches]) -> str | None:
-    return places[node].place if node in places else None
+def place_of(node: Term, children: Mapping[Term, BranchPage]) -> str | None:
+    """Return where the script finds the node's children, if it has any."""
+    return children[node].place if node in children else None

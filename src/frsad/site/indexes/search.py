@@ -1,4 +1,4 @@
-"""The search index, which ``site-templates/assets/search.js`` reads. It has four parts.
+"""Builds the search index, which ``site-templates/assets/search.js`` reads. It has four parts.
 
 - Names, each filed under the text from each of its words to its end.
 - Words, each filed under what follows each of its letters. A search for the inside of a word first finds the words.
@@ -17,180 +17,246 @@ from frsad.model.answers.roles import Role
 from frsad.model.names import choose, local_name
 from frsad.rdf import folding
 from frsad.rdf.terms import Literal, Term, bare, is_literal
-from frsad.site.indexes.shards import SECOND, Shards
+from frsad.site.indexes.shards import SORT_SECOND, Shards, shard_file
 from frsad.site.markup import plain_text
 from frsad.site.namespaces import ELEMENTS
 from frsad.site.pages import wording
-from frsad.site.pages.scripts import data_file, to_json
-from frsad.site.vocabulary import Vocabulary
+from frsad.site.pages.data_files import data_file, to_json
+from frsad.site.pages.models import Label
+from frsad.site.vocabulary import SearchNames, Vocabulary
 
-KEY, INNER_KEY, SHORTEST_INNER = 24, 5, 3  # characters
-_NAME_SHARD, _SMALL_SHARD = 30_000, 10_000  # bytes at the least
-_WORDS = 30  # of a name
+# In characters.
+_KEY_LENGTH = 24
+_INNER_KEY_LENGTH = 5
+_SHORTEST_INNER = 3
 _LONGEST_WORD = 80
-_SHARED_NAMES = 30  # a local name that more IRIs share, such as "this", tells none apart
-# How much one step of a search may load. A small site can afford to look everywhere at once.
-_BUDGET, _SMALL_BUDGET, _SMALL_SITE = 130_000, 600_000, 30_000
+_CONTEXT_LENGTH = 80
+# The least size of a shard, in bytes.
+_NAME_SHARD = 30_000
+_SMALL_SHARD = 10_000
+# How many bytes one step of a search may load. A small site can afford to look everywhere at once.
+_BUDGET = 130_000
+_SMALL_SITE_BUDGET = 600_000
+_SMALL_SITE_TERMS = 30_000
+
+_MAX_WORDS_PER_NAME = 30
+_MAX_IRIS_PER_LOCAL_NAME = 30  # a local name that more IRIs share, such as "this", tells none apart
+_IRIS_PER_SHARD = 50
+_SHARD_NUMBERS_PER_ENTRY = 500
 _TWO_UNSPACED = re.compile(folding.UNSPACED * 2)
 _DIGIT = re.compile("[0-9]")
 
-Names = Mapping[Term, list[tuple[str, str, Role]]]
+_Files = Iterator[tuple[str, str]]
 
 
 class _Numbering(dict[str, int]):
+    """Gives each new key the next number."""
+
     def __missing__(self, key: str) -> int:
         return self.setdefault(key, len(self))
 
 
 class SearchIndex:
-    """A record is [text, language, role, heading, context, notation, href, schemes, types, deprecated, CURIE]."""
+    """A record is [text, language, role, heading, context, notation, href, schemes, types, deprecated, CURIE].
 
-    def __init__(self, vocabulary: Vocabulary, names: Names) -> None:
-        self._vocabulary, self._graph, self._names = vocabulary, vocabulary.graph, names
-        self._schemes, self._types = _Numbering(), _Numbering()
-        self._kinds: dict[str, object] = {}
+    From the notation on, all of a term's records are the same. That tail is encoded once, and joined on as text.
+    """
 
-    def files(self) -> Iterator[tuple[str, str]]:
-        vocabulary = self._vocabulary
-        endings = {node: self._ending(node) for node in self._names}
-        filing, words = self._file_names(endings)
-        names, inner = Shards("search/", filing, _NAME_SHARD), _inner("search/inner/", words)
+    def __init__(self, vocabulary: Vocabulary, names: SearchNames) -> None:
+        self._vocabulary = vocabulary
+        self._graph = vocabulary.graph
+        self._names = names
+        self._schemes = _Numbering()
+        self._types = _Numbering()
+        self._type_labels: dict[str, object] = {}
+        self._tails = {node: self._tail(node) for node in names}
+
+    def files(self) -> _Files:
+        records, words = self._name_records()
+        names = Shards("search/", records, _NAME_SHARD)
+        inner = _inner_shards("search/inner/", words)
         yield from names.files()
         yield from inner.files()
-        filing.clear()
-        iris = yield from self._iri_files(endings)
-        has_notes = yield from self._note_files(endings)
-        budget = _BUDGET if len(self._names) > _SMALL_SITE else _SMALL_BUDGET
-        schemes = [vocabulary.link(scheme).label for scheme in self._schemes]
-        directory = {
-            "firsts": names.firsts,
-            "inner": inner.firsts,
-            "iris": iris,
+        records.clear()  # to free the memory
+        iri_shards = yield from self._iri_files()
+        has_notes = yield from self._note_files()
+        yield data_file("search/directory", to_json(self._directory(names, inner, iri_shards, has_notes)))
+
+    def _directory(self, names: Shards, inner: Shards, iri_shards: int, has_notes: bool) -> dict[str, object]:
+        """Return what the script must know before it can search."""
+        budget = _BUDGET if len(self._names) > _SMALL_SITE_TERMS else _SMALL_SITE_BUDGET
+        schemes = [self._vocabulary.link(scheme).label for scheme in self._schemes]
+        languages = {language for node_names in self._names.values() for _, language, _ in node_names}
+        return {
+            "firsts": names.first_keys,
+            "inner": inner.first_keys,
+            "iris": iri_shards,
             "hasNotes": has_notes,
-            "key": KEY,
-            "innerKey": INNER_KEY,
-            "shortestInner": SHORTEST_INNER,
-            # In small shards. One of names counts for several.
+            "key": _KEY_LENGTH,
+            "innerKey": _INNER_KEY_LENGTH,
+            "shortestInner": _SHORTEST_INNER,
+            # The budget is counted in small shards, and a shard of names weighs as much as several.
             "budget": max(budget, 2 * names.size + inner.size) // inner.size,
             "weight": names.size / inner.size,
             "schemes": [label.text for label in schemes],
             "schemeLabels": [label.by_language() for label in schemes],
             "types": list(self._types),
-            "typeLabels": [self._kinds[name] for name in self._types],
-            "languages": sorted({language for found in self._names.values() for _, language, _ in found if language}),
+            "typeLabels": [self._type_labels[name] for name in self._types],
+            "languages": sorted(languages - {""}),
             "replacements": folding.REPLACEMENTS,
             "wordStart": folding.WORD_START,
             "unspaced": folding.UNSPACED,
         }
-        yield data_file("search/directory", to_json(directory))
 
-    def _ending(self, node: Term) -> str:
-        """What all of a term's records have in common."""
-        vocabulary, graph = self._vocabulary, self._graph
-        link, kind = vocabulary.link(node), graph.kind(node)
-        kinds: dict[str, object] = {kind.value: wording.KINDS[kind]}
-        for value in graph.values(node, "frsad:P3001"):
-            text = vocabulary.plain(value)
-            kinds.setdefault(text, {"": text} if is_literal(value) else vocabulary.link(value).label.by_language())
-        self._kinds |= kinds
-        schemes, types = [self._schemes[s] for s in graph.schemes(node)], [self._types[name] for name in kinds]
-        curie = vocabulary.curie(node) if kind in ELEMENTS else link.hint
-        return to_json([link.notation, link.href, schemes, types, int(link.is_deprecated), *[curie] * bool(curie)])[1:]
+    def _tail(self, node: Term) -> str:
+        """Return the end of the term's records, with the closing bracket."""
+        link = self._vocabulary.link(node)
+        kind = self._graph.kind(node)
+        type_labels: dict[str, object] = {kind.value: wording.KINDS[kind]}
+        for value in self._graph.values(node, "frsad:P3001"):
+            label = Label(Literal.of(value).text, "") if is_literal(value) else self._vocabulary.link(value).label
+            type_labels.setdefault(label.text, label.by_language())
+        self._type_labels |= type_labels
+        schemes = [self._schemes[scheme] for scheme in self._graph.schemes(node)]
+        types = [self._types[name] for name in type_labels]
+        fields = [link.notation, link.href, schemes, types, int(link.is_deprecated)]
+        curie = self._vocabulary.curie(node) if kind in ELEMENTS else link.hint
+        if curie:
+            fields.append(curie)
+        return to_json(fields).removeprefix("[")
 
-    def _file_names(self, endings: Mapping[Term, str]) -> tuple[dict[str, list[str]], set[str]]:
+    def _name_records(self) -> tuple[dict[str, list[str]], set[str]]:
+        """Return the records of all names by key, and the words in those names."""
         vocabulary = self._vocabulary
-        filing: dict[str, list[str]] = defaultdict(list)
+        records: dict[str, list[str]] = defaultdict(list)
         words: set[str] = set()
         for node, names in self._names.items():
-            preferred = {language: text for text, language, role in names if role is Role.PREFERRED}
-            parent = next(iter(vocabulary.hierarchy.parents(node)), None)
-            context = vocabulary.link(parent).label.by_language() if parent else {"": ""}
-            middles: dict[tuple[str, Role], str] = {}
+            headings = _headings(names)
+            parents = vocabulary.hierarchy.parents(node)
+            contexts = vocabulary.link(parents[0]).label.by_language() if parents else {"": ""}
+            middles: dict[tuple[str, Role], str] = {}  # the fields between the text and the tail
             for text, language, role in names:
-                if (middle := middles.get((language, role))) is None:
-                    reading = language if language not in ("", "zxx") else vocabulary.language
-                    leads_to = "" if role is Role.PREFERRED else preferred[choose(preferred, reading)]
-                    own = [language, role.word[0], leads_to, context[choose(context, reading)][:80]]
-                    middle = middles[language, role] = to_json(own)[1:-1]
-                record, folded = f"[{encode_basestring(text)},{middle},{endings[node]}", folding.fold(text)
-                for start in folding.word_starts(folded)[:_WORDS]:
-                    filing[folded[start : start + KEY] + SECOND * (start > 0)].append(record)
-                words.update(_words(folded)[:_WORDS])
-        return filing, words
+                middle = middles.get((language, role))
+                if middle is None:
+                    shown_in = vocabulary.language if language in ("", "zxx") else language
+                    heading = "" if role is Role.PREFERRED else headings[choose(headings, shown_in)]
+                    context = contexts[choose(contexts, shown_in)][:_CONTEXT_LENGTH]
+                    middle = to_json([language, role.word[0], heading, context])[1:-1]
+                    middles[language, role] = middle
+                record = f"[{encode_basestring(text)},{middle},{self._tails[node]}"
+                folded = folding.fold(text)
+                for start in folding.word_starts(folded)[:_MAX_WORDS_PER_NAME]:
+                    key = folded[start : start + _KEY_LENGTH]
+                    if start > 0:
+                        key += SORT_SECOND
+                    records[key].append(record)
+                words.update(_words(folded)[:_MAX_WORDS_PER_NAME])
+        return records, words
 
-    def _iri_files(self, endings: Mapping[Term, str]) -> Generator[tuple[str, str], None, int]:
-        """Each entry is [IRI, labels, record]. Returns the number of shards."""
-        vocabulary, graph = self._vocabulary, self._graph
-        nodes = vocabulary.terms
-        if any(not graph.predicates.isdisjoint(side) for side in graph.implying("skosxl:hiddenLabel")):
-            nodes = [node for node in nodes if not graph.subjects(node, "skosxl:hiddenLabel")]
+    def _iri_files(self) -> Generator[tuple[str, str], None, int]:
+        """Yield the shards of IRIs, and return their number. Each entry is [IRI, labels, record]."""
+        vocabulary = self._vocabulary
+        nodes = self._terms_without_hidden_labels()
         keys = [folding.fold(unquote(local_name(node))) for node in nodes]
-        uses, count = Counter(keys), len(nodes) // 50 | 1
+        uses = Counter(keys)
+        count = (len(nodes) // _IRIS_PER_SHARD) | 1  # an odd number spreads the hashes better
         shards: list[list[str]] = [[] for _ in range(count)]
         for node, key in zip(nodes, keys, strict=True):
-            if uses[key] > _SHARED_NAMES:
+            if uses[key] > _MAX_IRIS_PER_LOCAL_NAME:
                 key = folding.fold(unquote(bare(node).partition(":")[2]))
             label = vocabulary.link(node).label
-            start = to_json([bare(node), label.by_language(), [vocabulary.curie(node), "", "i", label.text, ""]])
-            shards[_hash(key) % count].append(f"{start[:-2]},{endings.get(node) or self._ending(node)}]")
+            head = to_json([bare(node), label.by_language(), [vocabulary.curie(node), "", "i", label.text, ""]])
+            tail = self._tails.get(node) or self._tail(node)
+            shards[_hash(key) % count].append(f"{head.removesuffix(']]')},{tail}]")
         for number, entries in enumerate(shards):
-            yield data_file(f"search/iris/{number}", f"[{','.join(entries)}]")
+            yield shard_file(f"search/iris/{number}", entries)
         return count
 
-    def _note_files(self, endings: Mapping[Term, str]) -> Generator[tuple[str, str], None, bool]:
-        """Returns whether there are any."""
-        places: dict[str, list[int]] = defaultdict(list)
+    def _terms_without_hidden_labels(self) -> list[Term]:
+        """Return all terms but the SKOS-XL labels that are hidden."""
+        graph = self._graph
+        if all(graph.predicates.isdisjoint(predicates) for predicates in graph.implying("skosxl:hiddenLabel")):
+            return self._vocabulary.terms
+        return [node for node in self._vocabulary.terms if not graph.subjects(node, "skosxl:hiddenLabel")]
+
+    def _note_files(self) -> Generator[tuple[str, str], None, bool]:
+        """Yield the shards of notes and the index of their words. Return whether there are any."""
+        shards_by_word: dict[str, list[int]] = defaultdict(list)
         shard: list[str] = []
-        number = size = 0
+        number = 0
+        size = 0
+        for text, record in self._note_records():
+            if size >= _SMALL_SHARD:
+                yield shard_file(f"search/notes/{number}", shard)
+                shard = []
+                number += 1
+                size = 0
+            shard.append(record)
+            size += len(record.encode())
+            for word in _words(folding.fold(text)):
+                numbers = shards_by_word[word]
+                if not numbers or numbers[-1] != number:
+                    numbers.append(number)
+        if not shards_by_word:
+            return False
+        yield shard_file(f"search/notes/{number}", shard)
+        yield from _note_word_files(shards_by_word)
+        return True
+
+    def _note_records(self) -> Iterator[tuple[str, str]]:
+        """Yield the text and the record of each note."""
         for node, names in self._names.items():
             literals = [Literal.of(value) for _, value in self._graph.rows(NOTE, node) if is_literal(value)]
-            preferred = {language: text for text, language, role in names if role is Role.PREFERRED} if literals else {}
+            if not literals:
+                continue
+            headings = _headings(names)
             for literal in literals:
-                if size >= _SMALL_SHARD:
-                    yield data_file(f"search/notes/{number}", f"[{','.join(shard)}]")
-                    shard, number, size = [], number + 1, 0
-                text, language = " ".join(plain_text(literal).split()), literal.language
-                name = preferred[choose(preferred, language or self._vocabulary.language)]
-                shard.append(f"{to_json([text, language, 'n', name, ''])[:-1]},{endings[node]}")
-                size += len(shard[-1].encode())
-                for word in _words(folding.fold(text)):
-                    if number not in places[word][-1:]:
-                        places[word].append(number)
-        if not places:
-            return False
-        yield data_file(f"search/notes/{number}", f"[{','.join(shard)}]")
-        filing = {
-            word: [to_json([word, found[start : start + 500]]) for start in range(0, len(found), 500)]
-            for word, found in places.items()
-        }
-        words, inner = Shards("search/notes/words/", filing, _SMALL_SHARD), _inner("search/notes/inner/", places)
-        yield from words.files()
-        yield from inner.files()
-        yield data_file("search/notes/directory", to_json({"firsts": words.firsts, "inner": inner.firsts}))
-        return True
+                text = " ".join(plain_text(literal).split())
+                heading = headings[choose(headings, literal.language or self._vocabulary.language)]
+                head = to_json([text, literal.language, "n", heading, ""])
+                yield text, f"{head.removesuffix(']')},{self._tails[node]}"
+
+
+def _headings(names: Iterable[tuple[str, str, Role]]) -> dict[str, str]:
+    return {language: text for text, language, role in names if role is Role.PREFERRED}
+
+
+def _note_word_files(shards_by_word: Mapping[str, list[int]]) -> _Files:
+    step = _SHARD_NUMBERS_PER_ENTRY
+    entries = {}
+    for word, numbers in shards_by_word.items():
+        entries[word] = [to_json([word, numbers[start : start + step]]) for start in range(0, len(numbers), step)]
+    words = Shards("search/notes/words/", entries, _SMALL_SHARD)
+    inner = _inner_shards("search/notes/inner/", shards_by_word)
+    yield from words.files()
+    yield from inner.files()
+    yield data_file("search/notes/directory", to_json({"firsts": words.first_keys, "inner": inner.first_keys}))
 
 
 def _words(folded: str) -> list[str]:
-    """In a script without spaces a word starts at every character, and two of them are enough to file it by."""
+    """Split a text into words. In a script without spaces, every pair of characters counts as one."""
     if folded.isascii():
         return folded.split()
     words = (folded[start : start + _LONGEST_WORD].partition(" ")[0] for start in folding.word_starts(folded))
     return [word[:2] if _TWO_UNSPACED.match(word) else word for word in words]
 
 
-def _inner(name: str, words: Iterable[str]) -> Shards:
-    """Nobody looks for the inside of a number."""
-    filing: dict[str, list[str]] = defaultdict(list)
+def _inner_shards(name: str, words: Iterable[str]) -> Shards:
+    """File each word under what follows each of its letters, so that a search can find its inside."""
+    entries: dict[str, list[str]] = defaultdict(list)
     for word in sorted(words):
-        starts: Iterable[int] = range(1, min(len(word), _LONGEST_WORD) - SHORTEST_INNER + 1)
-        if not word.isalpha():
-            starts = [start for start in starts if not _DIGIT.search(word, start, start + SHORTEST_INNER)]
-        entry = f'"{word}"' if word.isalpha() else to_json(word)
+        starts: Iterable[int] = range(1, min(len(word), _LONGEST_WORD) - _SHORTEST_INNER + 1)
+        if word.isalpha():
+            entry = f'"{word}"'
+        else:
+            entry = to_json(word)
+            # Nobody looks for the inside of a number.
+            starts = [start for start in starts if not _DIGIT.search(word, start, start + _SHORTEST_INNER)]
         for start in starts:
-            filing[word[start : start + INNER_KEY]].append(entry)
-    return Shards(name, filing, _SMALL_SHARD)
+            entries[word[start : start + _INNER_KEY_LENGTH]].append(entry)
+    return Shards(name, entries, _SMALL_SHARD)
 
 
 def _hash(key: str) -> int:
-    """One that a script can repeat in a line."""
+    """Return a hash that search.js can compute too."""
     return int.from_bytes(key.encode()) % 2_147_483_647

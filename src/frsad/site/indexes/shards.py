@@ -1,46 +1,59 @@
 """Cuts an index into small files, so that a search loads only the few that can hold its words."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from math import isqrt
 from os.path import commonprefix
 
-from frsad.site.pages.scripts import data_file
+from frsad.site.pages.data_files import data_file
 
-# Ends a key that is to follow the same key without it, and precede any longer one.
-SECOND = "\x01"
+# A key that ends in this sorts after the same key without it, and before any longer one.
+SORT_SECOND = "\x01"
 
 
 class Shards:
-    """Entries, which are JSON, in the order of their keys. Shards grow with the index, to keep ``firsts`` short too."""
+    """Holds entries, which are JSON, in the order of their keys.
 
-    def __init__(self, name: str, filing: Mapping[str, Sequence[str]], smallest: int) -> None:
-        self._name, self._filing = name, filing
-        self.size = max(smallest, 3 * isqrt(sum(map(len, chain.from_iterable(filing.values())))))
-        self._has_astral_keys = bool(re.search("[\U00010000-\U0010ffff]", "".join(filing)))
-        self.firsts: list[str] = []  # just enough of each shard's first key to tell it from the key before
+    Shards grow with the index, which keeps ``first_keys`` short too.
+    """
+
+    def __init__(self, name: str, entries: Mapping[str, Sequence[str]], min_size: int) -> None:
+        self._name = name
+        self._entries = entries
+        total = sum(map(len, chain.from_iterable(entries.values())))
+        self.size = max(min_size, 3 * isqrt(total))
+        self._has_astral_keys = bool(re.search("[\U00010000-\U0010ffff]", "".join(entries)))
+        self.first_keys: list[str] = []  # just enough of each shard's first key to tell it from the key before
 
     def files(self) -> Iterator[tuple[str, str]]:
-        """Fills ``firsts`` as it goes."""
+        """Yield each shard's file, and fill ``first_keys`` on the way."""
         shard: list[str] = []
-        size, last = 0, ""
-        for key in sorted(self._filing, key=_as_in_a_browser if self._has_astral_keys else None):
-            for entry in self._filing[key]:
+        size = 0
+        previous_key = ""
+        for key in sorted(self._entries, key=_utf16 if self._has_astral_keys else None):
+            for entry in self._entries[key]:
                 if not shard:
-                    self.firsts.append(key[: len(commonprefix([last, key])) + 1].rstrip(SECOND))  # noqa: RUF071
+                    shared = len(commonprefix([previous_key, key]))  # noqa: RUF071 (not paths)
+                    self.first_keys.append(key[: shared + 1].rstrip(SORT_SECOND))
                 shard.append(entry)
                 size += len(entry) if entry.isascii() else len(entry.encode())
                 if size >= self.size:
                     yield self._file(shard)
-                    shard, size, last = [], 0, key
+                    shard = []
+                    size = 0
+                    previous_key = key
         if shard:
             yield self._file(shard)
 
     def _file(self, shard: list[str]) -> tuple[str, str]:
-        return data_file(f"{self._name}{len(self.firsts) - 1}", f"[{','.join(dict.fromkeys(shard))}]")
+        return shard_file(f"{self._name}{len(self.first_keys) - 1}", dict.fromkeys(shard))
 
 
-def _as_in_a_browser(key: str) -> bytes:
-    """JavaScript compares in UTF-16, which differs only for characters beyond U+FFFF."""
+def shard_file(name: str, entries: Iterable[str]) -> tuple[str, str]:
+    return data_file(name, f"[{','.join(entries)}]")
+
+
+def _utf16(key: str) -> bytes:
+    """Return a sort key for JavaScript's order, which differs from Python's only beyond U+FFFF."""
     return key.encode("utf-16-be")

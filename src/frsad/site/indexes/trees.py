@@ -1,4 +1,4 @@
-"""The trees of a site: each scheme's concepts, the groups, the classes and the properties."""
+"""Builds the trees of a site: each scheme's concepts, the groups, the classes and the properties."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -11,14 +11,26 @@ from frsad.rdf.algorithms import strong_components
 from frsad.rdf.terms import Term, bare
 from frsad.site.addresses import digest
 from frsad.site.collation import likely_order, notation_key
-from frsad.site.indexes.branches import BRANCHES, Branches, BranchFiles, place_of
-from frsad.site.pages.listings import Overflow, branch, page_path, paged
+from frsad.site.indexes.branches import BRANCHES_PER_PAGE, BranchFiles, BranchPage, place_of
+from frsad.site.pages.data_files import link_data
+from frsad.site.pages.listings import LongLists, page_path, paginate
 from frsad.site.pages.models import Branch, Entry, Link, ListPage, TreeView
+from frsad.site.translations import message
 from frsad.site.vocabulary import Vocabulary
-from frsad.site.words import message
 
-_TOPS = 24  # as many top terms as a front page starts with
-_DEPTH = 30
+_TOPS_SHOWN = 24  # how many top terms a front page starts with
+_MAX_UNCUT_TOPS = 32  # a few more are not worth a click
+_MAX_DEPTH = 30
+
+# A front page shows the top terms among those that it owns. ``None`` owns the whole tree.
+_Owner = Term | None
+
+
+@dataclass(frozen=True, slots=True)
+class Tops:
+    nodes: list[Term]
+    is_by_label: bool
+    first_page: BranchPage
 
 
 @dataclass(slots=True)
@@ -27,165 +39,211 @@ class Tree:
     members: set[Term]
     hierarchy: Hierarchy
     scheme: Term | None = None
-    order: str = "natural"
-    children: dict[Term, Branches] = field(default_factory=dict)
-    # A front page shows the tops among its own terms. Those of the whole tree are under None.
-    tops: dict[Term | None, tuple[list[Term], bool, Branches]] = field(default_factory=dict)
-    owners: dict[Term, Term | None] = field(default_factory=dict)  # whose list a top term is in
-    in_cut_lists: set[Term] = field(default_factory=set)
+    notation_order: str = "natural"
+    children: dict[Term, BranchPage] = field(default_factory=dict)
+    tops: dict[_Owner, Tops] = field(default_factory=dict)
+    owners: dict[Term, _Owner] = field(default_factory=dict)  # whose list each top term is in
+    in_cut_lists: set[Term] = field(default_factory=set)  # the terms that may not be on the first page of their list
 
     def parents(self, node: Term, among: Collection[Term] | None = None) -> list[Term]:
         return [parent for parent in self.hierarchy.parents(node) if parent in (among or self.members)]
 
+    def is_flat(self, owner: _Owner) -> bool:
+        return not any(top in self.children for top in self.tops[owner].nodes)
+
+    def find_tops(self, members: set[Term]) -> list[Term]:
+        """Return the members that have no parent among the others, and one term of each cycle that has no way out."""
+        parents = {node: self.parents(node, members) for node in sorted(members)}
+        tops = []
+        for component in map(set, strong_components(parents)):
+            if all(component.issuperset(parents[node]) for node in component):
+                tops.append(min(component))
+        return tops
+
 
 class Trees:
     def __init__(self, vocabulary: Vocabulary) -> None:
-        self._vocabulary, self._graph = vocabulary, vocabulary.graph
-        self._lists = BranchFiles(vocabulary.order)
-        self.files = self._lists.files
-        self._homes: dict[Term, Tree] = {}
-        self.by_scheme = self._memberships()
-        self._check_orders()
+        self._vocabulary = vocabulary
+        self._graph = vocabulary.graph
+        self._branch_files = BranchFiles(vocabulary.order)
+        self._tree_of: dict[Term, Tree] = {}  # the first tree that has each term
+        self.by_scheme = self._concept_trees()
+        self._check_notation_orders()
         for tree in self.by_scheme.values():
-            self._grow(tree, {None: tree.members})
+            self._fill(tree, {None: tree.members})
         self.groups = self._group_tree()
         self.classes = self._element_tree(Kind.CLASS, message("Classes"))
         self.properties = self._element_tree(Kind.PROPERTY, message("Properties"))
 
-    def _memberships(self) -> dict[Term | None, Tree]:
-        """The largest scheme first, and the concepts in no scheme last."""
-        vocabulary, graph = self._vocabulary, self._graph
+    def files(self) -> Iterator[tuple[str, str]]:
+        return self._branch_files.files()
+
+    def _concept_trees(self) -> dict[Term | None, Tree]:
+        """Return an unfilled tree for each scheme, the largest first. The concepts in no scheme come last."""
+        vocabulary = self._vocabulary
         members: dict[Term | None, set[Term]] = defaultdict(set)
         for node in vocabulary.by_kind[Kind.CONCEPT]:
-            if not graph.is_deprecated(node) or vocabulary.hierarchy.children(node):
-                for scheme in graph.schemes(node) or (None,):
+            if not self._graph.is_deprecated(node) or vocabulary.hierarchy.children(node):
+                for scheme in self._graph.schemes(node) or (None,):
                     members[scheme].add(node)
-        ordered = sorted(members, key=lambda scheme: (scheme is None, -len(members[scheme]), scheme))
-        loose = vocabulary.words.heading(message("Terms in no scheme") if len(members) > 1 else message("Top terms"))
-        return {s: Tree(vocabulary.link(s) if s else loose, members[s], vocabulary.hierarchy, s) for s in ordered}
+        no_scheme_title = message("Terms in no scheme") if len(members) > 1 else message("Top terms")
+        trees = {}
+        for scheme in sorted(members, key=lambda scheme: (scheme is None, -len(members[scheme]), scheme)):
+            title = vocabulary.link(scheme) if scheme else vocabulary.translator.heading(no_scheme_title)
+            trees[scheme] = Tree(title, members[scheme], vocabulary.hierarchy, scheme)
+        return trees
 
-    def _check_orders(self) -> None:
-        schemes = [scheme for scheme in self.by_scheme if scheme]
-        known = {name for scheme in schemes for name in (bare(scheme), self._vocabulary.short(scheme))}
-        if unknown := self._vocabulary.settings.notation_orders.keys() - known - {"*"}:
-            raise FrsadError(f"a notation order is set for {min(unknown)}, which is not a scheme with concepts here")
+    def _check_notation_orders(self) -> None:
+        known = {"*"}
+        for scheme in filter(None, self.by_scheme):
+            known |= {bare(scheme), self._vocabulary.shorten(scheme)}
+        if unknown := self._vocabulary.settings.notation_orders.keys() - known:
+            raise FrsadError(f"--notation-order names {min(unknown)}, but no concept of this site is in that scheme")
 
     def _group_tree(self) -> Tree:
-        vocabulary, groups = self._vocabulary, self._vocabulary.groups
+        groups = self._vocabulary.groups
         members = {group for group in groups.members if not self._graph.is_deprecated(group)}
-        tree = Tree(vocabulary.words.heading(message("Groups")), members, groups)
+        tree = Tree(self._vocabulary.translator.heading(message("Groups")), members, groups)
+        owned: dict[_Owner, set[Term]] = {None: members}
         for group in sorted(members):
-            if nodes := groups.children(group):
-                self._add_children(tree, group, *((nodes, False) if group in groups.ordered else self.arranged(nodes)))
-        owners: dict[Term | None, set[Term]] = {None: members}
-        for group in sorted(members):
+            if children := groups.children(group):
+                is_by_label = False
+                if group not in groups.ordered:
+                    children, is_by_label = self.sort(children)
+                self._add_children(tree, group, children, is_by_label)
             for scheme in (*self._graph.schemes(group), *self._graph.values(group, "isothes:microThesaurusOf")):
-                owners.setdefault(scheme, set()).add(group)
-        self._add_tops(tree, owners)
+                owned.setdefault(scheme, set()).add(group)
+        self._add_tops(tree, owned)
         return tree
 
     def _element_tree(self, kind: Kind, title: str) -> Tree:
-        vocabulary, ontology = self._vocabulary, self._vocabulary.ontology
-        members = {
-            node
-            for node in vocabulary.by_kind[kind]
-            if not self._graph.is_deprecated(node) or not all(map(ontology.element_of, ontology.children(node)))
-        }
-        tree = Tree(vocabulary.words.heading(title), members, ontology)
-        owners = {
-            owner: {node for node in vocabulary.contents(owner) if node in members and not ontology.element_of(node)}
-            for owner in (*vocabulary.documents, *vocabulary.by_kind[Kind.ONTOLOGY])
-        }
-        self._grow(tree, {owner: nodes - vocabulary.last for owner, nodes in owners.items()})
+        vocabulary = self._vocabulary
+        ontology = vocabulary.ontology
+        members = set()
+        for node in vocabulary.by_kind[kind]:
+            # A deprecated element stays only if it has children other than its object and datatype forms.
+            if not self._graph.is_deprecated(node) or not all(map(ontology.element_of, ontology.children(node))):
+                members.add(node)
+        tree = Tree(vocabulary.translator.heading(title), members, ontology)
+        owned: dict[_Owner, set[Term]] = {}
+        for owner in (*vocabulary.namespace_pages, *vocabulary.by_kind[Kind.ONTOLOGY]):
+            contents = members.intersection(vocabulary.contents(owner)) - vocabulary.last
+            owned[owner] = {node for node in contents if not ontology.element_of(node)}
+        self._fill(tree, owned)
         return tree
 
-    def _grow(self, tree: Tree, owners: Mapping[Term | None, set[Term]]) -> None:
+    def _fill(self, tree: Tree, owned: Mapping[_Owner, set[Term]]) -> None:
         vocabulary = self._vocabulary
-        below: dict[Term, list[Term]] = defaultdict(list)
+        children: dict[Term, list[Term]] = defaultdict(list)
         for node in sorted(tree.members):
             for parent in tree.parents(node):
-                below[parent].append(node)
+                children[parent].append(node)
         notations = {node: vocabulary.link(node).notation for node in tree.members}
-        pairs = ((notations[parent], notations[node]) for parent, nodes in below.items() for node in nodes)
-        tree.order = vocabulary.notation_order(tree.scheme) or likely_order(pairs)
-        for parent, nodes in below.items():
-            self._add_children(tree, parent, *self._sorted(nodes, tree))
-        self._add_tops(tree, owners)
+        pairs = ((notations[parent], notations[node]) for parent, nodes in children.items() for node in nodes)
+        tree.notation_order = vocabulary.notation_order(tree.scheme) or likely_order(pairs)
+        for parent, nodes in children.items():
+            ordered, is_by_label = self._sort_in(tree, nodes)
+            self._add_children(tree, parent, ordered, is_by_label)
+        self._add_tops(tree, owned)
 
     def _add_children(self, tree: Tree, parent: Term, nodes: list[Term], is_by_label: bool) -> None:
-        tree.children[parent] = self._lists.add(nodes, is_by_label, tree.children)
-        if len(nodes) > BRANCHES:
+        tree.children[parent] = self._branch_files.add(nodes, is_by_label, tree.children)
+        if len(nodes) > BRANCHES_PER_PAGE:
             tree.in_cut_lists.update(nodes)
 
-    def _add_tops(self, tree: Tree, owners: Mapping[Term | None, set[Term]]) -> None:
-        self._homes.update((node, tree) for node in tree.members - self._homes.keys())
-        for owner, members in owners.items():
-            # A term with no parent is a top term, and so is one term of a cycle that has no way out.
-            parents = {node: tree.parents(node, members) for node in sorted(members)}
-            rings = map(set, strong_components(parents))
-            if tops := [min(ring) for ring in rings if all(up in ring for node in ring for up in parents[node])]:
-                nodes, is_by_label = self._sorted(tops, tree)
-                first = _TOPS if len(nodes) > _TOPS + _TOPS // 3 else len(nodes)
-                tree.tops[owner] = nodes, is_by_label, self._lists.add(nodes, is_by_label, tree.children, first)
-                tree.owners.update((node, owner) for node in tops if node not in tree.owners)
-                if len(nodes) > first:
-                    tree.in_cut_lists.update(nodes)
+    def _add_tops(self, tree: Tree, owned: Mapping[_Owner, set[Term]]) -> None:
+        for node in tree.members:
+            self._tree_of.setdefault(node, tree)
+        for owner, members in owned.items():
+            tops = tree.find_tops(members)
+            if not tops:
+                continue
+            tops, is_by_label = self._sort_in(tree, tops)
+            shown = len(tops)
+            if shown > _MAX_UNCUT_TOPS:
+                shown = _TOPS_SHOWN
+                tree.in_cut_lists.update(tops)
+            first_page = self._branch_files.add(tops, is_by_label, tree.children, first_page_size=shown)
+            tree.tops[owner] = Tops(tops, is_by_label, first_page)
+            for node in tops:
+                tree.owners.setdefault(node, owner)
 
-    def _sorted(self, nodes: Sequence[Term], tree: Tree | None) -> tuple[list[Term], bool]:
-        vocabulary = self._vocabulary
-        ordered = vocabulary.order.by_label(nodes)
-        if tree and tree.hierarchy is vocabulary.hierarchy and all(vocabulary.link(node).notation for node in nodes):
-            return sorted(ordered, key=lambda node: notation_key(vocabulary.link(node).notation, tree.order)), False
+    def _is_of_concepts(self, tree: Tree) -> bool:
+        return tree.hierarchy is self._vocabulary.hierarchy
+
+    def sort(self, nodes: Sequence[Term]) -> tuple[list[Term], bool]:
+        """Sort by notation if all have one and share a scheme, or else by label. Also tell whether it was by label."""
+        tree = self._tree_of.get(nodes[0])
+        if tree and tree.members.issuperset(nodes):
+            return self._sort_in(tree, nodes)
+        return self._vocabulary.order.by_label(nodes), True
+
+    def _sort_in(self, tree: Tree, nodes: Sequence[Term]) -> tuple[list[Term], bool]:
+        link = self._vocabulary.link
+        ordered = self._vocabulary.order.by_label(nodes)
+        if self._is_of_concepts(tree) and all(link(node).notation for node in nodes):
+            return sorted(ordered, key=lambda node: notation_key(link(node).notation, tree.notation_order)), False
         return ordered, True
 
-    def arranged(self, nodes: Sequence[Term]) -> tuple[list[Term], bool]:
-        """By notation where all have one and share a scheme, else by label; and whether it was by label."""
-        tree = self._homes.get(nodes[0])
-        return self._sorted(nodes, tree if tree and tree.members.issuperset(nodes) else None)
-
-    def staging_path(self, node: Term) -> tuple[str | None, list[object]]:
-        """Where the top of the node's tree is, and a way down from there to the node.
+    def locate(self, node: Term) -> tuple[str | None, list[object]]:
+        """Return where the script finds the top of the node's tree, and the steps from there down to the node.
 
         A step is an href, or a whole branch if it may not be on the first page of its list.
         """
-        if (tree := self._homes.get(node)) is None:
+        tree = self._tree_of.get(node)
+        if tree is None:
             return None, []
         path = [node]
-        while (above := [parent for parent in tree.parents(path[-1]) if parent not in path]) and len(path) < _DEPTH:
-            path.append(min(above, key=self._graph.is_deprecated) if len(above) > 1 else above[0])
-        if (top := tree.tops.get(tree.owners.get(path[-1]))) is None:
+        while True:
+            parents = [parent for parent in tree.parents(path[-1]) if parent not in path]
+            if not parents or len(path) == _MAX_DEPTH:
+                break
+            path.append(min(parents, key=self._graph.is_deprecated) if len(parents) > 1 else parents[0])
+        tops = tree.tops.get(tree.owners.get(path[-1]))
+        if tops is None:
             return None, []
-        return top[2].place, [] if above else [self._step(tree, step) for step in reversed(path)]
+        if parents:  # the node is too deep to show the way to
+            return tops.first_page.place, []
+        return tops.first_page.place, [self._step(tree, step) for step in reversed(path)]
 
     def _step(self, tree: Tree, node: Term) -> object:
         link = self._vocabulary.link(node)
-        return branch(link, place_of(node, tree.children)) if node in tree.in_cut_lists else link.href
+        return link_data(link, place_of(node, tree.children)) if node in tree.in_cut_lists else link.href
 
-    def view(self, tree: Tree, overflow: Overflow, owner: Term | None = None) -> TreeView:
-        tops, is_by_label, first = tree.tops[owner]
-        branches = [Branch(link, place_of(node, tree.children)) for node, link in first.links.items()]
-        every = None
-        if first.rest:
-            title, key = self._vocabulary.words.heading(message("Top terms")).label, f"top {tree.scheme}"
-            if tree.hierarchy is not self._vocabulary.hierarchy:
-                key = f"top {owner} {tree.title.label.message}"
-            every = overflow(key, title, tops, tree.title, is_by_label).href
-        notations = self.notations_href(tree)
-        return TreeView(tree.title, branches, first.rest, every, notations, first.is_sorted, first.place, len(tops))
+    def view(self, tree: Tree, long_lists: LongLists, owner: _Owner = None) -> TreeView:
+        """Return the top of a tree for a front page. If not all top terms fit, write pages that list them."""
+        tops = tree.tops[owner]
+        first_page = tops.first_page
+        all_href = None
+        if first_page.rest:
+            key = f"top {tree.scheme}" if self._is_of_concepts(tree) else f"top {owner} {tree.title.label.message}"
+            title = self._vocabulary.translator.label(message("Top terms"))
+            all_href = long_lists.add(key, title, tops.nodes, owner=tree.title, is_by_label=tops.is_by_label).href
+        return TreeView(
+            scheme=tree.title,
+            branches=[Branch(link, place_of(node, tree.children)) for node, link in first_page.links.items()],
+            rest=first_page.rest,
+            all_href=all_href,
+            notations_href=self.notations_href(tree),
+            is_sorted=first_page.is_sorted,
+            place=first_page.place,
+            count=len(tops.nodes),
+        )
 
     def notations_href(self, tree: Tree) -> str | None:
-        vocabulary = self._vocabulary
-        has_notations = tree.hierarchy is vocabulary.hierarchy and any(
-            vocabulary.link(node).notation for node in tree.members
-        )
-        return page_path(f"notations/{digest(tree.scheme or '')}", 0) if has_notations else None
+        """Return the address of the tree's list by notation, if it has one."""
+        if self._is_of_concepts(tree) and any(self._vocabulary.link(node).notation for node in tree.members):
+            return page_path(_notations_stem(tree))
+        return None
 
     def notation_pages(self) -> Iterator[ListPage]:
-        vocabulary = self._vocabulary
+        link = self._vocabulary.link
+        title = self._vocabulary.translator.label(message("By notation"))
         for tree in self.by_scheme.values():
-            if nodes := self._sorted([node for node in tree.members if vocabulary.link(node).notation], tree)[0]:
-                entries = [Entry(vocabulary.link(node)) for node in nodes]
-                title = vocabulary.words.heading(message("By notation")).label
-                for page in paged(f"notations/{digest(tree.scheme or '')}", title.message, entries, tree.title):
-                    page.heading = title
-                    yield page
+            nodes, _ = self._sort_in(tree, [node for node in tree.members if link(node).notation])
+            if nodes:
+                yield from paginate(_notations_stem(tree), title, [Entry(link(node)) for node in nodes], tree.title)
+
+
+def _notations_stem(tree: Tree) -> str:
+    return f"notations/{digest(tree.scheme or '')}"

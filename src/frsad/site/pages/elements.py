@@ -1,91 +1,110 @@
-"""What the page of a class or property says beyond its own statements."""
+"""Builds the parts that only the page of a class or property has: its axioms and its shapes."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from frsad.model.answers.resources import Kind
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import terms
-from frsad.rdf.terms import Term, is_iri, split_iri
-from frsad.site.pages.models import Row, Section, ShapeEntry, Value
-from frsad.site.pages.rows import Rows, inferred
+from frsad.rdf.terms import Term, bare, is_iri, split_iri
+from frsad.site.pages.models import Link, Phrase, Row, Section, ShapeEntry, Value
+from frsad.site.pages.rows import Rows
+from frsad.site.translations import message
 from frsad.site.vocabulary import Vocabulary
-from frsad.site.words import message
 from frsad.validation.profiles import severity_of
 
-SHOWN = frozenset(
+AXIOM_PREDICATES = frozenset(
     terms("""rdfs:domain rdfs:range rdfs:subClassOf rdfs:subPropertyOf owl:inverseOf owl:equivalentClass
     owl:equivalentProperty""")
 )
-_ABOUT_PROPERTIES = frozenset(terms("sh:path sh:targetSubjectsOf sh:targetObjectsOf frsadx:blames rdf:first"))
+_NAMING_A_PROPERTY = frozenset(terms("sh:path sh:targetSubjectsOf sh:targetObjectsOf frsadx:blames rdf:first"))
 
 
 class Elements:
     def __init__(self, vocabulary: Vocabulary, rows: Rows, shapes: Index) -> None:
-        self._vocabulary, self._graph, self._rows = vocabulary, vocabulary.graph, rows
+        self._vocabulary = vocabulary
+        self._graph = vocabulary.graph
         self._ontology = vocabulary.ontology
-        self._shapes: dict[Term, list[ShapeEntry]] = {}
-        for kind in ("sh:targetClass", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:targetNode"):
-            for shape in shapes.subjects(kind):
-                self._file_shape(shapes, shape)
+        self._heading = vocabulary.translator.heading
+        self._rows = rows
+        self._shapes: dict[Term, set[ShapeEntry]] = defaultdict(set)
+        for target in ("sh:targetClass", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:targetNode"):
+            for shape in shapes.subjects(target):
+                self._index_shape(shapes, shape)
 
-    def _file_shape(self, shapes: Index, shape: Term) -> None:
-        wording = (shapes.text(shape, curie) for curie in ("rdfs:comment", "sh:description", "sh:message", "sh:name"))
-        name = split_iri(shape[1:-1])[1] if is_iri(shape) else "unnamed shape"
-        entry = ShapeEntry(name, severity_of(shapes, shape), next(filter(None, wording), ""))
-        named = [o for _, p, o in shapes.reached_from([shape]) if p in _ABOUT_PROPERTIES]
-        for node in {*named, *shapes.objects(shape, "sh:targetClass")}:
-            if entry not in self._shapes.setdefault(node, []):
-                self._shapes[node].append(entry)
+    def _index_shape(self, shapes: Index, shape: Term) -> None:
+        """Record the shape under each class and property that it names."""
+        texts = (shapes.text(shape, curie) for curie in ("rdfs:comment", "sh:description", "sh:message", "sh:name"))
+        name = split_iri(bare(shape))[1] if is_iri(shape) else "unnamed shape"
+        entry = ShapeEntry(name, severity_of(shapes, shape), description=next(filter(None, texts), ""))
+        properties = [value for _, predicate, value in shapes.reached_from([shape]) if predicate in _NAMING_A_PROPERTY]
+        for node in (*properties, *shapes.objects(shape, "sh:targetClass")):
+            self._shapes[node].add(entry)
 
     def shapes(self, node: Term) -> list[ShapeEntry]:
-        """Those that name the term or anything above it, since shapes see what is inferred."""
-        found = {entry for name in (node, *self._ontology.ancestors(node)) for entry in self._shapes.get(name, ())}
+        """Return the shapes that name the term or anything above it, since shapes see what is inferred."""
+        found: set[ShapeEntry] = set()
+        for element in (node, *self._ontology.ancestors(node)):
+            found.update(self._shapes.get(element, ()))
         return sorted(found, key=lambda entry: (entry.name, entry.description, entry.severity))
 
-    def section(self, node: Term, has_diagram: bool) -> Section:
-        rows = [row for row in self._axioms(node, has_diagram) if row.values]
-        return Section("axioms", "Definition in OWL and RDFS", rows, needs_title=False)
+    def axioms(self, node: Term, has_diagram: bool) -> Section:
+        """Return the section with the term's definition in OWL and RDFS."""
+        ancestors = self._ontology.ancestors(node)
+        rows = [
+            *self._domain_range_and_inverse(node, ancestors),
+            *self._equivalents_and_ancestors(node, ancestors, has_diagram),
+            *self._children_and_uses(node),
+        ]
+        return Section("axioms", [row for row in rows if row.values])
 
-    def _axioms(self, node: Term, has_diagram: bool) -> Iterator[Row]:
-        graph, ontology = self._graph, self._ontology
-        ancestors, inverses = ontology.ancestors(node), ontology.both_ways(node, "owl:inverseOf")
-        for title, end, opposite in ((message("Domain"), "domain", "range"), (message("Range"), "range", "domain")):
-            follows = [value for ancestor in ancestors for value in ontology.values(ancestor, f"rdfs:{end}")]
-            follows += [value for inverse in inverses for value in ontology.values(inverse, f"rdfs:{opposite}")]
-            yield self._row(node, title, f"rdfs:{end}", follows)
-        yield self._row(node, message("Inverse"), "owl:inverseOf", inverses)
-        equivalents = ontology.equivalents(node)
-        yield Row(self._rows.titled(message("Equivalent to")), [self._value(node, other) for other in equivalents])
-        is_class = graph.kind(node) is Kind.CLASS
-        title = message("Sub-class of") if is_class else message("Sub-property of")
-        inherited = [other for other in ancestors if not (has_diagram and is_iri(other))]
-        yield self._row(node, title, "rdfs:subClassOf rdfs:subPropertyOf", inherited, {node, *equivalents})
-        children = ontology.children(node)
-        twins = [child for child in children if ontology.element_of(child)]
-        for title, nodes in (
-            (
-                message("Sub-classes") if is_class else message("Sub-properties"),
-                [c for c in children if c not in twins],
-            ),
-            (message("Object and datatype forms"), twins),
-            (message("In the domain of"), self._without_twins(graph.subjects(node, "rdfs:domain"))),
-            (message("In the range of"), self._without_twins(graph.subjects(node, "rdfs:range"))),
+    def _domain_range_and_inverse(self, node: Term, ancestors: list[Term]) -> Iterator[Row]:
+        ontology = self._ontology
+        inverses = ontology.both_ways(node, "owl:inverseOf")
+        for title, curie, opposite in (
+            (message("Domain"), "rdfs:domain", "rdfs:range"),
+            (message("Range"), "rdfs:range", "rdfs:domain"),
         ):
-            yield self._rows.row(node, self._rows.titled(title), nodes)
+            inferred = [value for ancestor in ancestors for value in ontology.values(ancestor, curie)]
+            inferred += [value for inverse in inverses for value in ontology.values(inverse, opposite)]
+            yield self._row(node, title, curie, inferred)
+        yield self._row(node, message("Inverse"), "owl:inverseOf", inverses)
 
-    def _without_twins(self, nodes: list[Term]) -> list[Term]:
-        """A twin stands in a list only where its element does not."""
-        present = set(nodes)
-        return [node for node in nodes if self._ontology.element_of(node) not in present]
+    def _equivalents_and_ancestors(self, node: Term, ancestors: list[Term], has_diagram: bool) -> Iterator[Row]:
+        equivalents = self._ontology.equivalents(node)
+        yield Row(self._heading(message("Equivalent to")), [self._value(node, other) for other in equivalents])
+        if has_diagram:  # it shows all the ancestors that have an IRI
+            ancestors = [ancestor for ancestor in ancestors if not is_iri(ancestor)]
+        title = message("Sub-class of") if self._graph.kind(node) is Kind.CLASS else message("Sub-property of")
+        yield self._row(node, title, "rdfs:subClassOf rdfs:subPropertyOf", ancestors, omit={node, *equivalents})
 
-    def _row(self, node: Term, title: str, curies: str, following: list[Term], but: Collection[Term] = ()) -> Row:
-        """The stated values, then those that follow, marked as inferred."""
+    def _children_and_uses(self, node: Term) -> Iterator[Row]:
+        ontology = self._ontology
+        children = ontology.children(node)
+        forms = [child for child in children if ontology.element_of(child)]
+        children_title = message("Sub-classes") if self._graph.kind(node) is Kind.CLASS else message("Sub-properties")
+        lists = {
+            children_title: [child for child in children if child not in forms],
+            message("Object and datatype forms"): forms,
+            message("In the domain of"): ontology.without_forms(self._graph.subjects(node, "rdfs:domain")),
+            message("In the range of"): ontology.without_forms(self._graph.subjects(node, "rdfs:range")),
+        }
+        for title, nodes in lists.items():
+            yield self._rows.row(node, self._heading(title), nodes)
+
+    def _row(self, node: Term, title: str, curies: str, inferred: list[Term], omit: Collection[Term] = ()) -> Row:
+        """Return a row of the stated values, followed by those that are only inferred."""
         stated = [value for predicate in terms(curies) for value in self._graph.outgoing(node).get(predicate, ())]
-        values = [self._value(node, value) for value in stated if value not in but]
-        values += [inferred(self._value(node, value)) for value in dict.fromkeys(following) if value not in stated]
-        return Row(self._rows.titled(title), values)
+        values = [self._value(node, value) for value in stated if value not in omit]
+        values += [_mark_inferred(self._value(node, value)) for value in dict.fromkeys(inferred) if value not in stated]
+        return Row(self._heading(title), values)
 
     def _value(self, owner: Term, node: Term) -> Value:
         if not is_iri(node):
             return self._rows.value(node, (owner,))
         return self._vocabulary.link_with_curie(node)
+
+
+def _mark_inferred(value: Value) -> Value:
+    return replace(value, is_inferred=True) if isinstance(value, Link | Phrase) else value

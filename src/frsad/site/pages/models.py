@@ -1,4 +1,4 @@
-"""What templates receive. Every ``href`` is relative to the site's root unless it is marked as external.
+"""The values that templates receive. Every ``href`` is relative to the site's root unless it is marked as external.
 
 None of these is changed once a page has it. They are not frozen only because a site makes millions.
 """
@@ -14,8 +14,7 @@ from markupsafe import Markup, escape
 
 from frsad.model.names import choose
 
-_parsed: Callable[[str], Mapping[str, str]] = lru_cache(1 << 15)(json.loads)
-_FIRST = ("axioms", "hierarchy", "related")
+_parse_labels: Callable[[str], Mapping[str, str]] = lru_cache(1 << 15)(json.loads)
 
 
 def _to_json(labels: Mapping[str, str]) -> str:
@@ -33,27 +32,25 @@ class Label:
     message: str = ""  # where the text is one of the site's own words, its English
 
     @staticmethod
-    def of(labels: Mapping[str, str], language: str, alone: bool = False) -> "Label":
+    def of(labels: Mapping[str, str], language: str, with_translations: bool = True) -> "Label":
         tag = choose(labels, language)
         is_fallback = tag not in ("", "zxx") and tag.partition("-")[0] != language.partition("-")[0]
-        return Label(labels[tag], tag, is_fallback, _to_json(labels) if len(labels) > 1 and not alone else "")
+        translations = _to_json(labels) if with_translations and len(labels) > 1 else ""
+        return Label(labels[tag], tag, is_fallback, translations)
 
     def by_language(self) -> Mapping[str, str]:
-        return _parsed(self.translations) if self.translations else {self.language: self.text}
-
-    @property
-    def attributes(self) -> Markup:
-        return Markup(self._attributes())
-
-    def _attributes(self) -> str:
-        tag = f' lang="{self.language.partition("--")[0]}"' if self.language else ""
-        translations = self.translations.replace("&", "&amp;").replace("'", "&#39;").replace("<", "&lt;")
-        return tag + (f" data-labels='{translations}'" if translations else "")
+        return _parse_labels(self.translations) if self.translations else {self.language: self.text}
 
     def __html__(self) -> str:
         if self.message:
             return f'<span data-say="{escape(self.message)}">{escape(self.text)}</span>'
-        return f'<bdi class="label{" fallback" * self.is_fallback}"{self._attributes()}>{escape(self.text)}</bdi>'
+        attributes = 'class="label fallback"' if self.is_fallback else 'class="label"'
+        if self.language:
+            attributes += f' lang="{self.language.partition("--")[0]}"'
+        if self.translations:
+            translations = self.translations.replace("&", "&amp;").replace("'", "&#39;").replace("<", "&lt;")
+            attributes += f" data-labels='{translations}'"
+        return f"<bdi {attributes}>{escape(self.text)}</bdi>"
 
 
 @dataclass(slots=True)
@@ -80,18 +77,17 @@ class Link:
     def needs_hint(self) -> bool:
         return not self.hint_for or (self.label.language or "-") in self.hint_for.split()
 
-    def called(self, label: Label) -> "Link":
-        """The same link with another label."""
+    def with_label(self, label: Label) -> "Link":
+        # This is called for each entry of each index, and dataclasses.replace is several times slower.
         return Link(
             label,
-            self.href,
-            self.is_external,
-            self.notation,
-            self.is_deprecated,
-            self.hint,
-            False,
-            self.hint_for,
-            self.pin,
+            href=self.href,
+            is_external=self.is_external,
+            notation=self.notation,
+            is_deprecated=self.is_deprecated,
+            hint=self.hint,
+            hint_for=self.hint_for,
+            pin=self.pin,
         )
 
 
@@ -101,7 +97,6 @@ class Text:
     is_plain_link: ClassVar[bool] = False
     text: str
     language: str = ""
-    datatype: str = ""
     html: Markup | None = None  # to show in its place: safe, with links
     is_block: bool = False  # whether that may hold paragraphs and lists
     details: "Nested | None" = None  # what is said of a note that is a resource
@@ -156,19 +151,17 @@ class Row:
 @dataclass(slots=True, unsafe_hash=True)
 class Section:
     id: str
-    title: str
     rows: Sequence[Row]
-    needs_title: bool = True  # not where the rows' own headings say enough
+    title: str = ""  # empty where the rows' own headings say enough
 
 
 @dataclass(slots=True, unsafe_hash=True)
 class NomenEntry:
     text: Text
-    role: str
-    role_label: str
-    link: Link | None
-    rows: Sequence[Row]
-    tag: Label | None = None  # ``role_label`` for the reader
+    role: str  # a CSS class
+    tag: Label | None  # the role, for the reader
+    link: Link | None = None
+    rows: Sequence[Row] = ()
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -196,26 +189,18 @@ class Trail:
 
 
 @dataclass(slots=True, unsafe_hash=True)
-class Box:
+class DiagramNode:
     x: int
     y: int
-    text: str
-    link: Link | None
-    relation: str  # self or above
-    dot: int = 0  # the x of its lane
+    link: Link
 
 
 @dataclass(slots=True, unsafe_hash=True)
 class Diagram:
     width: int
     height: int
-    boxes: Sequence[Box]
-    lines: Sequence[tuple[str, str]]  # an SVG path and its relation
-    gutter: int = 0  # the width of the lanes
-
-    @property
-    def path(self) -> str:
-        return "".join([path for path, _ in self.lines])
+    nodes: Sequence[DiagramNode]
+    path: str  # all the lines, as one SVG path
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -242,15 +227,24 @@ class TreeView:
     notations_href: str | None
     is_sorted: bool
     place: str = ""  # where the script finds these branches
-    count: int = 0  # of the top terms
+    count: int = 0  # how many top terms there are
 
 
 @dataclass(slots=True, unsafe_hash=True)
-class ElementRow:
-    anchor: str | None
+class TableRow:
     link: Link
-    name: str
     definition: Label | None
+    name: str = ""  # the last part of the IRI
+    anchor: str | None = None
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class TableLink:
+    """Leads to a table that is too long for a front page."""
+
+    title: str
+    href: str
+    count: int
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -270,14 +264,14 @@ class Outline:
 class Block:
     kind: str  # html, terms, chain or tree
     html: Markup | None = None
-    rows: Sequence[ElementRow] = ()
+    rows: Sequence[TableRow] = ()
     outlines: Sequence[Outline] = ()
     is_open: bool = True
 
 
 @dataclass(slots=True, unsafe_hash=True)
 class Version:
-    """An article in one language. That of a file whose name has no tag is empty."""
+    """An article in one language. The language is empty if the file's name has no tag."""
 
     language: str
     is_shown: bool
@@ -295,7 +289,8 @@ class Article:
 class TermPage:
     path: str
     iri: str
-    kind: str
+    kind: str  # in English
+    kind_label: Label
     label: Label
     notation: str = ""
     summary: str = ""
@@ -304,26 +299,16 @@ class TermPage:
     schemes: Sequence[Link] = ()
     trails: Sequence[Trail] = ()
     has_more_trails: bool = False
-    opening: Sequence[Section] = ()  # before the nomens
+    before_names: Sequence[Section] = ()  # the definition, and the broader, narrower and related terms
     nomens: Sequence[tuple[str, Sequence[NomenEntry]]] = ()  # by language
-    sections: Sequence[Section] = ()
+    after_names: Sequence[Section] = ()
     shapes: Sequence[ShapeEntry] = ()
     diagram: Diagram | None = None
     tree: str | None = None  # where the script finds the top of the tree beside the page
     tree_path: str = "[]"  # the way from there down to this term, as JSON
     downloads: Sequence[Download] = ()
     jsonld: str = ""
-    kind_label: Label | None = None  # ``kind`` for the reader
     naming: Naming = field(default_factory=Naming)
-
-    @property
-    def before_names(self) -> list[Section]:
-        """What an indexer came for: the definition, and the broader, narrower and related terms."""
-        return [*self.opening, *(section for section in self.sections if section.id in _FIRST)]
-
-    @property
-    def after_names(self) -> list[Section]:
-        return [section for section in self.sections if section.id not in _FIRST]
 
     @property
     def has_nomen_details(self) -> bool:
@@ -335,12 +320,12 @@ class Overview:
     """What a namespace, scheme or ontology page has besides the statements about it."""
 
     description: Label | None = None
-    counts: Sequence[tuple[str, str]] = ()
+    counts: Sequence[tuple[str, int]] = ()  # what is counted, and how many
     facts: Sequence[Row] = ()
     trees: Sequence[TreeView] = ()
-    tables: Sequence[tuple[str, Sequence[ElementRow]]] = ()
+    tables: Sequence[tuple[str, Sequence[TableRow]]] = ()
     lists: Sequence[Row] = ()
-    table_pages: Sequence[tuple[str, str, int]] = ()  # title, href and size of the tables, if they are too long to show
+    table_pages: Sequence[TableLink] = ()  # in place of ``tables``, if those are too long
     anchors: str | None = None  # where the script finds the page for each fragment of a hash namespace
     last: Sequence[Row] = ()  # the terms that the publisher wants after all others
     introduction: Article | None = None
@@ -350,7 +335,6 @@ class Overview:
 class Entry:
     link: Link
     variant: Text | None = None
-    definition: Label | None = None
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -365,14 +349,14 @@ class Choice:
 @dataclass(slots=True)
 class ListPage:
     path: str
-    title: str
-    entries: Sequence[Entry]
+    title: Label
+    entries: Sequence[Entry | TableRow]
     owner: Link | None = None
     languages: Sequence[Choice] = ()
     letters: Sequence[Choice] = ()
     pages: Sequence[Choice | None] = ()  # None is a gap
     direction: str = "ltr"
-    heading: Label | None = None  # ``title`` for the reader
+    letter: str = ""  # the current one of ``letters``
     is_table: bool = False
 
 
@@ -386,10 +370,9 @@ class ChangeEntry:
 @dataclass(slots=True, unsafe_hash=True)
 class ChangesPage:
     path: str
-    summary: str
     groups: Sequence[tuple[str, Sequence[ChangeEntry]]]
     pages: Sequence[Choice | None]
-    counts: Sequence[tuple[str, int]] = ()  # of each group, on all pages
+    counts: Sequence[tuple[str, int]] = ()  # the size of each group, over all pages
 
 
 @dataclass(slots=True)
@@ -398,12 +381,11 @@ class Site:
     namespace: str
     language: str
     languages: Sequence[str]
-    base_url: str | None
     mount: str  # the path of the site on its server
     logo: str | None = None
     navigation: Sequence[Choice] = ()
     indexes: Mapping[str, str] = field(default_factory=dict)  # the first A–Z page of each language
-    interface_language: str = "en"  # of the site's own words, which ``language`` may lack
+    interface_language: str = "en"  # differs from ``language`` if that has no translation
     interface_languages: Sequence[str] = ()
     right_to_left: Sequence[str] = ()
     has_notations: bool = False

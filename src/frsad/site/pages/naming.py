@@ -1,4 +1,4 @@
-"""A term's names on its page. A hidden label is never among them."""
+"""Builds the lists of names on a term's page. A hidden label is never among them."""
 
 from dataclasses import replace
 from functools import cache
@@ -12,10 +12,11 @@ from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Term, is_blank
 from frsad.site.pages.models import Equivalents, Label, Naming, NomenEntry, Row, Text
 from frsad.site.pages.rows import Rows
+from frsad.site.translations import message
 from frsad.site.vocabulary import Vocabulary
-from frsad.site.words import message
 
-_PLAIN_ROLES = frozenset(
+# A name that is given with any other predicate is tagged with that predicate's label.
+_GENERIC_PREDICATES = frozenset(
     terms("""skos:prefLabel skos:altLabel skosxl:prefLabel skosxl:altLabel frsad:P2003 frsadx:hasPreferredNomen
     frsadx:hasVariantNomen""")
 )
@@ -30,63 +31,76 @@ _NOMEN_CLASSES = frozenset(terms("skosxl:Label frsad:C1002 rdac:C10012 lrmer:E9"
 
 class NameLists:
     def __init__(self, vocabulary: Vocabulary, rows: Rows) -> None:
-        self._vocabulary, self._graph, self._rows = vocabulary, vocabulary.graph, rows
-        self._role = cache(self._find_role)
+        self._vocabulary = vocabulary
+        self._graph = vocabulary.graph
+        self._rows = rows
+        self._role_label = cache(self._find_role_label)
 
     def of(self, node: Term) -> tuple[list[tuple[str, list[NomenEntry]]], Naming]:
-        """Every name by language, starting with the site's own and ending with none; and the same for an indexer."""
+        """Return a term's names twice: in detail by language, and summed up for an indexer.
+
+        The site's own language comes first, and names without a language come last.
+        """
         own = self._vocabulary.language
         names = [name for name in self._vocabulary.names.of(node) if name.role is not Role.HIDDEN]
         names.sort(key=lambda name: (name.language != own, not name.language, name.language))
         entries = [self._entry(node, name) for name in names]
-        by_language = [(language, list(run)) for language, run in groupby(entries, lambda e: e.text.language)]
-        return by_language, self._naming(node, entries)
+        groups = groupby(entries, lambda entry: entry.text.language)
+        return [(language, list(group)) for language, group in groups], self._summary(node, entries)
 
-    def _naming(self, node: Term, entries: list[NomenEntry]) -> Naming:
+    def _summary(self, node: Term, entries: list[NomenEntry]) -> Naming:
         link = self._vocabulary.link(node)
         headings = {tag.partition("--")[0]: text for tag, text in link.label.by_language().items()}
-        rest: dict[tuple[str, str], NomenEntry] = {}
+        distinct: dict[tuple[str, str], NomenEntry] = {}
         for entry in entries:
-            if entry.text.text not in ("", headings.get(entry.text.language), link.notation):
-                rest.setdefault((entry.text.text, entry.text.language), entry)
-        variants = [entry.text for entry in rest.values() if entry.role == _VARIANT]
-        others = [entry for entry in rest.values() if entry.role != _VARIANT]
+            name = entry.text
+            if name.text not in ("", headings.get(name.language), link.notation):
+                distinct.setdefault((name.text, name.language), entry)
+        variants = [entry.text for entry in distinct.values() if entry.role == _VARIANT]
         variants.sort(key=lambda variant: fold(variant.text))
-        by_language: dict[str, list[str]] = {language: [] for language in headings}
-        for text in (*(entry.text for entry in others), *variants):
-            by_language.setdefault(text.language, []).append(text.text)
-        languages = [
-            Equivalents(tag, headings.get(tag, ""), texts)
-            for tag, texts in sorted(by_language.items())
-            if tag not in ("", "zxx", "und")
-        ]
-        return Naming(variants, others, languages)
+        others = [entry for entry in distinct.values() if entry.role != _VARIANT]
+        other_names = [entry.text for entry in others]
+        return Naming(used_for=variants, others=others, languages=_equivalents(headings, other_names + variants))
 
     def _entry(self, owner: Term, name: Name) -> NomenEntry:
-        tag, word = self._role(name.predicate, name.role)
-        text, role = Text(name.text, name.language.partition("--")[0]), tag.text if tag else ""
-        if name.nomen is None:
-            return NomenEntry(text, word, role, None, (), tag)
-        link = None if is_blank(name.nomen) else replace(self._vocabulary.link(name.nomen), notation="")
-        return NomenEntry(text, word, role, link, self._attributes(owner, name.nomen), tag)
+        text = Text(name.text, name.language.partition("--")[0])
+        entry = NomenEntry(text, role=name.role.word, tag=self._role_label(name.predicate, name.role))
+        if name.nomen is not None:
+            if not is_blank(name.nomen):
+                entry.link = replace(self._vocabulary.link(name.nomen), notation="")
+            entry.rows = self._nomen_rows(owner, name.nomen)
+        return entry
 
-    def _find_role(self, predicate: Term, role: Role) -> tuple[Label | None, str]:
-        """For the reader, and as one of the five words that templates know."""
-        if predicate not in _PLAIN_ROLES:
-            return self._rows.heading(predicate).label, role.word
-        return self._rows.titled(_ROLES[role.broad]).label if role.broad in _ROLES else None, role.word
+    def _find_role_label(self, predicate: Term, role: Role) -> Label | None:
+        if predicate not in _GENERIC_PREDICATES:
+            return self._rows.heading(predicate).label
+        if role.broad in _ROLES:
+            return self._vocabulary.translator.label(_ROLES[role.broad])
+        return None
 
-    def _attributes(self, owner: Term, nomen: Term) -> list[Row]:
-        """All that is said of a nomen, and its reciprocal links, but for its string and its being a nomen."""
+    def _nomen_rows(self, owner: Term, nomen: Term) -> list[Row]:
+        """Return all that is said of a nomen, with its reciprocal links. Its string and its class are left out."""
         graph = self._graph
-        links = {p: list(values) for p, values in graph.outgoing(nomen).items()}
+        links = {predicate: list(values) for predicate, values in graph.outgoing(nomen).items()}
         for predicate, subjects in graph.incoming(nomen).items():
-            backward = graph.semantics.meaning(predicate).backward
-            if backward and term("frsad:P2004") not in backward:
-                links[backward[0]] = list(dict.fromkeys([*links.get(backward[0], ()), *subjects]))
-        links[TYPE] = [name for name in links.get(TYPE, ()) if name not in _NOMEN_CLASSES]
+            inverses = graph.semantics.meaning(predicate).backward
+            if inverses and term("frsad:P2004") not in inverses:
+                nearest = inverses[0]
+                links[nearest] = list(dict.fromkeys([*links.get(nearest, ()), *subjects]))
+        links[TYPE] = [rdf_class for rdf_class in links.get(TYPE, ()) if rdf_class not in _NOMEN_CLASSES]
         return [
-            self._rows.row(nomen, self._rows.heading(predicate), values, (owner,))
+            self._rows.row(nomen, self._rows.heading(predicate), values, within=(owner,))
             for predicate, values in links.items()
             if values and values != [owner] and not graph.implies(predicate, "lrmer:E9A2")
         ]
+
+
+def _equivalents(headings: dict[str, str], other_names: list[Text]) -> list[Equivalents]:
+    by_language: dict[str, list[str]] = {language: [] for language in headings}
+    for name in other_names:
+        by_language.setdefault(name.language, []).append(name.text)
+    return [
+        Equivalents(tag, headings.get(tag, ""), texts)
+        for tag, texts in sorted(by_language.items())
+        if tag not in ("", "zxx", "und")
+    ]

@@ -1,6 +1,6 @@
-"""Builds the pages of the namespace, and of each scheme and ontology."""
+"""Builds the front pages of the site, and of each namespace, scheme and ontology."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from textwrap import shorten
 
@@ -10,25 +10,23 @@ from frsad.rdf.terms import Term, bare
 from frsad.site.addresses import HOME, digest
 from frsad.site.indexes.trees import Tree, Trees
 from frsad.site.namespaces import CONTAINERS, ELEMENTS
-from frsad.site.pages.listings import Overflow
-from frsad.site.pages.models import Label, Overview, Row
+from frsad.site.pages.data_files import data_file, to_json
+from frsad.site.pages.listings import LongLists
+from frsad.site.pages.models import Label, Overview, Row, TreeView
 from frsad.site.pages.rows import Rows
-from frsad.site.pages.scripts import data_file, to_json
-from frsad.site.pages.tables import TermTables, row_for
+from frsad.site.pages.tables import TermTables, table_row
 from frsad.site.pages.term_pages import DEFINITIONS
+from frsad.site.translations import message
 from frsad.site.vocabulary import Vocabulary
-from frsad.site.words import message
 
+# Each of these is one row, under the name of its first predicate.
 _FACTS = [
-    terms(curies)
-    for curies in (
-        "dcterms:publisher dc:publisher",
-        "dcterms:license cc:license",
-        "dcterms:rights dc:rights",
-        "owl:versionInfo",
-        "dcterms:issued",
-        "dcterms:modified",
-    )
+    terms("dcterms:publisher dc:publisher"),
+    terms("dcterms:license cc:license"),
+    terms("dcterms:rights dc:rights"),
+    terms("owl:versionInfo"),
+    terms("dcterms:issued"),
+    terms("dcterms:modified"),
 ]
 _COUNTED = {
     Kind.CONCEPT: (message("Concept"), message("Concepts")),
@@ -38,179 +36,209 @@ _COUNTED = {
     Kind.CLASS: (message("Class"), message("Classes")),
     Kind.PROPERTY: (message("Property"), message("Properties")),
 }
-# What keeps a front page short. With more schemes than this, the home page links to their trees.
-_TREES = 3
-_TABLE_ROWS = 30
-_LISTED = 12
-_LEAD = 420  # characters
+# These keep a front page short.
+_MAX_TREES = 3  # with more schemes than this, the home page links to their trees
+_MAX_TABLE_ROWS = 30
+_MAX_LINKS = 12
+_DESCRIPTION_LENGTH = 420
 
 
 class Overviews:
     def __init__(
-        self, vocabulary: Vocabulary, trees: Trees, rows: Rows, overflow: Overflow, write: Callable[[str, str], None]
+        self, vocabulary: Vocabulary, trees: Trees, rows: Rows, long_lists: LongLists, write: Callable[[str, str], None]
     ) -> None:
-        self._vocabulary, self._graph = vocabulary, vocabulary.graph
-        self._trees, self._rows, self._overflow = trees, rows, overflow
-        self._tables, self._write = TermTables(vocabulary, overflow), write
-        self.home = next(iter(vocabulary.documents))
-        self.nodes = dict.fromkeys(
-            [*vocabulary.documents, *(n for kind in CONTAINERS for n in vocabulary.by_kind[kind])]
-        )
+        self._vocabulary = vocabulary
+        self._graph = vocabulary.graph
+        self._trees = trees
+        self._rows = rows
+        self._long_lists = long_lists
+        self._tables = TermTables(vocabulary, long_lists)
+        self._write = write
+        self._home = next(iter(vocabulary.namespace_pages))
+        self._front_pages = vocabulary.front_pages
 
     @cached_property
-    def speaker(self) -> Term:
-        """What gives the site its title: the scheme or ontology at its root, or else the one with most terms."""
-        vocabulary = self._vocabulary
-        if self._graph.kind(self.home) in CONTAINERS and self._graph.outgoing(self.home):
-            return self.home
-        trees = [tree for tree in self._trees.by_scheme.values() if tree.scheme in self.nodes]
-        if trees and 2 * len(trees[0].members) > len(vocabulary.by_kind[Kind.CONCEPT]):
-            return trees[0].scheme or self.home
-        containers = [
-            node for node in self.nodes if self._graph.outgoing(node) and self._graph.kind(node) in CONTAINERS
-        ]
-        return containers[0] if len(containers) == 1 else self.home
+    def main_resource(self) -> Term:
+        """Return what gives the site its title: the scheme or ontology at its root, or else the one with most terms."""
+        if self._is_described_container(self._home):
+            return self._home
+        trees = [tree for tree in self._trees.by_scheme.values() if tree.scheme in self._front_pages]
+        if trees and 2 * len(trees[0].members) > len(self._vocabulary.by_kind[Kind.CONCEPT]):
+            return trees[0].scheme or self._home
+        containers = [node for node in self._front_pages if self._is_described_container(node)]
+        return containers[0] if len(containers) == 1 else self._home
 
-    def shown(self, node: Term) -> frozenset[Term]:
-        """The node's predicates that its overview shows in full."""
-        speaks = node == self.speaker or self._vocabulary.addresses.stems[node] != HOME
-        facts = [predicate for predicates in _FACTS for predicate in predicates] if speaks else []
-        return frozenset([*facts, term("skos:hasTopConcept")])
+    def _is_described_container(self, node: Term) -> bool:
+        return self._graph.kind(node) in CONTAINERS and bool(self._graph.outgoing(node))
+
+    def _is_home(self, node: Term) -> bool:
+        return self._vocabulary.addresses.stems[node] == HOME
+
+    def shown_predicates(self, node: Term) -> frozenset[Term]:
+        """Return the node's predicates that its overview shows in full."""
+        shown = {term("skos:hasTopConcept")}
+        if node == self.main_resource or not self._is_home(node):
+            shown.update(*_FACTS)
+        return frozenset(shown)
 
     def overview(self, node: Term) -> Overview:
         vocabulary = self._vocabulary
-        is_home = vocabulary.addresses.stems[node] == HOME
-        speaker = self.speaker if is_home else node
-        members = vocabulary.terms if is_home and not vocabulary.settings.folders else vocabulary.contents(node)
+        is_home = self._is_home(node)
+        described = self.main_resource if is_home else node
+        contents = vocabulary.contents(node)
+        members = vocabulary.terms if is_home and not vocabulary.settings.folders else contents
         overview = Overview(
-            description=self._lead(speaker),
+            description=self._short_description(described),
             counts=list(self._counts(members, is_home)),
-            facts=list(self._facts(speaker)),
-            lists=list(self._lists(node, members, is_home)),
+            facts=list(self._facts(described)),
+            lists=list(self._lists(node, members)),
         )
         self._add_tables(overview, node)
-        overview.trees = [self._trees.view(tree, self._overflow) for tree in self._scheme_trees(node, is_home)]
-        groups, elements = (
-            self._trees.groups,
-            [t for t in (self._trees.classes, self._trees.properties) if node in t.tops],
-        )
-        if (owner := None if is_home else node) in groups.tops:
-            overview.trees = [*overview.trees, self._trees.view(groups, self._overflow, owner)]
-        # A short table says all that flat trees would.
-        if overview.table_pages or any(top in tree.children for tree in elements for top in tree.tops[node][0]):
-            overview.trees = [*overview.trees, *(self._trees.view(tree, self._overflow, node) for tree in elements)]
-        if any(view.rest for view in overview.trees):  # a few groups are a better way in than hundreds of top terms
-            overview.trees = sorted(overview.trees, key=lambda view: view.scheme is not groups.title or bool(view.rest))
-        if last := [n for n in vocabulary.contents(node) if n in vocabulary.last]:
-            overview.last = [
-                self._rows.row(node, self._rows.titled(message("Auxiliary terms")), last, longest=2 * _LISTED)
-            ]
+        overview.trees = self._tree_views(node, has_long_tables=bool(overview.table_pages))
+        if last := [member for member in contents if member in vocabulary.last]:
+            heading = vocabulary.translator.heading(message("Auxiliary terms"))
+            overview.last = [self._rows.row(node, heading, last, max_links=2 * _MAX_LINKS)]
         return overview
 
-    def _scheme_trees(self, node: Term, is_home: bool) -> list[Tree]:
-        vocabulary, trees = self._vocabulary, list(self._trees.by_scheme.values())
-        if not is_home:
-            held = (
-                set(vocabulary.documents.get(node, ()))
-                if vocabulary.page_name(node) in vocabulary.settings.folders
-                else set()
-            )
-            return [
-                tree
-                for tree in trees
-                if tree.scheme == node or (tree.members <= held and self._is_plain_folder(node, [*held]))
-            ][:_TREES]
-        if len(trees) > _TREES:
-            trees = [tree for tree in trees if tree.scheme == self.speaker or tree.scheme not in self.nodes]
-        if not vocabulary.settings.folders and len(vocabulary.by_kind[Kind.CONCEPT]) >= len(vocabulary.documents[node]):
+    def _tree_views(self, node: Term, has_long_tables: bool) -> list[TreeView]:
+        trees = self._trees
+        is_home = self._is_home(node)
+        scheme_trees = self._home_trees(node) if is_home else self._scheme_trees(node)
+        views = [trees.view(tree, self._long_lists) for tree in scheme_trees]
+
+        owner = None if is_home else node
+        if owner in trees.groups.tops:
+            views.append(trees.view(trees.groups, self._long_lists, owner))
+
+        element_trees = [tree for tree in (trees.classes, trees.properties) if node in tree.tops]
+        # A short table says all that flat trees would.
+        if has_long_tables or not all(tree.is_flat(node) for tree in element_trees):
+            views += [trees.view(tree, self._long_lists, node) for tree in element_trees]
+
+        # A few groups are a better way in than hundreds of top terms, so they go first.
+        if any(view.rest for view in views):
+            views.sort(key=lambda view: view.scheme is not trees.groups.title or bool(view.rest))
+        return views
+
+    def _scheme_trees(self, node: Term) -> list[Tree]:
+        """Return a scheme's own tree, or the trees that lie wholly in a folder."""
+        in_folder = set(self._vocabulary.namespace_pages.get(node, ()))
+        if not self._is_folder_without_elements(node, in_folder):
+            in_folder = set()
+        trees = [tree for tree in self._trees.by_scheme.values() if tree.scheme == node or tree.members <= in_folder]
+        return trees[:_MAX_TREES]
+
+    def _home_trees(self, home: Term) -> list[Tree]:
+        vocabulary = self._vocabulary
+        trees = list(self._trees.by_scheme.values())
+        if len(trees) > _MAX_TREES:
+            trees = [t for t in trees if t.scheme == self.main_resource or t.scheme not in self._front_pages]
+        is_mostly_concepts = len(vocabulary.by_kind[Kind.CONCEPT]) >= len(vocabulary.namespace_pages[home])
+        if is_mostly_concepts and not vocabulary.settings.folders:
             return trees
         # An element set may quote a few concepts of others, which should not lead its page.
-        return [tree for tree in trees if any(n[1:].startswith(vocabulary.namespace) for n in tree.members)]
+        return [tree for tree in trees if any(node[1:].startswith(vocabulary.namespace) for node in tree.members)]
 
     def _add_tables(self, overview: Overview, node: Term) -> None:
-        """In a hash namespace every term is in a table, since its IRI is a place on this page."""
         vocabulary = self._vocabulary
-        held = vocabulary.documents.get(node) or [
-            n for n in vocabulary.contents(node) if self._graph.kind(n) in ELEMENTS
-        ]
-        fragments = {
-            name: n
-            for n in held
-            for start, _, name in [bare(n).partition("#")]
-            if name and start == bare(node).rstrip("#")
-        }
-        groups = self._tables.groups(
-            [n for n in held if n not in vocabulary.last], with_all=bool(fragments) or self._is_plain_folder(node, held)
+        members = vocabulary.namespace_pages.get(node)
+        if not members:
+            members = [member for member in vocabulary.contents(node) if self._graph.kind(member) in ELEMENTS]
+        # In a hash namespace every term is in a table, since its IRI is a place on this page.
+        fragments = _by_fragment(node, members)
+        tables = self._tables.split(
+            [member for member in members if member not in vocabulary.last],
+            include_all=bool(fragments) or self._is_folder_without_elements(node, members),
         )
-        overview.tables = [
-            (title, [row_for(vocabulary, n, bool(fragments)) for n in nodes]) for title, nodes in groups.items()
-        ]
-        if sum(map(len, groups.values())) > _TABLE_ROWS:
-            overview.table_pages = list(self._tables.pages(node, groups))
+        if sum(map(len, tables.values())) > _MAX_TABLE_ROWS:
+            overview.table_pages = [self._tables.write_pages(node, title, nodes) for title, nodes in tables.items()]
+        else:
+            overview.tables = [
+                (title, [table_row(vocabulary, member, has_anchor=bool(fragments)) for member in nodes])
+                for title, nodes in tables.items()
+            ]
         if fragments:
             overview.anchors = f"anchors/{digest(node)}"
-            self._write(
-                *data_file(overview.anchors, to_json({name: vocabulary.link(n).href for name, n in fragments.items()}))
-            )
+            hrefs = {fragment: vocabulary.link(member).href for fragment, member in fragments.items()}
+            self._write(*data_file(overview.anchors, to_json(hrefs)))
 
-    def _is_plain_folder(self, node: Term, held: Sequence[Term]) -> bool:
-        """Whether it is a further namespace with terms that nothing else on its page would lead to."""
-        is_folder = self._vocabulary.page_name(node) in self._vocabulary.settings.folders
-        return is_folder and not any(self._graph.kind(n) in ELEMENTS for n in held)
+    def _is_folder_without_elements(self, node: Term, members: Iterable[Term]) -> bool:
+        """Tell whether the node is a further namespace whose terms no tree of classes or properties leads to."""
+        return self._vocabulary.is_folder(node) and not any(self._graph.kind(member) in ELEMENTS for member in members)
 
-    def _lead(self, node: Term) -> Label | None:
-        """The opening of the description. The whole stands further down."""
-        label = self._vocabulary.texts(node, "dcterms:description dc:description " + DEFINITIONS)
-        if label is None:
+    def _short_description(self, node: Term) -> Label | None:
+        """Return the start of the description. The page has the whole of it further down."""
+        description = self._vocabulary.first_note(node, "dcterms:description dc:description " + DEFINITIONS)
+        if description is None:
             return None
-        texts = label.by_language()
-        return Label.of(
-            {tag: shorten(text, _LEAD, placeholder=" …") for tag, text in texts.items()}, self._vocabulary.language
-        )
+        texts = description.by_language()
+        shortened = {tag: shorten(text, _DESCRIPTION_LENGTH, placeholder=" …") for tag, text in texts.items()}
+        return Label.of(shortened, self._vocabulary.language)
 
-    def _counts(self, nodes: Sequence[Term], is_home: bool) -> Iterator[tuple[str, str]]:
+    def _counts(self, nodes: Sequence[Term], is_home: bool) -> Iterator[tuple[str, int]]:
         graph = self._graph
-        nodes = [node for node in nodes if (graph.is_own(node) or not is_home) and graph.kind(node) in _COUNTED]
-        present = set(nodes)
-        nodes = [node for node in nodes if self._vocabulary.ontology.element_of(node) not in present]
+        nodes = [node for node in nodes if graph.kind(node) in _COUNTED]
+        if is_home:
+            nodes = [node for node in nodes if graph.is_own(node)]
+        nodes = self._vocabulary.ontology.without_forms(nodes)
         kinds = [graph.kind(node) for node in nodes if not graph.is_deprecated(node)]
-        for kind, (one, many) in _COUNTED.items():
+        for kind, (singular, plural) in _COUNTED.items():
             if count := kinds.count(kind):
-                yield f"{count:,}", one if count == 1 else many
+                yield (singular if count == 1 else plural), count
         if deprecated := len(nodes) - len(kinds):
-            yield f"{deprecated:,}", message("Deprecated terms")
+            yield message("Deprecated terms"), deprecated
         if is_home and len(self._vocabulary.languages) > 1:
-            yield str(len(self._vocabulary.languages)), message("Languages")
+            yield message("Languages"), len(self._vocabulary.languages)
 
     def _facts(self, node: Term) -> Iterator[Row]:
         stated = self._graph.outgoing(node)
         for predicates in _FACTS:
-            if values := [value for predicate in predicates for value in stated.get(predicate, ())]:
-                yield self._rows.row(node, self._rows.heading(predicates[0]), values, longest=_LISTED)
+            values = [value for predicate in predicates for value in stated.get(predicate, ())]
+            if values:
+                yield self._rows.row(node, self._rows.heading(predicates[0]), values, max_links=_MAX_LINKS)
 
-    def _lists(self, owner: Term, nodes: Sequence[Term], is_home: bool) -> Iterator[Row]:
-        vocabulary, graph = self._vocabulary, self._graph
-        current = [node for node in nodes if not graph.is_deprecated(node)]
-        others = [node for node in self.nodes if node != owner]
-        groups = {
-            message("Schemes"): [
-                n
-                for n in others
-                if (is_home or self._holder(n) == owner)
-                and graph.kind(n) is Kind.SCHEME
-                and n not in vocabulary.groups.members
-            ],
-            message("Namespaces"): [n for n in others if graph.kind(n) is not Kind.SCHEME and self._holder(n) == owner],
+    def _lists(self, owner: Term, members: Sequence[Term]) -> Iterator[Row]:
+        """Yield the rows that lead to other front pages, and to the terms that are in no tree or table."""
+        graph = self._graph
+        schemes = []
+        namespaces = []
+        for node in self._front_pages:
+            if node == owner:
+                continue
+            is_listed_here = self._enclosing_page(node) == owner
+            if graph.kind(node) is not Kind.SCHEME:
+                if is_listed_here:
+                    namespaces.append(node)
+            elif (is_listed_here or self._is_home(owner)) and node not in self._vocabulary.groups.members:
+                schemes.append(node)
+        current = [node for node in members if not graph.is_deprecated(node)]
+        lists = {
+            message("Schemes"): schemes,
+            message("Namespaces"): namespaces,
             message("Works"): [node for node in current if graph.kind(node) is Kind.WORK],
             message("Other subjects"): [node for node in current if graph.kind(node) is Kind.THEMA],
-            message("Deprecated terms"): [node for node in nodes if graph.is_deprecated(node)],
+            message("Deprecated terms"): [node for node in members if graph.is_deprecated(node)],
         }
-        for title, found in groups.items():
-            if found:
-                yield self._rows.row(owner, self._rows.titled(title), found, longest=_LISTED)
+        for title, nodes in lists.items():
+            if nodes:
+                yield self._rows.row(owner, self._vocabulary.translator.heading(title), nodes, max_links=_MAX_LINKS)
 
-    def _holder(self, namespace: Term) -> Term:
-        """The front page that lists a namespace: that of the nearest one around it, or else the home page."""
-        iri = bare(namespace).rstrip("/#")
-        around = (f"<{iri[: end + 1]}>" for end in reversed(range(len(iri))) if iri[end] == "/")
-        return next((node for node in around if node in self._vocabulary.documents), self.home)
+    def _enclosing_page(self, node: Term) -> Term:
+        """Return the nearest namespace around the node that has a front page, or else the home page."""
+        iri = bare(node).rstrip("/#")
+        while "/" in iri:
+            iri = iri.rpartition("/")[0]
+            if f"<{iri}/>" in self._vocabulary.namespace_pages:
+                return f"<{iri}/>"
+        return self._home
+
+
+def _by_fragment(page: Term, members: Iterable[Term]) -> dict[str, Term]:
+    """Map each fragment of the page's IRI to the term that it names."""
+    page_iri = bare(page).rstrip("#")
+    found = {}
+    for node in members:
+        start, _, fragment = bare(node).partition("#")
+        if fragment and start == page_iri:
+            found[fragment] = node
+    return found

@@ -1,4 +1,4 @@
-"""Statements as the rows and values of a page."""
+"""Turns statements into the rows and values of a page."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -14,130 +14,158 @@ from frsad.rdf.terms import XSD, Literal, Term, is_blank, is_literal
 from frsad.site import markup
 from frsad.site.indexes.trees import Trees
 from frsad.site.pages import expressions, wording
-from frsad.site.pages.listings import START, Overflow
+from frsad.site.pages.listings import PREVIEW_SIZE, LongLists
 from frsad.site.pages.models import Label, Link, Nested, Ordered, Phrase, Row, Text, Value
 from frsad.site.vocabulary import Vocabulary
 
 # A row with more links than this shows the first of them, and leads to pages that have all.
-LONGEST = 200
-_NESTING = 4
-_EXPRESSION = frozenset(map(term, expressions.UNDERSTOOD))
-_PREFERRED, _STUB = terms("skos:prefLabel frsadx:LinkStub")
-_CELL = frozenset(terms("rdf:first rdf:rest rdf:type"))
+_MAX_LINKS = 200
+_MAX_NESTING = 4
+_EXPRESSION_PREDICATES = frozenset(map(term, expressions.PREDICATES))
+_LIST_PREDICATES = frozenset(terms("rdf:first rdf:rest rdf:type"))
+_PREF_LABEL = term("skos:prefLabel")
+_LINK_STUB = term("frsadx:LinkStub")
+_WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|_")
 
 
 class Rows:
-    def __init__(self, vocabulary: Vocabulary, trees: Trees, overflow: Overflow) -> None:
-        self._vocabulary, self._graph, self._trees, self._overflow = vocabulary, vocabulary.graph, trees, overflow
-        self.heading, self.titled = cache(self._heading), vocabulary.words.heading
+    def __init__(self, vocabulary: Vocabulary, trees: Trees, long_lists: LongLists) -> None:
+        self._vocabulary = vocabulary
+        self._graph = vocabulary.graph
+        self._trees = trees
+        self._long_lists = long_lists
+        self.heading = cache(self._heading)
 
     def _heading(self, predicate: Term) -> Link:
-        """What to call a predicate. One without a label is shown by its local name, in words."""
+        """Return the heading of a predicate's row. A predicate without a label is shown as its local name, in words."""
         vocabulary = self._vocabulary
         link = vocabulary.link(predicate)
         if predicate in wording.PROPERTIES:
-            label = self.titled(wording.PROPERTIES[predicate]).label
+            label = vocabulary.translator.label(wording.PROPERTIES[predicate])
         elif labels := vocabulary.names.labels(predicate):
             labels = {tag: text.strip().removeprefix("has as ").removeprefix("has ") for tag, text in labels.items()}
             label = Label.of(labels, vocabulary.language)
         else:
-            label = Label(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", local_name(predicate)).lower(), "")
-        return Link(label, link.href, link.is_external, hint=vocabulary.short(predicate))
+            label = Label(_WORD_BREAK.sub(" ", local_name(predicate)).lower(), "")
+        return Link(label, link.href, link.is_external, hint=vocabulary.shorten(predicate))
 
     def row(
         self,
         owner: Term,
-        title: Link,
+        heading: Link,
         nodes: Sequence[Term],
+        *,
         within: Collection[Term] = (),
         keep_order: bool = False,
-        longest: int = LONGEST,
+        max_links: int = _MAX_LINKS,
     ) -> Row:
-        """``within`` holds the resources that this row is nested in."""
-        texts = [self.text(node) for node in nodes if is_literal(node)]
+        """Return a row of the owner's values. ``within`` holds the resources that the row is nested in."""
+        texts = [_text(node) for node in nodes if is_literal(node)]
         resources = [node for node in nodes if not is_literal(node)] if texts else nodes
-        is_sorted = False
+        is_by_label = False
         if len(resources) > 1 and not keep_order:
-            resources, is_sorted = self._trees.arranged(resources)
-        shown, translations = self._in_language(texts) if len(texts) > 1 else (texts, ())
-        if len(resources) > longest and not any(map(is_blank, resources)):
-            key = f"{owner} {title.hint} {title.label.message or title.label.text}"
-            listed = self._overflow(key, title.label, resources, self._vocabulary.link(owner), is_sorted)
-            start = listed.links[: min(START, longest // 2)]
-            return Row(title, [*shown, *start], False, translations, len(resources), listed.href, listed.versions)
-        within = (*within, owner)
-        values = [*shown, *[self.value(node, within) for node in resources]]
-        return Row(title, values, is_sorted and not texts, translations, len(resources))
+            resources, is_by_label = self._trees.sort(resources)
+        shown, translations = self._split_by_language(texts)
+        row = Row(heading, shown, translations=translations, total=len(resources))
+        if len(resources) > max_links and not any(map(is_blank, resources)):
+            long_list = self._long_lists.add(
+                f"{owner} {heading.hint} {heading.label.message or heading.label.text}",
+                heading.label,
+                resources,
+                owner=self._vocabulary.link(owner),
+                is_by_label=is_by_label,
+            )
+            row.values = [*shown, *long_list.links[: min(PREVIEW_SIZE, max_links // 2)]]
+            row.more = long_list.href
+            row.versions = long_list.versions
+        else:
+            within = (*within, owner)
+            row.values = [*shown, *[self.value(node, within) for node in resources]]
+            row.is_sorted = is_by_label and not texts
+        return row
 
-    def notes(self, owner: Term, title: Link, nodes: Sequence[Term], holders: Mapping[Term, set[Term]]) -> Row:
-        """A note that is a resource is shown as its text, with the rest of what is said of it folded away."""
-        vocabulary, texts = self._vocabulary, []
-        for holder in (node for node in nodes if node in holders):
-            stated = self._graph.outgoing(holder).items()
-            rest = {p: [value for value in values if value not in holders[holder]] for p, values in stated}
-            rows = [self.row(holder, self.heading(p), values, (owner,)) for p, values in rest.items() if values]
-            link = vocabulary.link(holder) if vocabulary.has_page(holder) else None
-            details = Nested(link, rows) if rows or link else None
-            texts += [replace(self.text(text), details=details) for text in sorted(holders[holder])]
-        row = self.row(owner, title, [node for node in nodes if node not in holders])
-        plain = [value for value in (*row.values, *row.translations) if isinstance(value, Text)]
-        shown, translations = self._in_language([*plain, *texts])
-        values = [*shown, *(value for value in row.values if not isinstance(value, Text))]
-        return replace(row, values=values, translations=translations, is_sorted=False)
+    def notes_row(
+        self, owner: Term, heading: Link, nodes: Sequence[Term], note_resources: Mapping[Term, set[Term]]
+    ) -> Row:
+        """Return a row in which a note that is a resource is shown as its text, with its details folded away."""
+        texts = []
+        for node in nodes:
+            if node in note_resources:
+                details = self._note_details(owner, node, note_resources[node])
+                texts += [replace(_text(text), details=details) for text in sorted(note_resources[node])]
+        row = self.row(owner, heading, [node for node in nodes if node not in note_resources])
+        plain_texts = [value for value in (*row.values, *row.translations) if isinstance(value, Text)]
+        other_values = [value for value in row.values if not isinstance(value, Text)]
+        shown, translations = self._split_by_language([*plain_texts, *texts])
+        return replace(row, values=[*shown, *other_values], translations=translations, is_sorted=False)
 
-    def _in_language(self, texts: list[Text]) -> tuple[Sequence[Text], Sequence[Text]]:
+    def _note_details(self, owner: Term, note: Term, texts: set[Term]) -> Nested | None:
+        """Return what is said of a note, apart from its texts."""
+        rows = []
+        for predicate, values in self._graph.outgoing(note).items():
+            if others := [value for value in values if value not in texts]:
+                rows.append(self.row(note, self.heading(predicate), others, within=(owner,)))
+        link = self._vocabulary.link(note) if self._vocabulary.has_page(note) else None
+        return Nested(link, rows) if rows or link else None
+
+    def _split_by_language(self, texts: list[Text]) -> tuple[Sequence[Text], Sequence[Text]]:
+        """Return the texts to show, and those in other languages, which are folded away."""
+        if len(texts) < 2:
+            return texts, ()
         languages = {text.language: "" for text in texts if text.language}
         if len(languages) < 2:
             return texts, ()
         chosen = (choose(languages, self._vocabulary.language), "")
-        others = sorted((text for text in texts if text.language not in chosen), key=lambda text: text.language)
-        return [text for text in texts if text.language in chosen], others
-
-    def text(self, node: Term) -> Text:
-        literal = Literal.of(node)
-        datatype = self._vocabulary.short(f"<{literal.datatype}>") if literal.datatype else ""
-        text, language = literal.text.strip(), literal.language.partition("--")[0]
-        if literal.datatype in markup.MARKED_UP:
-            return Text(markup.plain_text(literal), language, datatype, markup.sanitised(text), is_block=True)
-        if literal.datatype == XSD + "dateTime":
-            return Text(text, "", datatype, Markup('<span title="{}">{}</span>').format(text, text.partition("T")[0]))
-        return Text(text, language, datatype, markup.with_links(text))
+        shown = [text for text in texts if text.language in chosen]
+        others = [text for text in texts if text.language not in chosen]
+        return shown, sorted(others, key=lambda text: text.language)
 
     def value(self, node: Term, within: Collection[Term] = ()) -> Value:
-        vocabulary, graph = self._vocabulary, self._graph
+        """Return a node as a link, a text or a description in place."""
+        vocabulary = self._vocabulary
         if vocabulary.has_page(node):
             return vocabulary.link(node)
         if is_literal(node):
-            return self.text(node)
-        stated = graph.outgoing(node)
+            return _text(node)
+        if is_blank(node):
+            if node in within or len(within) > _MAX_NESTING:
+                return vocabulary.link(node)
+            return self._compact_value(node, within) or Nested(None, self._nested_rows(node, within))
+        link = vocabulary.link(node)
         # A resource with an IRI is described in place only on the page's own level, as it may lead anywhere.
-        if node in within or len(within) > (_NESTING if is_blank(node) else 1) or not (stated or is_blank(node)):
-            return vocabulary.link(node)
-        if is_blank(node) and (special := self._in_short(node, within)):
-            return special
-        link = None if is_blank(node) else vocabulary.link(node)
-        if graph.background(node) and link:  # a term that the data merely declares again
+        if node in within or len(within) > 1 or not self._graph.outgoing(node):
             return link
-        return Nested(link, self.of(node, within))
+        if self._graph.background(node):  # a term that the data merely declares again
+            return link
+        return Nested(link, self._nested_rows(node, within))
 
-    def of(self, node: Term, within: Collection[Term] = (), without: Collection[Term] = ()) -> list[Row]:
-        """A row for each predicate that the data states of the node."""
+    def _nested_rows(self, node: Term, within: Collection[Term]) -> list[Row]:
         stated = self._graph.outgoing(node).items()
-        return [self.row(node, self.heading(p), values, within) for p, values in stated if p not in without]
+        return [self.row(node, self.heading(predicate), values, within=within) for predicate, values in stated]
 
-    def _in_short(self, node: Term, within: Collection[Term]) -> Value | None:
-        """A blank node that is a heading with no record, a list or a class expression needs no rows."""
-        links = self._graph.outgoing(node)
-        stated = links.keys() - {TYPE} if list(links.get(TYPE, ())) == [_STUB] else links.keys()
-        if stated == {_PREFERRED} and len(labels := links[_PREFERRED]) == 1:
-            return self.value(labels[0], (*within, node))
-        if stated <= _CELL and (members := self._graph.members(node)):
-            return Ordered([self.value(member, (*within, node)) for member in members])
-        parts = stated <= _EXPRESSION and expressions.phrase(
-            self._graph, node, lambda n: self.value(n, (*within, node))
-        )
-        return Phrase(parts) if parts else None
+    def _compact_value(self, node: Term, within: Collection[Term]) -> Value | None:
+        """Return a blank node that needs no rows: a heading with no record, a list or a class expression."""
+        stated = self._graph.outgoing(node)
+        predicates = set(stated)
+        if list(stated.get(TYPE, ())) == [_LINK_STUB]:
+            predicates.remove(TYPE)
+        within = (*within, node)
+        if predicates == {_PREF_LABEL} and len(stated[_PREF_LABEL]) == 1:
+            return self.value(stated[_PREF_LABEL][0], within)
+        if predicates <= _LIST_PREDICATES and (members := self._graph.members(node)):
+            return Ordered([self.value(member, within) for member in members])
+        if predicates <= _EXPRESSION_PREDICATES:
+            parts = expressions.phrase(self._graph, node, lambda part: self.value(part, within))
+            return Phrase(parts) if parts else None
+        return None
 
 
-def inferred(value: Value) -> Value:
-    return replace(value, is_inferred=True) if isinstance(value, Link | Phrase) else value
+def _text(node: Term) -> Text:
+    literal = Literal.of(node)
+    text = literal.text.strip()
+    language = literal.language.partition("--")[0]
+    if literal.datatype in markup.MARKED_UP:
+        return Text(markup.plain_text(literal), language, html=markup.sanitised(text), is_block=True)
+    if literal.datatype == XSD + "dateTime":
+        return Text(text, html=Markup('<span title="{}">{}</span>').format(text, text.partition("T")[0]))
+    return Text(text, language, html=markup.with_links(text))

@@ -2,7 +2,7 @@
 
 from frsad.model.answers.resources import Kind
 from frsad.rdf.prefixes import terms
-from frsad.site.words import message
+from frsad.site.translations import message
 
 KINDS = {
     Kind.SCHEME: message("Scheme"),
