@@ -243,3 +243,11 @@ def test_terms_that_share_a_label_show_their_curie_in_that_language(site):
     shown = [item.lower() for item in listed(site(body, "--language", "en") / "index.html", "tree")]
     assert sorted(shown) == ["bank :a", "bank :b", "gift", "gift"]
     assert Page(site(body, "--language", "de") / "index.html").source.count('<code data-for="en" hidden>') == 2
+
+
+def test_two_long_rows_with_one_heading_each_lead_to_their_own_list(site):
+    cited = "".join(concept(f"cited{n}") + f":hub :cites :cited{n} .\n" for n in range(201))
+    citing = "".join(concept(f"citing{n}", ":cites :hub") for n in range(201))
+    folder = site(concept("hub") + cited + citing, "--formats", "nt")
+    hrefs = re.findall(r'<a class="more" href="(.*?)"', (folder / "hub.html").read_text(encoding="utf-8"))
+    assert [listed(folder / href, "entries")[0] for href in hrefs] == ["cited0", "citing0"]

@@ -68,7 +68,7 @@ class LongLists:
         self._vocabulary = vocabulary
         self._write_page = write_page
         self._write = write
-        self._written: set[str] = set()
+        self._written: dict[str, tuple[Term, ...]] = {}  # the terms of each list, by stem
 
     def add(
         self,
@@ -80,15 +80,15 @@ class LongLists:
         is_by_label: bool = True,
         table_row: Callable[[Term, Link], TableRow] | None = None,
     ) -> LongList:
-        """Write the pages of a list, once for each ``key``. If ``table_row`` is given, the pages are tables."""
-        stem = f"lists/{digest(key)}"
+        """Write the pages of a list, unless they are written. If ``table_row`` is given, the pages are tables."""
+        stem = self._stem(key, tuple(nodes))
         versions = self._vocabulary.order.versions(nodes, is_by_label)
         own_language = next(iter(versions))
         is_multilingual = len(versions) > 1
         result = LongList(page_path(stem), list(versions[own_language].values()), stem if is_multilingual else None)
         if stem in self._written:
             return result
-        self._written.add(stem)
+        self._written[stem] = tuple(nodes)
 
         stems = {tag: f"{stem}.{tag}" for tag in versions}
         stems[own_language] = stem
@@ -103,6 +103,13 @@ class LongLists:
         if is_multilingual:
             self._write_previews(stem, versions)
         return result
+
+    def _stem(self, key: str, nodes: tuple[Term, ...]) -> str:
+        """Return a stem that no other list has. Two rows of one page may share a heading, and so a key."""
+        stem = f"lists/{digest(key)}"
+        while stem in self._written and self._written[stem] != nodes:
+            stem = f"lists/{digest(stem)}"
+        return stem
 
     def _write_previews(self, stem: str, versions: dict[str, dict[Term, Link]]) -> None:
         previews = {}
