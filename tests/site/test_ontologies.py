@@ -115,4 +115,4 @@ def test_terms_that_the_publisher_wants_last_come_last(frsad, site):
     folder = site(":A a owl:Class . :B a owl:Class . :C rdfs:subClassOf :B . :z a rdf:Property .", "--last", ":A")
     links = [href for href, _ in Page(folder / "index.html").anchors if re.fullmatch(r"\w\.html", href)]
     assert links.index("A.html") == len(links) - 1
-    assert "--last names :D, which is no term" in frsad("publish", "data.ttl", "-o", "other", "--last", ":D").err
+    assert "--last names :D, which is not a term" in frsad("publish", "data.ttl", "-o", "other", "--last", ":D").err

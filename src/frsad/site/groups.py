@@ -11,7 +11,7 @@ _MEMBER_PROPERTIES = ("skos:member", "isothes:subGroup", "skos:hasTopConcept")
 
 
 class Groups(Hierarchy):
-    """Only the given terms count, as groups and as members."""
+    """Finds the groups and their members among the given terms."""
 
     def __init__(self, graph: Graph, terms: Iterable[Term]) -> None:
         super().__init__(graph)

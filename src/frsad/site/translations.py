@@ -31,7 +31,7 @@ def message(text: str) -> str:
 
 
 class Translator:
-    """Each of the folders may have ``translations/TAG.po``. An earlier folder corrects a later one."""
+    """Translates with each folder's ``translations/TAG.po``. An earlier folder corrects a later one."""
 
     def __init__(self, folders: Sequence[Path], language: str) -> None:
         self._files = _find_catalogues(folders)

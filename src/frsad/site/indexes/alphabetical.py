@@ -40,7 +40,7 @@ def _stem(language: str, letter_number: int) -> str:
 
 
 class AlphabeticalIndex:
-    """A name without a language is filed under the site's own."""
+    """Files each name under its language, and a name without one under the site's own."""
 
     def __init__(self, vocabulary: Vocabulary, names: SearchNames) -> None:
         self._vocabulary = vocabulary

@@ -57,7 +57,9 @@ class _Numbering(dict[str, int]):
 
 
 class SearchIndex:
-    """A record is [text, language, role, heading, context, notation, href, schemes, types, deprecated, CURIE].
+    """Writes the files of the index.
+
+    A record is [text, language, role, heading, context, notation, href, schemes, types, deprecated, CURIE].
 
     From the notation on, all of a term's records are the same. That tail is encoded once, and joined on as text.
     """

@@ -24,7 +24,7 @@ _NONCHARACTER_FIRST_BYTE = b"\xef"
 
 
 class Renderer:
-    """A user's template can extend the one that it replaces, as ``frsad/NAME``."""
+    """Renders templates. A user's template can extend the one that it replaces, as ``frsad/NAME``."""
 
     def __init__(self, folders: Sequence[Path]) -> None:
         if not folders[0].is_dir():
