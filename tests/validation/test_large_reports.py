@@ -8,7 +8,7 @@ import pyoxigraph
 import pytest
 
 from frsad.editing.repairs import planning
-from frsad.validation import anchors, streaming
+from frsad.validation import locating, streaming
 from frsad.validation.queries import sampling
 from rule_cases import CASES
 from support import EX, EXAMPLES, graph_of
@@ -28,7 +28,7 @@ def all_cases_apart():
 def test_counting_in_the_store_changes_no_report(frsad, turtle, monkeypatch):
     files = turtle(all_cases_apart()), turtle(UNTAGGED, "untagged.ttl"), *EXAMPLES
     whole = frsad("validate", *files, "--profile", "rda").out
-    monkeypatch.setattr(sampling, "MANY", 0)
+    monkeypatch.setattr(sampling, "MAX_HELD_WHEN_CAPPED", 0)
     assert frsad("validate", *files, "--profile", "rda").out == whole
     assert whole.count("finding") > 45
 
@@ -46,8 +46,8 @@ def test_a_full_report_is_worded_in_batches(frsad, turtle, monkeypatch, form):
     command = "validate", turtle(UNTAGGED), "--shapes", turtle(SHAPES, "shapes.ttl"), "--all", "--format", form
     monkeypatch.setattr(planning, "MOST_TRIED", 300)
     whole, sizes = frsad(*command), []
-    monkeypatch.setattr(sampling, "AT_ONCE", 300)
-    monkeypatch.setattr(streaming, "anchor", lambda c, some: sizes.append(len(some)) or anchors.anchor(c, some))
+    monkeypatch.setattr(sampling, "BATCH_SIZE", 300)
+    monkeypatch.setattr(streaming, "locate", lambda c, some: sizes.append(len(some)) or locating.locate(c, some))
     parts = frsad(*command)
     assert (parts.status, in_any_order(form, parts.out)) == (whole.status, in_any_order(form, whole.out))
     assert max(sizes) == 300
@@ -66,5 +66,5 @@ def test_so_are_a_turtle_report_and_a_baseline(frsad, turtle, monkeypatch):
         return len(report), Counter(map(frozenset, described.values())), Path("baseline.json").read_text()
 
     whole = written()
-    monkeypatch.setattr(sampling, "AT_ONCE", 300)
+    monkeypatch.setattr(sampling, "BATCH_SIZE", 300)
     assert written() == whole

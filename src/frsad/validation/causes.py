@@ -7,8 +7,8 @@ from frsad.inference.closure import Closure
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term
 from frsad.store.database import Purpose, among
-from frsad.validation.anchors import anchor
 from frsad.validation.findings import Result, Suspect
+from frsad.validation.locating import locate
 from frsad.validation.suspects import suspects_of
 
 _SHOWN = 4
@@ -27,8 +27,8 @@ class Origin:
 def origins(closure: Closure, results: Sequence[Result]) -> list[list[Origin]]:
     """For each result; nothing where the statement that it points at shows the fault by itself."""
     store = closure.store
-    probes = [[Result(r.rule, g[0], g[2], suspects=[g]) for g in r.grounds[:_SHOWN]] for r in results]
-    anchor(closure, [probe for group in probes for probe in group])
+    probes = [[Result(r.rule, g[0], g[2], suspects=[g]) for g in r.premises[:_SHOWN]] for r in results]
+    locate(closure, [probe for group in probes for probe in group])
     positions = {p for r in (*results, *(p for group in probes for p in group)) for p in _positions(r)}
     rows = store.rows(f"""
         SELECT position, s, p, p IN (SELECT s FROM {store.statements(Purpose.BUNDLED)}) FROM statement
@@ -41,18 +41,18 @@ def origins(closure: Closure, results: Sequence[Result]) -> list[list[Origin]]:
         return [(stated[position][1], position) for position in places]
 
     def of_ground(probe: Result, ground: Suspect) -> Origin:
-        places = probe.trail or _positions(probe)
+        places = probe.proof_positions or _positions(probe)
         is_stated = len(places) == 1 and stated[places[0]][1] == ground[1]
         return Origin(ground[2], cited(places), bool(places) and not is_stated)
 
     found = []
     for result, group in zip(results, probes, strict=True):
-        if result.equalities:
-            own = [Origin(None, cited(result.equalities[:_SHOWN]), True)]
+        if result.same_as_positions:
+            own = [Origin(None, cited(result.same_as_positions[:_SHOWN]), True)]
         elif group:
-            own = [of_ground(probe, ground) for probe, ground in zip(group, result.grounds, strict=False)]
+            own = [of_ground(probe, ground) for probe, ground in zip(group, result.premises, strict=False)]
         elif result.position is not None and result.shape is None and _is_remote(result, *stated[result.position][1:]):
-            own = [Origin(None, cited(result.trail or [result.position]), True)]
+            own = [Origin(None, cited(result.proof_positions or [result.position]), True)]
         else:
             own = []
         found.append([origin for origin in own if origin.statements] * any(origin.is_inferred for origin in own))
@@ -60,7 +60,9 @@ def origins(closure: Closure, results: Sequence[Result]) -> list[list[Origin]]:
 
 
 def _positions(result: Result) -> list[int]:
-    return [*result.trail, *result.equalities[:_SHOWN]] or [p for p in [result.position] if p is not None]
+    return [*result.proof_positions, *result.same_as_positions[:_SHOWN]] or [
+        p for p in [result.position] if p is not None
+    ]
 
 
 def _is_remote(result: Result, predicate: Term, is_bundled: bool) -> bool:

@@ -18,10 +18,10 @@ from frsad.store.database import Store
 from frsad.store.relations import Rows, values
 from frsad.store.sharing import in_background
 from frsad.validation import projection, queries
-from frsad.validation.answered import with_answers
 from frsad.validation.engines.core import Compiler
 from frsad.validation.engines.shapes import TARGETS, Shapes
-from frsad.validation.findings import Result, Rule, Words
+from frsad.validation.findings import Phrase, Result, Rule
+from frsad.validation.model_shapes import with_model_lookups
 from frsad.validation.profiles import rule_book
 from frsad.validation.queries import QUERIES, SAME_AS_SHAPE, Tables, sampling
 from frsad.validation.refinements import EXCLUSIVE_CLASSES, REFINEMENTS
@@ -49,10 +49,10 @@ class Checks:
             elif rule.is_shape:
                 self._shaped.setdefault(bool(graph.value(rule.shape, "frsadx:statedOnly")), []).append(rule)
         for stated_only, rules in self._shaped.items():
-            self._runs.append((Shapes(with_answers(graph, [rule.shape for rule in rules])), rules, stated_only))
+            self._runs.append((Shapes(with_model_lookups(graph, [rule.shape for rule in rules])), rules, stated_only))
 
     def demand(self, store: Store) -> Demand | None:
-        whole = [*links(store, queries.WHOLE), *memberships(store, queries.CLASSES)] if self._queried else []
+        whole = [*links(store, queries.FULL_PREDICATES), *memberships(store, queries.CLASSES)] if self._queried else []
         if (wanted := self.users.demand(store) if self.users else []) is None:
             return None
         whole += wanted
@@ -61,7 +61,7 @@ class Checks:
                 if (patterns := projection.patterns(store, shapes)) is None:
                     return None
                 whole += patterns
-        return Demand(whole, links(store, queries.STEPS) if self._queried else ())
+        return Demand(whole, links(store, queries.STEP_PREDICATES) if self._queried else ())
 
     def results(self, closure: Closure, reading: Reading) -> list[Result]:
         bundled = self.bundled_results(closure, reading, finds_conflicts=bool(self._rule("inconsistency")))
@@ -93,7 +93,7 @@ class Checks:
                     rule, f"SELECT * EXCLUDE (shape) FROM {table}", partial(_composed, tables, rule)
                 )
         bundled: dict[str, list[Result]] = defaultdict(list)
-        for result in tables.judged(found):
+        for result in tables.about_the_data(found):
             bundled[result.rule.id].append(result)
         refined = [
             result
@@ -108,7 +108,7 @@ class Checks:
         for shapes, rules, stated_only in self._runs:
             graph = projection.Projection(tables.store, tables.closure, tables.reading, shapes, stated_only)
             by_shape = {rule.shape: rule for rule in rules}
-            for r in reference.validate(shapes, *graph.files()):
+            for r in reference.validate(shapes, *graph.write_files()):
                 yield Result(by_shape[shapes.root(r.shape)], r.focus, r.value, r.path, component=r.component)
 
     def _compiled(self, store: Store, tables: Tables, tell: Callable[[], None]) -> Iterator[tuple[Rule, str]]:
@@ -118,7 +118,7 @@ class Checks:
             compiler = Compiler(shapes, graph, graph.answers)
             for rule in rules:
                 tell()
-                rows, table = compiler.results(rule.shape), graph.new_name()
+                rows, table = compiler.compile(rule.shape), graph.new_table_name()
                 if rows and store.run(f"CREATE TABLE {table} AS FROM {rows}"):
                     yield rule, table
             graph.close()
@@ -139,7 +139,7 @@ class Checks:
         )
         for conflict, triples in zip(conflicts, premises, strict=True):
             terms = [texts[number] for number in conflict.terms]
-            words = Words(f"{conflict.wording} (OWL 2 RL {conflict.rule})", terms)
+            words = Phrase(f"{conflict.wording} (OWL 2 RL {conflict.rule})", terms)
             suspects = [(texts[s], texts[p], texts[o]) for s, p, o in triples]
             focus, value = _subject_of(store, conflict, terms)
             yield Result(rule, focus, value, details={"conflict": words}, suspects=suspects)
@@ -163,7 +163,7 @@ class Checks:
 
 def _composed(tables: Tables, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
     """With literals as the shapes saw them."""
-    for result in tables.results_of(rule, rows):
+    for result in tables.decode(rule, rows):
         if result.value and is_literal(result.value):
             result.value = unicodedata.normalize("NFC", result.value)
         yield result

@@ -9,7 +9,7 @@ from frsad.rdf.documents import Place
 from frsad.rdf.terms import Term, Triple
 
 # From this many findings of a rule in one file, they are taken to have one cause.
-COMMON = 200
+COMMON_CAUSE_THRESHOLD = 200
 
 
 class Severity(StrEnum):
@@ -45,14 +45,14 @@ class Listing:
 
 
 @dataclass(frozen=True, slots=True)
-class Words:
+class Phrase:
     """Words in a message, in which {0}, {1} and so on stand for terms."""
 
     words: str
     terms: Sequence[Term] = ()
 
 
-Detail: TypeAlias = Term | Listing | Words
+Detail: TypeAlias = Term | Listing | Phrase
 # A triple that a finding is about; any value will do where it has none.
 Suspect: TypeAlias = tuple[Term, Term, Term | None]
 
@@ -70,12 +70,14 @@ class Result:
     component: str | None = None
     shape: Term | None = None
     is_traced: bool = False  # to a statement from which a suspect follows, and not just to a mention
-    trail: Sequence[int] = ()  # the positions of all the statements that it takes for that, if they are several
-    grounds: Sequence[Suspect] = ()  # triples that make the fault together, where it takes several
-    equalities: Sequence[int] = ()  # the positions of the owl:sameAs statements without which it would not exist
+    proof_positions: Sequence[
+        int
+    ] = ()  # the positions of all the statements that it takes for that, if they are several
+    premises: Sequence[Suspect] = ()  # triples that make the fault together, where it takes several
+    same_as_positions: Sequence[int] = ()  # the positions of the owl:sameAs statements without which it would not exist
     weight: int = 1  # how many it stands for, where the others were only counted
-    sample_of: Callable[[], Iterable[list["Result"]]] | None = None  # gives those others and this, in batches
-    followers: Sequence["Result"] = ()  # other results that exist only through the same ones
+    read_batches: Callable[[], Iterable[list["Result"]]] | None = None  # gives those others and this, in batches
+    side_effects: Sequence["Result"] = ()  # other results that exist only through the same ones
 
 
 def in_file_order(r: Result) -> tuple[int | str, ...]:
@@ -123,7 +125,7 @@ class Group:
     findings: Iterable[LocatedFinding]  # very many are read from the store, each time
     common: Mapping[str, int] = field(default_factory=dict)  # the files whose findings are told as one, and how many
 
-    def told(self) -> Iterator[tuple[LocatedFinding, int]]:
+    def collapsed(self) -> Iterator[tuple[LocatedFinding, int]]:
         """The findings for a person to read, each with the number that it stands for."""
         seen = set()
         for finding in self.findings:

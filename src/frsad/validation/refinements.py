@@ -13,7 +13,7 @@ from frsad.rdf.algorithms import adjacency, cycles, shortest_path
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Literal, Term, composed, is_literal
 from frsad.store.database import among
-from frsad.validation.findings import Listing, Result, Words
+from frsad.validation.findings import Listing, Phrase, Result
 from frsad.validation.queries import Tables
 
 EXCLUSIVE_CLASSES = terms("skos:Concept skos:ConceptScheme skos:Collection skosxl:Label")
@@ -43,7 +43,7 @@ def preferred_per_language(tables: Tables, results: list[Result]) -> Iterator[Re
     for focus, labels in _values(tables, tables.pairs("skos:prefLabel"), results).items():
         rivals = rivals_among(tuple(labels))
         suspects = [(focus, path, label) for label in rivals[:_SUSPECTS]]
-        yield Result(results[0].rule, focus, None, path, {"values": Listing(rivals)}, suspects, grounds=suspects)
+        yield Result(results[0].rule, focus, None, path, {"values": Listing(rivals)}, suspects, premises=suspects)
 
 
 def _rivals(labels: tuple[Term, ...]) -> list[Term]:
@@ -70,7 +70,7 @@ def class_clash(tables: Tables, results: list[Result]) -> Iterator[Result]:
     for focus, classes in _classes(tables, EXCLUSIVE_CLASSES, results).items():
         suspects = [(focus, _TYPE, name) for name in classes]
         yield Result(
-            results[0].rule, focus, details={"values": Listing(classes, " and ")}, suspects=suspects, grounds=suspects
+            results[0].rule, focus, details={"values": Listing(classes, " and ")}, suspects=suspects, premises=suspects
         )
 
 
@@ -78,7 +78,7 @@ def subject_of_non_work(tables: Tables, results: list[Result]) -> Iterator[Resul
     classes = _classes(tables, [*list(_ENTITIES)[1:], term("lrmer:E9")], results)
     for result in results:
         yield replace(
-            result, grounds=[(result.focus or "", _TYPE, name) for name in classes.get(result.focus or "", ())[:1]]
+            result, premises=[(result.focus or "", _TYPE, name) for name in classes.get(result.focus or "", ())[:1]]
         )
 
 
@@ -90,22 +90,26 @@ def wrong_entity(tables: Tables, results: list[Result]) -> Iterator[Result]:
         words, suspects = " and ".join(map(_ENTITIES.__getitem__, classes)), [(focus, _TYPE, name) for name in classes]
         if len(classes) > 1:
             yield Result(
-                results[0].rule, focus, details={"values": Words(f"both {words}")}, suspects=suspects, grounds=suspects
+                results[0].rule,
+                focus,
+                details={"values": Phrase(f"both {words}")},
+                suspects=suspects,
+                premises=suspects,
             )
             continue
         link, fault = ("frsadx:cites", "cite") if focus in citing else ("frsadx:isCitedIn", "be cited")
-        details = {"values": Words(f"{words}, which cannot {fault}")}
-        yield Result(results[0].rule, focus, details=details, suspects=[(focus, term(link), None)], grounds=suspects)
+        details = {"values": Phrase(f"{words}, which cannot {fault}")}
+        yield Result(results[0].rule, focus, details=details, suspects=[(focus, term(link), None)], premises=suspects)
 
 
 def hierarchy_cycle(tables: Tables, results: list[Result]) -> Iterator[Result]:
     members = {result.focus for result in results}
     steps = _values(tables, tables.steps("skos:broaderTransitive"), results)
     parents = {node: [parent for parent in above if parent in members] for node, above in steps.items()}
-    for tangle in map(set, cycles(parents)):
-        members -= tangle
-        within = {node: [parent for parent in parents[node] if parent in tangle] for node in tangle}
-        path = shortest_path(min(tangle), min(tangle), within.__getitem__) or []
+    for cycle in map(set, cycles(parents)):
+        members -= cycle
+        within = {node: [parent for parent in parents[node] if parent in cycle] for node in cycle}
+        path = shortest_path(min(cycle), min(cycle), within.__getitem__) or []
         suspects = [(lower, term("skos:broaderTransitive"), upper) for lower, upper in pairwise(path)]
         yield Result(results[0].rule, path[0], details={"cycle": Listing(path, " → ")}, suspects=suspects)
     # The reference engine does not tell steps from their closure, so a cycle that it derived has no path to show.

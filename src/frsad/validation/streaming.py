@@ -8,8 +8,8 @@ from frsad.inference.closure import Closure
 from frsad.model.reading import Reading
 from frsad.runtime.monitor import Monitor
 from frsad.validation import wording
-from frsad.validation.anchors import anchor
 from frsad.validation.findings import LocatedFinding, Result, Rule, in_file_order
+from frsad.validation.locating import locate
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,12 +21,12 @@ class Stream:
     monitor: Monitor
 
     def __iter__(self) -> Iterator[LocatedFinding]:
-        sources = dict.fromkeys(result.sample_of for result in self.results if result.sample_of)
-        held = [result for result in self.results if not result.sample_of]
+        sources = dict.fromkeys(result.read_batches for result in self.results if result.read_batches)
+        held = [result for result in self.results if not result.read_batches]
         done, count = 0, sum(result.weight for result in self.results)
         for batch in filter(None, chain([held], *(source() for source in sources))):
             self.monitor.step(f"Listing {self.rule.id} ({done / count:.0%})")
-            anchor(self.closure, batch)
+            locate(self.closure, batch)
             for finding in wording.findings(self.closure, self.reading, sorted(batch, key=in_file_order)):
                 yield replace(finding, severity=self.rule.severity)
             done += len(batch)

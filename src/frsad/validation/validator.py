@@ -15,13 +15,22 @@ from frsad.runtime.job import Job
 from frsad.store.database import Purpose, Store
 from frsad.store.places import source_at
 from frsad.validation import baseline, wording
-from frsad.validation.anchors import anchor
 from frsad.validation.checks import Checks
 from frsad.validation.criteria import Criteria
-from frsad.validation.equality import Merges
-from frsad.validation.findings import COMMON, Group, Mendable, Result, Rule, Severity, Verdict, in_file_order
+from frsad.validation.findings import (
+    COMMON_CAUSE_THRESHOLD,
+    Group,
+    Mendable,
+    Result,
+    Rule,
+    Severity,
+    Verdict,
+    in_file_order,
+)
+from frsad.validation.locating import locate
 from frsad.validation.profiles import rule_book
 from frsad.validation.queries import sampling
+from frsad.validation.same_as import SameAsChains
 from frsad.validation.streaming import Stream
 from frsad.validation.user_shapes.checking import UserShapes
 
@@ -66,7 +75,7 @@ class Validation:
         files = [source.document.name for source in store.sources if source.role is Purpose.DATA]
         results = baseline.new_results(found, baseline.with_relative_iris(self._known, files)) if self._known else found
         self._job.monitor.step("Locating findings")
-        anchor(closure, results)
+        locate(closure, results)
         chosen = [
             (rule, sum(r.weight for r in group), *self._listed(rule, group)) for rule, group in self._grouped(results)
         ]
@@ -99,7 +108,7 @@ class Validation:
 
     def _results(self) -> tuple[Closure, list[Result]]:
         job, store, demand = self._job, self._store, self.checks.demand(self._store)
-        merges = Merges(store) if job.builtin else None
+        merges = SameAsChains(store) if job.builtin else None
         if not (merges or self._known):
             self.checks.limit = self._limit
         statements = None
@@ -115,23 +124,23 @@ class Validation:
 
     def _limit(self, rule: Rule) -> int | None:
         if self._severity(rule) in self._extent.caps:
-            return sampling.MANY
-        return sampling.AT_ONCE if self._extent.streams else None
+            return sampling.MAX_HELD_WHEN_CAPPED
+        return sampling.BATCH_SIZE if self._extent.streams else None
 
     def _is_streamed(self, rule: Rule, results: list[Result]) -> bool:
-        return rule.severity not in self._extent.caps and any(result.sample_of for result in results)
+        return rule.severity not in self._extent.caps and any(result.read_batches for result in results)
 
     def _listed(self, rule: Rule, results: list[Result]) -> tuple[list[Result], dict[str, int]]:
         """The results to word, and the number in each file that are told as one."""
         cap, store = self._extent.caps.get(rule.severity), self._store
         is_alike = rule.common_cause and len({(r.shape, r.shape and r.component) for r in results}) == 1
-        if self._extent.lists_all or len(results) < COMMON or not is_alike:
+        if self._extent.lists_all or len(results) < COMMON_CAUSE_THRESHOLD or not is_alike:
             return results[:cap], {}
         files = ["" if r.position is None else source_at(store, r.position).document.name for r in results]
         counts = Counter[str]()
         for file, result in zip(files, results, strict=True):
             counts[file] += result.weight
-        common = {file: count for file, count in counts.items() if file and count >= COMMON}
+        common = {file: count for file, count in counts.items() if file and count >= COMMON_CAUSE_THRESHOLD}
         if cap is None:
             return results, common
         firsts = {files.index(file) for file in common}

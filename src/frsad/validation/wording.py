@@ -13,9 +13,9 @@ from frsad.rdf.documents import Place
 from frsad.rdf.terms import Term
 from frsad.store.database import among
 from frsad.store.places import places
-from frsad.validation.anchors import other_statements
 from frsad.validation.causes import Origin, origins
-from frsad.validation.findings import Cause, Detail, Listing, LocatedFinding, Result, Words
+from frsad.validation.findings import Cause, Detail, Listing, LocatedFinding, Phrase, Result
+from frsad.validation.locating import further_positions
 
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 _LISTED = 12
@@ -33,7 +33,7 @@ def findings(closure: Closure, reading: Reading, results: Sequence[Result]) -> l
     nodes = {node for found in details for detail in found.values() for node in _terms(detail)}
     nodes.update(origin.about for found in behind for origin in found if origin.about)
     names = Captions(StoredGraph(reading), [*nodes, *(predicate for predicate, _ in cited)])
-    others = other_statements(closure, results)
+    others = further_positions(closure, results)
     located = places(store, positions.union((position for _, position in cited), *others))
     nowhere = Place(store.sources[0].document.name)
     worded = []
@@ -56,13 +56,13 @@ def _with_causes(
     message = finding.message
     for origin in behind:
         statements = " and ".join(cite(*statement) for statement in origin.statements)
-        more = len(result.equalities) - len(origin.statements)
+        more = len(result.same_as_positions) - len(origin.statements)
         subject = names(origin.about) if origin.about else "this"
         message += f"; {subject} {'follows from' if origin.is_inferred else 'is stated by'} {statements}"
         message += f" and {more:,} more" * (more > 0)
-    if result.followers:
-        rules = ", ".join(sorted({other.rule.id for other in result.followers}))
-        message += f", along with {counted(len(result.followers), 'other finding')} ({rules})"
+    if result.side_effects:
+        rules = ", ".join(sorted({other.rule.id for other in result.side_effects}))
+        message += f", along with {counted(len(result.side_effects), 'other finding')} ({rules})"
     causes = [Cause(predicate, located[position]) for origin in behind for predicate, position in origin.statements]
     return replace(finding, message=message, causes=causes) if behind else finding
 
@@ -87,7 +87,7 @@ def _terms(detail: Detail) -> Iterator[Term]:
 
 
 def _shown(detail: Detail, names: Captions) -> str:
-    if isinstance(detail, Words):
+    if isinstance(detail, Phrase):
         return detail.words.format(*map(names, detail.terms)) if detail.terms else detail.words
     if not isinstance(detail, Listing):
         return names(detail)
@@ -120,7 +120,7 @@ def _finding(
         names.labels.get(result.focus or ""),
         result.path,
         None if result.value == result.focus and not result.path else result.value,
-        _UNMERGE if result.equalities else rule.fix,
+        _UNMERGE if result.same_as_positions else rule.fix,
         result.component,
         result.shape,
         place.part,

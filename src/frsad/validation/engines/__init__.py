@@ -1,1 +1,1 @@
-"""The two SHACL engines, and the shapes and results in the form that both take and give."""
+"""Holds the two SHACL engines, with the forms of shapes and results that they share."""

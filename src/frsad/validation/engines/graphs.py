@@ -1,4 +1,4 @@
-"""The data graph that shapes are held against, as SQL."""
+"""Presents the data graph to the SHACL compiler, as SQL."""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -11,72 +11,89 @@ from frsad.runtime.scratch import scratch_file
 from frsad.store.database import Store, among
 
 _TYPE, _SUBCLASS = terms("rdf:type rdfs:subClassOf")
-_TABLES = count(1)
+_TABLE_NUMBERS = count(1)
 
 
 class DataGraph:
-    """``triples`` is SQL for distinct rows (s, p, o). Closed shapes see only those of ``stated``, if that is given."""
+    """The triples that shapes are checked against.
+
+    ``triples`` is SQL for distinct rows (s, p, o). If ``stated`` is given, closed shapes see only its rows.
+    """
 
     _VALUE = "o.text"  # how a value is written out
 
     def __init__(self, store: Store, triples: str, stated: str | None = None) -> None:
-        self.store, self.triples, self.stated = store, triples, stated
-        self._added: dict[Term, int] = {}
-        self._tables: dict[str, str] = {}
+        self.store = store
+        self.triples = triples
+        self.stated = stated
+        self._added: dict[Term, int] = {}  # the ids of terms that the store lacks
+        self._tables: dict[str, str] = {}  # table names, by the query that filled them
 
     def id(self, node: Term) -> int:
-        """The term's number, or 0, which matches nothing."""
+        """Return the term's id. An unknown term has the id 0, which matches nothing."""
         node = Literal.of(node).term if is_literal(node) else node
         return self.store.id(node) or self._added.get(node, 0)
 
     def add(self, node: Term) -> int:
-        """Gives a negative number to a node that only the shapes have. It must come before any use of ``words``."""
+        """Return the term's id, and make a negative one if it has none. Call this before using ``term_table``."""
         node = Literal.of(node).term if is_literal(node) else node
         return self.id(node) or self._added.setdefault(node, -1 - len(self._added))
 
     @cached_property
-    def words(self) -> str:
-        """SQL for (id, text) of every term."""
+    def term_table(self) -> str:
+        """Return SQL for (id, text) of every term, including the added ones."""
         if not self._added:
             return "term"
-        self.store.put(name := self.new_name(), "id INTEGER, text VARCHAR", ((n, t) for t, n in self._added.items()))
-        return f"(FROM term UNION ALL FROM {name})"
+        table = self.new_table_name()
+        self.store.put(table, "id INTEGER, text VARCHAR", ((term_id, node) for node, term_id in self._added.items()))
+        return f"(FROM term UNION ALL FROM {table})"
 
     def texts(self, ids: Iterable[int]) -> dict[int, Term]:
-        return self.store.texts(n for n in ids if n > 0) | {n: node for node, n in self._added.items()}
+        stored = self.store.texts(term_id for term_id in ids if term_id > 0)
+        return stored | {term_id: node for node, term_id in self._added.items()}
 
     def starts_with(self, column: str, sign: str) -> str:
-        """A condition: the term is a literal ("), an IRI (<) or a blank node (_)."""
+        """Return an SQL condition that the column holds a literal ("), an IRI (<) or a blank node (_)."""
         store = self.store
-        edges = [1, store.first_iri, store.first_blank, store.last_id + 1]
-        first, end = edges['"<_'.index(sign) :][:2]
-        added = among(column, (number for node, number in self._added.items() if node[0] == sign))
-        return f"({column} BETWEEN {first} AND {end - 1} OR {added})"
+        id_ranges = {
+            '"': (1, store.first_iri - 1),
+            "<": (store.first_iri, store.first_blank - 1),
+            "_": (store.first_blank, store.last_id),
+        }
+        first, last = id_ranges[sign]
+        is_added = among(column, (term_id for node, term_id in self._added.items() if node[0] == sign))
+        return f"({column} BETWEEN {first} AND {last} OR {is_added})"
 
     def pairs(self, predicate: Term) -> str | None:
-        """Distinct rows (s, o), or ``None`` if there are surely none."""
-        is_used = (number := self.id(predicate)) in self._predicates
-        return f"(SELECT s, o FROM {self.triples} WHERE p = {number})" if is_used else None
+        """Return SQL for the predicate's distinct rows (s, o), or ``None`` if there are surely none."""
+        predicate_id = self.id(predicate)
+        if predicate_id not in self._predicates:
+            return None
+        return f"(SELECT s, o FROM {self.triples} WHERE p = {predicate_id})"
 
     def instances(self, name: Term) -> str | None:
-        """A table of distinct rows (s), or ``None`` if there are surely none."""
-        if not (types := self.pairs(_TYPE)):
+        """Return a table of the class's distinct instances (s), or ``None`` if there are surely none."""
+        types = self.pairs(_TYPE)
+        if not types:
             return None
-        below = f"UNION SELECT s FROM {found} JOIN kind ON o = id" if (found := self.pairs(_SUBCLASS)) else ""
-        kinds = f"WITH RECURSIVE kind(id) AS (SELECT {self.id(name)} {below}) FROM kind"
-        return self.kept(f"SELECT DISTINCT s FROM {types} WHERE o IN ({kinds})")
+        classes = f"SELECT {self.id(name)}"
+        if subclasses := self.pairs(_SUBCLASS):
+            classes += f" UNION SELECT s FROM {subclasses} JOIN kind ON o = id"
+        return self.materialize(
+            f"SELECT DISTINCT s FROM {types} WHERE o IN (WITH RECURSIVE kind(id) AS ({classes}) FROM kind)"
+        )
 
     @cached_property
     def _predicates(self) -> set[int]:
         return set(self.store.column(f"SELECT DISTINCT p FROM {self.triples}"))
 
-    def new_name(self) -> str:
-        return f"shacl{next(_TABLES)}"
+    def new_table_name(self) -> str:
+        return f"shacl{next(_TABLE_NUMBERS)}"
 
-    def kept(self, select: str) -> str:
-        """A table with the rows of a query that several shapes may need."""
+    def materialize(self, select: str) -> str:
+        """Return a table with the query's rows. It is made only once, since several shapes may need it."""
         if select not in self._tables:
-            self._tables[select] = self.new_name()
+            self._tables[select] = self.new_table_name()
             self.store.run(f"CREATE TABLE {self._tables[select]} AS {select}")
         return self._tables[select]
 
@@ -85,12 +102,14 @@ class DataGraph:
             self.store.run(";".join(f"DROP TABLE {name}" for name in self._tables.values()))
         self._tables.clear()
 
-    def files(self) -> tuple[Path, Path | None]:
-        """The triples as N-Triples, and the stated ones if they are kept apart."""
-        return self._written(self.triples), self._written(self.stated) if self.stated else None
+    def write_files(self) -> tuple[Path, Path | None]:
+        """Write N-Triples for pyshacl: one file of all triples, and one of the stated ones if they are kept apart."""
+        all_file = self._write_file(self.triples)
+        stated_file = self._write_file(self.stated) if self.stated else None
+        return all_file, stated_file
 
-    def _written(self, triples: str) -> Path:
-        path, words = scratch_file(self.store.scratch, ".nt"), self.words
-        joins = " ".join(f"JOIN {words} {end} ON {end}.id = t.{end}" for end in "spo")
+    def _write_file(self, triples: str) -> Path:
+        path = scratch_file(self.store.scratch, ".nt")
+        joins = " ".join(f"JOIN {self.term_table} {column} ON {column}.id = t.{column}" for column in "spo")
         self.store.copy_lines(f"SELECT s.text, p.text, {self._VALUE}, '.' FROM {triples} t {joins}", path)
         return path

@@ -1,4 +1,4 @@
-"""The reference SHACL engine: pyshacl."""
+"""Runs shapes with pyshacl, the reference engine."""
 
 import logging
 import re
@@ -25,13 +25,15 @@ from frsad.rdf.rdflib_terms import to_node, to_term
 from frsad.rdf.terms import Term, Triple, is_literal, quoted, text_and_tag
 from frsad.store.export import read_lines
 from frsad.validation.engines.regexes import for_python
-from frsad.validation.engines.shapes import ShaclResult, Shapes, named, unnamed
+from frsad.validation.engines.shapes import ShaclResult, Shapes, deskolemize, skolemize
 
 AnyGraph = TypeVar("AnyGraph", bound=Graph)
 
 # pyshacl refuses $shapesGraph, so the variable gets past it under another name.
-_SHAPES_VARIABLE, _SHAPES_GRAPH = "frsadShapes", URIRef("urn:frsad:shapes")
-_NO_DATATYPE = "<urn:frsad:no-datatype>"  # SHACL §4.1.2 compares the datatype itself, and no literal has those
+_SHAPES_VARIABLE = "frsadShapes"
+_SHAPES_GRAPH = URIRef("urn:frsad:shapes")
+# SHACL §4.1.2 compares the datatype itself, so no literal matches rdfs:Literal or rdfs:Datatype. This replaces them.
+_NO_DATATYPE = "<urn:frsad:no-datatype>"
 _QUERIES = terms("sh:select sh:ask sh:construct")
 
 
@@ -42,7 +44,7 @@ class _Data(Graph):
     functions: Collection[Term] = ()  # that the shapes declare
 
     def predicate_objects(self, subject: Any = None, unique: bool = False) -> Any:
-        """This is how pyshacl reads a node for ``sh:closed``."""
+        """Return only what is stated, since pyshacl calls this to read a node for ``sh:closed``."""
         return Graph.predicate_objects(self if self.stated is None else self.stated, subject, unique)
 
     def query(  # type: ignore[override]
@@ -55,13 +57,12 @@ class _Data(Graph):
         *_others: Any,
         **_options: Any,
     ) -> Any:
-        """pyshacl would have a query parsed anew for each focus node."""
-        prepared, called = _prepared(query_object)
+        """Run a query that is parsed only once. pyshacl would have it parsed anew for each focus node."""
+        prepared, called = _prepare(query_object)
         # To SPARQL a call of an unknown function is an error, and a filter then passes over the fault in silence.
-        if unknown := sorted(
-            name for name in called if f"<{name}>" not in self.functions and name not in _CUSTOM_FUNCTIONS
-        ):
-            raise ValueError(f"a query calls <{unknown[0]}>, which is no sh:SPARQLFunction of these shapes")
+        unknown = [name for name in called if f"<{name}>" not in self.functions and name not in _CUSTOM_FUNCTIONS]
+        if unknown:
+            raise ValueError(f"a query calls <{min(unknown)}>, which is no sh:SPARQLFunction of these shapes")
         if _SHAPES_VARIABLE not in query_object:
             return super().query(prepared, initBindings=initBindings)
         return Dataset(self.store).query(
@@ -69,59 +70,74 @@ class _Data(Graph):
         )
 
 
-class _Present(Literal):
-    """pyshacl binds ``$value`` only if Python takes it for true, which leaves out 0, false and the empty string."""
+class _TruthyLiteral(Literal):
+    """A literal that is always true. pyshacl does not bind ``$value`` to 0, false or the empty string otherwise."""
 
     def __bool__(self) -> bool:
         return True
 
 
 @lru_cache(1024)
-def _prepared(text: str) -> tuple[Query, set[URIRef]]:
-    query, called = prepareQuery(text, dict(Graph().namespaces())), set()
-    traverse(query.algebra, lambda part: called.add(part.iri) if getattr(part, "name", "") == "Function" else None)
+def _prepare(text: str) -> tuple[Query, set[URIRef]]:
+    """Return the parsed query and the IRIs of the functions that it calls."""
+    query = prepareQuery(text, dict(Graph().namespaces()))
+    called = set()
+
+    def note_call(part: Any) -> None:
+        if getattr(part, "name", "") == "Function":
+            called.add(part.iri)
+
+    traverse(query.algebra, note_call)
     return query, called
 
 
 def validate(shapes: Shapes, data: Path, stated: Path | None = None) -> list[ShaclResult]:
-    """Closed shapes see only the triples of ``stated``, if that is given."""
-    graph = _filled(
-        _Data(identifier=DATASET_DEFAULT_GRAPH_ID),
-        read_lines(data),
-        _present if shapes.graph.values("sh:ask") else to_node,
-    )
-    graph.stated = _filled(Graph(), read_lines(stated)) if stated else None
+    """Check an N-Triples file against the shapes. If ``stated`` is given, closed shapes see only its triples."""
+    convert = _to_truthy_node if shapes.graph.values("sh:ask") else to_node
+    graph = _fill(_Data(identifier=DATASET_DEFAULT_GRAPH_ID), read_lines(data), convert)
+    graph.stated = _fill(Graph(), read_lines(stated)) if stated else None
     graph.functions = shapes.graph.subjects("rdf:type", term("sh:SPARQLFunction"))
-    shapes = shapes.only(shapes.targeted)
-    triples = [(unnamed(s), p, unnamed(o)) for s, p, o in _spelled_out(shapes)]
+
+    shapes = shapes.targeting_only(shapes.targeted)
+    triples = [(deskolemize(s), p, deskolemize(o)) for s, p, o in _adapt_for_pyshacl(shapes)]
     if any(_SHAPES_VARIABLE in o for _, p, o in triples if p in _QUERIES):
-        _filled(Graph(graph.store, _SHAPES_GRAPH), triples)
+        _fill(Graph(graph.store, _SHAPES_GRAPH), triples)
     is_advanced = bool(graph.functions) or any(map(shapes.graph.values, ("sh:target", "sh:rule", "sh:expression")))
+
+    report = _run_pyshacl(graph, triples, is_advanced)
+    return [_read_result(report, result) for result in report.objects(None, SH.result)]
+
+
+def _run_pyshacl(data: Graph, shapes: list[Triple], is_advanced: bool) -> Graph:
     with _offline_and_quiet():
         try:
             _, report, text = pyshacl.validate(
-                graph, shacl_graph=_filled(Graph(), triples), advanced=is_advanced, inplace=True
+                data, shacl_graph=_fill(Graph(), shapes), advanced=is_advanced, inplace=True
             )
         # pyshacl passes on whatever its SPARQL parser and regular expressions raise.
         except Exception as error:
-            raise FrsadError(f"the shapes cannot be run: {str(error).strip().partition(chr(10))[0]}") from None
+            first_line = str(error).strip().partition("\n")[0]
+            raise FrsadError(f"the shapes cannot be run: {first_line}") from None
     if not isinstance(report, Graph):
         raise FrsadError(f"the shapes cannot be run: {text.removeprefix('Validation Failure - ')}")
-    return [
-        ShaclResult(
-            named(to_term(next(report.objects(result, SH.sourceShape)))),
-            str(report.value(result, SH.sourceConstraintComponent)),
-            to_term(next(report.objects(result, SH.focusNode))),
-            None if (value := report.value(result, SH.value)) is None else to_term(value),
-            to_term(path) if isinstance(path := report.value(result, SH.resultPath), URIRef) else None,
-            min(map(str, report.objects(result, SH.resultMessage)), default=None),
-        )
-        for result in report.objects(None, SH.result)
-    ]
+    return report
 
 
-def _spelled_out(shapes: Shapes) -> Iterator[Triple]:
-    """The shapes with what pyshacl would overlook or misread.
+def _read_result(report: Graph, result: Node) -> ShaclResult:
+    value = report.value(result, SH.value)
+    path = report.value(result, SH.resultPath)
+    return ShaclResult(
+        shape=skolemize(to_term(next(report.objects(result, SH.sourceShape)))),
+        component=str(report.value(result, SH.sourceConstraintComponent)),
+        focus=to_term(next(report.objects(result, SH.focusNode))),
+        value=None if value is None else to_term(value),
+        path=to_term(path) if isinstance(path, URIRef) else None,
+        message=min(map(str, report.objects(result, SH.resultMessage)), default=None),
+    )
+
+
+def _adapt_for_pyshacl(shapes: Shapes) -> Iterator[Triple]:
+    """Yield the shapes' triples, rewritten where pyshacl would overlook or misread something.
 
     That is a shape marked only by ``sh:target``, imported prefixes, XPath's patterns, and a class given as a datatype.
     """
@@ -140,17 +156,19 @@ def _spelled_out(shapes: Shapes) -> Iterator[Triple]:
         imported = [holder]
         for ontology in imported:
             imported += (other for other in graph.objects(ontology, "owl:imports") if other not in imported)
-            yield from ((holder, term("sh:declare"), found) for found in graph.objects(ontology, "sh:declare"))
+            for declaration in graph.objects(ontology, "sh:declare"):
+                yield holder, term("sh:declare"), declaration
 
 
-def _present(text: Term) -> Node:
-    if isinstance(node := to_node(text), Literal) and not node:
-        return _Present(str(node), node.language, node.datatype, normalize=False)
+def _to_truthy_node(text: Term) -> Node:
+    node = to_node(text)
+    if isinstance(node, Literal) and not node:
+        return _TruthyLiteral(str(node), node.language, node.datatype, normalize=False)
     return node
 
 
-def _filled(graph: AnyGraph, triples: Iterable[Triple], to_node: Callable[[Term], Node] = to_node) -> AnyGraph:
-    node = cache(to_node)
+def _fill(graph: AnyGraph, triples: Iterable[Triple], convert: Callable[[Term], Node] = to_node) -> AnyGraph:
+    node = cache(convert)
     for subject, predicate, value in triples:
         graph.add((node(subject), node(predicate), node(value)))
     return graph
@@ -158,12 +176,15 @@ def _filled(graph: AnyGraph, triples: Iterable[Triple], to_node: Callable[[Term]
 
 @contextmanager
 def _offline_and_quiet() -> Iterator[None]:
-    """Left alone, rdflib fetches the graph that a query names after FROM, and pyshacl logs to standard error."""
+    """Keep rdflib from fetching the graph that a query names after FROM, and pyshacl from logging to standard error."""
     log = logging.getLogger("pyshacl-validate")
-    before = rdflib.plugins.sparql.SPARQL_LOAD_GRAPHS, log.disabled
-    rdflib.plugins.sparql.SPARQL_LOAD_GRAPHS, log.disabled = False, True
+    was_disabled = log.disabled
+    loaded_graphs = rdflib.plugins.sparql.SPARQL_LOAD_GRAPHS
+    log.disabled = True
+    rdflib.plugins.sparql.SPARQL_LOAD_GRAPHS = False
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
     finally:
-        rdflib.plugins.sparql.SPARQL_LOAD_GRAPHS, log.disabled = before
+        log.disabled = was_disabled
+        rdflib.plugins.sparql.SPARQL_LOAD_GRAPHS = loaded_graphs

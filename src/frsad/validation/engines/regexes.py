@@ -9,7 +9,7 @@ import unicodedata
 from functools import cache
 from itertools import groupby
 
-_PIECE = re.compile(r"\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8}|\\[pP]\{[A-Z][a-z]?\}|\\.|\[\^?|\{,(?=\d+\})|.", re.DOTALL)
+_TOKEN = re.compile(r"\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8}|\\[pP]\{[A-Z][a-z]?\}|\\.|\[\^?|\{,(?=\d+\})|.", re.DOTALL)
 _SUBTRACTION = re.compile(r"(?<!\\)\[((?:\\.|[^][\\])+)-(\[(?:\\.|[^][\\])+\])\]")
 # The Unicode categories of each escape, by XML Schema part 2, appendix F.1.1.
 _CATEGORIES = {"d": ("Nd",), "w": ("L", "M", "N", "S")}
@@ -17,40 +17,47 @@ _SPACES = {"s": r"\t\n\r ", "S": r"\x00-\x08\x0b\x0c\x0e-\x1f!-" + chr(sys.maxun
 
 
 def for_re2(pattern: str, flags: str) -> str:
-    return _translated(pattern, flags, end=r"\z")
+    return _translate(pattern, flags, end=r"\z")
 
 
 def for_python(pattern: str, flags: str) -> str:
-    return _translated(pattern, flags, end=r"\Z")
+    return _translate(pattern, flags, end=r"\Z")
 
 
-def _translated(pattern: str, flags: str, end: str) -> str:
+def _translate(pattern: str, flags: str, end: str) -> str:
+    """Return the pattern for an engine in which ``end`` matches only at the very end of a string."""
     modes = "".join(f"(?{flag})" for flag in "ims" if flag in flags)
     if "q" in flags:
         return modes + re.escape(pattern)
-    pieces, in_class = [], False
-    for piece in _PIECE.findall(_SUBTRACTION.sub(r"(?:(?!\2)[\1])", pattern)):
-        if members := _members(piece):
-            pieces.append(members if in_class else f"[{members}]")
-        elif piece[:2] in (r"\u", r"\U") and len(piece) > 2:
-            pieces.append(_character(int(piece[2:], 16)))
+    output = []
+    in_class = False
+    for token in _TOKEN.findall(_SUBTRACTION.sub(r"(?:(?!\2)[\1])", pattern)):
+        if members := _expand_escape(token):
+            output.append(members if in_class else f"[{members}]")
+        elif token.startswith((r"\u", r"\U")) and len(token) > 2:
+            output.append(_character(int(token[2:], 16)))
         elif in_class:
-            pieces.append(piece)
-        elif piece == "$" and "m" not in flags:
-            pieces.append(end)
-        elif piece == "{,":  # which XPath lacks, and has only one sensible reading
-            pieces.append("{0,")
-        elif not ("x" in flags and piece in " \t\n\r"):
-            pieces.append(piece)
-        in_class = piece != "]" if in_class else piece[0] == "["
-    return modes + "".join(pieces)
+            output.append(token)
+        elif token == "$" and "m" not in flags:
+            output.append(end)
+        elif token == "{,":  # XPath lacks this, but it has only one sensible reading
+            output.append("{0,")
+        elif not ("x" in flags and token in " \t\n\r"):
+            output.append(token)
+        if token.startswith("["):
+            in_class = True
+        elif token == "]":
+            in_class = False
+    return modes + "".join(output)
 
 
-def _members(piece: str) -> str:
-    """The characters that an escape stands for, as they are written inside brackets."""
-    letter = piece[1:2] if piece[0] == "\\" else ""
-    if letter in ("p", "P") and len(piece) > 2:
-        return _ranges((piece[3:-1],), is_negated=letter == "P")
+def _expand_escape(token: str) -> str:
+    """Return the characters that a class escape stands for, as they are written inside brackets, or else nothing."""
+    if not token.startswith("\\"):
+        return ""
+    letter = token[1:2]
+    if letter in ("p", "P") and len(token) > 2:
+        return _ranges((token[3:-1],), is_negated=letter == "P")
     if letter.lower() in _CATEGORIES:
         return _ranges(_CATEGORIES[letter.lower()], is_negated=letter.isupper())
     return _SPACES.get(letter, "")
@@ -64,8 +71,9 @@ def _ranges(categories: tuple[str, ...], is_negated: bool) -> str:
 
 @cache
 def _category_runs() -> list[tuple[str, int, int]]:
-    """Each category with the first and last code of a run of it. Surrogates are no characters."""
-    runs, first = [], 0
+    """Return (category, first, last) for each run of code points in one Unicode category, except surrogates."""
+    runs = []
+    first = 0
     for name, group in groupby(map(unicodedata.category, map(chr, range(sys.maxunicode + 1)))):
         size = len(list(group))
         if name != "Cs":

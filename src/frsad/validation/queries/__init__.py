@@ -5,9 +5,9 @@ tests/validation/test_exported_shapes.py holds the query against plain pyshacl.
 """
 
 from frsad.validation.queries import axioms, coverage, hierarchy, links, literals, names, spelling, successors
-from frsad.validation.queries.tables import CLASSES, STEPS, WHOLE, Query, Tables
+from frsad.validation.queries.tables import CLASSES, FULL_PREDICATES, STEP_PREDICATES, Query, Tables
 
-__all__ = ["CLASSES", "QUERIES", "SAME_AS_SHAPE", "STEPS", "WHOLE", "Tables"]
+__all__ = ["CLASSES", "FULL_PREDICATES", "QUERIES", "SAME_AS_SHAPE", "STEP_PREDICATES", "Tables"]
 
 QUERIES: dict[str, Query] = {
     **axioms.QUERIES,

@@ -19,7 +19,7 @@ def _stated(tables: Tables, curies: str) -> list[tuple[int, int]]:
 def axiom_cycle(tables: Tables, rule: Rule) -> Iterable[Result]:
     edges = _stated(tables, "rdfs:subClassOf rdfs:subPropertyOf")
     ring = {node: number for number, nodes in enumerate(strong_components(adjacency(edges))) for node in nodes}
-    return tables.results_of(rule, [{"focus": s, "value": o} for s, o in edges if s != o and ring[s] == ring[o]])
+    return tables.decode(rule, [{"focus": s, "value": o} for s, o in edges if s != o and ring[s] == ring[o]])
 
 
 def wider_than_parent(tables: Tables, rule: Rule) -> Iterable[Result]:
@@ -51,7 +51,7 @@ def wider_than_parent(tables: Tables, rule: Rule) -> Iterable[Result]:
                 for own in stated.get(child, ())
                 if any(is_wider(own, limit) for limit in inherited)
             ]
-    return tables.results_of(rule, rows)
+    return tables.decode(rule, rows)
 
 
 QUERIES: dict[str, Query] = {"axiom-cycle": axiom_cycle, "wider-than-parent": wider_than_parent}

@@ -18,8 +18,8 @@ _TOTAL = "format('{:,} concept', total) || if(total = 1, '', 's')"
 
 def _languages(tables: Tables) -> str:
     """(scheme, language, covered, total), for schemes with a gap. en-GB counts for en."""
-    if "language_share" not in tables.made:
-        tables.make(
+    if "language_share" not in tables.created:
+        tables.create(
             "labelled",
             f"""SELECT DISTINCT s, vocabulary AS scheme,
                        coalesce(nullif(regexp_extract(text, '"@([a-z]+)[^"]*$', 1), ''),
@@ -27,7 +27,7 @@ def _languages(tables: Tables) -> str:
                 FROM {tables.concepts} JOIN {tables.reading[NAMING]} USING (s) JOIN term ON id = o
                 WHERE {IS_HEADING} AND tag NOT IN {_NOT_LANGUAGES}""",
         )
-        tables.make(
+        tables.create(
             "language_share",
             """SELECT scheme, tag AS language, count(*) AS covered, total FROM labelled
                JOIN (SELECT scheme, count(DISTINCT s) AS total FROM labelled GROUP BY ALL) USING (scheme)
@@ -59,9 +59,9 @@ def sparse_language(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 def _documentation(tables: Tables) -> str:
     """(s, scheme, documented, share)"""
-    if "documentation" not in tables.made:
+    if "documentation" not in tables.created:
         notes = tables.reading[NOTE]
-        tables.make(
+        tables.create(
             "documentation",
             f"""SELECT *, avg(documented::INT) OVER (PARTITION BY scheme) AS share
                 FROM (SELECT s, vocabulary AS scheme, s IN (SELECT s FROM {notes}) AS documented

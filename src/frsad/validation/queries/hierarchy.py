@@ -18,20 +18,20 @@ from frsad.validation.queries.tables import Query, Tables
 def hierarchy_cycle(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broaderTransitive"):
         return ()
-    return tables.results_of(rule, [{"focus": node} for tangle in tables.all_steps.cycles for node in tangle])
+    return tables.decode(rule, [{"focus": node} for cycle in tables.all_steps.cycles for node in cycle])
 
 
 def related_in_hierarchy(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broaderTransitive", "skos:related"):
         return ()
     found, path = set(tables.all_steps.leading_up(tables.pairs("skos:related"))), tables.store.id(term("skos:related"))
-    return tables.results_of(rule, [{"focus": s, "path": path, "value": o} for s, o in sorted(found)])
+    return tables.decode(rule, [{"focus": s, "path": path, "value": o} for s, o in sorted(found)])
 
 
 def redundant_broader(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not (shortcuts := tables.has("skos:broader") and tables.hierarchy.shortcuts()):
         return ()
-    in_cycle = among("s", (node for tangle in tables.hierarchy.cycles for node in tangle))
+    in_cycle = among("s", (node for cycle in tables.hierarchy.cycles for node in cycle))
     return tables.results(rule, f"SELECT s AS focus, o AS value, parent FROM {shortcuts} WHERE NOT ({in_cycle})")
 
 
@@ -42,7 +42,7 @@ def unsupported_transitive(tables: Tables, rule: Rule) -> Iterable[Result]:
     links = tables.store.rows(f"""SELECT DISTINCT s, o FROM {reading.links("skos:broaderTransitive", "skos:broader")}
                                   WHERE o >= {tables.store.first_iri}""")
     ancestry = Ancestry(adjacency(tables.store.rows(f"FROM {tables.steps('skos:broader')}") if links else ()))
-    return tables.results_of(rule, [{"focus": s, "value": o} for s, o in links if not ancestry.is_above(o, s)])
+    return tables.decode(rule, [{"focus": s, "value": o} for s, o in links if not ancestry.is_above(o, s)])
 
 
 def related_siblings(tables: Tables, rule: Rule) -> Iterable[Result]:
@@ -154,7 +154,7 @@ def disconnected_cluster(tables: Tables, rule: Rule) -> Iterable[Result]:
         {"focus": next((c for c in group if c not in lower), group[0]), "size": counted(len(group), "concept")}
         for group in loose.values()
     ]
-    return tables.results_of(rule, rows)
+    return tables.decode(rule, rows)
 
 
 QUERIES: dict[str, Query] = {

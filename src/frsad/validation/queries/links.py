@@ -24,9 +24,7 @@ def exact_match_clash(tables: Tables, rule: Rule) -> Iterable[Result]:
         return ()
     roots = cluster_roots(tables.store.stream(f"FROM {tables.steps('skos:exactMatch')}"))
     pairs = tables.store.rows(f"FROM {tables.pairs(_INEXACT)}")
-    return tables.results_of(
-        rule, [{"focus": s, "value": o} for s, o in pairs if s in roots and roots[s] == roots.get(o)]
-    )
+    return tables.decode(rule, [{"focus": s, "value": o} for s, o in pairs if s in roots and roots[s] == roots.get(o)])
 
 
 def close_match_clash(tables: Tables, rule: Rule) -> Iterable[Result]:
@@ -76,11 +74,11 @@ def _lone_links(tables: Tables) -> Rows:
     For a link down to a concept that names other parents, ``parent`` is one of those.
     """
     store = tables.store
-    if "lone_link" in tables.made:
+    if "lone_link" in tables.created:
         return Rows("lone_link")
     described = f"(SELECT s FROM {tables.reading[RESOURCE]} WHERE standing = {Standing.OWN})"
     kinds = ", ".join(f"({store.id(term(a))}, {store.id(term(b))})" for a, b in _RECIPROCALS)
-    return tables.make(
+    return tables.create(
         "lone_link",
         f"""WITH link AS MATERIALIZED (
                 SELECT s, p, o, reverse, min(position) AS position FROM {store.data}

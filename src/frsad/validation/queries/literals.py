@@ -30,7 +30,7 @@ def invalid_language_tag(tables: Tables, rule: Rule) -> Iterable[Result]:
         ):
             words = {"tag": tag, "uses": counted(count, "string"), "advice": meant and f"; did you mean {meant}?"}
             rows.append({"focus": s, "path": p, "value": o, "position": position, **words})
-    return tables.results_of(rule, rows)
+    return tables.decode(rule, rows)
 
 
 def ill_typed_literal(tables: Tables, rule: Rule) -> Iterable[Result]:
@@ -123,7 +123,7 @@ def _validities(tables: Tables, rule: Rule, is_faulty: Callable[[Period | None],
     rows = store.rows(
         f"SELECT s, o, text FROM {tables.pairs('frsad:P3011')} JOIN term ON id = o WHERE o < {store.first_iri}"
     )
-    return tables.results_of(
+    return tables.decode(
         rule, [{"focus": s, "value": o} for s, o, text in rows if is_faulty(period(Literal.of(text).text))]
     )
 

@@ -30,13 +30,13 @@ def _notations(tables: Tables) -> Rows:
 def _shared_names(tables: Tables) -> Rows | None:
     """(s, identity, vocabulary, o, name, key): names that are the same as another's in a vocabulary."""
     reading = tables.reading
-    if "shared_name" not in tables.made:
+    if "shared_name" not in tables.created:
         names = f"""(
             SELECT s, identity, vocabulary, o, language FROM named WHERE {_is_comparable()}
             UNION SELECT n.s, identity, p.o, n.o, language FROM named n
             JOIN {reading.pairs("frsad:P3004")} p ON p.s = nomen
         )"""
-        tables.make(
+        tables.create(
             "shared_name",
             f"""
             WITH named AS MATERIALIZED (

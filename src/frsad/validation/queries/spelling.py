@@ -7,7 +7,7 @@ from frsad.model.answers.status import RETIRED
 from frsad.rdf.prefixes import PREFIXES, RDA, term
 from frsad.rdf.terms import Literal, Term, split_iri
 from frsad.store.database import Purpose, among
-from frsad.validation.findings import Result, Rule, Words
+from frsad.validation.findings import Phrase, Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
 # Namespaces of which the bundled ontology has every term.
@@ -66,7 +66,7 @@ def misspelt_term(tables: Tables, rule: Rule) -> Iterable[Result]:
     for number, subject, position in uses:
         if (namespace := _meant_namespace(texts[number][1:-1])) is not None:
             meant = _nearest(tables, namespace, texts[number][1:-1])
-            advice = Words("; did you mean {0}?", [meant]) if meant else Words("")
+            advice = Phrase("; did you mean {0}?", [meant]) if meant else Phrase("")
             yield Result(rule, texts[subject], texts[number], details={"advice": advice}, position=position)
 
 
@@ -146,7 +146,7 @@ def deprecated_element(tables: Tables, rule: Rule) -> Iterable[Result]:
     )
     texts = store.texts([*(number for use in uses for number in use[:2]), *filter(None, successors.values())])
     for subject, number, position in uses:
-        advice = Words(", now {0}", [texts[successors[number]]]) if successors[number] else Words("")
+        advice = Phrase(", now {0}", [texts[successors[number]]]) if successors[number] else Phrase("")
         yield Result(rule, texts[subject], texts[number], details={"advice": advice}, position=position)
 
 

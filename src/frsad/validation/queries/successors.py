@@ -28,7 +28,7 @@ def successor_of_live_term(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not _has_successors(tables):
         return
     reading = tables.reading
-    for result in tables.results_of(
+    for result in tables.decode(
         rule,
         tables.store.records(f"""
             SELECT DISTINCT s AS focus, o AS value FROM {reading[SUCCESSOR]} SEMI JOIN {tables.concepts} USING (s)

@@ -13,15 +13,15 @@ from frsad.model.reading import Reading
 from frsad.rdf.prefixes import term, terms
 from frsad.store.database import Purpose, among
 from frsad.store.relations import Rows, values
-from frsad.validation.findings import Detail, Result, Rule, Words
+from frsad.validation.findings import Detail, Phrase, Result, Rule
 from frsad.validation.queries import sampling
 from frsad.validation.queries.steps import Steps
 
 # All that the queries read of a closure. The reasoner may leave out whatever does not bear on these.
-WHOLE = terms(
+FULL_PREDICATES = terms(
     "skos:related skos:broadMatch skos:relatedMatch frsad:P2001 frsad:P3007 frsad:P3008 frsad:P3011 lrmer:E9A2"
 )
-STEPS = terms("skos:broader skos:broaderTransitive skos:mappingRelation skos:closeMatch skos:exactMatch")
+STEP_PREDICATES = terms("skos:broader skos:broaderTransitive skos:mappingRelation skos:closeMatch skos:exactMatch")
 CLASSES = terms("lrmer:E2 skos:Concept")
 
 
@@ -30,7 +30,7 @@ class Tables:
         """``long_chains`` has the pairs (s, o) of owl:sameAs that the closure was not given."""
         self._long_chains = long_chains
         self.closure, self.reading, self.store = closure, reading, closure.store
-        self.made: set[str] = set()
+        self.created: set[str] = set()
         self._limit = limit
 
     def has(self, *curies: str) -> bool:
@@ -62,9 +62,9 @@ class Tables:
     def members(self, curies: str) -> str:
         return self.closure.members(*terms(curies))
 
-    def make(self, name: str, sql: str) -> Rows:
+    def create(self, name: str, sql: str) -> Rows:
         self.store.run(f"CREATE OR REPLACE TABLE {name} AS {sql}")
-        self.made.add(name)
+        self.created.add(name)
         return Rows(name)
 
     @cached_property
@@ -74,7 +74,7 @@ class Tables:
         select = f"""SELECT s, kind, scheme, vocabulary FROM {own(reading, *THEMAS)}
         JOIN {reading[MEMBERSHIP]} USING (s)
                      ANTI JOIN {reading[RETIRED]} USING (s)"""
-        return self.make("in_use", select)
+        return self.create("in_use", select)
 
     @cached_property
     def themas(self) -> Rows:
@@ -107,9 +107,9 @@ class Tables:
             return self.hierarchy
         return Steps(self.store, "all_steps", f"{others} UNION ALL FROM {self.broader}")
 
-    def results(self, rule: Rule, sql: str, spell: sampling.Speller | None = None) -> Iterable[Result]:
+    def results(self, rule: Rule, sql: str, spell: sampling.Decoder | None = None) -> Iterable[Result]:
         """One result for each row. Columns are named for the fields of a result or the places of its message."""
-        store, spell, limit = self.store, spell or partial(self.results_of, rule), self._limit(rule)
+        store, spell, limit = self.store, spell or partial(self.decode, rule), self._limit(rule)
         if not (count := store.run(f"CREATE OR REPLACE TABLE found AS {sql}")):
             return ()
         if limit is None or count <= limit:
@@ -121,14 +121,14 @@ class Tables:
         judged = f"(SELECT DISTINCT ON ({telling}) * FROM found WHERE {' AND '.join(tests)} ORDER BY ALL)"
         return sampling.sample(store, judged, spell)
 
-    def results_of(self, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
+    def decode(self, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
         """Makes results of rows. A number in a row is the id of a term, and a string is plain words."""
         plain = [{name: row.pop(name) for name in ("position", "component") if name in row} for row in rows]
         texts = self.store.texts(value for row in rows for value in row.values() if isinstance(value, int) and value)
         for row, fields in zip(rows, plain, strict=True):
             focus, value, path = (texts.get(row.pop(name, 0)) for name in ("focus", "value", "path"))
             details: dict[str, Detail] = {
-                name: texts[cell] if isinstance(cell, int) else Words(cell) for name, cell in row.items()
+                name: texts[cell] if isinstance(cell, int) else Phrase(cell) for name, cell in row.items()
             }
             yield Result(rule, focus, value, path, details, **fields)
 
@@ -137,14 +137,14 @@ class Tables:
         """(s): what only an ontology describes; and the other IRIs to which owl:sameAs copies a resource's faults."""
         store, same_as = self.store, term("owl:sameAs")
         theirs = f"SELECT s FROM {store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)}"
-        foreign = self.make("not_in_data", f"{theirs} EXCEPT SELECT s FROM {store.data} WHERE s IN ({theirs})")
+        foreign = self.create("not_in_data", f"{theirs} EXCEPT SELECT s FROM {store.data} WHERE s IN ({theirs})")
         if not self.has("owl:sameAs"):
             return foreign, values("s", ())
         described = f"(SELECT s FROM {store.data} WHERE p <> {store.id(same_as)})"
         aliases = f"SELECT s FROM {self.closure.pairs(same_as)} WHERE o IN {described} AND s NOT IN {described}"
-        return foreign, self.make("bare_alias", aliases)
+        return foreign, self.create("bare_alias", aliases)
 
-    def judged(self, results: list[Result]) -> list[Result]:
+    def about_the_data(self, results: list[Result]) -> list[Result]:
         """Those that are about what the data describes."""
         if not results:
             return results

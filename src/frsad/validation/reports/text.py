@@ -72,7 +72,7 @@ def _group(group: Group, paint: Painter) -> Generator[str, None, bool]:
     """Returns whether it left any finding out."""
     rule, hidden, needs_advice = group.rule, group.count, False
     yield f"{paint(printable(f'{rule.severity}[{rule.id}]'), rule.severity)}: {counted(group.count, 'finding')}"
-    for finding, count in group.told():
+    for finding, count in group.collapsed():
         hidden -= count
         if count > 1:
             file = paint(printable(finding.file or ""), "place")

@@ -6,7 +6,7 @@ from frsad.formats.syntaxes import TURTLE
 from frsad.formats.writers import graph_text
 from frsad.rdf.prefixes import PREFIXES, Prefixes, term
 from frsad.rdf.terms import XSD, Literal, Term, Triple
-from frsad.validation.engines.shapes import is_anonymous, unnamed
+from frsad.validation.engines.shapes import deskolemize, is_anonymous
 from frsad.validation.findings import LocatedFinding, Rule, Verdict
 
 _REPORT = "_:report"
@@ -40,7 +40,7 @@ def _result(node: Term, rule: Rule, finding: LocatedFinding) -> Iterator[Triple]
         "sh:resultPath": finding.path,
         "sh:value": finding.value,
         "sh:resultMessage": Literal(finding.message).term,
-        "sh:sourceShape": unnamed(shape),
+        "sh:sourceShape": deskolemize(shape),
         "sh:sourceConstraintComponent": f"<{finding.component or PREFIXES['frsadx'] + 'StoreQueryComponent'}>",
         "dcterms:source": Literal(finding.place).term,
     }

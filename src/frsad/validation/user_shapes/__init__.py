@@ -1,1 +1,1 @@
-"""Users' own shapes: read them, choose the triples, run an engine, and report its results as they are."""
+"""Reads users' own shapes, chooses the triples that they see, runs an engine and reports its results unchanged."""

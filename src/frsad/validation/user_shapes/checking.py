@@ -1,4 +1,4 @@
-"""Runs users' shapes, and makes one result of each that the engine gives."""
+"""Runs users' shapes, and turns each of the engine's results into one ``Result``."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
@@ -10,76 +10,94 @@ from frsad.inference.patterns import Pattern
 from frsad.model.reading import Reading
 from frsad.rdf.documents import Input
 from frsad.rdf.prefixes import PREFIXES
+from frsad.rdf.terms import Term
 from frsad.runtime.job import Job
 from frsad.store.database import Store, sql_text
 from frsad.validation.engines import routing
-from frsad.validation.engines.core import Compiler, spelled
+from frsad.validation.engines.core import Compiler, decode_rows
 from frsad.validation.engines.literals import UnsupportedError
 from frsad.validation.engines.shapes import ShaclResult
-from frsad.validation.findings import Result, Words
+from frsad.validation.findings import Phrase, Result
 from frsad.validation.projection import patterns
 from frsad.validation.queries import sampling
 from frsad.validation.user_shapes import wording
-from frsad.validation.user_shapes.reading import load
-from frsad.validation.user_shapes.triples import Triples
+from frsad.validation.user_shapes.data_graph import UserDataGraph
+from frsad.validation.user_shapes.loading import load
 
 
 class UserShapes:
     def __init__(self, files: Sequence[Input], inference: str, job: Job, scratch: Path) -> None:
         self.shapes, prefixes = load(files, scratch, job)
-        self.has_focus = False
-        self._job, self._infers = job, inference == "owlrl"
-        self._rule = cache(partial(wording.rule_of, self.shapes, prefixes))
+        self.has_focus = False  # whether the last run found anything to check
+        self._job = job
+        self._infers = inference == "owlrl"
+        self._rule_of = cache(partial(wording.rule_of, self.shapes, prefixes))
 
     def rule_ids(self) -> set[str]:
         return wording.rule_ids(self.shapes)
 
     def demand(self, store: Store) -> list[Pattern] | None:
-        """What the shapes read of the closure; ``None`` for all of it."""
+        """Return the patterns that the shapes read of the closure, or ``None`` if they may read all of it."""
         return patterns(store, self.shapes) if self._infers else []
 
     def results(self, closure: Closure, reading: Reading, limit: sampling.Limit) -> list[Result]:
-        triples = Triples(closure, reading, self.shapes, self._infers)
-        self.has_focus = triples.has_focus()
-        found: list[Result] = []
-        slow = self.shapes.targeted
+        data = UserDataGraph(closure, reading, self.shapes, infers=self._infers)
+        self.has_focus = data.has_focus()
+        results: list[Result] = []
+        for_pyshacl = self.shapes.targeted
         if self._job.engine == "fast":
-            slow, reason = routing.for_pyshacl(self.shapes)
-            compiler = Compiler(self.shapes, triples)
-            for root in sorted(self.shapes.targeted - slow):
-                try:
-                    found += self._of_rows(triples, rows, limit) if (rows := compiler.results(root)) else ()
-                except UnsupportedError as error:
-                    slow, reason = slow | {root}, str(error)
-                    compiler = Compiler(self.shapes, triples)
-            if slow:
-                self._job.monitor.note(f"some shapes go to pyshacl, which is slower: {reason}")
-        if slow:
+            results, for_pyshacl = self._run_in_store(data, limit)
+        if for_pyshacl:
             from frsad.validation.engines import reference
 
-            found += map(self._result, reference.validate(self.shapes.only(slow), *triples.files()))
-        return found
+            shapes = self.shapes.targeting_only(for_pyshacl)
+            results += map(self._to_result, reference.validate(shapes, *data.write_files()))
+        return results
 
-    def _of_rows(self, triples: Triples, rows: str, limit: sampling.Limit) -> Iterator[Result]:
-        def spell(some: list[dict[str, Any]]) -> Iterable[Result]:
-            return map(self._result, spelled(triples, [tuple(row.values()) for row in some]))
+    def _run_in_store(self, data: UserDataGraph, limit: sampling.Limit) -> tuple[list[Result], set[Term]]:
+        """Return the results of the shapes that the store can run, and the shapes that are left for pyshacl."""
+        results: list[Result] = []
+        for_pyshacl, reason = routing.for_pyshacl(self.shapes)
+        compiler = Compiler(self.shapes, data)
+        for root in sorted(self.shapes.targeted - for_pyshacl):
+            try:
+                if sql := compiler.compile(root):
+                    results += self._fetch_results(data, sql, limit)
+            except UnsupportedError as error:
+                for_pyshacl.add(root)
+                reason = str(error)
+                compiler = Compiler(self.shapes, data)  # the old one may hold half-filled tables
+        if for_pyshacl:
+            self._job.monitor.note(f"some shapes go to pyshacl, which is slower: {reason}")
+        return results, for_pyshacl
 
-        store = triples.store
-        if not store.run(f"CREATE OR REPLACE TABLE found AS FROM {rows}"):
+    def _fetch_results(self, data: UserDataGraph, sql: str, limit: sampling.Limit) -> Iterator[Result]:
+        """Yield the results of a compiled shape, or a sample for each constraint that has too many."""
+
+        def decode(rows: list[dict[str, Any]]) -> Iterable[Result]:
+            return map(self._to_result, decode_rows(data, [tuple(row.values()) for row in rows]))
+
+        store = data.store
+        if not store.run(f"CREATE OR REPLACE TABLE found AS FROM {sql}"):
             return
-        for shape, component, count in store.rows(
-            "SELECT shape, component, count(*) FROM found GROUP BY ALL ORDER BY ALL"
-        ):
-            own = f"(FROM found WHERE shape = {sql_text(shape)} AND component = {sql_text(component)})"
-            most = limit(self._rule(shape, component))
-            is_held = most is None or count <= most
-            yield from (
-                spell(store.records(f"FROM {own} ORDER BY ALL")) if is_held else sampling.sample(store, own, spell)
-            )
+        counts = store.rows("SELECT shape, component, count(*) FROM found GROUP BY ALL ORDER BY ALL")
+        for shape, component, count in counts:
+            rows = f"(FROM found WHERE shape = {sql_text(shape)} AND component = {sql_text(component)})"
+            most = limit(self._rule_of(shape, component))
+            if most is None or count <= most:
+                yield from decode(store.records(f"FROM {rows} ORDER BY ALL"))
+            else:
+                yield from sampling.sample(store, rows, decode)
 
-    def _result(self, r: ShaclResult) -> Result:
-        is_sparql = r.component.endswith("#SPARQLConstraintComponent") or not r.component.startswith(PREFIXES["sh"])
-        details = {"message": Words(r.message)} if is_sparql and r.message else None
-        path = r.path or self.shapes.graph.value(r.shape, "sh:path")
-        rule = self._rule(r.shape, r.component)
-        return Result(rule, r.focus, r.value, path, details, component=r.component, shape=r.shape)
+    def _to_result(self, raw: ShaclResult) -> Result:
+        component = raw.component
+        is_sparql = component.endswith("#SPARQLConstraintComponent") or not component.startswith(PREFIXES["sh"])
+        return Result(
+            self._rule_of(raw.shape, component),
+            raw.focus,
+            raw.value,
+            path=raw.path or self.shapes.graph.value(raw.shape, "sh:path"),
+            details={"message": Phrase(raw.message)} if is_sparql and raw.message else None,
+            component=component,
+            shape=raw.shape,
+        )

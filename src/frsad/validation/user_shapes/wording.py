@@ -1,4 +1,4 @@
-"""The rule that a user's shape stands for: its id, its severity and its message."""
+"""Makes a rule of a user's shape, with an id, a severity and a message."""
 
 from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Literal, Term, is_blank, is_iri, is_literal, split_iri
@@ -7,7 +7,7 @@ from frsad.validation.findings import Rule
 from frsad.validation.profiles import severity_of
 
 # For a shape without sh:message, by constraint component. {0} is the constraint's parameter.
-_WORDING = {
+_DEFAULT_MESSAGES = {
     "Class": "{subject}, which is not a {0}",
     "Datatype": "{subject}, which is not a valid {0}",
     "NodeKind": "{subject}, which is not of the kind {0}",
@@ -37,52 +37,77 @@ _WORDING = {
     "HasValue": "{$this} lacks the required value {0}",
     "In": "{subject}, which is not one of {0}",
 }
+_DEFAULT_COMMON_CAUSE = "the shape seems to ask for what the file does not do as a rule"
+_PATH_NOTATIONS = {
+    "sh:inversePath": "^{}",
+    "sh:zeroOrMorePath": "{}*",
+    "sh:oneOrMorePath": "{}+",
+    "sh:zeroOrOnePath": "{}?",
+}
+_MAX_PATH_DEPTH = 20  # a faulty path may contain itself
 
 
 def rule_of(shapes: Shapes, prefixes: Prefixes, shape: Term, component: str) -> Rule:
-    graph, root = shapes.graph, shapes.root(shape)
+    graph = shapes.graph
+    root = shapes.root(shape)
     kind = split_iri(component)[1].removesuffix("ConstraintComponent")
     parameter = "sh:sparql" if kind == "SPARQL" else f"sh:{kind[:1].lower()}{kind[1:]}"
     return Rule(
-        id=parameter if is_anonymous(root) else split_iri(root[1:-1])[1] or root[1:-1],
+        id=parameter if is_anonymous(root) else _local_name(root),
         shape=root,
         severity=severity_of(graph, shape),
         message=graph.text(shape, "sh:message") or _default_message(shapes, prefixes, shape, kind, parameter),
         description=graph.text(root, "rdfs:comment") or graph.text(root, "sh:description"),
         fix=graph.text(shape, "frsadx:fix") or graph.text(root, "frsadx:fix"),
         blames=tuple(graph.objects(shape, "frsadx:blames")),
-        common_cause=graph.text(root, "frsadx:commonCause")
-        or "the shape seems to ask for what the file does not do as a rule",
+        common_cause=graph.text(root, "frsadx:commonCause") or _DEFAULT_COMMON_CAUSE,
     )
 
 
+def _local_name(shape: Term) -> str:
+    iri = shape[1:-1]
+    return split_iri(iri)[1] or iri
+
+
 def _default_message(shapes: Shapes, prefixes: Prefixes, shape: Term, kind: str, parameter: str) -> str:
-    graph = shapes.graph
-    values = [item for value in graph.objects(shape, parameter) for item in graph.items(value) or [value]]
-    shown = (Literal.of(v).text if is_literal(v) else prefixes.shorten(v) for v in values if not is_blank(v))
-    subject = "{$this} has {?value} as {?path}" if graph.value(shape, "sh:path") else "this is {$this}"
-    wording = _WORDING.get(kind, f"{{subject}}, which fails the {kind} constraint")
-    wording = wording.replace("{subject}", subject).replace("this is {$this}, which", "{$this}")
-    path = graph.value(shape, "sh:path")
-    if path and not is_iri(path) and kind != "Closed":
-        wording = wording.replace("{?path}", path_text(shapes, prefixes, path))
-    return wording.replace("{0}", ", ".join(shown))
+    message = _DEFAULT_MESSAGES.get(kind, f"{{subject}}, which fails the {kind} constraint")
+    path = shapes.graph.value(shape, "sh:path")
+    if path:
+        message = message.replace("{subject}", "{$this} has {?value} as {?path}")
+        if not is_iri(path) and kind != "Closed":
+            message = message.replace("{?path}", _path_text(shapes, prefixes, path))
+    else:
+        message = message.replace("{subject}, which", "{$this}").replace("{subject}", "this is {$this}")
+    return message.replace("{0}", _arguments_text(shapes, prefixes, shape, parameter))
 
 
-def path_text(shapes: Shapes, prefixes: Prefixes, path: Term, depth: int = 0) -> str:
-    """A property path in SPARQL's notation."""
+def _arguments_text(shapes: Shapes, prefixes: Prefixes, shape: Term, parameter: str) -> str:
+    texts = []
+    for argument in shapes.graph.objects(shape, parameter):
+        for item in shapes.graph.items(argument) or [argument]:
+            if is_literal(item):
+                texts.append(Literal.of(item).text)
+            elif not is_blank(item):
+                texts.append(prefixes.shorten(item))
+    return ", ".join(texts)
+
+
+def _path_text(shapes: Shapes, prefixes: Prefixes, path: Term, depth: int = 0) -> str:
+    """Return a property path in SPARQL's notation."""
     graph = shapes.graph
-    if is_iri(path) or depth > 20:
+    if is_iri(path) or depth > _MAX_PATH_DEPTH:
         return prefixes.shorten(path)
-    for name, form in (("inverse", "^{}"), ("zeroOrMore", "{}*"), ("oneOrMore", "{}+"), ("zeroOrOne", "{}?")):
-        if inner := graph.value(path, f"sh:{name}Path"):
-            return form.format(path_text(shapes, prefixes, inner, depth + 1))
-    options = graph.value(path, "sh:alternativePath")
-    parts = (path_text(shapes, prefixes, part, depth + 1) for part in graph.items(options or path))
-    return f"({('|' if options else '/').join(parts)})"
+    for predicate, notation in _PATH_NOTATIONS.items():
+        if inner := graph.value(path, predicate):
+            return notation.format(_path_text(shapes, prefixes, inner, depth + 1))
+    alternatives = graph.value(path, "sh:alternativePath")
+    separator = "|" if alternatives else "/"
+    parts = (_path_text(shapes, prefixes, part, depth + 1) for part in graph.items(alternatives or path))
+    return f"({separator.join(parts)})"
 
 
 def rule_ids(shapes: Shapes) -> set[str]:
-    """Every id under which these shapes could report."""
-    named = {split_iri(s[1:-1])[1] or s[1:-1] for s, _, _ in shapes.graph if is_iri(s)}
-    return named | {f"sh:{predicate.removeprefix(SH)[:-1]}" for predicate in shapes.graph.predicates}
+    """Return every id under which these shapes could report."""
+    names = {_local_name(s) for s, _, _ in shapes.graph if is_iri(s)}
+    parameters = {f"sh:{predicate.removeprefix(SH)[:-1]}" for predicate in shapes.graph.predicates}
+    return names | parameters

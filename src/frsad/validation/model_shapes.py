@@ -24,7 +24,7 @@ def _only_linked(reading: Reading) -> str:
 
 
 # SQL for the resources (s) that fit each shape.
-ANSWERS: dict[Term, Callable[[Reading], str]] = {
+MODEL_SHAPES: dict[Term, Callable[[Reading], str]] = {
     term("rule:DescribedElsewhere"): lambda r: f"SELECT s FROM {r[RESOURCE]} WHERE standing <> {Standing.OWN}",
     term("rule:Dangling"): lambda r: f"SELECT s FROM {r[RESOURCE]} WHERE standing = {Standing.DANGLING}",
     term("rule:OnlyLinked"): _only_linked,
@@ -35,12 +35,12 @@ ANSWERS: dict[Term, Callable[[Reading], str]] = {
 }
 
 
-def with_answers(shapes: Index, roots: Iterable[Term]) -> list[Triple]:
+def with_model_lookups(shapes: Index, roots: Iterable[Term]) -> list[Triple]:
     """These shapes and those that they use, with each answered one reduced to looking its answer up."""
 
     def triples() -> Iterator[Triple]:
-        yield from (triple for triple in shapes if triple[0] not in ANSWERS)
-        for shape in ANSWERS:
+        yield from (triple for triple in shapes if triple[0] not in MODEL_SHAPES)
+        for shape in MODEL_SHAPES:
             yield from ((shape, term("sh:path"), FITS), (shape, term("sh:hasValue"), shape))
 
     return Index(triples()).reached_from(roots, through_iris=True)

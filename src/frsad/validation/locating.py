@@ -24,7 +24,7 @@ _LINKS_TO_NOMENS = {
 }
 
 
-def anchor(closure: Closure, results: Sequence[Result]) -> None:
+def locate(closure: Closure, results: Sequence[Result]) -> None:
     """Sets each result's ``position``, trying the surest way first."""
     for way in (_by_consequence, _by_nomen, _by_proof, _by_link, _by_mention):
         if pending := [result for result in results if result.position is None and result.focus]:
@@ -33,7 +33,7 @@ def anchor(closure: Closure, results: Sequence[Result]) -> None:
                 result.is_traced = result.position is not None
 
 
-def other_statements(closure: Closure, results: Sequence[Result]) -> list[list[int]]:
+def further_positions(closure: Closure, results: Sequence[Result]) -> list[list[int]]:
     """For each result, the positions of the further statements that must change with the one that it points at.
 
     A link may be stated from both ends, and a label both plainly and as a nomen.
@@ -41,7 +41,7 @@ def other_statements(closure: Closure, results: Sequence[Result]) -> list[list[i
     suspects = [
         (number, suspect)
         for number, result in enumerate(results)
-        if result.shape is None and not result.equalities
+        if result.shape is None and not result.same_as_positions
         for suspect in (*suspects_of(result), *result.further_suspects)
         if suspect[1] != _TYPE  # which nearly every link implies
     ]
@@ -56,7 +56,7 @@ def other_statements(closure: Closure, results: Sequence[Result]) -> list[list[i
     for number, position in _mentions(closure, results):
         found[number].add(position)
     for result, some in zip(results, found, strict=True):
-        some.update(result.equalities)
+        some.update(result.same_as_positions)
     return [sorted(some - {result.position})[:_MOST_LINES] for result, some in zip(results, found, strict=True)]
 
 
@@ -150,7 +150,7 @@ def _by_nomen(closure: Closure, results: Sequence[Result]) -> None:
     suspects = [(number, suspect) for number, result in enumerate(results) for suspect in suspects_of(result)]
     for number, link, form in _naming(closure, suspects):
         results[number].position = link if is_about_role(results[number]) else form
-        results[number].trail = [link, form]
+        results[number].proof_positions = [link, form]
 
 
 def _by_proof(closure: Closure, results: Sequence[Result]) -> None:
@@ -168,7 +168,7 @@ def _by_proof(closure: Closure, results: Sequence[Result]) -> None:
             # The value is what is at fault, so a statement that has it is the best to show.
             best = max(stated, key=lambda step: (triple[2] in step.triple, triple[0] in step.triple), default=None)
             result.position = best.position if best else None
-            result.trail = sorted({step.position or 0 for step in stated})[:_TRAIL] if len(stated) > 1 else ()
+            result.proof_positions = sorted({step.position or 0 for step in stated})[:_TRAIL] if len(stated) > 1 else ()
 
 
 def _by_link(closure: Closure, results: Sequence[Result]) -> None:

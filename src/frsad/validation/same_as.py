@@ -19,7 +19,7 @@ from frsad.validation.suspects import suspects_of
 _LONGEST_COPIED = 20
 
 
-class Merges:
+class SameAsChains:
     """The chains of ``owl:sameAs`` that join at least two resources of which the data says something else."""
 
     def __init__(self, store: Store) -> None:
@@ -84,7 +84,9 @@ class Merges:
         for root, group in caused.items():
             first, *others = sorted(group, key=lambda r: (r.rule.severity.rank, r.rule.id, r.focus, r.value or ""))
             positions = self._positions[root]
-            kept.append(replace(first, position=positions[0], grounds=(), equalities=positions, followers=others))
+            kept.append(
+                replace(first, position=positions[0], premises=(), same_as_positions=positions, side_effects=others)
+            )
         return kept
 
     def _key(self, result: Result) -> tuple[object, ...]:
