@@ -1,7 +1,7 @@
-"""The rules that run as queries on the store, since as shapes they would be slow or are not possible.
+"""Runs some rules as queries on the store, since as shapes they would be slow or are not possible.
 
 Each is registered under the id of its rule in ``shapes/``. Where that rule is a shape, the shape is the specification:
-tests/validation/test_exported_shapes.py holds the query against plain pyshacl.
+tests/validation/test_exported_shapes.py compares the query with plain pyshacl.
 """
 
 from frsad.validation.queries import axioms, coverage, hierarchy, links, literals, names, spelling, successors

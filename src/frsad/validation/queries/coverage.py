@@ -1,4 +1,4 @@
-"""Gaps in translation and documentation.
+"""Finds gaps in translation and documentation.
 
 A gap is a finding on the concept only where most of its scheme has filled it. Otherwise it is how the scheme is made,
 and one finding on the scheme says so.
@@ -13,11 +13,14 @@ from frsad.validation.queries.tables import Query, Tables
 
 # Codes for "no language" and the like, into which nobody translates.
 _NOT_LANGUAGES = "('', 'zxx', 'und', 'mul', 'mis')"
-_TOTAL = "format('{:,} concept', total) || if(total = 1, '', 's')"
+_CONCEPT_COUNT = "format('{:,} concept', total) || if(total = 1, '', 's')"
 
 
-def _languages(tables: Tables) -> str:
-    """(scheme, language, covered, total), for schemes with a gap. en-GB counts for en."""
+def _language_shares(tables: Tables) -> str:
+    """Return a table (scheme, language, covered, total) of the languages that a scheme covers only in part.
+
+    It is made from the table ``labelled(s, scheme, tag)``, in which en-GB counts as en.
+    """
     if "language_share" not in tables.created:
         tables.create(
             "labelled",
@@ -40,7 +43,7 @@ def language_coverage(tables: Tables, rule: Rule) -> Iterable[Result]:
     return tables.results(
         rule,
         f"""SELECT s AS focus, string_agg(DISTINCT language, ', ' ORDER BY language) AS languages
-            FROM {_languages(tables)} JOIN (SELECT DISTINCT s, scheme FROM labelled) USING (scheme)
+            FROM {_language_shares(tables)} JOIN (SELECT DISTINCT s, scheme FROM labelled) USING (scheme)
             ANTI JOIN (SELECT s, tag AS language FROM labelled) USING (s, language) WHERE 2 * covered > total
             GROUP BY s""",
     )
@@ -49,16 +52,16 @@ def language_coverage(tables: Tables, rule: Rule) -> Iterable[Result]:
 def sparse_language(tables: Tables, rule: Rule) -> Iterable[Result]:
     return tables.results(
         rule,
-        f"""SELECT scheme AS focus, {_TOTAL} AS total,
+        f"""SELECT scheme AS focus, {_CONCEPT_COUNT} AS total,
                    string_agg(format('{{}} ({{:,}})', language, covered), ', '
                               ORDER BY covered DESC, language) AS languages
-            FROM {_languages(tables)} WHERE 2 * covered <= total AND scheme IN (SELECT s FROM {tables.store.data})
-            GROUP BY scheme, {_languages(tables)}.total""",
+            FROM {_language_shares(tables)} WHERE 2 * covered <= total AND scheme IN (SELECT s FROM {tables.store.data})
+            GROUP BY scheme, {_language_shares(tables)}.total""",
     )
 
 
 def _documentation(tables: Tables) -> str:
-    """(s, scheme, documented, share)"""
+    """Return a table (s, scheme, documented, share): whether each concept has a note, and what share do."""
     if "documentation" not in tables.created:
         notes = tables.reading[NOTE]
         tables.create(
@@ -78,7 +81,7 @@ def undocumented_concept(tables: Tables, rule: Rule) -> Iterable[Result]:
 def sparse_documentation(tables: Tables, rule: Rule) -> Iterable[Result]:
     return tables.results(
         rule,
-        f"""SELECT scheme AS focus, format('{{:,}}', noted) AS documented, {_TOTAL} AS total FROM (
+        f"""SELECT scheme AS focus, format('{{:,}}', noted) AS documented, {_CONCEPT_COUNT} AS total FROM (
                 SELECT scheme, count(*) FILTER (documented) AS noted, count(*) AS total FROM {_documentation(tables)}
                 WHERE share <= 0.5 AND scheme IN (SELECT s FROM {tables.store.data}) GROUP BY scheme
             )""",

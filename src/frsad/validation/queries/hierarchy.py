@@ -1,4 +1,4 @@
-"""The shape of the hierarchy: cycles, shortcuts, tops, and what hangs loose."""
+"""Checks the hierarchy for cycles, shortcuts, wrong top concepts and concepts that are cut off."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -24,12 +24,16 @@ def hierarchy_cycle(tables: Tables, rule: Rule) -> Iterable[Result]:
 def related_in_hierarchy(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broaderTransitive", "skos:related"):
         return ()
-    found, path = set(tables.all_steps.leading_up(tables.pairs("skos:related"))), tables.store.id(term("skos:related"))
-    return tables.decode(rule, [{"focus": s, "path": path, "value": o} for s, o in sorted(found)])
+    pairs = set(tables.all_steps.leading_up(tables.pairs("skos:related")))
+    related = tables.store.id(term("skos:related"))
+    return tables.decode(rule, [{"focus": s, "path": related, "value": o} for s, o in sorted(pairs)])
 
 
 def redundant_broader(tables: Tables, rule: Rule) -> Iterable[Result]:
-    if not (shortcuts := tables.has("skos:broader") and tables.hierarchy.shortcuts()):
+    if not tables.has("skos:broader"):
+        return ()
+    shortcuts = tables.hierarchy.shortcuts()
+    if not shortcuts:
         return ()
     in_cycle = among("s", (node for cycle in tables.hierarchy.cycles for node in cycle))
     return tables.results(rule, f"SELECT s AS focus, o AS value, parent FROM {shortcuts} WHERE NOT ({in_cycle})")
@@ -38,10 +42,12 @@ def redundant_broader(tables: Tables, rule: Rule) -> Iterable[Result]:
 def unsupported_transitive(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broaderTransitive") or tables.all_steps is tables.hierarchy:
         return ()
-    reading = tables.reading
-    links = tables.store.rows(f"""SELECT DISTINCT s, o FROM {reading.links("skos:broaderTransitive", "skos:broader")}
-                                  WHERE o >= {tables.store.first_iri}""")
-    ancestry = Ancestry(adjacency(tables.store.rows(f"FROM {tables.steps('skos:broader')}") if links else ()))
+    store = tables.store
+    stated = tables.reading.links("skos:broaderTransitive", "skos:broader")
+    links = store.rows(f"SELECT DISTINCT s, o FROM {stated} WHERE o >= {store.first_iri}")
+    if not links:
+        return ()
+    ancestry = Ancestry(adjacency(store.rows(f"FROM {tables.steps('skos:broader')}")))
     return tables.decode(rule, [{"focus": s, "value": o} for s, o in links if not ancestry.is_above(o, s)])
 
 
@@ -57,7 +63,7 @@ def related_siblings(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 
 def _parents_in_scheme(tables: Tables) -> Rows:
-    """(s, o, scheme)"""
+    """Return (s, o, scheme) for each concept and parent that share a scheme."""
     membership = tables.reading[MEMBERSHIP]
     return Rows(f"""(
         SELECT b.s, b.o, a.scheme FROM {tables.broader} b
@@ -65,24 +71,25 @@ def _parents_in_scheme(tables: Tables) -> Rows:
     )""")
 
 
-def _tops(tables: Tables) -> Rows:
-    """(s, o): each top concept with its scheme."""
+def _top_concepts(tables: Tables) -> Rows:
+    """Return each top concept (s) with its scheme (o)."""
     return tables.reading.pairs("skos:topConceptOf")
 
 
 def missing_top_concept(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("skos:broader"):
         return ()
-    store, reading = tables.store, tables.reading
-    topless = store.column(f"""
-        FROM (SELECT scheme FROM {_parents_in_scheme(tables)} EXCEPT SELECT o FROM {_tops(tables)})
+    store = tables.store
+    reading = tables.reading
+    without_top = store.column(f"""
+        FROM (SELECT scheme FROM {_parents_in_scheme(tables)} EXCEPT SELECT o FROM {_top_concepts(tables)})
         WHERE scheme IN (SELECT s FROM {store.data})
     """)
-    if not topless:
+    if not without_top:
         return ()
     return tables.results(
         rule,
-        f"""SELECT scheme AS focus FROM {reading[MEMBERSHIP]} WHERE {among("scheme", topless)}
+        f"""SELECT scheme AS focus FROM {reading[MEMBERSHIP]} WHERE {among("scheme", without_top)}
             GROUP BY scheme HAVING avg((s IN {entities(reading)})::INTEGER) <= 0.5""",
     )
 
@@ -106,7 +113,7 @@ def unreachable_concept(tables: Tables, rule: Rule) -> Iterable[Result]:
     return tables.results(
         rule,
         f"""SELECT s AS focus, min(scheme) AS scheme FROM {tables.concepts} ANTI JOIN {reading[PARENT]} USING (s)
-            ANTI JOIN {_tops(tables)} USING (s) WHERE scheme IN (SELECT o FROM {_tops(tables)})
+            ANTI JOIN {_top_concepts(tables)} USING (s) WHERE scheme IN (SELECT o FROM {_top_concepts(tables)})
             AND s IN (SELECT o FROM {reading[PARENT]} UNION ALL SELECT s FROM {reading[ASSOCIATION]}) GROUP BY s""",
     )
 
@@ -120,41 +127,62 @@ def orphan_concept(tables: Tables, rule: Rule) -> Iterable[Result]:
         f"""SELECT DISTINCT s AS focus FROM (
                 SELECT s, vocabulary, s IN (SELECT unnest([s, o]) FROM ({links})) AS linked FROM {tables.concepts}
             ) QUALIFY NOT linked AND avg(linked::INT) OVER (PARTITION BY vocabulary) > 0.5
-            EXCEPT SELECT s FROM {_tops(tables)}""",
+            EXCEPT SELECT s FROM {_top_concepts(tables)}""",
     )
 
 
 def disconnected_cluster(tables: Tables, rule: Rule) -> Iterable[Result]:
-    if not tables.has("skos:semanticRelation"):
+    if not tables.has("skos:semanticRelation") or not _may_have_cluster_without_top(tables):
         return ()
-    store, related = tables.store, f"SELECT s, o FROM {tables.reading[ASSOCIATION]} WHERE s < o"
-    below = f"SELECT s FROM {tables.broader}"
-    ends = f"SELECT o FROM {tables.broader} UNION ALL SELECT s FROM {tables.reading[ASSOCIATION]}"
-    # Without a cycle, every cluster has a node without a parent.
-    unanchored = store.column(f"{ends} EXCEPT {below} EXCEPT SELECT s FROM {_tops(tables)} LIMIT 1")
-    if not unanchored and not tables.hierarchy.cycles:
-        return ()
+    store = tables.store
+    related = f"SELECT s, o FROM {tables.reading[ASSOCIATION]} WHERE s < o"
     roots = cluster_roots(store.stream(f"FROM {tables.broader} UNION {related}"))
-    tops = store.column(f"SELECT s FROM {_tops(tables)}")
-    anchored = {roots.get(top) for top in tops}
-    if anchored.issuperset(roots.values()):
+    roots_with_top = {roots[top] for top in store.column(f"SELECT s FROM {_top_concepts(tables)}") if top in roots}
+    if roots_with_top.issuperset(roots.values()):
         return ()
-    clusters: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for concept, scheme in store.rows(f"SELECT s, vocabulary FROM {tables.concepts} ORDER BY s"):
-        if concept in roots:
-            clusters[scheme][roots[concept]].append(concept)
-    loose: dict[int, list[int]] = {}
-    for groups in clusters.values():
-        largest = max(groups.values(), key=len)
-        # Where no cluster holds most of the scheme, it is a loose list by design and there is no "rest".
-        if 2 * len(largest) >= sum(map(len, groups.values())) or not anchored.isdisjoint(groups):
-            loose |= {root: g for root, g in groups.items() if g is not largest and root not in anchored and len(g) > 1}
-    lower = set(store.column(f"{below} WHERE {among('s', (c for group in loose.values() for c in group))}"))
-    rows = [
-        {"focus": next((c for c in group if c not in lower), group[0]), "size": counted(len(group), "concept")}
-        for group in loose.values()
-    ]
+
+    cut_off: dict[int, list[int]] = {}
+    for clusters in _clusters_by_vocabulary(tables, roots):
+        cut_off |= _cut_off_clusters(clusters, roots_with_top)
+
+    is_member = among("s", (concept for cluster in cut_off.values() for concept in cluster))
+    with_parent = set(store.column(f"SELECT s FROM {tables.broader} WHERE {is_member}"))
+    rows = []
+    for cluster in cut_off.values():
+        highest = next((concept for concept in cluster if concept not in with_parent), cluster[0])
+        rows.append({"focus": highest, "size": counted(len(cluster), "concept")})
     return tables.decode(rule, rows)
+
+
+def _may_have_cluster_without_top(tables: Tables) -> bool:
+    """Test cheaply whether clusters are worth computing. Without a cycle, each has a concept with no parent."""
+    parentless_non_top = tables.store.column(f"""
+        SELECT o FROM {tables.broader} UNION ALL SELECT s FROM {tables.reading[ASSOCIATION]}
+        EXCEPT SELECT s FROM {tables.broader} EXCEPT SELECT s FROM {_top_concepts(tables)} LIMIT 1
+    """)
+    return bool(parentless_non_top or tables.hierarchy.cycles)
+
+
+def _clusters_by_vocabulary(tables: Tables, roots: dict[int, int]) -> Iterable[dict[int, list[int]]]:
+    """Return a map for each vocabulary, from the root of each cluster to its concepts."""
+    clusters: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for concept, vocabulary in tables.store.rows(f"SELECT s, vocabulary FROM {tables.concepts} ORDER BY s"):
+        if concept in roots:
+            clusters[vocabulary][roots[concept]].append(concept)
+    return clusters.values()
+
+
+def _cut_off_clusters(clusters: dict[int, list[int]], roots_with_top: set[int]) -> dict[int, list[int]]:
+    """Return the clusters of one vocabulary that have no top concept and are not its largest."""
+    largest = max(clusters.values(), key=len)
+    has_main_cluster = 2 * len(largest) >= sum(map(len, clusters.values()))
+    if not has_main_cluster and roots_with_top.isdisjoint(clusters):
+        return {}  # it is a loose list by design, with nothing to be cut off from
+    return {
+        root: cluster
+        for root, cluster in clusters.items()
+        if cluster is not largest and root not in roots_with_top and len(cluster) > 1
+    }
 
 
 QUERIES: dict[str, Query] = {

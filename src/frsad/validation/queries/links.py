@@ -1,4 +1,4 @@
-"""Single links: mappings, reciprocals, and what they point at."""
+"""Checks single links: mappings, reciprocals, and what links point at."""
 
 from collections.abc import Iterable
 
@@ -39,7 +39,7 @@ def close_match_clash(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 
 def shared_exact_match(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """Two terms that are matched to each other are ``mapping-within-scheme``."""
+    """Find concepts with the same exact match. A match in their own scheme is ``mapping-within-scheme``."""
     if not tables.has("skos:exactMatch"):
         return ()
     return tables.results(
@@ -54,7 +54,7 @@ def shared_exact_match(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 
 def mapping_within_scheme(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """Two concepts that share an umbrella scheme may be mapped, if each is also in one that the other is not."""
+    """Find mappings within a scheme. They pass if each concept is also in a scheme that the other is not in."""
     if not tables.has("skos:mappingRelation"):
         return ()
     return tables.results(
@@ -68,8 +68,8 @@ def mapping_within_scheme(tables: Tables, rule: Rule) -> Iterable[Result]:
     )
 
 
-def _lone_links(tables: Tables) -> Rows:
-    """(s, p, o, position, parent): the links without a reciprocal, where most of their kind have one.
+def _one_sided_links(tables: Tables) -> Rows:
+    """Return (s, p, o, position, parent) for each link without a reciprocal, where most of its kind have one.
 
     For a link down to a concept that names other parents, ``parent`` is one of those.
     """
@@ -77,7 +77,7 @@ def _lone_links(tables: Tables) -> Rows:
     if "lone_link" in tables.created:
         return Rows("lone_link")
     described = f"(SELECT s FROM {tables.reading[RESOURCE]} WHERE standing = {Standing.OWN})"
-    kinds = ", ".join(f"({store.id(term(a))}, {store.id(term(b))})" for a, b in _RECIPROCALS)
+    kinds = ", ".join(f"({store.id(term(link))}, {store.id(term(reverse))})" for link, reverse in _RECIPROCALS)
     return tables.create(
         "lone_link",
         f"""WITH link AS MATERIALIZED (
@@ -102,15 +102,16 @@ def ends_disagree(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not _states_reciprocals(tables):
         return ()
     return tables.results(
-        rule, f"SELECT s AS focus, o AS value, parent, position FROM {_lone_links(tables)} WHERE parent IS NOT NULL"
+        rule,
+        f"SELECT s AS focus, o AS value, parent, position FROM {_one_sided_links(tables)} WHERE parent IS NOT NULL",
     )
 
 
 def one_sided_link(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """Where the two ends disagree, the link to the new parent is no finding of its own."""
+    """Find links without a reciprocal, apart from both links of a case that ``ends-disagree`` reports."""
     if not _states_reciprocals(tables):
         return ()
-    lone = _lone_links(tables)
+    lone = _one_sided_links(tables)
     is_upward = f"p = {tables.store.id(term('skos:broader'))}"
     return tables.results(
         rule,
@@ -123,7 +124,8 @@ def link_to_deprecated(tables: Tables, rule: Rule) -> Iterable[Result]:
     retired = tables.reading[RETIRED]
     if not tables.store.rows(f"FROM {retired} LIMIT 1"):
         return ()
-    data, semantics = tables.store.data, tables.reading.semantics
+    data = tables.store.data
+    semantics = tables.reading.semantics
     is_downward = tables.reading.one_of("p", (p for p in semantics.predicates if leads_down(semantics, p)))
     is_link = tables.predicates_implying(LINKS_TO_TERMS)
     # A link down the hierarchy is read from its lower end: a retired term may have a parent, but no child in use.
@@ -160,9 +162,8 @@ def dangling_reference(tables: Tables, rule: Rule) -> Iterable[Result]:
 def swapped_subject(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not tables.has("frsad:P2001"):
         return ()
-    concepts, works = (
-        f"(SELECT s FROM {tables.reading[RESOURCE]} WHERE {is_kind(kind)})" for kind in (Kind.CONCEPT, Kind.WORK)
-    )
+    concepts = f"(SELECT s FROM {tables.reading[RESOURCE]} WHERE {is_kind(Kind.CONCEPT)})"
+    works = f"(SELECT s FROM {tables.reading[RESOURCE]} WHERE {is_kind(Kind.WORK)})"
     links = tables.reading.links("frsad:P2001")
     return tables.results(
         rule, f"SELECT DISTINCT s AS focus, o AS value FROM {links} WHERE s IN {concepts} AND o IN {works}"

@@ -1,4 +1,4 @@
-"""What is inside literals: tags, datatypes and periods."""
+"""Checks what is inside literals: language tags, datatypes, stray characters and periods."""
 
 from collections.abc import Callable, Iterable
 
@@ -14,29 +14,39 @@ from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
 _TAG = """regexp_extract(text, '"@([A-Za-z0-9]+(-[A-Za-z0-9]+)*)(--ltr|--rtl)?$', 1)"""
+# N-Triples writes some control characters as escapes, which count after an even number of backslashes.
+_UNPRINTABLE = r"(^|[^\\])(\\\\)*\\(u00[01]|u007F|uFFF[EF]|[bf])|[\x{80}-\x{97}\x{99}-\x{9B}\x{9D}-\x{9F}\x{FFFD}]"
+_SPACE = r"(\pZ|\\[tnr])"
+_NON_SPACE = r"([^\pZ\\]|\\[^tnr])"
+_PADDED = rf'^"({_SPACE}+{_NON_SPACE}.*|({_SPACE}|{_NON_SPACE})*{_NON_SPACE}{_SPACE}+)"(@[\w-]+)?$'
+_UNTAGGED = '"$'
 
 
 def invalid_language_tag(tables: Tables, rule: Rule) -> Iterable[Result]:
     store = tables.store
     endings = f"""SELECT DISTINCT '"' || split_part(text, '"', -1) AS text FROM term WHERE id < {store.first_iri}"""
     tags = store.column(f"SELECT DISTINCT {_TAG} FROM ({endings})")
+    first_use = f"""
+        SELECT s, p, o, position, count(*) OVER () FROM {store.data} JOIN term ON id = o
+        WHERE o < {store.first_iri} AND {_TAG} = ? ORDER BY position LIMIT 1
+    """
     rows = []
     for tag in sorted(filter(None, tags)):
-        if (meant := languages.correction(tag)) is None:
+        correction = languages.correction(tag)
+        if correction is None:  # the tag is valid
             continue
-        uses = f"FROM {store.data} JOIN term ON id = o WHERE o < {store.first_iri} AND {_TAG} = ?"
-        for s, p, o, position, count in store.rows(
-            f"SELECT s, p, o, position, count(*) OVER () {uses} ORDER BY position LIMIT 1", tag
-        ):
-            words = {"tag": tag, "uses": counted(count, "string"), "advice": meant and f"; did you mean {meant}?"}
-            rows.append({"focus": s, "path": p, "value": o, "position": position, **words})
+        advice = f"; did you mean {correction}?" if correction else ""
+        for s, p, o, position, count in store.rows(first_use, tag):
+            details = {"tag": tag, "uses": counted(count, "string"), "advice": advice}
+            rows.append({"focus": s, "path": p, "value": o, "position": position, **details})
     return tables.decode(rule, rows)
 
 
 def ill_typed_literal(tables: Tables, rule: Rule) -> Iterable[Result]:
     store = tables.store
     typed = store.stream(f"SELECT id, text FROM term WHERE id < {store.first_iri} AND contains(text, '\"^^<{XSD}')")
-    if not (faulty := [number for number, text in typed if not is_well_formed(Literal.of(text))]):
+    faulty = [term_id for term_id, text in typed if not is_well_formed(Literal.of(text))]
+    if not faulty:
         return ()
     return tables.results(
         rule,
@@ -47,13 +57,10 @@ def ill_typed_literal(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 
 def unprintable_text(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """Names have a stricter rule of their own."""
+    """Find unprintable characters in any string but a name. Names have a stricter rule of their own."""
     store = tables.store
-    # As N-Triples spells them: after an even number of backslashes, or as they are.
-    pattern = r"(^|[^\\])(\\\\)*\\(u00[01]|u007F|uFFF[EF]|[bf])|[\x{80}-\x{97}\x{99}-\x{9B}\x{9D}-\x{9F}\x{FFFD}]"
-    if not (
-        faulty := store.column(f"SELECT id FROM term WHERE id < {store.first_iri} AND regexp_matches(text, ?)", pattern)
-    ):
+    faulty = store.column(f"SELECT id FROM term WHERE id < {store.first_iri} AND regexp_matches(text, ?)", _UNPRINTABLE)
+    if not faulty:
         return ()
     return tables.results(
         rule,
@@ -62,9 +69,10 @@ def unprintable_text(tables: Tables, rule: Rule) -> Iterable[Result]:
     )
 
 
-def _notes(tables: Tables, rule: Rule, curies: str, pattern: str) -> Iterable[Result]:
-    """The statements under the properties whose literal, as N-Triples spells it, matches the pattern."""
-    reading, store = tables.reading, tables.store
+def _notes_matching(tables: Tables, rule: Rule, curies: str, pattern: str) -> Iterable[Result]:
+    """Find the values of these properties whose N-Triples form matches the pattern."""
+    reading = tables.reading
+    store = tables.store
     if not reading.uses(curies):
         return ()
     is_note = f"{reading.under(curies)} AND NOT {reading.under(f'{NAMING_PROPERTIES} {FORMS}')}"
@@ -76,17 +84,15 @@ def _notes(tables: Tables, rule: Rule, curies: str, pattern: str) -> Iterable[Re
 
 
 def padded_note(tables: Tables, rule: Rule) -> Iterable[Result]:
-    space, other = r"(\pZ|\\[tnr])", r"([^\pZ\\]|\\[^tnr])"
-    padded = rf'^"({space}+{other}.*|({space}|{other})*{other}{space}+)"(@[\w-]+)?$'
-    return _notes(tables, rule, "skos:note rdfs:label", padded)
+    return _notes_matching(tables, rule, "skos:note rdfs:label", _PADDED)
 
 
 def untagged_note(tables: Tables, rule: Rule) -> Iterable[Result]:
-    return _notes(tables, rule, "skos:note", '"$')
+    return _notes_matching(tables, rule, "skos:note", _UNTAGGED)
 
 
-def _contradicting(tables: Tables, rule: Rule, attribute: str, differ: Callable[[str, str], bool]) -> Iterable[Result]:
-    """Nomens for which ``differ`` holds of the code in an attribute and the tag of the string."""
+def _tag_mismatches(tables: Tables, rule: Rule, attribute: str, differ: Callable[[str, str], bool]) -> Iterable[Result]:
+    """Find the nomens in which every code under the attribute differs from the tag of the string."""
     if not tables.has(attribute, "lrmer:E9A2"):
         return
     rows = tables.store.stream(f"""
@@ -102,38 +108,39 @@ def _contradicting(tables: Tables, rule: Rule, attribute: str, differ: Callable[
 
 def nomen_language_mismatch(tables: Tables, rule: Rule) -> Iterable[Result]:
     def differ(code: str, tag: str) -> bool:
-        stated, tagged = languages.language_of(code), languages.language_of(tag)
+        stated = languages.language_of(code)
+        tagged = languages.language_of(tag)
         return bool(stated and tagged and stated != tagged)
 
-    return _contradicting(tables, rule, "frsad:P3007", differ)
+    return _tag_mismatches(tables, rule, "frsad:P3007", differ)
 
 
 def nomen_script_mismatch(tables: Tables, rule: Rule) -> Iterable[Result]:
     def differ(code: str, tag: str) -> bool:
-        stated, tagged = languages.script_code(code), languages.script_in(tag)
+        stated = languages.script_code(code)
+        tagged = languages.script_in(tag)
         return bool(stated and tagged and not languages.share_script(stated, tagged))
 
-    return _contradicting(tables, rule, "frsad:P3008", differ)
+    return _tag_mismatches(tables, rule, "frsad:P3008", differ)
 
 
-def _validities(tables: Tables, rule: Rule, is_faulty: Callable[[Period | None], bool]) -> Iterable[Result]:
+def _faulty_validities(tables: Tables, rule: Rule, is_faulty: Callable[[Period | None], bool]) -> Iterable[Result]:
     if not tables.has("frsad:P3011"):
         return ()
     store = tables.store
     rows = store.rows(
         f"SELECT s, o, text FROM {tables.pairs('frsad:P3011')} JOIN term ON id = o WHERE o < {store.first_iri}"
     )
-    return tables.decode(
-        rule, [{"focus": s, "value": o} for s, o, text in rows if is_faulty(period(Literal.of(text).text))]
-    )
+    faulty = [{"focus": s, "value": o} for s, o, text in rows if is_faulty(period(Literal.of(text).text))]
+    return tables.decode(rule, faulty)
 
 
 def validity_order(tables: Tables, rule: Rule) -> Iterable[Result]:
-    return _validities(tables, rule, lambda found: found is not None and found.is_backwards)
+    return _faulty_validities(tables, rule, lambda found: found is not None and found.is_backwards)
 
 
 def unreadable_validity(tables: Tables, rule: Rule) -> Iterable[Result]:
-    return _validities(tables, rule, lambda found: found is None)
+    return _faulty_validities(tables, rule, lambda found: found is None)
 
 
 QUERIES: dict[str, Query] = {

@@ -1,4 +1,4 @@
-"""Names, notations and identifiers that several themas share, and access points that rival each other."""
+"""Finds names, notations and identifiers that several themas share, and rival access points."""
 
 from collections.abc import Iterable
 
@@ -15,12 +15,10 @@ from frsad.validation.queries.tables import Query, Tables
 
 _IS_WHOLE_NAME = f"role NOT IN ({Role.FORM}, {Role.TITLE}, {Role.IDENTIFIER}, {Role.PART})"
 _SERIAL_NUMBER = r"\D*\d+(-[\dX])?"  # with a prefix or a check digit, as in T001 or 10001-6
+# Scheme, language, script, time of validity, audience and status: access points that differ in one are no rivals.
 _CIRCUMSTANCES = "frsad:P3004 frsad:P3007 frsad:P3008 frsad:P3011 frsad:P3012 frsad:P3013"
-
-
-def _is_comparable() -> str:
-    """Outside any scheme, only concepts form a vocabulary. Works and persons there share names by nature."""
-    return f"(vocabulary > 0 OR {is_kind(Kind.CONCEPT)})"
+# Outside any scheme, only concepts form a vocabulary. Works and persons there share names by nature.
+_IS_COMPARABLE = f"(vocabulary > 0 OR {is_kind(Kind.CONCEPT)})"
 
 
 def _notations(tables: Tables) -> Rows:
@@ -28,11 +26,14 @@ def _notations(tables: Tables) -> Rows:
 
 
 def _shared_names(tables: Tables) -> Rows | None:
-    """(s, identity, vocabulary, o, name, key): names that are the same as another's in a vocabulary."""
+    """Return (s, identity, vocabulary, o, key, name) for each name whose key another thema's name has too.
+
+    Only names within one vocabulary are compared. Return ``None`` if there are none.
+    """
     reading = tables.reading
     if "shared_name" not in tables.created:
         names = f"""(
-            SELECT s, identity, vocabulary, o, language FROM named WHERE {_is_comparable()}
+            SELECT s, identity, vocabulary, o, language FROM named WHERE {_IS_COMPARABLE}
             UNION SELECT n.s, identity, p.o, n.o, language FROM named n
             JOIN {reading.pairs("frsad:P3004")} p ON p.s = nomen
         )"""
@@ -56,9 +57,9 @@ def _shared_names(tables: Tables) -> Rows | None:
 
 
 def _places_in_classification(tables: Tables) -> Rows:
-    """(s, place): each class that shares a name, with its notation and each of its parents.
+    """Return (s, place) for each class that shares a name. Its places are its notation and each of its parents.
 
-    Where no parent is stated, the notation without its last sign stands for one.
+    Where no parent is stated, the notation without its last character stands for one.
     A scheme is no classification if its notations are serial numbers, which do not begin as their parents' do.
     """
     reading = tables.reading
@@ -80,11 +81,12 @@ def _places_in_classification(tables: Tables) -> Rows:
 
 
 def ambiguous_nomen(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """Themas may share a name if each has marks of its own.
+    """Find themas that share a name and have no marks of their own to tell them apart.
 
     A mark is a place in a classification, an access point, or an entity's heading.
     """
-    if (shared := _shared_names(tables)) is None:
+    shared = _shared_names(tables)
+    if shared is None:
         return ()
     reading = tables.reading
     is_heading = f"{reading.under('skos:prefLabel skosxl:prefLabel')} AND s IN {entities(reading)}"
@@ -107,7 +109,8 @@ def ambiguous_nomen(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 
 def overlapping_labels(tables: Tables, rule: Rule) -> Iterable[Result]:
-    if (shared := _shared_names(tables)) is None:
+    shared = _shared_names(tables)
+    if shared is None:
         return ()
     sql = f"""
         WITH placed AS (FROM {shared} LEFT JOIN {_places_in_classification(tables)} USING (s)), spelling AS (
@@ -122,7 +125,8 @@ def overlapping_labels(tables: Tables, rule: Rule) -> Iterable[Result]:
     return tables.results(rule, sql)
 
 
-def _repeated(tables: Tables, rule: Rule, codes: str, condition: str) -> Iterable[Result]:
+def _repeated_codes(tables: Tables, rule: Rule, codes: str, condition: str) -> Iterable[Result]:
+    """Find the rows (s, o) of ``codes`` in which different themas of one vocabulary have the same code."""
     use = "(PARTITION BY vocabulary, o)"
     return tables.results(
         rule,
@@ -133,11 +137,12 @@ def _repeated(tables: Tables, rule: Rule, codes: str, condition: str) -> Iterabl
 
 
 def repeated_notation(tables: Tables, rule: Rule) -> Iterable[Result]:
-    return _repeated(tables, rule, _notations(tables), _is_comparable()) if tables.has("skos:notation") else ()
+    if not tables.has("skos:notation"):
+        return ()
+    return _repeated_codes(tables, rule, _notations(tables), _IS_COMPARABLE)
 
 
 def repeated_identifier(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """Works in no scheme are left out, since their numbers, as an opus number, hold only among one creator's."""
     reading = tables.reading
     if not (tables.has("frsadx:hasIdentifier") or tables.has("frsad:P3003")):
         return ()
@@ -145,9 +150,9 @@ def repeated_identifier(tables: Tables, rule: Rule) -> Iterable[Result]:
         SELECT n.s, n.o, p.o AS home FROM {reading[NAMING]} n LEFT JOIN {reading.pairs("frsad:P3004")} p ON p.s = nomen
         WHERE role = {Role.IDENTIFIER} AND n.o > 0 AND NOT {reading.under("skos:notation")}
     )"""
-    return _repeated(
-        tables, rule, codes, f"coalesce(home = vocabulary, true) AND (vocabulary > 0 OR NOT {is_kind(Kind.WORK)})"
-    )
+    # Works in no scheme are left out: a number such as an opus number is unique only among one creator's works.
+    condition = f"coalesce(home = vocabulary, true) AND (vocabulary > 0 OR NOT {is_kind(Kind.WORK)})"
+    return _repeated_codes(tables, rule, codes, condition)
 
 
 def rival_access_points(tables: Tables, rule: Rule) -> Iterable[Result]:

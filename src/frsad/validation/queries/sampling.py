@@ -1,4 +1,4 @@
-"""Leaves a rule's results in the store, where they are too many to hold. A sample stands for them."""
+"""Leaves a rule's results in the store when they are too many to hold in memory. A sample stands for them."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
@@ -7,48 +7,59 @@ from typing import Any, TypeAlias
 from frsad.store.database import Store
 from frsad.validation.findings import COMMON_CAUSE_THRESHOLD, Result, Rule
 
-MAX_HELD_WHEN_CAPPED = 20_000  # too many for a report that shows only the first
-BATCH_SIZE = 200_000  # for one that lists all
+MAX_HELD_WHEN_CAPPED = 20_000  # results of one rule, for a report that shows only the first few
+BATCH_SIZE = 200_000  # results of one rule held at a time, for a report that lists them all
 
-# The most results of a rule to hold, if there is a limit.
+# Returns the most results of a rule to hold, or None for no limit.
 Limit: TypeAlias = Callable[[Rule], int | None]
-# Makes a result of each row.
+# Returns a result for each row.
 Decoder: TypeAlias = Callable[[list[dict[str, Any]]], Iterable[Result]]
 
-_TABLES = count(1)
+_TABLE_NUMBERS = count(1)
 
 
-def sample(store: Store, rows: str, spell: Decoder) -> list[Result]:
-    """Enough of each file to show a common cause. The ``weight`` of the last is the number that it stands for."""
-    table, columns = f"many{next(_TABLES)}", ", ".join(store.column(f"SELECT column_name FROM (DESCRIBE FROM {rows})"))
-    size = store.run(f"CREATE TABLE {table} AS FROM {_placed(store, rows, columns)} ORDER BY place, {columns}")
+def sample(store: Store, rows: str, decode: Decoder) -> list[Result]:
+    """Return enough results from each file to show a common cause.
 
-    def batches() -> Iterator[list[Result]]:
+    The ``weight`` of a file's last result also counts all that were left out. Each result can read the whole set again.
+    """
+    table = f"many{next(_TABLE_NUMBERS)}"
+    names = store.column(f"SELECT column_name FROM (DESCRIBE FROM {rows})")
+    columns = ", ".join(names)
+    size = store.run(f"CREATE TABLE {table} AS FROM {_with_place(store, rows, names)} ORDER BY place, {columns}")
+
+    def read_batches() -> Iterator[list[Result]]:
         for first in range(0, size, BATCH_SIZE):
-            within = f"rowid >= {first} AND rowid < {first + BATCH_SIZE}"
-            yield list(spell(store.records(f"SELECT {columns} FROM {table} WHERE {within} ORDER BY rowid")))
+            in_batch = f"rowid >= {first} AND rowid < {first + BATCH_SIZE}"
+            yield list(decode(store.records(f"SELECT {columns} FROM {table} WHERE {in_batch} ORDER BY rowid")))
 
-    starts = sorted(source.first_position for source in store.sources if source.statements)
-    found = store.records(f"""
-        WITH file AS (
-            SELECT min(nth) AS start, count(*) AS size
-            FROM (SELECT rowid AS nth, place FROM {table}) ASOF LEFT JOIN (SELECT unnest({starts}) AS at_position)
-            ON place >= at_position GROUP BY at_position
-        ), chosen AS (SELECT start, size, unnest(range(least(size, {COMMON_CAUSE_THRESHOLD}))) AS nth FROM file)
-        SELECT {columns}, weight FROM {table} t
-        JOIN (SELECT start + nth AS at_row, if(nth = {COMMON_CAUSE_THRESHOLD - 1}, size - nth, 1) AS weight FROM chosen)
-        ON t.rowid = at_row ORDER BY at_row
-    """)
-    weights = [row.pop("weight") for row in found]
-    results = list(spell(found))
+    records = _first_of_each_file(store, table, columns)
+    weights = [record.pop("weight") for record in records]
+    results = list(decode(records))
     for result, weight in zip(results, weights, strict=True):
-        result.weight, result.read_batches = weight, batches
+        result.weight = weight
+        result.read_batches = read_batches
     return results
 
 
-def _placed(store: Store, rows: str, columns: str) -> str:
-    """A row without a position counts where its focus is first mentioned."""
-    if "position" in columns.split(", "):
+def _first_of_each_file(store: Store, table: str, columns: str) -> list[dict[str, Any]]:
+    file_starts = sorted(source.first_position for source in store.sources if source.statements)
+    per_file = COMMON_CAUSE_THRESHOLD
+    return store.records(f"""
+        WITH file AS (
+            SELECT min(nth) AS start, count(*) AS size
+            FROM (SELECT rowid AS nth, place FROM {table}) ASOF LEFT JOIN (SELECT unnest({file_starts}) AS at_position)
+            ON place >= at_position GROUP BY at_position
+        ), chosen AS (SELECT start, size, unnest(range(least(size, {per_file}))) AS nth FROM file)
+        SELECT {columns}, weight FROM {table} t
+        JOIN (SELECT start + nth AS at_row, if(nth = {per_file - 1}, size - nth, 1) AS weight FROM chosen)
+        ON t.rowid = at_row ORDER BY at_row
+    """)
+
+
+def _with_place(store: Store, rows: str, columns: list[str]) -> str:
+    """Add the column ``place``: the row's own position, or else where its focus is first described or mentioned."""
+    if "position" in columns:
         return f"(SELECT *, position AS place FROM {rows})"
     first = f"""(SELECT focus, arg_min(position, rank * (1::BIGINT << 32) + position) AS place FROM (
         SELECT s AS focus, position, 0 AS rank FROM {store.data} UNION ALL SELECT o, position, 1 FROM {store.data}

@@ -1,4 +1,4 @@
-"""The classes and properties that the data uses: are they real, and still in use?"""
+"""Checks that the classes and properties in the data are published, and not deprecated."""
 
 import re
 from collections.abc import Iterable
@@ -43,11 +43,12 @@ RDA_NUMBERS = {
     "x": (1, 30),
 }
 _RDA_SET = re.compile(re.escape(RDA) + f"([{''.join(RDA_NUMBERS)}])/(object/|datatype/)?")
+# A quick first test for an IRI in or near one of those namespaces.
 _WATCHED = "(?i)^<https?://(www[.])?(w3[.]org/(1999|200)|purl[.]org/iso25964|iflastandards[.]info|rdaregistry[.]info|w3id[.]org/frsad)"
 
 
-def _uses(tables: Tables, condition: str) -> list[tuple[int, int, int]]:
-    """(term, subject, position) for the first use of each term, anywhere in a statement, that meets a condition."""
+def _first_uses(tables: Tables, condition: str) -> list[tuple[int, int, int]]:
+    """Return (term, subject, position) for the first statement with each term that meets the condition."""
     return tables.store.rows(f"""
         WITH chosen AS (SELECT id FROM term WHERE {condition})
         SELECT id, arg_min(s, position), min(position) FROM (
@@ -61,13 +62,17 @@ def _uses(tables: Tables, condition: str) -> list[tuple[int, int, int]]:
 def misspelt_term(tables: Tables, rule: Rule) -> Iterable[Result]:
     store = tables.store
     bundled = f"SELECT s FROM {store.statements(Purpose.BUNDLED)}"
-    uses = _uses(tables, f"id >= {store.first_iri} AND regexp_matches(text, '{_WATCHED}') AND id NOT IN ({bundled})")
-    texts = store.texts(number for use in uses for number in use[:2])
-    for number, subject, position in uses:
-        if (namespace := _meant_namespace(texts[number][1:-1])) is not None:
-            meant = _nearest(tables, namespace, texts[number][1:-1])
-            advice = Phrase("; did you mean {0}?", [meant]) if meant else Phrase("")
-            yield Result(rule, texts[subject], texts[number], details={"advice": advice}, position=position)
+    is_candidate = f"id >= {store.first_iri} AND regexp_matches(text, '{_WATCHED}') AND id NOT IN ({bundled})"
+    uses = _first_uses(tables, is_candidate)
+    texts = store.texts(term_id for use in uses for term_id in use[:2])
+    for term_id, subject, position in uses:
+        iri = texts[term_id][1:-1]
+        namespace = _meant_namespace(iri)
+        if namespace is None:
+            continue
+        suggestion = _nearest_term(tables, namespace, iri)
+        advice = Phrase("; did you mean {0}?", [suggestion]) if suggestion else Phrase("")
+        yield Result(rule, texts[subject], texts[term_id], details={"advice": advice}, position=position)
 
 
 def _simplified(iri: str) -> str:
@@ -75,7 +80,7 @@ def _simplified(iri: str) -> str:
 
 
 def _meant_namespace(iri: str) -> str | None:
-    """The namespace that a faulty IRI was meant to be in; ``None`` if nothing is wrong with it."""
+    """Return the namespace that a faulty IRI was meant to be in, or ``None`` if nothing is wrong with it."""
     namespace, name = split_iri(iri)
     if not name or re.fullmatch(r"_\d+", name) or iri + "#" in PREFIXES.values():
         return None
@@ -85,69 +90,89 @@ def _meant_namespace(iri: str) -> str | None:
         return None if is_numbered or _is_alias(name) else namespace
     for prefix in (*_BUNDLED, *_W3C):
         if namespace == PREFIXES[prefix]:
-            return None if name in _W3C.get(prefix, "").split() or (prefix == "rdac" and _is_alias(name)) else namespace
+            is_published = name in _W3C.get(prefix, "").split() or (prefix == "rdac" and _is_alias(name))
+            return None if is_published else namespace
     watched = [PREFIXES[prefix] for prefix in PREFIXES if prefix in (*_BUNDLED, *_W3C) or prefix.startswith("rda")]
-    return next((meant for meant in watched if _is_slip(iri, meant)), None)
+    return next((meant for meant in watched if _has_mistyped_namespace(iri, meant)), None)
 
 
-def _is_slip(iri: str, namespace: str) -> bool:
-    """Whether the IRI has the namespace but for https, www, letter case, or a wrong or missing final sign."""
+def _has_mistyped_namespace(iri: str, namespace: str) -> bool:
+    """Return whether the IRI is in the namespace but for https, www, letter case, or the final # or /."""
     lacks_hash = namespace[-1] == "#" and re.fullmatch(re.escape(namespace[:-1]) + r"[A-Za-z]+", iri)
     return bool(lacks_hash) or _simplified(split_iri(iri)[0]) == _simplified(namespace)
 
 
 def _is_alias(name: str) -> bool:
-    """RDA also publishes each element under readable names, such as subject.en."""
+    """Return whether the name is like subject.en. RDA publishes each element under such readable names too."""
     return re.fullmatch(r".+\.[a-z]{2,3}(-\w+)*", name) is not None
 
 
-def _nearest(tables: Tables, namespace: str, iri: str) -> Term | None:
-    """The published term with the most similar name or label."""
+def _nearest_term(tables: Tables, namespace: str, iri: str) -> Term | None:
+    """Return the published term with the most similar name or label."""
     import difflib
 
-    store = tables.store
     name = iri[len(namespace) - 1 :].lstrip("#/") if iri.startswith(namespace[:-1]) else split_iri(iri)[1]
-    rows = store.rows(
-        f"""SELECT s.text, o.text FROM {store.statements(Purpose.BUNDLED)} t JOIN term s ON s.id = t.s JOIN term o
-            ON o.id = t.o
-            WHERE t.p = {store.id(term("rdfs:label"))} AND starts_with(s.text, ?) ORDER BY s.text DESC""",
-        "<" + namespace,
-    )
-    candidates = {
-        re.sub(r"\W", "", key).lower(): node
-        for node, label in rows
-        if split_iri(node[1:-1])[0] == namespace
-        for key in (Literal.of(label).text, split_iri(node[1:-1])[1])
-    }
-    if any(PREFIXES[prefix] == namespace for prefix in _W3C):  # the three are easily mixed up
-        candidates = {known.lower(): term(f"{prefix}:{known}") for prefix in _W3C for known in _W3C[prefix].split()}
     if _meant_namespace(namespace + name) is None:  # only the namespace was wrong
         return f"<{namespace}{name}>"
-    return next((candidates[key] for key in difflib.get_close_matches(name.lower(), candidates, 1, 0.75)), None)
+    is_w3c = any(PREFIXES[prefix] == namespace for prefix in _W3C)
+    candidates = _w3c_terms() if is_w3c else _bundled_terms(tables, namespace)
+    matches = difflib.get_close_matches(name.lower(), candidates, n=1, cutoff=0.75)
+    return candidates[matches[0]] if matches else None
+
+
+def _w3c_terms() -> dict[str, Term]:
+    """Map each lower-case name to its term in RDF, RDFS or OWL. The three are easily mixed up."""
+    return {name.lower(): term(f"{prefix}:{name}") for prefix, names in _W3C.items() for name in names.split()}
+
+
+def _bundled_terms(tables: Tables, namespace: str) -> dict[str, Term]:
+    """Map each name and label in the namespace, in lower case and without punctuation, to its term."""
+    store = tables.store
+    labels = f"""
+        SELECT s.text, o.text FROM {store.statements(Purpose.BUNDLED)} t
+        JOIN term s ON s.id = t.s JOIN term o ON o.id = t.o
+        WHERE t.p = {store.id(term("rdfs:label"))} AND starts_with(s.text, ?) ORDER BY s.text DESC
+    """
+    by_key = {}
+    for node, label in store.rows(labels, "<" + namespace):
+        own_namespace, name = split_iri(node[1:-1])
+        if own_namespace == namespace:
+            for key in (Literal.of(label).text, name):
+                by_key[re.sub(r"\W", "", key).lower()] = node
+    return by_key
 
 
 def deprecated_element(tables: Tables, rule: Rule) -> Iterable[Result]:
-    store = tables.store
-    rdf_type, successor = store.id(term("rdf:type")), store.id(term("dcterms:isReplacedBy"))
-    used = {kind or predicate for predicate, kind in tables.closure.facts.expansion.keys}
-    flagging = f"statement WHERE p = {store.id(term('owl:deprecated'))} AND {among('s', used)}"
-    flags = store.column(f"SELECT DISTINCT o FROM {flagging}")
-    is_true = among("o", (n for n, text in store.texts(flags).items() if text.startswith(('"true"', '"1"'))))
-    flagged = f"SELECT s FROM {flagging} AND {is_true} UNION FROM {tables.reading[RETIRED]}"
-    rows = store.rows(f"""
-        SELECT s, (SELECT min(r.o) FROM statement r WHERE r.s = d.s AND r.p = {successor}) FROM ({flagged}) d
-        WHERE {among("s", used)}
-    """)
-    if not (successors := dict(rows)):
+    successors = _deprecated_elements_in_use(tables)
+    if not successors:
         return
-    element = f"CASE WHEN p = {rdf_type} THEN o ELSE p END"
+    store = tables.store
+    element = f"CASE WHEN p = {store.id(term('rdf:type'))} THEN o ELSE p END"
     uses = store.rows(
         f"SELECT s, {element}, min(position) FROM {store.data} WHERE {among(element, successors)} GROUP BY ALL"
     )
-    texts = store.texts([*(number for use in uses for number in use[:2]), *filter(None, successors.values())])
-    for subject, number, position in uses:
-        advice = Phrase(", now {0}", [texts[successors[number]]]) if successors[number] else Phrase("")
-        yield Result(rule, texts[subject], texts[number], details={"advice": advice}, position=position)
+    ids = [term_id for use in uses for term_id in use[:2]]
+    texts = store.texts([*ids, *filter(None, successors.values())])
+    for subject, element_id, position in uses:
+        successor = successors[element_id]
+        advice = Phrase(", now {0}", [texts[successor]]) if successor else Phrase("")
+        yield Result(rule, texts[subject], texts[element_id], details={"advice": advice}, position=position)
+
+
+def _deprecated_elements_in_use(tables: Tables) -> dict[int, int | None]:
+    """Map each deprecated class or property that is used to its successor, if it has one."""
+    store = tables.store
+    used = {class_id or predicate for predicate, class_id in tables.closure.facts.expansion.keys}
+    flags = f"statement WHERE p = {store.id(term('owl:deprecated'))} AND {among('s', used)}"
+    flag_values = store.texts(store.column(f"SELECT DISTINCT o FROM {flags}"))
+    true_ids = [term_id for term_id, text in flag_values.items() if text.startswith(('"true"', '"1"'))]
+    deprecated = f"SELECT s FROM {flags} AND {among('o', true_ids)} UNION FROM {tables.reading[RETIRED]}"
+    replaced_by = store.id(term("dcterms:isReplacedBy"))
+    rows = store.rows(f"""
+        SELECT s, (SELECT min(r.o) FROM statement r WHERE r.s = d.s AND r.p = {replaced_by}) FROM ({deprecated}) d
+        WHERE {among("s", used)}
+    """)
+    return dict(rows)
 
 
 QUERIES: dict[str, Query] = {"misspelt-term": misspelt_term, "deprecated-element": deprecated_element}

@@ -1,11 +1,20 @@
 """Answers what lies above what in a hierarchy, without its transitive closure, which may be very large."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import TypeVar
 
-from frsad.rdf.algorithms import Ancestry, adjacency, cycles
+from frsad.rdf.algorithms import Ancestry, adjacency, cycles, shortest_path
 from frsad.store.database import Store
 from frsad.store.relations import Rows
+
+Node = TypeVar("Node", int, str)
+
+
+def shortest_cycle(members: set[Node], successors: Mapping[Node, Sequence[Node]]) -> list[Node]:
+    """Return a shortest path from the least of the members back to itself, through members only."""
+    start = min(members)
+    return shortest_path(start, start, lambda node: [other for other in successors[node] if other in members]) or []
 
 
 class Steps:
@@ -41,7 +50,8 @@ class Steps:
 
     def shortcuts(self) -> Rows | None:
         """Return (s, o, parent) for each step to a term that is above another parent too."""
-        store, steps = self._store, self.rows
+        store = self._store
+        steps = self.rows
         several = f"(FROM {steps} WHERE s IN (SELECT s FROM {steps} GROUP BY s HAVING count(*) > 1))"
         # Many concepts have the same parents, and each such set is worked out once.
         store.run(f"""

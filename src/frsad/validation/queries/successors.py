@@ -1,4 +1,4 @@
-"""Terms and those that replace them."""
+"""Checks the links from terms to the terms that replace them."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -6,10 +6,11 @@ from itertools import pairwise
 from frsad.model.answers.links import ASSOCIATION
 from frsad.model.answers.resources import entities
 from frsad.model.answers.status import RETIRED, SUCCESSOR
-from frsad.rdf.algorithms import adjacency, cycles, shortest_path
+from frsad.rdf.algorithms import adjacency, cycles
 from frsad.rdf.prefixes import terms
 from frsad.rdf.terms import Term
 from frsad.validation.findings import Listing, Result, Rule, Suspect
+from frsad.validation.queries.steps import shortest_cycle
 from frsad.validation.queries.tables import Query, Tables
 
 _REPLACED_BY, _REPLACES = terms("dcterms:isReplacedBy dcterms:replaces")
@@ -24,17 +25,15 @@ def _has_successors(tables: Tables) -> bool:
 
 
 def successor_of_live_term(tables: Tables, rule: Rule) -> Iterable[Result]:
-    """A body's earlier name stays in use beside its later one. Such headings are entities, or are also related."""
     if not _has_successors(tables):
         return
     reading = tables.reading
-    for result in tables.decode(
-        rule,
-        tables.store.records(f"""
-            SELECT DISTINCT s AS focus, o AS value FROM {reading[SUCCESSOR]} SEMI JOIN {tables.concepts} USING (s)
-            ANTI JOIN {reading[ASSOCIATION]} USING (s, o) WHERE s NOT IN {entities(reading)} ORDER BY ALL
-        """),
-    ):
+    # A body's earlier name stays in use beside its later one. Such headings are entities, or are also related.
+    rows = tables.store.records(f"""
+        SELECT DISTINCT s AS focus, o AS value FROM {reading[SUCCESSOR]} SEMI JOIN {tables.concepts} USING (s)
+        ANTI JOIN {reading[ASSOCIATION]} USING (s, o) WHERE s NOT IN {entities(reading)} ORDER BY ALL
+    """)
+    for result in tables.decode(rule, rows):
         result.suspects = _both_ways(result.focus or "", result.value or "")
         yield result
 
@@ -42,12 +41,13 @@ def successor_of_live_term(tables: Tables, rule: Rule) -> Iterable[Result]:
 def successor_cycle(tables: Tables, rule: Rule) -> Iterable[Result]:
     if not _has_successors(tables):
         return
-    store, reading = tables.store, tables.reading
+    store = tables.store
+    reading = tables.reading
     successors = adjacency(store.rows(f"FROM {reading[SUCCESSOR]} WHERE s IN (FROM {reading[RETIRED]}) ORDER BY ALL"))
     for members in map(set, cycles(successors)):
-        within = {node: [other for other in successors[node] if other in members] for node in members}
-        ids = shortest_path(min(members), min(members), within.__getitem__) or []
-        path = list(map(store.texts(ids).__getitem__, ids))
+        ids = shortest_cycle(members, successors)
+        texts = store.texts(ids)
+        path = [texts[term_id] for term_id in ids]
         suspects = [suspect for old, new in pairwise(path) for suspect in _both_ways(old, new)]
         yield Result(rule, path[0], details={"cycle": Listing(path, " → ")}, suspects=suspects)
 

@@ -1,4 +1,4 @@
-"""Working tables that several queries share, each made when it is first needed."""
+"""Gives the queries their shared working tables, each made on first use, and turns their rows into results."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, partial
@@ -11,6 +11,7 @@ from frsad.model.answers.schemes import MEMBERSHIP
 from frsad.model.answers.status import RETIRED
 from frsad.model.reading import Reading
 from frsad.rdf.prefixes import term, terms
+from frsad.rdf.terms import Term
 from frsad.store.database import Purpose, among
 from frsad.store.relations import Rows, values
 from frsad.validation.findings import Detail, Phrase, Result, Rule
@@ -25,35 +26,42 @@ STEP_PREDICATES = terms("skos:broader skos:broaderTransitive skos:mappingRelatio
 CLASSES = terms("lrmer:E2 skos:Concept")
 
 
+_VERBATIM_COLUMNS = ("position", "component")  # these go into a result as they are
+
+
 class Tables:
     def __init__(self, closure: Closure, reading: Reading, limit: sampling.Limit, long_chains: Rows) -> None:
-        """``long_chains`` has the pairs (s, o) of owl:sameAs that the closure was not given."""
-        self._long_chains = long_chains
-        self.closure, self.reading, self.store = closure, reading, closure.store
-        self.created: set[str] = set()
+        self.closure = closure
+        self.reading = reading
+        self.store = closure.store
+        self.created: set[str] = set()  # the names of the tables so far
         self._limit = limit
+        self._long_chains = long_chains  # the pairs (s, o) of owl:sameAs that the closure was not given
 
     def has(self, *curies: str) -> bool:
-        """Whether the closure has a triple for each of the predicates; asking costs no query."""
+        """Return whether the closure has a triple for each of the predicates. Asking costs no query."""
         sources = self.closure.facts.expansion.sources
         return all(any(map(sources, links(self.store, [term(curie)]))) for curie in curies)
 
     @property
     def predicates(self) -> set[int]:
-        """Those of the stored triples, as opposed to their consequences."""
+        """Return the predicates of the stored triples, without those that only follow from them."""
         return {predicate for predicate, _ in self.closure.facts.expansion.keys}
 
     def predicates_implying(self, curies: str) -> str:
-        """A condition on ``p``: a statement with it yields a link with one of these predicates."""
-        sources = self.closure.facts.expansion.sources
-        found = (source for pattern in links(self.store, terms(curies)) for source in sources(pattern))
-        return among("p", (key.predicate for key, template in found if template.is_link))
+        """Return an SQL condition that a statement with the predicate ``p`` implies a link with one of these."""
+        predicates = []
+        for pattern in links(self.store, terms(curies)):
+            for key, template in self.closure.facts.expansion.sources(pattern):
+                if template.is_link:
+                    predicates.append(key.predicate)
+        return among("p", predicates)
 
     def pairs(self, curies: str) -> str:
         return self.closure.pairs(*terms(curies))
 
     def steps(self, curies: str) -> str:
-        """Single steps between resources."""
+        """Return SQL for the single steps (s, o) between resources, without their transitive closure."""
         return f"(FROM {self.closure.steps(*terms(curies))} WHERE least(s, o) >= {self.store.first_iri})"
 
     def stated(self, curies: str) -> str:
@@ -69,16 +77,17 @@ class Tables:
 
     @cached_property
     def in_use(self) -> Rows:
-        """(s, kind, scheme, vocabulary): the own themas that are not deprecated, once for each scheme."""
+        """Return (s, kind, scheme, vocabulary) for each own thema that is not deprecated, once for each scheme."""
         reading = self.reading
-        select = f"""SELECT s, kind, scheme, vocabulary FROM {own(reading, *THEMAS)}
-        JOIN {reading[MEMBERSHIP]} USING (s)
-                     ANTI JOIN {reading[RETIRED]} USING (s)"""
+        select = f"""
+            SELECT s, kind, scheme, vocabulary FROM {own(reading, *THEMAS)}
+            JOIN {reading[MEMBERSHIP]} USING (s) ANTI JOIN {reading[RETIRED]} USING (s)
+        """
         return self.create("in_use", select)
 
     @cached_property
     def themas(self) -> Rows:
-        """(s, identity, kind, vocabulary): the same themas. Those that are owl:sameAs one another share an identity."""
+        """Return (s, identity, kind, vocabulary) for the themas in use. owl:sameAs gives themas one identity."""
         same = f"FROM {self.pairs('owl:sameAs')} UNION ALL FROM {self._long_chains}"
         return Rows(f"""(
             SELECT s, coalesce(least, s) AS identity, kind, vocabulary FROM {self.in_use}
@@ -87,7 +96,7 @@ class Tables:
 
     @property
     def concepts(self) -> Rows:
-        """(s, scheme, vocabulary): the concepts among those."""
+        """Return (s, scheme, vocabulary) for the concepts in use."""
         return Rows(f"(SELECT s, scheme, vocabulary FROM {self.in_use} WHERE {is_kind(Kind.CONCEPT)})")
 
     @cached_property
@@ -96,62 +105,83 @@ class Tables:
 
     @property
     def broader(self) -> Rows:
-        """(s, o): each step up the hierarchy."""
+        """Return (s, o) for each step up the hierarchy."""
         return self.hierarchy.rows
 
     @cached_property
     def all_steps(self) -> Steps:
-        """With the other steps of skos:broaderTransitive, such as mappings and loops, which SKOS's conditions count."""
+        """Return the hierarchy with the other steps that SKOS counts as broader, such as mappings and loops."""
         others = f"FROM {self.steps('skos:broaderTransitive')} ANTI JOIN {self.broader} USING (s, o)"
         if not self.store.rows(f"{others} LIMIT 1"):
             return self.hierarchy
         return Steps(self.store, "all_steps", f"{others} UNION ALL FROM {self.broader}")
 
-    def results(self, rule: Rule, sql: str, spell: sampling.Decoder | None = None) -> Iterable[Result]:
-        """One result for each row. Columns are named for the fields of a result or the places of its message."""
-        store, spell, limit = self.store, spell or partial(self.decode, rule), self._limit(rule)
-        if not (count := store.run(f"CREATE OR REPLACE TABLE found AS {sql}")):
+    def results(self, rule: Rule, sql: str, decode: sampling.Decoder | None = None) -> Iterable[Result]:
+        """Return one result for each row of the query, or a sample if there are too many to hold.
+
+        Each column is named for a field of ``Result`` or a placeholder in the rule's message.
+        """
+        store = self.store
+        decode = decode or partial(self.decode, rule)
+        count = store.run(f"CREATE OR REPLACE TABLE found AS {sql}")
+        if not count:
             return ()
+        limit = self._limit(rule)
         if limit is None or count <= limit:
-            return spell(store.records("FROM found ORDER BY ALL"))
-        columns, (foreign, aliases) = store.column("SELECT column_name FROM (DESCRIBE found)"), self._unjudged
-        telling = ", ".join(name for name in columns if name not in ("path", "component"))
-        tests = [f"focus NOT IN (FROM {foreign})"]
-        tests += (f"{name} NOT IN (FROM {aliases})" for name in ("focus", "value") if name in columns)
-        judged = f"(SELECT DISTINCT ON ({telling}) * FROM found WHERE {' AND '.join(tests)} ORDER BY ALL)"
-        return sampling.sample(store, judged, spell)
+            return decode(store.records("FROM found ORDER BY ALL"))
+        return sampling.sample(store, self._reportable_rows(), decode)
+
+    def _reportable_rows(self) -> str:
+        """Return SQL for the rows of ``found`` that would be left after ``about_the_data`` and the removal of repeats."""
+        columns = self.store.column("SELECT column_name FROM (DESCRIBE found)")
+        key = ", ".join(name for name in columns if name not in ("path", "component"))
+        conditions = [f"focus NOT IN (FROM {self._ontology_only})"]
+        conditions += [f"{name} NOT IN (FROM {self._aliases})" for name in ("focus", "value") if name in columns]
+        return f"(SELECT DISTINCT ON ({key}) * FROM found WHERE {' AND '.join(conditions)} ORDER BY ALL)"
 
     def decode(self, rule: Rule, rows: list[dict[str, Any]]) -> Iterator[Result]:
-        """Makes results of rows. A number in a row is the id of a term, and a string is plain words."""
-        plain = [{name: row.pop(name) for name in ("position", "component") if name in row} for row in rows]
-        texts = self.store.texts(value for row in rows for value in row.values() if isinstance(value, int) and value)
-        for row, fields in zip(rows, plain, strict=True):
-            focus, value, path = (texts.get(row.pop(name, 0)) for name in ("focus", "value", "path"))
+        """Yield a result for each row. A number in a row is the id of a term, and a string is text for the message."""
+        verbatim = [{name: row.pop(name) for name in _VERBATIM_COLUMNS if name in row} for row in rows]
+        texts = self.store.texts(cell for row in rows for cell in row.values() if isinstance(cell, int) and cell)
+        for row, fields in zip(rows, verbatim, strict=True):
+            focus = texts.get(row.pop("focus", 0))
+            value = texts.get(row.pop("value", 0))
+            path = texts.get(row.pop("path", 0))
             details: dict[str, Detail] = {
                 name: texts[cell] if isinstance(cell, int) else Phrase(cell) for name, cell in row.items()
             }
             yield Result(rule, focus, value, path, details, **fields)
 
     @cached_property
-    def _unjudged(self) -> tuple[Rows, Rows]:
-        """(s): what only an ontology describes; and the other IRIs to which owl:sameAs copies a resource's faults."""
-        store, same_as = self.store, term("owl:sameAs")
-        theirs = f"SELECT s FROM {store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)}"
-        foreign = self.create("not_in_data", f"{theirs} EXCEPT SELECT s FROM {store.data} WHERE s IN ({theirs})")
+    def _ontology_only(self) -> Rows:
+        """Return the resources (s) that an ontology describes and the data does not."""
+        store = self.store
+        subjects = f"SELECT s FROM {store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)}"
+        return self.create("not_in_data", f"{subjects} EXCEPT SELECT s FROM {store.data} WHERE s IN ({subjects})")
+
+    @cached_property
+    def _aliases(self) -> Rows:
+        """Return the undescribed IRIs (s) to which owl:sameAs copies the faults of a described resource."""
         if not self.has("owl:sameAs"):
-            return foreign, values("s", ())
-        described = f"(SELECT s FROM {store.data} WHERE p <> {store.id(same_as)})"
-        aliases = f"SELECT s FROM {self.closure.pairs(same_as)} WHERE o IN {described} AND s NOT IN {described}"
-        return foreign, self.create("bare_alias", aliases)
+            return values("s", ())
+        described = f"(SELECT s FROM {self.store.data} WHERE p <> {self.store.id(term('owl:sameAs'))})"
+        select = f"SELECT s FROM {self.pairs('owl:sameAs')} WHERE o IN {described} AND s NOT IN {described}"
+        return self.create("bare_alias", select)
 
     def about_the_data(self, results: list[Result]) -> list[Result]:
-        """Those that are about what the data describes."""
+        """Return the results without those that are about an ontology's own term or a mere alias."""
         if not results:
             return results
         store = self.store
-        named = among("s", store.ids(node for r in results for node in (r.focus, r.value) if node).values())
-        foreign, aliases = ({*store.texts(store.column(f"FROM {t} WHERE {named}")).values()} for t in self._unjudged)
-        return [r for r in results if r.focus not in foreign and r.focus not in aliases and r.value not in aliases]
+        nodes = (node for result in results for node in (result.focus, result.value) if node)
+        is_mentioned = among("s", store.ids(nodes).values())
+
+        def mentioned_in(table: Rows) -> set[Term]:
+            return set(store.texts(store.column(f"FROM {table} WHERE {is_mentioned}")).values())
+
+        aliases = mentioned_in(self._aliases)
+        exempt = mentioned_in(self._ontology_only) | aliases
+        return [result for result in results if result.focus not in exempt and result.value not in aliases]
 
 
 Query: TypeAlias = Callable[[Tables, Rule], Iterable[Result]]

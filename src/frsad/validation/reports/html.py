@@ -1,4 +1,4 @@
-"""The report as one HTML file that needs nothing else."""
+"""Renders the report as one HTML file that needs nothing else."""
 
 from collections.abc import Iterator
 

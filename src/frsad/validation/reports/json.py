@@ -1,16 +1,16 @@
-"""The report as JSON."""
+"""Renders the report as JSON."""
 
 import json
 from collections.abc import Iterator
 from typing import Any
 
 from frsad.rdf.documents import Place
-from frsad.rdf.terms import bare
+from frsad.rdf.terms import bare, is_iri
 from frsad.validation.findings import Cause, LocatedFinding, Severity, Verdict
 
 
 def pieces(report: Verdict) -> Iterator[str]:
-    """One finding to a line, which keeps a large report quick to write and easy to search."""
+    """Yield the report with one finding to a line, so that a large one is quick to write and easy to search."""
     encode = json.JSONEncoder(ensure_ascii=False).encode
     head = {
         "conforms": report.conforms,
@@ -24,8 +24,10 @@ def pieces(report: Verdict) -> Iterator[str]:
     }
     opening = "".join(f'  "{name}": {encode(value)},\n' for name, value in head.items())
     yield f'{{\n{opening}  "findings": ['
-    for number, finding in enumerate(report.findings):
-        yield "," * bool(number) + "\n    " + encode(fields(finding) | {"causes": list(map(_cause, finding.causes))})
+    separator = "\n    "
+    for finding in report.findings:
+        yield separator + encode(fields(finding) | {"causes": list(map(_cause, finding.causes))})
+        separator = ",\n    "
     yield "\n  ]\n}\n"
 
 
@@ -39,7 +41,7 @@ def fields(finding: LocatedFinding) -> dict[str, Any]:
         "line": finding.line,
         "part": finding.part or None,
         "label": finding.label,
-        "path": bare(finding.path) if finding.path and finding.path[0] == "<" else None,
+        "path": bare(finding.path) if finding.path and is_iri(finding.path) else None,
         "value": finding.value and bare(finding.value),
         "fix": finding.fix or None,
         "also": tuple(map(_place, finding.also)),

@@ -1,4 +1,4 @@
-"""The report as SARIF 2.1.0, which code hosts show on pull requests."""
+"""Renders the report as SARIF 2.1.0, which code hosts show on pull requests."""
 
 import hashlib
 import json
@@ -16,7 +16,7 @@ _LEVELS = {Severity.VIOLATION: "error", Severity.WARNING: "warning", Severity.IN
 
 
 def pieces(report: Verdict) -> Iterator[str]:
-    """One result to a line."""
+    """Yield the log with one result to a line."""
     rules = {group.rule.id: _rule(group.rule) for group in report.groups}
     indexes = {name: index for index, name in enumerate(rules)}
     run: dict[str, object] = {"tool": {"driver": {"name": "frsad", "version": __version__, "rules": [*rules.values()]}}}
@@ -25,17 +25,21 @@ def pieces(report: Verdict) -> Iterator[str]:
         run["invocations"] = [{"executionSuccessful": True, "toolExecutionNotifications": [notice]}]
     run["results"] = []
     log = {"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}
+    # The results are written one by one, in place of the empty list at the log's end.
     opening, _, closing = json.dumps(log, ensure_ascii=False, indent=1).rpartition("[]")
     encode = json.JSONEncoder(ensure_ascii=False).encode
     yield opening + "["
-    for number, finding in enumerate(islice(report.findings, MOST_RESULTS)):
-        yield "," * bool(number) + "\n    " + encode(_result(finding, indexes[finding.rule]))
+    separator = "\n    "
+    for finding in islice(report.findings, MOST_RESULTS):
+        yield separator + encode(_result(finding, indexes[finding.rule]))
+        separator = ",\n    "
     yield f"\n   ]{closing}\n"
 
 
 def _left_out(report: Verdict) -> str:
-    """Says which findings there is no room for. They are the least grave, since those come last."""
-    room, counts = MOST_RESULTS, []
+    """Say which findings there is no room for. They are the least severe, since those come last."""
+    room = MOST_RESULTS
+    counts = []
     for group in report.groups:
         if group.count > room:
             counts.append(f"{group.count - room:,} {group.rule.id}")
@@ -46,7 +50,7 @@ def _left_out(report: Verdict) -> str:
 
 
 def _message_text(text: str) -> str:
-    """SARIF §3.11.5 doubles braces. Square brackets stay plain, except where they would make a link (§3.11.6)."""
+    """Escape a message. Braces are doubled (SARIF §3.11.5), and brackets must not make a link (§3.11.6)."""
     if "](" in text:
         text = text.replace("[", "\\[").replace("]", "\\]")
     return text.replace("{", "{{").replace("}", "}}")
@@ -85,8 +89,10 @@ def _location(file: str, line: int | None) -> dict[str, object]:
 
 
 def _uri(file: str) -> str:
-    """Relative where possible, since a code host resolves it against the repository."""
+    """Return a relative URI where possible, since a code host resolves it against the repository."""
     path = Path(file)
-    if path.is_absolute() and not path.is_relative_to(Path.cwd()):
-        return path.as_uri()
-    return quote((path.relative_to(Path.cwd()) if path.is_absolute() else path).as_posix(), errors="surrogateescape")
+    if path.is_absolute():
+        if not path.is_relative_to(Path.cwd()):
+            return path.as_uri()
+        path = path.relative_to(Path.cwd())
+    return quote(path.as_posix(), errors="surrogateescape")

@@ -1,6 +1,7 @@
-"""The report as a standard ``sh:ValidationReport``."""
+"""Renders the report as a standard ``sh:ValidationReport``."""
 
 from collections.abc import Iterator
+from itertools import count
 
 from frsad.formats.syntaxes import TURTLE
 from frsad.formats.writers import graph_text
@@ -13,7 +14,7 @@ _REPORT = "_:report"
 
 
 def pieces(report: Verdict) -> Iterator[str]:
-    """A report that is too large to hold has a triple on each line."""
+    """Yield the report as Turtle. If it is too large to hold in memory, each triple gets a line of its own."""
     if all(isinstance(group.findings, list) for group in report.groups):
         triples = list(_triples(report))
         yield graph_text(triples, TURTLE, Prefixes(report.prefixes).used_in(triples))
@@ -25,9 +26,12 @@ def _triples(report: Verdict) -> Iterator[Triple]:
     yield _REPORT, term("rdf:type"), term("sh:ValidationReport")
     # SHACL §3.6.1.1: a result of any severity means that the graph does not conform.
     yield _REPORT, term("sh:conforms"), Literal("false" if report.groups else "true", datatype=XSD + "boolean").term
-    for number, result in enumerate((group.rule, finding) for group in report.groups for finding in group.findings):
-        yield _REPORT, term("sh:result"), f"_:r{number}"
-        yield from _result(f"_:r{number}", *result)
+    numbers = count()
+    for group in report.groups:
+        for finding in group.findings:
+            node = f"_:r{next(numbers)}"
+            yield _REPORT, term("sh:result"), node
+            yield from _result(node, group.rule, finding)
     yield from report.paths
 
 
