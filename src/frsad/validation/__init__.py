@@ -1,1 +1,1 @@
-"""Profiles, SHACL engines, findings and reports."""
+"""Checks data against the bundled rules and users' shapes, and reports what it finds."""

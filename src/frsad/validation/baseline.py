@@ -1,10 +1,9 @@
-"""A record of today's findings, so that an old vocabulary fails only on new ones."""
+"""Records today's findings, so that an old vocabulary fails only on new ones."""
 
 import gzip
 import json
 from collections import Counter
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 from typing import TypeAlias
 
@@ -15,38 +14,53 @@ from frsad.runtime import guard
 from frsad.validation.findings import LocatedFinding, Result
 
 VERSION = 1
+_GZIP_SIGNATURE = b"\x1f\x8b"
 
 # Rule, focus and value: nothing that changes when a file is edited elsewhere.
 Fingerprint: TypeAlias = tuple[str, str, str]
 
 
 def fingerprint(rule: str, focus: Term | None, value: Term | None) -> Fingerprint:
-    """All blank nodes look alike, since their labels shift; findings on them are told apart by number."""
-    first, second = ("" if not node else "_:" if is_blank(node) else bare(node) for node in (focus, value))
-    return rule, first, "" if value == focus else second
+    if value == focus:
+        value = None
+    return rule, _stable_text(focus), _stable_text(value)
+
+
+def _stable_text(node: Term | None) -> str:
+    if not node:
+        return ""
+    if is_blank(node):  # labels change from run to run, so findings on blank nodes can only be counted
+        return "_:"
+    return bare(node)
 
 
 def text(findings: Iterable[LocatedFinding]) -> str:
-    """One finding to a line, sorted, for version control."""
-    prints = sorted(fingerprint(finding.rule, finding.focus, finding.value) for finding in findings)
-    lines = ",".join("\n  " + json.dumps(entry, ensure_ascii=False) for entry in prints)
+    """Return the content of a baseline file. It is sorted and has one finding to a line, for version control."""
+    fingerprints = sorted(fingerprint(finding.rule, finding.focus, finding.value) for finding in findings)
+    lines = ",".join("\n  " + json.dumps(entry, ensure_ascii=False) for entry in fingerprints)
     return f'{{"frsad-baseline": {VERSION}, "findings": [{lines}\n]}}\n'
 
 
 def refuse_other_content(file: str) -> None:
-    """Stops a baseline from being written over another kind of file.
+    """Raise ``OutputError`` if the file exists and holds anything but a baseline.
 
-    Only a baseline may be replaced by one: with its name forgotten, the option takes the first data file.
+    A user who forgets the baseline's name would otherwise lose the first data file, which the option takes instead.
     """
-    if guard.identity(file):
-        opener = gzip.open if file.lower().endswith(".gz") else open
-        with suppress(OSError, EOFError), opener(file, "rb") as stream:
-            if not (opening := stream.read(4096)).strip() or b'"frsad-baseline"' in opening.replace(b"\0", b""):
-                return
+    if guard.identity(file) and not _is_empty_or_baseline(file):
         raise OutputError(
             f"{file} is not a baseline, and would be overwritten\n"
             "hint: name the baseline after the option, as in --write-baseline baseline.json"
         )
+
+
+def _is_empty_or_baseline(file: str) -> bool:
+    opener = gzip.open if file.lower().endswith(".gz") else open
+    try:
+        with opener(file, "rb") as stream:
+            opening = stream.read(4096)
+    except (OSError, EOFError):
+        return False
+    return not opening.strip() or b'"frsad-baseline"' in opening.replace(b"\0", b"")  # UTF-16 has zero bytes
 
 
 def load(file: str | Path) -> Counter[Fingerprint]:
@@ -54,7 +68,9 @@ def load(file: str | Path) -> Counter[Fingerprint]:
     guard.reads(file)
     try:
         content = Path(file).read_bytes()
-        document = json.loads(gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content)
+        if content.startswith(_GZIP_SIGNATURE):
+            content = gzip.decompress(content)
+        document = json.loads(content)
         version = document["frsad-baseline"]
         if version > VERSION:
             raise InputError(str(file), f"is a baseline of format {version}, from a newer frsad", hint="upgrade frsad")
@@ -68,13 +84,20 @@ def load(file: str | Path) -> Counter[Fingerprint]:
 
 
 def with_relative_iris(known: Counter[Fingerprint], files: Iterable[str]) -> Counter[Fingerprint]:
-    """A baseline of format 1 may hold a relative IRI as a file: IRI in the folder of its input."""
+    """Return the fingerprints, and a relative copy of each that has a file: IRI in the folder of an input.
+
+    A baseline of format 1 may hold a relative IRI in that form.
+    """
     folders = sorted({Path(file).absolute().parent.as_uri() + "/" for file in files}, reverse=True)
 
-    def moved(iri: str) -> str:
-        return next((relative_iris.FOLDER + iri.removeprefix(f) for f in folders if iri.startswith(f)), iri)
+    def relative(iri: str) -> str:
+        for folder in folders:
+            if iri.startswith(folder):
+                return relative_iris.FOLDER + iri.removeprefix(folder)
+        return iri
 
-    return known | Counter({(rule, moved(focus), moved(value)): count for (rule, focus, value), count in known.items()})
+    copies = {(rule, relative(focus), relative(value)): count for (rule, focus, value), count in known.items()}
+    return known | Counter(copies)
 
 
 def new_results(results: Iterable[Result], known: Counter[Fingerprint]) -> list[Result]:

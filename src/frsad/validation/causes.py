@@ -1,71 +1,95 @@
-"""The statements behind a finding that shows only after inference."""
+"""Finds the statements behind a fault that shows only after inference."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from frsad.inference.closure import Closure
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term
-from frsad.store.database import Purpose, among
+from frsad.store.database import Purpose, Store, among
 from frsad.validation.findings import Result, Suspect
 from frsad.validation.locating import locate
 from frsad.validation.suspects import suspects_of
 
-_SHOWN = 4
+_MAX_SHOWN = 4  # premises or owl:sameAs statements, in one message
 _TYPE = term("rdf:type")
+
+
+class Statement(NamedTuple):
+    position: int
+    predicate: Term
+    has_bundled_predicate: bool
 
 
 @dataclass(frozen=True, slots=True)
 class Origin:
-    """Where one thing that a finding speaks of comes from: the predicate and position of each statement."""
+    """The statements from which one part of a finding comes."""
 
-    about: Term | None  # a value or a class; None for the finding as a whole
-    statements: Sequence[tuple[Term, int]]
+    about: Term | None  # a value or a class, or None for the finding as a whole
+    statements: Sequence[Statement]
     is_inferred: bool
 
 
 def origins(closure: Closure, results: Sequence[Result]) -> list[list[Origin]]:
-    """For each result; nothing where the statement that it points at shows the fault by itself."""
-    store = closure.store
-    probes = [[Result(r.rule, g[0], g[2], suspects=[g]) for g in r.premises[:_SHOWN]] for r in results]
-    locate(closure, [probe for group in probes for probe in group])
-    positions = {p for r in (*results, *(p for group in probes for p in group)) for p in _positions(r)}
-    rows = store.rows(f"""
-        SELECT position, s, p, p IN (SELECT s FROM {store.statements(Purpose.BUNDLED)}) FROM statement
-        WHERE {among("position", positions)}
-    """)
-    texts = store.texts(number for row in rows for number in row[1:3])
-    stated = {position: (texts[s], texts[p], is_bundled) for position, s, p, is_bundled in rows}
+    """Return each result's origins. It has none if the statement that it points at shows the fault by itself."""
+    # A probe is a result about one premise alone, made so that the premise can be located.
+    probes = [_probes(result) for result in results]
+    all_probes = [probe for group in probes for probe in group]
+    locate(closure, all_probes)
+    positions = {position for result in (*results, *all_probes) for position in _positions(result)}
+    statements = _read_statements(closure.store, positions)
+    return [_origins_of(result, group, statements) for result, group in zip(results, probes, strict=True)]
 
-    def cited(places: Sequence[int]) -> list[tuple[Term, int]]:
-        return [(stated[position][1], position) for position in places]
 
-    def of_ground(probe: Result, ground: Suspect) -> Origin:
-        places = probe.proof_positions or _positions(probe)
-        is_stated = len(places) == 1 and stated[places[0]][1] == ground[1]
-        return Origin(ground[2], cited(places), bool(places) and not is_stated)
-
-    found = []
-    for result, group in zip(results, probes, strict=True):
-        if result.same_as_positions:
-            own = [Origin(None, cited(result.same_as_positions[:_SHOWN]), True)]
-        elif group:
-            own = [of_ground(probe, ground) for probe, ground in zip(group, result.premises, strict=False)]
-        elif result.position is not None and result.shape is None and _is_remote(result, *stated[result.position][1:]):
-            own = [Origin(None, cited(result.proof_positions or [result.position]), True)]
-        else:
-            own = []
-        found.append([origin for origin in own if origin.statements] * any(origin.is_inferred for origin in own))
-    return found
+def _probes(result: Result) -> list[Result]:
+    return [Result(result.rule, s, o, suspects=[(s, p, o)]) for s, p, o in result.premises[:_MAX_SHOWN]]
 
 
 def _positions(result: Result) -> list[int]:
-    return [*result.proof_positions, *result.same_as_positions[:_SHOWN]] or [
-        p for p in [result.position] if p is not None
-    ]
+    if result.proof_positions or result.equalities:
+        return [*result.proof_positions, *result.equalities[:_MAX_SHOWN]]
+    return [] if result.position is None else [result.position]
 
 
-def _is_remote(result: Result, predicate: Term, is_bundled: bool) -> bool:
-    """Whether the statement leads to the fault only through the user's own axioms."""
-    blamed = {suspect[1] for suspect in suspects_of(result)}
-    return bool(result.is_traced and not is_bundled and predicate not in blamed and predicate != _TYPE)
+def _read_statements(store: Store, positions: set[int]) -> dict[int, Statement]:
+    rows = store.rows(f"""
+        SELECT position, p, p IN (SELECT s FROM {store.statements(Purpose.BUNDLED)}) FROM statement
+        WHERE {among("position", positions)}
+    """)
+    texts = store.texts(p for _, p, _ in rows)
+    return {position: Statement(position, texts[p], is_bundled) for position, p, is_bundled in rows}
+
+
+def _origins_of(result: Result, probes: list[Result], statements: Mapping[int, Statement]) -> list[Origin]:
+    if result.equalities:
+        positions = result.equalities[:_MAX_SHOWN]
+    elif probes:
+        return _origins_of_premises(result.premises, probes, statements)
+    elif result.position is not None and _needs_users_axioms(result, statements[result.position]):
+        positions = result.proof_positions or [result.position]
+    else:
+        return []
+    return [Origin(None, [statements[position] for position in positions], is_inferred=True)]
+
+
+def _origins_of_premises(
+    premises: Sequence[Suspect], probes: list[Result], statements: Mapping[int, Statement]
+) -> list[Origin]:
+    """Return an origin for each premise that was located, or none at all if every one is stated outright."""
+    found = []
+    for (_, predicate, value), probe in zip(premises, probes, strict=False):
+        cited = [statements[position] for position in _positions(probe)]
+        if cited:
+            is_stated = len(cited) == 1 and cited[0].predicate == predicate
+            found.append(Origin(value, cited, is_inferred=not is_stated))
+    return found if any(origin.is_inferred for origin in found) else []
+
+
+def _needs_users_axioms(result: Result, statement: Statement) -> bool:
+    """Return whether the statement breaks a bundled rule only by way of the user's own axioms."""
+    if result.shape is not None or not result.is_traced:
+        return False
+    if statement.has_bundled_predicate or statement.predicate == _TYPE:
+        return False
+    return all(predicate != statement.predicate for _, predicate, _ in suspects_of(result))

@@ -1,4 +1,4 @@
-"""The options that say what to check."""
+"""Declares the options that say what to check."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,11 +10,11 @@ from frsad.runtime.options import OptionKind, option
 if TYPE_CHECKING:
     from frsad.rdf.documents import Input
 
-_MODEL = ("general", "subjects", "nomens", "labels", "hierarchy", "mappings", "documentation", "resources")
+_FRSAD_FILES = ("general", "subjects", "nomens", "labels", "hierarchy", "mappings", "documentation", "resources")
 # The files in shapes/ that make up each profile.
 PROFILES = {
-    "frsad": _MODEL,
-    "rda": (*_MODEL, "rda"),
+    "frsad": _FRSAD_FILES,
+    "rda": (*_FRSAD_FILES, "rda"),
     "ontology": ("general", "ontology"),
 }
 SEVERITIES = ("violation", "warning", "info")

@@ -1,4 +1,4 @@
-"""What validation finds: raw results, and the findings and report that they become."""
+"""Defines what validation finds: raw results, and the findings and report that they become."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from typing import TypeAlias
 from frsad.rdf.documents import Place
 from frsad.rdf.terms import Term, Triple
 
-# From this many findings of a rule in one file, they are taken to have one cause.
+# If a rule has this many findings in one file, they are taken to have one cause.
 COMMON_CAUSE_THRESHOLD = 200
 
 
@@ -19,7 +19,7 @@ class Severity(StrEnum):
 
     @property
     def rank(self) -> int:
-        """0 for the gravest."""
+        """Return 0 for the most severe."""
         return list(Severity).index(self)
 
 
@@ -31,14 +31,14 @@ class Rule:
     message: str = ""
     description: str = ""
     fix: str = ""
-    blames: tuple[Term, ...] = ()
-    common_cause: str = ""  # of very many findings in one file
-    is_shape: bool = True  # a check, which SHACL cannot state, is none
+    blames: tuple[Term, ...] = ()  # the properties whose statements a finding points at
+    common_cause: str = ""  # the likely reason for very many findings in one file
+    is_shape: bool = True  # false for a rule that SHACL cannot state
 
 
 @dataclass(frozen=True, slots=True)
 class Listing:
-    """Several terms in one place of a message."""
+    """Several terms that fill one placeholder of a message."""
 
     terms: Sequence[Term]
     separator: str = ", "
@@ -46,42 +46,59 @@ class Listing:
 
 @dataclass(frozen=True, slots=True)
 class Phrase:
-    """Words in a message, in which {0}, {1} and so on stand for terms."""
+    """Text that fills a placeholder of a message. In it, {0}, {1} and so on stand for the terms."""
 
-    words: str
+    text: str
     terms: Sequence[Term] = ()
 
 
 Detail: TypeAlias = Term | Listing | Phrase
-# A triple that a finding is about; any value will do where it has none.
+# A triple that a finding is about. A value of None matches any value.
 Suspect: TypeAlias = tuple[Term, Term, Term | None]
 
 
 @dataclass(slots=True)
 class Result:
+    """A fault as an engine or a query finds it, before it has a message and a place in a file."""
+
     rule: Rule
     focus: Term | None
     value: Term | None = None
     path: Term | None = None
-    details: Mapping[str, Detail] | None = None
-    suspects: Sequence[Suspect] | None = None  # by default, focus and value under what the rule blames
-    further_suspects: Sequence[Suspect] = ()  # whose lines are shown too, but are not the first to point at
-    position: int | None = None  # of the statement to point at, once that is known
+    details: Mapping[str, Detail] | None = None  # by the placeholder that each fills
+
+    # Which constraint failed. Only the results of users' shapes have a ``shape``.
     component: str | None = None
     shape: Term | None = None
-    is_traced: bool = False  # to a statement from which a suspect follows, and not just to a mention
-    proof_positions: Sequence[
-        int
-    ] = ()  # the positions of all the statements that it takes for that, if they are several
-    premises: Sequence[Suspect] = ()  # triples that make the fault together, where it takes several
-    same_as_positions: Sequence[int] = ()  # the positions of the owl:sameAs statements without which it would not exist
-    weight: int = 1  # how many it stands for, where the others were only counted
-    read_batches: Callable[[], Iterable[list["Result"]]] | None = None  # gives those others and this, in batches
-    side_effects: Sequence["Result"] = ()  # other results that exist only through the same ones
+
+    # Which triples are at fault.
+    suspects: Sequence[Suspect] | None = None  # by default, the focus and value under each property the rule blames
+    further_suspects: Sequence[Suspect] = ()  # their lines are shown too, but never first
+    premises: Sequence[Suspect] = ()  # the triples that make the fault together, if it takes several
+
+    # Where the fault is stated.
+    position: int | None = None  # the statement to point at, once that is known
+    is_traced: bool = False  # whether a suspect follows from that statement, which otherwise only mentions the focus
+    proof_positions: Sequence[int] = ()  # all the statements from which the suspect follows, if it takes several
+
+    # Set if the fault exists only because of owl:sameAs.
+    equalities: Sequence[int] = ()  # the owl:sameAs statements
+    side_effects: Sequence["Result"] = ()  # the other results that those statements cause
+
+    # Set if this is a sample of very many results.
+    weight: int = 1  # how many results it stands for
+    sample_of: Callable[[], Iterable[list["Result"]]] | None = None  # reads them all, including this one
 
 
-def in_file_order(r: Result) -> tuple[int | str, ...]:
-    return r.position or 0, r.focus or "", r.value or "", r.shape or "", r.component or "", r.path or ""
+def in_file_order(result: Result) -> tuple[int | str, ...]:
+    return (
+        result.position or 0,
+        result.focus or "",
+        result.value or "",
+        result.shape or "",
+        result.component or "",
+        result.path or "",
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,17 +139,19 @@ class Group:
 
     rule: Rule
     count: int
-    findings: Iterable[LocatedFinding]  # very many are read from the store, each time
-    common: Mapping[str, int] = field(default_factory=dict)  # the files whose findings are told as one, and how many
+    findings: Iterable[LocatedFinding]  # if they are very many, each iteration reads them from the store
+    common: Mapping[str, int] = field(default_factory=dict)  # the count for each file whose findings have one cause
 
     def collapsed(self) -> Iterator[tuple[LocatedFinding, int]]:
-        """The findings for a person to read, each with the number that it stands for."""
-        seen = set()
+        """Yield each finding with the number that it stands for. In a ``common`` file, the first stands for all."""
+        shown_files = set()
         for finding in self.findings:
-            if (file := finding.file or "") not in seen:
-                yield finding, self.common.get(file, 1)
-            if file in self.common:
-                seen.add(file)
+            file = finding.file or ""
+            if file not in self.common:
+                yield finding, 1
+            elif file not in shown_files:
+                shown_files.add(file)
+                yield finding, self.common[file]
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,7 +169,7 @@ class Verdict:
     files: Sequence[str]
     statements: int
     profile: str | None
-    terms: int = 0  # that are the vocabulary's own
+    terms: int = 0  # the vocabulary's own terms
     known: int = 0  # findings that the baseline accounts for
     prefixes: Mapping[str, str] = field(default_factory=dict)
     paths: Sequence[Triple] = ()  # what the blank nodes of complex result paths stand for

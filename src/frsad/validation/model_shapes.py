@@ -1,6 +1,6 @@
-"""The shapes of ``shapes/model.ttl`` that frsad answers from the model, instead of running them."""
+"""Looks up in the model which resources fit the shapes of ``shapes/model.ttl``, instead of running those shapes."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 from frsad.model.answers.naming import NAMING
 from frsad.model.answers.resources import RESOURCE, Standing
@@ -17,7 +17,7 @@ FITS = "<urn:frsad:fits>"
 
 
 def _only_linked(reading: Reading) -> str:
-    """What has neither a stated class nor a literal."""
+    """Return SQL for the resources that have neither a stated class nor a literal."""
     store = reading.store
     described = f"SELECT s FROM {store.data} WHERE p = {store.id(term('rdf:type'))} OR o < {store.first_iri}"
     return f"SELECT s FROM {reading[RESOURCE]} ANTI JOIN ({described}) USING (s)"
@@ -36,11 +36,9 @@ MODEL_SHAPES: dict[Term, Callable[[Reading], str]] = {
 
 
 def with_model_lookups(shapes: Index, roots: Iterable[Term]) -> list[Triple]:
-    """These shapes and those that they use, with each answered one reduced to looking its answer up."""
-
-    def triples() -> Iterator[Triple]:
-        yield from (triple for triple in shapes if triple[0] not in MODEL_SHAPES)
-        for shape in MODEL_SHAPES:
-            yield from ((shape, term("sh:path"), FITS), (shape, term("sh:hasValue"), shape))
-
-    return Index(triples()).reached_from(roots, through_iris=True)
+    """Return the roots and the shapes that they use, with each model shape reduced to a test for a ``FITS`` link."""
+    triples = [triple for triple in shapes if triple[0] not in MODEL_SHAPES]
+    for shape in MODEL_SHAPES:
+        triples.append((shape, term("sh:path"), FITS))
+        triples.append((shape, term("sh:hasValue"), shape))
+    return Index(triples).reached_from(roots, through_iris=True)

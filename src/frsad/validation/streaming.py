@@ -1,8 +1,7 @@
-"""Very many findings of one rule, worded a batch at a time as a report is written."""
+"""Makes findings a batch at a time while a report is written, for a rule that has very many."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
 
 from frsad.inference.closure import Closure
 from frsad.model.reading import Reading
@@ -13,21 +12,28 @@ from frsad.validation.locating import locate
 
 
 @dataclass(frozen=True, slots=True)
-class Stream:
+class FindingStream:
     closure: Closure
     reading: Reading
     rule: Rule
-    results: Sequence[Result]  # samples, and any that are held as they are
+    results: Sequence[Result]  # both samples and ordinary results
     monitor: Monitor
 
     def __iter__(self) -> Iterator[LocatedFinding]:
-        sources = dict.fromkeys(result.read_batches for result in self.results if result.read_batches)
-        held = [result for result in self.results if not result.read_batches]
-        done, count = 0, sum(result.weight for result in self.results)
-        for batch in filter(None, chain([held], *(source() for source in sources))):
-            self.monitor.step(f"Listing {self.rule.id} ({done / count:.0%})")
+        total = sum(result.weight for result in self.results)
+        done = 0
+        for batch in self._batches():
+            if not batch:
+                continue
+            self.monitor.step(f"Listing {self.rule.id} ({done / total:.0%})")
             locate(self.closure, batch)
-            for finding in wording.findings(self.closure, self.reading, sorted(batch, key=in_file_order)):
+            for finding in wording.make_findings(self.closure, self.reading, sorted(batch, key=in_file_order)):
                 yield replace(finding, severity=self.rule.severity)
             done += len(batch)
             self.closure.store.forget_terms()
+
+    def _batches(self) -> Iterator[list[Result]]:
+        yield [result for result in self.results if not result.sample_of]
+        readers = dict.fromkeys(result.sample_of for result in self.results if result.sample_of)
+        for read_batches in readers:
+            yield from read_batches()

@@ -1,4 +1,4 @@
-"""Which triples a finding is about: those that its advice says to change."""
+"""Says which triples a finding is about. These suspects are what its advice says to change."""
 
 from collections.abc import Callable, Sequence
 
@@ -10,7 +10,7 @@ _PREFERRED, _ALTERNATIVE, _HIDDEN = terms("skos:prefLabel skos:altLabel skos:hid
 
 
 def _lesser_roles(focus: Term, result: Result) -> list[Suspect]:
-    """The label stays in its best role, which is the result's path."""
+    """Blame the label in its lesser roles. It stays in its best role, which is the result's path."""
     roles = (_ALTERNATIVE, _HIDDEN) if result.path == _PREFERRED else (_HIDDEN,)
     return [(focus, role, result.value) for role in roles]
 
@@ -37,22 +37,26 @@ _BY_RULE: dict[str, Callable[[Term, Result], list[Suspect]]] = {
 
 
 def suspects_of(result: Result) -> Sequence[Suspect]:
-    """By default, the focus and the value under each property that the rule blames."""
-    if result.suspects is not None or result.focus is None:
-        return result.suspects or ()
+    """Return the result's suspects: by default, the focus and the value under each property that the rule blames."""
+    if result.suspects is not None:
+        return result.suspects
+    if result.focus is None:
+        return ()
     if result.shape is None and result.rule.id in _BY_RULE:
         return _BY_RULE[result.rule.id](result.focus, result)
-    predicates = result.rule.blames or ([result.path] if result.path and is_iri(result.path) else [])
+    predicates = result.rule.blames
+    if not predicates and result.path and is_iri(result.path):
+        predicates = (result.path,)
     # A node shape reports its focus as the value.
     value = None if result.value == result.focus and result.path is None else result.value
     return [(result.focus, predicate, value) for predicate in predicates]
 
 
 def is_about_role(result: Result) -> bool:
-    """Whether the line to change is the link to a SKOS-XL label, and not its text."""
+    """Return whether the line to change is the link to a SKOS-XL label, and not its text."""
     return result.rule.id in ("label-role-clash", "preferred-per-language")
 
 
 def is_about_mentions(result: Result) -> bool:
-    """Whether the lines to change are those that link to the focus."""
+    """Return whether the lines to change are those that link to the focus."""
     return result.rule.id in ("dangling-reference", "undefined-term")

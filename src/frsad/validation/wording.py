@@ -1,8 +1,8 @@
-"""Makes findings of results: a plain sentence with labels in it, and the place in the file."""
+"""Turns results into findings: a plain sentence with labels in it, and the place in the file."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from frsad.inference.closure import Closure
 from frsad.messages import counted
@@ -11,118 +11,156 @@ from frsad.model.reading import Reading
 from frsad.model.stored import StoredGraph
 from frsad.rdf.documents import Place
 from frsad.rdf.terms import Term
-from frsad.store.database import among
+from frsad.store.database import Store, among
 from frsad.store.places import places
-from frsad.validation.causes import Origin, origins
+from frsad.validation.causes import Origin, Statement, origins
 from frsad.validation.findings import Cause, Detail, Listing, LocatedFinding, Phrase, Result
 from frsad.validation.locating import further_positions
 
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
-_LISTED = 12
-_UNMERGE = "Remove owl:sameAs where the two are not one thing, or write skos:closeMatch in its place."
+_NUMBERED_ELEMENT = re.compile(r"/[PRE]\d+\w*>$")  # such as frsad:P2001, which says nothing without its label
+_MAX_LISTED = 12  # terms in one placeholder
+_SAME_AS_ADVICE = "Remove owl:sameAs where the two are not one thing, or write skos:closeMatch in its place."
 
 
-def findings(closure: Closure, reading: Reading, results: Sequence[Result]) -> list[LocatedFinding]:
-    store, behind = closure.store, origins(closure, results)
+def make_findings(closure: Closure, reading: Reading, results: Sequence[Result]) -> list[LocatedFinding]:
+    """Return a finding for each located result. Labels and places are fetched for all of them at once."""
+    store = closure.store
+    all_origins = origins(closure, results)
+    referrers = _referrers(store, results)
+    all_details = [_details(result, referrers) for result in results]
+
+    nodes: set[Term] = set()
     positions = {result.position for result in results if result.position is not None}
-    referrers = _referrers(
-        closure, {r.position for r in results if r.position is not None and "?referrer" in r.rule.message}
-    )
-    details = [_details(result, referrers) for result in results]
-    cited = [statement for found in behind for origin in found for statement in origin.statements]
-    nodes = {node for found in details for detail in found.values() for node in _terms(detail)}
-    nodes.update(origin.about for found in behind for origin in found if origin.about)
-    names = Captions(StoredGraph(reading), [*nodes, *(predicate for predicate, _ in cited)])
-    others = further_positions(closure, results)
-    located = places(store, positions.union((position for _, position in cited), *others))
-    nowhere = Place(store.sources[0].document.name)
-    worded = []
-    for result, found, own, further in zip(results, details, behind, others, strict=True):
-        place = nowhere if result.position is None else located[result.position]
-        finding = _finding(result, found, names, place, [located[position] for position in further])
-        worded.append(_with_causes(finding, result, own, names, located))
-    return worded
+    for details in all_details:
+        for detail in details.values():
+            nodes.update(_shown_terms(detail))
+    for own_origins in all_origins:
+        for origin in own_origins:
+            if origin.about:
+                nodes.add(origin.about)
+            nodes.update(statement.predicate for statement in origin.statements)
+            positions.update(statement.position for statement in origin.statements)
+    captions = Captions(StoredGraph(reading), list(nodes))
+    all_further = further_positions(closure, results)
+    writer = _Writer(captions, places(store, positions.union(*all_further)), Place(store.sources[0].document.name))
+
+    findings = []
+    for result, details, own_origins, further in zip(results, all_details, all_origins, all_further, strict=True):
+        finding = writer.finding(result, details, further)
+        if own_origins:
+            finding = writer.with_causes(finding, result, own_origins)
+        findings.append(finding)
+    return findings
 
 
-def _with_causes(
-    finding: LocatedFinding, result: Result, behind: Sequence[Origin], names: Captions, located: Mapping[int, Place]
-) -> LocatedFinding:
-    def cite(predicate: Term, position: int) -> str:
-        place = located[position]
-        where = place.part or (place.line and f"line {place.line}") if place.file == finding.file else str(place)
-        is_numbered = re.search(r"/[PRE]\d+\w*>$", predicate)
-        return (names(predicate) if is_numbered else names.prefixes.shorten(predicate)) + f" at {where}" * bool(where)
-
-    message = finding.message
-    for origin in behind:
-        statements = " and ".join(cite(*statement) for statement in origin.statements)
-        more = len(result.same_as_positions) - len(origin.statements)
-        subject = names(origin.about) if origin.about else "this"
-        message += f"; {subject} {'follows from' if origin.is_inferred else 'is stated by'} {statements}"
-        message += f" and {more:,} more" * (more > 0)
-    if result.side_effects:
-        rules = ", ".join(sorted({other.rule.id for other in result.side_effects}))
-        message += f", along with {counted(len(result.side_effects), 'other finding')} ({rules})"
-    causes = [Cause(predicate, located[position]) for origin in behind for predicate, position in origin.statements]
-    return replace(finding, message=message, causes=causes) if behind else finding
-
-
-def _referrers(closure: Closure, positions: set[int]) -> dict[int, Term]:
+def _referrers(store: Store, results: Sequence[Result]) -> dict[int, Term]:
+    """Map a result's position to the subject of that statement, if its message has {?referrer}."""
+    positions = {
+        result.position for result in results if result.position is not None and "?referrer" in result.rule.message
+    }
+    if not positions:
+        return {}
     sql = f"SELECT position, text FROM statement JOIN term ON id = s WHERE {among('position', positions)}"
-    return dict(closure.store.rows(sql)) if positions else {}
+    return dict(store.rows(sql))
 
 
 def _details(result: Result, referrers: Mapping[int, Term]) -> dict[str, Detail]:
+    """Map each placeholder that the result can fill to its content."""
     referrer = None if result.position is None else referrers.get(result.position)
     basic = {"this": result.focus, "value": result.value, "path": result.path, "referrer": referrer}
     return {name: node for name, node in basic.items() if node} | dict(result.details or {})
 
 
-def _terms(detail: Detail) -> Iterator[Term]:
+def _shown_terms(detail: Detail) -> Iterator[Term]:
     if isinstance(detail, str):
         yield detail
     else:
-        yield from detail.terms[:_LISTED]
+        yield from detail.terms[:_MAX_LISTED]
         yield from detail.terms[-1:]
 
 
-def _shown(detail: Detail, names: Captions) -> str:
-    if isinstance(detail, Phrase):
-        return detail.words.format(*map(names, detail.terms)) if detail.terms else detail.words
-    if not isinstance(detail, Listing):
-        return names(detail)
-    shown = [names(node) for node in detail.terms[:_LISTED]]
-    if len(detail.terms) > _LISTED:
-        shown[-1:] = [f"… {len(detail.terms) - _LISTED:,} more", names(detail.terms[-1])]
-    return detail.separator.join(shown) or "none"
+@dataclass(frozen=True, slots=True)
+class _Writer:
+    """The labels and places that one batch of findings needs."""
 
+    captions: Captions
+    places: Mapping[int, Place]  # by position
+    default_place: Place  # for a result that points at no statement
 
-def _finding(
-    result: Result, details: Mapping[str, Detail], names: Captions, place: Place, others: Sequence[Place]
-) -> LocatedFinding:
-    def fill(match: re.Match[str]) -> str:
-        return _shown(details[match[1]], names) if match[1] in details else match[0]
+    def finding(self, result: Result, details: Mapping[str, Detail], further: Sequence[int]) -> LocatedFinding:
+        place = self.default_place if result.position is None else self.places[result.position]
+        further_places = dict.fromkeys(self.places[position] for position in further)
+        is_value_the_focus = result.value == result.focus and not result.path
+        return LocatedFinding(
+            rule=result.rule.id,
+            severity=result.rule.severity,
+            focus=result.focus,
+            message=self._message(result, details),
+            file=place.file,
+            line=place.line,
+            source_line=place.source_line,
+            label=self.captions.labels.get(result.focus or ""),
+            path=result.path,
+            value=None if is_value_the_focus else result.value,
+            fix=_SAME_AS_ADVICE if result.equalities else result.rule.fix,
+            component=result.component,
+            shape=result.shape,
+            part=place.part,
+            also=[other for other in further_places if other != place],
+        )
 
-    rule = result.rule
-    template = "{?message}" if "message" in details else rule.message
-    message = _PLACEHOLDER.sub(fill, template)
-    # A user's own message may not say what it is about.
-    if result.focus and result.shape and "this}" not in template:
-        message = f"{names(result.focus)}: {message}"
-    return LocatedFinding(
-        rule.id,
-        rule.severity,
-        result.focus,
-        message,
-        place.file,
-        place.line,
-        place.source_line,
-        names.labels.get(result.focus or ""),
-        result.path,
-        None if result.value == result.focus and not result.path else result.value,
-        _UNMERGE if result.same_as_positions else rule.fix,
-        result.component,
-        result.shape,
-        place.part,
-        also=[other for other in dict.fromkeys(others) if other != place],
-    )
+    def _message(self, result: Result, details: Mapping[str, Detail]) -> str:
+        def fill(placeholder: re.Match[str]) -> str:
+            name = placeholder[1]
+            return self._format(details[name]) if name in details else placeholder[0]
+
+        template = "{?message}" if "message" in details else result.rule.message
+        message = _PLACEHOLDER.sub(fill, template)
+        # A user's own message may not say what it is about.
+        if result.focus and result.shape and "this}" not in template:
+            return f"{self.captions(result.focus)}: {message}"
+        return message
+
+    def _format(self, detail: Detail) -> str:
+        captions = self.captions
+        if isinstance(detail, Phrase):
+            return detail.text.format(*map(captions, detail.terms)) if detail.terms else detail.text
+        if not isinstance(detail, Listing):
+            return captions(detail)
+        shown = [captions(node) for node in detail.terms[:_MAX_LISTED]]
+        if len(detail.terms) > _MAX_LISTED:
+            shown[-1:] = [f"… {len(detail.terms) - _MAX_LISTED:,} more", captions(detail.terms[-1])]
+        return detail.separator.join(shown) or "none"
+
+    def with_causes(self, finding: LocatedFinding, result: Result, own_origins: Sequence[Origin]) -> LocatedFinding:
+        """Return the finding with the statements from which it follows, both in its message and as ``causes``."""
+        message = finding.message
+        causes = []
+        for origin in own_origins:
+            subject = self.captions(origin.about) if origin.about else "this"
+            verb = "follows from" if origin.is_inferred else "is stated by"
+            cited = " and ".join(self._cite(statement, finding.file) for statement in origin.statements)
+            message += f"; {subject} {verb} {cited}"
+            uncited = len(result.equalities) - len(origin.statements)
+            if uncited > 0:
+                message += f" and {uncited:,} more"
+            causes += [Cause(statement.predicate, self.places[statement.position]) for statement in origin.statements]
+        if result.side_effects:
+            rules = ", ".join(sorted({other.rule.id for other in result.side_effects}))
+            message += f", along with {counted(len(result.side_effects), 'other finding')} ({rules})"
+        return replace(finding, message=message, causes=causes)
+
+    def _cite(self, statement: Statement, current_file: str | None) -> str:
+        if _NUMBERED_ELEMENT.search(statement.predicate):
+            name = self.captions(statement.predicate)
+        else:
+            name = self.captions.prefixes.shorten(statement.predicate)
+        place = self.places[statement.position]
+        if place.file != current_file:
+            return f"{name} at {place}"
+        if place.part:
+            return f"{name} at {place.part}"
+        if place.line:
+            return f"{name} at line {place.line}"
+        return name

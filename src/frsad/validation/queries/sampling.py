@@ -38,7 +38,7 @@ def sample(store: Store, rows: str, decode: Decoder) -> list[Result]:
     results = list(decode(records))
     for result, weight in zip(results, weights, strict=True):
         result.weight = weight
-        result.read_batches = read_batches
+        result.sample_of = read_batches
     return results
 
 

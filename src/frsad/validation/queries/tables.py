@@ -132,7 +132,7 @@ class Tables:
         return sampling.sample(store, self._reportable_rows(), decode)
 
     def _reportable_rows(self) -> str:
-        """Return SQL for the rows of ``found`` that would be left after ``about_the_data`` and the removal of repeats."""
+        """Return SQL for the distinct rows of ``found`` that ``about_the_data`` would keep."""
         columns = self.store.column("SELECT column_name FROM (DESCRIBE found)")
         key = ", ".join(name for name in columns if name not in ("path", "component"))
         conditions = [f"focus NOT IN (FROM {self._ontology_only})"]
