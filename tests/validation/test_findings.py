@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from rule_cases import NOTED, SCHEME, concept
 from support import ENGINES, EX, local
 
 SKOS = "http://www.w3.org/2004/02/skos/core#"
@@ -116,3 +117,18 @@ def test_nothing_to_check_is_not_called_valid(frsad, content):
     outcome = frsad("validate", "a.ttl")
     assert outcome.out.splitlines()[-1].startswith("Nothing to check")
     assert "Valid" not in outcome.out
+
+
+@pytest.mark.parametrize(
+    ("documented", "total", "words"),
+    [
+        (0, 1, "the only concept has no"),
+        (0, 3, "none of the 3 concepts has a"),
+        (1, 3, "only 1 of the 3 concepts has a"),
+        (2, 4, "only 2 of the 4 concepts have a"),
+    ],
+)
+def test_sparse_documentation_says_how_many_concepts_have_a_note(findings, documented, total, words):
+    concepts = [concept(f"c{n}", NOTED if n < documented else "") for n in range(total)]
+    [found] = findings(SCHEME + "".join(concepts), rule="sparse-documentation")
+    assert found["message"].endswith(f"(:s), {words} definition or note")

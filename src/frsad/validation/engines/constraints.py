@@ -130,7 +130,7 @@ class Constraints:
     def _node_kind(self, kind: Term) -> str:
         names = kind.removeprefix(SH)[:-1].split("Or")
         if any(name not in _NODE_KIND_SIGNS for name in names):
-            raise UnsupportedError(f"{kind} is no kind of node")
+            raise UnsupportedError(f"{kind} is not a kind of node")
         return " OR ".join(self._data.starts_with("o", _NODE_KIND_SIGNS[name]) for name in names)
 
     def _pattern(self, pattern: Term) -> str:
@@ -142,7 +142,9 @@ class Constraints:
         try:
             self._data.store.rows(f"SELECT {matches} FROM (SELECT '' AS string)")
         except duckdb.Error as error:
-            raise UnsupportedError(f"a pattern has what the store lacks ({str(error).partition(': ')[2]})") from None
+            raise UnsupportedError(
+                f"a pattern uses syntax that the fast engine lacks ({str(error).partition(': ')[2]})"
+            ) from None
         return self._string_meets(matches)
 
     def _language_in(self, ranges: Term) -> str:
@@ -203,7 +205,7 @@ class Constraints:
 def parse_count(literal: Term) -> int:
     text = Literal.of(literal).text
     if not re.fullmatch(r"[+-]?[0-9]{1,18}", text):
-        raise UnsupportedError(f"{literal} is no count")
+        raise UnsupportedError(f"{literal} is not a whole number")
     return int(text)
 
 

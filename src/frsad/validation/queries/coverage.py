@@ -79,13 +79,22 @@ def undocumented_concept(tables: Tables, rule: Rule) -> Iterable[Result]:
 
 
 def sparse_documentation(tables: Tables, rule: Rule) -> Iterable[Result]:
-    return tables.results(
-        rule,
-        f"""SELECT scheme AS focus, format('{{:,}}', noted) AS documented, {_CONCEPT_COUNT} AS total FROM (
-                SELECT scheme, count(*) FILTER (documented) AS noted, count(*) AS total FROM {_documentation(tables)}
-                WHERE share <= 0.5 AND scheme IN (SELECT s FROM {tables.store.data}) GROUP BY scheme
-            )""",
-    )
+    counts = tables.store.rows(f"""
+        SELECT scheme, count(*) FILTER (documented), count(*) FROM {_documentation(tables)}
+        WHERE share <= 0.5 AND scheme IN (SELECT s FROM {tables.store.data}) GROUP BY scheme ORDER BY scheme
+    """)
+    rows = [{"focus": scheme, "share": _share_in_words(documented, total)} for scheme, documented, total in counts]
+    return tables.decode(rule, rows)
+
+
+def _share_in_words(documented: int, total: int) -> str:
+    """Return the words that go before "definition or note" in the message."""
+    if total == 1:
+        return "the only concept has no"
+    if documented == 0:
+        return f"none of the {total:,} concepts has a"
+    verb = "has" if documented == 1 else "have"
+    return f"only {documented:,} of the {total:,} concepts {verb} a"
 
 
 QUERIES: dict[str, Query] = {

@@ -36,7 +36,7 @@ def _lines(report: Verdict, paint: Painter) -> Iterator[str]:
         if left_some_out:
             is_shortened = True
     if is_shortened:
-        yield paint("Repeats are cut short; --all lists every finding.", "quiet")
+        yield paint("Some findings are not shown; --all lists them all.", "quiet")
     if report.mendable.by_default:
         yield _mendable_line(report.mendable)
     verdict, rest = summary(report)

@@ -37,7 +37,7 @@ _DEFAULT_MESSAGES = {
     "HasValue": "{$this} lacks the required value {0}",
     "In": "{subject}, which is not one of {0}",
 }
-_DEFAULT_COMMON_CAUSE = "the shape seems to ask for what the file does not do as a rule"
+_DEFAULT_COMMON_CAUSE = "the shape seems to ask for something that this file does not usually do"
 _PATH_NOTATIONS = {
     "sh:inversePath": "^{}",
     "sh:zeroOrMorePath": "{}*",
