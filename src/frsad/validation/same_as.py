@@ -21,7 +21,7 @@ _MAX_COPIED_CHAIN = 20
 
 
 class SameAsChains:
-    """The chains of ``owl:sameAs`` that join at least two resources of which the data says something else.
+    """Finds the chains of ``owl:sameAs`` that join two or more resources that other statements use too.
 
     A chain is known by its root, which is the id of one member.
     """

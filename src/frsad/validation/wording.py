@@ -82,7 +82,7 @@ def _shown_terms(detail: Detail) -> Iterator[Term]:
 
 @dataclass(frozen=True, slots=True)
 class _Writer:
-    """The labels and places that one batch of findings needs."""
+    """Writes one batch of findings, from labels and places that were fetched beforehand."""
 
     captions: Captions
     places: Mapping[int, Place]  # by position

@@ -15,7 +15,7 @@ _TABLE_NUMBERS = count(1)
 
 
 class DataGraph:
-    """The triples that shapes are checked against.
+    """Gives SQL for the triples that shapes are checked against.
 
     ``triples`` is SQL for distinct rows (s, p, o). If ``stated`` is given, closed shapes see only its rows.
     """

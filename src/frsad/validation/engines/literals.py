@@ -27,7 +27,7 @@ _MAX_ZONE_OFFSET = timedelta(hours=14)
 
 
 class UnsupportedError(Exception):
-    """The store cannot run these shapes."""
+    """Raised for shapes that cannot be compiled to SQL. The message tells the user why."""
 
 
 def compare(first: Term, second: Term) -> int | None:
