@@ -34,3 +34,21 @@ def marcxml(
 ):
     Path(name).write_text(around.format("".join(xml(made) + "\n" for made in records)), encoding="utf-8")
     return name
+
+
+def shown(field):
+    if field.is_control_field():
+        return f"{field.tag} {field.data}"
+    subfields = "".join(f"${code}{value}" for code, value in field.subfields)
+    return f"{field.tag} {''.join(field.indicators).replace(' ', '_')} {subfields}"
+
+
+def authorities(*texts, name="records.mrc"):
+    """Writes authority records. A letter before a record's text is its status. LC's names may be used anywhere."""
+    made = []
+    for text in texts:
+        status, text = text.split(" ", 1) if text[1] == " " else ("n", text)
+        uses = "aaa" if text.startswith("001 n") else "bab"
+        made.append(record(text if "\n008 " in text else f"008 860211i| anann{uses}n          |a ana      \n{text}"))
+        made[-1].leader.record_status = status
+    return iso2709(*made, name=name)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from frsad.api.authority import Authority
     from frsad.api.comparing import Differences, diff
     from frsad.api.editing import access_points, convert, fix, migrate
-    from frsad.api.linking import LinkedHeading, link
+    from frsad.api.linking import LinkedHeading, Linker, link, update
     from frsad.api.publishing import Publication, publish
     from frsad.api.reasoning import explain, infer
     from frsad.api.repairs import Repair, Repairs
@@ -36,6 +36,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "LinkedHeading",
+    "Linker",
     "Match",
     "NoMatchError",
     "Nomen",
@@ -58,6 +59,7 @@ __all__ = [
     "migrate",
     "publish",
     "shapes",
+    "update",
     "validate",
 ]
 
@@ -67,7 +69,7 @@ _MODULES = {
     "api.authority": ["Authority"],
     "api.comparing": ["Differences", "diff"],
     "api.editing": ["access_points", "convert", "fix", "migrate"],
-    "api.linking": ["LinkedHeading", "link"],
+    "api.linking": ["LinkedHeading", "Linker", "link", "update"],
     "api.publishing": ["Publication", "publish"],
     "api.reasoning": ["explain", "infer"],
     "api.repairs": ["Repair", "Repairs"],

@@ -175,7 +175,13 @@ def test_the_result_does_not_depend_on_how_records_are_batched(frsad, monkeypatc
     whole = frsad("convert", file)
     monkeypatch.setattr(batches, "SIZE", 2)
     assert frsad("convert", file) == whole
-    for words in ("repeated by 2 records, first by record 14", "record 17 is left out", "ddc/3>", "Other/t1>"):
+    for words in (
+        "a later version replaces 1 record",
+        "in record 14, the number is that of an",
+        "record 17 is left out",
+        "ddc/3>",
+        "Other/t1>",
+    ):
         assert words in whole.err + whole.out
 
 

@@ -16,11 +16,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import frsad as library
 from frsad.errors import FrsadError
 from frsad.formats.marc import marc8
 from frsad.formats.unpacking import Member
-from frsad.linking.catalogues import link_records
-from frsad.linking.linker import matching
+from frsad.linking.catalogues import MarcCatalogue
+from frsad.linking.identifiers import Identifiers
+from frsad.linking.opening import open_matcher
+from frsad.linking.options import LinkOptions
 from frsad.runtime.job import Job
 from marc_records import iso2709, record, xml
 from support import require
@@ -132,7 +135,7 @@ def test_csv(written, encoding):
     old = 'Title;Subject\r\n"Thé ""A""\nB";Coffee shops\r\n\r\nC;"Yaks; cats | House cats"\r\nD\r\nE;Yaks;'
     new = (
         f'Title;Subject;Subject IRI\r\n"Thé ""A""\nB";Cafés;{SH}6\r\n\r\n'
-        f'C;"Yaks; cats | Cats";"; {SH}1; {SH}1"\r\nD;;\r\nE;Yaks;'
+        f'C;"Yaks; Cats | Cats";"; {SH}1; {SH}1"\r\nD;;\r\nE;Yaks;'
     ).encode(encoding)
     options = ["--encoding", encoding] if encoding == "cp1252" else []
     assert written("a.csv", old.encode(encoding), *options) == new
@@ -162,10 +165,29 @@ def test_a_workbook_keeps_all_else(written, frsad, authority):
         assert [name for name in old.namelist() if old.read(name) != new.read(name)] == ["xl/worksheets/sheet1.xml"]
 
 
+SERIALIZERS = {
+    "mrc": pymarc.Record.as_marc,
+    "xml": lambda made: xml(made).encode(),
+    "mrk": lambda made: str(made).encode(),
+    "json": lambda made: made.as_json().encode(),
+}
+
+
+@pytest.mark.parametrize("extension", SERIALIZERS)
+def test_005_is_set_and_a_field_removed_in_every_form(authority, monkeypatch, extension):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
+    old = record("005 1\n650 _0 $aCats\n650 _0 $aMousers\n999 __ $aEnd", "a")
+    new = record(f"005 19700101000000.0\n650 _0 $aCats$0{SH}1\n999 __ $aEnd", "a")
+    Path(f"a.{extension}").write_bytes(SERIALIZERS[extension](old))
+    library.link(f"a.{extension}", authority, f"b.{extension}")
+    assert Path(f"b.{extension}").read_bytes() == SERIALIZERS[extension](new)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["iso2709", "xml", "mnemonics", "json"])
 def test_a_damaged_catalogue_gives_a_result_or_one_of_our_errors(authority, form):
     made = record(
-        "001 1\n245 10 $aÉté\n650 _0 $aCoffee shops.\n700 0_ $aSnodgrass,$eeditor.\n730 4_ $aThe Arabian nights", "a"
+        "001 1\n005 1\n245 10 $aÉté\n650 _0 $aCoffee shops.\n650 _0 $aCafés\n730 4_ $aThe Arabian nights", "a"
     )
     sound = {
         "iso2709": made.as_marc(),
@@ -174,7 +196,7 @@ def test_a_damaged_catalogue_gives_a_result_or_one_of_our_errors(authority, form
         "json": made.as_json().encode(),
     }[form]
     job, rng, changed = Job([authority]), random.Random(form), 0
-    with matching(job) as (matcher, _):
+    with open_matcher(job, LinkOptions(), []) as matcher:
         for _ in range(1_500):
             place, other = rng.randrange(len(sound)), rng.randrange(len(sound))
             filling = rng.choice(
@@ -182,5 +204,6 @@ def test_a_damaged_catalogue_gives_a_result_or_one_of_our_errors(authority, form
             )
             Path("a").write_bytes(sound[:place] + filling + sound[place + rng.choice([0, 1, len(filling)]) :])
             with suppress(FrsadError):
-                changed += link_records(job, Member(Path("a"), "a", "a"), form, "", matcher, io.BytesIO())[1]
+                catalogue = MarcCatalogue(job, Member(Path("a"), "a", "a"), form, LinkOptions())
+                changed += catalogue.write(catalogue.decide(matcher), Identifiers(None, None), io.BytesIO()).changed
     assert changed > 200

@@ -28,7 +28,12 @@ class ReadKeywords(SheetKeywords, total=False):
     repair: bool | None
 
 
-class JobKeywords(ReadKeywords, total=False):
+class MarcKeywords(TypedDict, total=False):
+    agency: str | None
+    heading_language: str | None
+
+
+class JobKeywords(ReadKeywords, MarcKeywords, total=False):
     ontology: "Data | None"
     builtin: bool | None
     engine: Literal["fast", "reference"] | None
@@ -98,12 +103,26 @@ class PublishKeywords(JobKeywords, SettingsKeywords, WithholdingKeywords, Criter
 
 class LinkKeywords(TypedDict, total=False):
     language: str | None
-    report: "File | None"
     thesaurus: str | Iterable[str] | None
+    names: "Data | None"
+    decisions: "File | None"
+    tag: str | Iterable[str] | None
+    keep_text: bool | None
+    identifier: Literal["uri", "number", "koha"] | None
+
+
+class LinkerKeywords(JobKeywords, LinkKeywords, total=False):
+    pass
+
+
+class CatalogueKeywords(TypedDict, total=False):
+    report: "File | None"
+    changes: "File | None"
+    extract: "File | None"
     heading_column: str | None
 
 
-class LinkCommandKeywords(JobKeywords, LinkKeywords, total=False):
+class LinkCommandKeywords(JobKeywords, LinkKeywords, CatalogueKeywords, total=False):
     pass
 
 

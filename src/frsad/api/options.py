@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from frsad.formats.outputs import FORMATS
-from frsad.linking.options import LinkOptions
+from frsad.linking.options import CatalogueOptions, LinkOptions
 from frsad.runtime import option_checks as checks
 from frsad.runtime.job import Job, Withholding
 from frsad.runtime.options import OptionKind, group, option
@@ -55,8 +55,13 @@ class PublishOptions(CommandOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
-class LinkCommandOptions(CommandOptions):
+class LinkerOptions(CommandOptions):
     linking: LinkOptions = group(LinkOptions)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinkCommandOptions(LinkerOptions):
+    catalogue: CatalogueOptions = group(CatalogueOptions)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,4 +1,4 @@
-"""``frsad link`` and ``frsad reconcile``."""
+"""``frsad link``, ``frsad update`` and ``frsad reconcile``."""
 
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -40,7 +40,7 @@ class _LinkCommand(GuardedCommand):
     example="books.mrc --authority lcsh.mrc names.mrc -o linked.mrc --report todo.xlsx",
 )
 @click.argument("catalogue", type=INPUT)
-@click.option("--authority", type=INPUT, multiple=True, required=True, metavar="FILE...", help="What to match against.")
+@click.option("--authority", type=INPUT, multiple=True, metavar="FILE...", help="What to match against.")
 @click.option(
     "-o", "--output", type=OUTPUT, metavar="FILE", help="Write the catalogue here, in the format that it has."
 )
@@ -49,10 +49,21 @@ def link(catalogue: str, authority: list[str], output: str | None, **keywords: A
 
     An authorized heading gains its identifier, and a variant is changed. What is in doubt is only reported.
     """
-    if not (output or keywords["report"]):
-        raise click.UsageError("name a file to write with -o, --report or both")
+    if not (authority or keywords["names"]):
+        raise click.UsageError("name the authority data with --authority")
+    if not (output or keywords["report"] or keywords["changes"] or keywords["extract"]):
+        raise click.UsageError("name a file to write with -o, --report, --changes or --extract")
     with progress():
-        frsad.link(catalogue, authority, output, **keywords)
+        frsad.link(catalogue, authority or keywords["names"], output, **keywords)
+
+
+@options.command(CommandOptions, example="lcsh.frsad 2027-01.mrc")
+@click.argument("store", type=INPUT)
+@options.files
+def update(store: str, files: list[str], **keywords: Any) -> None:
+    """Fold files of new, changed and deleted MARC records into a saved store."""
+    with progress():
+        frsad.update(store, files, **keywords)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,8 +81,7 @@ class ReconcileOptions(CommandOptions):
 def reconcile(files: list[str], port: int, **keywords: Any) -> None:
     """Serve authority data to OpenRefine, by the Reconciliation Service API."""
     from frsad.api.inputs import prepare
-    from frsad.linking.linker import matching
-    from frsad.reconciliation.service import ReconciliationService
+    from frsad.reconciliation.opening import open_service
     from frsad.reconciliation.web import application
     from frsad.runtime.local_access import Access
     from frsad.runtime.serving import listening
@@ -80,8 +90,8 @@ def reconcile(files: list[str], port: int, **keywords: Any) -> None:
     access = Access.of_server(chosen.host, chosen.allow_origin, chosen.allow_host)
     with ExitStack() as stack:
         with progress():
-            matcher, reading = stack.enter_context(matching(replace(job, withholding=chosen.withholding)))
-            service = ReconciliationService(matcher, reading, chosen.matching.language)
+            job = replace(job, withholding=chosen.withholding)
+            service = stack.enter_context(open_service(job, chosen.matching.language))
         server = stack.enter_context(listening(partial(application, service, access), chosen.host, port))
         click.echo(f"Reconciling at {server.address} until Ctrl-C", err=True)
         server.run()

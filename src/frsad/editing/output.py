@@ -21,6 +21,14 @@ def write_data(
         with replacing(str(output), job.monitor) as draft:
             save(job, draft)
         return
+    if output_format.is_marc:
+        from frsad.editing.marc_output import write_marc
+
+        if only_new:
+            raise FrsadError("a MARC record is written whole, so it does not go with --only-new")
+        with destination(output, job.monitor) as stream, open_store(job) as store:
+            write_marc(job, store, output_format.name, stream)
+        return
     with destination(output, job.monitor) as stream, open_store(job, infers) as store:
         selection = entailed(job, store, only_new) if infers else None
         if output_format.syntax:

@@ -11,7 +11,7 @@ from frsad.errors import InputError
 from frsad.formats import reader, syntaxes
 from frsad.formats.decoding import opening_of
 from frsad.formats.unpacking import Member, members
-from frsad.rdf.documents import Document, Input
+from frsad.rdf.documents import Document, Input, KeptFile
 from frsad.runtime.job import ReadOptions
 from frsad.runtime.monitor import Monitor
 
@@ -47,7 +47,11 @@ _Started: TypeAlias = "Document | Callable[[], Document] | SheetFile"
 
 
 def read_all(
-    files: Sequence[Input], scratch: Path, options: ReadOptions, monitor: Monitor, others: Sequence[Document] = ()
+    files: Sequence[Input | KeptFile],
+    scratch: Path,
+    options: ReadOptions,
+    monitor: Monitor,
+    others: Sequence[Document] = (),
 ) -> list[list[Document]]:
     """Return each file's documents: one, unless it is an archive. ``others`` are the rest of the run's input.
 
@@ -56,6 +60,7 @@ def read_all(
     """
     dispatcher = _Dispatcher(scratch, options, monitor)
     started = [dispatcher.read(file) for file in files]
+    dispatcher.prepare_for_sheets()
     by_file = [_finish_marc(items) for items in started]
     documents = [item for items in by_file for item in items if isinstance(item, Document)]
     sheets = dispatcher.read_sheets([*others, *documents])
@@ -89,6 +94,11 @@ class _Dispatcher:
 
         return MarcRun(self._scratch, self._options, self._monitor, self._minter)
 
+    def prepare_for_sheets(self) -> None:
+        """Have MARC records turned into statements in any case, since a sheet's rows may be about them."""
+        if self._sheets and self._options.only_records:
+            self._marc.describes = True
+
     def read_sheets(self, others: Sequence[Document]) -> "dict[SheetFile, Document]":
         if not self._sheets:
             return {}
@@ -96,7 +106,9 @@ class _Dispatcher:
 
         return SheetRun(self._scratch, self._options, self._monitor, self._minter).read(self._sheets, others)
 
-    def read(self, file: Input) -> list[_Started]:
+    def read(self, file: Input | KeptFile) -> list[_Started]:
+        if isinstance(file, KeptFile):
+            return [self._marc.add_stored(file)]
         if callable(file):
             return [file(self._scratch)]
         file = os.fspath(file)
@@ -108,7 +120,7 @@ class _Dispatcher:
         form = form_of(member, has_columns=bool(self._options.sheets.columns))
         match form:
             case "iso2709" | "xml" | "mnemonics" | "json":
-                return self._marc.read(member.path, member.name, form)
+                return self._marc.add(member.path, member.name, form)
             case "rdf":
                 return reader.read(file, self._scratch, self._options, self._monitor, content=member)
         from frsad.formats.sheets.reading import SheetFile

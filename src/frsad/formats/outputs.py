@@ -17,6 +17,7 @@ class OutputFormat:
     name: str
     syntax: Syntax | None = None
     is_binary: bool = False
+    is_marc: bool = False
 
 
 SAVED_STORE = OutputFormat("frsad", is_binary=True)
@@ -25,6 +26,9 @@ FORMATS = {
     "csv": OutputFormat("csv"),
     "tsv": OutputFormat("tsv"),
     "xlsx": OutputFormat("xlsx", is_binary=True),
+    "mrc": OutputFormat("mrc", is_binary=True, is_marc=True),
+    "mrk": OutputFormat("mrk", is_marc=True),
+    "marcxml": OutputFormat("marcxml", is_marc=True),
     "frsad": SAVED_STORE,
 }
 DEFAULT_FORMAT = FORMATS["turtle"]

@@ -14,7 +14,7 @@ from frsad.formats.positions import statement_lines
 from frsad.formats.syntaxes import TURTLE
 from frsad.inference import imports
 from frsad.inference.patterns import vocabulary
-from frsad.rdf.documents import Document, Input
+from frsad.rdf.documents import Document, Input, KeptFile
 from frsad.runtime import bundle, guard
 from frsad.runtime.job import Job
 from frsad.runtime.scratch import scratch_file
@@ -26,7 +26,7 @@ from frsad.version import __version__
 
 def fingerprint(job: Job) -> str:
     """Return a hash of all that a saved store's inferences and indexes depend on, beside its input."""
-    digest = hashlib.sha256(" ".join([__version__, *sorted(vocabulary())]).encode())
+    digest = hashlib.sha256(" ".join([__version__, str(saved.VERSION), *sorted(vocabulary())]).encode())
     if job.builtin:
         for path in bundle.turtle_files(bundle.ONTOLOGY):
             digest.update(path.read_bytes())
@@ -89,18 +89,21 @@ def _read_inputs(
     job: Job, inputs: Sequence[tuple[Input, Purpose]], saved_stores: Mapping[Input, saved.Saved], scratch: Path
 ) -> list[tuple[Document, Purpose]]:
     """Return the documents of every file and saved store, in the order of the inputs, each with its purpose."""
-    stored = {file: list(saved_store.documents()) for file, saved_store in saved_stores.items()}
-    stored_documents = [document for documents in stored.values() for document, _ in documents]
-    files = list(dict.fromkeys(file for file, _ in inputs if file not in saved_stores))
-    parsed = dict(zip(files, read_all(files, scratch, job.read_options, job.monitor, stored_documents), strict=True))
-    documents = []
+    stored = {file: list(saved_store.inputs()) for file, saved_store in saved_stores.items()}
+    items: list[tuple[Input | Document | KeptFile, Purpose]] = []
     for file, purpose in inputs:
-        if file not in saved_stores:
-            documents += [(document, purpose) for document in parsed[file]]
+        if file not in stored:
+            items.append((file, purpose))
         elif purpose is Purpose.DATA:
-            documents += stored[file]  # each keeps the purpose that it was saved with
+            items += stored[file]  # each keeps the purpose that it was saved with
         else:
-            documents += [(document, purpose) for document, _ in stored[file]]
+            items += [(item, purpose) for item, _ in stored[file]]
+    ready = [item for item, _ in items if isinstance(item, Document)]
+    unread = list(dict.fromkeys(item for item, _ in items if not isinstance(item, Document)))
+    parsed = dict(zip(unread, read_all(unread, scratch, job.read_options, job.monitor, ready), strict=True))
+    documents = []
+    for item, purpose in items:
+        documents += [(document, purpose) for document in ([item] if isinstance(item, Document) else parsed[item])]
     return documents
 
 

@@ -2,34 +2,33 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
-from dataclasses import replace
-from functools import partial
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, ExitStack, suppress
 from pathlib import Path, PurePath
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
-from frsad.errors import FrsadError, InputError, OutputError
+from frsad.errors import InputError, OutputError
+from frsad.formats import review_sheets
 from frsad.formats.inputs import form_of
-from frsad.formats.recorder import DEFAULT_NAMESPACE
+from frsad.formats.review_sheets import DECISION, DecidedRow
 from frsad.formats.unpacking import unpacked
-from frsad.inference.workspace import open_store
-from frsad.linking import reports
-from frsad.linking.matcher import Matcher
-from frsad.linking.options import LinkOptions
+from frsad.linking import decisions, extracting, opening, reports
+from frsad.linking.catalogues import MarcCatalogue
+from frsad.linking.identifiers import Identifiers
+from frsad.linking.options import CatalogueOptions, LinkOptions
 from frsad.linking.outcomes import HeadingOutcome
-from frsad.linking.records import GUESSED
-from frsad.messages import counted
-from frsad.model.answers.resources import guess_in_words
-from frsad.model.opening import reading_of
-from frsad.model.reading import Reading
-from frsad.model.withholding import withhold
-from frsad.rdf import relative_iris
+from frsad.matching.candidates import in_words
+from frsad.matching.matcher import Matcher
+from frsad.matching.questions import Decision, Sought
+from frsad.model.entries.entry import Entry
 from frsad.runtime import guard
 from frsad.runtime.job import Job
 from frsad.runtime.output import destination
 from frsad.runtime.scratch import scratch_folder
 from frsad.runtime.workers import without_cycle_collection
+
+if TYPE_CHECKING:
+    from frsad.linking.sheets import SheetCatalogue
 
 _EXTENSIONS = {
     "iso2709": (".mrc", ".marc"),
@@ -41,84 +40,93 @@ _EXTENSIONS = {
 }
 
 
-@contextmanager
-def matching(job: Job, thesauri: Iterable[str] = (), only_headings: bool = False) -> Iterator[tuple[Matcher, Reading]]:
-    job = replace(job, read_options=replace(job.read_options, for_matching=True, only_headings=only_headings))
-    with open_store(job) as store:
-        withhold(job, store)
-        reading = reading_of(job, store)
-        job.monitor.step("Indexing headings")
-        named = [(code.lower(), start) for code, _, start in (text.partition("=") for text in thesauri)]
-        with without_cycle_collection():
-            matcher = Matcher(reading, dict(named))
-        if job.read_options.namespace != DEFAULT_NAMESPACE:
-            for thema in matcher.themas.values():
-                thema.is_made_up = thema.iri.startswith(DEFAULT_NAMESPACE)
-        if not matcher:
-            names = ", ".join(str(file) for file in job.files if not callable(file)) or "the graph"
-            raise InputError(names, "holds no term with an IRI and a name")
-        if guess := guess_in_words(reading):
-            job.monitor.note(guess)
-        for code, start in named:
-            if not any(code in thesaurus.codes for thesaurus in matcher.thesauri):
-                raise FrsadError(
-                    f"--thesaurus {code}: no scheme or namespace of the authority data starts with {start}"
-                )
-        yield matcher, reading
+def link(
+    job: Job, file: str, output: str | None, options: LinkOptions, files: CatalogueOptions
+) -> list[HeadingOutcome]:
+    """Link a catalogue to the job's files, which are the authority data."""
+    guard.watch(file)
+    decided = opening.decided_rows(job, options)
+    _check_outputs(job, output, options, files, decided)
+    identifiers = Identifiers(options.identifier, job.read_options.namespace)
+    with scratch_folder() as scratch, without_cycle_collection(), ExitStack() as outputs:
+        catalogue = _open_catalogue(job, file, output, options, files.heading_column, scratch)
+        # They are put in place from the last to the first, so that the catalogue's refusal spares the reports.
+        report, changes, extract, stream = (
+            outputs.enter_context(_opened(job, name)) for name in (files.report, files.changes, files.extract, output)
+        )
+        report_kind = review_sheets.kind_of(files.report) if files.report else None
+        with opening.open_matcher(job, options, decided) as matcher:
+            if output:
+                identifiers.check(matcher.files.samples)
+            made = catalogue.decide(matcher)
+            candidates = {} if report_kind in (None, "json") else _candidates_in_words(matcher, made, options)
+            if files.extract:
+                extracting.write(job, matcher, made, extracting.form_of(files.extract), extract)
+        tally = catalogue.write(made, identifiers, stream)
+        _mark_missing_thesauri(job, matcher.files.samples, tally.headings)
+        job.monitor.step("Writing the reports")
+        if files.changes:
+            reports.write_changes(tally.changes, review_sheets.kind_of(files.changes), changes)
+        if report_kind == "json":
+            reports.write_json("headings", tally.headings, report)
+        elif report_kind:
+            reports.write_sheet(tally.headings, candidates, decided, report_kind, report)
+    job.monitor.sum_up(reports.summary(tally.headings, tally.changed, catalogue.unit))
+    return tally.headings
 
 
-def link(job: Job, catalogue: str, output: str | None, options: LinkOptions) -> list[HeadingOutcome]:
-    """Link the catalogue to the job's files, which are the authority data."""
-    report = options.report
-    if output and report and os.path.realpath(output) == os.path.realpath(report):
-        raise OutputError(f"{report} cannot be both the output and the report")
-    for file in filter(None, (output, report)):
+def _opened(job: Job, file: str | None) -> AbstractContextManager[BinaryIO]:
+    return destination(file, job.monitor) if file else Path(os.devnull).open("wb")
+
+
+def _check_outputs(
+    job: Job, output: str | None, options: LinkOptions, files: CatalogueOptions, decided: Sequence[DecidedRow]
+) -> None:
+    """Refuse, before any work, outputs that clash with each other or with an input, or whose names say no format."""
+    outputs = {
+        "the output": output,
+        "the report": files.report,
+        "the changes": files.changes,
+        "the extract": files.extract,
+    }
+    roles: dict[str, str] = {}
+    for role, file in outputs.items():
+        if file and (first := roles.setdefault(os.path.realpath(file), role)) != role:
+            raise OutputError(f"{file} cannot be both {first} and {role}")
+    if files.report and review_sheets.kind_of(files.report) != "json" and guard.identity(files.report):
+        _protect_decisions(job, files.report, options, decided)
+    for file in filter(None, outputs.values()):
         guard.writes(file)
-    guard.watch(catalogue)
-    kind = report and reports.kind_of(report)
-    with scratch_folder() as scratch, without_cycle_collection():
-        run, unit = _prepared(job, catalogue, output, options, scratch)
-        with matching(job, options.thesauri, only_headings=True) as (matcher, _):
-            pass  # the store's memory is free for what follows
-        if output:
-            _refuse_placeholders(matcher)
-        with _output(job, output) as stream:
-            headings, changed = run(matcher, stream)
-            _explain(job, matcher, headings)
-            if report and kind:
-                job.monitor.step("Writing the report")
-                with destination(report, job.monitor) as listing:
-                    reports.write(headings, matcher, kind, listing)
-    job.monitor.sum_up(reports.summary(headings, changed, unit))
-    return headings
+    if files.changes:
+        review_sheets.kind_of(files.changes)
+    if files.extract:
+        extracting.form_of(files.extract)
 
 
-def _refuse_placeholders(matcher: Matcher) -> None:
-    """An identifier in a catalogue must mean something outside this run."""
-    for thema in matcher.themas.values():
-        if thema.identifier.startswith(relative_iris.SCHEME):
-            raise FrsadError(
-                f"the authority data has relative IRIs, such as <{relative_iris.as_written(thema.iri)}>, "
-                "which have no place in a catalogue\nhint: say where it is published, with --base"
-            )
-        if thema.is_made_up and not thema.number:
-            raise FrsadError(
-                f"the authority data has no IRIs of its own, and {thema.iri} has no place in a catalogue\n"
-                "hint: say where its terms belong, with --namespace"
+def _protect_decisions(job: Job, report: str, options: LinkOptions, decided: Sequence[DecidedRow]) -> None:
+    """Let a report replace an earlier one only if it will have all the decisions that were typed into that."""
+    if options.decisions and guard.identity(options.decisions) == guard.identity(report):
+        guard.may_replace(report)
+        return
+    earlier: list[DecidedRow] = []
+    with suppress(InputError), guard.unrecorded():  # it need not be a report at all
+        earlier = decisions.read_rows(report, job)
+    carried = {(row[reports.HEADING], row[DECISION]) for row in decided}
+    for row in earlier:
+        if (row[reports.HEADING], row[DECISION]) not in carried:
+            raise OutputError(
+                f"{report} has decisions that would be lost, as in {row.place}\n"
+                f"hint: apply and keep them with --decisions {report}, or write the report elsewhere"
             )
 
 
-def _output(job: Job, output: str | None) -> AbstractContextManager[BinaryIO]:
-    return destination(output, job.monitor) if output else Path(os.devnull).open("wb")
-
-
-def _prepared(
-    job: Job, catalogue: str, output: str | None, options: LinkOptions, scratch: Path
-) -> tuple[Callable[[Matcher, BinaryIO], tuple[list[HeadingOutcome], int]], str]:
-    file = unpacked(catalogue, "<stdin>" if catalogue == "-" else catalogue, scratch)
+def _open_catalogue(
+    job: Job, name: str, output: str | None, options: LinkOptions, column: str | None, scratch: Path
+) -> "MarcCatalogue | SheetCatalogue":
+    file = unpacked(name, "<stdin>" if name == "-" else name, scratch)
     if not file.path.stat().st_size:
         raise InputError(file.name, "is empty")
-    form = form_of(file, has_columns=options.heading_column is not None)
+    form = form_of(file, has_columns=column is not None)
     if form == "rdf":
         hint = "the catalogue comes first, and authority files after --authority"
         raise InputError(file.name, "is neither MARC nor a spreadsheet", hint=hint)
@@ -127,33 +135,32 @@ def _prepared(
         raise OutputError(f"{output} is named for another format than {file.name} has, and link writes the same")
     match form:
         case "iso2709" | "xml" | "mnemonics" | "json":
-            from frsad.linking.catalogues import link_records
+            return MarcCatalogue(job, file, form, options)
+    from frsad.linking.sheets import SheetCatalogue
 
-            return partial(link_records, job, file, form, options.language), "record"
-    from frsad.linking.columns import SheetLinker
-
-    return partial(SheetLinker(job, file, form, options.heading_column, scratch).link, options.language), "row"
+    return SheetCatalogue(job, file, form, options, column, scratch)
 
 
-def _explain(job: Job, matcher: Matcher, headings: list[HeadingOutcome]) -> None:
-    """Says what was guessed, and which thesauri the fields name that nothing answers to."""
-    codes = {code for thesaurus in matcher.thesauri for code in thesaurus.codes}
-    missing, guessed = Counter[str](), set()
+def _candidates_in_words(matcher: Matcher, made: Mapping[Sought, Decision], options: LinkOptions) -> dict[str, str]:
+    """Describe every entry that may be listed as a candidate, in the language that most headings are in."""
+    languages = Counter(sought.language or sought.record_language for sought in made)
+    language = options.language or next((tag for tag, _ in languages.most_common() if tag), "en")
+    entries = [one for decision in made.values() for one in decision.candidates if isinstance(one, Entry)]
+    entries += [decision.entry for decision in made.values() if decision.entry and decision.outcome != "partial"]
+    return in_words(matcher.files, entries, language)
+
+
+def _mark_missing_thesauri(job: Job, samples: Sequence[Entry], headings: list[HeadingOutcome]) -> None:
+    """Mark, and tell of, the headings whose fields name a thesaurus that no authority file is known as."""
+    codes = {code for entry in samples for code in entry.thesaurus.codes}
+    if not all(entry.thesaurus.is_public for entry in samples):
+        codes.add("local")
+    missing = Counter[str]()
     for number, heading in enumerate(headings):
         if heading.thesaurus and heading.thesaurus not in codes and heading.outcome == "unmatched":
-            if heading.thesaurus != "local" or all(thesaurus.is_public for thesaurus in matcher.thesauri):
-                missing[heading.thesaurus] += 1
-                headings[number] = heading._replace(note=reports.NOT_GIVEN)
-        elif (
-            heading.thema
-            and heading.thesaurus in codes
-            and (found := matcher.themas[heading.thema].thesaurus).is_guessed
-        ):
-            guessed.add(f"“{heading.thesaurus}” is taken for {found.home}, since its IRI has that word")
-    for guess in sorted(guessed):
-        job.monitor.note(f"{guess}; --thesaurus CODE=IRI says otherwise")
+            missing[heading.thesaurus] += 1
+            headings[number] = heading._replace(note=reports.NOT_GIVEN)
     if missing:
-        listed = ", ".join(f"{code} ({count:,})" for code, count in missing.most_common(8)) + ", …" * (len(missing) > 8)
-        job.monitor.note(f"no authority file is known as {listed}; if one is that, say so with --thesaurus CODE")
-    if count := sum(heading.note == GUESSED for heading in headings):
-        job.monitor.warn(f"in {counted(count, 'field')}, {GUESSED}; the report marks them")
+        listed = ", ".join(f"{code} ({count:,})" for code, count in missing.most_common(8))
+        more = ", …" if len(missing) > 8 else ""
+        job.monitor.note(f"no authority file is known as {listed}{more}; if one is that, say so with --thesaurus CODE")

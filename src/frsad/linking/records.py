@@ -1,159 +1,253 @@
-"""Links the headings of bibliographic records."""
+"""Works out the edits of one bibliographic record from the decisions on its headings."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache
+import datetime
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from frsad.formats.marc import fields, schemes
-from frsad.formats.marc.batches import BIBLIOGRAPHIC, UNIMARC, is_unimarc
-from frsad.formats.marc.records import Damage, Field, Record
+from frsad.errors import OutputError
+from frsad.formats.marc import fields
+from frsad.formats.marc.batches import UNIMARC, is_unimarc
+from frsad.formats.marc.records import BIBLIOGRAPHIC, Damage, Field, Record
 from frsad.formats.marc.rewriting.edits import FieldEdit
-from frsad.linking import subfields
-from frsad.linking.entries import Spelling
-from frsad.linking.matcher import Decision, Matcher, Sought
-from frsad.linking.outcomes import HeadingOutcome, outcome_of
+from frsad.linking import field_edits, uniform_titles
+from frsad.linking.field_edits import DoesNotFitError
+from frsad.linking.fields import ControlledField, controlled_fields
+from frsad.linking.identifiers import NOT_UNIQUE, Identifiers
+from frsad.linking.options import LinkOptions
+from frsad.linking.outcomes import FieldChange, HeadingOutcome, Tally, outcome_of
+from frsad.matching.matcher import Matcher
+from frsad.matching.questions import Decision, Sought
+from frsad.messages import clip
+from frsad.model.headings import plain
+from frsad.runtime.monitor import SILENT, Monitor
 
-GUESSED = "the authority data has no subfield codes, so those of the new heading are guessed"
-_NAMES = ("00", "10", "11", "30")
-_SUBJECTS = (*_NAMES, "47", "48", "50", "51", "55")
-# The fields that are under control, each with its kind of heading.
-_KINDS = {
-    **{group + kind: kind for group in "178" for kind in _NAMES},
-    **{"6" + kind: kind for kind in _SUBJECTS},
-    "690": "50",
-    "691": "51",
-    "751": "51",
-}
-_FILING = {"130": 0, "630": 0, "730": 0, "830": 1}  # the indicator that counts the characters of an article
+_SUBJECT_TAGS = ("60", "61", "63", "64", "65")  # those whose second indicator names a thesaurus
+_LOCAL = Decision(outcome="kept", note="$5 marks it as one library's own field")
+
+
+class HeadingCollector:
+    """Goes through a catalogue before it is linked, and only notes its headings."""
+
+    def __init__(self, options: LinkOptions) -> None:
+        self._options = options
+        self.headings: dict[Sought, None] = {}
+
+    def __call__(self, record: Record | Damage) -> Sequence[FieldEdit]:
+        if not isinstance(record, Damage) and record.leader[6] in BIBLIOGRAPHIC and not is_unimarc(record):
+            found = controlled_fields(record, self._options)
+            self.headings.update((one.sought, None) for one in found if not one.is_local)
+        return ()
+
+    def withdraw(self, reason: str) -> None:
+        """Do nothing, since it has made no edits."""
+
+
+def decide_all(matcher: Matcher, headings: Iterable[Sought], monitor: Monitor = SILENT) -> dict[Sought, Decision]:
+    """Decide on the headings, and on the names that corrected titles begin with, which may go into a 1XX."""
+    decisions = matcher.decide_all(headings, monitor)
+    names = (uniform_titles.new_name(sought, decision) for sought, decision in decisions.items())
+    return matcher.decide_all([name for name in names if name and name not in decisions]) | decisions
+
+
+def time_stamp() -> str:
+    """Return the time for 005. As for other build tools, SOURCE_DATE_EPOCH fixes it."""
+    fixed = os.environ.get("SOURCE_DATE_EPOCH", "")
+    now = datetime.datetime.fromtimestamp(int(fixed), datetime.UTC) if fixed.isdecimal() else datetime.datetime.now()
+    return now.strftime("%Y%m%d%H%M%S.0")
 
 
 @dataclass(slots=True)
-class RecordLinker:
-    """Revises records, and notes what becomes of each heading."""
+class _Revision:
+    """What becomes of one field."""
 
-    matcher: Matcher
-    language: str
-    headings: list[HeadingOutcome] = field(default_factory=list)
-    faults: list[tuple[int, Damage]] = field(default_factory=list)
-    records: int = 0
-    bibliographic: int = 0
-    changed: int = 0
-    _edited: list[int] = field(default_factory=list)  # the headings of the last record that have an edit
+    found: ControlledField
+    decision: Decision
+    edit: FieldEdit | None = None
+    reason: str = ""
+
+    @property
+    def result(self) -> Field:
+        return self.edit.applied_to(self.found.field) if self.edit else self.found.field
+
+
+class RecordLinker:
+    """Revises records, and notes in its tally what becomes of each heading."""
+
+    def __init__(
+        self, decisions: Mapping[Sought, Decision], options: LinkOptions, identifiers: Identifiers, stamp: str
+    ) -> None:
+        self._decisions = decisions
+        self._options = options
+        self._identifiers = identifiers
+        self._stamp = stamp
+        self.tally = Tally()
+        self._last: tuple[Record, list[_Revision], int, int] | None = None  # with the lengths of the tally before it
 
     def __call__(self, record: Record | Damage) -> Sequence[FieldEdit]:
-        self.records += 1
+        self.tally.records += 1
         if not isinstance(record, Damage) and is_unimarc(record):
             record = UNIMARC
         if isinstance(record, Damage):
-            self.faults.append((self.records, record))
+            self.tally.faults.append((self.tally.records, record))
             return ()
         if record.leader[6] not in BIBLIOGRAPHIC:
             return ()
-        self.bibliographic += 1
-        number, edits, self._edited = fields.control(record, "001").strip() or None, [], []
-        for index, one in enumerate(record.fields):
-            if one.tag in _KINDS and (edit := self._link(record, number, index, one)):
-                edits.append(edit)
-                self._edited.append(len(self.headings) - 1)
-        self.changed += bool(edits)
-        return edits
+        self.tally.bibliographic += 1
+        controlled = list(controlled_fields(record, self._options))
+        decisions = {found.index: self._decision_on(found) for found in controlled}
+        for found in controlled:
+            if found.name:
+                uniform_titles.reconcile(found, decisions, self._decisions)
+        revisions = [self._revise(record, found, decisions[found.index]) for found in controlled]
+        _keep_titles_with_their_names(revisions)
+        _merge_identical(revisions)
+        self._last = record, revisions, len(self.tally.headings), len(self.tally.changes)
+        self._note(record, revisions)
+        edits = [revision.edit for revision in revisions if revision.edit]
+        if edits:
+            self.tally.changed += 1
+            stamps = (index for index, field in enumerate(record.fields) if field.tag == "005")
+            edits += [FieldEdit(index, "005", data=self._stamp) for index in stamps]
+        return sorted(edits, key=lambda edit: edit.index)
 
     def withdraw(self, reason: str) -> None:
-        self.changed -= 1
-        for index in self._edited:
-            old = self.headings[index]
-            self.headings[index] = old._replace(
-                outcome="ambiguous", thema=None, authorized=None, candidates=(old.thema or "",), note=reason
-            )
+        if self._last is None:
+            return
+        record, revisions, headings, changes = self._last
+        del self.tally.headings[headings:]
+        del self.tally.changes[changes:]
+        self.tally.changed -= 1
+        declined = [
+            _Revision(one.found, one.decision.declined(reason) if one.edit else one.decision) for one in revisions
+        ]
+        self._note(record, declined)
 
-    def _link(self, record: Record, number: str | None, index: int, old: Field) -> FieldEdit | None:
-        kind, is_subject = _KINDS[old.tag], old.tag[0] == "6"
-        codes = _codes(kind, is_subject)
-        places = [place for place, (code, value) in enumerate(old.subfields) if code in codes and value.strip()]
-        own = Field(old.tag, "", old.indicator1, old.indicator2, [old.subfields[place] for place in places])
-        is_punctuated = record.leader[18] not in "cn"
-        heading = fields.heading(own, is_punctuated, kind)
-        if not heading.parts:
-            return None
-        text = fields.unterminated(heading.text, is_name=kind in _NAMES[:3] and len(heading.parts) == 1)
-        thesaurus, language = schemes.source(
-            (is_subject and schemes.BY_INDICATOR.get(old.indicator2)) or old.get("2") or ""
+    def _decision_on(self, found: ControlledField) -> Decision:
+        if found.is_local:
+            return _LOCAL
+        if found.sought not in self._decisions:
+            raise OutputError("the catalogue has changed since it was read\nhint: run the command again")
+        return self._decisions[found.sought]
+
+    def _revise(self, record: Record, found: ControlledField, decision: Decision) -> _Revision:
+        if decision.outcome not in ("linked", "updated"):
+            return _Revision(found, decision)
+        if self._options.keep_text:
+            decision = without_new_text(decision)
+        untouched = edit = field_edits.unchanged(found)
+        try:
+            if decision.heading:
+                heading = uniform_titles.title_of(decision.heading) if found.name else decision.heading
+                if not found.name or uniform_titles.changes_title(found, decision):
+                    edit = field_edits.with_heading(record, found, heading)
+            if decision.thesaurus not in (None, found.sought.thesaurus) and found.field.tag[:2] in _SUBJECT_TAGS:
+                edit = field_edits.with_thesaurus(edit, found.field, decision.thesaurus or "")
+            reason = decision.reason if edit != untouched else "an identifier is added"
+            edit, decision = self._with_identifier(edit, found.field, decision)
+        except DoesNotFitError as error:
+            return _Revision(found, decision.declined(str(error)))
+        if edit.applied_to(found.field) == untouched.applied_to(found.field):
+            return _Revision(found, decision)
+        return _Revision(found, decision, edit, reason)
+
+    def _with_identifier(self, edit: FieldEdit, field: Field, decision: Decision) -> tuple[FieldEdit, Decision]:
+        """Drop the identifiers that no longer hold, and add that of the record, if it is for the whole heading."""
+        code = self._identifiers.code
+        stale = [
+            place
+            for place, (own_code, value) in enumerate(field.subfields)
+            if own_code in ("0", code) and value.strip() in decision.stale
+        ]
+        subfields = [one for one in edit.subfields if one not in stale]
+        if decision.entry and decision.is_whole and not self._identifiers.is_there(decision):
+            if code == "9" and (others := [value for value in field.get_subfields("9") if value not in decision.stale]):
+                raise DoesNotFitError(f"it is linked to {others[0]} already")
+            if identifier := self._identifiers.of(decision.entry):
+                subfields.append((code, identifier))
+            else:
+                decision = replace(decision, note=NOT_UNIQUE)
+        return replace(edit, subfields=subfields), decision
+
+    def _note(self, record: Record, revisions: list[_Revision]) -> None:
+        number = record.control("001").strip() or None
+        title = clip(fields.without_final_mark(fields.clean(record.subfield("245", "a"))), 100)
+        for revision in revisions:
+            found = revision.found
+            tag = found.field.tag
+            text = found.sought.heading.unclosed().text
+            self.tally.headings.append(outcome_of(number, tag, text, revision.decision, found.sought.thesaurus, title))
+            if revision.edit:
+                after = "" if revision.edit.removes else shown(revision.result)
+                self.tally.changes.append(FieldChange(number, tag, shown(found.field), after, revision.reason))
+            if revision.edit and revision.decision.heading:
+                self.tally.headings += _in_other_scripts(record, revision, number, title)
+
+
+def without_new_text(decision: Decision) -> Decision:
+    """Keep of a decision only what it says about identifiers."""
+    if decision.heading is None and decision.thesaurus is None:
+        return decision
+    authorized = decision.heading.unclosed().text if decision.heading else decision.authorized
+    note = "it is not in its authorized form, and is left so"
+    if decision.is_whole and decision.thesaurus is None:
+        return replace(decision, outcome="linked", heading=None, authorized=authorized, note=note)
+    return Decision(outcome="partial", entry=decision.entry, authorized=authorized, note=note)
+
+
+def _keep_titles_with_their_names(revisions: list[_Revision]) -> None:
+    """Withdraw the edit of a 240 if that of its 1XX could not be made."""
+    declined = {one.found.index for one in revisions if one.decision.outcome == "ambiguous" and one.decision.authorized}
+    for revision in revisions:
+        if revision.edit and revision.found.name and revision.found.name.index in declined:
+            revision.edit = None
+            revision.decision = revision.decision.declined("its name needs a decision")
+
+
+def _merge_identical(revisions: list[_Revision]) -> None:
+    """Of fields that have become identical, remove the later, or the one that has fewer identifiers."""
+    if not any(revision.edit for revision in revisions):
+        return
+    kept: dict[tuple[object, ...], _Revision] = {}
+    for revision in revisions:
+        key = _without_identifiers(revision.result)
+        first = kept.setdefault(key, revision)
+        if first is revision or not (first.edit or revision.edit) or first.found.field == revision.found.field:
+            continue
+        own, earlier = (set(one.result.get_subfields("0", "1", "9")) for one in (revision, first))
+        if own <= earlier:
+            removed = revision
+        elif earlier <= own:
+            removed = first
+            kept[key] = revision
+        else:
+            continue
+        removed.edit = FieldEdit(removed.found.index, removed.found.field.tag)
+        removed.reason = "it has become the same as another field"
+
+
+def _without_identifiers(field: Field) -> tuple[object, ...]:
+    subfields = ((code, plain(fields.clean(value))) for code, value in field.subfields if code not in "019")
+    return field.tag, field.indicator1, field.indicator2, *subfields
+
+
+def _in_other_scripts(record: Record, revision: _Revision, number: str | None, title: str) -> list[HeadingOutcome]:
+    """Report the 880 of a field whose heading has changed. Only a person can tell whether it must change too."""
+    field = revision.found.field
+    link = (field.get("6") or "").strip()
+    partners = [other for other in record.get_fields("880") if (other.get("6") or "").startswith(field.tag + link[3:6])]
+    new = revision.decision.heading.unclosed().text if revision.decision.heading else ""
+    note = f"its partner, field {field.tag}, has changed to “{new}”"
+    return [
+        HeadingOutcome(
+            number, "880", fields.heading(other, kind=field.tag[1:]).text, "ambiguous", note=note, title=title
         )
-        is_jurisdiction = kind == "10" and not is_subject and old.indicator1 == "1" and len(places) == 1
-        accepts = _acceptance(kind, is_subject, is_jurisdiction, thesaurus)
-        sought = Sought(text, accepts, language or self.language, heading.coded, old.get_subfields("0"))
-        if kind in _NAMES and own.get("t"):
-            name = [code for code, _ in own.subfields].index("t")
-            sought.name = fields.heading(replace(own, subfields=own.subfields[:name]), is_punctuated, kind).text
-        decision = self.matcher.decide(sought)
-        if decision.outcome == "unmatched" and old.tag in _FILING:
-            decision = self._without_article(sought, (old.indicator1 + old.indicator2)[_FILING[old.tag]]) or decision
-        edit = None
-        if decision.acts and decision.heading:
-            edit = FieldEdit(index, old.tag, old.indicator1 + old.indicator2, range(len(old.subfields)))
-            if decision.outcome == "updated":
-                is_usual = is_punctuated and thesaurus not in ("fast", "gnd")
-                decision, edit = _updated(record, decision, decision.heading, edit, places, is_usual)
-        self.headings.append(outcome_of(number, old.tag, text, thesaurus or None, decision))
-        if not (edit and decision.heading) or (
-            decision.is_cited and decision.outcome == "linked" and not decision.stale
-        ):
-            return None
-        stale = [place for place, (code, value) in enumerate(old.subfields) if code == "0" and value in decision.stale]
-        added = [] if decision.is_cited else [("0", decision.heading.thema.identifier)]
-        return replace(edit, subfields=[*(one for one in edit.subfields if one not in stale), *added])
-
-    def _without_article(self, sought: Sought, indicator: str) -> Decision | None:
-        if indicator not in "123456789":
-            return None
-        decision = self.matcher.decide(replace(sought, text=sought.text[int(indicator) :], coded=""))
-        return decision if decision.outcome != "unmatched" else None
+        for other in partners
+        if link
+    ]
 
 
-@cache
-def _codes(kind: str, is_subject: bool) -> frozenset[str]:
-    """Outside subjects, $v is a volume and $x an ISSN."""
-    return fields.heading_codes(kind) - frozenset("" if is_subject else "vxyz")
-
-
-@cache
-def _acceptance(kind: str, is_subject: bool, is_jurisdiction: bool, thesaurus: str) -> Callable[[Spelling], bool]:
-    def accepts(spelling: Spelling) -> bool:
-        theirs, kinds = spelling.thema.thesaurus, spelling.kinds
-        if kinds and kind not in kinds and not (is_jurisdiction and "51" in kinds):
-            return False
-        if thesaurus not in ("", "local"):
-            return thesaurus in theirs.codes
-        if is_subject or thesaurus:
-            return not theirs.is_public
-        return bool(kinds or schemes.NAMES.code in theirs.codes) and not spelling.thema.iri.startswith(
-            schemes.LCSH.namespace
-        )
-
-    return accepts
-
-
-def _updated(
-    record: Record, decision: Decision, heading: Spelling, edit: FieldEdit, places: list[int], is_usual: bool
-) -> tuple[Decision, FieldEdit | None]:
-    old = record.fields[edit.index]
-    authorized, is_guessed = subfields.authorized_field(heading, old, _KINDS[old.tag])
-    kind, group = authorized.tag[1:], old.tag[0]
-    if kind == "51" and group != "6" and old.tag != "751":
-        kind = "10"
-    tag = old.tag if kind == _KINDS[old.tag] else group + kind
-    codes = {code for code, _ in authorized.subfields}
-    if (
-        tag not in _KINDS
-        or not codes <= _codes(kind, group == "6")
-        or (group == "1" and "t" in codes and not old.get("t"))
-    ):
-        return decision.declined(f"its authorized form does not fit in field {old.tag}"), None
-    if tag != old.tag and (old.get("6") or old.tag[1] == "9" or (group == "1" and "30" in (kind, old.tag[1:]))):
-        return decision.declined(f"its authorized form belongs in field {tag}"), None
-    following = [code for code, _ in old.subfields[places[-1] + 1 :]]
-    new = subfields.punctuated(list(authorized.subfields), old.subfields[places[-1]][1], following, is_usual)
-    others = [place for place in range(places[0], len(old.subfields)) if place not in places]
-    all_subfields = [*range(places[0]), *subfields.composed_like(record, new), *others]
-    edit = FieldEdit(edit.index, tag, subfields.indicators(old, tag, authorized), all_subfields)
-    return replace(decision, note=GUESSED) if is_guessed else decision, edit
+def shown(field: Field) -> str:
+    """Write a field as cataloguers do, as in ``650 _0 $aCats.``"""
+    indicators = (field.indicator1 + field.indicator2).replace(" ", "_")
+    return f"{field.tag} {indicators} " + "".join(f"${code}{value}" for code, value in field.subfields)

@@ -51,7 +51,7 @@ class MarcParser(Parser):
                 shutil.copyfileobj(stream, output)
             run = MarcRun(scratch, read_options, monitor, Minter(read_options, monitor))
             content = unpacked(str(copy), name, scratch)
-            finish = run.read(content.path, name, "xml" if self.is_xml else "iso2709")
+            finish = run.add(content.path, name, "xml" if self.is_xml else "iso2709")
             document = finish()
             # Blank nodes of two parses must stay apart.
             scope = scratch.name.encode().hex()

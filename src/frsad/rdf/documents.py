@@ -42,6 +42,16 @@ class Original:
 
 
 @dataclass(frozen=True, slots=True)
+class KeptFile:
+    """The MARC records of one input, as ``formats.marc.kept`` writes them, and the options that they were read with."""
+
+    name: str
+    path: Path
+    namespace: str | None
+    language: str | None
+
+
+@dataclass(frozen=True, slots=True)
 class Document:
     """One input, parsed."""
 
@@ -56,6 +66,7 @@ class Document:
     every_line: Callable[[], Iterable[Sequence[int]]] | None = None
     more_quads: Sequence[Path] = ()  # further files, which follow ``quads``
     origin: Original | None = None
+    records: KeptFile | None = None
     may_be_empty: bool = False  # frsad made it, so being empty is not a sign of damage
 
     @property

@@ -7,7 +7,11 @@ from typing import Any
 from frsad.errors import FrsadError
 from frsad.messages import clip
 
-MOST_QUERIES, MOST_IDS, MOST_PROPERTIES, MOST_RESULTS, LONGEST_TEXT = 200, 1_000, 50, 100, 1_000
+MOST_QUERIES = 200
+MOST_IDS = 1_000
+MOST_PROPERTIES = 50
+MOST_RESULTS = 100
+LONGEST_TEXT = 1_000
 
 
 class BadRequestError(FrsadError):
@@ -59,8 +63,12 @@ def _query(key: str, query: Any) -> EntityQuery:
     _expect(isinstance(query, dict), f"{key} must be an object")
     unknown = query.keys() - {"query", "type", "limit", "properties", "type_strict"}
     _expect(not unknown, f"{key} has the unknown field {clip(min(unknown, default=''), 40)}")
-    text, types, limit = query.get("query", ""), query.get("type", []), query.get("limit", 10)
-    types, properties = [types] if isinstance(types, str) else types, query.get("properties", [])
+    text = query.get("query", "")
+    limit = query.get("limit", 10)
+    properties = query.get("properties", [])
+    types = query.get("type", [])
+    if isinstance(types, str):
+        types = [types]
     _expect(isinstance(text, str) and _strings(types), f"the query and the types of {key} must be strings")
     _expect(type(limit) in (int, float) and limit >= 0, f"the limit of {key} must be a number")
     _expect(query.get("type_strict", "any") in ("any", "should", "all"), "type_strict must be any, should or all")
@@ -83,11 +91,11 @@ def _property(key: str, given: Any) -> tuple[str, list[str]]:
 
 
 def extension(text: str) -> tuple[list[str], dict[str, dict[str, Any]]]:
-    """The entities, and each property with its settings."""
+    """Return the entities, and each property with its settings."""
     query = _parsed(text, "extend")
-    ids, properties = query.get("ids"), query.get("properties")
+    ids: Any = query.get("ids")
+    properties: Any = query.get("properties")
     _expect(_strings(ids) and isinstance(properties, list), "extend needs ids and properties")
-    ids, properties = list(ids or ()), list(properties or ())
     _at_most(ids, MOST_IDS, "ids")
     _at_most(properties, MOST_PROPERTIES, "properties")
     for one in properties:

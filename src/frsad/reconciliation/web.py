@@ -3,11 +3,12 @@
 import json
 import re
 from collections.abc import Mapping
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, unquote
 from wsgiref.types import StartResponse, WSGIEnvironment
 from wsgiref.util import application_uri
 
 from frsad.reconciliation import requests
+from frsad.reconciliation.pages import SCRIPT_HASH
 from frsad.reconciliation.requests import BadRequestError
 from frsad.reconciliation.service import Json, ReconciliationService
 from frsad.runtime.local_access import Access
@@ -15,10 +16,10 @@ from frsad.runtime.serving import MOST_BYTES
 
 _FORBIDDEN = "403 Forbidden"
 _HEADERS = [
-    ("Vary", "Origin"),
+    ("Vary", "Origin, Accept"),
     ("Access-Control-Allow-Methods", "GET, POST, OPTIONS"),
     ("Access-Control-Allow-Headers", "Content-Type"),
-    ("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'"),
+    ("Content-Security-Policy", f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{SCRIPT_HASH}'"),
     ("X-Content-Type-Options", "nosniff"),
 ]
 
@@ -26,30 +27,35 @@ _HEADERS = [
 def application(
     service: ReconciliationService, access: Access, environment: WSGIEnvironment, start: StartResponse
 ) -> list[bytes]:
-    status, kind, given = "200 OK", "application/json", dict[str, str]()
+    status = "200 OK"
+    callback = ""
     headers = list(_HEADERS)
     try:
-        asked = _parameters(environment)
-        _check_asker(access, environment, is_script="callback" in asked)
-        given = asked
+        given = _parameters(environment)
+        _check_asker(access, environment, is_script="callback" in given)
+        callback = given.get("callback", "")
         if origin := environment.get("HTTP_ORIGIN"):  # OpenRefine asks from the browser too
             headers.append(("Access-Control-Allow-Origin", origin))
         answer = {} if environment["REQUEST_METHOD"] == "OPTIONS" else _answer(service, environment, given)
     except BadRequestError as error:
-        status, answer = error.status, {"status": "error", "message": str(error)}
-    if isinstance(answer, str):
-        kind, body = "text/html", answer
-    elif re.fullmatch(r"[\w$.]{1,200}", callback := given.get("callback", ""), re.ASCII):
-        kind, body = "text/javascript", f"/**/{callback}({json.dumps(answer)})"
-    else:
-        body = json.dumps(answer, ensure_ascii=False)
+        status = error.status
+        answer = {"status": "error", "message": str(error)}
+    media_type, body = _serialized(answer, callback)
     content = body.encode(errors="replace")
-    start(status, [("Content-Type", f"{kind}; charset=utf-8"), ("Content-Length", str(len(content))), *headers])
+    start(status, [("Content-Type", f"{media_type}; charset=utf-8"), ("Content-Length", str(len(content))), *headers])
     return [] if environment["REQUEST_METHOD"] == "HEAD" else [content]
 
 
+def _serialized(answer: Json | str, callback: str) -> tuple[str, str]:
+    if isinstance(answer, str):
+        return "text/html", answer
+    if re.fullmatch(r"[\w$.]{1,200}", callback, re.ASCII):
+        return "text/javascript", f"/**/{callback}({json.dumps(answer)})"
+    return "application/json", json.dumps(answer, ensure_ascii=False)
+
+
 def _check_asker(access: Access, environment: WSGIEnvironment, is_script: bool) -> None:
-    """OpenRefine asks for some answers as scripts (JSONP), which any page could read that does not say who it is."""
+    """Refuse other sites. OpenRefine asks for some answers as scripts (JSONP), which any page could read."""
     page = environment.get("HTTP_ORIGIN") or environment.get("HTTP_REFERER")
     if not access.allows_host(environment.get("HTTP_HOST", "")):
         raise BadRequestError("the service does not answer to this name; --allow-host adds one", _FORBIDDEN)
@@ -71,7 +77,8 @@ def _parameters(environment: WSGIEnvironment) -> dict[str, str]:
 
 def _answer(service: ReconciliationService, environment: WSGIEnvironment, given: Mapping[str, str]) -> Json | str:
     def number(name: str) -> int:
-        if not re.fullmatch(r"[0-9]{0,6}", text := given.get(name, "")):
+        text = given.get(name, "")
+        if not re.fullmatch(r"[0-9]{0,6}", text):
             raise BadRequestError(f"{name} must be a whole number")
         return int(text or 0)
 
@@ -81,12 +88,18 @@ def _answer(service: ReconciliationService, environment: WSGIEnvironment, given:
         case [""] if "extend" in given:
             return service.extended(*requests.extension(given["extend"]))
         case [""]:
-            return service.manifest(application_uri(environment).rstrip("/"))
+            address = application_uri(environment).rstrip("/")
+            accepted = environment.get("HTTP_ACCEPT", "")
+            is_for_a_person = "text/html" in accepted and "json" not in accepted and "callback" not in given
+            return service.pages.front(address) if is_for_a_person else service.manifest(address)
         case ["suggest", "entity" | "type" | "property" as kind]:
             prefix = given.get("prefix", "")[: requests.LONGEST_TEXT]
             return service.suggested(kind, prefix, number("cursor"), given.get("type", ""))
         case ["properties"]:
             return service.proposed(given.get("type", ""), number("limit"))
-        case ["preview" | "view"] if page := service.preview(given.get("id", "")):
-            return page
+        case ["preview" | "view" as kind]:
+            # OpenRefine leaves the & and + of an IRI unescaped, and other clients escape them.
+            unescaped = unquote(environment.get("QUERY_STRING", "").removeprefix("id="))
+            if page := service.pages.term([unescaped, given.get("id", "")], is_preview=kind == "preview"):
+                return page
     raise BadRequestError("there is nothing at this address", "404 Not Found")

@@ -46,6 +46,16 @@ def run() -> Iterator[None]:
         _LEDGER.reset(token)
 
 
+@contextmanager
+def unrecorded() -> Iterator[None]:
+    """Read a file without making it an input, to see what would be lost if it were replaced."""
+    token = _LEDGER.set(None)
+    try:
+        yield
+    finally:
+        _LEDGER.reset(token)
+
+
 def identity(file: FileName | int) -> Identity | None:
     """Return what tells a file from all others, under any of its names.
 

@@ -76,8 +76,8 @@ class ReadOptions:
     # A command sets these for itself.
     site_url: str | None = None  # where the terms are published, which serves if no namespace is given
     needs_lines: bool = False  # the line of every statement is wanted, so note them while parsing
-    for_matching: bool = False  # keep the subfields of MARC authorities
-    only_headings: bool = False  # keep only the headings of MARC authorities, with their status and successors
+    only_records: bool = False  # MARC authority records are wanted as they are, and not as statements
+    is_update: bool = False  # a MARC record replaces the one with its number, even if the number names no agency
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -91,6 +91,22 @@ class Withholding:
     known: Sequence[Term] = ()  # further properties, which have been looked up
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MarcOptions:
+    """How terms are written as MARC authority records."""
+
+    agency: str | None = option(
+        "Your MARC organization code, for 003 and 040 of new records.", metavar="CODE", commands=("convert", "link")
+    )
+    language: str | None = option(
+        "The language of the 1XX in new MARC records. By default it is the commonest.",
+        name="heading_language",
+        metavar="TAG",
+        check=checks.language_tag,
+        commands=("convert", "link"),
+    )
+
+
 @dataclass(frozen=True, slots=True)
 class Job:
     files: "Sequence[Input]" = ()
@@ -99,6 +115,7 @@ class Job:
     )
     builtin: bool = option("Use or leave out the bundled ontology and shapes.", OptionKind.FLAG, default=True)
     read_options: ReadOptions = group(ReadOptions)
+    marc: MarcOptions = group(MarcOptions)
     engine: str = option(
         "The reference engine is owlrl and pyshacl.",
         choices=("fast", "reference"),

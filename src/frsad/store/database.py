@@ -72,6 +72,7 @@ class Store:
         self.first_iri = self.first_blank = self.last_id = 0
         self.attached: dict[str, str] = {}  # the paths of saved stores, and the names that the user gave them
         self.saved: str | None = None  # the attached database that ``term`` and ``statement`` are views of
+        self.record_table: str | None = None  # the table of MARC records, once there is one
         self.own_namespaces: Sequence[str] = ()  # as the user named them, now or when the store was saved
         self.notes: Mapping[str, Any] = {}  # the ``about`` JSON of that saved store
         self.lock = threading.RLock()  # a connection has one result at a time
@@ -294,8 +295,19 @@ def among(column: str, ids: Iterable[int]) -> Condition:
     if not listed:
         return Condition("false")
     if len(listed) > _MAX_LISTED_IDS:
-        return Condition(f"{column} IN (SELECT unnest(string_split('{','.join(map(str, listed))}', ','))::BIGINT)")
+        return joined_with(column, listed, "BIGINT")
     return Condition(f"{column} IN ({', '.join(map(str, listed))})")
+
+
+def joined_with(column: str, ids: Iterable[int], sql_type: str = "INTEGER") -> Condition:
+    """Return a condition like that of ``among``, for looking up scattered rows in a large table.
+
+    DuckDB applies the values of a subquery as it scans, and so unpacks the other columns only of the rows that match.
+    """
+    listed = ",".join(map(str, sorted(set(ids))))
+    if not listed:
+        return Condition("false")
+    return Condition(f"{column} IN (SELECT unnest(string_split('{listed}', ','))::{sql_type})")
 
 
 def packed(names: str) -> str:

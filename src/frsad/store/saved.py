@@ -1,6 +1,6 @@
 """The saved store: a DuckDB file that holds a loaded input, so that it need not be read again.
 
-docs/saved-stores.md describes the tables. Whatever changes here must still open format 1.
+docs/saved-stores.md describes the tables. Whatever changes here must still open formats 1 and 2.
 """
 
 import json
@@ -17,7 +17,7 @@ from typing import Any, TypeAlias
 import duckdb
 
 from frsad.errors import FrsadError, InputError
-from frsad.rdf.documents import Document
+from frsad.rdf.documents import Document, KeptFile
 from frsad.runtime import guard
 from frsad.runtime.monitor import Monitor
 from frsad.runtime.scratch import scratch_file
@@ -25,7 +25,7 @@ from frsad.store.database import Purpose, Source, Store, among, sql_path
 from frsad.store.loading import escape_glob
 from frsad.store.sharing import in_background, side_by_side
 
-VERSION = 1
+VERSION = 2
 EXTENSION = ".frsad"
 _REQUIRED_TABLES = {"term", "term_hash", "statement", "mention", "place", "inferred", "name"}
 _PLACES_AT_ONCE = 500_000
@@ -93,7 +93,12 @@ def _about(store: Store) -> dict[str, Any]:
         for source in store.sources
     ]
     extent = [store.first_iri, store.first_blank, store.last_id]
-    return {"sources": sources, "extent": extent, "own": list(store.own_namespaces)}
+    marc = [
+        [index, records.namespace, records.language]
+        for index, source in enumerate(store.sources)
+        if (records := source.document.records)
+    ]
+    return {"sources": sources, "extent": extent, "own": list(store.own_namespaces), "marc": marc}
 
 
 def _save_input(store: Store) -> None:
@@ -164,25 +169,41 @@ class Saved:
         store.first_iri, store.first_blank, store.last_id = self.about["extent"]
         store.saved = self.name
         store.notes = self.about
+        store.record_table = f"{self.name}.record"
         store.sources = [
             Source(
-                document=Document(name, Path(), prefixes, partial(self._locate, first)),
+                document=Document(
+                    name, Path(), prefixes, partial(self._locate, first), records=self._kept_file(index, Path())
+                ),
                 role=Purpose(role),
                 first_position=first,
                 statements=count,
             )
-            for name, role, first, count, prefixes in self.about["sources"]
+            for index, (name, role, first, count, prefixes) in enumerate(self.about["sources"])
         ]
 
-    def documents(self) -> Iterator[tuple[Document, Purpose]]:
-        """Turn its sources back into documents, for a job that has other input too.
+    def _kept_file(self, source: int, path: Path) -> KeptFile | None:
+        if source not in self.about["marc"]:
+            return None
+        return KeptFile(self.about["sources"][source][0], path, *self.about["marc"][source])
 
-        The bundled ontology is left out, since the job uses that of this release.
+    def inputs(self) -> Iterator[tuple[Document | KeptFile, Purpose]]:
+        """Turn its sources back into input, for a job that has other input too.
+
+        MARC comes back as records, which later versions may replace. The bundled ontology is left out, since the job
+        uses that of this release.
         """
         columns = ("s", "p", "o", "graph")
         joins = " ".join(f"LEFT JOIN {self.name}.term {column} ON {column}.id = t.{column}" for column in columns)
         for index, (name, role, first, _, prefixes) in enumerate(self.about["sources"]):
             if Purpose(role) is Purpose.BUNDLED:
+                continue
+            if records := self._kept_file(index, scratch_file(self.store.scratch)):
+                line = "concat_ws(chr(9), number, line, node, facts, to_base64(content))"
+                rows = f"SELECT {line} FROM {self.name}.record WHERE source = {index}"
+                self.store.copy_lines(rows, records.path)
+                if records.path.stat().st_size:  # or else later versions have replaced all its records
+                    yield records, Purpose(role)
                 continue
             quads = scratch_file(self.store.scratch, ".nq")
             rows = f"FROM {self.name}.statement t {joins} WHERE source = {index} ORDER BY position"
@@ -238,6 +259,10 @@ def attach(store: Store, file: str | Path) -> Saved:
 def _coerce_types(about: dict[str, Any]) -> dict[str, Any]:
     """Force each value to its expected type, since the numbers are pasted into SQL."""
     about["extent"] = [int(number) for number in about["extent"]]
+    about["marc"] = {
+        int(source): (namespace and str(namespace), language and str(language))
+        for source, namespace, language in about.get("marc", ())
+    }
     about["own"] = [str(namespace) for namespace in about.get("own", ())]
     about["sources"] = [
         (str(name), Purpose(role).value, int(first), int(count), dict(prefixes))

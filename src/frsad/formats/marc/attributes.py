@@ -72,22 +72,26 @@ _GND_DATES = {
 }
 
 
-def describe_name(to: Conversion, node: Term, name: Field, dates: list[Field]) -> None:
-    """A person's heading in its parts. Dates of activity are not those of a life, and 046 knows better."""
+def describe_name(conversion: Conversion, node: Term, name: Field, dates: list[Field]) -> None:
+    """Add the parts of a person's heading. Dates of activity are not those of a life, and 046 knows better."""
     # An authority heading has no closing full stop, so one that ends it belongs to an initial or an abbreviation.
     text = fields.clean(name.get("a") or "").rstrip(" ,;:")
-    surname, _, given = ("", "", text) if name.indicator1 == "0" else text.partition(",")
-    for predicate, value in zip(_NAME_PARTS, (surname, given, (name.get("q") or "").strip("(),. ")), strict=True):
+    surname, _, given = text.partition(",")
+    if name.indicator1 == "0":  # a forename
+        surname = ""
+        given = text
+    fuller_form = (name.get("q") or "").strip("(),. ")
+    for predicate, value in zip(_NAME_PARTS, (surname, given, fuller_form), strict=True):
         if value := fields.clean(value):
-            to.add(node, predicate, literal(value))
-    if life := _LIFE.fullmatch(fields.unterminated(fields.clean(name.get("d") or ""))):
+            conversion.add(node, predicate, literal(value))
+    if life := _LIFE.fullmatch(fields.without_final_mark(fields.clean(name.get("d") or ""))):
         for code, year in (("f", life["born"] or life["b"]), ("g", life["died"] or life["d"])):
             if year and not any(field.get(code) for field in dates):
-                to.add(node, _BY_SUBFIELD["046", code][1], literal(year))
+                conversion.add(node, _BY_SUBFIELD["046", code][1], literal(year))
 
 
-def describe(to: Conversion, node: Term, kind: str, field: Field) -> str | None:
-    """Returns the codes of the subfields that it has used."""
+def describe(conversion: Conversion, node: Term, kind: str, field: Field) -> str | None:
+    """Map a field of attributes, and return the codes of the subfields that this has used."""
     values = [
         (code, text)
         for code, value in field.subfields
@@ -99,12 +103,12 @@ def describe(to: Conversion, node: Term, kind: str, field: Field) -> str | None:
     elif field.tag == "371" and values:
         values = [("a", ", ".join(text for _, text in values))]
     for code, text in values:
-        to.add(node, _BY_SUBFIELD[field.tag, code][_COLUMNS.get(kind, 0)], literal(text))
+        conversion.add(node, _BY_SUBFIELD[field.tag, code][_COLUMNS.get(kind, 0)], literal(text))
     return used or None
 
 
 def gnd_dates(field: Field) -> Field | None:
-    """A 548 that gives the thema's own dates, as the 046 that would say the same."""
+    """Turn a 548 that gives the thema's own dates into the 046 that would say the same."""
     codes = next(filter(None, map(_GND_DATES.get, field.get_subfields("4"))), None)
     if field.tag != "548" or not codes:
         return None
@@ -116,10 +120,11 @@ def gnd_dates(field: Field) -> Field | None:
 
 
 def _periods(dates: dict[str, str]) -> list[tuple[str, str]]:
-    """A start and an end make one period, as EDTF writes it. Older records write a day without hyphens."""
+    """Join a start and an end into one period, as EDTF writes it. Older records write a day without hyphens."""
     dates = {code: re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", date) for code, date in dates.items()}
     for start, end in ("st", "kl"):
         if end in dates or (start == "s" and start in dates):
-            first, last = dates.get(start, ""), dates.pop(end, "")
+            first = dates.get(start, "")
+            last = dates.pop(end, "")
             dates[start] = first if first == last else f"{first}/{last}"
     return list(dates.items())

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container
 from string import ascii_lowercase
+from typing import Any
 
 from frsad.formats.marc import fields, relationships
 from frsad.formats.marc.conversion import (
@@ -12,129 +13,149 @@ from frsad.formats.marc.conversion import (
     NOTATION,
     PREF_LABEL,
     RELATED,
-    RETIRED,
     Conversion,
 )
-from frsad.formats.marc.fields import CAPTIONS, Heading
+from frsad.formats.marc.fields import CAPTIONS, FieldHeading
 from frsad.formats.marc.links import Fallback, PendingLink, identifiers_in
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.recorder import literal
-from frsad.rdf.prefixes import term, terms
+from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term, is_iri
 
-_NOTES = dict(
-    zip(
-        ("253", "353", "680", "681", "683", "684", "685"),
-        terms("skos:note skos:note skos:scopeNote skos:example skos:editorialNote skos:note skos:historyNote"),
-        strict=True,
-    )
-)
+_NOTES = {
+    "253": term("skos:note"),
+    "353": term("skos:note"),
+    "680": term("skos:scopeNote"),
+    "681": term("skos:example"),
+    "683": term("skos:editorialNote"),
+    "684": term("skos:note"),
+    "685": term("skos:historyNote"),
+}
 _ADMINISTRATIVE = ADMINISTRATIVE | {"040": "b", "084": "ace"}
+_NUMBER_CODES = "acefhjkyz"  # of a 153
 _REPLACED_BY = term("dcterms:isReplacedBy")
 _INDEX_TERMS = frozenset(("700", "710", "711", "720", "730", "748", "750", "751", "753", "754"))
 
 
 class ClassRecord:
-    """A record that names no scheme is in that of the record before it."""
+    """Converts one record. If it names no scheme, it is in that of the record before it."""
 
     def __init__(self, conversion: Conversion, record: Record) -> None:
-        self._to, self._record = conversion, record
+        self._conversion = conversion
+        self._add = conversion.add
+        self._record = record
         if record.get("084"):
-            conversion.classification = fields.first(record, "084", "a"), fields.first(record, "084", "c")
+            conversion.classification = record.subfield("084", "a"), record.subfield("084", "c")
         conversion.needs_classification |= conversion.classification is None
         self._code, self._edition = conversion.classification or ("", "")
         # Position 08 of 008 says that the number is wholly invalid, or obsolete.
-        self._is_retired = record.leader[5] in RETIRED or fields.control(record, "008")[8:9] in ("d", "e")
+        self._is_retired = record.is_deleted or record.control("008")[8:9] in ("d", "e")
+        self._language = fields.language_tag(record.subfield("084", "e")) or conversion.language(record)
+        self._main = record.get_fields("153")[0]
+        self._notation = _numbers(self._main, "a", "c")[-1]
+        self._caption = fields.clean(self._main.get("j") or "")
+        self._node = conversion.settled_node or self._iri(self._notation)
 
-    def convert(self, main: Field) -> None:
-        to, record = self._to, self._record
-        language = fields.language_tag(fields.first(record, "084", "e")) or to.language(record)
-        [*_, notation], caption = _numbers(main, "a", "c"), fields.clean(main.get("j") or "")
-        node = self._iri(notation)
-        to.at(main)
-        to.register.enter(node, to.number)
-        to.in_scheme(node, self._iri(), self._code, f"{self._code.upper()} {self._edition}".strip())
-        to.history(node, fields.control(record, "008"), fields.control(record, "005"))
+    def convert(self) -> Term:
+        conversion = self._conversion
+        conversion.at(self._main)
+        conversion.register.enter(self._node)
+        conversion.in_scheme(self._node, self._iri(), self._code, f"{self._code.upper()} {self._edition}".strip())
+        conversion.add_dates(self._node, self._record)
         if self._is_retired:
-            to.retire(node)
-        to.add(node, NOTATION, literal(_shown(notation)))
-        if caption:
-            to.add(node, PREF_LABEL, literal(caption, language))
-        self._place(node, main, caption, language)
-        for field in record.fields:
-            if field is main or field.tag in _ADMINISTRATIVE:
-                to.account(field, "acefhjkyz" if field is main else _ADMINISTRATIVE[field.tag])
+            conversion.retire(self._node)
+        self._add(self._node, NOTATION, literal(_shown(self._notation)))
+        if self._caption:
+            self._add(self._node, PREF_LABEL, literal(self._caption, self._language))
+        self._place_in_hierarchy()
+        for field in self._record.fields:
+            used: Container[str] | None
+            if field is self._main:
+                used = _NUMBER_CODES
+            elif field.tag in _ADMINISTRATIVE:
+                used = _ADMINISTRATIVE[field.tag]
             else:
-                to.at(field)
-                twin = fields.twin_of(field)[0] if field.tag == "880" else field
-                to.account(field, self._other(node, twin, caption, language))
+                conversion.at(field)
+                used = self._map_field(fields.as_linked_field(field)[0] if field.tag == "880" else field)
+            conversion.count_unmapped(field, used)
+        return self._node
 
     def _iri(self, *notation: str) -> Term:
-        return self._to.minter.iri(self._code + self._edition or "classes", *(n.replace(" ", "_") for n in notation))
+        scheme = self._code + self._edition or "classes"
+        return self._conversion.minter.iri(scheme, *(number.replace(" ", "_") for number in notation))
 
-    def _place(self, node: Term, main: Field, caption: str, language: str) -> None:
-        """Puts a class into the hierarchy. The parent is given by its number, or else by the captions above."""
-        to, scheme = self._to, self._iri()
-        above = [fields.clean(text) for text in main.get_subfields("h", "k")]
-        to.register.name(node, Heading([*above, caption], CAPTIONS), scheme)
-        if parents := _numbers(main, "e", "f"):
-            self._link(node, BROADER, parents[-1], above[-1:], language)
+    def _place_in_hierarchy(self) -> None:
+        """Link the class to its parent, which is given by its number, or else by the captions above."""
+        scheme = self._iri()
+        above = [fields.clean(text) for text in self._main.get_subfields("h", "k")]
+        self._conversion.register.add_heading(self._node, FieldHeading([*above, self._caption], CAPTIONS), scheme)
+        if parents := _numbers(self._main, "e", "f"):
+            self._link(BROADER, parents[-1], above[-1:])
         elif above:
-            to.link(PendingLink(node, (BROADER,), Heading(above, CAPTIONS), language, scheme, []))
+            parent = FieldHeading(above, CAPTIONS)
+            self._conversion.link(
+                PendingLink(self._node, (BROADER,), parent, language=self._language, thesaurus=scheme)
+            )
         elif not self._is_retired:
-            to.add(node, term("skos:topConceptOf"), scheme)
+            self._add(self._node, term("skos:topConceptOf"), scheme)
 
-    def _link(self, node: Term, predicate: Term, number: str, caption: list[str], language: str) -> None:
-        numbers, heading = [self._iri(number)], Heading(caption, "")
-        self._to.link(PendingLink(node, (predicate,), heading, language, None, numbers, notation=_shown(number)))
+    def _link(self, predicate: Term, number: str, caption: list[str], **details: Any) -> None:
+        details = {"language": self._language, "notation": _shown(number)} | details
+        heading = FieldHeading(caption, "")
+        self._conversion.link(
+            PendingLink(self._node, (predicate,), heading, identifiers=[self._iri(number)], **details)
+        )
 
-    def _other(self, node: Term, field: Field, caption: str, language: str) -> Container[str] | None:
-        """Returns the codes of the subfields that it has used."""
-        to, tag = self._to, field.tag
+    def _map_field(self, field: Field) -> Container[str] | None:
+        """Map a field, and return the codes of the subfields that this has used."""
+        tag = field.tag
         captions = [fields.clean(text) for text in field.get_subfields("j")[:1]]
+        numbers = _numbers(field, "a", "c")
         if tag in _NOTES and (text := _note(field)):
-            to.add(node, _NOTES[tag], literal(text, language))
-            for number in _numbers(field, "a", "c") if tag == "253" and self._is_retired else ():
-                self._link(node, _REPLACED_BY, number, [], language)
+            self._add(self._node, _NOTES[tag], literal(text, self._language))
+            if tag == "253" and self._is_retired:
+                for number in numbers:
+                    self._link(_REPLACED_BY, number, [])
             return ascii_lowercase
         if tag in _INDEX_TERMS and (text := fields.heading(field).text):
-            if text != caption:
-                to.add(node, term("skos:altLabel"), literal(text, language))
-            mapping = relationships.of_mapping(field) if field.get("4") else term("skos:relatedMatch")
-            targets = [*filter(is_iri, identifiers_in(field))]
-            for target in targets:
-                to.add(node, mapping, target)
-            return fields.heading_codes(tag[1:]) | set("024" * bool(targets))
+            return self._index_term(field, text)
         if tag == "153" and captions:  # from an 880
-            to.add(node, term("skos:altLabel"), literal(captions[0], language and "und"))
-            return "acefhjkyz"
-        if tag not in ("453", "553") or not (numbers := _numbers(field, "a", "c")):
-            return None
-        if tag == "453":  # a number that is not to be used, and leads here
-            to.add(node, term("skos:hiddenLabel"), literal(_shown(numbers[0]), "zxx"))
-            old = [self._iri(numbers[0])]
-            to.link(
-                PendingLink(
-                    node, (_REPLACED_BY,), Heading([], ""), "", None, old, Fallback.RECORD_ONLY, is_backward=True
-                )
-            )
+            self._add(self._node, term("skos:altLabel"), literal(captions[0], "und" if self._language else ""))
+            return _NUMBER_CODES
+        if tag == "453" and numbers:  # a number that is not to be used, and leads here
+            self._add(self._node, term("skos:hiddenLabel"), literal(_shown(numbers[0]), "zxx"))
+            self._link(_REPLACED_BY, numbers[0], [], fallback=Fallback.RECORD_ONLY, is_backward=True)
             return "acyzw"
-        is_new_number = self._is_retired and (field.get("w") or "")[:1] == "b"
-        self._link(node, _REPLACED_BY if is_new_number else _tracing(field), numbers[0], captions, language)
-        return "acjyzw"
+        if tag == "553" and numbers:
+            is_new_number = self._is_retired and (field.get("w") or "")[:1] == "b"
+            self._link(_REPLACED_BY if is_new_number else _tracing(field), numbers[0], captions)
+            return "acjyzw"
+        return None
+
+    def _index_term(self, field: Field, text: str) -> Container[str]:
+        if text != self._caption:
+            self._add(self._node, term("skos:altLabel"), literal(text, self._language))
+        mapping = relationships.of_mapping(field) if field.get("4") else term("skos:relatedMatch")
+        used = set(fields.heading_codes(field.tag[1:]))
+        for target in filter(is_iri, identifiers_in(field)):
+            self._add(self._node, mapping, target)
+            used.update("024")
+        return used
 
 
 def _shown(number: str) -> str:
-    """A table that has a name, as LCC's have, needs no T before it."""
+    """Drop the T before a table that has a name, as LCC's have."""
     return re.sub(r"^T(?=[A-Z][^-]*--)", "", number)
 
 
 def _tracing(field: Field) -> Term:
-    """A reference that sends one topic ($t) here, or tells of a change of number, does not relate the two classes."""
+    """Return what a 553 means. One that sends a topic ($t) here, or tells of a change of number, is no hierarchy."""
     control = field.get("w") or ""
     if control[:1] in ("a", "b", "j", "k", "m"):
         return term("rdfs:seeAlso")
-    return RELATED if field.get("t") else {"g": BROADER, "h": NARROWER}.get(control[1:2], RELATED)
+    if field.get("t"):
+        return RELATED
+    return {"g": BROADER, "h": NARROWER}.get(control[1:2], RELATED)
 
 
 def has_number(field: Field) -> bool:
@@ -142,21 +163,26 @@ def has_number(field: Field) -> bool:
 
 
 def _numbers(field: Field, start: str, end: str) -> list[str]:
-    """Each number or span, as T6--9835 if it is from a table, and as 093-099:01 if from one inside a class."""
+    """Read each number or span, as T6--9835 if it is from a table, and as 093-099:01 if from one inside a class."""
     numbers: list[str] = []
-    table, is_internal = "", False
+    table = ""
+    is_internal = False
     for code, value in field.subfields:
         value = fields.clean(value)
-        if code == start and value:
-            numbers.append(f"{numbers.pop()}:{value}" if is_internal and numbers else table + value)
+        if code == start and value and is_internal and numbers:
+            numbers[-1] += f":{value}"
+        elif code == start and value:
+            numbers.append(table + value)
         elif code == end and numbers:
             numbers[-1] += f"-{value}"
-        table, is_internal = f"T{value}--" if code == "z" else "", code == "y"
+        table = f"T{value}--" if code == "z" else ""
+        is_internal = code == "y"
     return numbers
 
 
 def _note(field: Field) -> str:
-    """Converts a note. In a note, $z is the table of the number that follows it, and $c the end of a span."""
-    forms = {"z": " T{}--\0", "c": "-{}", "y": ""}
+    """Return the text of a note, in which $z is the table of the number that follows it, and $c the end of a span."""
+    forms = {"z": " T{}--\0", "c": "-{}", "y": ""}  # the NUL marks where no space may follow
     text = "".join(forms.get(code, " {}").format(value) for code, value in field.subfields if not code.isdigit())
-    return re.sub(r" (?=[,.;)](\s|$))", "", fields.clean(re.sub("\0 ?", "", text)))
+    text = fields.clean(re.sub("\0 ?", "", text))
+    return re.sub(r" (?=[,.;)](\s|$))", "", text)

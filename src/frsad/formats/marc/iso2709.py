@@ -4,7 +4,7 @@ import logging
 import re
 import struct
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate, islice
 from pathlib import Path
@@ -38,12 +38,13 @@ def records(path: Path) -> Iterator[bytes]:
 
 
 def check_encoding(path: Path, name: str, monitor: Monitor) -> None:
-    """A leader can say only UTF-8 or MARC-8, so that of a file in Latin-1 says MARC-8. The two share most bytes."""
+    """Refuse a file in Latin-1. Its leaders say MARC-8, since they can say only that or UTF-8."""
     first = islice(records(path), _SURVEYED)
     doubtful = [raw for raw in first if raw[9:10] != b"a" and not raw.isascii() and not is_utf8(raw)]
     sure, unlikely = marc8.evidence(doubtful)
     words = (re.search(rb"[^\0-\x1f]*[\x80-\xff][^\0-\x1f]*", raw) for raw in doubtful)
-    if sure > unlikely or not (word := next(filter(None, words), None)):
+    word = next(filter(None, words), None)
+    if sure > unlikely or not word:
         return
     sample = f"as Windows-1252 it has “{clip(word[0].decode('cp1252', 'replace')[1:], 60)}”"
     if unlikely:
@@ -53,7 +54,7 @@ def check_encoding(path: Path, name: str, monitor: Monitor) -> None:
 
 
 def decoded(raw: bytes, encoding: str | None) -> tuple[Record, int] | Damage:
-    """The record with its line, which here is 0."""
+    """Decode a record, and return it with its line, which here is 0."""
     try:
         if record := regular(raw):
             return record, 0
@@ -72,31 +73,49 @@ def decoded(raw: bytes, encoding: str | None) -> tuple[Record, int] | Damage:
 
 
 def regular(raw: bytes) -> Record | None:
-    """A short cut for the usual record, in UTF-8 and with nothing to mend. Every other is left to pymarc."""
+    """Decode the usual record quickly: one in UTF-8 and with nothing to mend. Every other is left to pymarc."""
     head = _HEAD.match(raw)
     if not head or int(head[1]) != head.end() or _ODD_CODE.search(raw) or _has_marc8_escapes(raw):
         return None
-    fields, place, start = [], 24, 0
+    fields = []
+    place = 24  # in the directory
+    start = 0  # in the data
     try:
         directory = head[0].decode()
         for body in raw[head.end() : -1].split(b"\x1e")[:-1]:
-            if directory[place + 3 : place + 12] != "%04d%05d" % (length := len(body) + 1, start):  # noqa: UP031
+            length = len(body) + 1
+            if directory[place + 3 : place + 12] != "%04d%05d" % (length, start):  # noqa: UP031
                 return None
-            tag, text = directory[place : place + 3], body.decode()
+            tag = directory[place : place + 3]
+            text = body.decode()
             if tag < "010":
                 fields.append(Field(tag, text))
             elif body.find(0x1F) == 2 == text.find("\x1f"):
                 fields.append(Field(tag, "", text[0], text[1], _SUBFIELD.findall(text)))
             else:
                 return None
-            place, start = place + 12, start + length
+            place += 12
+            start += length
     except UnicodeDecodeError:
         return None
     return Record(directory[:24], fields) if place + 1 == len(directory) else None
 
 
+def assembled(leader: bytes, fields: Sequence[tuple[bytes, bytes]]) -> bytes:
+    """Make a record of tags and their contents. Raise ``OverflowError`` if it is too long for the format."""
+    lengths = [len(body) + 1 for _, body in fields]
+    base = 24 + 12 * len(fields) + 1
+    size = base + sum(lengths) + 1
+    if size >= _LONGEST or max(lengths, default=0) > 9_999:
+        raise OverflowError
+    entries = zip(fields, lengths, accumulate(lengths, initial=0), strict=False)
+    directory = b"".join(b"%s%04d%05d" % (tag, length, start) for (tag, _), length, start in entries)
+    head = b"%05d%s%05d%s" % (size, leader[5:12], base, leader[17:24])
+    return b"\x1e".join([head + directory, *(body for _, body in fields), _END_OF_RECORD])
+
+
 def _pieces(path: Path) -> Iterator[bytes]:
-    """Some systems put a line break after each record, or padding at the end."""
+    """Cut a file at its record terminators. Some systems put a line break after each record, or padding at the end."""
     rest = b""
     with path.open("rb") as stream:
         while chunk := stream.read(CHUNK):
@@ -111,7 +130,7 @@ def trimmed(piece: bytes) -> bytes:
 
 
 def separated(piece: bytes) -> list[bytes]:
-    """A record that has lost its end runs into the next, which is found by its leader."""
+    """Divide a piece at its leaders, since a record that has lost its end runs into the next."""
     if piece[:5] == b"%05d" % len(piece):
         return [piece]
     starts = [0, *(match.start() for match in _LEADER.finditer(piece, 1))]
@@ -120,7 +139,7 @@ def separated(piece: bytes) -> list[bytes]:
 
 
 def in_bytes(raw: bytes) -> bytes | None:
-    """The record with a true directory, if the one that it has counts the characters of its UTF-8."""
+    """Return the record with a true directory, if the one that it has counts the characters of its UTF-8."""
     head = _HEAD.match(raw)
     if not head or raw.isascii() or not is_utf8(raw):
         return None
@@ -131,13 +150,14 @@ def in_bytes(raw: bytes) -> bytes | None:
         starts = accumulate(lengths, initial=0)
         return b"".join(b"%s%04d%05d" % entry for entry in zip(tags, lengths, starts, strict=False))
 
-    stated, true = raw[24 : head.end() - 1], directory([len(body) + 1 for body in bodies])
+    stated = raw[24 : head.end() - 1]
+    true = directory([len(body) + 1 for body in bodies])
     is_miscounted = stated != true and stated == directory([len(body.decode()) + 1 for body in bodies])
     return raw[:24] + true + raw[head.end() - 1 :] if is_miscounted else None
 
 
 def _checked(raw: bytes) -> bytes:
-    """pymarc trusts the directory, and would hand out pieces of the wrong fields. A wrong length alone is mended."""
+    """Check the directory, which pymarc would trust, and mend the record's length."""
     if not raw[12:17].isdigit():
         raise ValueError("it has no proper leader")
     base = int(raw[12:17])
@@ -158,7 +178,7 @@ def _checked(raw: bytes) -> bytes:
 
 
 def _decoded(raw: bytes, encoding: str | None) -> pymarc.Record:
-    """Many files are in UTF-8 whatever their leaders say. MARC-8 beyond ASCII is almost never valid UTF-8."""
+    """Decode as UTF-8 whatever the leader says, if that works. MARC-8 beyond ASCII is almost never valid UTF-8."""
     is_marc8 = raw[9:10] != b"a"
     if raw.isascii() and not _has_marc8_escapes(raw):
         return pymarc.Record(raw, force_utf8=True)
@@ -171,7 +191,7 @@ def _decoded(raw: bytes, encoding: str | None) -> pymarc.Record:
 
 
 def _has_marc8_escapes(raw: bytes) -> bool:
-    """With these, even a record in ASCII needs decoding."""
+    """Tell whether even a record in ASCII needs decoding."""
     return raw[9:10] != b"a" and (b"\x1b" in raw or b"&#x" in raw)
 
 

@@ -1,13 +1,13 @@
 """Links between records, which wait until every file of the run has been read."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from enum import Enum, IntEnum, auto
 from itertools import islice
 from typing import TypeAlias
 
 from frsad.formats.marc import naco, schemes
-from frsad.formats.marc.fields import Heading
+from frsad.formats.marc.fields import FieldHeading
 from frsad.formats.marc.records import Field
 from frsad.formats.recorder import iri
 from frsad.rdf.terms import Term, is_iri
@@ -26,10 +26,11 @@ class Fallback(Enum):
 class PendingLink:
     subject: Term
     predicates: tuple[Term, ...]
-    heading: Heading
-    language: str
-    thesaurus: str | None  # None will take a heading from any
-    identifiers: list[str]
+    heading: FieldHeading
+    _: KW_ONLY
+    language: str = ""
+    thesaurus: str | None = None  # None will take a heading from any
+    identifiers: Sequence[str] = ()
     fallback: Fallback = Fallback.BLANK_NODE
     notation: str = ""
     things: Sequence[Term] = ()  # what $1 says that the heading stands for
@@ -48,7 +49,7 @@ def things_in(field: Field) -> list[Term]:
 
 
 class HeadingUse(IntEnum):
-    """Of a heading, in the order in which they are matched."""
+    """What a heading is to its record. One that comes earlier here outranks a later one."""
 
     ESTABLISHED = 0
     VARIANT = 1
@@ -64,72 +65,69 @@ class Register:
     """The records of a run, by their numbers and their headings."""
 
     def __init__(self) -> None:
-        self.described: dict[Term, int] = {}  # with the number of the record
-        self.repeats: list[int] = []  # records whose IRI an earlier one has
+        self.described: set[Term] = set()
+        self.repeated: set[Term] = set()  # the IRIs that several records have
         self.claims: dict[str, str] = {}  # the agency of each minted name, and the record of each URI from 024
         self.node_labels: set[Term] = set()
         self._by_identifier: dict[str, tuple[Term, str]] = {}  # with the record's thesaurus
         self._by_other_identifier: dict[str, Term] = {}
         self._by_heading: dict[str, _Bearers] = {}
 
-    def enter(self, node: Term, number: int, identifiers: Iterable[str] = (), thesaurus: str = "") -> None:
+    def enter(self, node: Term, identifiers: Iterable[str] = (), thesaurus: str = "") -> None:
         if node in self.described:
-            self.repeats.append(number)
-        self.described.setdefault(node, number)
+            self.repeated.add(node)
+        self.described.add(node)
         for identifier in identifiers:
             self._by_identifier.setdefault(identifier, (node, thesaurus))
 
     def claim(self, name: str, claimant: str) -> bool:
-        """False if another has the name already."""
+        """Reserve a name. Return false if another has it already."""
         return self.claims.setdefault(name, claimant) == claimant
 
-    def also(self, node: Term, identifiers: Iterable[str]) -> None:
-        """Cancelled numbers and other agencies' URIs, which count where no record has them as its own."""
+    def add_aliases(self, node: Term, identifiers: Iterable[str]) -> None:
+        """Add cancelled numbers and other agencies' URIs, which count where no record has them as its own."""
         for identifier in identifiers:
             if self._by_other_identifier.setdefault(identifier, node) != node:
                 self._by_other_identifier[identifier] = ""  # it is shared, so it leads to neither
 
-    def name(self, node: Term, heading: Heading, thesaurus: str, standing: int = 0) -> None:
-        entry = standing, heading.coded or heading.text, thesaurus
+    def add_heading(
+        self, node: Term, heading: FieldHeading, thesaurus: str, use: HeadingUse = HeadingUse.ESTABLISHED
+    ) -> None:
+        entry = int(use), heading.coded or heading.text, thesaurus
         self._by_heading.setdefault(_key(heading.kind, heading.parts), {}).setdefault(entry, set()).add(node)
 
     def extend(self, later: "Register") -> None:
-        self.repeats += [
-            *later.repeats,
-            *(later.described[node] for node in later.described.keys() & self.described.keys()),
-        ]
+        self.repeated |= later.repeated | (later.described & self.described)
         self.described |= later.described
         self.claims |= later.claims
         self.node_labels |= later.node_labels
-        self._by_identifier |= later._by_identifier | {
-            identifier: self._by_identifier[identifier]
-            for identifier in later._by_identifier.keys() & self._by_identifier.keys()
-        }
+        for identifier, bearer in later._by_identifier.items():
+            self._by_identifier.setdefault(identifier, bearer)
         for identifier, node in later._by_other_identifier.items():
-            self.also(node, [identifier])
+            self.add_aliases(node, [identifier])
         for key in later._by_heading.keys() & self._by_heading.keys():
             for entry, nodes in later._by_heading.pop(key).items():
                 self._by_heading[key].setdefault(entry, set()).update(nodes)
         self._by_heading |= later._by_heading
 
     def target(self, link: PendingLink) -> Term | None:
-        """An identifier outweighs a heading, and one that is in the run outweighs one that is not."""
-        if not link.identifiers:
-            return self.match(link, link.heading)
+        """Find where a link leads. An identifier outweighs a heading, and one in the run outweighs one that is not."""
         for identifier in link.identifiers:
             if identifier in self.described:
                 return identifier
-            if (found := self._by_identifier.get(identifier)) and self._is_cited(link, identifier, *found):
-                return found[0]
-        # A mapping leads to the other agency's record itself.
-        others = [] if link.fallback is Fallback.NOTHING else map(self._by_other_identifier.get, link.identifiers)
-        found_nodes = (*others, *filter(is_iri, link.identifiers))
-        return next((node for node in found_nodes if node and node != link.subject), None) or self.match(
-            link, link.heading
-        )
+            bearer = self._by_identifier.get(identifier)
+            if bearer and self._is_cited(link, identifier, *bearer):
+                return bearer[0]
+        nodes = [identifier for identifier in link.identifiers if is_iri(identifier)]
+        if link.fallback is not Fallback.NOTHING:  # a mapping leads to the other agency's record itself
+            nodes[:0] = (self._by_other_identifier.get(identifier, "") for identifier in link.identifiers)
+        for node in nodes:
+            if node and node != link.subject:
+                return node
+        return self.match(link, link.heading)
 
     def _is_cited(self, link: PendingLink, identifier: str, node: Term, thesaurus: str) -> bool:
-        """A number without an agency may be any source's, so the field must name the same, or have the heading."""
+        """Check a number without an agency, which may be anyone's: the field must name the thesaurus or the heading."""
         is_bare = identifier[0] == "#" and identifier[1:2] != "("
         return not is_bare or link.thesaurus in (None, thesaurus) or self.is_called(node, link.heading.parts[:1], link)
 
@@ -137,31 +135,28 @@ class Register:
         return any(node in nodes for nodes in self._candidates(link.heading.kind, parts).values())
 
     def main_heading(self, link: PendingLink) -> Term | None:
-        """For a subject string that has no record, that of the longest start of it that has."""
+        """Find the record for the longest start of a subject string that has no record itself."""
         whole = link.heading
         for end in range(len(whole.parts) - 1, 0, -1):
             coded = whole.coded.rsplit(naco.DELIMITER, len(whole.parts) - end)[0]
-            if found := self.match(link, Heading(whole.parts[:end], whole.kind, coded)):
+            if found := self.match(link, FieldHeading(whole.parts[:end], whole.kind, coded)):
                 return found
         return None
 
-    def match(self, link: PendingLink, heading: Heading) -> Term | None:
-        """By the NACO rules. Of headings that are the same by those, the one that is spelled alike is taken."""
+    def match(self, link: PendingLink, heading: FieldHeading) -> Term | None:
+        """Find the one record with this heading, by the NACO rules. Of several, one that is spelled alike is taken."""
         ranked: dict[tuple[int, ...], set[Term]] = {}
         own = heading.coded or heading.text
-        for (standing, spelling, thesaurus), nodes in self._candidates(heading.kind, heading.parts).items():
+        for (use, spelling, thesaurus), nodes in self._candidates(heading.kind, heading.parts).items():
             others = set(islice(nodes, 3)) - {link.subject}  # enough to tell one from several
             if not others or (link.thesaurus is not None and thesaurus not in (link.thesaurus, "")):
                 continue
-            if standing == HeadingUse.UNUSABLE and link.fallback is not Fallback.BLANK_NODE:
+            if use == HeadingUse.UNUSABLE and link.fallback is not Fallback.BLANK_NODE:
                 continue
             is_alike = spelling.rstrip(" .") == own.rstrip(" .")
-            if (
-                is_alike
-                or not (heading.coded and spelling[:1] == naco.DELIMITER)
-                or naco.comparable(spelling) == naco.comparable(own)
-            ):
-                ranked.setdefault((standing, thesaurus != link.thesaurus, not is_alike), set()).update(others)
+            both_have_codes = heading.coded and spelling[:1] == naco.DELIMITER
+            if is_alike or not both_have_codes or naco.comparable(spelling) == naco.comparable(own):
+                ranked.setdefault((use, thesaurus != link.thesaurus, not is_alike), set()).update(others)
         best = ranked[min(ranked)] if ranked else set()
         return best.pop() if len(best) == 1 else None
 

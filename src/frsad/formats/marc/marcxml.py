@@ -15,7 +15,7 @@ _MARC_ELEMENTS = frozenset(("record", "leader", "controlfield", "datafield", "su
 
 
 def records(path: Path, name: str) -> Iterator[tuple[Record, int] | Damage]:
-    """Each record with the line on which it starts."""
+    """Yield each record with the line on which it starts."""
     for _ in XmlFile(path, name):  # the whole file is checked first
         pass
     return _parsed(chunks(path), name)
@@ -46,13 +46,15 @@ class _RecordHandler(pymarc.XmlHandler):
     def __init__(self, parser: Any, name: str) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
         self.found: list[tuple[Record, int] | Damage] = []
-        self._parser, self._name = parser, name
+        self._parser = parser
+        self._name = name
         self._line = 0
         self._damage: Damage | None = None
 
     def startElementNS(self, name: Any, qname: Any, attrs: Any) -> None:
         if name[1] == "record":
-            self._line, self._damage = self._parser.getLineNumber(), None
+            self._line = self._parser.getLineNumber()
+            self._damage = None
         try:
             super().startElementNS(name, qname, attrs)  # type: ignore[no-untyped-call]
         except KeyError:
@@ -70,7 +72,7 @@ class _RecordHandler(pymarc.XmlHandler):
             super().endElementNS(name, qname)  # type: ignore[no-untyped-call]
 
     def _unpack(self, packed: str) -> None:
-        """SRU may send a record as escaped text."""
+        """Read a record that SRU has sent as escaped text."""
         line = self._parser.getLineNumber()
         try:
             if "<!DOCTYPE" in packed:

@@ -24,15 +24,17 @@ _SIGNS = _Signs()
 
 
 def normalised(text: str) -> str:
-    """Of text without regard to its subfields, so also without its first comma."""
-    return " ".join((text if text.isascii() else unicodedata.normalize("NFKD", text)).upper().translate(_SIGNS).split())
+    """Normalise text without regard to its subfields, and so without keeping its first comma."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKD", text)
+    return " ".join(text.upper().translate(_SIGNS).split())
 
 
 def comparable(coded: str) -> list[tuple[str, ...]]:
-    """Of subfields, each after a delimiter and its code. Catalogues confuse the four subdivisions, so they are one."""
+    """Normalise subfields that each follow a delimiter. Catalogues confuse $v, $x, $y and $z, so they are one."""
     found: list[tuple[str, ...]] = []
     for subfield in coded.split(DELIMITER)[1:]:
-        code, text = subfield[0], subfield[1:]
-        pieces = filter(None, map(normalised, text.split(",", 1) if code == "a" else [text]))
-        found.append(("x" if code in "vyz" else code, *pieces))
+        code = "x" if subfield[0] in "vyz" else subfield[0]
+        pieces = subfield[1:].split(",", 1) if code == "a" else [subfield[1:]]
+        found.append((code, *filter(None, map(normalised, pieces))))
     return found

@@ -6,6 +6,12 @@ from typing import Self
 
 import pymarc
 
+# Codes in the leader.
+AUTHORITY = "z"  # position 06
+CLASSIFICATION = "w"
+BIBLIOGRAPHIC = "abcdefgijkmoprt"
+_DELETED = "dosx"  # position 05: deleted, obsolete, split or replaced
+
 
 @dataclass(frozen=True, slots=True)
 class Damage:
@@ -38,7 +44,8 @@ class Record:
     __slots__ = ("fields", "get", "leader", "remark")
 
     def __init__(self, leader: str, fields: list[Field]) -> None:
-        self.leader, self.fields = leader, fields
+        self.leader = leader
+        self.fields = fields
         self.remark = ""  # what had to be guessed to read it
         self.get = {field.tag: field for field in reversed(fields)}.get  # the first field with a tag
 
@@ -50,8 +57,30 @@ class Record:
     def get_fields(self, *tags: str) -> list[Field]:
         return [field for field in self.fields if field.tag in tags]
 
+    def control(self, tag: str) -> str:
+        """Return the data of a control field, or "" if the record lacks it."""
+        field = self.get(tag)
+        return field.data if field else ""
+
+    def subfield(self, tag: str, code: str) -> str:
+        """Return the first such subfield of the first such field, or "" if the record lacks it."""
+        field = self.get(tag)
+        return (field.get(code) or "").strip() if field else ""
+
+    @property
+    def heading_field(self) -> Field | None:
+        return next((field for field in self.fields if field.tag[0] == "1"), None)
+
+    @property
+    def is_deleted(self) -> bool:
+        return self.leader[5] in _DELETED
+
+    @property
+    def is_punctuated(self) -> bool:
+        return self.leader[18] not in "cn"
+
     def text(self) -> str:
-        """All that the fields say, a line for each. IRIs are made from this, so its form is fixed."""
+        """Return all that the fields say, a line for each. IRIs are made from this, so its form is fixed."""
         return "\n".join(
             f"{f.tag}{f.data}{f.indicator1}{f.indicator2}" + "".join(f"${code}{value}" for code, value in f.subfields)
             for f in self.fields

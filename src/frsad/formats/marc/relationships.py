@@ -43,13 +43,17 @@ _HELPING = re.compile(
 
 
 def of_tracing(field: Field) -> tuple[tuple[Term, ...], bool]:
-    """For a 5XX: a relation of SKOS or ISO 25964 first, then any other property. And whether $i is among them."""
-    codes, phrases = [code.strip() for code in field.get_subfields("4")], field.get_subfields("i")
+    """Return the predicates of a 5XX, and whether its $4 or $i was understood.
+
+    A relation of SKOS or ISO 25964 comes first, and then any other property.
+    """
+    codes = [code.strip() for code in field.get_subfields("4")]
+    phrases = field.get_subfields("i")
     usual = _BY_CONTROL.get((field.get("w") or "")[:1].lower(), (RELATED,))
     if not codes and not phrases:
         return usual, True
-    named = [found for code in codes if code.startswith("http") and (found := _property(code))]
-    designated = [found for phrase in phrases if (found := _designators().get(_words(phrase)))]
+    named = list(filter(None, map(_property, codes)))
+    designated = list(filter(None, (_designators().get(_words(phrase)) for phrase in phrases)))
     words = (re.sub(r".*[#/]|\W", "", text).lower() for text in (*codes, *phrases))
     known = next((_BY_WORD[word] for word in words if word in _BY_WORD), None)
     in_skos = tuple(found for found in named if found.startswith(PREFIXES["skos"], 1))
@@ -59,14 +63,14 @@ def of_tracing(field: Field) -> tuple[tuple[Term, ...], bool]:
 
 def of_mapping(field: Field) -> Term:
     for code in map(str.strip, field.get_subfields("4")):
-        found = _MAPPINGS.get(code.upper()) or (code.startswith("http") and _property(code))
+        found = _MAPPINGS.get(code.upper()) or _property(code)
         if found and found.startswith(PREFIXES["skos"], 1):
             return found
     return _CLOSE
 
 
 def is_creator(field: Field) -> bool:
-    """By its relators. A main entry is the creator unless they say otherwise, and an added one only if they say so."""
+    """Judge a name by its relators. A main entry is a creator unless they deny it, an added one only if they say so."""
     roles = field.get_subfields("j" if field.tag[1:] == "11" else "e", "4")
     words = [re.sub(r".*/|\W.*", "", role.strip().lower()) for role in roles]
     if field.tag[0] == "1":
@@ -75,17 +79,19 @@ def is_creator(field: Field) -> bool:
 
 
 def _property(address: str) -> Term | None:
-    """These vocabularies' IRIs are often copied from a browser, which has made them https."""
+    """Read a property's IRI. It is often copied from a browser, which has made it https."""
+    if not address.startswith("http"):
+        return None
     return iri(re.sub(r"^https(?=://(www\.w3\.org|purl\.org|rdaregistry\.info)/)", "http", address))
 
 
 def _words(phrase: str) -> str:
-    """Adapted as motion picture (work): is the same designator whatever the entity."""
+    """Reduce a designator to its words. "Adapted as motion picture (work):" is the same whatever the entity."""
     return " ".join(re.findall(r"\w+", re.sub(r"\(.*\)", "", phrase.lower())))
 
 
 @cache
 def _designators() -> dict[str, Term]:
-    """RDA's unconstrained elements, which say nothing of what kind of thing they link."""
+    """Map designators to RDA's unconstrained elements, which say nothing of what kind of thing they link."""
     labels = ((label, name) for name, label in bundle.rda_labels().items() if name.startswith("u/"))
     return {_words(re.sub("^(has|is) ", "", label)): f"<{RDA}{name}>" for label, name in sorted(labels, reverse=True)}

@@ -62,12 +62,12 @@ _WEB_PAGE = re.compile(r"<https?://([^/]*\.)?(wikipedia\.org|wikisource\.org|imd
 
 
 def is_web_page(node: Term) -> bool:
-    """A page about a thing is no record of it."""
+    """Tell a page about a thing from a record of it."""
     return bool(_WEB_PAGE.match(node))
 
 
 def known(number: str) -> tuple[Scheme, Term] | None:
-    """For a control number, such as (DE-588)4050471-2, or an IRI in either its http or its https form."""
+    """Find the scheme and the IRI of a control number, such as (DE-588)4050471-2, or of an http or https IRI."""
     number = number.replace(" ", "").removeprefix("(uri)")
     if match := _LCCN.fullmatch(number):
         scheme = _BY_LCCN_PREFIX.get(match[1])
@@ -75,32 +75,53 @@ def known(number: str) -> tuple[Scheme, Term] | None:
     for pattern, scheme in _NUMBERS:
         if match := pattern.fullmatch(number):
             return scheme, f"<{scheme.namespace}{match[1]}>"
-    for scheme in KNOWN if number.startswith("http") else ():
+    if not number.startswith("http"):
+        return None
+    for scheme in KNOWN:
         name = number.partition("://")[2].removeprefix(scheme.namespace.partition("://")[2]).removesuffix(".html")
         if re.fullmatch(r"[A-Za-z\d-]+", name):
             return scheme, f"<{scheme.namespace}{name.lstrip('0') if scheme is FAST else name}>"
     return None
 
 
+def control_number(iri: str) -> str:
+    """Return the control number, with its agency, that the IRI of a known scheme stands for. Otherwise return ""."""
+    found = known(iri)
+    if not found:
+        return ""
+    scheme, node = found
+    name = node[1:-1].removeprefix(scheme.namespace)
+    if scheme is FAST:
+        return f"(OCoLC)fst{name.zfill(8)}"
+    agency = {GND: "DE-588", MESH: "DNLM"}.get(scheme, "DLC")
+    return f"({agency}){name}"
+
+
 def identifier(text: str) -> str:
-    """What a $0 stands for: an IRI as a term, or else # and a control number without its spaces."""
+    """Return what a $0 stands for: an IRI as a term, or else # and a control number without its spaces."""
     if found := known(text):
         return found[1]
     text = text.strip().removeprefix("(uri)").strip()
-    return (text.startswith(("http://", "https://", "urn:")) and iri(text)) or "#" + text.replace(" ", "")
+    node = iri(text) if text.startswith(("http://", "https://", "urn:")) else None
+    return node or "#" + text.replace(" ", "")
 
 
 def identifiers(text: str, thesaurus: str | None) -> list[str]:
-    """The same for a $0 in a field that names its thesaurus. A number without an agency is that thesaurus's."""
+    """Return all that a $0 may stand for in a field of this thesaurus, whose number it is if it names no agency."""
     if thesaurus == "fast" and (number := re.fullmatch(r"(?:\(OCoLC\))?(\d+)", text.strip())):
         text = f"fst{number[1]}"
-    if text.lstrip().startswith(("(", "http", "urn:")) or not (found := known(text)):
+    found = None if text.lstrip().startswith(("(", "http", "urn:")) else known(text)
+    if not found:
         return [identifier(text)]
-    family = {found[0].thesaurus, found[0].code, "lcsh" if found[0].namespace.startswith(_LC) else "", "naf", "", None}
-    return ["#" + text.replace(" ", ""), *[found[1]] * (thesaurus in family)]
+    scheme, node = found
+    as_number = "#" + text.replace(" ", "")
+    is_from_lc = thesaurus == "lcsh" and scheme.namespace.startswith(_LC)
+    if is_from_lc or thesaurus in (scheme.thesaurus, scheme.code, "naf", "", None):
+        return [as_number, node]
+    return [as_number]
 
 
 def source(code: str) -> tuple[str, str]:
-    """A thesaurus's code, and the language of its edition, as in yso/swe."""
+    """Split a source code, such as yso/swe, into the thesaurus's code and the language of its edition."""
     name, _, edition = code.strip(" .").lower().partition("/")
     return name, language_tag(edition) if len(edition) == 3 else ""

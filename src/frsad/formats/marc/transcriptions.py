@@ -40,7 +40,7 @@ Found = tuple[Record, int] | Damage
 
 
 def from_mnemonics(path: Path, name: str) -> Iterator[Found]:
-    """Each record with its line. A leader starts a record, whether or not an empty line comes before it."""
+    """Yield each record with its line. A leader starts a record, whether or not an empty line comes before it."""
     lines: list[tuple[int, str]] = []
     with path.open(encoding="utf-8", newline="\n") as stream:
         for number, line in enumerate(stream, 1):
@@ -61,7 +61,7 @@ def tidy_line(line: str) -> str:
 
 
 def in_mnemonics(text: str, is_unicode: bool) -> str:
-    """A subfield's value as MarcEdit writes it."""
+    """Escape a subfield's value as MarcEdit does."""
     if is_unicode:
         return re.sub(r"[${}\\]", lambda match: _NAMES[match[0].encode()], text)
     return "".join(_NAMES.get(bytes([byte])) or chr(byte) for byte in marc8.encode(text))
@@ -82,13 +82,13 @@ def transcribed(lines: list[tuple[int, str]]) -> Found:
             field.data, field.indicator1, field.indicator2 = (
                 text.replace("\\", " ") for text in (field.data, field.indicator1, field.indicator2)
             )
-            field.subfields = [(code, _spelled(value, record)) for code, value in field.subfields if code]
+            field.subfields = [(code, _unescape(value, record)) for code, value in field.subfields if code]
     except PymarcException as error:
         return Damage(str(error), first)
     return record, first
 
 
-def _spelled(text: str, record: Record) -> str:
+def _unescape(text: str, record: Record) -> str:
     def meaning(match: re.Match[bytes]) -> bytes:
         name = (match[2] or b"").decode()
         if match[1] or (name in name2codepoint and name not in _BYTES):
@@ -110,11 +110,13 @@ def from_json(path: Path, name: str) -> Iterator[Found]:
 
 
 def json_objects(text: str, name: str) -> Iterator[tuple[int, int, int]]:
-    """The start, end and line of each record. There may be one, an array of them, or one to a line."""
+    """Yield the start, end and line of each record. There may be one, an array of them, or one to a line."""
     decoder = json.JSONDecoder(strict=False)
-    line, start, end = 1, 0, 0
+    line = 1
+    start = end = 0
     while (gap := _BETWEEN.match(text, end)) and gap.end() < len(text):
-        line, start = line + text.count("\n", start, gap.end()), gap.end()
+        line += text.count("\n", start, gap.end())
+        start = gap.end()
         try:
             end = decoder.raw_decode(text, start)[1]
         except (ValueError, RecursionError) as error:

@@ -89,6 +89,10 @@ def _words(text: str) -> list[str]:
     return re.split(r"[,;]?\s[\s|,;]*|\||[,;](?=[A-Za-z][\w-]*:)", text.rstrip(",; "))
 
 
+def unescape_formula(text: str) -> str:
+    return text[1:] if text[:1] == "'" and _FORMULA_START.match(text, 1) else text
+
+
 def escape_formula(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet program would run as a formula when it opens a CSV file."""
     return "'" + text if _FORMULA_START.match(text) else text

@@ -2,10 +2,12 @@
 
 from itertools import islice
 
+from frsad.model.answers.resources import THEMAS, Kind, own
 from frsad.model.reading import Reading, answer
 from frsad.model.semantics import Semantics
 from frsad.rdf.algorithms import adjacency, strong_components
 from frsad.rdf.terms import Term
+from frsad.store.relations import Rows
 
 # What should not lead to a retired term.
 LINKS_TO_TERMS = "skos:semanticRelation skos:member frsad:P2001 frsadx:isAbout"
@@ -33,6 +35,12 @@ def SUCCESSOR(reading: Reading) -> str:
     if reading.uses(f"<{_OBO}IAO_0100001>"):
         parts.append(spelled)
     return f"FROM ({' UNION ALL '.join(parts)}) WHERE least(s, o) >= {first_iri}"
+
+
+def own_themas(reading: Reading) -> Rows:
+    """Return SQL for (s): the vocabulary's own themas, with the deprecated ones that have lost their class."""
+    untyped = f"SELECT s FROM {own(reading, Kind.RESOURCE)} SEMI JOIN {reading[RETIRED]} USING (s)"
+    return Rows(f"(SELECT s FROM {own(reading, *THEMAS)} UNION ALL {untyped})")
 
 
 def leads_down(semantics: Semantics, predicate: Term) -> bool:

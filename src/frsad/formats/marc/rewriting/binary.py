@@ -1,7 +1,6 @@
 """ISO 2709."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
 from pathlib import Path
 
 from frsad.formats.decoding import CHUNK
@@ -13,7 +12,7 @@ _END = b"\x1d"
 
 
 def blocks(path: Path) -> Iterator[bytes]:
-    """The whole file, cut between records."""
+    """Yield the whole file, cut between records."""
     rest = bytearray()
     with path.open("rb") as stream:
         while chunk := stream.read(CHUNK):
@@ -29,16 +28,20 @@ def rewritten(block: bytes, encoding: str | None, revise: Reviser) -> bytes:
     *whole, rest = block.split(_END)
     pieces = [*(piece + _END for piece in whole), rest]
     for number, piece in enumerate(pieces):
-        if (body := iso2709.trimmed(piece)) not in (b"", _END):
-            old = iso2709.separated(body)
-            if (new := [_record(raw, encoding, revise) for raw in old]) != old:
-                pieces[number] = piece[: -len(body)] + b"".join(new)
+        body = iso2709.trimmed(piece)
+        if body in (b"", _END):
+            continue
+        old = iso2709.separated(body)
+        new = [_record(raw, encoding, revise) for raw in old]
+        if new != old:
+            pieces[number] = piece[: -len(body)] + b"".join(new)
     return b"".join(pieces)
 
 
 def _record(raw: bytes, encoding: str | None, revise: Reviser) -> bytes:
     found = iso2709.decoded(raw, encoding)
-    if not (edits := revise(found if isinstance(found, Damage) else found[0])):
+    edits = revise(found if isinstance(found, Damage) else found[0])
+    if not edits:
         return raw
     try:
         return _edited(iso2709.in_bytes(raw) or raw, edits, _encoding_of(raw, encoding))
@@ -50,32 +53,32 @@ def _record(raw: bytes, encoding: str | None, revise: Reviser) -> bytes:
 
 
 def _encoding_of(raw: bytes, named: str | None) -> str:
-    """As it has been read. A record in ASCII is in what the user or else its leader says."""
-    if raw.isascii() and raw[9:10] == b"a":
-        return "utf-8" if named in (None, marc8.NAME) else named or ""
-    if raw.isascii():
-        return marc8.NAME if b"\x1b" in raw else named or marc8.NAME
-    return "utf-8" if iso2709.is_utf8(raw) else named or marc8.NAME
+    """Return the encoding in which a record was read. One in ASCII is in what the user or else its leader says."""
+    if not raw.isascii():
+        return "utf-8" if iso2709.is_utf8(raw) else named or marc8.NAME
+    if raw[9:10] == b"a":
+        return named if named and named != marc8.NAME else "utf-8"
+    return marc8.NAME if b"\x1b" in raw else named or marc8.NAME
 
 
 def _edited(raw: bytes, edits: Sequence[FieldEdit], encoding: str) -> bytes:
-    def spell(code: str, value: str) -> bytes:
+    def encode(code: str, value: str = "") -> bytes:
         text = code + value
-        return marc8.encode(text) if encoding == marc8.NAME and not text.isascii() else text.encode(codec)
+        if encoding == marc8.NAME:
+            return text.encode() if text.isascii() else marc8.encode(text)
+        return text.encode(encoding)
 
-    codec = "utf-8" if encoding == marc8.NAME else encoding
     base = int(raw[12:17])
-    tags, bodies = [], []
+    fields = []
     for place in range(24, base - 1, 12):
         start = base + int(raw[place + 7 : place + 12])
-        tags.append(raw[place : place + 3])
-        bodies.append(raw[start : start + int(raw[place + 3 : place + 7])])
-    for edit in edits:
-        old = list(filter(None, bodies[edit.index][:-1].split(b"\x1f")[1:]))
-        tags[edit.index] = edit.tag.encode()
-        bodies[edit.index] = b"\x1f".join([edit.indicators.encode(codec), *edit.pieces(old, spell)]) + b"\x1e"
-    lengths = list(map(len, bodies))
-    if (size := base + sum(lengths) + 1) > 99_999 or max(lengths) > 9_999:
-        raise OverflowError
-    entries = zip(tags, lengths, accumulate(lengths, initial=0), strict=False)
-    return b"".join([b"%05d" % size, raw[5:24], *(b"%s%04d%05d" % entry for entry in entries), b"\x1e", *bodies, _END])
+        length = int(raw[place + 3 : place + 7])
+        fields.append((raw[place : place + 3], raw[start : start + length - 1]))
+    for edit in reversed(edits):
+        if edit.removes:
+            del fields[edit.index]
+            continue
+        old = list(filter(None, fields[edit.index][1].split(b"\x1f")[1:]))
+        body = b"\x1f".join([encode(edit.data or edit.indicators), *edit.pieces(old, encode)])
+        fields[edit.index] = edit.tag.encode(), body
+    return iso2709.assembled(raw[:24], fields)

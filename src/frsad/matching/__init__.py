@@ -1,0 +1,1 @@
+"""Which term does this text mean? ``link`` and ``reconcile`` both ask here."""
