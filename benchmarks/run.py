@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 import sparql_joins
 from authority_work import fix, link
 from measuring import CORPUS, PATIENCE, TOOLS, Bench, Measure
+from national_names import link_national
 from scale import limit, national, nemo, real_limit
 from workloads import AWKWARD, FAULTY, LABELS, authority, marc_copies, one_term, same_heading, worded
 
@@ -265,7 +266,7 @@ USUAL = (small, stw_site, real, fix, marc, limit)
 # The short ones come first, so that a miss shows early and no large one has left the disk busy.
 ON_REQUEST = (
     *(plugin, plugin_adds, many_labels, saved, real_limit, nemo, medium, reference, awkward, faulty, stopping),
-    *(writers, link, large, national, large_search, large_site),
+    *(writers, link, large, link_national, national, large_search, large_site),
 )
 SECTIONS = {section.__name__: section for section in (*USUAL, *ON_REQUEST)}
 NEED_CORPUS = (real, stw_site, large_search, marc, fix, link, real_limit)

@@ -18,12 +18,13 @@ from support import EX, require
 ZOO = """
     : a skos:ConceptScheme ; skos:notation "zoo" .
     :pets a skos:Concept ; skos:prefLabel "Pets"@en ; skos:narrower :cats .
-    :cats skos:prefLabel "Cats"@en, "Katzen"@de ; skos:altLabel "House cats"@en, "Gatos"@pt-BR ; skos:notation "A1" ;
+    :cats a skos:Concept ; skos:prefLabel "Cats"@en, "Katzen"@de ; skos:altLabel "House cats"@en, "Gatos"@pt-BR ;
+        skos:notation "A1" ;
         skos:hiddenLabel "Catz"@en ; skos:related :mice ; skos:definition "They cost $5"@en ; skos:scopeNote "Zahm"@de ;
         skos:editorialNote "Check"@en ; skos:exactMatch <http://id.loc.gov/authorities/subjects/sh85021262> ;
         dcterms:created "2001-02-03"^^xsd:date ; dcterms:modified "2004-05-06"^^xsd:date .
     :mice a skos:Concept ; skos:prefLabel "Mice"@en .
-    :mousers owl:deprecated true ; skos:prefLabel "Mousers"@en ; dcterms:isReplacedBy :cats .
+    :mousers a skos:Concept ; owl:deprecated true ; skos:prefLabel "Mousers"@en ; dcterms:isReplacedBy :cats .
     :ida a skos:Concept, rdac:C10004 ; skos:prefLabel "Vexmoor, Ida, 1931-2020"@en .
 """
 
@@ -35,12 +36,12 @@ def records_in(file):
 def summary(file):
     """Each term's names, broader terms, status and successors."""
     with library.Authority(file) as authority:
-        themas = [match.thema for match in authority.find(limit=None) if match.thema.is_own]
+        themas = [match.thema for match in authority.find(type="skos:Concept", limit=None) if match.thema.is_own]
         return {
             thema.iri: (
-                {
-                    (" ".join(nomen.text.split()), nomen.language, nomen.role)
-                    for nomen in thema.nomens
+                {  # A text that has two roles keeps the better.
+                    (" ".join(nomen.text.split()), nomen.language): nomen.role
+                    for nomen in reversed(thema.nomens)
                     if nomen.role in ("preferred", "variant", "hidden")
                 },
                 {other.iri for other in thema.broader},

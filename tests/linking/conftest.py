@@ -18,7 +18,8 @@ AUTHORITIES = [
     "001 n79000004\n130 _0 $aArabian nights\n430 _0 $aThousand and one nights",
     "001 n79000005\n110 2_ $aPortland State University\n410 2_ $aPSU\n410 2_ $aPortland State College",
     "001 n79000006\n111 2_ $aCongress on Cats\n411 2_ $aFeline Congress\n410 2_ $aCat Congress Society",
-    "001 n79000007\n100 1_ $aTwain, Mark,$d1835-1910.$tTom Sawyer\n400 1_ $aTwain, Mark,$d1835-1910.$tAdventures of Tom",
+    "001 n79000007\n100 1_ $aTwain, Mark,$d1835-1910.$tTom Sawyer\n"
+    "400 1_ $aTwain, Mark,$d1835-1910.$tAdventures of Tom",
     "001 n79000008\n100 1_ $aSaffarzadah, Tahirah\n400 1_ $aSaffarzadeh, Tahereh\n400 1_ $aSaffarzadah, T.",
     "001 n79000009\n110 1_ $aUnited States.$bArmy",
     "d 001 sh85000007\n150 __ $aMousers\n682 __ $iCovered by$aCats",
@@ -26,7 +27,7 @@ AUTHORITIES = [
     "x 001 sh85000009\n150 __ $aGone",
     "d 001 sh85000010\n150 __ $aCats$vJuvenile humor",
     "d 001 sh85000011\n150 __ $aTwain (Writer)\n682 __ $iCovered by a name heading$0(DLC)n 79000001",
-    "d 001 sh85000012\n150 __ $aTwain in art\n682 __ $iReplaced by$aTwain, Mark, 1835-1910--In art,$iwhich has no record",
+    "d 001 sh85000012\n150 __ $aTwain in art\n682 __ $iReplaced by$aTwain, Mark, 1835-1910--In art,$ia heading",
     "d 001 sh85000013\n150 __ $aMidas\n682 __ $iCovered by an identical name heading$0(DLC)nb2018009986",
     "001 sh99000001\n180 __ $xIn art",
     "001 sh99000002\n180 __ $xDiseases\n480 __ $xIllnesses",

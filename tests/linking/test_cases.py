@@ -23,7 +23,7 @@ RESULTS = {
         f"650 \\0$aZorbs$xDiseases{SH}2099000002",
         f"700 1\\$aQuillfeather, Arno,$d1900-1980.{N}2099000002",
     ],
-    "non-filing": [f"630 40$aHē Kainē Diathēkē.{N}00000004"],
+    "non-filing": [f"630 40$aHe\u0304 Kaine\u0304 Diathe\u0304ke\u0304.{N}00000004"],
     "not-a-subject": None,
     "open-date": [f"650 \\0$aZorb Emergency, 2001-$xInfluence.{SH}2099000010"],
     "other-file": None,

@@ -129,7 +129,8 @@ def test_candidates_are_in_the_catalogues_language_with_their_broader_terms(turt
     file = turtle("""
         :sky a skos:Concept ; skos:prefLabel "Sky"@en, "Himmel"@de .
         :a skos:broader :sky ; skos:prefLabel "Cancer"@en, "Krebs (Sternbild)"@de ; skos:altLabel "Krebs"@de .
-        :b a skos:Concept ; skos:prefLabel "Crab"@en, "Krabbe"@de ; skos:altLabel "Krebs"@de ; skos:definition "Tier"@de .
+        :b a skos:Concept ; skos:prefLabel "Crab"@en, "Krabbe"@de ; skos:altLabel "Krebs"@de ;
+            skos:definition "Tier"@de .
     """)
     library.link(books("040 __ $bger\n650 _4 $aKrebs"), file, report="todo.csv")
     [row] = csv.DictReader(Path("todo.csv").read_text("utf-8-sig").splitlines(True))

@@ -38,6 +38,7 @@ CASES = [
     ("650 _0 $aCATS", "updated", f"650 _0 $aCats$0{SH}1"),
     ("650 _0 $aCafes", "updated", f"650 _0 $aCafés$0{SH}6"),
     ("650 _0 $aCats--Behavior.", "updated", f"650 _0 $aCats$xBehavior.$0{SH}3"),
+    ("650 _0 $aCats.$zPeru.", "updated", "650 _0 $aCats$zPeru."),
     ("710 2_ $aUnited States. Army.", "updated", f"710 1_ $aUnited States.$bArmy.$0{N}9"),
     # Variants and successors
     ("650 _0 $3v. 1$aHouse cats.", "updated", f"650 _0 $3v. 1$aCats.$0{SH}1"),
@@ -122,7 +123,8 @@ CRAFTS = """
     :gulf a skos:Concept ; skos:prefLabel "Tides--America, Gulf of"@en ; skos:altLabel "Tides--Mexico, Gulf of"@en .
     :song a skos:Concept ; skos:prefLabel "Songs--Germany"@en ; skos:altLabel "Songs--German"@en .
     :star a skos:Concept ; skos:prefLabel "A*"@en .
-    :ida a rdac:C10004 ; skos:prefLabel "Vexmoor, Ida, 1931-2020" ; skos:altLabel "Vexmore, Ida, 1931-2020" .
+    :ida a skos:Concept, rdac:C10004 ; skos:prefLabel "Vexmoor, Ida, 1931-2020" ;
+        skos:altLabel "Vexmore, Ida, 1931-2020" .
 """
 
 

@@ -17,6 +17,7 @@ import pytest
 import referencing
 from referencing.jsonschema import DRAFT7
 
+from marc_records import authorities
 from support import CASES, COMMAND, EX, HEADER, require
 
 SKOS = "http://www.w3.org/2004/02/skos/core#"
@@ -279,3 +280,26 @@ def test_openrefine_reconciles_a_column_against_stw(corpus, tmp_path):
     assert [(one.get("m") or {}).get("id") for one in recons] == [f"{stw}10001-6", f"{stw}10002-4", None]
     assert recons[2]["c"][0]["id"] == f"{stw}10001-6"
     assert table["rows"][1]["cells"][2]["v"] == "Auftragsabwicklung"
+
+
+def best(port, query, **more):
+    found = answer(port, queries={"q": {"query": query, **more}})["q"]["result"]
+    return [(one["id"].rpartition("/")[2], one["score"]) for one in found[:1]]
+
+
+@pytest.mark.slow
+def test_a_year_agrees_with_a_day_in_it_and_a_mapped_iri_finds_its_term():
+    cases = CASES / "reconcile"
+    with serving(cases / "year.mrk") as port:
+        results = answer(port, queries=(cases / "year.json").read_text())
+        assert [results[key]["result"][0]["match"] for key in ("right", "wrong")] == [True, False]
+    with serving(cases / "viaf.mrk") as port:
+        for iri in ("http://viaf.org/viaf/900000001", "https://viaf.org/viaf/900000001/"):
+            assert best(port, iri) == [("p1", 95)]
+        assert best(port, "http://viaf.org/viaf/900000002") == []
+
+
+@pytest.mark.slow
+def test_a_withheld_name_of_a_marc_record_is_not_matched():
+    with serving(authorities("001 1\n150 __ $aCats\n450 __ $aSecret"), "--withhold", "skos:altLabel") as port:
+        assert (best(port, "Cats"), best(port, "Secret")) == ([("1", 100)], [])

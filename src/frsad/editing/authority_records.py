@@ -180,14 +180,14 @@ class RecordBuilder:
         inverted = "1" if "," in elements[0][1].rstrip(",") else "0"
         return Heading(elements, kind, {PERSON: inverted, BODY: "2", MEETING: "2", TITLE: "0"}.get(kind, " "))
 
-    def _field(self, group: str, heading: Heading, language: str, control: str = "") -> Field:
-        """Make a field of a heading. $7 gives its language, unless that is the record's."""
+    def _field(self, group: str, heading: Heading, language: str, control: str = "", is_needed: bool = False) -> Field:
+        """Make a field of a heading. $7 gives its language, unless that is the record's and it is not needed."""
         indicators = f" {heading.indicator}" if heading.kind == TITLE else f"{heading.indicator} "
-        subfields = [("w", control), *heading.elements, self._language_subfield(language)]
+        subfields = [("w", control), *heading.elements, self._language_subfield(language, is_needed)]
         return _data_field(group + heading.kind, indicators, *subfields)
 
-    def _language_subfield(self, language: str) -> tuple[str, str]:
-        if not language or (language.lower() == self.language and "-" not in language):
+    def _language_subfield(self, language: str, is_needed: bool = False) -> tuple[str, str]:
+        if not language or (language.lower() == self.language and "-" not in language and not is_needed):
             return "7", ""
         return "7", f"(dpeloe){_marc_language(language) or language}"
 
@@ -219,7 +219,9 @@ class RecordBuilder:
             control = "".join(
                 ("d" if is_acronym else "n", "n", "e" if was_heading else "n", "a" if name.role is Role.HIDDEN else "n")
             )
-            yield self._field("4", self._heading(node, name), name.language, control.rstrip("n"))
+            # A reference in another script would be taken to be in another language.
+            is_other_script = fields.is_latin(name.text) != fields.is_latin(main.text)
+            yield self._field("4", self._heading(node, name), name.language, control.rstrip("n"), is_other_script)
 
     def _translations(self, node: Term, main: Name, code: str) -> Iterator[Field]:
         for name, is_translation in self._other_names(node, main):

@@ -7,8 +7,8 @@ from dataclasses import replace
 from frsad.formats import review_sheets
 from frsad.formats.marc import keys, schemes
 from frsad.formats.review_sheets import DECISION, DecidedRow
-from frsad.linking.fields import FILING_IN_SECOND_INDICATOR, KINDS
 from frsad.linking.reports import CANDIDATES, COLUMNS, HEADING, PART
+from frsad.linking.tags import FILING_IN_SECOND_INDICATOR, KINDS
 from frsad.matching.matcher import Matcher
 from frsad.matching.policy import Policy, Ruling
 from frsad.model.headings import Heading

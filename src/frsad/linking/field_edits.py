@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from frsad.formats.marc import fields, schemes
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.marc.rewriting.edits import FieldEdit
-from frsad.linking.fields import FILING_IN_SECOND_INDICATOR, KINDS, ControlledField, heading_codes
+from frsad.linking.fields import ControlledField, heading_codes
+from frsad.linking.tags import FILING_IN_SECOND_INDICATOR, KINDS
 from frsad.model.headings import MEETING, NAME_KINDS, TITLE, UNCODED_SUBDIVISION, Element, Heading
 
 Subfield = int | Element  # one that stays, by its index, or a new one

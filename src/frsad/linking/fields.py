@@ -9,23 +9,11 @@ from frsad.formats.marc import fields, schemes
 from frsad.formats.marc.records import Field, Record
 from frsad.formats.marc.works import CHAINED
 from frsad.linking.options import LinkOptions
+from frsad.linking.tags import FILING_IN_SECOND_INDICATOR, KINDS
 from frsad.matching.questions import Sought
 from frsad.model.entries.entry import Usage
-from frsad.model.headings import NAME_KINDS, PLACE, TITLE, TOPIC, Heading
+from frsad.model.headings import TITLE, TOPIC, Heading
 
-_NAMES = (*NAME_KINDS, TITLE)
-# The fields that are under control, each with its kind of heading. That of a 240 or a 689 depends on the record.
-KINDS = {
-    **{group + kind: kind for group in "178" for kind in _NAMES},
-    **{"6" + kind: kind for kind in (*_NAMES, "47", "48", TOPIC, PLACE, "55")},
-    "240": TITLE,
-    "440": TITLE,
-    "689": TOPIC,
-    "690": TOPIC,
-    "691": PLACE,
-    "751": PLACE,
-}
-FILING_IN_SECOND_INDICATOR = ("240", "440", "830")
 _USAGES = {"4": Usage.SERIES, "6": Usage.SUBJECT, "8": Usage.SERIES}
 
 

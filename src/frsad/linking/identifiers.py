@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from frsad.errors import FrsadError
 from frsad.formats.recorder import DEFAULT_NAMESPACE
 from frsad.matching.questions import Decision
-from frsad.model.entries.entry import Entry
+from frsad.model.entries.entry import AuthorityEntry
 from frsad.rdf import relative_iris
 
 NOT_UNIQUE = "it gets no identifier, since its record has no number of its own; --namespace gives each record an IRI"
@@ -21,7 +21,7 @@ class Identifiers:
     def code(self) -> str:
         return "9" if self.style == "koha" else "0"
 
-    def of(self, entry: Entry) -> str:
+    def of(self, entry: AuthorityEntry) -> str:
         """Return the identifier to write, or "" if the record has none that tells it from all others."""
         if self.style in (None, "uri") and not self._is_made_up(entry):
             return entry.iri if entry.has_unique_iri else ""
@@ -36,10 +36,10 @@ class Identifiers:
         wanted = self.of(decision.entry) if decision.entry else ""
         return any(_form_of(text) == _form_of(wanted) for text in decision.cited_as)
 
-    def _is_made_up(self, entry: Entry) -> bool:
+    def _is_made_up(self, entry: AuthorityEntry) -> bool:
         return entry.iri.startswith(DEFAULT_NAMESPACE) and self.namespace != DEFAULT_NAMESPACE
 
-    def check(self, entries: Iterable[Entry]) -> None:
+    def check(self, entries: Iterable[AuthorityEntry]) -> None:
         """Refuse authority data that cannot give this form. An identifier must mean something outside this run."""
         for entry in entries:
             if self.style == "koha" and not (entry.record and entry.number):

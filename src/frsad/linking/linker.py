@@ -19,8 +19,8 @@ from frsad.linking.options import CatalogueOptions, LinkOptions
 from frsad.linking.outcomes import HeadingOutcome
 from frsad.matching.candidates import in_words
 from frsad.matching.matcher import Matcher
-from frsad.matching.questions import Decision, Sought
-from frsad.model.entries.entry import Entry
+from frsad.matching.questions import NOT_GIVEN, Decision, Sought
+from frsad.model.entries.entry import AuthorityEntry
 from frsad.runtime import guard
 from frsad.runtime.job import Job
 from frsad.runtime.output import destination
@@ -63,7 +63,7 @@ def link(
             if files.extract:
                 extracting.write(job, matcher, made, extracting.form_of(files.extract), extract)
         tally = catalogue.write(made, identifiers, stream)
-        _mark_missing_thesauri(job, matcher.files.samples, tally.headings)
+        _note_missing_thesauri(job, tally.headings)
         job.monitor.step("Writing the reports")
         if files.changes:
             reports.write_changes(tally.changes, review_sheets.kind_of(files.changes), changes)
@@ -145,21 +145,14 @@ def _candidates_in_words(matcher: Matcher, made: Mapping[Sought, Decision], opti
     """Describe every entry that may be listed as a candidate, in the language that most headings are in."""
     languages = Counter(sought.language or sought.record_language for sought in made)
     language = options.language or next((tag for tag, _ in languages.most_common() if tag), "en")
-    entries = [one for decision in made.values() for one in decision.candidates if isinstance(one, Entry)]
+    entries = [one for decision in made.values() for one in decision.candidates if isinstance(one, AuthorityEntry)]
     entries += [decision.entry for decision in made.values() if decision.entry and decision.outcome != "partial"]
     return in_words(matcher.files, entries, language)
 
 
-def _mark_missing_thesauri(job: Job, samples: Sequence[Entry], headings: list[HeadingOutcome]) -> None:
-    """Mark, and tell of, the headings whose fields name a thesaurus that no authority file is known as."""
-    codes = {code for entry in samples for code in entry.thesaurus.codes}
-    if not all(entry.thesaurus.is_public for entry in samples):
-        codes.add("local")
-    missing = Counter[str]()
-    for number, heading in enumerate(headings):
-        if heading.thesaurus and heading.thesaurus not in codes and heading.outcome == "unmatched":
-            missing[heading.thesaurus] += 1
-            headings[number] = heading._replace(note=reports.NOT_GIVEN)
+def _note_missing_thesauri(job: Job, headings: Sequence[HeadingOutcome]) -> None:
+    """Tell of the thesauri that fields name, and that no authority file is known as."""
+    missing = Counter(heading.thesaurus for heading in headings if heading.note == NOT_GIVEN)
     if missing:
         listed = ", ".join(f"{code} ({count:,})" for code, count in missing.most_common(8))
         more = ", …" if len(missing) > 8 else ""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from frsad.errors import FrsadError
+from frsad.linking.tags import KINDS
 from frsad.runtime.option_checks import language_tag, split_at_commas
 from frsad.runtime.options import OptionKind, option
 
@@ -18,8 +19,6 @@ def _lower_case_tag(value: str) -> str:
 
 
 def _tag_patterns(values: Sequence[str]) -> list[str]:
-    from frsad.linking.fields import KINDS
-
     patterns = [value.upper().replace("X", ".") for value in split_at_commas([str(value) for value in values])]
     for pattern in patterns:
         if not re.fullmatch(r"[\d.]{3}", pattern) or not any(re.fullmatch(pattern, tag) for tag in KINDS):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from frsad.formats.marc import schemes
 from frsad.formats.marc.records import Damage
 from frsad.matching.questions import Candidate, Decision, OutcomeName
-from frsad.model.entries.entry import Entry
+from frsad.model.entries.entry import AuthorityEntry
 
 
 class HeadingOutcome(NamedTuple):
@@ -76,7 +76,7 @@ def outcome_of(
 
 def iri_of(candidate: Candidate) -> str:
     """Return a candidate's IRI, or "" for a successor that has none."""
-    if isinstance(candidate, Entry):
+    if isinstance(candidate, AuthorityEntry):
         return candidate.iri
     identifier = schemes.identifier(candidate.identifier)
     return identifier[1:-1] if identifier.startswith("<") else ""

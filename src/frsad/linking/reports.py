@@ -8,10 +8,9 @@ from typing import BinaryIO
 from frsad.formats import review_sheets
 from frsad.formats.review_sheets import DECISION, DecidedRow
 from frsad.linking.outcomes import FieldChange, HeadingOutcome
-from frsad.matching.questions import OutcomeName
+from frsad.matching.questions import NOT_GIVEN, OutcomeName
 from frsad.messages import clip, counted
 
-NOT_GIVEN = "its thesaurus is not among the authority files"
 HEADING, CANDIDATES, PART = "Heading", "Candidates", "Part in question"
 COLUMNS = (
     "Outcome",

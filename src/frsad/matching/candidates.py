@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from frsad.matching.files import AuthorityFiles
 from frsad.messages import clip
 from frsad.model.entries import from_marc
-from frsad.model.entries.entry import Entry
+from frsad.model.entries.entry import AuthorityEntry
 
 
-def in_words(files: AuthorityFiles, entries: Iterable[Entry], language: str) -> dict[str, str]:
+def in_words(files: AuthorityFiles, entries: Iterable[AuthorityEntry], language: str) -> dict[str, str]:
     """Map each entry's IRI to its heading, with a few facts in brackets."""
     distinct = {entry.iri: entry for entry in entries}
     facts = {iri: from_marc.context_of(entry.record.record()) for iri, entry in distinct.items() if entry.record}

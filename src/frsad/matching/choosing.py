@@ -10,7 +10,7 @@ from frsad.formats.marc.successors import Successor
 from frsad.matching import comparing
 from frsad.matching.files import AuthorityFiles
 from frsad.matching.questions import Candidate, Sought, listed
-from frsad.model.entries.entry import Entry, Spelling, Usage, is_in_language, is_same_language
+from frsad.model.entries.entry import AuthorityEntry, Spelling, Usage, is_in_language, is_same_language
 from frsad.model.headings import BODY, MEETING, PERSON, PLACE, SUBDIVISIONS, TITLE, Heading
 
 _NAME_FILES = (schemes.NAMES, schemes.GND)
@@ -18,12 +18,12 @@ _SUBJECTS_ONLY = {"fast", "lcshac", "lcgft", "mesh"}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Choice:
+class EntryChoice:
     """It has an ``authorized`` form, or a ``successor`` without a record, or else a ``doubt``."""
 
     authorized: Spelling | None = None
     successor: Successor | None = None
-    replaces: Sequence[Entry] = ()  # the deleted records that have led here
+    replaces: Sequence[AuthorityEntry] = ()  # the deleted records that have led here
     reason: str = ""  # why the heading differs from the authorized form
     doubt: str = ""
     candidates: Sequence[Candidate] = ()
@@ -36,13 +36,13 @@ class Chooser:
     def __init__(self, files: AuthorityFiles, sought: Sought, is_wanted: Callable[[Spelling], bool] | None) -> None:
         self._files = files
         self._sought = sought
-        self._is_wanted = is_wanted
+        self.is_wanted = is_wanted or (lambda _: True)
         texts = (*sought.cited, *sought.cited_by_parts)
         self.cited = {text: files.identified(text) for text in texts}
         self._cited_entries = [entry for entry in self.cited.values() if entry]
         self._cited_name_files = {known[0] for known in map(schemes.known, texts) if known and known[0] in _NAME_FILES}
 
-    def governs(self, entry: Entry) -> bool:
+    def governs(self, entry: AuthorityEntry) -> bool:
         """Tell whether the entry is of a file that has a say over this field."""
         sought = self._sought
         if sought.usage is None:
@@ -63,7 +63,7 @@ class Chooser:
 
     def accepts(self, spelling: Spelling, heading: Heading, length: int) -> bool:
         """Tell whether a name is of the right file, kind and language for this start of the heading."""
-        if self._is_wanted and not self._is_wanted(spelling):
+        if not self.is_wanted(spelling):
             return False
         if spelling.is_subdivision and self._sought.usage is not None:
             return False
@@ -85,7 +85,7 @@ class Chooser:
                 return [one for one in found if not one.is_subdivision] or found
         return []
 
-    def choose(self, heading: Heading, length: int) -> Choice | None:
+    def choose(self, heading: Heading, length: int) -> EntryChoice | None:
         """Return ``None`` if no file knows this start of the heading."""
         start = heading.start(length)
         found = self.names_like(heading, length)
@@ -109,7 +109,9 @@ class Chooser:
         retired = [one.entry for one in usable if is_variant and one.use is HeadingUse.RETIRED and one.entry.successors]
         choice = self._follow(best, retired)
         if choice.authorized and not cited and (doubt := self._doubt_about(start, best[0], choice.authorized)):
-            return Choice(doubt=doubt, candidates=listed([choice.authorized.entry, *self.namesakes(heading, length)]))
+            return EntryChoice(
+                doubt=doubt, candidates=listed([choice.authorized.entry, *self.namesakes(heading, length)])
+            )
         if choice.authorized and usage in choice.authorized.entry.barred_from:
             return self._barred(choice.authorized.entry, usage)
         return choice
@@ -118,46 +120,48 @@ class Chooser:
         """Find the heading of a record that the field cites, if the text could be an earlier form of it."""
         start = heading.start(length)
         for entry in self._cited_entries:
-            heirs = [heir for heir in self.heirs(entry) if isinstance(heir, Entry)]
+            heirs = [heir for heir in self.heirs(entry) if isinstance(heir, AuthorityEntry)]
             for spelling in (*entry.headings, *(one for heir in heirs for one in heir.headings)):
                 if self.accepts(spelling, heading, length) and comparing.is_near(start, spelling.heading):
                     return spelling
         return None
 
-    def _barred(self, entry: Entry, usage: Usage | None) -> Choice:
+    def _barred(self, entry: AuthorityEntry, usage: Usage | None) -> EntryChoice:
         later = [self._resolved(name, entry) for name in entry.later_names]
-        return Choice(
+        return EntryChoice(
             doubt=f"its record says that it is not to be used as {usage}", candidates=listed(later or [entry])
         )
 
-    def _follow(self, best: list[Spelling], retired: list[Entry], reason: str = "") -> Choice:
+    def _follow(self, best: list[Spelling], retired: list[AuthorityEntry], reason: str = "") -> EntryChoice:
         """Go from the names that match to the one authorized form that they lead to."""
         entries = list(dict.fromkeys([*(one.entry for one in best), *retired]))
         heirs = list(dict.fromkeys(heir for entry in entries for heir in self.heirs(entry)))
         candidates = listed(heirs) or listed(entries)
-        doubts = [one.doubt for one in (*entries, *candidates) if isinstance(one, Entry) and one.doubt]
+        doubts = [one.doubt for one in (*entries, *candidates) if isinstance(one, AuthorityEntry) and one.doubt]
         if doubts:
-            return Choice(doubt=doubts[0], candidates=candidates)
+            return EntryChoice(doubt=doubts[0], candidates=candidates)
         if len(heirs) > 1:
             is_split = best[0].use is HeadingUse.RETIRED
-            return Choice(doubt="it has been split" if is_split else "several have this name", candidates=candidates)
+            return EntryChoice(
+                doubt="it has been split" if is_split else "several have this name", candidates=candidates
+            )
         heir = heirs[0]
         replaces = [entry for entry in entries if entry.is_retired]
         if heir is None:
             doubt = "it has been deleted, and no successor is known"
-            return Choice(doubt=doubt, candidates=candidates, replaces=replaces, is_gone=True)
+            return EntryChoice(doubt=doubt, candidates=candidates, replaces=replaces, is_gone=True)
         if best[0].use is HeadingUse.RETIRED:
             reason = "it has been replaced"
         elif best[0].use is HeadingUse.VARIANT:
             reason = "it is a variant"
         if isinstance(heir, Successor):
-            return Choice(successor=heir, replaces=replaces, reason=reason, candidates=candidates)
+            return EntryChoice(successor=heir, replaces=replaces, reason=reason, candidates=candidates)
         authorized = best[0] if best[0].use is HeadingUse.ESTABLISHED else self.heading_of(heir, best[0].language)
         if authorized is None:
-            return Choice(doubt="it has no single authorized form in this language", candidates=candidates)
-        return Choice(authorized=authorized, replaces=replaces, reason=reason or "it is written otherwise")
+            return EntryChoice(doubt="it has no single authorized form in this language", candidates=candidates)
+        return EntryChoice(authorized=authorized, replaces=replaces, reason=reason or "it is written otherwise")
 
-    def heading_of(self, entry: Entry, language: str) -> Spelling | None:
+    def heading_of(self, entry: AuthorityEntry, language: str) -> Spelling | None:
         """Return the entry's authorized form in this language, in the catalogue's, or in the only one that it has."""
         headings = [one for one in entry.headings if not one.is_subdivision] or entry.headings
         usual = self._sought.language or self._sought.record_language
@@ -171,21 +175,21 @@ class Chooser:
                 return found[0] if len({one.heading.text for one in found}) == 1 else None
         return None
 
-    def heirs(self, entry: Entry) -> list[Candidate | None]:
+    def heirs(self, entry: AuthorityEntry) -> list[Candidate | None]:
         """Return the entry itself, or what has taken its place. ``None`` stands for a line that ends nowhere."""
         if not entry.is_retired:
             return [entry]
         reached: list[Candidate | None] = [entry]
         for one in reached:
-            if isinstance(one, Entry) and one.is_retired:
+            if isinstance(one, AuthorityEntry) and one.is_retired:
                 self._files.expect(identifiers=[name.identifier for name in one.successors if name.identifier])
                 following: list[Candidate | None] = [self._resolved(name, one) for name in one.successors]
                 if not following or (one.doubt and len(following) == 1):  # only one side of a split is known
                     following.append(None)
                 reached += [heir for heir in dict.fromkeys(following) if heir not in reached]
-        return [one for one in reached if not (isinstance(one, Entry) and one.is_retired)] or [None]
+        return [one for one in reached if not (isinstance(one, AuthorityEntry) and one.is_retired)] or [None]
 
-    def _resolved(self, name: Successor, source: Entry) -> Candidate:
+    def _resolved(self, name: Successor, source: AuthorityEntry) -> Candidate:
         """Find the record of a heading that another record names."""
         if name.identifier:
             found = self._files.identified(name.identifier)
@@ -238,7 +242,7 @@ class Chooser:
             return False
         return all(entry is authorized.entry for entry in self.namesakes(name, len(name.elements)))
 
-    def namesakes(self, heading: Heading, length: int) -> list[Entry]:
+    def namesakes(self, heading: Heading, length: int) -> list[AuthorityEntry]:
         """Return the entries whose names are one slip from this start, or differ in their dates or qualifier."""
         start = heading.start(length).unclosed()
         key = start.key

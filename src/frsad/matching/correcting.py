@@ -7,12 +7,12 @@ from frsad.formats.marc import naco, schemes
 from frsad.formats.marc.links import HeadingUse
 from frsad.formats.marc.successors import Successor
 from frsad.matching import codes, comparing
-from frsad.matching.choosing import Choice, Chooser
+from frsad.matching.choosing import Chooser, EntryChoice
 from frsad.matching.files import AuthorityFiles
 from frsad.matching.policy import Policy, Ruling
-from frsad.matching.questions import Candidate, Decision, OutcomeName, Sought, listed
+from frsad.matching.questions import NOT_GIVEN, Candidate, Decision, OutcomeName, Sought, listed
 from frsad.matching.subdivisions import Subdivisions
-from frsad.model.entries.entry import Entry, Spelling, Usage
+from frsad.model.entries.entry import AuthorityEntry, Spelling, Usage
 from frsad.model.headings import BODY, NAME_KINDS, PLACE, SUBDIVISIONS, TITLE, UNCODED_SUBDIVISION, Heading, plain
 from frsad.rdf.terms import split_iri
 
@@ -44,8 +44,8 @@ class Correction:
         self._known = 0  # how many of its elements are settled
         self._authorized: Spelling | None = None  # the name that those elements are
         self._ruling: Ruling | None = None
-        self._passed: list[Entry] = []  # every record that it has led through
-        self._gone: Choice | None = None  # its longest start whose record is deleted without a successor
+        self._passed: list[AuthorityEntry] = []  # every record that it has led through
+        self._gone: EntryChoice | None = None  # its longest start whose record is deleted without a successor
         self._reason = ""
         self._notes: list[str] = []
 
@@ -89,7 +89,7 @@ class Correction:
             heirs = self._chooser.heirs(entry) if entry else []
             heir = heirs[0] if len(heirs) == 1 else None
             language = self._sought.language or self._sought.record_language or "en"
-            authorized = self._chooser.heading_of(heir, language) if isinstance(heir, Entry) else None
+            authorized = self._chooser.heading_of(heir, language) if isinstance(heir, AuthorityEntry) else None
             if authorized is None:
                 raise _InDoubtError("the record that you chose has no single heading now", listed(heirs), length)
             self._use(authorized, length, _DECIDED)
@@ -113,7 +113,7 @@ class Correction:
                 raise _InDoubtError(choice.doubt, choice.candidates, length)
             return
 
-    def _agrees_with_ruling(self, choice: Choice) -> bool:
+    def _agrees_with_ruling(self, choice: EntryChoice) -> bool:
         """Tell whether a longer heading still begins with what the library has decided on."""
         decided = self._heading.start(self._known).key
         return choice.authorized is not None and choice.authorized.heading.key.startswith(decided + " ")
@@ -139,7 +139,7 @@ class Correction:
         """Tell whether a place is used here as its government."""
         return self._sought.usage is not Usage.SUBJECT or length < self._heading.main_length
 
-    def _for_the_field(self, new: Heading, old: Heading, entry: Entry | None) -> Heading | None:
+    def _for_the_field(self, new: Heading, old: Heading, entry: AuthorityEntry | None) -> Heading | None:
         """Return the new start as it is to be written, which is the old one if that is right already."""
         if old.kind == TITLE and old.without_article().key == new.key != old.key:  # its article may stay
             return old
@@ -158,9 +158,17 @@ class Correction:
             coded = coded._replace(indicator=old.indicator)
         has_indicator = old.kind in (*NAME_KINDS, TITLE)
         is_right = coded.kind == old.kind and (coded.indicator == old.indicator or not has_indicator)
-        return old if is_right and coded.is_written_like(old) else coded
+        return old if is_right and coded.is_written_like(old) and not self._has_stray_stop(old, coded) else coded
 
-    def _codes_of_subdivisions(self, heading: Heading, entry: Entry | None) -> dict[str, str]:
+    def _has_stray_stop(self, old: Heading, new: Heading) -> bool:
+        """Tell whether a full stop stands before a subdivision, where the authorized form has none."""
+        following = self._heading.elements[1:]
+        return any(
+            code in SUBDIVISIONS and own.endswith(".") and not theirs.endswith(".")
+            for (_, own), (_, theirs), (code, _) in zip(old.elements, new.elements, following, strict=False)
+        )
+
+    def _codes_of_subdivisions(self, heading: Heading, entry: AuthorityEntry | None) -> dict[str, str]:
         if entry is None or not self._subdivisions.are_given:
             return {}
         texts = [text for code, text in heading.elements if code == UNCODED_SUBDIVISION]
@@ -235,7 +243,7 @@ class Correction:
                 return found[0], length
         return None
 
-    def _may_serve(self, entry: Entry) -> bool:
+    def _may_serve(self, entry: AuthorityEntry) -> bool:
         if self._ruling and self._ruling.new_thesaurus:
             return self._ruling.new_thesaurus in entry.thesaurus.codes
         return self._chooser.governs(entry)
@@ -278,7 +286,7 @@ class Correction:
         )
         return self._with_identifiers(decision) if self._chooser.cited else decision
 
-    def _new_thesaurus(self, entry: Entry | None) -> str | None:
+    def _new_thesaurus(self, entry: AuthorityEntry | None) -> str | None:
         """Return the code that the field must name from now on, if the library has chosen another thesaurus's term."""
         if self._ruling and self._ruling.new_thesaurus:
             return self._ruling.new_thesaurus
@@ -309,7 +317,7 @@ class Correction:
                 return Decision(outcome="ambiguous", candidates=candidates, note=f"it is linked to {text} already")
         return replace(decision, cited_as=cited_as, stale=stale)
 
-    def _is_of_this_thesaurus(self, text: str, other: Entry | None, entry: Entry | None) -> bool:
+    def _is_of_this_thesaurus(self, text: str, other: AuthorityEntry | None, entry: AuthorityEntry | None) -> bool:
         ours = [one for one in (entry, *self._passed) if one]
         if other:
             is_governing = self._ruling is not None and self._chooser.governs(other)
@@ -321,33 +329,33 @@ class Correction:
             for one in ours
         )
 
-    def _is_part_of_heading(self, entry: Entry) -> bool:
+    def _is_part_of_heading(self, entry: AuthorityEntry) -> bool:
         heading = self._heading
         keys = {heading.start(length).key for length in heading.start_lengths()[1:]}
         keys.update(self._subdivisions.keys_in(heading))
         return not entry.is_retired and any(one.heading.key in keys for one in entry.headings)
 
     def _unmatched(self) -> Decision:
+        """List what a person might have meant: the whole heading if possible, and else its main heading."""
         if self._gone:
             return Decision(outcome="unmatched", candidates=self._gone.candidates, note=self._gone.doubt)
         heading = self._heading
+        whole = len(heading.elements)
+        same_words = list(filter(self._chooser.is_wanted, self._files.spellings(heading.key)))
         cited = [entry for entry in self._chooser.cited.values() if entry and self._chooser.governs(entry)]
-        same = [one.entry for one in self._files.spellings(heading.key)]
-        thesaurus = self._sought.thesaurus
-        is_given = thesaurus in ("", "local") or any(thesaurus in one.thesaurus.codes for one in self._files.samples)
-        lengths = dict.fromkeys([len(heading.elements), heading.main_length or 1]) if is_given else {}
-        self._files.expect(near=[heading.start(length).key for length in lengths])
-        near = {length: self._chooser.namesakes(heading, length) for length in lengths}
-        if cited or same or not any(near.values()):
-            length = len(heading.elements)
-        else:
-            length = next(length for length, entries in near.items() if entries)
+        found = [*cited, *(one.entry for one in same_words)]
+        if self._sought.thesaurus and self._sought.thesaurus not in self._files.codes:
+            return Decision(outcome="unmatched", candidates=listed(found), note=NOT_GIVEN)
+        main = heading.main_length or 1
+        self._files.expect(near=[heading.key, heading.start(main).key])
+        found += self._chooser.namesakes(heading, whole)
+        if not found:
+            return Decision(
+                outcome="unmatched", candidates=listed(self._chooser.namesakes(heading, main)), part=self._part(main)
+            )
         note = ""
         if cited:
             note = "its identifier is that of another heading"
-        elif same and not any(
-            self._chooser.accepts(one, heading, length) for one in self._files.spellings(heading.key)
-        ):
+        elif same_words and not any(self._chooser.accepts(one, heading, whole) for one in same_words):
             note = "it is a heading of another kind, language or thesaurus"
-        candidates = listed([*cited, *same, *near.get(length, ())])
-        return Decision(outcome="unmatched", candidates=candidates, part=self._part(length), note=note)
+        return Decision(outcome="unmatched", candidates=listed(found), note=note)

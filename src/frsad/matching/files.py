@@ -9,7 +9,7 @@ from frsad.formats.marc.kept import KeptRecord
 from frsad.formats.marc.links import HeadingUse
 from frsad.formats.marc.versions import Kinship
 from frsad.model.entries import from_marc
-from frsad.model.entries.entry import Entry, Spelling, Thesaurus, is_same_language, number_keys
+from frsad.model.entries.entry import AuthorityEntry, Spelling, Thesaurus, is_same_language, number_keys
 from frsad.model.entries.lookup import EntryLookup
 from frsad.rdf.terms import Term
 
@@ -33,9 +33,11 @@ class AuthorityFiles:
         """``codes`` maps the code of a thesaurus to the start of its IRIs, as the user has given them."""
         self.files = files
         self._codes = codes
-        self._entries: dict[Term, list[Entry]] = {}  # nearly always one, unless two files use one IRI for two things
+        self._entries: dict[
+            Term, list[AuthorityEntry]
+        ] = {}  # nearly always one, unless two files use one IRI for two things
         self._spellings: dict[str, list[Spelling]] = {}
-        self._identified: dict[str, list[Entry]] = {}
+        self._identified: dict[str, list[AuthorityEntry]] = {}
         self._near: dict[str, list[str]] = {}
         self._wanted_keys: set[str] = set()
         self._wanted_identifiers: set[str] = set()
@@ -43,6 +45,9 @@ class AuthorityFiles:
         sample_nodes = [_usual_form(node) for file in files for node in file.lookup.samples]
         self._load_entries(sample_nodes)
         self.samples = [entry for node in dict.fromkeys(sample_nodes) for entry in self._entries[node]]
+        self.codes = {code for entry in self.samples for code in entry.thesaurus.codes}  # by which fields may name them
+        if not all(entry.thesaurus.is_public for entry in self.samples):
+            self.codes.add("local")
         self.has_several_thesauri = len({entry.thesaurus.codes[:1] for entry in self.samples}) > 1
         self.has_name_file = any(file.governs_names for file in files)
 
@@ -53,7 +58,7 @@ class AuthorityFiles:
             raise NotLoadedError
         return self._spellings[key]
 
-    def identified(self, text: str) -> Entry | None:
+    def identified(self, text: str) -> AuthorityEntry | None:
         """Return the entry that an IRI or a control number stands for, if there is just one."""
         identifier = _identifier(text)
         if identifier not in self._identified:
@@ -98,7 +103,7 @@ class AuthorityFiles:
             for held in (self._entries, self._spellings, self._identified, self._near):
                 held.clear()
 
-    def _at(self, nodes: list[Term]) -> list[Entry]:
+    def _at(self, nodes: list[Term]) -> list[AuthorityEntry]:
         return [entry for node in dict.fromkeys(nodes) for entry in self._entries[node]]
 
     def _nodes_with(self, keys: Collection[str]) -> dict[str, list[Term]]:
@@ -120,7 +125,7 @@ class AuthorityFiles:
     def _load_entries(self, nodes: Iterable[Term]) -> None:
         missing = {node for node in nodes if node not in self._entries}
         records: dict[Term, list[KeptRecord]] = defaultdict(list)
-        described: dict[Term, list[Entry]] = defaultdict(list)
+        described: dict[Term, list[AuthorityEntry]] = defaultdict(list)
         governing: set[Term] = set()
         for file in self.files if missing else ():
             kept = file.lookup.records_of(missing)
@@ -140,7 +145,7 @@ class AuthorityFiles:
                 entry.thesaurus = self._with_given_codes(entry.thesaurus)
         self._check_numbers([entry for node in missing for entry in self._entries[node]])
 
-    def _check_numbers(self, entries: list[Entry]) -> None:
+    def _check_numbers(self, entries: list[AuthorityEntry]) -> None:
         """Mark the entries whose number names no agency, and is another record's too."""
         bare = {entry: number_keys(entry.number)[0] for entry in entries if entry.number and entry.number[0] != "("}
         bearers = self._nodes_with(set(bare.values()))
@@ -162,9 +167,9 @@ def _usual_form(node: Term) -> Term:
     return known[1] if known else node
 
 
-def _merged(records: list[KeptRecord], described: list[Entry]) -> list[Entry]:
+def _merged(records: list[KeptRecord], described: list[AuthorityEntry]) -> list[AuthorityEntry]:
     """Make one entry of all that the files say about an IRI, unless it stands for different records in them."""
-    entries: list[Entry] = []
+    entries: list[AuthorityEntry] = []
     for record in _latest_versions(records):
         entry = from_marc.entry_of(record)
         if entry and entries and not entry.number:
@@ -192,7 +197,7 @@ def _latest_versions(records: list[KeptRecord]) -> list[KeptRecord]:
     return latest
 
 
-def _add_names(entry: Entry, other: Entry) -> None:
+def _add_names(entry: AuthorityEntry, other: AuthorityEntry) -> None:
     """Add the names that another description has. Its heading is a variant if this one knows it as such."""
     if other.is_retired and not entry.is_retired:
         entry.is_retired = True

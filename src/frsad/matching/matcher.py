@@ -11,7 +11,7 @@ from frsad.matching.files import AuthorityFiles, NotLoadedError
 from frsad.matching.policy import Policy
 from frsad.matching.questions import Decision, Sought
 from frsad.matching.subdivisions import Subdivisions
-from frsad.model.entries.entry import Entry, Spelling
+from frsad.model.entries.entry import AuthorityEntry, Spelling
 from frsad.model.headings import Heading, plain
 from frsad.runtime.monitor import SILENT, Monitor
 
@@ -50,7 +50,7 @@ class Matcher:
             decisions |= self._answer_all(batch, decide)
         return decisions
 
-    def identify_all(self, identifiers: Iterable[str]) -> dict[str, Entry | None]:
+    def identify_all(self, identifiers: Iterable[str]) -> dict[str, AuthorityEntry | None]:
         return self._answer_all(list(identifiers), self.files.identified)
 
     def spelled_so(self, texts: Iterable[str]) -> set[str]:
@@ -63,10 +63,10 @@ class Matcher:
 
         return {text for text, is_known in self._answer_all(list(texts), is_name).items() if is_known}
 
-    def entries_used(self, decisions: dict[Sought, Decision]) -> Iterator[Entry]:
+    def entries_used(self, decisions: dict[Sought, Decision]) -> Iterator[AuthorityEntry]:
         """Yield the entries of the headings that are matched, with those of their starts and their subdivisions."""
 
-        def used_by(sought: Sought) -> list[Entry]:
+        def used_by(sought: Sought) -> list[AuthorityEntry]:
             decision = decisions[sought]
             heading = decision.heading or sought.heading
             self._expect(heading)

@@ -53,6 +53,6 @@ def _with_codes(opened: list[AuthorityFile], thesauri: Iterable[str]) -> Authori
     codes = {code.lower(): start for code, _, start in (text.partition("=") for text in thesauri)}
     files = AuthorityFiles(opened, codes)
     for code, start in codes.items():
-        if not any(code in entry.thesaurus.codes for entry in files.samples):
+        if code not in files.codes:
             raise FrsadError(f"--thesaurus {code}: no scheme or namespace of the authority data starts with {start}")
     return files

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from frsad.formats.marc.successors import Successor
-from frsad.model.entries.entry import Entry, Usage
+from frsad.model.entries.entry import AuthorityEntry, Usage
 from frsad.model.headings import Heading
 
 OutcomeName: TypeAlias = Literal["linked", "updated", "partial", "ambiguous", "unmatched", "kept"]
-Candidate: TypeAlias = Entry | Successor  # a successor stands for a heading that has no record here
+Candidate: TypeAlias = AuthorityEntry | Successor  # a successor stands for a heading that has no record here
 MOST_CANDIDATES = 10
+NOT_GIVEN = "its thesaurus is not among the authority files"
 
 
 class Sought(NamedTuple):
@@ -30,7 +31,7 @@ class Sought(NamedTuple):
 class Decision:
     outcome: OutcomeName
     heading: Heading | None = None  # what it is to become, if it changes
-    entry: Entry | None = None  # of the whole heading, or else of its longest known start
+    entry: AuthorityEntry | None = None  # of the whole heading, or else of its longest known start
     authorized: str = ""  # that entry's heading
     is_whole: bool = False
     stale: Sequence[str] = ()  # those of its identifiers that must go

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from frsad.formats.marc.links import HeadingUse
 from frsad.matching import comparing
 from frsad.matching.files import AuthorityFiles
-from frsad.model.entries.entry import Entry, Spelling, Thesaurus
+from frsad.model.entries.entry import AuthorityEntry, Spelling, Thesaurus
 from frsad.model.headings import PLACE, SUBDIVISIONS, UNCODED_SUBDIVISION, Element, Heading
 
 
 @dataclass(slots=True)
 class Checked:
     elements: list[Element] = field(default_factory=list)  # the subdivisions as they should be
-    entries: list[Entry] = field(default_factory=list)  # the records that they have
+    entries: list[AuthorityEntry] = field(default_factory=list)  # the records that they have
     unknown: list[str] = field(default_factory=list)
 
 

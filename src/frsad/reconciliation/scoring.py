@@ -8,7 +8,7 @@ from frsad.formats.marc import schemes
 from frsad.matching.matcher import Matcher
 from frsad.matching.questions import Sought
 from frsad.model.catalogue import Catalogue
-from frsad.model.entries.entry import Entry, Spelling
+from frsad.model.entries.entry import AuthorityEntry, Spelling
 from frsad.model.headings import Heading
 from frsad.model.name_index import Fit, NameIndex
 from frsad.rdf.folding import fold
@@ -81,7 +81,7 @@ class Scorer:
         if decision.entry:
             yield decision.entry.iri, 65
         for candidate in decision.candidates:
-            if isinstance(candidate, Entry):
+            if isinstance(candidate, AuthorityEntry):
                 yield candidate.iri, 90 if decision.outcome == "ambiguous" else 75
 
     def _is_served(self, name: Spelling) -> bool:

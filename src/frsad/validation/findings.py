@@ -45,14 +45,14 @@ class Listing:
 
 
 @dataclass(frozen=True, slots=True)
-class Phrase:
+class MessagePart:
     """Text that fills a placeholder of a message. In it, {0}, {1} and so on stand for the terms."""
 
     text: str
     terms: Sequence[Term] = ()
 
 
-Detail: TypeAlias = Term | Listing | Phrase
+Detail: TypeAlias = Term | Listing | MessagePart
 # A triple that a finding is about. A value of None matches any value.
 Suspect: TypeAlias = tuple[Term, Term, Term | None]
 

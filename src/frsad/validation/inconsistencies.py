@@ -6,7 +6,7 @@ from frsad.inference.closure import Closure
 from frsad.inference.conflicts import Conflict
 from frsad.rdf.terms import Term
 from frsad.store.database import Store
-from frsad.validation.findings import Phrase, Result, Rule
+from frsad.validation.findings import MessagePart, Result, Rule
 from frsad.validation.refinements import EXCLUSIVE_CLASSES
 
 
@@ -23,7 +23,7 @@ def inconsistencies(closure: Closure, rule: Rule, *, skip_class_clashes: bool) -
     for conflict, premises in zip(conflicts, all_premises, strict=True):
         terms = [texts[term_id] for term_id in conflict.terms]
         focus, value = _focus_and_value(store, conflict, terms)
-        message = Phrase(f"{conflict.wording} (OWL 2 RL {conflict.rule})", terms)
+        message = MessagePart(f"{conflict.wording} (OWL 2 RL {conflict.rule})", terms)
         suspects = [(texts[s], texts[p], texts[o]) for s, p, o in premises]
         yield Result(rule, focus, value, details={"conflict": message}, suspects=suspects)
 

@@ -13,7 +13,7 @@ from frsad.rdf.algorithms import adjacency, cycles
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Literal, Term, composed, is_literal
 from frsad.store.database import among
-from frsad.validation.findings import Listing, Phrase, Result, Suspect
+from frsad.validation.findings import Listing, MessagePart, Result, Suspect
 from frsad.validation.queries import Tables
 from frsad.validation.queries.steps import shortest_cycle
 
@@ -114,7 +114,7 @@ def wrong_entity(tables: Tables, results: list[Result]) -> Iterator[Result]:
         else:
             fault = f"{names}, which cannot be cited"
             suspects = [(focus, term("frsadx:isCitedIn"), None)]
-        yield Result(rule, focus, details={"values": Phrase(fault)}, suspects=suspects, premises=types)
+        yield Result(rule, focus, details={"values": MessagePart(fault)}, suspects=suspects, premises=types)
 
 
 def hierarchy_cycle(tables: Tables, results: list[Result]) -> Iterator[Result]:

@@ -14,7 +14,7 @@ from frsad.rdf.terms import Term
 from frsad.store.database import Store, among
 from frsad.store.places import places
 from frsad.validation.causes import Origin, Statement, origins
-from frsad.validation.findings import Cause, Detail, Listing, LocatedFinding, Phrase, Result
+from frsad.validation.findings import Cause, Detail, Listing, LocatedFinding, MessagePart, Result
 from frsad.validation.locating import further_positions
 
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
@@ -43,7 +43,9 @@ def make_findings(closure: Closure, reading: Reading, results: Sequence[Result])
             positions.update(statement.position for statement in origin.statements)
     captions = Captions(StoredGraph(reading), list(nodes))
     all_further = further_positions(closure, results)
-    writer = _Writer(captions, places(store, positions.union(*all_further)), Place(store.sources[0].document.name))
+    writer = _FindingWriter(
+        captions, places(store, positions.union(*all_further)), Place(store.sources[0].document.name)
+    )
 
     findings = []
     for result, details, own_origins, further in zip(results, all_details, all_origins, all_further, strict=True):
@@ -81,7 +83,7 @@ def _shown_terms(detail: Detail) -> Iterator[Term]:
 
 
 @dataclass(frozen=True, slots=True)
-class _Writer:
+class _FindingWriter:
     """Writes one batch of findings, from labels and places that were fetched beforehand."""
 
     captions: Captions
@@ -124,7 +126,7 @@ class _Writer:
 
     def _format(self, detail: Detail) -> str:
         captions = self.captions
-        if isinstance(detail, Phrase):
+        if isinstance(detail, MessagePart):
             return detail.text.format(*map(captions, detail.terms)) if detail.terms else detail.text
         if not isinstance(detail, Listing):
             return captions(detail)

@@ -54,7 +54,7 @@ _shared = lru_cache(1_000)(Thesaurus)
 class Spelling:
     """One of a thema's names."""
 
-    entry: "Entry"
+    entry: "AuthorityEntry"
     heading: Heading
     language: str
     use: HeadingUse
@@ -74,7 +74,7 @@ class Spelling:
 
 
 @dataclass(slots=True, eq=False)
-class Entry:
+class AuthorityEntry:
     iri: str  # as the data has it
     node: Term  # the same, in its usual form if it is well known
     thesaurus: Thesaurus

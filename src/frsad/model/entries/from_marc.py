@@ -5,14 +5,14 @@ from frsad.formats.marc.kept import KeptRecord
 from frsad.formats.marc.records import AUTHORITY, Field, Record
 from frsad.formats.marc.successors import Successor, successors_in
 from frsad.messages import clip
-from frsad.model.entries.entry import Entry, Usage, number_keys, thesaurus_of
+from frsad.model.entries.entry import AuthorityEntry, Usage, number_keys, thesaurus_of
 from frsad.model.headings import SUBDIVISION_KINDS, Heading
 from frsad.rdf.prefixes import term
 
 _REPLACED_BY = term("dcterms:isReplacedBy")
 
 
-def entry_of(kept: KeptRecord, record: Record | None = None) -> Entry | None:
+def entry_of(kept: KeptRecord, record: Record | None = None) -> AuthorityEntry | None:
     """Return ``None`` for a record of another type."""
     record = record or kept.record()
     if record.leader[6] != AUTHORITY:
@@ -21,7 +21,7 @@ def entry_of(kept: KeptRecord, record: Record | None = None) -> Entry | None:
     fixed = record.control("008")
     number = record.control("001").strip()
     agency = record.control("003").strip()
-    entry = Entry(
+    entry = AuthorityEntry(
         iri,
         kept.node,
         thesaurus_of(iri, [kept.facts.get("thesaurus", "")]),
@@ -49,7 +49,7 @@ def _doubt(record: Record) -> str:
     return "several persons have this name" if fixed[32:33] == "b" else ""
 
 
-def _add_names(entry: Entry, record: Record, kept: KeptRecord) -> None:
+def _add_names(entry: AuthorityEntry, record: Record, kept: KeptRecord) -> None:
     language = kept.facts.get("language", "")
     own_thesaurus = kept.facts.get("thesaurus", "")
     kind_of_record = record.control("008")[9:10]
@@ -86,7 +86,7 @@ def _add_names(entry: Entry, record: Record, kept: KeptRecord) -> None:
             add(keys.field_of(key), language, is_authorized=False)
 
 
-def _successors(entry: Entry, record: Record, kept: KeptRecord) -> list[Successor]:
+def _successors(entry: AuthorityEntry, record: Record, kept: KeptRecord) -> list[Successor]:
     found = [one for field in record.get_fields("682", "260", "664") for one in successors_in(field)]
     for field in record.fields:
         is_own_thesaurus = field.tag[0] == "7" and authorities.thesaurus_of(field)[0] in entry.thesaurus.codes
@@ -106,7 +106,7 @@ def _named_in(field: Field) -> Successor:
     return Successor(fields.heading(field).text, (field.get("0") or "").strip())
 
 
-def identifiers_of(entry: Entry, record: Record) -> list[str]:
+def identifiers_of(entry: AuthorityEntry, record: Record) -> list[str]:
     """Return all that a $0 may cite the record by, with its cancelled numbers."""
     cancelled = (value for field in record.get_fields("010", "016", "035") for value in field.get_subfields("z"))
     return [entry.node, *number_keys(entry.number), *map(schemes.identifier, cancelled)]

@@ -9,7 +9,7 @@ from frsad.model.answers.links import PARENT
 from frsad.model.answers.resources import THEMAS, Kind
 from frsad.model.answers.roles import Role
 from frsad.model.catalogue import Catalogue
-from frsad.model.entries.entry import Entry, Thesaurus, thesaurus_of
+from frsad.model.entries.entry import AuthorityEntry, Thesaurus, thesaurus_of
 from frsad.model.graph import TYPE
 from frsad.model.headings import Heading
 from frsad.model.names import Name
@@ -57,7 +57,7 @@ class EntryReader:
         self._kinds_by_class = [(below(classes), kinds) for classes, kinds in _KINDS_BY_CLASS.items()]
         self._has_marc_keys = keys.MARC_KEY in self._graph.semantics.predicates
 
-    def entries(self, nodes: list[Term]) -> Iterator[Entry]:
+    def entries(self, nodes: list[Term]) -> Iterator[AuthorityEntry]:
         self._graph.expect(nodes)
         names = {node: self._catalogue.names.of(node) for node in nodes}
         if self._has_marc_keys:
@@ -65,13 +65,13 @@ class EntryReader:
         for node in nodes:
             yield self._entry(node, names[node])
 
-    def _entry(self, node: Term, names: list[Name]) -> Entry:
+    def _entry(self, node: Term, names: list[Name]) -> AuthorityEntry:
         graph = self._graph
         iri = bare(node)
         is_retired = graph.is_deprecated(node)
         is_thema = graph.kind(node) in THEMAS or (is_retired and graph.kind(node) is Kind.RESOURCE)  # it lost its class
         known = schemes.known(iri)
-        entry = Entry(
+        entry = AuthorityEntry(
             iri,
             known[1] if known else node,
             self.thesaurus_of(node),

@@ -8,7 +8,7 @@ from functools import cached_property
 from frsad.formats.marc.kept import KeptRecord
 from frsad.model.catalogue import Catalogue
 from frsad.model.entries import indexing
-from frsad.model.entries.entry import Entry
+from frsad.model.entries.entry import AuthorityEntry
 from frsad.model.entries.from_statements import EntryReader
 from frsad.model.reading import Reading
 from frsad.model.stored import StoredGraph
@@ -65,7 +65,7 @@ class EntryLookup:
         found = sorted(kept_records(self._store, record_ids), key=lambda pair: pair[0])
         return [kept for _, kept in found if kept.node in nodes]
 
-    def described_in_statements(self, nodes: Collection[Term], with_records: Collection[Term]) -> list[Entry]:
+    def described_in_statements(self, nodes: Collection[Term], with_records: Collection[Term]) -> list[AuthorityEntry]:
         """Return the entries that statements give. Those that were only made of this store's records are left out."""
         if not self._has_statements:
             return []

@@ -7,7 +7,7 @@ from frsad.model.answers.status import RETIRED
 from frsad.rdf.prefixes import PREFIXES, RDA, term
 from frsad.rdf.terms import Literal, Term, split_iri
 from frsad.store.database import Purpose, among
-from frsad.validation.findings import Phrase, Result, Rule
+from frsad.validation.findings import MessagePart, Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
 # Namespaces of which the bundled ontology has every term.
@@ -71,7 +71,7 @@ def misspelt_term(tables: Tables, rule: Rule) -> Iterable[Result]:
         if namespace is None:
             continue
         suggestion = _nearest_term(tables, namespace, iri)
-        advice = Phrase("; did you mean {0}?", [suggestion]) if suggestion else Phrase("")
+        advice = MessagePart("; did you mean {0}?", [suggestion]) if suggestion else MessagePart("")
         yield Result(rule, texts[subject], texts[term_id], details={"advice": advice}, position=position)
 
 
@@ -155,7 +155,7 @@ def deprecated_element(tables: Tables, rule: Rule) -> Iterable[Result]:
     texts = store.texts([*ids, *filter(None, successors.values())])
     for subject, element_id, position in uses:
         successor = successors[element_id]
-        advice = Phrase(", now {0}", [texts[successor]]) if successor else Phrase("")
+        advice = MessagePart(", now {0}", [texts[successor]]) if successor else MessagePart("")
         yield Result(rule, texts[subject], texts[element_id], details={"advice": advice}, position=position)
 
 

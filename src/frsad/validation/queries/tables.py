@@ -14,7 +14,7 @@ from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Term
 from frsad.store.database import Purpose, among
 from frsad.store.relations import Rows, values
-from frsad.validation.findings import Detail, Phrase, Result, Rule
+from frsad.validation.findings import Detail, MessagePart, Result, Rule
 from frsad.validation.queries import sampling
 from frsad.validation.queries.steps import Steps
 
@@ -148,7 +148,7 @@ class Tables:
             value = texts.get(row.pop("value", 0))
             path = texts.get(row.pop("path", 0))
             details: dict[str, Detail] = {
-                name: texts[cell] if isinstance(cell, int) else Phrase(cell) for name, cell in row.items()
+                name: texts[cell] if isinstance(cell, int) else MessagePart(cell) for name, cell in row.items()
             }
             yield Result(rule, focus, value, path, details, **fields)
 

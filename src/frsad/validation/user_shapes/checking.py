@@ -17,7 +17,7 @@ from frsad.validation.engines import routing
 from frsad.validation.engines.core import Compiler, decode_rows
 from frsad.validation.engines.literals import UnsupportedError
 from frsad.validation.engines.shapes import ShaclResult
-from frsad.validation.findings import Phrase, Result
+from frsad.validation.findings import MessagePart, Result
 from frsad.validation.projection import patterns
 from frsad.validation.queries import sampling
 from frsad.validation.user_shapes import wording
@@ -97,7 +97,7 @@ class UserShapes:
             raw.focus,
             raw.value,
             path=raw.path or self.shapes.graph.value(raw.shape, "sh:path"),
-            details={"message": Phrase(raw.message)} if is_sparql and raw.message else None,
+            details={"message": MessagePart(raw.message)} if is_sparql and raw.message else None,
             component=component,
             shape=raw.shape,
         )
