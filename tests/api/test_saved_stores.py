@@ -82,7 +82,7 @@ def flip_every_block(file):
 @pytest.mark.parametrize(
     ("harm", "message"),
     [
-        (lambda file: changed(file, "UPDATE frsad SET version = 2"), "format 2, from a newer frsad"),
+        (lambda file: changed(file, "UPDATE frsad SET version = 3"), "format 3, from a newer frsad"),
         (lambda file: changed(file, "DROP TABLE frsad"), "not a saved store"),
         (lambda file: changed(file, "UPDATE frsad SET about = '{}'"), "damaged"),
         (lambda file: changed(file, "DROP TABLE name"), "damaged"),
