@@ -27,7 +27,7 @@ _R = TypeVar("_R")
 
 
 def _in_turn(task: Callable[Concatenate["Authority", _P], _R]) -> Callable[Concatenate["Authority", _P], _R]:
-    """Runs a method under the authority's lock. A task may build an index or a working table, so threads take turns."""
+    """Run a method under the authority's lock. A task may build an index or a working table, so threads take turns."""
 
     @wraps(task)
     def locked(self: "Authority", /, *arguments: _P.args, **options: _P.kwargs) -> _R:
@@ -52,7 +52,7 @@ class Authority:
         self._terms = Terms(self._catalogue)
 
     def close(self) -> None:
-        """Frees its memory and working files now."""
+        """Free its memory and working files now."""
         self._close()
 
     def __enter__(self) -> Self:
@@ -63,12 +63,12 @@ class Authority:
 
     @_in_turn
     def thema(self, term: str | Thema) -> Thema:
-        """The thema that the term means."""
+        """Return the thema that the term means."""
         return Thema(self._catalogue, self._terms.one(term).node)
 
     @_in_turn
     def find(self, text: str = "", *, limit: int | None = 20, **filters: Unpack[FiltersKeywords]) -> list[Match]:
-        """Themas by any of their names, best first; without text, all that pass the filters.
+        """Find themas by any of their names, best first; without text, all that pass the filters.
 
         ``related=("has effect", term)`` keeps what the term has that relationship to. ``limit=None`` gives all.
         """
@@ -78,22 +78,22 @@ class Authority:
 
     @_in_turn
     def works_about(self, term: str | Thema, *, narrower: bool = False) -> list[Thema]:
-        """The works about the thema or an exact match; with ``narrower``, also about any thema below it."""
+        """Return the works about the thema or an exact match; with ``narrower``, also about any thema below it."""
         return [found.work for found in self.aboutness(term, narrower=narrower)]
 
     @_in_turn
     def aboutness(self, term: str | Thema, *, narrower: bool = False) -> list[Aboutness]:
-        """The same works, each with the subject through which it was found."""
+        """Return the works that ``works_about`` does, each with the subject through which it was found."""
         return Finder(self._terms).works(term, narrower)
 
     @_in_turn
     def identify(self, term: str | Thema) -> Identification:
-        """The likeliest thema for the term, with those that it could be taken for."""
+        """Return the likeliest thema for the term, with those that it could be taken for."""
         return identifying.identify(self._terms, term)
 
     @_in_turn
     def select(self, term: str | Thema, **keywords: Unpack[NeedsKeywords]) -> Selection:
-        """The nomen to use, with the reasons. The date is in EDTF, and by default today."""
+        """Choose the nomen to use, with the reasons. The date is in EDTF, and by default today."""
         needs = parse(Needs, keywords)
         parts = self._terms.together(term, needs.scheme)
         first, *others = (Selector(self._catalogue, needs, part.name).select(part.node) for part in parts)
@@ -101,10 +101,10 @@ class Authority:
 
     @_in_turn
     def explore(self, term: str | Thema, *, depth: int = 1) -> Exploration:
-        """The thema's paths to the top, and its descendants to that depth."""
+        """Return the thema's paths to the top, and its descendants to that depth."""
         return exploring.explore(self._catalogue, self._terms.one(term).node, depth)
 
     @_in_turn
     def path(self, start: str | Thema, end: str | Thema) -> list[tuple[str, Thema]]:
-        """The shortest way between two themas: each step's relationship in words, and where it leads."""
+        """Find the shortest way between two themas: each step's relationship in words, and where it leads."""
         return exploring.path(self._catalogue, self._terms.one(start).node, self._terms.one(end).node)

@@ -205,7 +205,7 @@ def _keep_titles_with_their_names(revisions: list[_Revision]) -> None:
 
 
 def _merge_identical(revisions: list[_Revision]) -> None:
-    """Of fields that have become identical, remove the later, or the one that has fewer identifiers."""
+    """Merge fields that have become identical. The later goes, or the one that has fewer identifiers."""
     if not any(revision.edit for revision in revisions):
         return
     kept: dict[tuple[object, ...], _Revision] = {}

@@ -13,7 +13,8 @@ class Captions:
 
     def __init__(self, graph: StoredGraph, nodes: Iterable[Term]) -> None:
         self.prefixes = graph.store.prefixes()
-        graph.expect(resources := {node for node in nodes if not is_literal(node)})
+        resources = {node for node in nodes if not is_literal(node)}
+        graph.expect(resources)
         found = zip(resources, map(Names(graph).labels, resources), strict=True)
         self.labels = {node: labels[choose(labels, "en")].strip() for node, labels in found if labels}
 

@@ -49,11 +49,13 @@ _GENERAL_CLASSES = frozenset(terms("skos:Concept frsad:C1001 owl:NamedIndividual
 
 class Catalogue:
     def __init__(self, graph: StoredGraph) -> None:
-        self.graph, self.names, self.hierarchy = graph, Names(graph), Hierarchy(graph)
+        self.graph = graph
+        self.names = Names(graph)
+        self.hierarchy = Hierarchy(graph)
         self.prefixes = graph.store.prefixes()
 
     def in_order(self, nodes: Iterable[Term]) -> list[Term]:
-        """The resources among these, in the order of their labels."""
+        """Sort resources by their labels, and leave out literals."""
         nodes = [node for node in dict.fromkeys(nodes) if not is_literal(node)]
         if len(nodes) > 1:
             self.graph.expect(nodes)
@@ -67,16 +69,17 @@ class Catalogue:
         return labels[choose(labels, language)] if labels else local_name(node)
 
     def in_context(self, node: Term) -> str:
-        """Enough to tell it from a homonym."""
+        """Describe a node well enough to tell it from a homonym."""
         context = [*self.hierarchy.parents(node)[:1], *self.graph.schemes(node)[:1]]
-        told = [*map(self.label, context), *(f"{key}: {clip(value, 40)}" for key, value in self.other(node)[:2])]
-        return f"{self.label(node)}  {bare(node)}" + (f"  ({', '.join(told)})" if told else "")
+        facts = [*map(self.label, context), *(f"{key}: {clip(value, 40)}" for key, value in self.other(node)[:2])]
+        named = f"{self.label(node)}  {bare(node)}"
+        return f"{named}  ({', '.join(facts)})" if facts else named
 
     def relationship(self, predicate: Term) -> str:
         return self.label(predicate).removeprefix("has as ").removeprefix("has ")
 
     def spellings(self, value: Term) -> set[str]:
-        """All the ways in which a user might write a value, such as a scheme or an audience, in folded form."""
+        """Return, in folded form, all the ways in which a user might write a value, such as a scheme."""
         if is_literal(value):
             return {fold(Literal.of(value).text)}
         texts = [*self.names.labels(value).values(), *(name.text for name in self.names.of(value))]
@@ -90,7 +93,7 @@ class Catalogue:
         return [(self.relationship(predicate), self.label(text)) for predicate, text in self.graph.rows(NOTE, node)]
 
     def other(self, node: Term) -> list[tuple[str, str]]:
-        """What the data states of the node, and no other part of its record shows."""
+        """Return what the data states of the node, and no other part of its record shows."""
         graph = self.graph
         return [
             (self.relationship(predicate), self.in_words(value))
@@ -110,7 +113,7 @@ class Catalogue:
         return self.hierarchy.children(node) or self.graph.values(node, "skos:hasTopConcept")
 
     def typed_links(self, relation: Relation, node: Term) -> list[tuple[str, Term]]:
-        """Where two statements link the same pair, the more specific speaks for both."""
+        """Return a node's links in words. Of two statements that link one pair, the more specific counts."""
         graph = self.graph
         best: dict[Term, list[Term]] = {}
         for other, predicate in graph.rows(relation, node):
@@ -120,7 +123,7 @@ class Catalogue:
         return [(self.relationship(p), other) for other in self.in_order(best) for p in best[other]]
 
     def same_things(self, node: Term) -> list[Term]:
-        """All that exact matches and owl:sameAs lead to, at any distance."""
+        """Return all that exact matches and owl:sameAs lead to, at any distance."""
         found = [node]
         for current in found:
             onward = [*self.graph.values(current, "skos:exactMatch"), *self.graph.values(current, "owl:sameAs")]
@@ -134,8 +137,9 @@ class Catalogue:
         return [*direct, *(("exact match", other) for other in self.in_order(indirect))]
 
     def attribute(self, owner: Term, name: Name, key: str) -> list[Term]:
-        """The nomen's own values, or else its scheme's default. A name is in its thema's schemes unless it says."""
-        graph, (own, default) = self.graph, ATTRIBUTES[key]
+        """Return a nomen's values for an attribute, or its scheme's default. Its scheme is usually its thema's."""
+        graph = self.graph
+        own, default = ATTRIBUTES[key]
         if name.nomen and (values := graph.values(name.nomen, own)):
             return values
         if key == "scheme":

@@ -24,25 +24,25 @@ class Graph(ABC):
 
     @abstractmethod
     def outgoing(self, node: Term) -> Edges:
-        """What the data states about the node, by predicate."""
+        """Return what the data states about the node, by predicate."""
 
     @abstractmethod
     def incoming(self, node: Term) -> Edges:
-        """The subjects of the data's statements that have the node as their value, by predicate."""
+        """Return the subjects of the data's statements that have the node as their value, by predicate."""
 
     @abstractmethod
     def background(self, node: Term) -> Edges:
-        """What the ontologies state about the node."""
+        """Return what the ontologies state about the node."""
 
     @abstractmethod
     def rows(self, relation: Relation, node: Term) -> Sequence[tuple[Any, ...]]:
-        """The model's answer for one node: its rows in order, without the first column. An absent term is ``""``."""
+        """Return a relation's rows for one node, in order and without the first column. An absent term is ``""``."""
 
     def implies(self, predicate: Term, curie: str) -> bool:
         return predicate in self.implying(curie)[0]
 
     def links(self, node: Term, curie: str) -> list[tuple[Term, Term]]:
-        """Each value that the node has under a property or any below it, with the most specific property."""
+        """Return each value that the node has under a property or any below it, with the most specific property."""
         forward, backward = self.implying(curie)
         found = [(p, value) for p, values in self.outgoing(node).items() if p in forward for value in values]
         if backward:
@@ -56,19 +56,20 @@ class Graph(ABC):
         return list(dict.fromkeys(value for _, value in links)) if links else []
 
     def subjects(self, node: Term, curie: str) -> list[Term]:
-        """Those that have the node under a property or any below it."""
+        """Return the subjects that have the node as their value, under a property or any below it."""
         forward, backward = self.implying(curie)
         found = [s for p, subjects in self.incoming(node).items() if p in forward for s in subjects]
         found += [value for p, values in self.outgoing(node).items() if p in backward for value in values]
         return list(dict.fromkeys(found))
 
     def known(self, node: Term, curie: str) -> list[Term]:
-        """The values under exactly this property, in the data or an ontology."""
+        """Return the values under exactly this property, in the data or an ontology."""
         predicate = term(curie)
         return list(dict.fromkeys([*self.outgoing(node).get(predicate, ()), *self.background(node).get(predicate, ())]))
 
     def classes(self, node: Term) -> set[Term]:
-        meaning, outgoing = self.semantics.meaning, self.outgoing(node)
+        meaning = self.semantics.meaning
+        outgoing = self.outgoing(node)
         found = set(outgoing.get(TYPE, ()))
         return found.union(
             *(self.semantics.classes.get(name, ()) for name in found),
@@ -77,7 +78,8 @@ class Graph(ABC):
         )
 
     def kind(self, node: Term) -> Kind:
-        return KINDS[found[0][0]] if (found := self.rows(RESOURCE, node)) else Kind.RESOURCE
+        rows = self.rows(RESOURCE, node)
+        return KINDS[rows[0][0]] if rows else Kind.RESOURCE
 
     def is_own(self, node: Term) -> bool:
         return any(standing == Standing.OWN for _, standing in self.rows(RESOURCE, node))
@@ -92,15 +94,17 @@ class Graph(ABC):
         return self.ends(SUCCESSOR, node)
 
     def ends(self, relation: Relation, node: Term) -> list[Term]:
-        """The terms in a relation's second column, each once."""
+        """Return the terms in a relation's second column, each once."""
         return list(dict.fromkeys(row[0] for row in self.rows(relation, node)))
 
     def members(self, cell: Term) -> list[Term] | None:
-        """The members of a list, or ``None`` if the node is no proper list."""
+        """Return the members of a list, or ``None`` if the node is no proper list."""
         found: dict[Term, Term] = {}
         while cell != term("rdf:nil"):
-            firsts, rests = self.known(cell, "rdf:first"), self.known(cell, "rdf:rest")
+            firsts = self.known(cell, "rdf:first")
+            rests = self.known(cell, "rdf:rest")
             if cell in found or len(firsts) != 1 or len(rests) != 1:
                 return None
-            found[cell], cell = firsts[0], rests[0]
+            found[cell] = firsts[0]
+            cell = rests[0]
         return list(found.values())

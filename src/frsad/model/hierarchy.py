@@ -37,7 +37,7 @@ class Hierarchy:
         return sorted(self._graph.ends(ASSOCIATION, node))
 
     def paths(self, node: Term) -> tuple[list[Path], bool]:
-        """Some paths to the top, shortest first, and whether there are more."""
+        """Return some paths to the top, shortest first, and whether there are more."""
         found: list[Path] = []
         pending: list[tuple[Term, ...]] = [(parent,) for parent in reversed(self.parents(node))]
         for _ in range(_STEPS):

@@ -72,20 +72,22 @@ class LoadedGraph(Graph):
         ids = {texts[number]: number for number in range(store.first_iri, len(texts))}
         turned = f"(SELECT o AS s, p, s AS o FROM {store.data})"
         ontologies = store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)
-        sides = [_Packed(store, _EDGE, rows, texts, ids) for rows in (store.data, turned, ontologies)]
-        self._outgoing, self._incoming, self._background = (lru_cache(_RECENT)(side.edges) for side in sides)
+        stated = _Packed(store, _EDGE, store.data, texts, ids)
+        self._outgoing = lru_cache(_RECENT)(stated.edges)
+        self._incoming = lru_cache(_RECENT)(_Packed(store, _EDGE, turned, texts, ids).edges)
+        self._background = lru_cache(_RECENT)(_Packed(store, _EDGE, ontologies, texts, ids).edges)
         self._answers = {
             relation: lru_cache(_RECENT)(_Packed(store, relation, reading[relation], texts, ids).of)
             for relation in _LOADED
         }
-        self.described = [texts[number] for number in dict.fromkeys(sides[0].subjects)]  # sorted
-        self.size = len(sides[0].subjects)
+        self.described = [texts[number] for number in dict.fromkeys(stated.subjects)]  # sorted
+        self.size = len(stated.subjects)
         self.has_blanks = len(texts) > store.first_blank
-        self.predicates = set(sides[0].columns[0])
+        self.predicates = set(stated.columns[0])
         self._iris = texts[store.first_iri : store.first_blank]  # sorted
 
     def mentions(self, namespace: str) -> bool:
-        """Whether the data has an IRI that starts so."""
+        """Tell whether the data has an IRI that starts so."""
         start = bisect_left(self._iris, f"<{namespace}")
         known = takewhile(lambda node: node.startswith(f"<{namespace}"), islice(self._iris, start, None))
         return any(node in self.predicates or self.outgoing(node) or self.incoming(node) for node in known)

@@ -36,7 +36,7 @@ class Hit:
 
 
 def build(reading: Reading) -> str:
-    """Returns the table ``name(s, o, role, language, is_deprecated, folded)``; ``folded`` has a space at each end.
+    """Make the table ``name(s, o, role, language, is_deprecated, folded)``; ``folded`` has a space at each end.
 
     A nomen is found through its thema, unless it names none.
     """
@@ -67,7 +67,7 @@ def build(reading: Reading) -> str:
 
 
 def _fold(store: Store) -> None:
-    """Makes ``folding(o, tag, folded)``. Names without escapes that are ASCII but for accents need no Python."""
+    """Make ``folding(o, tag, folded)``. Names without escapes that are ASCII but for accents need no Python."""
     literals = f"""(
         SELECT id, text, if(strlen(text) = length(text) OR regexp_matches(text, '[^\\x00-\\x{{36f}}]'), text,
                             strip_accents(replace(text, 'ß', 'ss'))) AS bare
@@ -89,7 +89,7 @@ def _fold(store: Store) -> None:
 
 class _Parameters(list[str]):
     def __call__(self, value: str) -> str:
-        """Takes a user's text, and gives what stands for it in SQL."""
+        """Take a user's text, and return what stands for it in SQL."""
         self.append(value)
         return f"${len(self)}"
 
@@ -98,22 +98,25 @@ class NameIndex:
     """Searches the names. ``within`` is SQL for the ids (s) of the resources that may be found."""
 
     def __init__(self, reading: Reading) -> None:
-        self._store, self._table = reading.store, build(reading)
+        self._store = reading.store
+        self._table = build(reading)
 
     def search(
         self, text: str, *, language: str | None = None, within: str | None = None, worst: Fit = Fit.SLIP
     ) -> Iterator[Hit]:
-        """The best name of each resource, best first. A slip is tolerated only when nothing matches without one."""
+        """Yield each resource's best name, best first. A slip is tolerated only when nothing matches without one."""
         words = fold(text).split()
+        if not words:
+            return
         found = False
-        for hit in self._ranked(words, language, within, min(worst, Fit.WORDS)) if words else ():
+        for hit in self._ranked(words, language, within, min(worst, Fit.WORDS)):
             found = True
             yield hit
         if not found and worst is Fit.SLIP and any(len(word) in _SLIP_LENGTHS for word in words):
             yield from self._ranked(words, language, within, Fit.SLIP)
 
     def listing(self, within: str, language: str | None, limit: int | None) -> list[Term]:
-        """The resources in the order of their names."""
+        """List the resources in the order of their names."""
         given = _Parameters()
         ids = self._store.column(
             f"""
@@ -147,28 +150,35 @@ class NameIndex:
                     yield Hit(texts[s], Literal.of(texts[o]), worst if worst is Fit.SLIP else Fit(fit))
 
     def _pages(self, sql: str, given: _Parameters) -> Iterator[list[tuple[int, ...]]]:
-        """Most callers stop within the first page, for which the store need not sort everything."""
-        offset, size = 0, _PAGE
+        """Yield ever larger pages. Most callers stop within the first, for which the store need not sort all."""
+        offset = 0
+        size = _PAGE
         while True:
             rows = self._store.rows(f"{sql} LIMIT {size} OFFSET {offset}", *given)
             yield rows
             if len(rows) < size:
                 return
-            offset, size = offset + size, size * 8
+            offset += size
+            size *= 8
 
 
 def _in_language(language: str | None, given: _Parameters) -> str:
-    return (
-        f"starts_with(language || '-', {given((tag_for(language) or language).lower() + '-')})" if language else "true"
-    )
+    if not language:
+        return "true"
+    tag = (tag_for(language) or language).lower()
+    return f"starts_with(language || '-', {given(tag + '-')})"
 
 
 def _every_word(words: list[str], given: _Parameters, with_slips: bool) -> str:
-    """SQL that holds where each word starts a word of the name."""
+    """Return SQL that holds where each word starts a word of the name."""
     tests = []
     for word in dict.fromkeys(words):
-        # In a script without spaces, a word can start anywhere. An Arabic one may follow the article.
-        starts = [word] if 1 in word_starts("x" + word) else [f" {word}", *[f" ال{word}"] * (not word.isascii())]
+        if 1 in word_starts("x" + word):  # in a script without spaces, a word can start anywhere
+            starts = [word]
+        elif word.isascii():
+            starts = [f" {word}"]
+        else:  # an Arabic word may follow the article
+            starts = [f" {word}", f" ال{word}"]
         ways = [f"contains(folded, {given(start)})" for start in starts]
         if with_slips and len(word) in _SLIP_LENGTHS:
             ways.append(f"regexp_matches(folded, {given(_with_one_slip(word))})")
@@ -177,10 +187,13 @@ def _every_word(words: list[str], given: _Parameters, with_slips: bool) -> str:
 
 
 def _with_one_slip(word: str) -> str:
-    """A regular expression for the word with a letter wrong, missing, added, or swapped with the next."""
+    """Return a regular expression for the word with a letter wrong, missing, added, or swapped with the next."""
     letters = list(map(re.escape, word))
     ways = [[*letters, "[^ ]"]]
     for at in range(len(letters)):
-        head, tail = letters[:at], letters[at:]
-        ways += [*head, "[^ ]?", *tail[1:]], [*head, "[^ ]", *tail], [*head, *tail[1::-1], *tail[2:]]
+        head = letters[:at]
+        tail = letters[at:]
+        ways.append([*head, "[^ ]?", *tail[1:]])  # wrong or missing
+        ways.append([*head, "[^ ]", *tail])  # added
+        ways.append([*head, *tail[1::-1], *tail[2:]])  # swapped
     return f" ({'|'.join(map(''.join, ways))}) "

@@ -1,4 +1,4 @@
-"""``names.comparison_key`` for all the names of a store at once."""
+"""Works out ``names.comparison_key`` for all the names of a store at once."""
 
 from functools import cache
 
@@ -9,11 +9,13 @@ from frsad.store.relations import Rows
 
 
 def with_keys(store: Store, names: str) -> Rows:
-    """Adds ``text`` and ``key`` to rows that have a string ``o``, and a ``language`` for when that has no tag.
+    """Add ``text`` and ``key`` to rows that have a string ``o``, and a ``language`` for when that has no tag.
 
     SQL lowers the case. The few names with a letter that folds otherwise, such as ß, go through Python.
     """
-    special = store.rows(f"SELECT id, text FROM term WHERE id < {store.first_iri} AND regexp_matches(text, ?)", _odd())
+    special = store.rows(
+        f"SELECT id, text FROM term WHERE id < {store.first_iri} AND regexp_matches(text, ?)", _oddly_folding()
+    )
     folded = ((number, quoted(comparison_key(*text_and_tag(text))[0])[1:-1]) for number, text in special)
     store.put("case_folded", "o INTEGER, folded VARCHAR", folded)
     ending = """split_part(text, '"', -1)"""
@@ -26,8 +28,8 @@ def with_keys(store: Store, names: str) -> Rows:
 
 
 @cache
-def _odd() -> str:
-    """A pattern for the letters whose folded form is not their simple lower case."""
+def _oddly_folding() -> str:
+    """Return a pattern for the letters whose folded form is not their simple lower case."""
     blocks = (*range(0x80, 0x2000), *range(0xAB70, 0xABC0), *range(0xFB00, 0xFB18))  # the others have none
     letters = (c for c in map(chr, blocks) if c.casefold() != c.lower() or len(c.lower()) > 1)
     return f"[{''.join(letters)}]"

@@ -37,47 +37,45 @@ class Names:
         self._role_of = cache(partial(role_of, graph.semantics))
 
     def role(self, predicate: Term) -> Role | None:
-        """The broad role in which a predicate gives a name, if it does."""
-        return (role := self._role_of(predicate)) and role.broad
+        """Return the broad role in which a predicate gives a name, if it does."""
+        role = self._role_of(predicate)
+        return role.broad if role else None
 
     def of(self, node: Term) -> list[Name]:
-        """Its nomens and labels, the best first. A plain label that only repeats a nomen is left out."""
-        found = [name for name in self._all(node) if name.role not in (Role.FORM, Role.TITLE)]
-        if any(name.nomen for name in found):
-            spelled = {(name.text, name.tag, name.role.broad) for name in found if name.nomen}
-            found = [name for name in found if name.nomen or (name.text, name.tag, name.role.broad) not in spelled]
-        return found
+        """Return a node's nomens and labels, the best first. A plain label that only repeats a nomen is left out."""
+        names = [name for name in self._all(node) if name.role not in (Role.FORM, Role.TITLE)]
+        of_nomens = {(name.text, name.tag, name.role.broad) for name in names if name.nomen}
+        if not of_nomens:
+            return names
+        return [name for name in names if name.nomen or (name.text, name.tag, name.role.broad) not in of_nomens]
 
     def forms(self, nomen: Term) -> list[Literal]:
-        rows = self._graph.rows(NAMING, nomen)
-        return [Literal.of(form) for form in dict.fromkeys(row[4] for row in rows if row[0] == Role.FORM)]
+        strings = (string for role, _, _, _, string, _ in self._graph.rows(NAMING, nomen) if role == Role.FORM)
+        return [Literal.of(string) for string in dict.fromkeys(strings)]
 
     def labels(self, node: Term) -> dict[str, str]:
-        """What to call the node in each language: its names in the best role that it has. None is hidden."""
+        """Map each language to what the node is called in it: a name in the best role that it has, and not hidden."""
         names = [name for name in self._all(node) if name.text.strip() and name.role is not Role.HIDDEN]
-        best = max(names[0].role, Role.PREFERRED) if names else Role.PREFERRED
-        candidates: list[Name | Literal] = [name for name in names if name.role <= best]
-        if not names or names[0].role >= Role.TITLE:
-            known = self._known_labels(node)
-            candidates = [*candidates, *known] if not names or names[0].role is Role.TITLE else [*known] or candidates
+        best_role = max(names[0].role, Role.PREFERRED) if names else Role.TITLE
+        candidates: list[Name | Literal] = [name for name in names if name.role <= best_role]
+        if best_role is Role.TITLE:
+            candidates += self._known_labels(node)
+        elif best_role > Role.TITLE:  # an ontology's label is better than a variant or an identifier
+            candidates = [*self._known_labels(node)] or candidates
         labels: dict[str, str] = {}
         for candidate in candidates:
             labels.setdefault(candidate.language, candidate.text)
         return labels
 
     def _known_labels(self, node: Term) -> list[Literal]:
-        """From an ontology, or else from the list of RDA's elements."""
+        """Return a node's labels from an ontology, or else from the list of RDA's elements."""
         background = self._graph.background(node)
-        found = [
-            Literal.of(v) for predicate in _BACKGROUND_LABELS for v in background.get(predicate, ()) if is_literal(v)
-        ]
-        if (
-            not found
-            and (element := _RDA_ELEMENT.fullmatch(node))
-            and (label := bundle.rda_labels().get("".join(element.groups())))
-        ):
-            found.append(Literal(label, "en"))
-        return found
+        values = [value for predicate in _BACKGROUND_LABELS for value in background.get(predicate, ())]
+        if labels := [Literal.of(value) for value in values if is_literal(value)]:
+            return labels
+        element = _RDA_ELEMENT.fullmatch(node)
+        label = bundle.rda_labels().get("".join(element.groups())) if element else None
+        return [Literal(label, "en")] if label else []
 
     def _all(self, node: Term) -> list[Name]:
         return [
@@ -87,7 +85,7 @@ class Names:
 
 
 def choose(labels: Mapping[str, str], language: str) -> str:
-    """The tag of the label to show: the language, a parent tag, a sister tag, untagged, English, then any."""
+    """Choose the tag of the label to show: the language, a parent tag, a sister tag, untagged, English, then any."""
     tag = language
     while tag:
         if tag in labels:
@@ -98,10 +96,10 @@ def choose(labels: Mapping[str, str], language: str) -> str:
 
 
 def local_name(node: Term) -> str:
-    """The last resort for a label."""
+    """Return the end of an IRI, which is the last resort for a label."""
     return "(unnamed)" if is_blank(node) else split_iri(bare(node).rstrip("/#"))[1] or bare(node)
 
 
 def comparison_key(text: str, language: str) -> tuple[str, str]:
-    """Two names are the same if these are equal. Letter case, spaces at the ends and a regional tag do not count."""
+    """Return what two names share if they are the same. Case, spaces at the ends and a regional tag do not count."""
     return unicodedata.normalize("NFC", text).strip(" ").casefold(), language.lower().partition("-")[0]

@@ -18,7 +18,7 @@ from frsad.store.database import Store
 
 
 def reading_of(job: Job, store: Store, closure: Closure | None = None) -> Reading:
-    """A caller that has a closure already saves a run of the reasoner by giving it."""
+    """Read a store through the model. Pass a ``closure`` if there is one already, to save a run of the reasoner."""
     if store.saved:
         return Reading(store, Semantics.from_json(store.notes["semantics"]))
     return Reading(store, Semantics.of(closure or Inference(store, job).of_data(Demand())))

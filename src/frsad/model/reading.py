@@ -15,17 +15,21 @@ DEFINITIONS: dict[Relation, Definition] = {}
 
 
 def answer(name: str, columns: str, may_repeat: bool = True) -> Callable[[Definition], Relation]:
-    """Makes a relation of the function that gives its query."""
+    """Make a relation of the function that gives its query."""
 
     def declare(definition: Definition) -> Relation:
-        DEFINITIONS[relation := Relation.of(name, columns, may_repeat)] = definition
+        relation = Relation.of(name, columns, may_repeat)
+        DEFINITIONS[relation] = definition
         return relation
 
     return declare
 
 
 class Reading(Statements):
-    """``reading[relation]`` is SQL for that relation's rows. A saved store has them all already."""
+    """The data as the model reads it. ``reading[relation]`` is SQL for that relation's rows.
+
+    A saved store has all the relations already.
+    """
 
     def __init__(self, store: Store, semantics: Semantics) -> None:
         super().__init__(store, semantics)
@@ -34,7 +38,7 @@ class Reading(Statements):
     def __getitem__(self, relation: Relation) -> Rows:
         if self.store.saved:
             return Rows(f"{self.store.saved}.{relation.name}")
-        if relation not in self._made:  # or this would wait for another thread's query
+        if relation not in self._made:  # checked before the lock, so as not to wait for another thread's query
             with self.store.lock:
                 if relation not in self._made:
                     self.store.run(relation.creation(self.store.scratch_db, DEFINITIONS[relation](self)))

@@ -28,20 +28,21 @@ class Semantics:
     _implying: dict[str, tuple[set[Term], dict[Term, Term]]] = field(default_factory=dict, repr=False, compare=False)
 
     def implying(self, curie: str) -> tuple[set[Term], dict[Term, Term]]:
-        """The predicates that imply this one, and those whose inverse does, each with its nearest such inverse."""
+        """Return the predicates that imply this one, and those whose inverse does, each with its nearest inverse."""
         if curie not in self._implying:
-            wanted, meanings = curie if curie.startswith("<") else term(curie), self.predicates.items()
+            wanted = curie if curie.startswith("<") else term(curie)
+            meanings = self.predicates.items()
             forward = {wanted, *(predicate for predicate, meaning in meanings if wanted in meaning.forward)}
             backward = {predicate: meaning.backward[0] for predicate, meaning in meanings if wanted in meaning.backward}
             self._implying[curie] = forward, backward
         return self._implying[curie]
 
     def implies(self, predicate: Term, curies: str) -> bool:
-        """Whether the predicate is, or lies under, any of these."""
+        """Tell whether the predicate is, or lies under, any of these."""
         return any(predicate in self.implying(curie)[0] for curie in curies.split())
 
     def below(self, curies: str) -> set[Term]:
-        """These classes, and those in use that lie under any of them."""
+        """Return these classes, and those in use that lie under any of them."""
         tops = set(terms(curies))
         return tops | {name for name, above in self.classes.items() if not tops.isdisjoint(above)}
 
@@ -69,20 +70,22 @@ class Semantics:
     def of(closure: Closure) -> "Semantics":
         expansion = closure.facts.expansion
         # An inverse that the data never uses still needs a meaning, since it is shown in the place of its reciprocal.
-        implied = {Key(template.predicate) for _, template in expansion.all_sources() if template.is_link}
-        templates = {key: list(expansion.consequences(key)) for key in expansion.keys | implied}
-        text = closure.store.texts(n for found in templates.values() for template in found for n in template if n > 0)
-        predicates, classes = {}, {}
-        for (predicate, kind), found in templates.items():
-            subject_classes, object_classes = (
-                frozenset(text[o] for s, p, o in found if s == end and p == expansion.rdf_type and o > 0)
-                for end in (SUBJECT, OBJECT)
-            )
-            if kind:
-                classes[text[kind]] = subject_classes
+        implied = {Key(consequence.predicate) for _, consequence in expansion.all_sources() if consequence.is_link}
+        consequences = {key: list(expansion.consequences(key)) for key in expansion.keys | implied}
+        ids = (number for found in consequences.values() for triple in found for number in triple if number > 0)
+        text = closure.store.texts(ids)
+        predicates = {}
+        classes = {}
+        for (predicate, class_id), found in consequences.items():
+            typed = [(s, text[o]) for s, p, o in found if p == expansion.rdf_type and o > 0]
+            subject_classes = frozenset(name for end, name in typed if end == SUBJECT)
+            if class_id:
+                classes[text[class_id]] = subject_classes
                 continue
-            forward, backward = (
-                tuple(text[p] for s, p, o in found if (s, o) == ends) for ends in ((SUBJECT, OBJECT), (OBJECT, SUBJECT))
+            predicates[text[predicate]] = Meaning(
+                forward=tuple(text[p] for s, p, o in found if (s, o) == (SUBJECT, OBJECT)),
+                backward=tuple(text[p] for s, p, o in found if (s, o) == (OBJECT, SUBJECT)),
+                subject_classes=subject_classes,
+                object_classes=frozenset(name for end, name in typed if end == OBJECT),
             )
-            predicates[text[predicate]] = Meaning(forward, backward, subject_classes, object_classes)
         return Semantics(predicates, classes)

@@ -16,25 +16,27 @@ class Statements:
     """
 
     def __init__(self, store: Store, semantics: Semantics) -> None:
-        self.store, self.semantics = store, semantics
+        self.store = store
+        self.semantics = semantics
 
     def one_of(self, column: str, nodes: Iterable[Term]) -> Condition:
         return among(column, self.store.ids(nodes).values())
 
     def under(self, curies: str) -> Condition:
-        """A condition on a statement's predicate ``p``, whichever way it points."""
+        """Return the condition that the predicate ``p`` lies under one of these, whichever way it points."""
         return self.one_of(
             "p", (p for curie in curies.split() for side in self.semantics.implying(curie) for p in side)
         )
 
     def uses(self, curies: str) -> bool:
-        """False if the data has no such statement; asking costs no query."""
+        """Tell whether the data may have such a statement. Asking costs no query."""
         known = self.semantics.predicates
         return any(p in known for curie in curies.split() for side in self.semantics.implying(curie) for p in side)
 
     def links(self, curies: str, without: str = "") -> Rows:
-        """(s, p, o): the statements under a property, and those under its inverse turned round."""
-        store, semantics = self.store, self.semantics
+        """Return SQL for (s, p, o): the statements under a property, and those under its inverse turned round."""
+        store = self.store
+        semantics = self.semantics
         found = [semantics.implying(curie) for curie in curies.split()]
         forward = {p for below, _ in found for p in below if not semantics.implies(p, without)}
         inverses = {p: q for _, turned in found for p, q in turned.items() if not semantics.implies(q, without)}
@@ -48,16 +50,17 @@ class Statements:
         return Rows(f"({select})")
 
     def pairs(self, curies: str) -> Rows:
-        """(s, o): the two ends of each link."""
+        """Return SQL for (s, o): the two ends of each link."""
         return Rows(f"(SELECT s, o FROM {self.links(curies)})")
 
     def typed(self, curies: str) -> Rows:
-        """(s): what is stated to belong to one of these classes, or to one below it."""
-        store, classes = self.store, self.one_of("o", self.semantics.below(curies))
+        """Return SQL for (s): what is stated to belong to one of these classes, or to one below it."""
+        store = self.store
+        classes = self.one_of("o", self.semantics.below(curies))
         return Rows(f"(SELECT s FROM {store.data} WHERE p = {store.id(term('rdf:type'))} AND {classes})")
 
     def saying(self, curies: str, words: Iterable[str]) -> Rows:
-        """(s): what has one of the words under a property, in any case: as a string, the end of an IRI, or a label."""
+        """Return SQL for (s): what has one of the words under a property, as a string, an IRI's end or a label."""
         if not self.uses(curies):
             return values("s", ())
         pattern = f"""(?i)(^"|[/#])({"|".join(words)})(".*|>)$"""

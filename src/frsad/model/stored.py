@@ -17,6 +17,8 @@ _AT_ONCE = 64
 
 
 class _Later(Sequence[Term]):
+    """Values that are fetched when they are first read."""
+
     def __init__(self, fetch: Callable[[], list[Term]]) -> None:
         self._fetch = fetch
 
@@ -35,7 +37,8 @@ class _Cache(dict[Term, Answer], Generic[Answer]):
     """One question's answers. The first node that is missing brings those that are expected along with it."""
 
     def __init__(self, expected: Iterable[Term], fetch: Callable[[list[Term]], dict[Term, Answer]]) -> None:
-        self._expected, self._fetch = expected, fetch
+        self._expected = expected
+        self._fetch = fetch
 
     def __missing__(self, node: Term) -> Answer:
         self.update(self._fetch([node, *(other for other in list(self._expected) if other not in self)]))
@@ -45,14 +48,15 @@ class _Cache(dict[Term, Answer], Generic[Answer]):
 class StoredGraph(Graph):
     def __init__(self, reading: Reading) -> None:
         super().__init__(reading.semantics)
-        self.reading, self.store = reading, reading.store
+        self.reading = reading
+        self.store = store = reading.store
         self._expected: dict[Term, None] = {}
-        store = self.store
-        mentions = f"(SELECT o AS s, p, s AS o FROM {f'{store.saved}.mention' if store.saved else store.data})"
-        sides = store.data, mentions, store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)
-        self._outgoing, self._incoming, self._background = (
-            _Cache(self._expected, partial(self._edges, rows)) for rows in sides
-        )
+        by_value = f"{store.saved}.mention" if store.saved else store.data
+        mentions = f"(SELECT o AS s, p, s AS o FROM {by_value})"
+        ontologies = store.statements(Purpose.ONTOLOGY, Purpose.BUNDLED)
+        self._outgoing = _Cache(self._expected, partial(self._edges, store.data))
+        self._incoming = _Cache(self._expected, partial(self._edges, mentions))
+        self._background = _Cache(self._expected, partial(self._edges, ontologies))
         self._answers: dict[Relation, _Cache[list[tuple[Any, ...]]]] = {}
 
     def outgoing(self, node: Term) -> Edges:
@@ -70,14 +74,14 @@ class StoredGraph(Graph):
         return self._answers[relation][node]
 
     def expect(self, nodes: Iterable[Term]) -> None:
-        """Says which resources are about to be asked for, since to fetch them together is much quicker."""
+        """Say which resources are about to be asked for, since to fetch them together is much quicker."""
         fresh = dict.fromkeys(nodes)
         if not fresh.keys() <= self._expected.keys():
             self._expected.clear()
             self._expected.update(fresh)
 
     def expect_along(self, relation: Relation, nodes: list[Term], steps: int) -> None:
-        """Expects these resources, and those to which so many steps of a relation lead."""
+        """Expect these resources, and those to which so many steps of a relation lead."""
         reached = self.store.column(f"""
             WITH RECURSIVE reached(s, steps) USING KEY (s) AS (
                 SELECT DISTINCT s, 0 FROM {self.reading[relation]} WHERE {self._subjects(nodes)}

@@ -1,4 +1,4 @@
-"""A thema as a program sees them."""
+"""A thema as a program sees it."""
 
 from collections.abc import Iterable
 
@@ -15,7 +15,8 @@ class Thema:
     __slots__ = ("_catalogue", "_node")
 
     def __init__(self, catalogue: Catalogue, node: Term) -> None:
-        self._catalogue, self._node = catalogue, node
+        self._catalogue = catalogue
+        self._node = node
 
     @property
     def iri(self) -> str:
@@ -28,7 +29,7 @@ class Thema:
 
     @property
     def nomens(self) -> list[Nomen]:
-        """Preferred ones first."""
+        """Its names, the preferred ones first."""
         return self._catalogue.nomens(self._node)
 
     @property
@@ -51,7 +52,7 @@ class Thema:
 
     @property
     def narrower(self) -> list["Thema"]:
-        """For a scheme, its top concepts."""
+        """Its narrower themas. Those of a scheme are its top concepts."""
         return self._themas(self._catalogue.below(self._node))
 
     @property

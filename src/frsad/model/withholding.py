@@ -32,14 +32,15 @@ _LABELS = [terms(f"skos:{role}Label skosxl:{role}Label") for role in ("pref", "a
 
 
 def withhold(job: Job, store: Store) -> Job:
-    """Afterwards ``store.data`` has only what the job may show. A job that shows nothing to others is left alone.
+    """Take out of ``store.data`` what the job may not show. A job that shows nothing to others is left alone.
 
-    Returns the job with its properties looked up, for an earlier release that may lack them or their prefixes.
+    Return the job with its properties looked up, for an earlier release that may lack them or their prefixes.
     """
     if job.withholding is None:
         return job
     named = [*job.withholding.known, *(_property(store, name) for name in job.withholding.properties)]
-    job = replace(job, withholding=(wanted := replace(job.withholding, properties=(), known=tuple(named))))
+    wanted = replace(job.withholding, properties=(), known=tuple(named))
+    job = replace(job, withholding=wanted)
     named += [label for labels in _LABELS if not set(labels).isdisjoint(named) for label in labels]
     parts = [_under(store, named)]
     if not wanted.include_private:
@@ -56,17 +57,18 @@ def withhold(job: Job, store: Store) -> Job:
     _add_parts(job, store)
     store.leave_out("SELECT position FROM withheld")
     listed = ", ".join(f"{store.prefixes().shorten(predicate)} ({count:,})" for predicate, count in counts)
-    job.monitor.note(f"withheld: {listed}" + ("" if named else "; --include-private shows these too"))
+    hint = "" if named else "; --include-private shows these too"
+    job.monitor.note(f"withheld: {listed}{hint}")
     return job
 
 
 def _property(store: Store, name: str) -> Term:
-    """A slip in the name would publish what it was meant to withhold, so the name must be one that the store knows."""
+    """Look up a property. It must be known, since a slip in its name would publish what was meant to be withheld."""
     prefixes = store.prefixes()
     prefix, _, local = name.partition(":")
     iri = prefixes.namespaces[prefix] + local if prefix in prefixes.namespaces else name.strip("<>")
-    if store.id(node := f"<{iri}>"):
-        return node
+    if store.id(f"<{iri}>"):
+        return f"<{iri}>"
     used = store.column(f"SELECT text FROM term WHERE id IN (SELECT p FROM {store.data})")
     spellings = [spelling for found in used for spelling in (prefixes.shorten(found), found[1:-1])]
     near = difflib.get_close_matches(name, spellings, 1)
@@ -75,7 +77,7 @@ def _property(store: Store, name: str) -> Term:
 
 
 def _related(store: Store, start: Iterable[int], downwards: str, upwards: str) -> list[int]:
-    """The properties, and those that axioms lead to from them: from object to subject, or from subject to object."""
+    """Return the properties, and those that axioms lead to: ``downwards`` from object to subject, or ``upwards``."""
     down, up = (among("p", store.ids(terms(curies)).values()) for curies in (downwards, upwards))
     return store.column(f"""
         WITH RECURSIVE step AS MATERIALIZED (
@@ -87,14 +89,14 @@ def _related(store: Store, start: Iterable[int], downwards: str, upwards: str) -
 
 
 def _under(store: Store, properties: Collection[Term]) -> str:
-    """SQL for the statements with these properties, their sub-properties and their inverses."""
+    """Return SQL for the statements with these properties, their sub-properties and their inverses."""
     both_ways = "owl:equivalentProperty owl:inverseOf"
     found = _related(store, store.ids(properties).values(), f"rdfs:subPropertyOf {both_ways}", both_ways)
     return f"SELECT s, p, o, position FROM {store.data} WHERE {among('p', found)}"
 
 
 def _publishers(store: Store) -> str:
-    """A scheme or an ontology, and whom it names to be contacted. Their addresses are there to be published."""
+    """Return SQL for the schemes and ontologies, and whom they name to be contacted. Their addresses are public."""
     classes = among("o", store.ids(terms("skos:ConceptScheme owl:Ontology void:Dataset")).values())
     roles = [
         *terms("dcterms:publisher dcterms:creator dcterms:contributor"),
@@ -105,19 +107,20 @@ def _publishers(store: Store) -> str:
 
 
 def _nonpublic_links(store: Store) -> str:
-    """Whatever joins the two ends of such a link."""
+    """Return SQL for every statement that joins the two ends of a non-public link."""
     return f"""SELECT s, p, o, position FROM {store.data} t SEMI JOIN (
         SELECT least(s, o) AS one, greatest(s, o) AS other FROM {store.data} WHERE p = {store.id(_NONPUBLIC_LINK)}
     ) ON one = least(t.s, t.o) AND other = greatest(t.s, t.o)"""
 
 
 def _notes_of_older_stores(store: Store) -> str:
-    """A store of format 1 may hold MARC's 667 as an editorial note, which only its place tells from others."""
+    """Return SQL for the 667 notes in a store of format 1, which only their place tells from other editorial notes."""
     notes = f"SELECT s, p, o, position FROM {store.data} WHERE p = {store.id(term('skos:editorialNote'))}"
     found = []
     for index, source in enumerate(store.sources):
-        document, first = source.document, source.first_position
-        if source.role is Purpose.DATA and document.locate and not document.origin:
+        document = source.document
+        first = source.first_position
+        if source.role is Purpose.DATA and document.locate and not (document.origin or document.records):
             ordinals = {row[3] - first for row in store.rows(f"{notes} AND source = {index}")}
             places = document.locate(ordinals)
             found += [first + ordinal for ordinal, _, part in places if part.endswith(("field 667", "field 880"))]
@@ -125,7 +128,7 @@ def _notes_of_older_stores(store: Store) -> str:
 
 
 def _add_copies(store: Store) -> None:
-    """Adds what says the same again: an inferred statement under a wider property, and an annotation of it."""
+    """Add what says the same again: an inferred statement under a wider property, and an annotation of it."""
     pairs = [
         (narrow, wide)
         for narrow in store.column("SELECT DISTINCT p FROM withheld")
@@ -148,7 +151,7 @@ def _add_copies(store: Store) -> None:
 
 
 def _add_parts(job: Job, store: Store) -> None:
-    """Adds the description of a note, an address, a nomen or a stub to which only withheld statements lead."""
+    """Add the description of a note, an address, a nomen or a stub to which only withheld statements lead."""
     is_part = f"o >= {store.first_blank}"
     if store.rows(f"FROM withheld WHERE o >= {store.first_iri} AND NOT {is_part} LIMIT 1"):
         reading = Reading(store, Semantics.of(Inference(store, job).of_data(Demand())))

@@ -10,7 +10,7 @@ def _between_resources(reading: Reading, curies: str, without: str = "skos:mappi
 
 @answer("parent", "s, o, p")
 def PARENT(reading: Reading) -> str:
-    """The steps of the hierarchy. A mapping to another scheme is none."""
+    """Link each thema to its broader terms. A mapping to another scheme is no step of the hierarchy."""
     return _between_resources(reading, "skos:broader")
 
 
@@ -31,7 +31,7 @@ def MAPPING(reading: Reading) -> str:
 
 @answer("loose_link", "s, o, p")
 def LOOSE_LINK(reading: Reading) -> str:
-    """Semantic relations of none of the kinds above, such as a stated ``skos:broaderTransitive``."""
+    """List the semantic relations of none of the kinds above, such as a stated ``skos:broaderTransitive``."""
     return _between_resources(
         reading, "skos:semanticRelation", "skos:broader skos:narrower skos:related skos:mappingRelation"
     )
@@ -39,7 +39,7 @@ def LOOSE_LINK(reading: Reading) -> str:
 
 @answer("subject", "s, o, p")
 def SUBJECT(reading: Reading) -> str:
-    """What a work is about. In a vocabulary that gives anything a subject, a scheme or a term is still no work."""
+    """Link each work to what it is about. A scheme or a term is no work, even if the data gives it a subject."""
     no_works = is_kind(Kind.SCHEME, Kind.ONTOLOGY, Kind.COLLECTION, Kind.CONCEPT, Kind.CLASS, Kind.PROPERTY, Kind.NOMEN)
     return f"""
         FROM {reading.links("frsad:P2001")} UNION ALL
@@ -49,5 +49,5 @@ def SUBJECT(reading: Reading) -> str:
 
 @answer("work", "s, o, p")
 def WORK(reading: Reading) -> str:
-    """The works ``o`` about a thema. Here ``p`` reads from the work."""
+    """Link each thema to the works ``o`` about it. Here ``p`` reads from the work."""
     return f"SELECT o AS s, s AS o, p FROM {reading[SUBJECT]} WHERE o >= {reading.store.first_iri}"

@@ -20,8 +20,9 @@ _TYPES = (
 
 
 def _roles_by_type(reading: Reading) -> Rows:
-    """(nomen, typed_role). A narrower type counts as the one above it."""
-    store, parts = reading.store, []
+    """Return SQL for (nomen, typed_role): the role that a nomen's type gives. A narrower type counts as its parent."""
+    store = reading.store
+    parts = []
     upward = reading.one_of("p", [*reading.semantics.implying("skos:broader")[0], term("rdfs:subClassOf")])
     downward = reading.one_of("p", reading.semantics.implying("skos:narrower")[0])
     for role, value, words, name in _TYPES:
@@ -39,9 +40,10 @@ def _roles_by_type(reading: Reading) -> Rows:
 
 
 def _with_languages(reading: Reading, names: str) -> str:
-    """Adds the language that a nomen states, or else that its scheme gives to all its nomens."""
+    """Add the language that a nomen states, or else that its scheme gives to all its nomens."""
     store = reading.store
-    if not reading.uses(attributes := "frsad:P3007 frsadx:defaultLanguage"):
+    attributes = "frsad:P3007 frsadx:defaultLanguage"
+    if not reading.uses(attributes):
         return f"SELECT *, '' AS language FROM ({names})"
     labels = reading.pairs("rdfs:label skos:notation")
     rows = store.rows(f"""
@@ -71,18 +73,22 @@ def _with_languages(reading: Reading, names: str) -> str:
 
 @answer("naming", "s, role number, rank number, p, nomen, o, language text")
 def NAMING(reading: Reading) -> str:
-    """Each name ``o`` of a resource. ``nomen`` is 0 for a plain label, and ``o`` is 0 for a nomen without a string.
+    """List each name ``o`` of a resource. ``nomen`` is 0 for a plain label, and ``o`` for a nomen without a string.
 
     ``rank`` orders the kinds of title. ``language`` holds only for a string that has no tag.
     """
-    store, semantics = reading.store, reading.semantics
-    roles, titles = [], []
+    store = reading.store
+    semantics = reading.semantics
+    roles = []
+    titles = []
     for predicate, number in store.ids(semantics.predicates).items():
-        if (role := role_of(semantics, predicate)) is not None:
+        role = role_of(semantics, predicate)
+        if role is not None:
             roles.append((number, role))
         elif ranks := [rank for rank, curie in enumerate(TITLES.split()) if semantics.implies(predicate, curie)]:
             titles.append((number, ranks[0]))
-    naming, titling = values("p, link_role", roles), values("p, rank", titles)
+    naming = values("p, link_role", roles)
+    titling = values("p, rank", titles)
     stated_titles = f"(SELECT s, p, o FROM {store.data} SEMI JOIN {titling} USING (p))"
     names = f"""
         WITH form AS MATERIALIZED (
@@ -109,10 +115,12 @@ def NAMING(reading: Reading) -> str:
 
 @answer("equivalent_nomen", "s, o")
 def EQUIVALENT_NOMEN(reading: Reading) -> str:
-    """A nomen that no thema links to, and the thema ``o`` of one that it is equivalent to (FRSAD §5.4.1)."""
-    if not reading.uses(equivalences := "lrmer:R15 dcterms:isReplacedBy dcterms:replaces"):
+    """Link each nomen that has no thema to the thema ``o`` of a nomen that it is equivalent to (FRSAD §5.4.1)."""
+    equivalences = "lrmer:R15 dcterms:isReplacedBy dcterms:replaces"
+    if not reading.uses(equivalences):
         return f"FROM {values('s, o', ())}"
-    naming, links = reading[NAMING], reading.pairs(equivalences)
+    naming = reading[NAMING]
+    links = reading.pairs(equivalences)
     return f"""
         WITH RECURSIVE owned AS MATERIALIZED (
             SELECT nomen, s AS thema FROM {naming} WHERE nomen > 0 AND role <> {Role.FORM}
@@ -128,7 +136,7 @@ def EQUIVALENT_NOMEN(reading: Reading) -> str:
 
 @answer("compound", "s, o")
 def COMPOUND(reading: Reading) -> str:
-    """A nomen, and the themas to use together in its place (FRSAD §5.4.1)."""
+    """Link a nomen to the themas to use together in its place (FRSAD §5.4.1)."""
     return f"""
         SELECT split AS s, n.s AS o FROM (
             SELECT s AS split, o AS nomen FROM {reading.pairs("isothes:plusUseTerm")}
@@ -140,13 +148,14 @@ def COMPOUND(reading: Reading) -> str:
 
 @answer("component", "s, rank number, o")
 def COMPONENT(reading: Reading) -> str:
-    """What a subdivided heading combines, in order.
+    """List what a subdivided heading combines, in order.
 
     A part that is given only by name is the thema of the same vocabulary with that heading, if there is just one.
     """
     store = reading.store
     first, rest = (store.id(name) for name in terms("rdf:first rdf:rest"))
-    naming, membership = reading[NAMING], reading[MEMBERSHIP]
+    naming = reading[NAMING]
+    membership = reading[MEMBERSHIP]
     return f"""
         WITH RECURSIVE listed AS MATERIALIZED (FROM {reading.pairs("frsadx:componentList")}), head AS (
             FROM listed UNION SELECT n.s, parts.o FROM {naming} n JOIN {reading.pairs("frsadx:partList")} parts
@@ -173,5 +182,5 @@ def COMPONENT(reading: Reading) -> str:
 
 @answer("subdivision", "s, o")
 def SUBDIVISION(reading: Reading) -> str:
-    """A thema, and the subdivided headings that it is a component of."""
+    """Link a thema to the subdivided headings that it is a component of."""
     return f"SELECT o AS s, s AS o FROM {reading[COMPONENT]} WHERE o >= {reading.store.first_iri}"

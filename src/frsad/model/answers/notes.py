@@ -7,7 +7,7 @@ NOTES = "skos:note rdfs:comment dcterms:description dc:description"
 
 
 def unwrapped(reading: Reading, links: str) -> Rows:
-    """(s, p, o): the links, with a node that holds text replaced by that text. Plain text goes before markup."""
+    """Return SQL for the links, with each node that holds text replaced by that text. Plain text goes before markup."""
     first_iri = reading.store.first_iri
     return Rows(f"""(
         WITH link AS MATERIALIZED (FROM {links}), inside AS (
@@ -24,5 +24,5 @@ def unwrapped(reading: Reading, links: str) -> Rows:
 
 @answer("note", "s, p, o")
 def NOTE(reading: Reading) -> str:
-    """A resource's notes. ``o`` is the note's text, or the resource that it links to if that holds none."""
+    """List each resource's notes. ``o`` is the note's text, or the resource that it links to if that holds none."""
     return f"FROM {unwrapped(reading, reading.links(NOTES))}"

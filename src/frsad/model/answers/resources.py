@@ -16,7 +16,7 @@ _MAIN = "'main'"  # stands for the namespace of most IRIs, which then need not b
 
 
 class Kind(StrEnum):
-    """Of several kinds that fit a resource, the first holds."""
+    """What a resource is. If several kinds fit, the first holds."""
 
     SCHEME = "scheme"
     ONTOLOGY = "ontology"
@@ -86,16 +86,18 @@ def _first_kind(signs: Iterable[Term]) -> int:
 
 
 def _is_link(reading: Reading) -> str:
-    """A condition on a statement: it only points at another IRI, as anyone may do for any term."""
-    store, semantics = reading.store, reading.semantics
+    """Return the condition that a statement only points at another IRI, as anyone may do for any term."""
+    store = reading.store
+    semantics = reading.semantics
     axioms = (p for p in semantics.predicates if _first_kind([p]) != KINDS.index(Kind.RESOURCE))
     telling = f"{reading.under(_TELLING)} OR {reading.one_of('p', [term('rdf:type'), *axioms])}"
     return f"(o >= {store.first_iri} AND o < {store.first_blank} AND NOT ({telling}))"
 
 
 def _nodes(reading: Reading) -> Rows:
-    """(s, kind, is_described, is_typed, is_named, is_linked, is_mapped, has_more) for each resource of the data."""
-    store, semantics = reading.store, reading.semantics
+    """Return SQL for (s, kind, is_described, is_typed, is_named, is_linked, is_mapped, has_more) of each resource."""
+    store = reading.store
+    semantics = reading.semantics
     ids = store.ids([*semantics.predicates, *semantics.classes])
     predicates = values(
         "p, subject_kind, object_kind",
@@ -107,7 +109,8 @@ def _nodes(reading: Reading) -> Rows:
     classes = values(
         "class, class_kind", ((ids[c], _first_kind([c, *above])) for c, above in semantics.classes.items())
     )
-    is_type, linked = f"p = {store.id(term('rdf:type'))}", _is_link(reading)
+    is_type = f"p = {store.id(term('rdf:type'))}"
+    linked = _is_link(reading)
     mapped = reading.under(_MAPPINGS)
     named = reading.one_of("p", (p for p in semantics.predicates if semantics.implies(p, _QUOTED)))
     in_scheme = reading.one_of("p", [term("skos:inScheme"), term("madsrdf:isMemberOfMADSScheme")])
@@ -131,7 +134,10 @@ def _nodes(reading: Reading) -> Rows:
 
 
 def _guessed_namespaces(reading: Reading) -> str:
-    """Those that hold a record, and no fewer records than IRIs that others only point at."""
+    """Return SQL for the namespaces that seem to be the vocabulary's own.
+
+    In those the data describes at least one term, and at least as many as it only points at.
+    """
     store = reading.store
     return f"""
         WITH other AS MATERIALIZED (
@@ -170,7 +176,7 @@ def _guessed_namespaces(reading: Reading) -> str:
 
 @answer("resource", "s, kind number, standing number", may_repeat=False)
 def RESOURCE(reading: Reading) -> str:
-    """Every resource that the data describes or links to."""
+    """List every resource that the data describes or links to."""
     store = reading.store
     iris = f"term WHERE id >= {store.first_iri} AND id < {store.first_blank}"
     if named := store.own_namespaces:
@@ -201,13 +207,14 @@ def RESOURCE(reading: Reading) -> str:
 
 
 def own(reading: Reading, *kinds: Kind) -> Rows:
-    """(s, kind): the vocabulary's own resources of these kinds."""
+    """Return SQL for (s, kind): the vocabulary's own resources of these kinds."""
     return Rows(f"(SELECT s, kind FROM {reading[RESOURCE]} WHERE standing = {Standing.OWN} AND {is_kind(*kinds)})")
 
 
 def entities(reading: Reading) -> Rows:
-    """(s): what name files hold: agents, works, expressions and places, by class or by type of thema."""
-    classes = reading.semantics.below(names := "lrmer:E2 lrmer:E3 lrmer:E6 lrmer:E10")
+    """Return SQL for (s): the agents, works, expressions and places, by class or by type of thema."""
+    names = "lrmer:E2 lrmer:E3 lrmer:E6 lrmer:E10"
+    classes = reading.semantics.below(names)
     implying = (p for p, meaning in reading.semantics.predicates.items() if meaning.subject_classes & classes)
     return Rows(f"""(
         FROM {reading.typed(names)} UNION FROM {reading.saying("frsad:P3001", ["work", "place"])}
@@ -216,25 +223,25 @@ def entities(reading: Reading) -> Rows:
 
 
 def count_terms(reading: Reading) -> int:
-    """The own terms that have an IRI."""
+    """Count the own terms that have an IRI."""
     return int(
         reading.store.value(f"SELECT count(*) FROM {own(reading, *TERMS)} WHERE s < {reading.store.first_blank}")
     )
 
 
 def guess_in_words(reading: Reading) -> str | None:
-    """Tells of the themas that the data describes, but that are taken for another publisher's."""
+    """Tell of the themas that the data describes, but that are taken for another publisher's."""
     store = reading.store
-    rows = (
-        []
-        if store.own_namespaces
-        else store.rows(f"""
+    if store.own_namespaces:
+        return None
+    rows = store.rows(f"""
         SELECT {NAMESPACE}[2:] AS namespace, count(*) AS size FROM {reading[RESOURCE]} JOIN term ON id = s
         WHERE standing = {Standing.FOREIGN} AND {is_kind(*THEMAS)} AND s IN (SELECT s FROM {store.data})
         AND s NOT IN {reading.typed("frsadx:LinkStub")} GROUP BY ALL ORDER BY size DESC, namespace
     """)
-    )
     if not rows:
         return None
-    listed = ", ".join(f"{namespace} ({size:,})" for namespace, size in rows[:3]) + ", …" * (len(rows) > 3)
+    listed = ", ".join(f"{namespace} ({size:,})" for namespace, size in rows[:3])
+    if len(rows) > 3:
+        listed += ", …"
     return f"terms in {listed} are taken for other publishers'; --own NAMESPACE names each namespace that is yours"

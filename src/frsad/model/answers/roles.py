@@ -10,7 +10,7 @@ TITLES = "dcterms:title dc:title foaf:name frsadx:hasTitle rdfs:label"
 
 
 class Role(IntEnum):
-    """In the order in which a name is chosen to stand for its resource."""
+    """The roles of a name, in the order in which one is chosen to stand for its resource."""
 
     AUTHORIZED = 1
     PREFERRED = 2
@@ -46,5 +46,5 @@ NAMING_PROPERTIES = " ".join(curies for _, curies in _GIVEN_BY)
 
 
 def role_of(semantics: Semantics, predicate: Term) -> Role | None:
-    """The role in which a predicate gives a name. ``None`` for a predicate that gives no nomen. A title is none."""
+    """Return the role in which a predicate gives a name, or ``None`` if it gives no nomen. A title is no nomen."""
     return next((role for role, curies in _GIVEN_BY if semantics.implies(predicate, curies)), None)

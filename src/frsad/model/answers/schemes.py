@@ -16,7 +16,7 @@ class Basis(IntEnum):
 
 @answer("membership", "s, scheme, basis number, vocabulary number", may_repeat=False)
 def MEMBERSHIP(reading: Reading) -> str:
-    """The schemes that each resource is in, and why.
+    """List the schemes that each resource is in, and why.
 
     ``vocabulary`` is the scheme's id, or for own themas in no scheme a negative number that stands for their file.
 

@@ -26,14 +26,15 @@ def RETIRED(reading: Reading) -> str:
 @answer("successor", "s, o")
 def SUCCESSOR(reading: Reading) -> str:
     replaced = f"SELECT o AS s, s AS o FROM {reading.pairs('dcterms:replaces')}"
-    stated, first_iri = reading.pairs("dcterms:isReplacedBy"), reading.store.first_iri
+    stated = reading.pairs("dcterms:isReplacedBy")
+    first_iri = reading.store.first_iri
     # OBO ontologies often give the successor as a string: an IRI, or a CURIE such as GO:0008150.
-    spelled = f"""SELECT s, node.id AS o FROM (
+    as_string = f"""SELECT s, node.id AS o FROM (
             SELECT s, split_part(text, '"', 2) AS name FROM {stated} JOIN term ON id = o WHERE o < {first_iri}
         ) JOIN term node ON node.text = '<' || regexp_replace(name, '^(\\w+):(\\w+)$', '{_OBO}\\1_\\2') || '>'"""
     parts = [f"FROM {stated}", replaced]
     if reading.uses(f"<{_OBO}IAO_0100001>"):
-        parts.append(spelled)
+        parts.append(as_string)
     return f"FROM ({' UNION ALL '.join(parts)}) WHERE least(s, o) >= {first_iri}"
 
 
@@ -44,14 +45,14 @@ def own_themas(reading: Reading) -> Rows:
 
 
 def leads_down(semantics: Semantics, predicate: Term) -> bool:
-    """Whether a link leads down the hierarchy, where a retired term may stay in its place."""
+    """Tell whether a link leads down the hierarchy, where a retired term may stay in its place."""
     return semantics.implies(predicate, "skos:narrowerTransitive") and not semantics.implies(
         predicate, "skos:narrowMatch"
     )
 
 
 def heirs(reading: Reading) -> dict[Term, Term]:
-    """Maps each retired resource to the one in use that its successors lead to, if there is exactly one."""
+    """Map each retired resource to the one in use that its successors lead to, if there is exactly one."""
     store = reading.store
     retired = set(store.column(f"FROM {reading[RETIRED]}"))
     successors = adjacency(store.rows(f"FROM {reading[SUCCESSOR]} WHERE s IN (FROM {reading[RETIRED]})"))
