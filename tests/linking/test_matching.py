@@ -71,6 +71,7 @@ CASES = [
         "updated",
         "711 2_ $aCongress on Cats$n(2nd :$d1990 :$cOslo)",
     ),
+    ("600 00 $aSnodgrass,$d1835-1910,$edepicted.$vMaps.", "updated", f"600 10 {TWAIN},$edepicted.$vMaps."),
     # Subdivisions
     ("650 _0 $aCats$xIllnesses$vStories.", "updated", "650 _0 $aCats$xDiseases$vFiction."),
     ("650 _0 $aCats$xFiction.", "updated", "650 _0 $aCats$vFiction."),
@@ -109,6 +110,7 @@ CASES = [
     ("650 _2 $aFelidae", "unmatched", [f"{SH}2"]),
     ("650 _4 $aFelidae", "unmatched", [f"{SH}2"]),
     ("650 _7 $aFelidae$2fast", "unmatched", [f"{SH}2"]),
+    ("650 _0 $aHouse cats$2fast", "unmatched", [f"{SH}1"]),
     ("651 _0 $aFelidae", "unmatched", [f"{SH}2"]),
     ("710 1_ $aUnited States Army.", "unmatched", [f"{N}9"]),
     ("100 1_ $aTwain, Mark.", "unmatched", [f"{N}1"]),

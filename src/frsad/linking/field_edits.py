@@ -40,6 +40,9 @@ def with_heading(record: Record, found: ControlledField, heading: Heading) -> Fi
     same_start = _common_length(old, new, min(len(old) - 1, len(new)))
     same_end = _common_length(old[::-1], new[::-1], min(len(old) - 1, len(new)) - same_start)
     replaced = found.places[same_start : len(old) - same_end]
+    if same_end and field.subfields[replaced[-1] + 1][0] in "ej" and replaced[-1] + 1 not in found.places:
+        last = len(new) - same_end - 1  # a relator stands between it and the rest of the heading
+        new[last] = _closed(new[last], old[-same_end - 1][1], ["e"], record.is_punctuated)
     subfields: list[Subfield] = list(range(replaced[0]))
     subfields += _composed_like(record, new[same_start : len(new) - same_end])
     subfields += (place for place in range(replaced[0], len(field.subfields)) if place not in replaced)

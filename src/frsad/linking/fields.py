@@ -68,7 +68,7 @@ def _controlled(record: Record, index: int, options: LinkOptions) -> ControlledF
             kind = "00"
         other_kinds = ("10", "11") if field.get("t") else ()
     elif usage is Usage.SUBJECT:
-        code = schemes.BY_INDICATOR.get(field.indicator2) or code
+        code = code or schemes.BY_INDICATOR.get(field.indicator2, "")
     codes = heading_codes(kind, usage is Usage.SUBJECT)
     places = [
         place for place, (subfield, value) in enumerate(field.subfields) if subfield in codes and fields.clean(value)
