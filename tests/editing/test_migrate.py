@@ -40,6 +40,14 @@ def test_every_designator_of_2014_becomes_the_one_of_the_same_meaning(migrate, c
     assert messages == "Replaced 24 designators, moved 24 statements to a work, left 0\n"
 
 
+def test_the_summary_counts_statements_that_become_one_and_no_annotations(migrate):
+    kept = ":e rdae:P20231 :w . :f rdae:P20231 :w . :r rdf:predicate rdaw:P10256 ; rdf:object :cats ."
+    graph, messages = migrate(f"{kept} :e rdaw:P10256 :cats . :f rdaw:P10256 :cats . :r rdf:subject :e .")
+    assert graph == triples(f"{kept} :w rdaw:P10256 :cats . :r rdf:subject :w .")
+    assert messages == "Replaced 0 designators, moved 2 statements to a work, left 0\n"
+    assert "moved 1 statement " in migrate(f"{kept} :e rdaw:P10256 :cats . :r rdf:subject :e .")[1]
+
+
 @pytest.mark.parametrize(
     "link", [":e rdae:P20231 :w .", ":w rdaw:P10078 :e .", ":w rdawo:P10078 :e .", ":w lrmer:R2 :e ."]
 )

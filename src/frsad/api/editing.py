@@ -47,10 +47,10 @@ def fix(data: "File | Graph", output: "File | None" = None, **keywords: Unpack[F
 def migrate(data: Data, output: "File | None" = None, **keywords: Unpack[EditKeywords]) -> Repairs:
     """Rewrite RDA's designators of 2014. It writes only to ``output`` or in place."""
     job, options = prepare(data, EditOptions, keywords)
-    outcome = migration.migrate(job, _writer(job, output, options))
+    outcome, summary = migration.migrate(job, _writer(job, output, options))
     for place, change in outcome.left:
         job.monitor.warn(f"{place}: {reports.in_words(change, outcome.prefixes)}")
-    job.monitor.sum_up(migration.summary(outcome))
+    job.monitor.sum_up(summary)
     return Repairs(outcome)
 
 

@@ -34,7 +34,8 @@ class _Replacement(NamedTuple):
     is_generic: bool  # the old designator ran both ways
 
 
-def migrate(job: Job, writer: Writer) -> Outcome:
+def migrate(job: Job, writer: Writer) -> tuple[Outcome, str]:
+    """Return the outcome, and a line that sums it up."""
     with open_store(job) as store:
         job.monitor.step("Migrating")
         reading = reading_of(job, store)
@@ -45,13 +46,15 @@ def migrate(job: Job, writer: Writer) -> Outcome:
         for change in planned:
             with_annotations = nearby.replacing(change.old, change.new) if change.old and change.new else [change]
             changes.apply(replace(part, rule="migrate") for part in with_annotations)
-        return writer.write(store, changes)
+        outcome = writer.write(store, changes)
+        return outcome, _summary(planned, left=len(outcome.left))
 
 
-def summary(outcome: Outcome) -> str:
+def _summary(planned: Iterable[Change], left: int) -> str:
+    """Count the plan. The outcome has annotations too, and only a removal where the new statement is there already."""
     replaced = 0
     moved = 0
-    for _, change in outcome.made:
+    for change in planned:
         if not (change.old and change.new):
             continue
         old_subject, old_predicate, old_value, _ = change.old
@@ -60,7 +63,6 @@ def summary(outcome: Outcome) -> str:
             replaced += 1
         if new_subject != old_subject or new_value != old_value:
             moved += 1
-    left = len(outcome.left)
     return f"Replaced {counted(replaced, 'designator')}, moved {counted(moved, 'statement')} to a work, left {left:,}"
 
 
