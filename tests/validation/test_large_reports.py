@@ -27,6 +27,10 @@ def all_cases_apart():
 @pytest.mark.slow
 def test_counting_in_the_store_changes_no_report(frsad, turtle, monkeypatch):
     files = turtle(all_cases_apart()), turtle(UNTAGGED, "untagged.ttl"), *EXAMPLES
+    # A rule with too many findings to hold has too many to try its repair on, so these limits go down together.
+    assert planning.MOST_TRIED_ON_REQUEST <= planning.MOST_TRIED <= sampling.MAX_HELD_WHEN_CAPPED
+    monkeypatch.setattr(planning, "MOST_TRIED", 0)
+    monkeypatch.setattr(planning, "MOST_TRIED_ON_REQUEST", 0)
     whole = frsad("validate", *files, "--profile", "rda").out
     monkeypatch.setattr(sampling, "MAX_HELD_WHEN_CAPPED", 0)
     assert frsad("validate", *files, "--profile", "rda").out == whole
