@@ -1,6 +1,11 @@
 """For each rule, data that fails it and the nearest data that passes. A failure is expected on :x, and on line 2."""
 
-from support import triples
+from pathlib import Path
+
+import pytest
+
+import frsad
+from support import EX, triples
 
 
 def concept(name, rest="", scheme=":s", label=None):
@@ -226,6 +231,36 @@ CASES = {
     for profile, cases in (("frsad", FRSAD), ("rda", RDA), ("ontology", ONTOLOGY))
     for rule, pair in cases.items()
 }
+# These rules judge the input as a whole, or their cases would change what another case means.
+ALONE = (
+    *("nothing-to-check", "missing-preferred-label", "dangling-reference", "repeated-identifier"),
+    *("ends-disagree", "one-sided-link", "non-http-iri", "axiom-cycle"),
+)
+
+
+def runs(rules):
+    """Parameters: the rules in groups whose cases can share one run, and for the sweep each rule by itself."""
+    groups = {}
+    for rule in rules:
+        groups.setdefault(rule if rule in ALONE else f"{CASES[rule][0]} profile", []).append(rule)
+    together = [pytest.param(group, id=name) for name, group in groups.items()]
+    return together + [pytest.param([rule], id=rule, marks=pytest.mark.sweep) for rule in rules if rule not in ALONE]
+
+
+def found_apart(rules, texts, **options):
+    """For each rule, its findings in the Turtle text at the same place. One run checks them all.
+
+    Each text gets a file and a namespace of its own, both named by its number.
+    """
+    files = [f"{number}.ttl" for number in range(len(texts))]
+    for number, text in enumerate(texts):
+        Path(files[number]).write_text(text.replace(EX, f"{EX}{number}/"), encoding="utf-8")
+    own = [EX] if len(files) > 1 else []  # or a small case could pass for another publisher's
+    findings = frsad.validate(files, profile=CASES[rules[0]][0], own=own, **options).findings
+    return [
+        [f for f in findings if f.rule == rule and f.file in (file, None)]
+        for rule, file in zip(rules, files, strict=True)
+    ]
 
 
 def as_records(body):

@@ -1,13 +1,12 @@
 """For every rule, doing what a finding says at the lines that it shows clears the finding."""
 
 import random
-from pathlib import Path
 
 import pytest
 
 import frsad as library
 from frsad.rdf.prefixes import term, terms
-from rule_cases import CASES
+from rule_cases import CASES, found_apart, runs
 from support import CASES as FILES
 from support import EX, seeds, triples
 
@@ -186,25 +185,35 @@ FURTHER = [
 ]
 
 
-def found(statements, rule):
-    Path("data.nt").write_text("".join(f"{s} {p} {o} .\n" for s, p, o in statements), encoding="utf-8")
-    report = library.validate("data.nt", profile=CASES[rule][0])
-    return [f for f in report.findings if f.rule == rule and "rdaregistry" not in f.focus]
+def found(rules, graphs):
+    texts = ["".join(f"{s} {p} {o} .\n" for s, p, o in statements) for statements in graphs]
+    return [[f for f in findings if "rdaregistry" not in f.focus] for findings in found_apart(rules, texts)]
 
 
-def follow_the_advice(rule, body, seed):
+def shuffled(rule, body, seed):
     """The statements get a line each, in any order, and on even seeds each link is stated from both ends."""
     statements = triples(body)
     if seed % 2 == 0 and rule not in AS_WRITTEN:
         statements |= {(o, RECIPROCALS[p], s) for s, p, o in statements if p in RECIPROCALS}
     statements = sorted(statements, key=lambda t: [node for node in t if node[0] != "_"])
     random.Random(seed).shuffle(statements)
-    [finding] = found(statements, rule)
-    lines = [finding.line, *(place["line"] for place in finding.also)]
+    return statements
+
+
+def remedied(rule, statements, findings):
+    assert len(findings) == 1, rule
+    lines = [findings[0].line, *(place["line"] for place in findings[0].also)]
     changed = REMEDIES[rule]([statements[line - 1] for line in lines])
-    after = [*(t for line, t in enumerate(statements, 1) if line not in lines), *changed]
-    assert [f.message for f in found(after, rule)] == []
-    return statements, after
+    return [*(t for line, t in enumerate(statements, 1) if line not in lines), *changed]
+
+
+def follow_the_advice(cases, seed):
+    """Returns each case's rule, with its statements before and after."""
+    rules = [rule for rule, _ in cases]
+    before = [shuffled(rule, body, seed) for rule, body in cases]
+    after = list(map(remedied, rules, before, found(rules, before)))
+    assert [(f.rule, f.message) for findings in found(rules, after) for f in findings] == []
+    return list(zip(rules, before, after, strict=True))
 
 
 def test_every_rule_that_shows_a_line_has_a_remedy():
@@ -212,20 +221,20 @@ def test_every_rule_that_shows_a_line_has_a_remedy():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("rule", REMEDIES)
+@pytest.mark.parametrize("rules", runs(REMEDIES))
 @seeds(range(3), quick=0)
-def test_the_advice_works(rule, seed):
-    follow_the_advice(rule, CASES[rule][1], seed)
+def test_the_advice_works(rules, seed):
+    follow_the_advice([(rule, CASES[rule][1]) for rule in rules], seed)
 
 
-@pytest.mark.parametrize(("rule", "body"), FURTHER, ids=[rule for rule, _ in FURTHER])
+@pytest.mark.parametrize("rules", runs(dict(FURTHER)))
 @seeds(range(6), quick=1)
-def test_the_advice_works_where_several_lines_have_the_fault(rule, body, seed):
-    before, after = follow_the_advice(rule, body, seed)
-    if rule == "label-role-clash":
-        is_kept = [t in after for t in before if t[1] in terms("skos:prefLabel skosxl:prefLabel skosxl:literalForm")]
-        assert all(is_kept)
-        assert '"a"@en' in [o for _, _, o in after]
+def test_the_advice_works_where_several_lines_have_the_fault(rules, seed):
+    for rule, before, after in follow_the_advice([case for case in FURTHER if case[0] in rules], seed):
+        if rule == "label-role-clash":
+            preferred = terms("skos:prefLabel skosxl:prefLabel skosxl:literalForm")
+            assert all(t in after for t in before if t[1] in preferred)
+            assert '"a"@en' in [o for _, _, o in after]
 
 
 def test_a_clash_of_roles_is_shown_at_the_alternative_label():

@@ -9,8 +9,8 @@ from rdflib import SH
 from frsad.validation.engines.shapes import TARGETS
 from frsad.validation.profiles import rule_book
 from frsad.validation.queries import QUERIES, SAME_AS_SHAPE
-from rule_cases import CASES, concept
-from support import local, seeds
+from rule_cases import CASES, concept, found_apart, runs
+from support import EX, HEADER, seeds
 
 RULES = {rule.id: rule for rule in rule_book().rules()}
 IN_SHACL = [name for name, rule in RULES.items() if rule.is_shape and (name in SAME_AS_SHAPE or name not in QUERIES)]
@@ -36,29 +36,26 @@ def test_composed_and_decomposed_accents_are_one_name(findings):
     assert {"ambiguous-nomen", "label-role-clash"} <= {finding["rule"] for finding in findings(data)}
 
 
-def check(findings, rule, *options):
-    profile, failing, passing = CASES[rule]
-    found = [
-        f
-        for f in findings(failing, "--profile", profile, *options, rule=rule)
-        if "rdaregistry" not in (f["focus"] or "")
-    ]
-    assert [(local(f["focus"]), f["line"]) for f in found] == [
-        (FOCUS.get(rule, "x"), 2 if FOCUS.get(rule, "x") else None)
-    ]
-    assert not re.search(r"\{[?$]", found[0]["message"])
-    assert findings(passing, "--profile", profile, *options, rule=rule) == []
+def check(rules, engine):
+    failing = found_apart(rules, [f"{HEADER}\n{CASES[rule][1]}" for rule in rules], engine=engine)
+    passing = found_apart(rules, [f"{HEADER}\n{CASES[rule][2]}" for rule in rules], engine=engine)
+    for number, rule in enumerate(rules):
+        found = [f for f in failing[number] if "rdaregistry" not in (f.focus or "")]
+        focus = FOCUS.get(rule, f"{EX}{number}/x")
+        assert [(f.focus, f.line) for f in found] == [(focus, 2 if focus else None)], rule
+        assert not re.search(r"\{[?$]", found[0].message), rule
+        assert passing[number] == [], rule
 
 
-@pytest.mark.parametrize("rule", CASES)
-def test_on_the_fast_engine(findings, rule):
-    check(findings, rule)
+@pytest.mark.parametrize("rules", runs(CASES))
+def test_on_the_fast_engine(rules):
+    check(rules, "fast")
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("rule", [*IN_SHACL, "inconsistency"])
-def test_on_the_reference_engine(findings, rule):
-    check(findings, rule, "--engine", "reference")
+@pytest.mark.parametrize("rules", runs([*IN_SHACL, "inconsistency"]))
+def test_on_the_reference_engine(rules):
+    check(rules, "reference")
 
 
 @seeds(range(8), quick=1)
