@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 8 --dist loadfile
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal
 # As pip does for an installed package. Where Python may not write bytecode, each run would compile the source again.
 COMPILE := $(BIN)/python -m compileall -q src
 EXAMPLES := examples/*.ttl
@@ -18,9 +18,10 @@ test: .venv/.dev  ## Run the quick tests
 	$(PYTEST) -m 'not slow and not sweep'
 
 test-all: test  ## Then run those that are slow, or need a browser, a web server or the corpus
-	$(PYTEST) -m 'slow and not sweep' --no-loadscope-reorder
+	$(PYTEST) -m 'slow and not sweep'
 
-release-check: test-all  ## Then sweep the whole corpus
+release-check: export ALL_SEEDS = 1
+release-check: test-all  ## Those with all their random cases, then the whole corpus and the exhaustive comparisons
 	$(PYTEST) -m sweep
 
 lint: .venv/.dev  ## Check style, types and the order of imports

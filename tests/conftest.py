@@ -10,8 +10,6 @@ from frsad.cli import cli
 from frsad.cli.exits import status_of
 from support import CORPUS, EX, HEADER, graph_of, require
 
-LONGEST = ("test_interruptions", "test_exported_shapes", "test_agreement_on_corpus", "test_corpus")
-
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
@@ -94,9 +92,10 @@ def converted(frsad):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    # The longest files go first, so that no core waits for them at the end.
-    items.sort(key=lambda item: item.path.stem not in LONGEST)
+    first_cases = {}
     for item in items:
         engine = getattr(item, "callspec", None) and item.callspec.params.get("engine")
         if "corpus" in item.fixturenames or engine == "reference":
+            item.add_marker(pytest.mark.slow)
+        if item.get_closest_marker("first_case_quick") and first_cases.setdefault(item.function, item) is not item:
             item.add_marker(pytest.mark.slow)

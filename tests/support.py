@@ -53,11 +53,21 @@ def objects(graph, subject, path):
     return sorted(nodes)
 
 
+def swept(*values):
+    """Parameters that only ``make release-check`` tries."""
+    return [pytest.param(value, marks=pytest.mark.sweep) for value in values]
+
+
+def tries(count):
+    """How many random cases to try: a third of them, unless ALL_SEEDS is set."""
+    return count if os.environ.get("ALL_SEEDS") else count // 3
+
+
 def seeds(numbers, quick):
     """For a test that takes a ``seed``. Only the first few are among the quick tests.
 
     A third of them are tried, unless ALL_SEEDS is set.
     """
-    numbers = numbers if os.environ.get("ALL_SEEDS") else numbers[: max(quick + 1, len(numbers) // 3)]
+    numbers = numbers[: max(quick + 1, tries(len(numbers)))]
     marks = [()] * quick + [pytest.mark.slow] * (len(numbers) - quick)
     return pytest.mark.parametrize("seed", [pytest.param(n, marks=m) for n, m in zip(numbers, marks, strict=True)])

@@ -9,7 +9,7 @@ from rdflib import OWL, RDF, SKOS
 
 from frsad.rdf.prefixes import PREFIXES
 from sites import publish, unreachable_and_broken
-from support import ROOT, graph_of
+from support import ROOT, graph_of, swept
 
 
 def foci(outcome, rule):
@@ -89,14 +89,11 @@ def test_stw_publishes_every_concept_and_deprecated_descriptor(corpus, stw, tmp_
 @pytest.mark.parametrize(
     "file",
     [
-        "skos/unesco-thesaurus.nt.gz",
-        "skos/ateco-2007.ttl",
         "skos/MulDiCat.rdf",
         "skos/new-data-theme-skos-ap-act.rdf",
-        "skos/subdivisions-new.ttl",
-        "ontologies/bibframe.rdf",
         "ontologies/mads.rdf",
-        "rda/2026/nt/n.nt.gz",
+        *swept("skos/unesco-thesaurus.nt.gz", "skos/ateco-2007.ttl", "skos/subdivisions-new.ttl"),
+        *swept("ontologies/bibframe.rdf", "rda/2026/nt/n.nt.gz"),
     ],
 )
 def test_it_publishes_with_no_broken_link(corpus, tmp_path, file):

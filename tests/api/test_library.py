@@ -72,6 +72,7 @@ def test_a_dataset_keeps_its_named_graphs():
     assert (V.a, SKOS.broader, V.b) not in result.default_graph
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize("kind", [Graph, Dataset])
 def test_nothing_is_changed_and_nothing_printed(kind, capfd, caplog, tmp_path):
     data = kind()

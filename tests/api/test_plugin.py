@@ -17,6 +17,8 @@ from frsad.namespaces import FRSAD, ISOTHES, RDAW, SKOSXL
 from frsad.plugin.inferred import Inferred
 from support import EX, EXAMPLES, HEADER, seeds
 
+pytestmark = pytest.mark.first_case_quick
+
 V = rdflib.Namespace(EX)
 ANALYSIS = (V.analysis, RDAW.P10140, V.novel)
 

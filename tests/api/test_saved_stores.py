@@ -1,14 +1,18 @@
 """``infer -o FILE.frsad``, and every command on the result."""
 
 import gzip
+import shutil
 import subprocess
 import time
+from contextlib import chdir
 from pathlib import Path
 
 import duckdb
 import pytest
 
 import frsad as library
+from frsad.cli import cli
+from frsad.cli.exits import status_of
 from support import COMMAND, EXAMPLES, HEADER, ROOT, graph_of, triples
 
 pytestmark = pytest.mark.slow
@@ -17,9 +21,18 @@ DATA = """:a skos:broader :b ; skos:prefLabel "Colour"@en-GB, "two\\nlines"@de .
 :b skos:broader :a ; :list ( 1 [ :p "x" ] ) ."""
 
 
+@pytest.fixture(scope="module")
+def originals(tmp_path_factory):
+    with chdir(folder := tmp_path_factory.mktemp("saved")):
+        Path("data.ttl").write_text(f"{HEADER}\n{DATA}", encoding="utf-8")
+        assert status_of(cli, ["infer", "data.ttl", "-o", "data.frsad"]) == 0
+    return folder
+
+
 @pytest.fixture
-def saved(frsad, turtle):
-    assert frsad("infer", turtle(DATA), "-o", "data.frsad").status == 0
+def saved(originals, tmp_path):
+    """A copy of the store, with its source beside it."""
+    shutil.copytree(originals, tmp_path, dirs_exist_ok=True)
     return Path("data.frsad")
 
 

@@ -1,10 +1,11 @@
 """Saved stores and graphs among several graphs, handles, threads and processes."""
 
 import gc
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import chdir, suppress
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,7 @@ import rdflib
 from rdflib import SKOS, BNode, Dataset, Graph
 
 import frsad as library
-from support import EX
+from support import EX, HEADER
 
 pytestmark = pytest.mark.slow
 
@@ -21,9 +22,18 @@ QUADS = ":g { :a skos:broader :b } :h { :b skos:broader :c . :a skos:broader :b 
 LINUX = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
 
+@pytest.fixture(scope="module")
+def originals(tmp_path_factory):
+    with chdir(folder := tmp_path_factory.mktemp("saved")):
+        Path("data.trig").write_text(f"{HEADER}\n{QUADS}", encoding="utf-8")
+        library.infer("data.trig", "s.frsad")
+    return folder
+
+
 @pytest.fixture
-def saved(turtle):
-    library.infer(turtle(QUADS, "data.trig"), "s.frsad")
+def saved(originals, tmp_path):
+    """A copy of the store, with its source beside it."""
+    shutil.copytree(originals, tmp_path, dirs_exist_ok=True)
     return Path("s.frsad")
 
 

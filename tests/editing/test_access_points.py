@@ -13,6 +13,8 @@ from frsad.editing.access_points import patterns
 from frsad.namespaces import FRSAD, FRSADX, RDAA, RDAW, SKOSXL
 from support import CASES, EX, EXAMPLES
 
+pytestmark = pytest.mark.first_case_quick
+
 AUSTEN = ':austen rdaa:P50291 "Austen" ; rdaa:P50292 "Jane" ; rdaa:P50121 "1775" ; rdaa:P50120 "1817" .'
 SMITH = 'rdaa:P50291 "Smith" ; rdaa:P50292 "J."'
 V = rdflib.Namespace(EX)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import frsad as library
 from sites import Page, publish, unreachable_and_broken
-from support import EX, local
+from support import EX, local, tries
 
 pytestmark = pytest.mark.slow
 
@@ -90,7 +90,7 @@ def written(graph):
     return "".join(f"{s} {p} {o} .\n" for s, p, o in graph)
 
 
-@settings(max_examples=15)
+@settings(max_examples=tries(21))
 @given(st.lists(statements, min_size=3, max_size=12, unique=True), st.integers())
 def test_labels_and_order_are_no_difference_but_any_statement_about_an_iri_is(diff, graph, seed):
     shuffled = random.Random(seed).sample(graph, len(graph))

@@ -137,7 +137,7 @@ POLICIES = ("preferred-per-language", "hierarchy-cycle", "redundant-broader", "m
 
 
 @pytest.mark.parametrize("case", MENDED)
-@pytest.mark.parametrize("output", ["out.ttl", "out.rdf"])
+@pytest.mark.parametrize("output", ["out.ttl", pytest.param("out.rdf", marks=pytest.mark.slow)])
 def test_repair(frsad, turtle, converted, case, output):
     before, options, after = MENDED[case]
     outcome = frsad("fix", turtle(before), "-o", output, *options.split())
@@ -146,6 +146,7 @@ def test_repair(frsad, turtle, converted, case, output):
     assert {line.partition(" ")[0] for line in outcome.out.splitlines()} == {"data.ttl:2:"}
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize("reason", LEFT)
 def test_what_needs_judgement_is_left_with_its_reason(frsad, turtle, reason):
     outcome = frsad("fix", turtle(LEFT[reason]), "-o", "out.ttl")
@@ -153,11 +154,13 @@ def test_what_needs_judgement_is_left_with_its_reason(frsad, turtle, reason):
     assert Path("out.ttl").read_bytes() == Path("data.ttl").read_bytes()
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize("case", [case for case in MENDED if "--rule" in MENDED[case][1] and case != "successor"])
 def test_no_policy_is_applied_unasked(frsad, turtle, case):
     assert frsad("fix", turtle(MENDED[case][0]), "--diff", "--ignore", "one-sided-link").err == "Nothing to change\n"
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("name", "rule", "left"),
     [
@@ -250,6 +253,7 @@ def test_nothing_is_written_that_does_not_read_back(frsad, turtle, monkeypatch):
     monkeypatch.setattr("frsad.formats.turtle.formatting.TermFormatter.format_replacement", lambda *_: '"other"')
     outcome = frsad("fix", turtle(':a skos:prefLabel "A " .'), "-o", "out.ttl")
     assert (outcome.status, Path("out.ttl").exists()) == (2, False)
+    assert "reads back as intended" in outcome.err
 
 
 def test_library(turtle):
@@ -295,6 +299,7 @@ def texts(graph):
     return {(s, " ".join(o.split()), o.language) for s, _, o in graph if isinstance(o, rdflib.Literal)}
 
 
+@pytest.mark.first_case_quick
 @seeds(range(30), quick=3)
 def test_by_default_fix_does_no_harm_and_mends_what_validate_said(frsad, turtle, seed):
     file = turtle(faulty_vocabulary(random.Random(seed)))
@@ -303,14 +308,16 @@ def test_by_default_fix_does_no_harm_and_mends_what_validate_said(frsad, turtle,
     old, new = (
         Counter(one["rule"] for one in report["findings"] if one["severity"] != "info") for report in (before, after)
     )
+    assert old
     assert not new - old
     assert (bool(done["changes"]), after["mendable"]) == (before["mendable"] > 0, 0)
     assert {one["rule"] for one in after["findings"]} & BY_DEFAULT <= {step["rule"] for step in done["left"]}
     original, fixed = rdflib.Graph().parse(file), rdflib.Graph().parse("out.ttl")
-    assert parents_in_use(fixed) == parents_in_use(original)
-    assert texts(fixed) == texts(original)
+    assert parents_in_use(fixed) == parents_in_use(original) != set()
+    assert texts(fixed) == texts(original) != set()
 
 
+@pytest.mark.first_case_quick
 @seeds([132, *range(14)], quick=2)
 def test_no_policy_adds_a_fault_and_a_second_run_changes_nothing(frsad, turtle, seed):
     def faults(file):
@@ -322,5 +329,6 @@ def test_no_policy_adds_a_fault_and_a_second_run_changes_nothing(frsad, turtle, 
     before, after = faults(file), faults("out.ttl")
     assert done["changes"]
     assert not after - before
+    assert texts(rdflib.Graph().parse("out.ttl"))
     assert {*BY_DEFAULT, *POLICIES}.intersection(after) <= {step["rule"] for step in done["left"]}
     assert frsad("fix", "out.ttl", "--diff", *options).json["changes"] == []

@@ -9,6 +9,7 @@ import skosify
 from rdflib import SKOS, BNode, Graph, Literal
 
 from frsad.editing.repairs.table import REPAIRS
+from support import swept
 
 BY_DEFAULT = {name for name, repair in REPAIRS.items() if repair.by_default}
 FILES = (
@@ -20,9 +21,7 @@ AS_SKOSIFY = (
 )
 
 
-@pytest.mark.parametrize(
-    "name", [FILES[1], *(pytest.param(name, marks=pytest.mark.sweep) for name in (FILES[0], *FILES[2:]))]
-)
+@pytest.mark.parametrize("name", [FILES[1], *swept(FILES[0], *FILES[2:])])
 def test_claimed_findings_go_and_none_comes(frsad, corpus, name):
     def found(file):
         report = frsad("validate", file, "--format", "json", "--repair").json
@@ -84,5 +83,6 @@ def test_each_repair_agrees_with_skosify(frsad, turtle):
     assert differences(frsad, file) == (set(), set())
 
 
+@pytest.mark.sweep
 def test_stw_agrees_with_skosify(frsad, corpus):
     assert differences(frsad, corpus / "skos" / "stw-skos.ttl") == (set(), set())

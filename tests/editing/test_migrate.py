@@ -6,6 +6,8 @@ import pytest
 
 from support import graph_of, triples
 
+pytestmark = pytest.mark.first_case_quick
+
 
 @pytest.fixture
 def migrate(frsad, turtle):

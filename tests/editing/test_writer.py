@@ -10,6 +10,8 @@ from frsad.formats.outputs import FORMATS
 from frsad.linking import linker
 from support import EX, HEADER, triples
 
+pytestmark = pytest.mark.first_case_quick
+
 PERSON = ':p a rdac:C10004 ; rdaa:P50291 "Austen" ; rdaa:P50292 "Jane" .  # checked\n'
 MOVES = {
     "its own line": (

@@ -53,6 +53,7 @@ def read(frsad):
     return run
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize("name", SAME)
 def test_it_gives_the_same_as_the_clean_file(read, name):
     assert read(name, SAME[name]).out == f"{LINE} .\n"

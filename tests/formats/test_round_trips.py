@@ -6,7 +6,7 @@ from pathlib import Path
 import pyoxigraph
 import pytest
 import rdflib
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from rdflib.compare import isomorphic
 
@@ -16,7 +16,7 @@ from frsad.formats.syntaxes import RDFXML, SYNTAXES, TURTLE
 from frsad.formats.writers import graph_text
 from frsad.rdf.prefixes import Prefixes, term
 from frsad.rdf.terms import XSD, Literal
-from support import EX, EXAMPLES, HEADER, canonical
+from support import EX, EXAMPLES, HEADER, canonical, tries
 
 iris = st.sampled_from(["a", "b.", "(c)", "1", "d/e", "f#g", "é", "h%20i", "j:k", "-l", "m&n='o'", ""]).map(
     lambda n: f"<{EX}{n}>"
@@ -56,6 +56,7 @@ def test_any_graph_reads_back_the_same(tmp_path, syntax, graph):
 
 
 @pytest.mark.slow
+@settings(max_examples=tries(40))
 @given(graphs, st.integers(0, 25), st.integers(0, 3))
 def test_a_store_is_laid_out_as_a_small_graph_is(frsad, turtle, graph, depth, length):
     """SQL writes the one, and Python the other."""
@@ -74,6 +75,7 @@ AWKWARD = f"""
 """
 
 
+@pytest.mark.first_case_quick
 @EACH_SYNTAX
 def test_rdflib_reads_awkward_output_as_the_same_graph(frsad, turtle, syntax):
     output = f"out.{syntax.extensions[0]}"
@@ -85,6 +87,7 @@ def test_rdflib_reads_awkward_output_as_the_same_graph(frsad, turtle, syntax):
     assert isomorphic(written, rdflib.Graph().parse(data=HEADER + AWKWARD))
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize("output", ["out.nq", "out.trig", "out.jsonld"])
 def test_named_graphs_are_kept_where_the_syntax_has_them(frsad, turtle, tmp_path, output):
     file = turtle(':g { :a :p "x <y> z", _:b } _:h { :a :p "x <y> z" . _:b :p 1 } :a :p "w _:v" .', "in.trig")
@@ -108,7 +111,7 @@ def test_mutated_input_gives_a_result_or_a_clean_error(frsad, syntax):
     frsad("infer", EXAMPLES[0], "--no-builtin", "-o", name)
     original, chance = Path(name).read_bytes(), random.Random(syntax.name)
     statuses = set()
-    for _ in range(25):
+    for _ in range(tries(45)):
         content, place = bytearray(original), chance.randrange(len(original))
         content[place : place + chance.choice([0, 1, 1, 5, 9999])] = chance.choice(
             [b"", b"x", b"\0", b"\xff", b'"', b"<", b"1", b" "]

@@ -1,11 +1,11 @@
 """Which rows are one term, and which row a cell names."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sheet_files import delimited, said, sheet, workbook
-from support import CASES, EX, graph_of, objects, triples
+from support import CASES, EX, graph_of, objects, tries, triples
 
 SHEETS = CASES / "sheets"
 
@@ -18,6 +18,7 @@ def hierarchy(graph):
     return sorted(f"{s} {o}".replace(f"<{EX}", "").replace(">", "") for s, p, o in graph if p.endswith("#broader>"))
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("file", "expected"),
     [
@@ -48,6 +49,7 @@ def test_a_parent_that_could_be_an_id_or_a_code_is_refused(frsad, converted):
     assert hierarchy(converted(file, "--column", 'D=Parent(by="notation")')) == ["3 1"]
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("file", "options", "expected"),
     [
@@ -119,6 +121,7 @@ def test_a_row_without_a_name_continues_the_one_right_above(converted, file, exp
     assert said(converted(source(file))) == triples(expected)
 
 
+@settings(max_examples=tries(40))
 @given(st.lists(st.integers(0, 30), min_size=2, max_size=8), st.sampled_from(["id", "code", "label"]), st.randoms())
 def test_any_tree_is_read_whatever_its_rows_are_called(converted, choices, space, random):
     """Identifiers, codes and labels are all small numbers, so a cell looked up in the wrong place finds a wrong row."""

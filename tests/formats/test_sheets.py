@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from frsad.rdf.prefixes import terms
 from frsad.rdf.terms import XSD, Literal
 from sheet_files import delimited, sheet, workbook
-from support import EX, EXAMPLES, canonical, objects, triples
+from support import EX, EXAMPLES, canonical, objects, tries, triples
 
 ROWS = [
     ["Notation", "prefLabel@en", "prefLabel@fr", "Synonyms (en)", "Parent"],
@@ -154,7 +154,7 @@ def quads(text):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("output", ["out.csv", "out.tsv", "out.xlsx"])
-@settings(max_examples=25)
+@settings(max_examples=tries(30))
 @given(st.sets(statements, min_size=1, max_size=25))
 def test_any_graph_reads_back_the_same_from_a_sheet(frsad, output, graph):
     text = "".join(f"{s} {p} {o} .\n" for s, p, o in graph)

@@ -15,6 +15,8 @@ from frsad.runtime.monitor import SILENT
 from frsad.store import batches, database
 from support import EXAMPLES, seeds, triples
 
+pytestmark = pytest.mark.first_case_quick
+
 PLAIN = [
     ':t{n} skos:prefLabel "T {n}."@en-gb, " x" ;\n    skos:broader :t{m}, _:shared .',
     "# a comment that ends like a statement .\n\n<rel{n}> skos:note [ rdf:value ( 1 2.0 ) ] .",

@@ -9,7 +9,7 @@ from frsad.inference.relevance import Demand
 from frsad.inference.workspace import open_store
 from frsad.runtime.job import Job
 from random_ontologies import COMMON, UNUSUAL, ontology
-from support import EX, EXAMPLES, graph_of, seeds, triples
+from support import EX, EXAMPLES, graph_of, seeds, swept, triples
 
 
 def about_our_terms(graph):
@@ -81,7 +81,7 @@ def essentials(outcome):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("profile", ["frsad", "rda"])
+@pytest.mark.parametrize("profile", ["rda", *swept("frsad")])
 def test_the_engines_find_the_same_in_the_examples(frsad, profile):
     fast, reference = (
         essentials(frsad("validate", *EXAMPLES, "--format", "json", "--profile", profile, "--engine", engine))
@@ -93,12 +93,10 @@ def test_the_engines_find_the_same_in_the_examples(frsad, profile):
 @pytest.mark.parametrize(
     "file",
     [
-        "skos/MulDiCat.rdf",
-        "mads/lod_loc_term_found.rdf",
         "mads/sh2002003586.jsonld",
         "rda/examples/exRSCFullTextVolume2.ttl",
-        "rda/examples/exRSCFullAudioDiscSpokenWord.ttl",
-        "ontologies/skos-xl.rdf",
+        *swept("skos/MulDiCat.rdf", "mads/lod_loc_term_found.rdf", "ontologies/skos-xl.rdf"),
+        *swept("rda/examples/exRSCFullAudioDiscSpokenWord.ttl"),
     ],
 )
 def test_the_engines_agree_on_real_files(frsad, corpus, file):

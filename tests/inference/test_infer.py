@@ -9,6 +9,8 @@ import pytest
 from frsad.store import database, export
 from support import COMMAND, ENGINES, EX, EXAMPLES, graph_of, triples
 
+pytestmark = pytest.mark.first_case_quick
+
 
 @ENGINES
 def test_the_output_is_the_input_and_what_follows_about_it(inferred, turtle, engine):

@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from frsad.rdf import periods
 from sites import Page, publish
 
+pytestmark = pytest.mark.first_case_quick
+
 
 @pytest.mark.parametrize(
     ("text", "term", "expected"),

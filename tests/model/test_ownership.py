@@ -9,6 +9,8 @@ from rule_cases import concept
 from sites import Page, publish
 from support import EX
 
+pytestmark = pytest.mark.first_case_quick
+
 EXT = "https://other.example/"
 SCHEME = ':s a skos:ConceptScheme ; dcterms:title "S" .'
 

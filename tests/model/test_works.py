@@ -2,6 +2,8 @@
 
 import pytest
 
+pytestmark = pytest.mark.first_case_quick
+
 CATS = ':cats a skos:Concept ; skos:prefLabel "Cats"@en .'
 
 

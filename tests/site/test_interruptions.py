@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import chdir
 from pathlib import Path
 
 import pytest
@@ -38,20 +39,29 @@ def tree(folder):
     }
 
 
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """Three releases that share only some terms: the name, text and site of each."""
+    releases = []
+    with chdir(tmp_path_factory.mktemp("releases")):
+        for number in range(3):
+            names = [f"t{n}" for n in range(3 * number, 3 * number + 6)] + [f"in{number}\\/t"]
+            text = HEADER + "".join(f':{name} a skos:Concept ; skos:prefLabel "Term {number}"@en .' for name in names)
+            Path(file := f"{number}.ttl").write_text(text)
+            library.publish(file, f"fresh{number}")
+            releases.append((file, text, tree(f"fresh{number}")))
+    return releases
+
+
 @pytest.fixture
-def releases(tmp_path, monkeypatch):
-    """Three releases that share only some terms, and the site of each."""
+def releases(built, tmp_path, monkeypatch):
+    """Writes each release into the test's folder, and returns its site by its name."""
     (tmp_path / "scratch").mkdir()
     monkeypatch.setenv("TMPDIR", str(tmp_path / "scratch"))
     Path("www").mkdir()
-    sites = {}
-    for number in range(3):
-        names = [f"t{n}" for n in range(3 * number, 3 * number + 6)] + [f"in{number}\\/t"]
-        terms = "".join(f':{name} a skos:Concept ; skos:prefLabel "Term {number}"@en .' for name in names)
-        Path(file := f"{number}.ttl").write_text(HEADER + terms)
-        library.publish(file, f"fresh{number}")
-        sites[file] = tree(f"fresh{number}")
-    return sites
+    for file, text, _ in built:
+        Path(file).write_text(text)
+    return {file: site for file, _, site in built}
 
 
 def rebuilt_whole(file, releases):
@@ -61,7 +71,7 @@ def rebuilt_whole(file, releases):
 
 def test_a_site_killed_at_any_moment_is_rebuilt_whole(releases):
     chance, files, kills, mixed = random.Random(1), list(releases), 0, 0
-    while kills < (50 if os.environ.get("ALL_SEEDS") else 20):
+    while kills < (50 if os.environ.get("ALL_SEEDS") else 10):
         if chance.random() < 0.15:
             subprocess.run(["rm", "-rf", "www/site"], check=True)
         dying = [sys.executable, "-c", DYING, str(chance.randrange(1, 220)), str(signal.SIGKILL.value)]

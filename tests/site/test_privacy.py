@@ -13,6 +13,8 @@ from sheet_files import sheet
 from sites import publish
 from support import CASES, EX, ROOT, graph_of, triples
 
+pytestmark = pytest.mark.first_case_quick
+
 PRIVATE, RELATIVE = CASES / "site" / "private.mrk", CASES / "site" / "relative.ttl"
 PUBLIC = {"SECRET400", "SECRET670", "SECRET688"}  # a hidden label, a source and a history note
 

@@ -15,11 +15,12 @@ from frsad.rdf.prefixes import PREFIXES
 from frsad.runtime import bundle
 from frsad.validation.profiles import rule_book, shapes_text
 from rule_cases import CASES, as_records, concept
-from support import EX, HEADER, seeds
+from support import EX, HEADER, seeds, swept
 
 pytestmark = pytest.mark.slow
 
 SHAPED = {rule.id: rule for rule in rule_book().rules() if rule.is_shape}
+SAMPLE = list(CASES)[::5]  # every case goes through all the shapes of its profile
 
 
 @pytest.fixture(autouse=True)
@@ -95,7 +96,7 @@ def agree(body, profile, also=()):
     return {rule for rule, _ in foci}
 
 
-@pytest.mark.parametrize("rule", CASES)
+@pytest.mark.parametrize("rule", [*SAMPLE, *swept(*(rule for rule in CASES if rule not in SAMPLE))])
 def test_on_every_rules_cases(rule):
     profile, failing, passing = CASES[rule]
     assert (rule in agree(as_records(failing), profile, [rule])) == (rule in SHAPED)
@@ -116,6 +117,7 @@ def test_on_random_vocabularies(seed):
     assert agree(data, "frsad", ["redundant-broader", "related-siblings"])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("profile", ["rda", "ontology"])
 def test_on_the_ontology_alone(profile):
     assert agree("", profile) == set()

@@ -10,6 +10,8 @@ from rule_cases import SCHEME, concept
 from sites import Page, publish
 from support import CASES, ENGINES, EX, seeds
 
+pytestmark = pytest.mark.first_case_quick
+
 FINDINGS = CASES / "findings"
 OURS = SCHEME + concept("a", "skos:topConceptOf :s") + concept("b", "skos:broader :a")
 X = "https://other.example/"

@@ -10,7 +10,7 @@ from rdflib import SH
 
 import frsad as library
 import random_shapes
-from support import CASES, ENGINES, EX, local
+from support import CASES, ENGINES, EX, local, seeds
 
 pytestmark = pytest.mark.slow
 
@@ -152,7 +152,7 @@ def test_a_shape_that_shares_its_name_with_a_bundled_warning_still_stops_a_stric
     assert library.publish(turtle(CONCEPT + "."), "site", shapes=shapes, strict=True).namespace is None
 
 
-@pytest.mark.parametrize("seed", range(12))
+@seeds(range(12), quick=0)
 def test_without_inference_random_shapes_give_what_plain_pyshacl_gives(turtle, monkeypatch, seed):
     monkeypatch.setattr(rdflib, "NORMALIZE_LITERALS", False)
     chance = random.Random(seed)
