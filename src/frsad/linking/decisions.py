@@ -1,6 +1,7 @@
 """Reads the Decision column of a report as the library's policy."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -48,15 +49,16 @@ def _ruling(row: DecidedRow, is_known_text: bool) -> Ruling:
         raise row.error("its row has no heading")
     if row["Field"] == "880":
         raise row.error("frsad does not change an 880", "correct it in your catalogue, and empty this cell")
+    tag, code, word = (unicodedata.normalize("NFKC", row[column]) for column in ("Field", "Thesaurus", DECISION))
     is_from_report = bool(row["Outcome"])  # there, an empty cell says that the field names no thesaurus
     ruling = Ruling(
         heading=heading,
         part=Heading.from_text(row[PART]) if row[PART] else None,
-        kind="" if row["Field"] in ("240", "689") else KINDS.get(row["Field"], ""),
-        thesaurus=schemes.source(row["Thesaurus"])[0] or ("" if is_from_report else None),
+        kind="" if tag in ("240", "689") else KINDS.get(tag, ""),
+        thesaurus=schemes.source(code)[0] or ("" if is_from_report else None),
     )
+    word = " ".join(word.casefold().rstrip(".!").split())
     decision = " ".join(row[DECISION].split())
-    word = decision.casefold().rstrip(".!")
     if word in _KEEP:
         return ruling
     if identifier := _chosen_identifier(row, decision, word):

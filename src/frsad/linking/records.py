@@ -3,7 +3,7 @@
 import datetime
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from frsad.errors import OutputError
 from frsad.formats.marc import fields
@@ -15,11 +15,17 @@ from frsad.linking.field_edits import DoesNotFitError
 from frsad.linking.fields import ControlledField, controlled_fields
 from frsad.linking.identifiers import NOT_UNIQUE, Identifiers
 from frsad.linking.options import LinkOptions
-from frsad.linking.outcomes import FieldChange, HeadingOutcome, Tally, outcome_of
+from frsad.linking.outcomes import FieldChange, Tally, outcome_of
+from frsad.linking.revisions import (
+    Revision,
+    keep_titles_with_their_names,
+    merge_identical,
+    partners_in_other_scripts,
+    shown,
+)
 from frsad.matching.matcher import Matcher
 from frsad.matching.questions import Decision, Sought
 from frsad.messages import clip
-from frsad.model.headings import plain
 from frsad.runtime.monitor import SILENT, Monitor
 
 _SUBJECT_TAGS = ("60", "61", "63", "64", "65")  # those whose second indicator names a thesaurus
@@ -57,20 +63,6 @@ def time_stamp() -> str:
     return now.strftime("%Y%m%d%H%M%S.0")
 
 
-@dataclass(slots=True)
-class _Revision:
-    """What becomes of one field."""
-
-    found: ControlledField
-    decision: Decision
-    edit: FieldEdit | None = None
-    reason: str = ""
-
-    @property
-    def result(self) -> Field:
-        return self.edit.applied_to(self.found.field) if self.edit else self.found.field
-
-
 class RecordLinker:
     """Revises records, and notes in its tally what becomes of each heading."""
 
@@ -82,7 +74,7 @@ class RecordLinker:
         self._identifiers = identifiers
         self._stamp = stamp
         self.tally = Tally()
-        self._last: tuple[Record, list[_Revision], int, int] | None = None  # with the lengths of the tally before it
+        self._last: tuple[Record, list[Revision], int, int] | None = None  # with the lengths of the tally before it
 
     def __call__(self, record: Record | Damage) -> Sequence[FieldEdit]:
         self.tally.records += 1
@@ -100,8 +92,8 @@ class RecordLinker:
             if found.name:
                 uniform_titles.reconcile(found, decisions, self._decisions)
         revisions = [self._revise(record, found, decisions[found.index]) for found in controlled]
-        _keep_titles_with_their_names(revisions)
-        _merge_identical(revisions)
+        keep_titles_with_their_names(revisions)
+        merge_identical(revisions)
         self._last = record, revisions, len(self.tally.headings), len(self.tally.changes)
         self._note(record, revisions)
         edits = [revision.edit for revision in revisions if revision.edit]
@@ -119,7 +111,7 @@ class RecordLinker:
         del self.tally.changes[changes:]
         self.tally.changed -= 1
         declined = [
-            _Revision(one.found, one.decision.declined(reason) if one.edit else one.decision) for one in revisions
+            Revision(one.found, one.decision.declined(reason) if one.edit else one.decision) for one in revisions
         ]
         self._note(record, declined)
 
@@ -130,9 +122,9 @@ class RecordLinker:
             raise OutputError("the catalogue has changed since it was read\nhint: run the command again")
         return self._decisions[found.sought]
 
-    def _revise(self, record: Record, found: ControlledField, decision: Decision) -> _Revision:
+    def _revise(self, record: Record, found: ControlledField, decision: Decision) -> Revision:
         if decision.outcome not in ("linked", "updated"):
-            return _Revision(found, decision)
+            return Revision(found, decision)
         if self._options.keep_text:
             decision = without_new_text(decision)
         untouched = edit = field_edits.unchanged(found)
@@ -146,10 +138,10 @@ class RecordLinker:
             reason = decision.reason if edit != untouched else "an identifier is added"
             edit, decision = self._with_identifier(edit, found.field, decision)
         except DoesNotFitError as error:
-            return _Revision(found, decision.declined(str(error)))
+            return Revision(found, decision.declined(str(error)))
         if edit.applied_to(found.field) == untouched.applied_to(found.field):
-            return _Revision(found, decision)
-        return _Revision(found, decision, edit, reason)
+            return Revision(found, decision)
+        return Revision(found, decision, edit, reason)
 
     def _with_identifier(self, edit: FieldEdit, field: Field, decision: Decision) -> tuple[FieldEdit, Decision]:
         """Drop the identifiers that no longer hold, and add that of the record, if it is for the whole heading."""
@@ -169,7 +161,7 @@ class RecordLinker:
                 decision = replace(decision, note=NOT_UNIQUE)
         return replace(edit, subfields=subfields), decision
 
-    def _note(self, record: Record, revisions: list[_Revision]) -> None:
+    def _note(self, record: Record, revisions: list[Revision]) -> None:
         number = record.control("001").strip() or None
         title = clip(fields.without_final_mark(fields.clean(record.subfield("245", "a"))), 100)
         for revision in revisions:
@@ -181,7 +173,7 @@ class RecordLinker:
                 after = "" if revision.edit.removes else shown(revision.result)
                 self.tally.changes.append(FieldChange(number, tag, shown(found.field), after, revision.reason))
             if revision.edit and revision.decision.heading:
-                self.tally.headings += _in_other_scripts(record, revision, number, title)
+                self.tally.headings += partners_in_other_scripts(record, revision, number, title)
 
 
 def without_new_text(decision: Decision) -> Decision:
@@ -193,61 +185,3 @@ def without_new_text(decision: Decision) -> Decision:
     if decision.is_whole and decision.thesaurus is None:
         return replace(decision, outcome="linked", heading=None, authorized=authorized, note=note)
     return Decision(outcome="partial", entry=decision.entry, authorized=authorized, note=note)
-
-
-def _keep_titles_with_their_names(revisions: list[_Revision]) -> None:
-    """Withdraw the edit of a 240 if that of its 1XX could not be made."""
-    declined = {one.found.index for one in revisions if one.decision.outcome == "ambiguous" and one.decision.authorized}
-    for revision in revisions:
-        if revision.edit and revision.found.name and revision.found.name.index in declined:
-            revision.edit = None
-            revision.decision = revision.decision.declined("its name needs a decision")
-
-
-def _merge_identical(revisions: list[_Revision]) -> None:
-    """Merge fields that have become identical. The later goes, or the one that has fewer identifiers."""
-    if not any(revision.edit for revision in revisions):
-        return
-    kept: dict[tuple[object, ...], _Revision] = {}
-    for revision in revisions:
-        key = _without_identifiers(revision.result)
-        first = kept.setdefault(key, revision)
-        if first is revision or not (first.edit or revision.edit) or first.found.field == revision.found.field:
-            continue
-        own, earlier = (set(one.result.get_subfields("0", "1", "9")) for one in (revision, first))
-        if own <= earlier:
-            removed = revision
-        elif earlier <= own:
-            removed = first
-            kept[key] = revision
-        else:
-            continue
-        removed.edit = FieldEdit(removed.found.index, removed.found.field.tag)
-        removed.reason = "it has become the same as another field"
-
-
-def _without_identifiers(field: Field) -> tuple[object, ...]:
-    subfields = ((code, plain(fields.clean(value))) for code, value in field.subfields if code not in "019")
-    return field.tag, field.indicator1, field.indicator2, *subfields
-
-
-def _in_other_scripts(record: Record, revision: _Revision, number: str | None, title: str) -> list[HeadingOutcome]:
-    """Report the 880 of a field whose heading has changed. Only a person can tell whether it must change too."""
-    field = revision.found.field
-    link = (field.get("6") or "").strip()
-    partners = [other for other in record.get_fields("880") if (other.get("6") or "").startswith(field.tag + link[3:6])]
-    new = revision.decision.heading.unclosed().text if revision.decision.heading else ""
-    note = f"its partner, field {field.tag}, has changed to “{new}”"
-    return [
-        HeadingOutcome(
-            number, "880", fields.heading(other, kind=field.tag[1:]).text, "ambiguous", note=note, title=title
-        )
-        for other in partners
-        if link
-    ]
-
-
-def shown(field: Field) -> str:
-    """Write a field as cataloguers do, as in ``650 _0 $aCats.``"""
-    indicators = (field.indicator1 + field.indicator2).replace(" ", "_")
-    return f"{field.tag} {indicators} " + "".join(f"${code}{value}" for code, value in field.subfields)

@@ -78,7 +78,7 @@ class Chooser:
     def names_like(self, heading: Heading, length: int) -> list[Spelling]:
         """Return the acceptable names that are the same as this start of the heading."""
         start = heading.start(length)
-        for form in dict.fromkeys([start, start.without_article()]):
+        for form in (start, start.without_article()) if start.kind == TITLE else (start,):
             spellings = self._files.spellings(form.key)
             found = [one for one in spellings if self.accepts(one, heading, length) and comparing.is_same(form, one)]
             if found:
@@ -182,7 +182,7 @@ class Chooser:
         reached: list[Candidate | None] = [entry]
         for one in reached:
             if isinstance(one, AuthorityEntry) and one.is_retired:
-                self._files.expect(identifiers=[name.identifier for name in one.successors if name.identifier])
+                self._files.expect_identifiers([name.identifier for name in one.successors if name.identifier])
                 following: list[Candidate | None] = [self._resolved(name, one) for name in one.successors]
                 if not following or (one.doubt and len(following) == 1):  # only one side of a split is known
                     following.append(None)
@@ -247,7 +247,8 @@ class Chooser:
         start = heading.start(length).unclosed()
         key = start.key
         stem = comparing.unqualified(start.text)
-        self._files.expect([stem], near=[key, stem])
+        self._files.expect([stem])
+        self._files.expect_near([key, stem])
         slips = [other for other in self._files.near(key) if abs(len(other) - len(key)) < 2]
         found = [one for other in slips for one in self._files.spellings(other)]
         if length <= heading.main_length:

@@ -1,20 +1,19 @@
 """Takes one heading to its authorized form: the longest known start is corrected, and the rest is kept."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from frsad.formats.marc import naco, schemes
+from frsad.formats.marc import naco
 from frsad.formats.marc.links import HeadingUse
 from frsad.formats.marc.successors import Successor
 from frsad.matching import codes, comparing
 from frsad.matching.choosing import Chooser, EntryChoice
+from frsad.matching.cited import IdentifierCheck
 from frsad.matching.files import AuthorityFiles
 from frsad.matching.policy import Policy, Ruling
 from frsad.matching.questions import NOT_GIVEN, Candidate, Decision, OutcomeName, Sought, listed
 from frsad.matching.subdivisions import Subdivisions
 from frsad.model.entries.entry import AuthorityEntry, Spelling, Usage
 from frsad.model.headings import BODY, NAME_KINDS, PLACE, SUBDIVISIONS, TITLE, UNCODED_SUBDIVISION, Heading, plain
-from frsad.rdf.terms import split_iri
 
 NO_CODES = "the authority data gives no subfield codes for its authorized form"
 _DECIDED = "you have decided so"
@@ -284,7 +283,12 @@ class Correction:
             note="; ".join(self._notes) or (_DECIDED if self._ruling else ""),
             thesaurus=self._new_thesaurus(entry),
         )
-        return self._with_identifiers(decision) if self._chooser.cited else decision
+        if not self._chooser.cited:
+            return decision
+        parts = {self._heading.start(length).key for length in self._heading.start_lengths()[1:]}
+        parts.update(self._subdivisions.keys_in(self._heading))
+        check = IdentifierCheck(self._chooser, self._passed, parts, is_ruled=self._ruling is not None)
+        return check.applied_to(decision, self._sought)
 
     def _new_thesaurus(self, entry: AuthorityEntry | None) -> str | None:
         """Return the code that the field must name from now on, if the library has chosen another thesaurus's term."""
@@ -293,47 +297,6 @@ class Correction:
         if entry and self._ruling and self._sought.usage is Usage.SUBJECT and not self._chooser.governs(entry):
             return next(iter(entry.thesaurus.codes), "")
         return None
-
-    def _with_identifiers(self, decision: Decision) -> Decision:
-        """Sort the identifiers that the field has: those that are right, those that go, and those that contradict."""
-        cited_as = []
-        stale = []
-        is_overruled = self._ruling is not None and (decision.heading is not None or decision.is_whole)
-        for text, other in self._chooser.cited.items():
-            follows_heading = text in self._sought.cited
-            if other is not None and other is decision.entry:
-                if other.is_known_by(schemes.identifier(text)):
-                    cited_as += [text] if follows_heading else []
-                elif decision.is_whole:
-                    stale.append(text)  # a cancelled number
-            elif not self._is_of_this_thesaurus(text, other, decision.entry):
-                continue
-            elif other and self._is_part_of_heading(other):
-                stale += [text] if decision.is_whole and follows_heading else []
-            elif is_overruled or other in self._passed or (other and self._chooser.heirs(other) == [decision.entry]):
-                stale += [text] if decision.heading or decision.is_whole else []
-            elif follows_heading and (other or decision.is_whole):
-                candidates = listed([decision.entry if decision.is_whole else None, other])
-                return Decision(outcome="ambiguous", candidates=candidates, note=f"it is linked to {text} already")
-        return replace(decision, cited_as=cited_as, stale=stale)
-
-    def _is_of_this_thesaurus(self, text: str, other: AuthorityEntry | None, entry: AuthorityEntry | None) -> bool:
-        ours = [one for one in (entry, *self._passed) if one]
-        if other:
-            is_governing = self._ruling is not None and self._chooser.governs(other)
-            return is_governing or any(one.thesaurus.is_same(other.thesaurus) for one in ours)
-        namespace = split_iri(schemes.identifier(text)[1:-1])[0]
-        agency = text.partition(")")[0] + ")"
-        return any(
-            namespace == split_iri(one.node[1:-1])[0] or (text.startswith("(") and one.number.startswith(agency))
-            for one in ours
-        )
-
-    def _is_part_of_heading(self, entry: AuthorityEntry) -> bool:
-        heading = self._heading
-        keys = {heading.start(length).key for length in heading.start_lengths()[1:]}
-        keys.update(self._subdivisions.keys_in(heading))
-        return not entry.is_retired and any(one.heading.key in keys for one in entry.headings)
 
     def _unmatched(self) -> Decision:
         """List what a person might have meant: the whole heading if possible, and else its main heading."""
@@ -347,7 +310,9 @@ class Correction:
         if self._sought.thesaurus and self._sought.thesaurus not in self._files.codes:
             return Decision(outcome="unmatched", candidates=listed(found), note=NOT_GIVEN)
         main = heading.main_length or 1
-        self._files.expect(near=[heading.key, heading.start(main).key])
+        main_stem = comparing.unqualified(heading.text)
+        self._files.expect([main_stem])
+        self._files.expect_near([heading.key, heading.start(main).key, main_stem])
         found += self._chooser.namesakes(heading, whole)
         if not found:
             return Decision(

@@ -75,11 +75,15 @@ class AuthorityFiles:
             raise NotLoadedError
         return self._near[key]
 
-    def expect(self, keys: Iterable[str] = (), identifiers: Iterable[str] = (), near: Iterable[str] = ()) -> None:
-        """Have the next ``load`` fetch these too."""
-        self._wanted_keys.update(key for key in keys if key not in self._spellings)
-        self._wanted_identifiers.update(one for one in map(_identifier, identifiers) if one not in self._identified)
-        self._wanted_near.update(key for key in near if key not in self._near)
+    def expect(self, keys: Iterable[str]) -> None:
+        """Have the next ``load`` fetch the names with these keys too."""
+        self._wanted_keys.update([key for key in keys if key not in self._spellings])
+
+    def expect_identifiers(self, texts: Iterable[str]) -> None:
+        self._wanted_identifiers.update([one for one in map(_identifier, texts) if one not in self._identified])
+
+    def expect_near(self, keys: Iterable[str]) -> None:
+        self._wanted_near.update([key for key in keys if key not in self._near])
 
     def load(self) -> None:
         self._load_near()

@@ -12,7 +12,7 @@ from frsad.matching.policy import Policy
 from frsad.matching.questions import Decision, Sought
 from frsad.matching.subdivisions import Subdivisions
 from frsad.model.entries.entry import AuthorityEntry, Spelling
-from frsad.model.headings import Heading, plain
+from frsad.model.headings import TITLE, Heading, plain
 from frsad.runtime.monitor import SILENT, Monitor
 
 Question = TypeVar("Question")
@@ -46,7 +46,7 @@ class Matcher:
             self.files.free_memory()
             for sought in batch:
                 self._expect(sought.heading)
-                self.files.expect(identifiers=(*sought.cited, *sought.cited_by_parts))
+                self.files.expect_identifiers((*sought.cited, *sought.cited_by_parts))
             decisions |= self._answer_all(batch, decide)
         return decisions
 
@@ -83,11 +83,11 @@ class Matcher:
                 yield from entries
 
     def _expect(self, heading: Heading) -> None:
-        for length in heading.start_lengths():
-            start = heading.start(length)
-            self.files.expect({start.key, start.without_article().key})
+        forms = (heading, heading.without_article()) if heading.kind == TITLE else (heading,)
+        keys = [form.start(length).key for form in forms for length in heading.start_lengths()]
         if self._subdivisions.are_given:
-            self.files.expect(self._subdivisions.keys_in(heading))
+            keys += self._subdivisions.keys_in(heading)
+        self.files.expect(keys)
 
     def _answer_all(
         self, questions: Sequence[Question], answer: Callable[[Question], Answer]

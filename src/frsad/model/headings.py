@@ -1,6 +1,7 @@
 """A heading and its parts: a name, a subordinate body, a title, a subdivision."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from frsad.formats.marc import fields, naco
@@ -69,7 +70,7 @@ class Heading(NamedTuple):
     @property
     def key(self) -> str:
         """Its words, normalised by NACO's rules. Headings that are the same have one key, but not only they."""
-        return naco.normalised(" ".join([text for _, text in self.elements]))
+        return _key_of(self.elements)
 
     @property
     def main_length(self) -> int:
@@ -92,6 +93,8 @@ class Heading(NamedTuple):
 
     def start_lengths(self) -> list[int]:
         """Return the lengths of the starts that could have a record, from the whole heading down."""
+        if len(self.elements) == 1:
+            return [1]
         further_parts = _FURTHER_PARTS.get(self.kind, "")
         lengths = []
         for place, (code, _) in enumerate(self.elements):
@@ -106,8 +109,8 @@ class Heading(NamedTuple):
     def unclosed(self) -> "Heading":
         """Return it without the mark that closes a field, or that leads on to a further part."""
         code, text = self.elements[-1]
-        text = fields.without_final_mark(text, is_name=self.kind in NAME_KINDS and code not in SUBDIVISIONS)
-        return self._replace(elements=(*self.elements[:-1], (code, text)))
+        bare = fields.without_final_mark(text, is_name=self.kind in NAME_KINDS and code not in SUBDIVISIONS)
+        return self if bare == text else self._replace(elements=(*self.elements[:-1], (code, bare)))
 
     def without_article(self) -> "Heading":
         if self.kind != TITLE:
@@ -127,9 +130,17 @@ class Heading(NamedTuple):
 
     def is_written_like(self, other: "Heading") -> bool:
         """Tell whether both have the same subfields with the same letters. Marks at their ends do not count."""
-        return [(code, plain(text)) for code, text in self.elements] == [
-            (code, plain(text)) for code, text in other.elements
-        ]
+        if len(self.elements) != len(other.elements):
+            return False
+        for (code, text), (other_code, other_text) in zip(self.elements, other.elements, strict=True):
+            if code != other_code or plain(text) != plain(other_text):
+                return False
+        return True
+
+
+@lru_cache(1 << 17)  # a heading is asked for its key many times while it is matched
+def _key_of(elements: tuple[Element, ...]) -> str:
+    return naco.normalised(" ".join([text for _, text in elements]))
 
 
 def plain(text: str) -> str:

@@ -62,7 +62,7 @@ class Spelling:
 
     @property
     def keys(self) -> set[str]:
-        return {self.heading.key, self.heading.without_article().key} - {""}
+        return {self.heading.key, self.heading.without_article().key}
 
     @property
     def kinds(self) -> tuple[str, ...]:

@@ -92,15 +92,16 @@ class EntryLookup:
     def keys_one_slip_from(self, keys: Iterable[str]) -> list[tuple[str, str]]:
         """Pair keys with those that differ by one letter. A slip leaves the first half as it is, or else the last."""
         keys = [key for key in keys if len(key) >= _SHORTEST_FOR_SLIP]
-        near = """abs(length(key) - length(sought)) < 2 AND starts_with(key, left(sought, (length(sought) - 1) // 2))
-                  AND damerau_levenshtein(key, sought) BETWEEN 1 AND if(strlen(sought) = length(sought), 1, 2)"""
+        # CASE, so that the distance is worked out only for the few pairs that pass the quick tests.
+        near = """CASE WHEN starts_with(key, half) AND abs(length(key) - length(sought)) < 2
+                  THEN damerau_levenshtein(key, sought) BETWEEN 1 AND if(strlen(sought) = length(sought), 1, 2) END"""
         backward = self._around("reversed_key", self._reversed_pages, [key[::-1] for key in keys], near)
         forward = self._around("heading_key", self._pages, keys, near)
         return [*forward, *((sought[::-1], key[::-1]) for sought, key in backward)]
 
     def keys_that_go_on_from(self, keys: Iterable[str]) -> list[tuple[str, str]]:
         """Pair keys with some that have further words. Those that go on with a date come first."""
-        return self._around("heading_key", self._pages, list(keys), "starts_with(key, sought || ' ')")
+        return self._around("heading_key", self._pages, list(keys), "starts_with(key, going_on)")
 
     def _around(self, table: str, pages: list[str], keys: list[str], condition: str) -> list[tuple[str, str]]:
         places: Mapping[str, int] = {key: bisect_right(pages, key) - 1 for key in keys}
@@ -108,11 +109,13 @@ class EntryLookup:
             return []
         nearby = joined_with("page", (page + step for page in places.values() for step in (-1, 0, 1)))
         sql = f"""
-            WITH wanted AS (
-                SELECT unnest(string_split(?, chr(10))) AS sought, unnest(string_split(?, ','))::INTEGER AS middle
+            WITH wanted AS MATERIALIZED (
+                SELECT sought, left(sought, (length(sought) - 1) // 2) AS half, sought || ' ' AS going_on,
+                       middle + unnest([-1, 0, 1]) AS page
+                FROM (SELECT unnest(string_split(?, chr(10))) AS sought, unnest(string_split(?, ','))::INT AS middle)
             )
             SELECT sought, key FROM (
-                SELECT DISTINCT sought, key FROM (SELECT sought, middle + unnest([-1, 0, 1]) AS page FROM wanted)
+                SELECT DISTINCT sought, key FROM wanted
                 JOIN (FROM {self._database}.{table} WHERE {nearby}) USING (page) WHERE {condition}
             ) QUALIFY row_number() OVER (
                 PARTITION BY sought ORDER BY key[length(sought) + 2] NOT BETWEEN '0' AND '9', length(key), key
