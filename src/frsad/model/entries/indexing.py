@@ -47,7 +47,8 @@ def build(reading: Reading, database: str, monitor: Monitor) -> list[str]:
         "heading_key": f"""SELECT ((dense_rank() OVER (ORDER BY key) - 1) // {_PAGE})::INTEGER AS page, key, record, s
                            FROM {raw} WHERE key <> '' ORDER BY key, record, s""",
         "reversed_key": f"""SELECT ((row_number() OVER (ORDER BY key) - 1) // {_PAGE})::INTEGER AS page, key
-                            FROM (SELECT DISTINCT {_REVERSED} AS key FROM {raw} WHERE is_name AND key <> '') ORDER BY key""",
+                            FROM (SELECT DISTINCT {_REVERSED} AS key FROM {raw} WHERE is_name AND key <> '')
+                            ORDER BY key""",
         "heading_page": f"SELECT min(key) AS key FROM {database}.heading_key GROUP BY page ORDER BY page",
         "reversed_page": f"SELECT min(key) AS key FROM {database}.reversed_key GROUP BY page ORDER BY page",
         "heading_sample": f"FROM record_sample UNION ALL ({_samples_of_statements(reading)})",
