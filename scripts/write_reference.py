@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from frsad.cli import cli
+from frsad.cli import all_commands, cli
 from frsad.cli.help import SharedOption, write_options
 from frsad.validation.criteria import PROFILES
 from frsad.validation.profiles import rule_book
@@ -25,7 +25,7 @@ def commands() -> str:
     shared = [parameter for parameter in cli.commands["infer"].params if isinstance(parameter, SharedOption)]
     write_options("Options", shared, click.Context(cli), formatter)
     parts = [NOTICE, "# Commands", CONFIG, "## Shared options", SHARED, f"```text\n{formatter.getvalue().strip()}\n```"]
-    for name, command in cli.commands.items():
+    for name, command in all_commands().items():
         context = click.Context(command, info_name=f"frsad {name}", terminal_width=100, **cli.context_settings)
         context.meta["omits_shared"] = True
         parts += [f"## frsad {name}", f"```text\n{command.get_help(context)}\n```"]

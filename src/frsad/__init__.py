@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from frsad.api.comparing import Differences, diff
     from frsad.api.editing import access_points, convert, fix, migrate
     from frsad.api.linking import LinkedHeading, Linker, link, update
+    from frsad.api.operations import add, deprecate, merge, move, rename, split
     from frsad.api.publishing import Publication, publish
     from frsad.api.reasoning import explain, infer
     from frsad.api.repairs import Repair, Repairs
@@ -50,15 +51,21 @@ __all__ = [
     "Thema",
     "__version__",
     "access_points",
+    "add",
     "convert",
+    "deprecate",
     "diff",
     "explain",
     "fix",
     "infer",
     "link",
+    "merge",
     "migrate",
+    "move",
     "publish",
+    "rename",
     "shapes",
+    "split",
     "update",
     "validate",
 ]
@@ -70,6 +77,7 @@ _MODULES = {
     "api.comparing": ["Differences", "diff"],
     "api.editing": ["access_points", "convert", "fix", "migrate"],
     "api.linking": ["LinkedHeading", "Linker", "link", "update"],
+    "api.operations": ["add", "deprecate", "merge", "move", "rename", "split"],
     "api.publishing": ["Publication", "publish"],
     "api.reasoning": ["explain", "infer"],
     "api.repairs": ["Repair", "Repairs"],

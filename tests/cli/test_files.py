@@ -9,7 +9,7 @@ import click
 import pytest
 
 import frsad as library
-from frsad.cli import cli
+from frsad.cli import all_commands, cli
 from frsad.cli.paths import INPUT, OUTPUT, Assignment
 from frsad.runtime.output import destination
 from support import COMMAND, EX, EXAMPLES, HEADER, graph_of, triples
@@ -27,7 +27,7 @@ def files_in(folder="."):
     return {path.as_posix(): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
 
 
-PARAMETERS = [(name, parameter) for name, command in cli.commands.items() for parameter in command.params]
+PARAMETERS = [(name, parameter) for name, command in all_commands().items() for parameter in command.params]
 PAIRS = [
     pytest.param(name, read, written, id=f"{name} {read.opts[-1]} {written.opts[-1]}")
     for name, read in PARAMETERS
@@ -56,12 +56,13 @@ def test_no_option_overwrites_the_file_of_another(frsad, command, read, written)
         Path("pages").mkdir()
         Path(named := "pages", "index.md").symlink_to(Path(file).absolute())
     Path(file).write_text(content)
-    arguments = [p for p in cli.commands[command].params if isinstance(p, click.Argument)]
+    arguments = [p for p in all_commands()[command].params if isinstance(p, click.Argument)]
     line = [named if argument is read else "data.ttl" for argument in arguments]
     if read not in arguments:
         line += [read.opts[-1], f"urn:x={named}" if isinstance(read.type, Assignment) else named]
     line += ["--authority", "data.ttl"] * (command == "link")
-    outcome = frsad(command, *line, written.opts[-1], f"./{output}")
+    line += {"edit move": ["--under", "b"], "edit merge": ["--into", "b"]}.get(command, [])
+    outcome = frsad(*command.split(), *line, written.opts[-1], f"./{output}")
     if (command, read.name) == ("infer", "files"):
         assert (outcome.status, Path("precious.ttl.orig").read_text()) == (0, content)
     elif (read.name, written.name) == ("baseline", "write_baseline"):  # renews it

@@ -7,7 +7,7 @@ from typing import get_args
 import pytest
 
 import frsad as library
-from frsad.cli import cli
+from frsad.cli import all_commands, cli
 from frsad.cli.help import SHARED_TITLE
 from support import ROOT
 
@@ -18,11 +18,12 @@ def test_no_summary_is_cut_short(frsad):
     assert "Write the input with all that follows from it under OWL 2 RL." in shown
 
 
-@pytest.mark.parametrize("name", cli.commands)
+@pytest.mark.parametrize("name", all_commands())
 def test_a_command_shows_an_example_that_parses_and_the_shared_options_apart(frsad, name):
-    shown, _, example = frsad(name, "--help").out.partition("Example:")
-    assert shlex.split(example)[:2] == ["frsad", name]
-    cli.commands[name].make_parser(cli.make_context("frsad", [name])).parse_args(shlex.split(example)[2:])
+    shown, _, example = frsad(*name.split(), "--help").out.partition("Example:")
+    assert example.strip().startswith(f"frsad {name} ")
+    arguments = shlex.split(example.strip().removeprefix(f"frsad {name} "))
+    all_commands()[name].make_parser(cli.make_context("frsad", name.split())).parse_args(arguments)
     own, _, shared = shown.partition(SHARED_TITLE)
     assert ("--encoding" in own, "--encoding" in shared) == (False, name not in ("shapes", "serve"))
 
@@ -31,15 +32,15 @@ def test_the_reference_lists_a_shared_option_once():
     assert (ROOT / "docs" / "commands.md").read_text(encoding="utf-8").count("--memory-limit") == 1
 
 
-@pytest.mark.parametrize("name", sorted(cli.commands.keys() - {"serve", "reconcile"}))
+@pytest.mark.parametrize("name", sorted(all_commands().keys() - {"serve", "reconcile"}))
 def test_a_command_is_a_function_that_takes_its_options(name):
     is_task = hasattr(library.Authority, name)
     functions = [library.Authority.__init__, getattr(library.Authority, name)] if is_task else []
     taken = {"files", "file", "format"}  # the data, and how the result is printed
-    for function in functions or [getattr(library, name.replace("-", "_"))]:
+    for function in functions or [getattr(library, name.removeprefix("edit ").replace("-", "_"))]:
         for parameter in inspect.signature(function).parameters.values():
             taken.add(parameter.name)
             if parameter.kind is parameter.VAR_KEYWORD:
                 taken.update(get_args(parameter.annotation)[0].__annotations__)
     others = {"find": {"works", "narrower"}, "explore": {"path_to"}, "shapes": {"output"}}  # methods of their own
-    assert {p.name for p in cli.commands[name].params if p.expose_value} - taken == others.get(name, set())
+    assert {p.name for p in all_commands()[name].params if p.expose_value} - taken == others.get(name, set())

@@ -37,7 +37,7 @@ def fix(data: "File | Graph", output: "File | None" = None, **keywords: Unpack[F
     if len(job.files) > 1:
         raise FrsadError("fix takes one input")
     choice = table.choose(options.rules, options.ignore, job.read_options.language)
-    writer = _writer(job, output, options)
+    writer = writer_for(job, output, options)
     outcome = fixing.fix(job, choice, writer)
     job.monitor.sum_up(reports.summary(outcome, is_written=not writer.dry_run))
     return Repairs(outcome)
@@ -47,7 +47,7 @@ def fix(data: "File | Graph", output: "File | None" = None, **keywords: Unpack[F
 def migrate(data: Data, output: "File | None" = None, **keywords: Unpack[EditKeywords]) -> Repairs:
     """Rewrite RDA's designators of 2014. It writes only to ``output`` or in place."""
     job, options = prepare(data, EditOptions, keywords)
-    outcome, summary = migration.migrate(job, _writer(job, output, options))
+    outcome, summary = migration.migrate(job, writer_for(job, output, options))
     for place, change in outcome.left:
         job.monitor.warn(f"{place}: {reports.in_words(change, outcome.prefixes)}")
     job.monitor.sum_up(summary)
@@ -60,7 +60,7 @@ def access_points(data: Data, output: "File | None" = None, **keywords: Unpack[A
     from frsad.editing.access_points.generating import generate
 
     job, options = prepare(data, AccessPointOptions, keywords)
-    writer = _writer(job, output, options)
+    writer = writer_for(job, output, options)
     writes_separate_file = not writer.dry_run and not options.in_place
     generated = generate(job, options.templates, writer, only_added=writes_separate_file)
     summary = f"Made {counted(generated.made, 'access point')}"
@@ -70,6 +70,6 @@ def access_points(data: Data, output: "File | None" = None, **keywords: Unpack[A
     return Repairs(generated.outcome, passes=not generated.clashes)
 
 
-def _writer(job: Job, output: "File | None", options: EditOptions) -> Writer:
+def writer_for(job: Job, output: "File | None", options: EditOptions) -> Writer:
     has_no_target = output is None and not options.in_place
     return Writer(job, file_name(output), options.to, in_place=options.in_place, dry_run=options.diff or has_no_target)

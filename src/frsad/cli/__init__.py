@@ -5,7 +5,7 @@ Commands import the library only when they run, so that ``--help`` is instant.
 
 import click
 
-from frsad.cli import config, editing, linking, reasoning, sites, tasks, validation
+from frsad.cli import config, editing, linking, operations, reasoning, sites, tasks, validation
 from frsad.cli.exits import run
 from frsad.version import __version__
 
@@ -27,7 +27,14 @@ for _module in (validation, reasoning, sites, tasks, editing, linking):
     for _command in vars(_module).values():
         if isinstance(_command, click.Command):
             cli.add_command(_command)
+cli.add_command(operations.edit)
 
 
 def main() -> None:
     run(cli)
+
+
+def all_commands() -> dict[str, click.Command]:
+    """Map each command's words, such as ``edit add``, to the command."""
+    commands = {name: command for name, command in cli.commands.items() if command is not operations.edit}
+    return commands | {f"edit {name}": command for name, command in operations.edit.commands.items()}

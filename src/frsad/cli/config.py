@@ -21,6 +21,9 @@ _NOT_SHARED = (
     "type",
     "scheme",
     "under",
+    "from",
+    "into",
+    "successor",
     "related",
     "works",
     "narrower",
@@ -48,7 +51,11 @@ class ConfiguredGroup(click.Group):
         if name and not wants_help:
             file = _config_file(rest)
             if file:
-                ctx.default_map = {name: _Config(file, self.commands).defaults(name, ctx)}
+                defaults = _Config(file, self.commands).defaults(name, ctx)
+                is_group = isinstance(command, click.Group)
+                ctx.default_map = {
+                    name: dict.fromkeys(_leaves(command), defaults) if is_group and command else defaults
+                }
         return name, command, rest
 
 
@@ -60,9 +67,14 @@ def _config_file(arguments: list[str]) -> str | None:
     return NAME if Path(NAME).is_file() else None
 
 
+def _leaves(command: click.Command) -> Mapping[str, click.Command]:
+    """Return the commands of a group, which share one table, or else the command itself."""
+    return command.commands if isinstance(command, click.Group) else {command.name or "": command}
+
+
 def _parameters_by_key(command: click.Command) -> dict[str, click.Parameter]:
     """Map the long name of each of the command's parameters, without its dashes, to the parameter."""
-    exposed = [parameter for parameter in command.params if parameter.expose_value]
+    exposed = [one for leaf in _leaves(command).values() for one in leaf.params if one.expose_value]
     return {max(parameter.opts, key=len).lstrip("-"): parameter for parameter in exposed}
 
 

@@ -15,12 +15,12 @@ from frsad.runtime.output import write_text
 if TYPE_CHECKING:
     from frsad import Repairs
 
-_format = click.option(
+format_option = click.option(
     "--format", type=options.choice("text", "json"), default="text", help="The format of the list of changes."
 )
 
 
-def _edit(
+def run_edit(
     function: "Callable[..., Repairs]",
     data: str | list[str],
     *,
@@ -58,25 +58,25 @@ def convert(files: list[str], output: str | None, **keywords: Any) -> None:
 @options.command(EditOptions, example="works.ttl --in-place")
 @options.files
 @options.output
-@_format
+@format_option
 def migrate(files: list[str], **keywords: Any) -> bool:
     """Rewrite RDA's descriptive designators of 2014 to today's.
 
     A subject of an expression moves to its work. What cannot be moved is left as it is, and reported.
     """
-    return _edit(frsad.migrate, files, **keywords)
+    return run_edit(frsad.migrate, files, **keywords)
 
 
 @options.command(FixOptions, example="thesaurus.ttl --in-place --rule redundant-broader")
 @click.argument("file", type=INPUT)
 @options.output
-@_format
+@format_option
 def fix(file: str, **keywords: Any) -> bool:
     """Mend the findings of validate that need no judgement.
 
     In Turtle only the statements concerned are edited. Other RDF is written anew.
     """
-    return _edit(frsad.fix, file, lists_changes=True, **keywords)
+    return run_edit(frsad.fix, file, lists_changes=True, **keywords)
 
 
 @options.command(DiffOptions, example="old.ttl new.ttl")
@@ -95,10 +95,10 @@ def diff(old: str, new: str, output: str | None, **keywords: Any) -> bool:
 @options.command(AccessPointOptions, example="names.ttl -o access-points.ttl")
 @options.files
 @options.output
-@_format
+@format_option
 def access_points(files: list[str], **keywords: Any) -> bool:
     """Build nomens from entities' elements by templates.
 
     The output has the new statements only; --in-place adds them to the file. The exit status is 1 if a clash is left.
     """
-    return _edit(frsad.access_points, files, **keywords)
+    return run_edit(frsad.access_points, files, **keywords)

@@ -16,6 +16,7 @@ class HelpfulCommand(click.Command):
     def __init__(self, *arguments: Any, example: str, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.example = example
+        self.group = ""  # the command that it belongs to, such as edit
         self.short_help = (self.help or "").partition(".")[0] + "."
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -27,8 +28,9 @@ class HelpfulCommand(click.Command):
             write_options(SHARED_TITLE, shared, ctx, formatter)
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        words = [self.group, self.name] if self.group else [self.name]
         with formatter.section("Example"):
-            formatter.write(f"  frsad {self.name} {self.example}\n")
+            formatter.write(f"  frsad {' '.join(map(str, words))} {self.example}\n")
 
 
 def write_options(

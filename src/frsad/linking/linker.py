@@ -45,8 +45,10 @@ def link(
 ) -> list[HeadingOutcome]:
     """Link a catalogue to the job's files, which are the authority data."""
     guard.watch(file)
+    _check_outputs(output, options, files)
     decided = opening.decided_rows(job, options)
-    _check_outputs(job, output, options, files, decided)
+    if files.report:
+        _protect_decisions(job, files.report, decided)
     identifiers = Identifiers(options.identifier, job.read_options.namespace)
     with scratch_folder() as scratch, without_cycle_collection(), ExitStack() as outputs:
         catalogue = _open_catalogue(job, file, output, options, files.heading_column, scratch)
@@ -79,9 +81,7 @@ def _opened(job: Job, file: str | None) -> AbstractContextManager[BinaryIO]:
     return destination(file, job.monitor) if file else Path(os.devnull).open("wb")
 
 
-def _check_outputs(
-    job: Job, output: str | None, options: LinkOptions, files: CatalogueOptions, decided: Sequence[DecidedRow]
-) -> None:
+def _check_outputs(output: str | None, options: LinkOptions, files: CatalogueOptions) -> None:
     """Refuse, before any work, outputs that clash with each other or with an input, or whose names say no format."""
     outputs = {
         "the output": output,
@@ -93,20 +93,20 @@ def _check_outputs(
     for role, file in outputs.items():
         if file and (first := roles.setdefault(os.path.realpath(file), role)) != role:
             raise OutputError(f"{file} cannot be both {first} and {role}")
-    if files.report and review_sheets.kind_of(files.report) != "json" and guard.identity(files.report):
-        _protect_decisions(job, files.report, options, decided)
+    is_sheet = files.report and files.report.lower().endswith((".xlsx", ".csv", ".tsv"))
+    if is_sheet and options.decisions and guard.identity(options.decisions) == guard.identity(files.report or ""):
+        guard.may_replace(options.decisions)  # the new report will have its decisions
     for file in filter(None, outputs.values()):
         guard.writes(file)
-    if files.changes:
-        review_sheets.kind_of(files.changes)
+    for file in filter(None, (files.report, files.changes)):
+        review_sheets.kind_of(file)
     if files.extract:
         extracting.form_of(files.extract)
 
 
-def _protect_decisions(job: Job, report: str, options: LinkOptions, decided: Sequence[DecidedRow]) -> None:
+def _protect_decisions(job: Job, report: str, decided: Sequence[DecidedRow]) -> None:
     """Let a report replace an earlier one only if it will have all the decisions that were typed into that."""
-    if options.decisions and guard.identity(options.decisions) == guard.identity(report):
-        guard.may_replace(report)
+    if review_sheets.kind_of(report) == "json" or not guard.identity(report):
         return
     earlier: list[DecidedRow] = []
     with suppress(InputError), guard.unrecorded():  # it need not be a report at all

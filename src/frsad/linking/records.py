@@ -1,7 +1,5 @@
 """Works out the edits of one bibliographic record from the decisions on its headings."""
 
-import datetime
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -26,6 +24,7 @@ from frsad.linking.revisions import (
 from frsad.matching.matcher import Matcher
 from frsad.matching.questions import Decision, Sought
 from frsad.messages import clip
+from frsad.runtime import clock
 from frsad.runtime.monitor import SILENT, Monitor
 
 _SUBJECT_TAGS = ("60", "61", "63", "64", "65")  # those whose second indicator names a thesaurus
@@ -57,10 +56,8 @@ def decide_all(matcher: Matcher, headings: Iterable[Sought], monitor: Monitor = 
 
 
 def time_stamp() -> str:
-    """Return the time for 005. As for other build tools, SOURCE_DATE_EPOCH fixes it."""
-    fixed = os.environ.get("SOURCE_DATE_EPOCH", "")
-    now = datetime.datetime.fromtimestamp(int(fixed), datetime.UTC) if fixed.isdecimal() else datetime.datetime.now()
-    return now.strftime("%Y%m%d%H%M%S.0")
+    """Return the local time, as 005 has it."""
+    return clock.now().astimezone().strftime("%Y%m%d%H%M%S.0")
 
 
 class RecordLinker:
