@@ -1,9 +1,18 @@
 import shutil
+from functools import cache
 
 import pytest
 
 from sites import previewed, publish
-from support import EXAMPLES, require
+from support import EXAMPLES, ROOT, require
+
+REAL = {
+    "bibframe": "ontologies/bibframe.rdf",
+    "mads": "ontologies/mads.rdf",
+    "prov": "ontologies/prov-o.ttl",
+    "unesco": "skos/unesco-thesaurus.nt.gz",
+    "lcsh": "marc/lcsh-5000.mrc",
+}
 
 
 @pytest.fixture(scope="session")
@@ -13,6 +22,22 @@ def example_site(tmp_path_factory):
     old = "".join(file.read_text(encoding="utf-8") for file in EXAMPLES if file.stem != "works")
     (folder / "old.ttl").write_text(old.replace('"Iron"@en', '"Ferrum"@en').replace("Latn", "Grek"), encoding="utf-8")
     return publish(folder / "site", *EXAMPLES, "--previous", folder / "old.ttl")
+
+
+@pytest.fixture(scope="session")
+def real_site(corpus, tmp_path_factory):
+    """Publishes a file of the corpus as pages alone, once for all tests."""
+
+    @cache
+    def build(name):
+        return publish(tmp_path_factory.mktemp(name) / "site", corpus / REAL[name], "--formats", "html")
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def own_site(tmp_path_factory):
+    return publish(tmp_path_factory.mktemp("own") / "site", "--config", ROOT / "ontology" / "frsad.toml")
 
 
 @pytest.fixture

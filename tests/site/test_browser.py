@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from frsad.rdf.prefixes import PREFIXES
 from sites import previewed, publish, search
-from support import EXAMPLES, ROOT, require
+from support import EXAMPLES, require
 
 pytestmark = pytest.mark.slow
 
@@ -96,11 +96,6 @@ def test_a_reader_can_hide_notations(visit, site):
     page.reload()
     expect(page.locator(".sidebar a")).to_have_text("A", use_inner_text=True)
     expect(page.locator("h1 .notation")).to_be_hidden()
-
-
-@pytest.fixture(scope="module")
-def own_site(tmp_path_factory):
-    return publish(tmp_path_factory.mktemp("own") / "site", "--config", ROOT / "ontology" / "frsad.toml")
 
 
 def test_our_own_site_has_the_model_one_click_from_its_front_page(visit, own_site):

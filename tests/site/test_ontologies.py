@@ -116,3 +116,28 @@ def test_terms_that_the_publisher_wants_last_come_last(frsad, site):
     links = [href for href, _ in Page(folder / "index.html").anchors if re.fullmatch(r"\w\.html", href)]
     assert links.index("A.html") == len(links) - 1
     assert "--last names :D, which is not a term" in frsad("publish", "data.ttl", "-o", "other", "--last", ":D").err
+
+
+def test_a_class_has_each_property_once_under_the_nearest_class_that_names_it(site):
+    folder = site("""
+        :A a owl:Class . :B rdfs:subClassOf :A . :C a owl:Class . :D owl:equivalentClass :B .
+        :both rdfs:domain :A, :C . :either rdfs:domain [ owl:unionOf ( :A :B ) ] ; rdfs:range :C ; rdfs:comment "Or." .
+        :below rdfs:subPropertyOf :either . :back owl:inverseOf :into . :into rdfs:range :A .
+        :hint a rdf:Property ; schema:domainIncludes :D, :C ; schema:rangeIncludes :A, :C .
+        :any rdfs:domain owl:Thing .
+    """)
+    assert Page(folder / "B.html").text.partition(" Properties ")[2].partition(" Download")[0] == (
+        "Property Range Definition below :below C either :either C Or. "
+        "Inherited from D :D Property Range Definition hint :hint A or C "
+        "Inherited from A :A Property Range Definition back :back both :both Domain A and C "
+        "Properties for any class 2 Properties that point to it "
+        "Inherited from A :A Property Domain Definition hint :hint C or D into :into"
+    )
+
+
+def test_very_many_properties_get_pages_that_the_sub_classes_share(site):
+    properties = "".join(f":p{n:03} rdfs:domain :A ." for n in range(200))
+    folder = site(":A a owl:Class . :B rdfs:subClassOf :A ." + properties, "--formats", "html")
+    [href] = {href for name in "AB" for href, text in Page(folder / f"{name}.html").anchors if text == "All 200"}
+    assert (Page(folder / "B.html").text.count(":p"), Page(folder / href).text.count(":p")) == (30, 200)
+    assert unreachable_and_broken(folder) == ([], [])

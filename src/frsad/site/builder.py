@@ -29,6 +29,7 @@ from frsad.site.languages import direction
 from frsad.site.namespaces import CONTAINERS
 from frsad.site.pages import changes, markdown_files
 from frsad.site.pages.articles import Articles
+from frsad.site.pages.class_properties import PropertyTables
 from frsad.site.pages.data_files import to_json
 from frsad.site.pages.listings import LongLists
 from frsad.site.pages.models import Choice, Download, Label, ListPage, Site, TermPage
@@ -69,7 +70,8 @@ class Builder:
         self._trees = Trees(vocabulary)
         long_lists = LongLists(vocabulary, self._write_list, draft.write)
         self._rows = Rows(vocabulary, self._trees, long_lists)
-        self._term_pages = TermPages(vocabulary, self._trees, self._rows, shapes)
+        self._property_tables = PropertyTables(vocabulary, self._rows, long_lists)
+        self._term_pages = TermPages(vocabulary, self._trees, self._rows, self._property_tables, shapes)
         self._overviews = Overviews(vocabulary, self._trees, self._rows, long_lists, draft.write)
         self._term_files = TermFiles(vocabulary)
         self._base_url = _base_url(settings, vocabulary.namespace)
@@ -104,6 +106,7 @@ class Builder:
         if differences is not None:
             for page in changes.pages(self.vocabulary, self._rows, differences):
                 self._write_page("changes.html", page.path, page=page)
+        self._property_tables.write_shared_pages()
         self._write_terms_and_indexes()
         addresses = self.vocabulary.addresses
         manifest = Manifest(

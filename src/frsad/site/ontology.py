@@ -50,6 +50,15 @@ class Ontology(Hierarchy):
         linked = dict.fromkeys([*self.values(node, curies), *self._subjects(node, curies)])
         return [other for other in linked if other != node]
 
+    def inverses(self, node: Term) -> list[Term]:
+        """Return the inverses, without those that only say "the inverse of" this property in some expression."""
+        named = filter(is_iri, self._subjects(node, "owl:inverseOf"))
+        return list(dict.fromkeys([*self.values(node, "owl:inverseOf"), *(other for other in named if other != node)]))
+
+    def listed(self, node: Term, curies: str) -> list[Term]:
+        """Return the members of the lists that the node has under these properties."""
+        return [member for head in self.values(node, curies) for member in self._graph.members(head) or ()]
+
     def _above(self, node: Term) -> list[Term]:
         """Return the parents, with class expressions. Two terms that are each under the other are not parents."""
         return [parent for parent in self.values(node, _UPWARD) if node not in self.values(parent, _UPWARD)]
@@ -81,6 +90,16 @@ class Ontology(Hierarchy):
             seen.update(unseen)
             ancestors += unseen
         return ancestors
+
+    def lineage(self, node: Term) -> list[Term]:
+        """Return the class itself, and the named classes that are equivalent to it or above it, nearest first."""
+        lineage = [node]
+        for current in lineage:
+            if len(lineage) >= _MAX_ANCESTORS:
+                break
+            related = dict.fromkeys([*self.equivalents(current), *self._above(current)])
+            lineage += [other for other in related if is_iri(other) and other not in lineage]
+        return lineage
 
     def element_of(self, node: Term) -> Term | None:
         """Return the element whose object or datatype form the node is.

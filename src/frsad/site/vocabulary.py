@@ -24,8 +24,10 @@ from frsad.site.ontology import Ontology
 from frsad.site.ordering import Order
 from frsad.site.pages.models import Label, Link
 from frsad.site.settings import Settings
+from frsad.site.signatures import Signatures
 from frsad.site.translations import Translator
 
+DEFINITIONS = "skos:definition rdfs:comment dcterms:description dc:description skos:scopeNote"
 _LANGUAGE_PROPERTIES = ("dcterms:language", "dc:language", "frsadx:defaultLanguage")
 _NOTATION = term("skos:notation")
 _FOLLOWABLE = re.compile(r"<(https?://[^/?#]|ftp://|mailto:)", re.IGNORECASE)
@@ -52,6 +54,7 @@ class Vocabulary:
         self.names = Names(graph)
         self.hierarchy = Hierarchy(graph)
         self.ontology = Ontology(graph)
+        self.signatures = Signatures(graph, self.ontology)
         self._list_heads: dict[Term, Term] = {}
 
         self.namespace = settings.namespace or namespaces.root_namespace(graph)

@@ -87,8 +87,6 @@ class Elements:
         lists = {
             children_title: [child for child in children if child not in forms],
             message("Object and datatype forms"): forms,
-            message("In the domain of"): ontology.without_forms(self._graph.subjects(node, "rdfs:domain")),
-            message("In the range of"): ontology.without_forms(self._graph.subjects(node, "rdfs:range")),
         }
         for title, nodes in lists.items():
             yield self._rows.row(node, self._heading(title), nodes)

@@ -1,10 +1,11 @@
 """Puts OWL class and property expressions into plain words."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from frsad.model.graph import Graph
 from frsad.rdf.terms import Literal, Term, is_blank, is_literal
-from frsad.site.pages.models import Value
+from frsad.site.pages.models import Phrase, Value
 from frsad.site.translations import message
 
 _VALUE_RESTRICTIONS = {
@@ -77,6 +78,24 @@ def _conditions(owl: Callable[[str], list[Term]], operand: Callable[[Term], Part
                 yield [f"{words} ", *operand(value)]
     if owl("hasSelf"):
         yield [message("itself")]
+
+
+def all_of(values: Sequence[Value]) -> Value:
+    return _combine(values, _AND)
+
+
+def any_of(values: Sequence[Value]) -> Value:
+    return _combine(values, _OR)
+
+
+def _combine(values: Sequence[Value], separator: str) -> Value:
+    if len(values) == 1:
+        return values[0]
+    return Phrase(_join([[_bracketed(value)] for value in values], separator))
+
+
+def _bracketed(value: Value) -> Value:
+    return replace(value, parts=["(", *value.parts, ")"]) if isinstance(value, Phrase) else value
 
 
 def _join(groups: list[Parts], separator: str) -> Parts:

@@ -236,6 +236,8 @@ class TableRow:
     definition: Label | None
     name: str = ""  # the last part of the IRI
     anchor: str | None = None
+    other_end: Row | None = None  # in a table of a class's properties, the range or the domain
+    condition: Row | None = None  # there too, a domain or range that the class meets only in part
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -245,6 +247,21 @@ class TableLink:
     title: str
     href: str
     count: int
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class PropertyGroup:
+    source: Link | None  # the class that these are inherited from
+    rows: Sequence[TableRow]
+    more: str | None  # the pages that hold all of a long table
+    total: int
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class ClassProperties:
+    outgoing: Sequence[PropertyGroup]
+    incoming: Sequence[PropertyGroup]
+    for_any_class: TableLink | None
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -304,6 +321,7 @@ class TermPage:
     after_names: Sequence[Section] = ()
     shapes: Sequence[ShapeEntry] = ()
     diagram: Diagram | None = None
+    properties: ClassProperties | None = None
     tree: str | None = None  # where the script finds the top of the tree beside the page
     tree_path: str = "[]"  # the way from there down to this term, as JSON
     downloads: Sequence[Download] = ()

@@ -15,9 +15,8 @@ from frsad.site.pages.listings import LongLists
 from frsad.site.pages.models import Label, Overview, Row, TreeView
 from frsad.site.pages.rows import Rows
 from frsad.site.pages.tables import TermTables, table_row
-from frsad.site.pages.term_pages import DEFINITIONS
 from frsad.site.translations import message
-from frsad.site.vocabulary import Vocabulary
+from frsad.site.vocabulary import DEFINITIONS, Vocabulary
 
 # Each of these is one row, under the name of its first predicate.
 _FACTS = [

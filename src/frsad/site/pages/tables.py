@@ -9,9 +9,8 @@ from frsad.rdf.terms import Term, bare, split_iri
 from frsad.site.namespaces import ELEMENTS
 from frsad.site.pages.listings import LongLists
 from frsad.site.pages.models import Link, TableLink, TableRow
-from frsad.site.pages.term_pages import DEFINITIONS
 from frsad.site.translations import message
-from frsad.site.vocabulary import Vocabulary
+from frsad.site.vocabulary import DEFINITIONS, Vocabulary
 
 
 def table_row(vocabulary: Vocabulary, node: Term, has_anchor: bool = False) -> TableRow:

@@ -9,15 +9,15 @@ from frsad.rdf.terms import Term, bare, is_iri
 from frsad.site.indexes.trees import Trees
 from frsad.site.namespaces import ELEMENTS
 from frsad.site.pages import diagram, wording
+from frsad.site.pages.class_properties import PropertyTables
 from frsad.site.pages.data_files import to_json
 from frsad.site.pages.elements import AXIOM_PREDICATES, Elements
 from frsad.site.pages.models import Label, TermPage, Trail
 from frsad.site.pages.naming import NameLists
 from frsad.site.pages.rows import Rows
 from frsad.site.pages.sections import Sections
-from frsad.site.vocabulary import Vocabulary
+from frsad.site.vocabulary import DEFINITIONS, Vocabulary
 
-DEFINITIONS = "skos:definition rdfs:comment dcterms:description dc:description skos:scopeNote"
 _VAGUE_KINDS = (Kind.THEMA, Kind.RESOURCE)
 # What an indexer comes for stands above the names, in this order.
 _BEFORE_NAMES = ("about", "axioms", "hierarchy", "related")
@@ -25,10 +25,13 @@ _SUMMARY_LENGTH = 200
 
 
 class TermPages:
-    def __init__(self, vocabulary: Vocabulary, trees: Trees, rows: Rows, shapes: Index) -> None:
+    def __init__(
+        self, vocabulary: Vocabulary, trees: Trees, rows: Rows, property_tables: PropertyTables, shapes: Index
+    ) -> None:
         self._vocabulary = vocabulary
         self._graph = vocabulary.graph
         self._trees = trees
+        self._property_tables = property_tables
         self._sections = Sections(vocabulary, rows)
         self._names = NameLists(vocabulary, rows)
         self._elements = Elements(vocabulary, rows, shapes)
@@ -61,6 +64,8 @@ class TermPages:
             if axioms.rows:
                 sections[axioms.id] = axioms
             page.shapes = self._elements.shapes(node)
+            if kind is Kind.CLASS:
+                page.properties = self._property_tables.of(node)
         elif kind is Kind.CONCEPT:
             self._add_hierarchy(page, node, vocabulary.hierarchy)
         elif node in vocabulary.groups.members:
