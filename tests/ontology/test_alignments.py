@@ -77,7 +77,11 @@ TEXTS = {
         *gnd(ABBREVIATED, "abbreviatedNameForThe"),
     ],
     "frsadx:hasIdentifier": gnd("gndIdentifier"),
-    "skos:definition": gnd("definition"),
+    "skos:definition": [
+        *gnd("definition"),
+        *spelt("definition editorsDefinition", "<http://www.w3.org/ns/prov#{}>"),
+        "<http://purl.obolibrary.org/obo/IAO_0000115>",
+    ],
     "skos:scopeNote": xkos("inclusionNote coreContentNote additionalContentNote exclusionNote"),
     "skos:note": gnd("biographicalOrHistoricalInformation") + xkos("caseLaw"),
     "frsadx:hasStatus": ["isothes:status", "vs:term_status"],

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from sites import Page, branches, listed, publish, unreachable_and_broken
-from support import CASES, EX
+from support import CASES, ENGINES, EX
 
 pytestmark = pytest.mark.slow
 
@@ -141,3 +141,20 @@ def test_very_many_properties_get_pages_that_the_sub_classes_share(site):
     [href] = {href for name in "AB" for href, text in Page(folder / f"{name}.html").anchors if text == "All 200"}
     assert (Page(folder / "B.html").text.count(":p"), Page(folder / href).text.count(":p")) == (30, 200)
     assert unreachable_and_broken(folder) == ([], [])
+
+
+def test_the_empty_prefix_gives_way_to_the_one_that_the_ontology_prefers(site):
+    body = f'<{EX}> a owl:Ontology ; <http://purl.org/vocab/vann/preferredNamespacePrefix> "ex" .'
+    folder = site(body + ":A a owl:Class . :B rdfs:subClassOf :A . :C a owl:Class .", "--last", ":C")
+    assert "Sub-class of A ex:A" in Page(folder / "B.html").text
+
+
+@ENGINES
+def test_a_definition_under_any_sub_property_counts_in_validation(findings, engine):
+    data = """
+        :meaning rdfs:subPropertyOf skos:definition .
+        :A a owl:Class ; :meaning "A" . :B a owl:Class ; <http://www.w3.org/ns/prov#definition> "B" .
+        :C a owl:Class ; skos:example "C" .
+    """
+    found = findings(data, "--profile", "ontology", "--engine", engine)
+    assert [each["message"] for each in found if each["rule"] == "term-without-definition"] == [":C has no definition"]

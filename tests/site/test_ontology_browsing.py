@@ -3,7 +3,7 @@
 import pytest
 import rdflib
 from playwright.sync_api import expect
-from rdflib import OWL, RDF, RDFS, SKOS
+from rdflib import OWL, PROV, RDF, RDFS, SKOS
 
 pytestmark = pytest.mark.slow
 
@@ -46,6 +46,16 @@ def test_a_property_has_its_range_and_definition_and_those_without_a_domain_are_
     page.get_by_role("link", name="Properties for any class").click()
     expect(page.locator("h1")).to_have_text("Properties for any class")
     assert {"title", "note", "hasInstance"} & local_names(page) == {"title", "note"}
+
+
+def test_prov_o_has_its_title_prefix_and_definitions(open_page, corpus):
+    graph = rdflib.Graph().parse(corpus / "ontologies" / "prov-o.ttl")
+    page = open_page("prov", "index.html")
+    expect(page.locator("h1")).to_have_text("W3C PROVenance Interchange Ontology (PROV-O)")
+    expect(page.locator(".tree code").first).to_contain_text("prov:")
+    for name in ("Activity", "Agent"):
+        definition = open_page("prov", f"{name}.html").locator(".about dd").first
+        expect(definition).to_have_text(graph.value(PROV[name], PROV.definition))
 
 
 def test_a_mads_authority_has_the_properties_whose_domain_is_a_union(open_page, corpus):

@@ -3,16 +3,32 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from frsad.errors import FrsadError
 from frsad.model.answers.resources import Kind
 from frsad.model.loaded import LoadedGraph
+from frsad.rdf.prefixes import Prefixes
 from frsad.rdf.terms import Literal, Term, bare, is_iri, is_literal, split_iri
 
 CONTAINERS = (Kind.SCHEME, Kind.ONTOLOGY)
 ELEMENTS = (Kind.CLASS, Kind.PROPERTY)
 _THEMAS = (Kind.CONCEPT, Kind.COLLECTION, Kind.WORK, Kind.THEMA)
+# The prefixes that W3C's ontologies go by, for a file that gives them none.
+_CUSTOMARY_PREFIXES = {
+    "csvw": "http://www.w3.org/ns/csvw#",
+    "dcat": "http://www.w3.org/ns/dcat#",
+    "oa": "http://www.w3.org/ns/oa#",
+    "odrl": "http://www.w3.org/ns/odrl/2/",
+    "org": "http://www.w3.org/ns/org#",
+    "prov": "http://www.w3.org/ns/prov#",
+    "qb": "http://purl.org/linked-data/cube#",
+    "sosa": "http://www.w3.org/ns/sosa/",
+    "ssn": "http://www.w3.org/ns/ssn/",
+    "time": "http://www.w3.org/2006/time#",
+    "vcard": "http://www.w3.org/2006/vcard/ns#",
+}
+_PREFIX = re.compile(r"[A-Za-z][A-Za-z0-9_-]*")
 
 
 def root_namespace(graph: LoadedGraph) -> str:
@@ -44,9 +60,33 @@ def _declared(graph: LoadedGraph, nodes: Sequence[Term]) -> set[str]:
     for node in nodes:
         if graph.kind(node) in CONTAINERS:
             found |= {bare(node).rstrip("/#") + ending for ending in "/#"}
-            for value in graph.values(node, "vann:preferredNamespaceUri"):
-                found.add(Literal.of(value).text if is_literal(value) else bare(value))
+            found.update(map(_text_or_iri, graph.values(node, "vann:preferredNamespaceUri")))
     return {namespace for namespace in found if namespace.endswith(("/", "#"))}
+
+
+def with_named_prefixes(graph: LoadedGraph, prefixes: Prefixes, containers: Sequence[Term], root: str) -> Prefixes:
+    """Give a namespace that has no prefix, or only the empty one, the prefix that it prefers or is known by."""
+    chosen = {prefix: namespace for prefix, namespace in prefixes.namespaces.items() if prefix}
+    for prefix, namespace in (*_preferred_prefixes(graph, containers, root), *_CUSTOMARY_PREFIXES.items()):
+        if namespace not in chosen.values():
+            chosen.setdefault(prefix, namespace)
+    if "" in prefixes.namespaces and prefixes.namespaces[""] not in chosen.values():
+        chosen[""] = prefixes.namespaces[""]
+    return Prefixes(chosen)
+
+
+def _preferred_prefixes(graph: LoadedGraph, containers: Sequence[Term], root: str) -> Iterator[tuple[str, str]]:
+    """Yield each prefix that a scheme or ontology asks for with VANN, and its namespace."""
+    for node in containers:
+        stated = [_text_or_iri(value) for value in graph.values(node, "vann:preferredNamespaceUri")]
+        namespace = next(iter(stated), root if is_home(bare(node), root) else bare(node))
+        for value in graph.values(node, "vann:preferredNamespacePrefix"):
+            if _PREFIX.fullmatch(_text_or_iri(value)) and namespace.endswith(("/", "#")):
+                yield _text_or_iri(value), namespace
+
+
+def _text_or_iri(value: Term) -> str:
+    return Literal.of(value).text.strip() if is_literal(value) else bare(value)
 
 
 def _origin(iri: str) -> str:

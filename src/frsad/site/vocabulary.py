@@ -49,7 +49,6 @@ class Vocabulary:
     ) -> None:
         """``page_titles`` has the titles of the publisher's Markdown pages, by name and language."""
         self.graph = graph
-        self.prefixes = prefixes
         self.settings = settings
         self.names = Names(graph)
         self.hierarchy = Hierarchy(graph)
@@ -66,6 +65,8 @@ class Vocabulary:
             self.by_kind[graph.kind(node)].append(node)
             for scheme in graph.schemes(node):
                 self._by_scheme.setdefault(scheme, []).append(node)
+        self.prefixes = namespaces.with_named_prefixes(graph, prefixes, self._containers(), self.namespace)
+        self._namespaces = prefixes.namespaces | self.prefixes.namespaces  # with the empty prefix, which users may type
         self.namespace_pages = namespaces.with_pages(graph, self.terms, self.namespace, list(settings.folders.values()))
         self.front_pages = dict.fromkeys([*self.namespace_pages, *self._containers()])
         self.addresses = Addresses(
@@ -135,8 +136,8 @@ class Vocabulary:
     def expand(self, name: str) -> Term:
         """Return the node that a CURIE or an IRI stands for."""
         prefix, colon, local = name.partition(":")
-        if colon and prefix in self.prefixes.namespaces and not local.startswith("//"):
-            return f"<{self.prefixes.namespaces[prefix]}{local}>"
+        if colon and prefix in self._namespaces and not local.startswith("//"):
+            return f"<{self._namespaces[prefix]}{local}>"
         return f"<{name}>"
 
     def shorten(self, node: Term) -> str:

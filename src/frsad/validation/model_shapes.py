@@ -14,6 +14,7 @@ from frsad.rdf.terms import Term, Triple
 
 # In the graph that pyshacl is given, this links each resource to the shapes that it fits.
 FITS = "<urn:frsad:fits>"
+_DEFINITIONS = "skos:definition rdfs:comment dcterms:description dc:description"
 
 
 def _only_linked(reading: Reading) -> str:
@@ -29,6 +30,7 @@ MODEL_SHAPES: dict[Term, Callable[[Reading], str]] = {
     term("rule:Dangling"): lambda r: f"SELECT s FROM {r[RESOURCE]} WHERE standing = {Standing.DANGLING}",
     term("rule:OnlyLinked"): _only_linked,
     term("rule:Deprecated"): lambda r: f"FROM {r[RETIRED]}",
+    term("rule:Defined"): lambda r: f"SELECT s FROM {r.pairs(_DEFINITIONS)}",
     term("rule:UnderSchemeMember"): lambda r: f"SELECT s FROM {r[MEMBERSHIP]} WHERE basis = {Basis.ANCESTOR}",
     term("rule:HasControlledName"): lambda r: f"SELECT s FROM {r[NAMING]} WHERE role = {Role.AUTHORIZED}",
     term("rule:HasIdentifierNomen"): lambda r: f"SELECT s FROM {r[NAMING]} WHERE role = {Role.IDENTIFIER}",

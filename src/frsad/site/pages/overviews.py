@@ -60,12 +60,22 @@ class Overviews:
     def main_resource(self) -> Term:
         """Return what gives the site its title: the scheme or ontology at its root, or else the one with most terms."""
         if self._is_described_container(self._home):
-            return self._home
+            return self._titled_container() or self._home
         trees = [tree for tree in self._trees.by_scheme.values() if tree.scheme in self._front_pages]
         if trees and 2 * len(trees[0].members) > len(self._vocabulary.by_kind[Kind.CONCEPT]):
             return trees[0].scheme or self._home
         containers = [node for node in self._front_pages if self._is_described_container(node)]
-        return containers[0] if len(containers) == 1 else self._home
+        return containers[0] if len(containers) == 1 else self._titled_container() or self._home
+
+    def _titled_container(self) -> Term | None:
+        """Return the first scheme or ontology that has a title, and is at the root or has most of the terms there."""
+        vocabulary = self._vocabulary
+        members = set(vocabulary.namespace_pages[self._home])
+        for node in filter(self._is_described_container, self._front_pages):
+            has_most = 2 * len(members.intersection(vocabulary.contents(node))) > len(members)
+            if (node == self._home or has_most) and vocabulary.names.labels(node):
+                return node
+        return None
 
     def _is_described_container(self, node: Term) -> bool:
         return self._graph.kind(node) in CONTAINERS and bool(self._graph.outgoing(node))
