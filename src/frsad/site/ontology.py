@@ -1,19 +1,22 @@
 """Classes and properties as their publisher arranges them, without this project's alignments."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 
 import pyoxigraph
 
 from frsad.model.hierarchy import Hierarchy
 from frsad.model.loaded import LoadedGraph
+from frsad.rdf.algorithms import adjacency
 from frsad.rdf.prefixes import PREFIXES, term, terms
-from frsad.rdf.terms import Term, Triple, is_iri, is_literal
+from frsad.rdf.terms import Term, Triple, is_blank, is_iri, is_literal
 from frsad.runtime import bundle
 
 MODEL = tuple(f"<{PREFIXES[prefix]}" for prefix in ("frsad", "frsadx"))
 _UPWARD = "rdfs:subClassOf rdfs:subPropertyOf"
+_DISJOINT_SETS = "owl:members owl:distinctMembers owl:disjointUnionOf"
 _FORM = re.compile(r"(<.*/)(?:object|datatype)/([^/#]+>)")
 _MAX_ANCESTORS = 200
 
@@ -27,6 +30,8 @@ def _alignments() -> set[Triple]:
 class Ontology(Hierarchy):
     def __init__(self, graph: LoadedGraph) -> None:
         super().__init__(graph)
+        self._described = graph.described
+        self._predicates = graph.predicates
         self.uses_model = any(graph.mentions(start[1:]) for start in MODEL)
 
     def values(self, node: Term, curies: str) -> list[Term]:
@@ -59,9 +64,52 @@ class Ontology(Hierarchy):
         """Return the members of the lists that the node has under these properties."""
         return [member for head in self.values(node, curies) for member in self._graph.members(head) or ()]
 
+    def set_apart(self, node: Term) -> list[Term]:
+        """Return the other members of each set of disjoint or different terms that has the node."""
+        return [other for members in self._disjoint_sets.get(node, ()) for other in members if other != node]
+
+    @cached_property
+    def _disjoint_sets(self) -> dict[Term, list[list[Term]]]:
+        sets = defaultdict(list)
+        for node in self._subjects_of(_DISJOINT_SETS):
+            for head in self.values(node, _DISJOINT_SETS):
+                members = self._graph.members(head) or []
+                for member in members:
+                    sets[member].append(members)
+        return sets
+
+    def _subjects_of(self, curies: str) -> list[Term]:
+        predicates = self._predicates.intersection(terms(curies))
+        if not predicates:
+            return []
+        return [node for node in self._described if not predicates.isdisjoint(self._graph.outgoing(node))]
+
+    @cached_property
+    def _implied_links(self) -> list[tuple[Term, Term]]:
+        """Return the pairs of a named class and a parent that follow from unions and intersections."""
+        links = []
+        for node in self._subjects_of("owl:unionOf owl:disjointUnionOf owl:intersectionOf"):
+            names = self.both_ways(node, "owl:equivalentClass") if is_blank(node) else [node]
+            links += [(part, name) for part in self.listed(node, "owl:unionOf owl:disjointUnionOf") for name in names]
+            if is_blank(node):
+                names += self._subjects(node, "rdfs:subClassOf")
+            links += [(name, part) for part in self.listed(node, "owl:intersectionOf") for name in names]
+        return [(child, parent) for child, parent in links if is_iri(child) and is_iri(parent) and child != parent]
+
+    @cached_property
+    def _implied_parents(self) -> dict[Term, list[Term]]:
+        return adjacency(self._implied_links)
+
+    @cached_property
+    def _implied_children(self) -> dict[Term, list[Term]]:
+        return adjacency((parent, child) for child, parent in self._implied_links)
+
+    def _upward(self, node: Term) -> list[Term]:
+        return list(dict.fromkeys([*self.values(node, _UPWARD), *self._implied_parents.get(node, ())]))
+
     def _above(self, node: Term) -> list[Term]:
         """Return the parents, with class expressions. Two terms that are each under the other are not parents."""
-        return [parent for parent in self.values(node, _UPWARD) if node not in self.values(parent, _UPWARD)]
+        return [parent for parent in self._upward(node) if node not in self._upward(parent)]
 
     def parents(self, node: Term) -> list[Term]:
         """Return the parents that have an IRI. An object or datatype form has only its element."""
@@ -71,12 +119,11 @@ class Ontology(Hierarchy):
         return self._parents[node]
 
     def children(self, node: Term) -> list[Term]:
-        return sorted(
-            {child for child in self._subjects(node, _UPWARD) if is_iri(child) and node in self.parents(child)}
-        )
+        below = {*self._subjects(node, _UPWARD), *self._implied_children.get(node, ())}
+        return sorted(child for child in below if is_iri(child) and node in self.parents(child))
 
     def equivalents(self, node: Term) -> list[Term]:
-        mutual = [other for other in self.values(node, _UPWARD) if node in self.values(other, _UPWARD)]
+        mutual = [other for other in self._upward(node) if node in self._upward(other)]
         return list(dict.fromkeys([*self.both_ways(node, "owl:equivalentClass owl:equivalentProperty"), *mutual]))
 
     def ancestors(self, node: Term) -> list[Term]:

@@ -31,7 +31,7 @@ DEFINITIONS = "skos:definition rdfs:comment dcterms:description dc:description s
 _LANGUAGE_PROPERTIES = ("dcterms:language", "dc:language", "frsadx:defaultLanguage")
 _NOTATION = term("skos:notation")
 _FOLLOWABLE = re.compile(r"<(https?://[^/?#]|ftp://|mailto:)", re.IGNORECASE)
-# A list is sorted by pin before label. Most terms have the pin 0.
+# A list is sorted by pin before label. Most terms have the pin 0, and deprecated ones come last.
 _FOLDER_PIN = -1
 _LAST_PIN = 1
 _FORM_PIN = 2
@@ -202,14 +202,16 @@ class Vocabulary:
         # An undescribed IRI in the site's own namespace would be a broken link.
         is_external = href is None and bool(_FOLLOWABLE.match(node)) and not bare(node).startswith(self.namespace)
         notation = self.notation(node)
+        is_deprecated = self.graph.is_deprecated(node)
+        pin = _LAST_PIN if is_deprecated else 0
         return Link(
             label,
             href=bare(node) if is_external else href,
             is_external=is_external,
             notation="" if label.text.startswith(notation) else notation,
-            is_deprecated=self.graph.is_deprecated(node),
+            is_deprecated=is_deprecated,
             hint=hint,
-            pin=_FORM_PIN if self.ontology.element_of(node) else self._pins.get(node, 0),
+            pin=_FORM_PIN if self.ontology.element_of(node) else self._pins.get(node, pin),
         )
 
     def _namespace_prefix(self, node: Term) -> str:

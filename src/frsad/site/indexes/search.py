@@ -135,7 +135,9 @@ class SearchIndex:
         for node, names in self._names.items():
             headings = _headings(names)
             parents = vocabulary.hierarchy.parents(node)
-            contexts = vocabulary.link(parents[0]).label.by_language() if parents else {"": ""}
+            contexts: Mapping[str, str] = {"": ""}
+            if parents:
+                contexts = vocabulary.link(min(parents, key=self._graph.is_deprecated)).label.by_language()
             middles: dict[tuple[str, Role], str] = {}  # the fields between the text and the tail
             for text, language, role in names:
                 middle = middles.get((language, role))

@@ -7,7 +7,7 @@ from functools import partial
 from frsad.messages import clip
 from frsad.model.answers.resources import Kind
 from frsad.rdf.terms import Term, is_iri
-from frsad.site.pages import expressions
+from frsad.site.pages import expressions, wording
 from frsad.site.pages.listings import PREVIEW_SIZE, LongLists
 from frsad.site.pages.models import ClassProperties, Label, Link, PropertyGroup, Row, TableLink, TableRow, Value
 from frsad.site.pages.rows import Rows
@@ -15,7 +15,6 @@ from frsad.site.signatures import End
 from frsad.site.translations import message
 from frsad.site.vocabulary import DEFINITIONS, Vocabulary
 
-END_TITLES = {End.DOMAIN: message("Domain"), End.RANGE: message("Range")}
 _TITLES = {End.DOMAIN: message("Properties"), End.RANGE: message("Properties that point to it")}
 _MAX_ROWS = 150  # a class that has more properties shows the first, and leads to pages that have all
 _DEFINITION_LENGTH = 240
@@ -100,7 +99,7 @@ class PropertyTables:
         values = [self._value(node, other) for other in self._signatures.required(node, end)]
         if suggested := self._signatures.suggested(node, end):
             values.append(expressions.any_of([self._value(node, other) for other in suggested]))
-        heading = self._vocabulary.translator.heading(END_TITLES[end])
+        heading = self._vocabulary.translator.heading(wording.ENDS[end])
         return Row(heading, [expressions.all_of(values)] if values else [])
 
     def _value(self, owner: Term, node: Term) -> Value:

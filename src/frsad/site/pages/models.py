@@ -111,6 +111,7 @@ class Phrase:
     parts: Sequence["Value | str"]
     is_inferred: bool = False
     tag: str = ""  # a word that is set apart before it
+    notes: Sequence["Row"] = ()  # what else is said of an expression
 
 
 @dataclass(slots=True, unsafe_hash=True)

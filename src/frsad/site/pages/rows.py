@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from markupsafe import Markup
 
@@ -21,7 +21,9 @@ from frsad.site.vocabulary import Vocabulary
 # A row with more links than this shows the first of them, and leads to pages that have all.
 _MAX_LINKS = 200
 _MAX_NESTING = 4
-_EXPRESSION_PREDICATES = frozenset(map(term, expressions.PREDICATES))
+_MAX_EXPRESSION_DEPTH = 10
+# These need no note, or are shown on the page of the class at their other end.
+_AXIOMS_OF_EXPRESSIONS = frozenset(terms("rdf:type rdfs:subClassOf owl:equivalentClass owl:disjointWith"))
 _LIST_PREDICATES = frozenset(terms("rdf:first rdf:rest rdf:type"))
 _PREF_LABEL = term("skos:prefLabel")
 _LINK_STUB = term("frsadx:LinkStub")
@@ -128,6 +130,8 @@ class Rows:
         if is_literal(node):
             return _text(node)
         if is_blank(node):
+            if expression := self._expression(node, within):
+                return expression
             if node in within or len(within) > _MAX_NESTING:
                 return vocabulary.link(node)
             return self._compact_value(node, within) or Nested(None, self._nested_rows(node, within))
@@ -144,7 +148,7 @@ class Rows:
         return [self.row(node, self.heading(predicate), values, within=within) for predicate, values in stated]
 
     def _compact_value(self, node: Term, within: Collection[Term]) -> Value | None:
-        """Return a blank node that needs no rows: a heading with no record, a list or a class expression."""
+        """Return a blank node that needs no rows: a heading with no record, or a list."""
         stated = self._graph.outgoing(node)
         predicates = set(stated)
         if list(stated.get(TYPE, ())) == [_LINK_STUB]:
@@ -154,10 +158,23 @@ class Rows:
             return self.value(stated[_PREF_LABEL][0], within)
         if predicates <= _LIST_PREDICATES and (members := self._graph.members(node)):
             return Ordered([self.value(member, within) for member in members])
-        if predicates <= _EXPRESSION_PREDICATES:
-            parts = expressions.phrase(self._graph, node, lambda part: self.value(part, within))
-            return Phrase(parts) if parts else None
         return None
+
+    def _expression(self, node: Term, within: Collection[Term]) -> Phrase | None:
+        """Return a blank node that is an OWL expression in words, with its annotations."""
+        stated = self._graph.outgoing(node)
+        if expressions.PREDICATES.isdisjoint(stated) or node in within or len(within) > _MAX_EXPRESSION_DEPTH:
+            return None
+        phrases = expressions.phrases(self._graph, node, partial(self.value, within=(*within, node)))
+        if not phrases:
+            return None
+        notes = [
+            self.row(node, self.heading(predicate), values, within=within)
+            for predicate, values in stated.items()
+            if predicate not in expressions.PREDICATES and predicate not in _AXIOMS_OF_EXPRESSIONS
+        ]
+        whole = phrases[0] if len(phrases) == 1 else Phrase([expressions.all_of(phrases)])
+        return replace(whole, notes=notes)
 
 
 def _text(node: Term) -> Text:

@@ -11,12 +11,14 @@ from functools import cache
 from operator import itemgetter
 from typing import NamedTuple
 
+from frsad.model.answers.resources import Kind
 from frsad.model.answers.roles import TITLES
 from frsad.model.graph import TYPE
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Literal, Term, is_blank
 from frsad.site.groups import ordered_members
 from frsad.site.ontology import MODEL
+from frsad.site.pages import wording
 from frsad.site.pages.models import Row, Section
 from frsad.site.pages.rows import Rows
 from frsad.site.translations import message
@@ -66,6 +68,7 @@ _NOT_MENTIONS = frozenset(terms("skos:inScheme skos:topConceptOf frsad:P3004 rdf
 _KINDS = frozenset(
     terms("skos:Concept skos:Collection skos:ConceptScheme owl:Ontology owl:Class rdfs:Class rdf:Property")
 )
+_SAID_OF_PROPERTIES = _KINDS.union(wording.CHARACTERISTICS)
 _TITLE_PREDICATES = frozenset(terms(TITLES))
 _IN_SCHEME = term("skos:inScheme")
 _DEPRECATED = term("owl:deprecated")
@@ -165,7 +168,8 @@ class Sections:
         link = self._vocabulary.link(node)
         for predicate, values in links.items():
             if predicate == TYPE:
-                links[predicate] = [value for value in values if value not in _KINDS]
+                said = _SAID_OF_PROPERTIES if self._graph.kind(node) is Kind.PROPERTY else _KINDS
+                links[predicate] = [value for value in values if value not in said]
             elif predicate == _IN_SCHEME or (predicate == _DEPRECATED and link.is_deprecated):
                 values.clear()
             elif predicate == _REPLACED_BY:

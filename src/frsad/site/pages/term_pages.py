@@ -9,13 +9,14 @@ from frsad.rdf.terms import Term, bare, is_iri
 from frsad.site.indexes.trees import Trees
 from frsad.site.namespaces import ELEMENTS
 from frsad.site.pages import diagram, wording
+from frsad.site.pages.axioms import Axioms
 from frsad.site.pages.class_properties import PropertyTables
 from frsad.site.pages.data_files import to_json
-from frsad.site.pages.elements import AXIOM_PREDICATES, Elements
-from frsad.site.pages.models import Label, TermPage, Trail
+from frsad.site.pages.models import Label, Section, TermPage, Trail
 from frsad.site.pages.naming import NameLists
 from frsad.site.pages.rows import Rows
 from frsad.site.pages.sections import Sections
+from frsad.site.pages.shapes import ShapeIndex
 from frsad.site.vocabulary import DEFINITIONS, Vocabulary
 
 _VAGUE_KINDS = (Kind.THEMA, Kind.RESOURCE)
@@ -34,7 +35,8 @@ class TermPages:
         self._property_tables = property_tables
         self._sections = Sections(vocabulary, rows)
         self._names = NameLists(vocabulary, rows)
-        self._elements = Elements(vocabulary, rows, shapes)
+        self._axioms = Axioms(vocabulary, rows)
+        self._shapes = ShapeIndex(shapes)
 
     def page(self, node: Term, shown_elsewhere: frozenset[Term] = frozenset()) -> TermPage:
         vocabulary = self._vocabulary
@@ -56,20 +58,20 @@ class TermPages:
         )
         page.nomens, page.naming = self._names.of(node)
         if kind in ELEMENTS:
-            shown_elsewhere |= AXIOM_PREDICATES
-        sections = {section.id: section for section in self._sections.of(node, shown_elsewhere)}
-        if kind in ELEMENTS:
             self._add_hierarchy(page, node, vocabulary.ontology)
-            axioms = self._elements.axioms(node, has_diagram=bool(page.diagram))
-            if axioms.rows:
-                sections[axioms.id] = axioms
-            page.shapes = self._elements.shapes(node)
-            if kind is Kind.CLASS:
-                page.properties = self._property_tables.of(node)
+            # Shapes see what is inferred, so those of all that is above the term apply too.
+            page.shapes = self._shapes.naming([node, *vocabulary.ontology.ancestors(node)])
         elif kind is Kind.CONCEPT:
             self._add_hierarchy(page, node, vocabulary.hierarchy)
         elif node in vocabulary.groups.members:
             self._add_hierarchy(page, node, vocabulary.groups)
+        if kind is Kind.CLASS:
+            page.properties = self._property_tables.of(node)
+
+        axioms, in_axioms = self._axioms.of(node, has_diagram=bool(page.diagram))
+        sections = {section.id: section for section in self._sections.of(node, shown_elsewhere | in_axioms)}
+        if axioms:
+            sections["axioms"] = Section("axioms", axioms)
         page.before_names = [sections[name] for name in _BEFORE_NAMES if name in sections]
         page.after_names = [section for name, section in sections.items() if name not in _BEFORE_NAMES]
         return page
@@ -91,6 +93,7 @@ class TermPages:
             # With a single path, a picture would tell no more than the list of what is inferred.
             if len(paths) > 1:
                 page.diagram = diagram.ancestry(node, hierarchy, vocabulary.link_with_curie)
+        paths.sort(key=lambda path: any(map(self._graph.is_deprecated, path.ancestors)))
         page.trails = [Trail(list(map(vocabulary.link, path.ancestors)), path.is_whole) for path in paths]
         page.tree, steps = self._trees.locate(node)
         page.tree_path = to_json(steps)

@@ -1,7 +1,8 @@
 """What a page calls the common properties and kinds of term, in the words of those who use a vocabulary."""
 
 from frsad.model.answers.resources import Kind
-from frsad.rdf.prefixes import terms
+from frsad.rdf.prefixes import term, terms
+from frsad.site.signatures import End
 from frsad.site.translations import message
 
 KINDS = {
@@ -15,6 +16,18 @@ KINDS = {
     Kind.WORK: message("Work"),
     Kind.THEMA: message("Subject"),
     Kind.RESOURCE: message("Resource"),
+}
+
+ENDS = {End.DOMAIN: message("Domain"), End.RANGE: message("Range")}
+
+CHARACTERISTICS = {
+    term("owl:FunctionalProperty"): message("A resource has at most one value."),
+    term("owl:InverseFunctionalProperty"): message("A value belongs to at most one resource."),
+    term("owl:TransitiveProperty"): message("It is transitive."),
+    term("owl:SymmetricProperty"): message("It is symmetric."),
+    term("owl:AsymmetricProperty"): message("It is asymmetric."),
+    term("owl:ReflexiveProperty"): message("It is reflexive."),
+    term("owl:IrreflexiveProperty"): message("It is irreflexive."),
 }
 
 PROPERTIES = {
