@@ -116,6 +116,16 @@ def branches(folder, page):
     return [opened(found["data-place"]) for _, found in Page(folder / page).tags if "data-place" in found]
 
 
+def assert_accessible(page):
+    """Axe finds no violation of WCAG 2.1 AA, and nothing is wider than the window."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    wcag = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}}
+    results = Axe().run(page, options=wcag)
+    assert results.violations_count == 0, results.generate_report()
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+
 def search(page, words):
     page.get_by_role("searchbox").fill(words)
     return page.locator(".results li")

@@ -6,11 +6,10 @@ import subprocess
 from importlib.resources import files
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from frsad.rdf.prefixes import PREFIXES
-from sites import previewed, publish, search
+from sites import assert_accessible, previewed, publish, search
 from support import EXAMPLES, require
 
 pytestmark = pytest.mark.slow
@@ -27,7 +26,6 @@ PAGES = [
     "black-holes.html?lang=ar",
     "404.html",
 ]
-WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}}
 
 
 def test_the_tree_loads_as_it_opens(visit):
@@ -84,9 +82,7 @@ def test_axe_finds_no_wcag_violation_and_nothing_overflows(visit, path, scheme, 
     page = visit(path, color_scheme=scheme, viewport={"width": width, "height": 800})
     if path == "iron.html":
         expect(search(page, "c").first).to_be_visible()
-    results = Axe().run(page, options=WCAG)
-    assert results.violations_count == 0, results.generate_report()
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert_accessible(page)
 
 
 def test_a_reader_can_hide_notations(visit, site):
@@ -118,9 +114,7 @@ def test_our_own_site_has_the_model_one_click_from_its_front_page(visit, own_sit
 @pytest.mark.parametrize("path", ["index.html", "frsad/index.html", "rda/w/P10140.html", "_site/pages/subjects.html"])
 def test_our_own_site_is_accessible_on_a_phone(visit, own_site, path):
     page = visit((own_site / path).as_uri(), viewport={"width": 360, "height": 800})
-    results = Axe().run(page, options=WCAG)
-    assert results.violations_count == 0, results.generate_report()
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert_accessible(page)
 
 
 def test_an_address_from_before_the_folders_leads_on(visit, own_site):
@@ -135,7 +129,7 @@ def test_the_html_report_filters_and_is_accessible(visit, frsad, tmp_path):
     expect(page.locator("li:visible")).to_have_count(1)
     page.get_by_label("violation").uncheck()
     expect(page.locator("li:visible")).to_have_count(0)
-    assert Axe().run(page, options=WCAG).violations_count == 0
+    assert_accessible(page)
 
 
 def test_the_html_validates(frsad, site, example_site, own_site, tmp_path):
@@ -153,6 +147,7 @@ def test_the_html_validates(frsad, site, example_site, own_site, tmp_path):
             "index.html",
             "frsad",
             "rules",
+            "_site/whole",
             "rda/w/P10140.html",
             "_site/pages",
             "_other/iflastandards.info/ns/fr/frsad",

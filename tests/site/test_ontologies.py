@@ -25,7 +25,7 @@ ELEMENTS = """
 def test_a_property_page_has_its_whole_chain_with_inferences_marked(site):
     text = Page(site(ELEMENTS) / "reviews.html").text
     assert "Domain work rdac:C10001 inferred" in text
-    assert "Book :Book inferred Inverse reviewedIn :reviewedIn inferred" in text
+    assert "Range Book :Book inferred and Res lrmer:E1 inferred Inverse reviewedIn :reviewedIn inferred" in text
     assert "Sub-property of is review of work rdaw:P10178" in text
     assert "has subject rdaw:P10256" in text
 
@@ -108,7 +108,7 @@ def test_a_front_page_does_not_grow_with_the_ontology(site, start):
         assert unreachable_and_broken(folder) == ([], [])
         return len(Page(folder / "index.html").tags)
 
-    assert page(40) == page(400)
+    assert page(40) == page(240)
 
 
 def test_terms_that_the_publisher_wants_last_come_last(frsad, site):

@@ -1,9 +1,13 @@
 """The sites of real ontologies, in Chromium. What they should show is read from their files with rdflib."""
 
+import re
+
 import pytest
 import rdflib
 from playwright.sync_api import expect
 from rdflib import OWL, PROV, RDF, RDFS, SKOS
+
+from sites import assert_accessible
 
 pytestmark = pytest.mark.slow
 
@@ -63,3 +67,52 @@ def test_a_mads_authority_has_the_properties_whose_domain_is_a_union(open_page, 
     found = local_names(open_page("mads", "Authority.html").locator(".outgoing h2 + table"))
     assert len(expected) == 12
     assert found >= expected
+
+
+def test_bibframes_core_classes_come_first(open_page, bibframe):
+    core = rdflib.URIRef("http://bibframe.org/model-abstract/coreClass")
+    expected = {name.removeprefix(BF) for name in bibframe.objects(None, core)}
+    page = open_page("bibframe", "index.html")
+    assert local_names(page.locator(".main-classes")) == expected == {"Work", "Instance", "Item"}
+    assert set(page.locator(".tree").first.locator("a").all_text_contents()[:3]) == expected
+    expect(page.locator(".classes li:has(> p a:text-is('Item'), > p bdi:text-is('Item')) li")).to_contain_text(
+        ["Instance"]
+    )
+
+
+def test_prov_o_has_one_count_of_each_thing_and_a_diagram_of_its_starting_point(open_page):
+    """The Recommendation's cross reference has 30 classes, and its figure 1 has these three."""
+    page = open_page("prov", "index.html")
+    assert re.findall(r"Classes\s+(\d+)", page.locator("main").inner_text()) == ["30"]
+    expect(page.locator("main").get_by_text(re.compile(r"^All \d+$"))).to_have_count(0)
+    assert set(page.locator(".classes p a").all_text_contents()) == {"Entity", "Activity", "Agent"}
+    boxes = page.locator(".classes > ul").bounding_box()
+    assert boxes["height"] == page.locator(".classes svg").bounding_box()["height"]
+    for line in ("used Entity", "wasGeneratedBy Activity", "wasAttributedTo Agent", "actedOnBehalfOf Agent"):
+        assert line in page.locator(".classes li li").evaluate_all(
+            "lines => lines.map(line => [...line.querySelectorAll('.label')].map(label => label.textContent).join(' '))"
+        )
+
+
+def test_one_page_prints_the_whole_of_mads(open_page, corpus):
+    graph = rdflib.Graph().parse(corpus / "ontologies" / "mads.rdf")
+    kinds = (OWL.Class, OWL.ObjectProperty, OWL.SymmetricProperty, OWL.DatatypeProperty, OWL.AnnotationProperty)
+    expected = {str(name) for kind in kinds for name in graph.subjects(RDF.type, kind) if name.startswith(MADS)}
+    page = open_page("mads", "index.html")
+    page.get_by_role("link", name="Everything on one page").click()
+    page.emulate_media(media="print")
+    expect(page.locator(".entry").last).to_be_visible()
+    assert set(page.locator(".entry .iri:visible").all_text_contents()) == expected
+    expect(page.locator(".entry").first).to_contain_text(graph.value(MADS.Authority, RDFS.comment))
+
+
+@pytest.mark.parametrize(("name", "path"), [("prov", "index.html"), ("bibframe", "Text.html")])
+def test_the_pages_are_accessible_on_a_phone(open_page, name, path):
+    assert_accessible(open_page(name, path, viewport={"width": 375, "height": 800}))
+
+
+def test_the_models_one_page_is_accessible_on_a_phone(visit, own_site):
+    page = visit((own_site / "frsad" / "index.html").as_uri(), viewport={"width": 375, "height": 800})
+    page.get_by_role("link", name="Everything on one page").click()
+    expect(page.locator(".entry")).to_have_count(2 + 4 + 13)  # the report's classes, relationships and attributes
+    assert_accessible(page)

@@ -106,7 +106,10 @@ class Builder:
         if differences is not None:
             for page in changes.pages(self.vocabulary, self._rows, differences):
                 self._write_page("changes.html", page.path, page=page)
+        # These come before the workers start, which then know that their long lists are written.
         self._property_tables.write_shared_pages()
+        for reference in self._overviews.references(self._term_pages.page):
+            self._write_page("reference.html", reference.path, page=reference)
         self._write_terms_and_indexes()
         addresses = self.vocabulary.addresses
         manifest = Manifest(

@@ -13,6 +13,8 @@ from frsad.site.ontology import Ontology
 
 UNIVERSAL = frozenset(terms("owl:Thing rdfs:Resource"))
 _MAX_DEPTH = 8
+_MAX_MAIN_CLASSES = 5
+_MIN_SHARE_OF_USES = 0.15  # of those of the class with the most
 
 
 class End(Enum):
@@ -78,6 +80,28 @@ class Signatures:
                 for name in self.classes(node, end):
                     found[name, end].append(node)
         return dict(found)
+
+    def main_classes(self, classes: Iterable[Term]) -> list[Term]:
+        """Return the few classes that their ontology singles out, or else those that the most properties use."""
+        uses = {}
+        for node in classes:
+            if not self._graph.is_deprecated(node):
+                uses[node] = sum(len(self.by_class.get((node, end), ())) for end in End)
+        ranked = sorted(uses, key=lambda node: (-uses[node], node))
+        if singled_out := self._singled_out(ranked):
+            return singled_out
+        most_used = ranked[:_MAX_MAIN_CLASSES]
+        return [node for node in most_used if uses[node] >= max(2, _MIN_SHARE_OF_USES * uses[ranked[0]])]
+
+    def _singled_out(self, classes: Iterable[Term]) -> list[Term]:
+        """Return the few classes that an ontology links to by one property, as BIBFRAME does its core classes."""
+        by_predicate = defaultdict(list)
+        for node in classes:
+            for predicate, subjects in self._graph.incoming(node).items():
+                if any(self._graph.kind(subject) is Kind.ONTOLOGY for subject in subjects):
+                    by_predicate[predicate].append(node)
+        few = [nodes for nodes in by_predicate.values() if 1 < len(nodes) <= _MAX_MAIN_CLASSES]
+        return min(few, key=len, default=[])
 
     def has_no_domain(self, node: Term) -> bool:
         return UNIVERSAL.issuperset(self.required(node, End.DOMAIN)) and not self.classes(node, End.DOMAIN)

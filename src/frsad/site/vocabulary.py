@@ -1,7 +1,7 @@
 """The vocabulary as a site shows it: each resource's page, label and place in the order."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import chain
 
@@ -35,6 +35,7 @@ _FOLLOWABLE = re.compile(r"<(https?://[^/?#]|ftp://|mailto:)", re.IGNORECASE)
 _FOLDER_PIN = -1
 _LAST_PIN = 1
 _FORM_PIN = 2
+_FEW_CLASSES = 24
 
 SearchNames = Mapping[Term, list[tuple[str, str, Role]]]  # the text, language and role of each name
 
@@ -82,6 +83,9 @@ class Vocabulary:
         self.groups = Groups(graph, self.terms)
         self.last = self._last_terms()
         self._pins = dict.fromkeys(filter(self.is_folder, self.namespace_pages), _FOLDER_PIN)
+        for members in self.namespace_pages.values():
+            main = self.main_classes(members)
+            self._pins |= {node: pin for pin, node in enumerate(main, start=-len(main))}
         self._pins |= dict.fromkeys(self.last, _LAST_PIN)
         self._pins |= self._group_pins()
         self._links = {node: self._make_link(node, by_language) for node, by_language in labels.items()}
@@ -112,6 +116,11 @@ class Vocabulary:
             if not self.has_page(self.expand(name)):
                 raise FrsadError(f"--last names {name}, which is not a term of this site")
         return set(map(self.expand, self.settings.last))
+
+    def main_classes(self, members: Iterable[Term]) -> list[Term]:
+        """Return the classes to start with, if there are too many among the members to take in at a glance."""
+        classes = [node for node in members if self.graph.kind(node) is Kind.CLASS and node not in self.last]
+        return self.signatures.main_classes(classes) if len(classes) > _FEW_CLASSES else []
 
     def _group_pins(self) -> dict[Term, int]:
         """Pin the groups and schemes that have a notation to the start of any list, in notation order."""
@@ -193,7 +202,7 @@ class Vocabulary:
         href = self.addresses.href(node)
         hint = ""
         if labels:
-            label = Label.of(labels, self.language)
+            label = Label.of({tag: text.strip() for tag, text in labels.items()}, self.language)
         elif prefix := self._namespace_prefix(node):
             label = Label(prefix, "")
             hint = bare(node)
@@ -294,7 +303,7 @@ class Vocabulary:
 
     def _search_names_of(self, node: Term) -> list[tuple[str, str, Role]]:
         names = self.names.of(node)
-        roles = {(name.text, name.language): name.role.broad for name in reversed(names) if name.text.strip()}
+        roles = {(name.text.strip(), name.language): name.role.broad for name in reversed(names) if name.text.strip()}
         for language, text in self.link(node).label.by_language().items():
             roles[text, language] = Role.PREFERRED
         if self.graph.kind(node) in namespaces.ELEMENTS:

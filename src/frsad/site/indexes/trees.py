@@ -215,7 +215,8 @@ class Trees:
         tops = tree.tops[owner]
         first_page = tops.first_page
         all_href = None
-        if first_page.rest:
+        # Classes and properties are all in the front page's tables.
+        if first_page.rest and tree.hierarchy is not self._vocabulary.ontology:
             key = f"top {tree.scheme}" if self._is_of_concepts(tree) else f"top {owner} {tree.title.label.message}"
             title = self._vocabulary.translator.label(message("Top terms"))
             all_href = long_lists.add(key, title, tops.nodes, owner=tree.title, is_by_label=tops.is_by_label).href

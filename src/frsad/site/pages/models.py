@@ -205,6 +205,27 @@ class Diagram:
 
 
 @dataclass(slots=True, unsafe_hash=True)
+class ClassLine:
+    predicate: Link | None  # none for a link to a parent
+    target: Link
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class ClassBox:
+    link: Link
+    lines: Sequence[ClassLine]
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class ClassDiagram:
+    width: int  # of the lanes beside the boxes
+    height: int
+    boxes: Sequence[ClassBox]
+    path: str  # all the arrows, as one SVG path
+    heads: str  # their heads, as another
+
+
+@dataclass(slots=True, unsafe_hash=True)
 class ShapeEntry:
     name: str
     severity: str
@@ -341,6 +362,9 @@ class Overview:
     description: Label | None = None
     counts: Sequence[tuple[str, int]] = ()  # what is counted, and how many
     facts: Sequence[Row] = ()
+    main_classes: Sequence[TableRow] = ()
+    diagram: ClassDiagram | None = None
+    reference: str | None = None  # the page that has the whole ontology
     trees: Sequence[TreeView] = ()
     tables: Sequence[tuple[str, Sequence[TableRow]]] = ()
     lists: Sequence[Row] = ()
@@ -348,6 +372,19 @@ class Overview:
     anchors: str | None = None  # where the script finds the page for each fragment of a hash namespace
     last: Sequence[Row] = ()  # the terms that the publisher wants after all others
     introduction: Article | None = None
+
+
+@dataclass(slots=True)
+class Reference:
+    """A whole ontology on one page."""
+
+    path: str
+    title: Label
+    iri: str
+    description: Label | None
+    facts: Sequence[Row]
+    diagram: ClassDiagram | None
+    parts: Sequence[tuple[str, Sequence[TermPage]]]  # each with its title
 
 
 @dataclass(slots=True, unsafe_hash=True)

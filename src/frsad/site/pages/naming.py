@@ -54,7 +54,7 @@ class NameLists:
         distinct: dict[tuple[str, str], NomenEntry] = {}
         for entry in entries:
             name = entry.text
-            if name.text not in ("", headings.get(name.language), link.notation):
+            if name.text.strip() not in ("", headings.get(name.language), link.notation):
                 distinct.setdefault((name.text, name.language), entry)
         variants = [entry.text for entry in distinct.values() if entry.role == _VARIANT]
         variants.sort(key=lambda variant: fold(variant.text))

@@ -7,12 +7,13 @@ from textwrap import shorten
 from frsad.model.answers.resources import Kind
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Term, bare
-from frsad.site.addresses import HOME, digest
+from frsad.site.addresses import HOME, SUPPORT, digest
 from frsad.site.indexes.trees import Tree, Trees
-from frsad.site.namespaces import CONTAINERS, ELEMENTS
+from frsad.site.namespaces import CONTAINERS, ELEMENTS, is_in
+from frsad.site.pages import class_diagram
 from frsad.site.pages.data_files import data_file, to_json
 from frsad.site.pages.listings import LongLists
-from frsad.site.pages.models import Label, Overview, Row, TreeView
+from frsad.site.pages.models import ClassDiagram, Label, Overview, Reference, Row, TermPage, TreeView
 from frsad.site.pages.rows import Rows
 from frsad.site.pages.tables import TermTables, table_row
 from frsad.site.translations import message
@@ -35,10 +36,12 @@ _COUNTED = {
     Kind.CLASS: (message("Class"), message("Classes")),
     Kind.PROPERTY: (message("Property"), message("Properties")),
 }
+_DESCRIPTIONS = f"dcterms:description dc:description {DEFINITIONS}"
 # These keep a front page short.
 _MAX_TREES = 3  # with more schemes than this, the home page links to their trees
 _MAX_TABLE_ROWS = 30
 _MAX_LINKS = 12
+_MAX_ON_ONE_PAGE = 500  # classes and properties
 _DESCRIPTION_LENGTH = 420
 
 
@@ -55,6 +58,7 @@ class Overviews:
         self._write = write
         self._home = next(iter(vocabulary.namespace_pages))
         self._front_pages = vocabulary.front_pages
+        self._references: dict[Term, str] = {}
 
     @cached_property
     def main_resource(self) -> Term:
@@ -96,11 +100,15 @@ class Overviews:
         described = self.main_resource if is_home else node
         contents = vocabulary.contents(node)
         members = vocabulary.terms if is_home and not vocabulary.settings.folders else contents
+        elements = self._elements(node)
         overview = Overview(
             description=self._short_description(described),
-            counts=list(self._counts(members, is_home)),
+            counts=list(self._counts(members, elements, is_home)),
             facts=list(self._facts(described)),
             lists=list(self._lists(node, members)),
+            main_classes=[table_row(vocabulary, member) for member in vocabulary.main_classes(elements)],
+            diagram=self._diagram(elements),
+            reference=self._references.get(node),
         )
         self._add_tables(overview, node)
         overview.trees = self._tree_views(node, has_long_tables=bool(overview.table_pages))
@@ -108,6 +116,51 @@ class Overviews:
             heading = vocabulary.translator.heading(message("Auxiliary terms"))
             overview.last = [self._rows.row(node, heading, last, max_links=2 * _MAX_LINKS)]
         return overview
+
+    def references(self, term_page: Callable[[Term], TermPage]) -> Iterator[Reference]:
+        """Yield the whole of each small ontology as one page. Front pages that are built afterwards lead there."""
+        vocabulary = self._vocabulary
+        for node in self._front_pages:
+            elements = self._elements(node)
+            if len(elements) > _MAX_ON_ONE_PAGE or not self._is_published_here(node, elements):
+                continue
+            described = self.main_resource if self._is_home(node) else node
+            tables = self._tables.split(self._table_members(node), include_all=False)
+            self._references[node] = f"{SUPPORT}/whole/{digest(node)}.html"
+            yield Reference(
+                path=self._references[node],
+                title=vocabulary.link(described).label,
+                iri=bare(node),
+                description=vocabulary.first_note(described, _DESCRIPTIONS),
+                facts=list(self._facts(described)),
+                diagram=self._diagram(elements),
+                parts=[(title, list(map(term_page, nodes))) for title, nodes in tables.items()],
+            )
+
+    def _is_published_here(self, node: Term, elements: Sequence[Term]) -> bool:
+        """Tell whether the elements are among what the site is for, and not only quoted from another ontology."""
+        vocabulary = self._vocabulary
+        if not elements:
+            return False
+        if vocabulary.is_folder(node) or is_in(bare(node), vocabulary.namespace):
+            return True
+        return node != self.main_resource and self._is_described_container(node) and self._graph.is_own(elements[0])
+
+    def _table_members(self, node: Term) -> list[Term]:
+        vocabulary = self._vocabulary
+        if members := vocabulary.namespace_pages.get(node):
+            return members
+        return [member for member in vocabulary.contents(node) if self._graph.kind(member) in ELEMENTS]
+
+    def _elements(self, node: Term) -> list[Term]:
+        """Return the classes and properties in the tables of a front page."""
+        vocabulary = self._vocabulary
+        members = vocabulary.ontology.without_forms(self._table_members(node))
+        return [member for member in members if self._graph.kind(member) in ELEMENTS and member not in vocabulary.last]
+
+    def _diagram(self, elements: Sequence[Term]) -> ClassDiagram | None:
+        classes = [node for node in elements if self._graph.kind(node) is Kind.CLASS]
+        return class_diagram.overview(self._vocabulary, classes)
 
     def _tree_views(self, node: Term, has_long_tables: bool) -> list[TreeView]:
         trees = self._trees
@@ -150,9 +203,7 @@ class Overviews:
 
     def _add_tables(self, overview: Overview, node: Term) -> None:
         vocabulary = self._vocabulary
-        members = vocabulary.namespace_pages.get(node)
-        if not members:
-            members = [member for member in vocabulary.contents(node) if self._graph.kind(member) in ELEMENTS]
+        members = self._table_members(node)
         # In a hash namespace every term is in a table, since its IRI is a place on this page.
         fragments = _by_fragment(node, members)
         tables = self._tables.split(
@@ -177,18 +228,21 @@ class Overviews:
 
     def _short_description(self, node: Term) -> Label | None:
         """Return the start of the description. The page has the whole of it further down."""
-        description = self._vocabulary.first_note(node, "dcterms:description dc:description " + DEFINITIONS)
+        description = self._vocabulary.first_note(node, _DESCRIPTIONS)
         if description is None:
             return None
         texts = description.by_language()
         shortened = {tag: shorten(text, _DESCRIPTION_LENGTH, placeholder=" …") for tag, text in texts.items()}
         return Label.of(shortened, self._vocabulary.language)
 
-    def _counts(self, nodes: Sequence[Term], is_home: bool) -> Iterator[tuple[str, int]]:
+    def _counts(self, nodes: Sequence[Term], elements: Sequence[Term], is_home: bool) -> Iterator[tuple[str, int]]:
+        """Yield what the page has, and how many. If it lists any classes or properties, it counts just those."""
         graph = self._graph
         nodes = [node for node in nodes if graph.kind(node) in _COUNTED]
         if is_home:
             nodes = [node for node in nodes if graph.is_own(node)]
+        if elements:
+            nodes = [*elements, *(node for node in nodes if graph.kind(node) not in ELEMENTS)]
         nodes = self._vocabulary.ontology.without_forms(nodes)
         kinds = [graph.kind(node) for node in nodes if not graph.is_deprecated(node)]
         for kind, (singular, plural) in _COUNTED.items():

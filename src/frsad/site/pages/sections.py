@@ -175,7 +175,7 @@ class Sections:
             elif predicate == _REPLACED_BY:
                 links[predicate] = [value for value in values if value not in self._graph.successors(node)]
             elif predicate in _TITLE_PREDICATES:
-                names = {Literal(text, tag).term for tag, text in link.label.by_language().items()}
+                names = {Literal(text, tag).term for tag, text in self._vocabulary.names.labels(node).items()}
                 names.update(Literal(name.text, name.tag).term for name in self._vocabulary.names.of(node))
                 links[predicate] = [value for value in values if value not in names]
 
