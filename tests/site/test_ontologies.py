@@ -111,10 +111,12 @@ def test_a_front_page_does_not_grow_with_the_ontology(site, start):
     assert page(40) == page(240)
 
 
-def test_terms_that_the_publisher_wants_last_come_last(frsad, site):
+def test_terms_that_the_publisher_wants_last_have_a_page_of_their_own(frsad, site):
     folder = site(":A a owl:Class . :B a owl:Class . :C rdfs:subClassOf :B . :z a rdf:Property .", "--last", ":A")
-    links = [href for href, _ in Page(folder / "index.html").anchors if re.fullmatch(r"\w\.html", href)]
-    assert links.index("A.html") == len(links) - 1
+    front = Page(folder / "index.html")
+    [href] = [href for href, text in front.anchors if text == "Auxiliary terms"]
+    assert ("A.html" in front.references, "../../A.html" in Page(folder / href).references) == (False, True)
+    assert "Classes 2 Property 1" in front.text
     assert "--last names :D, which is not a term" in frsad("publish", "data.ttl", "-o", "other", "--last", ":D").err
 
 

@@ -116,3 +116,14 @@ def test_the_models_one_page_is_accessible_on_a_phone(visit, own_site):
     page.get_by_role("link", name="Everything on one page").click()
     expect(page.locator(".entry")).to_have_count(2 + 4 + 13)  # the report's classes, relationships and attributes
     assert_accessible(page)
+
+
+def test_the_validators_terms_are_on_a_page_of_their_own(visit, own_site):
+    page = visit((own_site / "index.html").as_uri())
+    assert re.findall(r"Classes\s+(\d+)", page.locator("main").text_content()) == ["2"]  # nomen type and status
+    names = ("Link stub", "Resource in own namespace")
+    for name in names:
+        expect(page.locator("main")).not_to_contain_text(name)
+    page.get_by_role("link", name="Auxiliary terms").click()
+    for name in names:
+        expect(page.get_by_role("row", name=name).locator("td")).not_to_be_empty()

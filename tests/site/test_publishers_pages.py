@@ -108,5 +108,5 @@ def test_the_library_takes_the_same_options(turtle):
     write(index_md="Welcome.")
     options = {"folder": {"more": OTHER[:-1]}, "pages": Path("pages"), "last": ":p", "hide_notations": True}
     library.publish(turtle(DATA), "site", namespace=EX, **options)
-    assert all(words in Page("site/index.html").text for words in ("Welcome.", "Auxiliary terms p"))
+    assert all(words in Page("site/index.html").text for words in ("Welcome.", "Auxiliary terms"))
     assert Path("site/more/B.html").is_file()

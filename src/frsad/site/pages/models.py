@@ -370,7 +370,7 @@ class Overview:
     lists: Sequence[Row] = ()
     table_pages: Sequence[TableLink] = ()  # in place of ``tables``, if those are too long
     anchors: str | None = None  # where the script finds the page for each fragment of a hash namespace
-    last: Sequence[Row] = ()  # the terms that the publisher wants after all others
+    last: TableLink | None = None  # leads to the terms that the publisher wants after all others
     introduction: Article | None = None
 
 

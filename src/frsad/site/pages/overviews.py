@@ -113,8 +113,7 @@ class Overviews:
         self._add_tables(overview, node)
         overview.trees = self._tree_views(node, has_long_tables=bool(overview.table_pages))
         if last := [member for member in contents if member in vocabulary.last]:
-            heading = vocabulary.translator.heading(message("Auxiliary terms"))
-            overview.last = [self._rows.row(node, heading, last, max_links=2 * _MAX_LINKS)]
+            overview.last = self._tables.write_pages(node, message("Auxiliary terms"), vocabulary.order.by_label(last))
         return overview
 
     def references(self, term_page: Callable[[Term], TermPage]) -> Iterator[Reference]:
