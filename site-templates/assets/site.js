@@ -270,17 +270,36 @@ const frsad = (() => {
     });
   }
 
-  // In a hash namespace, a term's IRI leads to the namespace's page, and from there to its own.
-  const fragments = location.hash ? [location.hash.slice(1), attempt(() => decodeURIComponent(location.hash.slice(1)))] : [];
-  const row = fragments.map((id) => document.getElementById(id)).find((node) => node?.matches("tr"));
-  const anchors = location.hash && document.querySelector("[data-anchors]")?.dataset.anchors;
-  if (row) location.replace(row.querySelector("a").href);
+  // ---- In a hash namespace, a term's IRI leads to the namespace's page, and from there to its own.
+
+  const anchors = document.querySelector("[data-anchors]")?.dataset.anchors;
   if (anchors) {
-    load(anchors).then((pages) => {
-      const name = fragments.find((fragment) => Object.hasOwn(pages, fragment));
-      if (name) location.replace(carrying(root + pages[name]));
-    });
+    const notice = element("p", { className: "notice", role: "alert", hidden: true });
+    document.querySelector("main").prepend(notice);
+    const openFragment = async () => {
+      notice.hidden = true;
+      const given = location.hash.slice(1);
+      if (!given) return;
+      const decoded = attempt(() => decodeURIComponent(given)) ?? given;
+      const pages = await load(anchors).catch(() => undefined);
+      const name = pages && [given, decoded].find((fragment) => Object.hasOwn(pages, fragment));
+      if (name) {
+        location.replace(carrying(root + pages[name]));
+      } else if (pages && !document.getElementById(decoded)) {
+        notice.textContent = say("This namespace has no term “{term}”.", { term: decoded });
+        notice.hidden = false;
+        notice.scrollIntoView({ block: "nearest" });
+      }
+    };
+    follow(openFragment);
+    addEventListener("hashchange", openFragment);
   }
+
+  // The link would otherwise change the fragment, and a term may be called "main".
+  document.querySelector(".skip")?.addEventListener("click", (event) => {
+    event.preventDefault();
+    Object.assign(document.querySelector("main"), { tabIndex: -1 }).focus();
+  });
 
   page.classList.add("scripted");
   const receive = (name, content) => waiting.get(name)(content);

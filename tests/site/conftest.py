@@ -77,3 +77,9 @@ def visit(browser, url):
     for context in contexts:
         context.close()
     assert errors == []
+
+
+@pytest.fixture
+def open_page(visit, real_site):
+    """Opens a page of a real vocabulary's site from its folder on disk."""
+    return lambda name, path, **options: visit(f"{real_site(name).as_uri()}/{path}", **options)

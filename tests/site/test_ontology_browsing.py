@@ -7,7 +7,8 @@ import rdflib
 from playwright.sync_api import expect
 from rdflib import OWL, PROV, RDF, RDFS, SKOS
 
-from sites import assert_accessible
+from sites import assert_accessible, publish
+from support import CASES
 
 pytestmark = pytest.mark.slow
 
@@ -18,11 +19,6 @@ MADS = rdflib.Namespace("http://www.loc.gov/mads/rdf/v1#")
 @pytest.fixture(scope="module")
 def bibframe(corpus):
     return rdflib.Graph().parse(corpus / "ontologies" / "bibframe.rdf")
-
-
-@pytest.fixture
-def open_page(visit, real_site):
-    return lambda name, path, **options: visit((real_site(name) / path).as_uri(), **options)
 
 
 def local_names(table):
@@ -127,3 +123,22 @@ def test_the_validators_terms_are_on_a_page_of_their_own(visit, own_site):
     page.get_by_role("link", name="Auxiliary terms").click()
     for name in names:
         expect(page.get_by_role("row", name=name).locator("td")).not_to_be_empty()
+
+
+def test_changing_the_fragment_opens_that_term_or_says_that_there_is_none(open_page):
+    page = open_page("prov", "index.html#Entitty")
+    expect(page.get_by_role("alert")).to_have_text("This namespace has no term “Entitty”.")
+    page.evaluate("location.hash = '<b>x</b>'")
+    expect(page.get_by_role("alert")).to_have_text("This namespace has no term “<b>x</b>”.")
+    page.evaluate("location.hash = 'Entity'")
+    expect(page.locator("h1")).to_have_text("Entity")
+
+
+def test_the_skip_link_does_not_open_a_term_called_main(visit, tmp_path):
+    page = visit((publish(tmp_path / "site", CASES / "site" / "zoo.ttl", "--formats", "html") / "index.html").as_uri())
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("main")).to_be_focused()
+    expect(page).to_have_url(re.compile(r"index\.html$"))
+    page.evaluate("location.hash = 'main'")
+    expect(page.locator("h1")).to_have_text("main")
