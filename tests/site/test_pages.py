@@ -42,7 +42,8 @@ def test_a_cycle_and_a_polyhierarchy_with_very_many_paths(site):
     layers = "".join(concept(f"c{n}{k}", f"skos:broader :c{n + 1}a, :c{n + 1}b") for n in range(40) for k in "ab")
     folder = site(layers + concept("x", "skos:broader :y") + concept("y", "skos:broader :x"))
     trails = re.search(r'<nav class="trails".*?</nav>', (folder / "c0a.html").read_text(), re.DOTALL)[0]
-    assert (trails.count("<ol>"), trails.count("<a ")) == (5, 75)
+    assert (trails.count("<ol>"), trails.count("<a ")) == (12, 12 * 15)
+    assert "The pages of the terms above show further paths." in trails
     assert "x" in listed(folder / "index.html", "tree")
     assert unreachable_and_broken(folder) == ([], [])
 

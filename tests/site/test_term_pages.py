@@ -147,3 +147,12 @@ def test_the_diagram_is_drawn_only_where_paths_part_and_shows_every_link(site):
     rows = dict(zip(re.findall(r'cy="(\d+)"', figure), (text for _, text in Page.of(figure).anchors), strict=True))
     drawn = [(rows[start], rows[end]) for start, end in re.findall(r"M\d+ (\d+)[^M]*V(\d+)", figure)]
     assert sorted(drawn) == [(name, parent) for name, parents in links.items() for parent in parents]
+
+
+def test_every_parent_has_a_path_and_the_other_paths_follow(site):
+    above = {"a": "".join(map(str, range(9))), "b": "0", "c": "0", "x": "abc"}
+    links = "".join(f":{name} skos:broader :{parent} ." for name, parents in above.items() for parent in parents)
+    folder = site(links + "".join(f":{name} a skos:Concept ." for name in (*above, *range(9))))
+    trails = re.search(r'(?s)<nav class="trails".*?</nav>', Page(folder / "x.html").source)[0]
+    shown, _, folded = Page.of(trails).text.partition(" Other paths ")
+    assert (shown, folded) == ("0 a 0 b 0 c", " ".join(f"{top} a" for top in range(1, 9)))

@@ -337,6 +337,7 @@ class TermPage:
     successors: Sequence[Link] = ()
     schemes: Sequence[Link] = ()
     trails: Sequence[Trail] = ()
+    open_trails: int = 0  # how many are shown before the rest, which are folded away
     has_more_trails: bool = False
     before_names: Sequence[Section] = ()  # the definition, and the broader, narrower and related terms
     nomens: Sequence[tuple[str, Sequence[NomenEntry]]] = ()  # by language

@@ -8,7 +8,7 @@ from frsad.rdf.index import Index
 from frsad.rdf.terms import Term, bare, is_iri
 from frsad.site.indexes.trees import Trees
 from frsad.site.namespaces import ELEMENTS
-from frsad.site.pages import diagram, wording
+from frsad.site.pages import diagram, trails, wording
 from frsad.site.pages.axioms import Axioms
 from frsad.site.pages.class_properties import PropertyTables
 from frsad.site.pages.data_files import to_json
@@ -23,6 +23,7 @@ _VAGUE_KINDS = (Kind.THEMA, Kind.RESOURCE)
 # What an indexer comes for stands above the names, in this order.
 _BEFORE_NAMES = ("about", "axioms", "hierarchy", "related")
 _SUMMARY_LENGTH = 200
+_MAX_OPEN_TRAILS = 3
 
 
 class TermPages:
@@ -87,13 +88,14 @@ class TermPages:
 
     def _add_hierarchy(self, page: TermPage, node: Term, hierarchy: Hierarchy) -> None:
         vocabulary = self._vocabulary
-        paths, page.has_more_trails = hierarchy.paths(node)
-        if hierarchy is vocabulary.ontology:
-            paths.sort(key=lambda path: -len(path.ancestors))  # the longest tells most of what a statement implies
-            # With a single path, a picture would tell no more than the list of what is inferred.
-            if len(paths) > 1:
-                page.diagram = diagram.ancestry(node, hierarchy, vocabulary.link_with_curie)
-        paths.sort(key=lambda path: any(map(self._graph.is_deprecated, path.ancestors)))
+        paths, page.has_more_trails = trails.paths(node, hierarchy, self._graph.is_deprecated)
+        page.open_trails = min(len(hierarchy.parents(node)), _MAX_OPEN_TRAILS)
+        # With a single path, a picture would tell no more than the list of what is inferred.
+        if hierarchy is vocabulary.ontology and len(paths) > 1:
+            page.diagram = diagram.ancestry(node, hierarchy, vocabulary.link_with_curie)
+        if page.diagram:  # beside it, the longest path tells most of what a statement implies
+            paths = [min(paths, key=lambda path: (self._graph.is_deprecated(path.ancestors[-1]), -len(path.ancestors)))]
+            page.has_more_trails = False
         page.trails = [Trail(list(map(vocabulary.link, path.ancestors)), path.is_whole) for path in paths]
         page.tree, steps = self._trees.locate(node)
         page.tree_path = to_json(steps)
