@@ -10,9 +10,13 @@ from rdflib import OWL, RDF, SKOS
 
 from frsad.site.markup import sanitised, with_links
 from sites import Page, publish
-from support import CASES, EXAMPLES
+from support import CASES, EX, EXAMPLES
 
 AUTHORITY = "https://example.org/authority/"
+
+
+def linked(text):
+    return "".join(with_links(text, lambda address: None))
 
 
 def test_nothing_asserted_is_dropped_but_hidden_labels_and_what_the_head_of_the_page_says(example_site):
@@ -98,13 +102,13 @@ def test_a_note_that_is_a_resource_shows_its_text(site, tmp_path):
     ],
 )
 def test_an_address_in_a_note_is_a_link(text, address):
-    page = Page.of(with_links(text))
+    page = Page.of(linked(text))
     assert (page.references, page.text) == ([address], text)
 
 
 @given(st.lists(st.sampled_from(["http://a", "javascript:b", " ", ")", "(", ".", '"', "<", ">", "&", "'", "é"])))
 def test_linking_changes_no_text_and_adds_only_web_links(pieces):
-    if html := with_links(text := "".join(pieces)):
+    if html := linked(text := "".join(pieces)):
         page = Page.of(html)
         assert page.text == " ".join(text.split())
         assert all(tag == "a" and found["href"].startswith("http://a") for tag, found in page.tags)
@@ -156,3 +160,35 @@ def test_every_parent_has_a_path_and_the_other_paths_follow(site):
     trails = re.search(r'(?s)<nav class="trails".*?</nav>', Page(folder / "x.html").source)[0]
     shown, _, folded = Page.of(trails).text.partition(" Other paths ")
     assert (shown, folded) == ("0 a 0 b 0 c", " ".join(f"{top} a" for top in range(1, 9)))
+
+
+@pytest.mark.parametrize(
+    ("note", "words"),
+    [
+        (f'"See {EX}b, <i>not</i> {EX}none."', "Bees"),
+        (f"\"<p>See <abbr title='a > {EX}b'>a</abbr> {EX}b &amp; &lt;i&gt;</p>\"^^rdf:HTML", "Bees"),
+        (f"\"<a href='{EX}b'>{EX}b</a>\"^^rdf:HTML", "Bees"),
+        (f"\"<a href='{EX}b'>these &lt;i&gt;</a>\"^^rdf:HTML", "these <i>"),
+    ],
+)
+def test_a_terms_iri_in_a_note_is_a_labelled_link_to_its_page(site, note, words):
+    folder = site(f'<{EX}deep/a> a skos:Concept ; skos:scopeNote {note} . :b a skos:Concept ; skos:prefLabel "Bees" .')
+    page = Page(folder / "deep" / "a.html")
+    assert [text for href, text in page.anchors if href in ("../b.html", EX + "b")] == [words]
+    assert "i" not in [tag for tag, _ in page.tags]
+
+
+@pytest.mark.parametrize(
+    ("note", "banner"),
+    [
+        (f'[ dcterms:title "Use instead"@en ; rdfs:comment "{EX}b" ; dcterms:creator :c ]', "Use instead: Bees"),
+        ('[ dc:title "use instead" ; rdf:value :b, :c ]', "Use instead: Bees, c"),
+        (f'"Use instead: {EX}b."', "Use instead: Bees"),
+        (f'[ dcterms:title "Moved" ; rdfs:comment "{EX}b" ]', ""),
+    ],
+)
+def test_a_successor_that_only_a_change_note_names_is_in_the_banner(site, note, banner):
+    others = ':b a skos:Concept ; skos:prefLabel "Bees" . :c a skos:Concept .'
+    folder = site(f":a a skos:Concept ; owl:deprecated true ; skos:changeNote {note} . {others}")
+    notice = re.search(r'(?s)<p class="notice">.*?</p>', Page(folder / "a.html").source)[0]
+    assert Page.of(notice).text == f"This term is no longer used. {banner}".strip()

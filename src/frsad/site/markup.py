@@ -1,6 +1,7 @@
 """Notes as HTML: links for the addresses in plain text, and marked-up text made harmless."""
 
 import re
+from collections.abc import Callable, Iterator
 from functools import cache
 from html import unescape
 from typing import TYPE_CHECKING
@@ -10,6 +11,7 @@ from markupsafe import Markup, escape
 
 from frsad.rdf.prefixes import PREFIXES
 from frsad.rdf.terms import Literal
+from frsad.site.pages.models import Label, Link
 
 if TYPE_CHECKING:
     from nh3 import Cleaner
@@ -27,6 +29,12 @@ _LONE_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
 _BLOCK_TAG = re.compile(rf"</?(?:{'|'.join(_BLOCKS.split())}|h\d)\b")
 _SENTENCE_PUNCTUATION = ".,;:!?'’،؛؟…"
 _CLOSERS = {")": "(", "]": "[", "}": "{"}
+# These read only what nh3 has written, which quotes every attribute.
+_ATTRIBUTES = r"""(?:[^>"]|"[^"]*")*"""
+_LINK_OR_TAG = re.compile(rf"(<a\b{_ATTRIBUTES}>(?:<{_ATTRIBUTES}>|[^<])*?</a>|<{_ATTRIBUTES}>)")
+_PLAIN_ANCHOR = re.compile(r'<a href="([^"]*)"[^>]*>([^<]*)</a>')
+
+TermLink = Callable[[str], Link | None]  # gives the link for an IRI that is a term of the site
 
 
 @cache
@@ -53,18 +61,47 @@ def plain_text(literal: Literal) -> str:
     return " ".join(unescape(_cleaner("").clean(spaced)).split())
 
 
-def with_links(text: str) -> Markup | None:
-    """Return the text as HTML with a link for each web address, or ``None`` if it has none."""
-    if "://" not in text:
-        return None
-    pieces = []
-    end = 0
+def addresses(text: str) -> Iterator[tuple[int, str]]:
+    """Yield each web address in a text, with where it starts."""
     for match in _ADDRESS.finditer(text):
-        address = _without_punctuation(match[0])
-        pieces.append(escape(text[end : match.start()]))
-        pieces.append(Markup('<a href="{}" dir="ltr">{}</a>').format(_percent_encode(address), address))
-        end = match.start() + len(address)
-    return Markup().join([*pieces, text[end:]]) if pieces else None
+        yield match.start(), _without_punctuation(match[0])
+
+
+def with_links(text: str, term_link: TermLink) -> list[Markup | Link]:
+    """Return a plain text in pieces, with a link for each web address. Return no pieces if it has none."""
+    if "://" not in text:
+        return []
+    pieces: list[Markup | Link] = []
+    end = 0
+    for start, address in addresses(text):
+        pieces.append(escape(text[end:start]))
+        link = term_link(address)
+        pieces.append(link or Markup('<a href="{}" dir="ltr">{}</a>').format(_percent_encode(address), address))
+        end = start + len(address)
+    return [*pieces, escape(text[end:])] if pieces else []
+
+
+def marked_up_with_links(markup: str, term_link: TermLink) -> list[Markup | Link]:
+    """Return a marked-up text in harmless pieces, in which a link to a term of the site leads to its page."""
+    pieces: list[Markup | Link] = []
+    for index, piece in enumerate(_LINK_OR_TAG.split(sanitised(markup))):
+        if index % 2 == 0:
+            pieces += with_links(unescape(piece), term_link) or [Markup(piece)]
+        else:
+            pieces.append(_local_link(piece, term_link) or Markup(piece))
+    return pieces
+
+
+def _local_link(html: str, term_link: TermLink) -> Link | None:
+    """Return the link to the term that an anchor leads to. It keeps its own words, unless they are just the IRI."""
+    anchor = _PLAIN_ANCHOR.fullmatch(html)
+    if anchor is None:
+        return None
+    address, words = map(unescape, anchor.groups())
+    link = term_link(address)
+    if link is None or words.strip() in ("", address):
+        return link
+    return Link(Label(words, ""), link.href)
 
 
 def _percent_encode(address: str) -> str:

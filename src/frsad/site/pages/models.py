@@ -97,8 +97,8 @@ class Text:
     is_plain_link: ClassVar[bool] = False
     text: str
     language: str = ""
-    html: Markup | None = None  # to show in its place: safe, with links
-    is_block: bool = False  # whether that may hold paragraphs and lists
+    pieces: Sequence[Markup | Link] = ()  # to show in its place: safe HTML, and links to terms
+    is_block: bool = False  # whether those may hold paragraphs and lists
     details: "Nested | None" = None  # what is said of a note that is a resource
 
 

@@ -62,7 +62,7 @@ class Rows:
         max_links: int = _MAX_LINKS,
     ) -> Row:
         """Return a row of the owner's values. ``within`` holds the resources that the row is nested in."""
-        texts = [_text(node) for node in nodes if is_literal(node)]
+        texts = [self._text(node) for node in nodes if is_literal(node)]
         resources = [node for node in nodes if not is_literal(node)] if texts else nodes
         is_by_label = False
         if len(resources) > 1 and not keep_order:
@@ -94,7 +94,7 @@ class Rows:
         for node in nodes:
             if node in note_resources:
                 details = self._note_details(owner, node, note_resources[node])
-                texts += [replace(_text(text), details=details) for text in sorted(note_resources[node])]
+                texts += [replace(self._text(text), details=details) for text in sorted(note_resources[node])]
         row = self.row(owner, heading, [node for node in nodes if node not in note_resources])
         plain_texts = [value for value in (*row.values, *row.translations) if isinstance(value, Text)]
         other_values = [value for value in row.values if not isinstance(value, Text)]
@@ -128,7 +128,7 @@ class Rows:
         if vocabulary.has_page(node):
             return vocabulary.link(node)
         if is_literal(node):
-            return _text(node)
+            return self._text(node)
         if is_blank(node):
             if expression := self._expression(node, within):
                 return expression
@@ -176,13 +176,20 @@ class Rows:
         whole = phrases[0] if len(phrases) == 1 else Phrase([expressions.all_of(phrases)])
         return replace(whole, notes=notes)
 
+    def _text(self, node: Term) -> Text:
+        literal = Literal.of(node)
+        text = literal.text.strip()
+        language = literal.language.partition("--")[0]
+        if literal.datatype in markup.MARKED_UP:
+            pieces = markup.marked_up_with_links(text, self._term_link)
+            return Text(markup.plain_text(literal), language, tuple(pieces), is_block=True)
+        if literal.datatype == XSD + "dateTime":
+            return Text(text, pieces=(Markup('<span title="{}">{}</span>').format(text, text.partition("T")[0]),))
+        return Text(text, language, tuple(markup.with_links(text, self._term_link)))
 
-def _text(node: Term) -> Text:
-    literal = Literal.of(node)
-    text = literal.text.strip()
-    language = literal.language.partition("--")[0]
-    if literal.datatype in markup.MARKED_UP:
-        return Text(markup.plain_text(literal), language, html=markup.sanitised(text), is_block=True)
-    if literal.datatype == XSD + "dateTime":
-        return Text(text, html=Markup('<span title="{}">{}</span>').format(text, text.partition("T")[0]))
-    return Text(text, language, html=markup.with_links(text))
+    def _term_link(self, address: str) -> Link | None:
+        node = f"<{address}>"
+        # The IRI of a namespace is quoted for its own sake, as in vann:preferredNamespaceUri.
+        if self._vocabulary.has_page(node) and node not in self._vocabulary.namespace_pages:
+            return self._vocabulary.link(node)
+        return None
