@@ -35,14 +35,20 @@ const frsad = (() => {
     if (!loaded.has(name)) {
       loaded.set(name, new Promise((resolve, reject) => {
         waiting.set(name, resolve);
-        const fail = () => {
+        const finish = () => {
+          if (!waiting.delete(name)) return; // it was received
           loaded.delete(name);
           reject(new Error(`${name} did not load`));
         };
-        document.head.append(element("script", { src: `${root}_site/${name}.js`, onerror: fail }));
+        document.head.append(element("script", { src: `${root}_site/${name}.js`, onload: finish, onerror: finish }));
       }));
     }
     return loaded.get(name);
+  }
+
+  function receive(name, content) {
+    waiting.get(name)(content);
+    waiting.delete(name);
   }
 
   // ---- The language: the link's, the page's own, the one chosen before, the browser's, then the site's.
@@ -161,6 +167,7 @@ const frsad = (() => {
 
   // ---- Showing the page in the language
 
+  const PICKER_HAD_FOCUS = "frsad picker had focus";
   const followers = [];
   const indexLink = document.querySelector("[data-indexes]");
   const heading = document.querySelector("h1 :is(.label, [data-say])");
@@ -171,7 +178,10 @@ const frsad = (() => {
     // A list that is cut into pages has other pages in each language.
     const versions = every(".versions a");
     const own = nearest(language, versions.map((link) => link.dataset.language));
-    if (own && own !== version) return location.replace(carrying(versions.find((link) => link.dataset.language === own).href));
+    if (own && own !== version) {
+      if (document.activeElement === picker) attempt(() => sessionStorage.setItem(PICKER_HAD_FOCUS, "true"));
+      return location.replace(carrying(versions.find((link) => link.dataset.language === own).href));
+    }
 
     const before = [heading, brand].map((node) => node?.textContent);
     if (translated.length) page.dir = listed(page.dataset.rtl).includes(language) ? "rtl" : "ltr";
@@ -181,8 +191,10 @@ const frsad = (() => {
     for (const node of every("[data-not-in]")) node.hidden = node.dataset.notIn === language;
     const articles = every("[data-version]");
     for (const node of articles) node.hidden = node.dataset.version !== choose(articles.map((other) => other.dataset.version));
+    const focused = document.activeElement;
     every("[data-sorted]").forEach(sort);
     every("[data-translated]").forEach(chooseNotes);
+    if (focused !== document.activeElement) focused.focus(); // an element that is moved loses the focus
     const index = nearest(language, listed(indexLink?.dataset.indexes));
     if (index) indexLink.href = `${root}_site/a-z/${index}/index.html`;
     if (isCarried) {
@@ -206,6 +218,8 @@ const frsad = (() => {
     const others = translated.filter((tag) => !nearest(tag, labelled));
     picker.append(...labelled.map(option), ...(others.length ? [element("optgroup", {}, ...others.map(option))] : []));
     picker.hidden = false;
+    if (attempt(() => sessionStorage.getItem(PICKER_HAD_FOCUS))) picker.focus();
+    attempt(() => sessionStorage.removeItem(PICKER_HAD_FOCUS));
     picker.addEventListener("change", () => {
       remember("language", picker.value);
       [language, isCarried] = [picker.value, true];
@@ -302,7 +316,6 @@ const frsad = (() => {
   });
 
   page.classList.add("scripted");
-  const receive = (name, content) => waiting.get(name)(content);
   const href = (path) => carrying(root + path);
   return { root, load, receive, element, item, label, sort, nameOf, say, number, choose, follow, href, language: () => language };
 })();

@@ -49,9 +49,13 @@ def test_a_wide_tree_comes_a_page_at_a_time(visit, site):
     )
     page = visit((folder / "c240.html").as_uri())
     expect(page.locator(".sidebar [aria-current]")).to_have_text("c240")
-    for shown in (202, 251):
-        page.locator(".sidebar").get_by_role("button", name="More").click()
-        expect(page.locator(".sidebar a")).to_have_count(shown)
+    names = [f"c{n:03}" for n in range(250)]
+    expect(page.locator(".sidebar li li")).to_have_text([*names[:100], "More", *names[200:]])
+    page.locator(".sidebar").get_by_role("button", name="More").click()
+    expect(page.locator(".sidebar li li")).to_have_text(names)
+    for name, shown in (("c099", 200), ("c100", 200), ("c050", 100), ("c199", 250), ("c200", 250)):
+        page.goto((folder / f"{name}.html").as_uri())
+        expect(page.locator(".sidebar li li a")).to_have_text(names[:shown])
 
 
 def test_the_copy_buttons(visit):

@@ -133,13 +133,12 @@ def test_so_are_a_long_row_and_the_tree_beside_it(visit, wide):
     expect(page.locator(".entries a").last).to_have_text(f"n{COUNT - 1}")
 
 
-@pytest.mark.sweep
-def test_unescos_french_top_terms_are_the_first_in_french(visit, corpus, tmp_path):
+def test_unescos_french_top_terms_are_the_first_in_french(visit, corpus, real_site):
     file = corpus / "skos" / "unesco-thesaurus.nt.gz"
     graph = rdflib.Graph().parse(data=gzip.decompress(file.read_bytes()), format="nt")
     tops = {s for s in graph.subjects(rdflib.RDF.type, rdflib.SKOS.Concept) if not graph.value(s, rdflib.SKOS.broader)}
     french = [str(o) for s in tops for o in graph.objects(s, rdflib.SKOS.prefLabel) if o.language == "fr"]
-    with previewed(publish(tmp_path / "site", file, "--formats", "nt")) as address:
+    with previewed(real_site("unesco")) as address:
         page = visit(address + "/", locale="fr")
         expected = page.evaluate("names => names.sort(new Intl.Collator('fr').compare)", french)
         expect(page.locator(".tree").last.locator("a")).to_have_text(expected[:24])

@@ -25,6 +25,15 @@ class BranchPage:
     is_sorted: bool  # whether the script is to sort it by label
     rest: str | None = None  # the place of the next page
     versions: dict[str, str] = field(default_factory=dict)  # the place of the first page in each language
+    # For each term beyond the first page, the place in each language of the page that has the term just before it.
+    near: dict[Term, dict[str, str]] = field(default_factory=dict)
+
+    def near_place(self, node: Term) -> str | dict[str, str] | None:
+        """Return where the script finds a term and its neighbours, unless this first page will do."""
+        places = self.near.get(node)
+        if places is None:
+            return None
+        return places if self.versions else next(iter(places.values()))
 
 
 class BranchFiles:
@@ -44,6 +53,7 @@ class BranchFiles:
         is_cut = len(nodes) > first_page_size
         bounds = [0, *range(first_page_size, len(nodes), BRANCHES_PER_PAGE), len(nodes)]
         first_pages = {}
+        near: dict[Term, dict[str, str]] = defaultdict(dict)
         for language, links in self._order.versions(nodes, is_by_label and is_cut).items():
             items = list(links.items())
             pages = [
@@ -52,10 +62,16 @@ class BranchFiles:
             ]
             for page, following in pairwise(pages):
                 page.rest = following.place
+            if is_cut:
+                places = [page.place for page in pages for _ in page.links]
+                for node, place in zip(links, [places[0], *places], strict=False):
+                    near[node][language] = place
             first_pages[language] = pages[0]
         own = next(iter(first_pages.values()))
+        first_places = {language: page.place for language, page in first_pages.items()}
+        own.near = {node: places for node, places in near.items() if places != first_places}
         if len(first_pages) > 1:
-            own.versions = {language: page.place for language, page in first_pages.items()}
+            own.versions = first_places
         return own
 
     def _add_page(self, links: dict[Term, Link], children: Mapping[Term, BranchPage], is_sorted: bool) -> BranchPage:

@@ -11,8 +11,7 @@ from frsad.rdf.algorithms import strong_components
 from frsad.rdf.terms import Term, bare
 from frsad.site.addresses import digest
 from frsad.site.collation import likely_order, notation_key
-from frsad.site.indexes.branches import BRANCHES_PER_PAGE, BranchFiles, BranchPage, place_of
-from frsad.site.pages.data_files import link_data
+from frsad.site.indexes.branches import BranchFiles, BranchPage, place_of
 from frsad.site.pages.listings import LongLists, page_path, paginate
 from frsad.site.pages.models import Branch, Entry, Link, ListPage, TreeView
 from frsad.site.translations import message
@@ -43,7 +42,6 @@ class Tree:
     children: dict[Term, BranchPage] = field(default_factory=dict)
     tops: dict[_Owner, Tops] = field(default_factory=dict)
     owners: dict[Term, _Owner] = field(default_factory=dict)  # whose list each top term is in
-    in_cut_lists: set[Term] = field(default_factory=set)  # the terms that may not be on the first page of their list
 
     def parents(self, node: Term, among: Collection[Term] | None = None) -> list[Term]:
         return [parent for parent in self.hierarchy.parents(node) if parent in (among or self.members)]
@@ -148,8 +146,6 @@ class Trees:
 
     def _add_children(self, tree: Tree, parent: Term, nodes: list[Term], is_by_label: bool) -> None:
         tree.children[parent] = self._branch_files.add(nodes, is_by_label, tree.children)
-        if len(nodes) > BRANCHES_PER_PAGE:
-            tree.in_cut_lists.update(nodes)
 
     def _add_tops(self, tree: Tree, owned: Mapping[_Owner, set[Term]]) -> None:
         for node in tree.members:
@@ -162,7 +158,6 @@ class Trees:
             shown = len(tops)
             if shown > _MAX_UNCUT_TOPS:
                 shown = _TOPS_SHOWN
-                tree.in_cut_lists.update(tops)
             first_page = self._branch_files.add(tops, is_by_label, tree.children, first_page_size=shown)
             tree.tops[owner] = Tops(tops, is_by_label, first_page)
             for node in tops:
@@ -188,7 +183,7 @@ class Trees:
     def locate(self, node: Term) -> tuple[str | None, list[object]]:
         """Return where the script finds the top of the node's tree, and the steps from there down to the node.
 
-        A step is an href, or a whole branch if it may not be on the first page of its list.
+        A step is an href. If it may not be on the first page of its list, it is the href and the place to look in.
         """
         tree = self._tree_of.get(node)
         if tree is None:
@@ -204,11 +199,14 @@ class Trees:
             return None, []
         if parents:  # the node is too deep to show the way to
             return tops.first_page.place, []
-        return tops.first_page.place, [self._step(tree, step) for step in reversed(path)]
-
-    def _step(self, tree: Tree, node: Term) -> object:
-        link = self._vocabulary.link(node)
-        return link_data(link, place_of(node, tree.children)) if node in tree.in_cut_lists else link.href
+        steps: list[object] = []
+        first_page: BranchPage | None = tops.first_page
+        for step in reversed(path):
+            href = self._vocabulary.link(step).href
+            near = first_page.near_place(step) if first_page else None
+            steps.append([href, near] if near else href)
+            first_page = tree.children.get(step)
+        return tops.first_page.place, steps
 
     def view(self, tree: Tree, long_lists: LongLists, owner: _Owner = None) -> TreeView:
         """Return the top of a tree for a front page. If not all top terms fit, write pages that list them."""

@@ -1,0 +1,49 @@
+"""The sites of UNESCO's thesaurus and of a sample of LCSH, in Chromium."""
+
+import gzip
+
+import pyoxigraph
+import pytest
+from playwright.sync_api import expect
+from rdflib import RDF, SKOS
+
+from sites import assert_accessible
+
+pytestmark = pytest.mark.slow
+
+PHONE = {"width": 375, "height": 800}
+
+
+@pytest.fixture(scope="module")
+def unesco_tops(corpus):
+    """Maps each language to the label and page of each concept that has no broader one."""
+    data = gzip.decompress((corpus / "skos" / "unesco-thesaurus.nt.gz").read_bytes())
+    triples = [(s.value, p.value, o) for s, p, o, _ in pyoxigraph.parse(data, pyoxigraph.RdfFormat.N_TRIPLES)]
+    tops = {s for s, p, o in triples if (p, o.value) == (str(RDF.type), str(SKOS.Concept))}
+    tops -= {s for s, p, _ in triples if p == str(SKOS.broader)}
+    found = {}
+    for s, p, o in triples:
+        if s in tops and p == str(SKOS.prefLabel):
+            found.setdefault(o.language, {})[o.value] = s.rpartition("/")[2] + ".html"
+    return found
+
+
+def switch(page, tag):
+    page.locator("select.language").select_option(tag)
+
+
+def test_the_sidebar_shows_a_terms_real_neighbours_and_the_gap_in_each_language(open_page, unesco_tops):
+    path = unesco_tops["en"]["Statistics"]
+    page = open_page("unesco", path, viewport=PHONE)
+    for language in ("en", "fr"):
+        switch(page, language)
+        [label] = [text for text, found in unesco_tops[language].items() if found == path]
+        expect(page.locator(".sidebar [aria-current]")).to_have_text(label)
+        names = page.evaluate(
+            "([names, tag]) => names.sort(new Intl.Collator(tag).compare)", [list(unesco_tops[language]), language]
+        )
+        shown = page.locator(".sidebar .tree > li > :is(a, button.more)").all_text_contents()
+        here, there = shown.index(label), names.index(label)
+        assert shown[here - 1 : here + 2] == names[there - 1 : there + 2]
+        assert shown[:25] == [*names[:24], {"en": "More", "fr": "Plus"}[language]]
+    assert_accessible(page)
