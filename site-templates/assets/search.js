@@ -8,6 +8,7 @@
   const input = form.querySelector("input");
   const resultsPage = document.querySelector("main .found");
   const PAGE = 20;
+  const PAUSE = 150; // milliseconds
   let directory;
 
   // ---- Matching
@@ -15,6 +16,8 @@
   const fold = (text) => [...text.normalize("NFKD").toLowerCase()]
     .map((sign) => directory.replacements[sign] ?? (/[\p{Mn}\p{Cf}]/u.test(sign) ? "" : /[\p{L}\p{N}\p{M}\p{S}]/u.test(sign) ? sign : " "))
     .join("").split(" ").filter(Boolean).join(" ");
+  const closedUp = (text) => fold(text.replace(/['’]/g, "")).replace(/(?<![^ ])(\p{L}) (?=\p{L}(?: |$))/gu, "$1");
+  const withoutArticles = (folded) => folded.replace(/(?<![^ ])ال(?=[^ ]{2})/g, "");
   const clip = (text, length) => [...text].slice(0, length).join("");
   const mayBeInside = (word) => [...word].length >= directory.shortestInner && !/[0-9]/.test(word);
 
@@ -26,21 +29,52 @@
     }
   }
 
+  const bareIri = (text) => text.replace(/^<|>$/g, "").replace(/\.html(\?.*)?$|\?lang=[\w-]+$/, "");
+  const localName = (iri) => fold(decode(iri.replace(/[/#]+$/, "").replace(/^.*#|^.*\/|^.*:/, "")));
+  const afterScheme = (iri) => fold(decode(iri.slice(iri.indexOf(":") + 1)));
+
   function passes([, language, , , , , , schemes, types], { in: tag, scheme, type }) {
     if (tag && language !== tag && !language.startsWith(`${tag}-`)) return false;
     return (!scheme || schemes.includes(+scheme)) && (!type || types.includes(+type));
   }
 
-  // Lower is better; undefined is no match.
-  function rank([text, language, role, , , , , , , isDeprecated], { phrase, words }) {
-    const folded = fold(text);
-    if (!words.every((word) => folded.includes(word))) return undefined;
+  // The ways to write a control number such as "(DLC)sh 85-1234". LC pads what follows the hyphen to six digits.
+  function numbersIn(text) {
+    const [, prefix, start, serial] = text.toLowerCase().match(/^(?:\([\w-]+\))?\s*([a-z]{0,10})\s*(\d+)(?:-(\d{1,6}))?$/) ?? [];
+    if (!start) return text.match(/^\([\w-]+\)\s*(\S*\d\S*)$/)?.slice(1) ?? [];
+    const digits = start + (serial?.padStart(6, "0") ?? "");
+    const prefixes = prefix ? [prefix, `${prefix} `] : ["", ...(digits.length > 3 ? directory.numberPrefixes : [])];
+    const asTyped = text.replace(/^\([\w-]+\)\s*/, "");
+    return [asTyped, ...prefixes.map((letters) => letters + digits)];
+  }
+
+  // What the reader may mean. The text as typed is first.
+  function readingsOf(text) {
+    const withoutSubfieldCodes = text.replace(/[$‡ǂ|][a-z0-9]/g, " ");
+    const others = [fold(withoutSubfieldCodes), closedUp(withoutSubfieldCodes), withoutArticles(fold(text)), ...numbersIn(text).map(fold)];
+    return [...new Set([fold(text), ...others.filter(Boolean)])].map((phrase) => ({ phrase, words: phrase.split(" ") }));
+  }
+
+  // From 0 for the same words to 4 for the inside of words. No match is Infinity.
+  function fit(folded, { phrase, words }) {
+    if (!words.every((word) => folded.includes(word))) return Infinity;
+    if (folded.startsWith(phrase)) return folded === phrase ? 0 : 1;
     const starts = [...folded.matchAll(new RegExp(directory.wordStart, "g"))].map((match) => match.index);
     const has = (word) => starts.some((start) => folded.startsWith(word, start));
-    if (!words.every((word) => has(word) || mayBeInside(word))) return undefined;
-    const fit = role === "n" ? 5 : folded === phrase ? 0 : folded.startsWith(phrase) ? 1 : has(phrase) ? 2 : words.every(has) ? 3 : 4;
+    if (has(phrase)) return 2;
+    if (words.every(has)) return 3;
+    return words.every((word) => has(word) || mayBeInside(word)) ? 4 : Infinity;
+  }
+
+  // Lower is better. No match is Infinity.
+  function rank([text, language, role, , , , , , , isDeprecated], { readings }) {
+    const folded = fold(text);
+    const forms = new Set([folded, withoutArticles(folded), /['’.]/.test(text) ? closedUp(text) : folded]);
+    // Another reading or form counts only at the starts of words, and a little less than the text as it is.
+    const loose = Math.min(...readings.flatMap((reading) => [...forms].map((form) => fit(form, reading))));
+    const best = Math.min(fit(folded, readings[0]) * 8, loose < 4 ? loose * 8 + 0.5 : Infinity);
     const isForeign = language && language.split("-")[0] !== frsad.language().split("-")[0];
-    return fit * 8 + isDeprecated * 4 + (role === "p" ? 0 : 2) + (isForeign ? 1 : 0) + Math.min(folded.length, 999) / 1000;
+    return Math.max(best, role === "n" ? 40 : 0) + isDeprecated * 4 + (role === "p" ? 0 : 2) + (isForeign ? 1 : 0) + Math.min(folded.length, 499) / 1000;
   }
 
   // ---- A query is a queue of shards to load. Reading one may add others.
@@ -60,14 +94,14 @@
     shown = 0;
 
     constructor(text, options) {
-      Object.assign(this, { text: text.trim(), phrase: fold(text), options });
-      this.words = this.phrase.split(" ");
-      this.lookUpIri();
+      Object.assign(this, { text: text.trim(), readings: readingsOf(text.trim()), options });
+      this.words = this.readings[0].words;
+      this.lookUpIris([...new Set([this.text, ...numbersIn(this.text)])].filter((name) => !/\s/.test(name)));
       if (/^<?https?:\/\/\S+$/.test(this.text) && !options.notes) return;
       // The words as typed come first. In any other order, they are all under the rarest of them.
+      for (const { phrase } of this.readings) this.addNames(phrase);
+      for (const { words } of this.readings) this.addNames(this.rarest(directory.firsts, words));
       const word = this.rarest(directory.firsts);
-      this.addNames(this.phrase);
-      this.addNames(word);
       this.addInner("search/inner", directory.inner, word, (whole) => this.addNames(whole));
       if (options.notes) this.add("search/notes/directory", (notes) => this.addNotes(notes));
     }
@@ -81,9 +115,9 @@
       if (passes(record, this.options) && score < (this.best.get(record[6])?.score ?? Infinity)) this.best.set(record[6], { score, record });
     }
 
-    rarest(firsts) {
+    rarest(firsts, words = this.words) {
       const cost = (word) => shardsFor(firsts, word, directory.key).length - word.length / 100;
-      return this.words.reduce((a, b) => (cost(b) < cost(a) ? b : a));
+      return words.reduce((a, b) => (cost(b) < cost(a) ? b : a));
     }
 
     addNames(text) {
@@ -110,26 +144,26 @@
       this.addInner("search/notes/inner", inner, word, addWord);
     }
 
-    // An IRI, the address of a page, a CURIE or a local name.
-    lookUpIri() {
-      if (/\s/.test(this.text)) return;
-      const whole = this.text.replace(/^<|>$/g, "").replace(/\.html(\?.*)?$|\?lang=[\w-]+$/, "");
-      const localName = (iri) => fold(decode(iri.replace(/[/#]+$/, "").replace(/^.*#|^.*\/|^.*:/, "")));
-      const afterScheme = (iri) => fold(decode(iri.slice(iri.indexOf(":") + 1)));
-      const read = (entries) => {
-        const exact = entries.filter(([iri, , [curie]]) => curie === whole || (whole.includes(":") && afterScheme(iri) === afterScheme(whole)));
-        const alike = whole.includes("://") ? [] : entries.filter(([iri]) => localName(iri) === localName(whole));
-        for (const [, labels, record] of exact.length && whole.includes(":") ? exact : [...exact, ...alike]) {
-          this.keep(record.with(3, labels[frsad.choose(Object.keys(labels))]), whole.includes(":") ? -1 : 7.9);
+    // Each name may be an IRI, the address of a page, a CURIE or a local name.
+    lookUpIris(names) {
+      const read = (entries) => names.forEach((name) => this.readIris(entries, name));
+      for (const whole of names.map(bareIri)) {
+        for (const key of [localName(whole), whole.includes(":") && afterScheme(whole)].filter(Boolean)) {
+          const hash = new TextEncoder().encode(key).reduce((sum, byte) => (sum * 256 + byte) % 2147483647, 0);
+          this.add(`search/iris/${hash % directory.iris}`, read);
         }
-        // The page of a term may be anywhere, but it is named after the term.
-        if (!exact.length && whole !== this.text) entries.filter(([, , record]) => `${whole}.html`.endsWith(`/${record[6]}`)).forEach(([, , record]) => this.keep(record, -1));
-      };
-      const keys = [localName(whole), whole.includes(":") && afterScheme(whole)];
-      for (const key of keys.filter(Boolean)) {
-        const hash = new TextEncoder().encode(key).reduce((sum, byte) => (sum * 256 + byte) % 2147483647, 0);
-        this.add(`search/iris/${hash % directory.iris}`, read);
       }
+    }
+
+    readIris(entries, name) {
+      const whole = bareIri(name);
+      const exact = entries.filter(([iri, , [curie]]) => curie === whole || (whole.includes(":") && afterScheme(iri) === afterScheme(whole)));
+      const alike = whole.includes("://") ? [] : entries.filter(([iri]) => localName(iri) === localName(whole));
+      for (const [, labels, record] of exact.length && whole.includes(":") ? exact : [...exact, ...alike]) {
+        this.keep(record.with(3, labels[frsad.choose(Object.keys(labels))]), whole.includes(":") ? -1 : 7.9);
+      }
+      // The page of a term may be anywhere, but it is named after the term.
+      if (!exact.length && whole !== name) entries.filter(([, , record]) => `${whole}.html`.endsWith(`/${record[6]}`)).forEach(([, , record]) => this.keep(record, -1));
     }
 
     // Loads until there is another page of results, or this step has cost enough.
@@ -212,6 +246,20 @@
       element("small", {}, ...facts.filter(Boolean).flatMap((fact, index) => [index && " · ", element("bdi", {}, fact)]))));
   }
 
+  // A name in another language leads to the heading in that language. This adds the heading in the reader's.
+  async function addOwnHeading(item, [, language, , , , , href, , , , , shard]) {
+    const primary = (tag) => tag.split("-")[0];
+    if (shard === undefined || primary(language) === primary(frsad.language())) return;
+    await new Promise((resolve) => setTimeout(resolve, PAUSE)); // nothing is loaded for results that typing replaces
+    const entries = item.isConnected ? await frsad.load(`search/iris/${shard}`).catch(() => []) : [];
+    const labels = entries.find(([, , record]) => record[6] === href)?.[1];
+    const tag = labels && frsad.choose(Object.keys(labels));
+    const heading = item.querySelector(".preferred");
+    if (tag && primary(tag) === primary(frsad.language()) && labels[tag] !== heading.textContent) {
+      heading.after(" · ", element("bdi", { className: "own", lang: tag }, labels[tag]));
+    }
+  }
+
   function address() {
     const shown = resultsPage && current?.shown > PAGE && current.shown;
     const given = Object.entries({ q: input.value.trim(), ...options, shown }).filter(([, value]) => value);
@@ -223,6 +271,7 @@
     if (query !== current) return;
     const found = [...query.best.values()].sort((a, b) => a.score - b.score);
     list.replaceChildren(...found.slice(0, query.shown).map(({ record }) => result(record)));
+    [...list.children].forEach((item, index) => addOwnHeading(item, found[index].record));
     Object.assign(more, { hidden: !query.queue.length && found.length <= query.shown, textContent: say("More") });
     Object.assign(all, { hidden: Boolean(resultsPage) || !found.length, href: address(), textContent: say("All results") });
     const count = { count: frsad.number(found.length) };

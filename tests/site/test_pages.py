@@ -124,8 +124,9 @@ def test_every_local_name_gets_files_of_its_own_that_any_system_can_hold(site):
         ("sv", {"A": ["apa"], "Z": ["zebra"], "Å": ["ål"], "Ä": ["älg"], "Ö": ["öl"]}),
         ("de", {"A": ["Äpfel", "Apotheke"], "Z": ["Zebra"]}),
         ("cs", {"C": ["cena"], "H": ["hora"], "Ch": ["chata"]}),
-        ("ar", {"ا": ["أرض", "اسم"], "ب": ["باب"]}),
+        ("ar", {"ا": ["آثار", "أرض", "اسم"], "ب": ["باب"]}),
         ("zh", {"B": ["北京"], "S": ["上海"], "Z": ["中国"]}),
+        ("en", {"A": ["Adam", "Æsop", "Africa"]}),
         ("en", {"0–9": ["3D"], "Q": ["“quoted”"]}),
     ],
 )

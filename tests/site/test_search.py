@@ -19,6 +19,10 @@ DATA = """
     :h skos:prefLabel "High temperature semiconductivity"@en ; a skos:Concept .
     <https://example.org/v/deep/10025-6> skos:prefLabel "Economy"@en, "Wirtschaft"@de ; a skos:Concept .
     <https://example.org/v/caf%C3%A9> skos:prefLabel "Coffee houses"@en ; a skos:Concept .
+    :sh85001234 skos:prefLabel "Rivers"@en, "النهر"@ar ; a skos:Concept .
+    :g skos:prefLabel "Germany"@en ; skos:notation "4011882-4" ; a skos:Concept .
+    :t skos:prefLabel "OC Tanner"@en, "نهر الأردن"@ar ; a skos:Concept .
+    :w skos:prefLabel "ماء"@ar ; a skos:Concept . :w2 skos:prefLabel "دورة الماء"@ar ; a skos:Concept .
     @prefix one: <https://example.org/v/one/> . @prefix two: <https://example.org/v/two#> .
     one:P1 a rdf:Property ; rdfs:label "has subject"@en . two:P1 a rdf:Property ; rdfs:label "has subject"@en .
     <https://example.org/v/one/object/P1> rdfs:subPropertyOf one:P1 ; rdfs:label "has subject"@en .
@@ -106,6 +110,21 @@ def test_it_finds_inside_words_and_by_identifier(visit, home, typed, found):
     expect(headings(page)).to_have_text(found)
 
 
+@pytest.mark.parametrize(
+    ("typed", "found"),
+    [
+        ("sh 85-1234", "Rivers"),
+        ("(DE-588)4011882-4", "Germany"),
+        ("O.C. Tanner", "OC Tanner"),
+        ("الماء", "ماء"),
+        ("نهر", "النهر"),
+    ],
+)
+def test_a_name_or_number_is_found_however_it_is_written(visit, home, typed, found):
+    search(page := visit(home), typed)
+    expect(headings(page).first).to_have_text(found)
+
+
 def test_terms_that_share_a_label_show_their_curies_and_twins_stay_folded(visit, home):
     search(page := visit(home), "has subject")
     expect(page.locator(".results code")).to_have_text(["one:P1", "two:P1"])
@@ -151,7 +170,7 @@ def test_a_hidden_label_is_found_and_not_shown(visit, tmp_path):
 
 def test_any_part_of_any_name_finds_all_that_have_it_in_an_index_of_many_shards(visit, site):
     chance = random.Random(1)
-    words = ["".join(chance.choices("abcdéßøж中عى'-", k=chance.randint(2, 9))) for _ in range(1500)]
+    words = ["".join(chance.choices("abcdéßøж中عى,-", k=chance.randint(2, 9))) for _ in range(1500)]
     labels = [" ".join(chance.choices(words, k=3)) + f" n{number}" for number in range(1500)]
     terms = (f':c{n} a skos:Concept ; skos:prefLabel "{label}"@en .' for n, label in enumerate(labels))
     folder = site("".join(terms), "--formats", "html")

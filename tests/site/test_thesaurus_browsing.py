@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 from rdflib import RDF, SKOS
 
-from sites import assert_accessible
+from sites import assert_accessible, search
 
 pytestmark = pytest.mark.slow
 
@@ -47,3 +47,26 @@ def test_the_sidebar_shows_a_terms_real_neighbours_and_the_gap_in_each_language(
         assert shown[here - 1 : here + 2] == names[there - 1 : there + 2]
         assert shown[:25] == [*names[:24], {"en": "More", "fr": "Plus"}[language]]
     assert_accessible(page)
+
+
+def test_search_reads_what_a_cataloguer_pastes(open_page):
+    page = open_page("lcsh", "index.html")
+    for typed, found in (
+        ("sh 2009004630", "Children's literature, Central American"),
+        ("OC Fisher", "O.C. Fisher"),
+        ("2009004630", "Children's literature, Central American"),
+        ("Abortion $x Law and legislation", "Abortion--Law and legislation"),
+        ("(DLC)sh2009004630", "Children's literature, Central American"),
+        ("Abortion ‡x Law and legislation ‡z Italy", "Abortion--Law and legislation--Italy"),
+        ("childrens literature", "Children's literature"),
+    ):
+        expect(search(page, typed).first).to_contain_text(found)
+
+
+def test_an_arabic_word_with_its_article_finds_the_concept_and_its_name_in_the_readers_language(open_page, unesco_tops):
+    page = open_page("unesco", "index.html")
+    path = unesco_tops["en"]["Culture"]
+    [arabic] = [text for text, found in unesco_tops["ar"].items() if found == path]
+    first = search(page, "ال" + arabic).first
+    expect(first.locator(".preferred")).to_have_text(arabic)
+    expect(first.locator(".own")).to_have_text("Culture")

@@ -4,6 +4,7 @@ import os
 import re
 import unicodedata
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
 
@@ -57,21 +58,25 @@ def _icu_keys(texts: Sequence[str], language: str) -> list[str]:
 
 def letters(texts: Sequence[str], keys: Sequence[str], language: str) -> list[str]:
     """Return the letter that each text is filed under: É under E in French, but Å by itself in Swedish."""
-    candidates = sorted(_candidate_letters(texts, primary(language)))
+    initials = Counter(_LEADING.sub("", text)[:1].upper()[:1] for text in texts)
+    candidates = sorted(_candidate_letters(initials, primary(language)))
     keyed = sorted(zip(_icu_keys(candidates, language), candidates, strict=True))
-    # Of the letters that share a weight, one without an accent gives its name to all.
-    unaccented = [(key, letter) for key, letter in keyed if _without_accents(letter) == letter]
+    # Of the letters that share a weight, the commonest without an accent gives its name to all.
+    keyed.sort(key=lambda pair: (_without_accents(pair[1]) != pair[1], -initials[pair[1]]))
     by_weight: dict[str, str] = {}
-    for key, letter in unaccented + keyed:
+    for key, letter in keyed:
         by_weight.setdefault(_primary_weight(key), letter.removeprefix(_PINYIN))
-    weights = sorted(by_weight)
+    weights: list[str] = []
+    for weight in sorted(by_weight):
+        # A letter that sorts as two, such as Æ or آ, is filed under the first of them.
+        if not (weights and weights[-1] and weight.startswith(weights[-1])):
+            weights.append(weight)
     names = [DIGITS, *(by_weight[weight] for weight in weights)]
     # A weight sorts just before the keys that start with it.
     return [names[bisect_right(weights, key)] for key in keys]
 
 
-def _candidate_letters(texts: Sequence[str], language: str) -> set[str]:
-    initials = {_LEADING.sub("", text)[:1].upper()[:1] for text in texts}
+def _candidate_letters(initials: Iterable[str], language: str) -> set[str]:
     candidates = {letter for letter in initials if letter.isalpha()}
     candidates.update(_EXTRA_LETTERS.get(language, "").split())
     candidates |= {_without_accents(letter) for letter in candidates}

@@ -1,6 +1,6 @@
 """Builds the search index, which ``site-templates/assets/search.js`` reads. It has four parts.
 
-- Names, each filed under the text from each of its words to its end.
+- Names, each filed under the text from each of its words to its end, also with its apostrophes and initials closed up.
 - Words, each filed under what follows each of its letters. A search for the inside of a word first finds the words.
 - IRIs, filed by a hash of their local name.
 - Notes, in the order of their terms, with an index from each word to the shards that have it, and words as above.
@@ -45,6 +45,11 @@ _IRIS_PER_SHARD = 50
 _SHARD_NUMBERS_PER_ENTRY = 500
 _TWO_UNSPACED = re.compile(folding.UNSPACED * 2)
 _DIGIT = re.compile("[0-9]")
+_MAX_NUMBER_PREFIXES = 8
+_PREFIXED_NUMBER = re.compile("([a-z]{1,10})[0-9]{4,}")
+# search.js has the same two.
+_APOSTROPHE = re.compile("['’]")
+_AFTER_INITIAL = re.compile(r"(?<![^ ])([^\W\d]) (?=[^\W\d](?: |$))")
 
 _Files = Iterator[tuple[str, str]]
 
@@ -59,7 +64,8 @@ class _Numbering(dict[str, int]):
 class SearchIndex:
     """Writes the files of the index.
 
-    A record is [text, language, role, heading, context, notation, href, schemes, types, deprecated, CURIE].
+    A record is [text, language, role, heading, context, notation, href, schemes, types, deprecated, CURIE, shard].
+    The last two may be left out. The shard is that of IRIs in which the term has its labels in all languages.
 
     From the notation on, all of a term's records are the same. That tail is encoded once, and joined on as text.
     """
@@ -71,6 +77,11 @@ class SearchIndex:
         self._schemes = _Numbering()
         self._types = _Numbering()
         self._type_labels: dict[str, object] = {}
+        self._local_names = {
+            node: folding.fold(unquote(local_name(node))) for node in self._terms_without_hidden_labels()
+        }
+        self._iri_shard_count = (len(self._local_names) // _IRIS_PER_SHARD) | 1  # an odd number spreads hashes better
+        self._iri_shards = self._assign_iri_shards()
         self._tails = {node: self._tail(node) for node in names}
 
     def files(self) -> _Files:
@@ -80,11 +91,11 @@ class SearchIndex:
         yield from names.files()
         yield from inner.files()
         records.clear()  # to free the memory
-        iri_shards = yield from self._iri_files()
+        yield from self._iri_files()
         has_notes = yield from self._note_files()
-        yield data_file("search/directory", to_json(self._directory(names, inner, iri_shards, has_notes)))
+        yield data_file("search/directory", to_json(self._directory(names, inner, has_notes)))
 
-    def _directory(self, names: Shards, inner: Shards, iri_shards: int, has_notes: bool) -> dict[str, object]:
+    def _directory(self, names: Shards, inner: Shards, has_notes: bool) -> dict[str, object]:
         """Return what the script must know before it can search."""
         budget = _BUDGET if len(self._names) > _SMALL_SITE_TERMS else _SMALL_SITE_BUDGET
         schemes = [self._vocabulary.link(scheme).label for scheme in self._schemes]
@@ -92,7 +103,8 @@ class SearchIndex:
         return {
             "firsts": names.first_keys,
             "inner": inner.first_keys,
-            "iris": iri_shards,
+            "iris": self._iri_shard_count,
+            "numberPrefixes": self._number_prefixes(),
             "hasNotes": has_notes,
             "key": _KEY_LENGTH,
             "innerKey": _INNER_KEY_LENGTH,
@@ -110,6 +122,23 @@ class SearchIndex:
             "unspaced": folding.UNSPACED,
         }
 
+    def _number_prefixes(self) -> list[str]:
+        """Return the commonest letters before the number of an identifier, such as "sh", which a reader may omit."""
+        identifiers = list(self._local_names.values())
+        for names in self._names.values():
+            identifiers += [text.lower() for text, _, role in names if role is Role.IDENTIFIER]
+        counts = Counter(match[1] for match in map(_PREFIXED_NUMBER.fullmatch, identifiers) if match)
+        return [prefix for prefix, _ in counts.most_common(_MAX_NUMBER_PREFIXES)]
+
+    def _assign_iri_shards(self) -> dict[Term, int]:
+        uses = Counter(self._local_names.values())
+        shards = {}
+        for node, key in self._local_names.items():
+            if uses[key] > _MAX_IRIS_PER_LOCAL_NAME:
+                key = folding.fold(unquote(bare(node).partition(":")[2]))
+            shards[node] = _hash(key) % self._iri_shard_count
+        return shards
+
     def _tail(self, node: Term) -> str:
         """Return the end of the term's records, with the closing bracket."""
         link = self._vocabulary.link(node)
@@ -123,7 +152,9 @@ class SearchIndex:
         types = [self._types[name] for name in type_labels]
         fields = [link.notation, link.href, schemes, types, int(link.is_deprecated)]
         curie = self._vocabulary.curie(node) if kind in ELEMENTS else link.hint
-        if curie:
+        if link.label.translations and node in self._iri_shards:
+            fields += [curie, self._iri_shards[node]]
+        elif curie:
             fields.append(curie)
         return to_json(fields).removeprefix("[")
 
@@ -149,32 +180,25 @@ class SearchIndex:
                     middles[language, role] = middle
                 record = f"[{encode_basestring(text)},{middle},{self._tails[node]}"
                 folded = folding.fold(text)
-                for start in folding.word_starts(folded)[:_MAX_WORDS_PER_NAME]:
-                    key = folded[start : start + _KEY_LENGTH]
-                    if start > 0:
-                        key += SORT_SECOND
+                keys = _keys(folded)
+                if "." in text or "'" in text or "’" in text:
+                    keys += [key for key in _keys(_closed_up(text)) if key not in keys]
+                for key in keys:
                     records[key].append(record)
                 words.update(_words(folded)[:_MAX_WORDS_PER_NAME])
         return records, words
 
-    def _iri_files(self) -> Generator[tuple[str, str], None, int]:
-        """Yield the shards of IRIs, and return their number. Each entry is [IRI, labels, record]."""
+    def _iri_files(self) -> _Files:
+        """Yield the shards of IRIs. Each entry is [IRI, labels, record]."""
         vocabulary = self._vocabulary
-        nodes = self._terms_without_hidden_labels()
-        keys = [folding.fold(unquote(local_name(node))) for node in nodes]
-        uses = Counter(keys)
-        count = (len(nodes) // _IRIS_PER_SHARD) | 1  # an odd number spreads the hashes better
-        shards: list[list[str]] = [[] for _ in range(count)]
-        for node, key in zip(nodes, keys, strict=True):
-            if uses[key] > _MAX_IRIS_PER_LOCAL_NAME:
-                key = folding.fold(unquote(bare(node).partition(":")[2]))
+        shards: list[list[str]] = [[] for _ in range(self._iri_shard_count)]
+        for node, number in self._iri_shards.items():
             label = vocabulary.link(node).label
             head = to_json([bare(node), label.by_language(), [vocabulary.curie(node), "", "i", label.text, ""]])
             tail = self._tails.get(node) or self._tail(node)
-            shards[_hash(key) % count].append(f"{head.removesuffix(']]')},{tail}]")
+            shards[number].append(f"{head.removesuffix(']]')},{tail}]")
         for number, entries in enumerate(shards):
             yield shard_file(f"search/iris/{number}", entries)
-        return count
 
     def _terms_without_hidden_labels(self) -> list[Term]:
         """Return all terms but the SKOS-XL labels that are hidden."""
@@ -219,6 +243,16 @@ class SearchIndex:
                 heading = headings[choose(headings, literal.language or self._vocabulary.language)]
                 head = to_json([text, literal.language, "n", heading, ""])
                 yield text, f"{head.removesuffix(']')},{self._tails[node]}"
+
+
+def _keys(folded: str) -> list[str]:
+    starts = folding.word_starts(folded)[:_MAX_WORDS_PER_NAME]
+    return [folded[start : start + _KEY_LENGTH] + (SORT_SECOND if start else "") for start in starts]
+
+
+def _closed_up(text: str) -> str:
+    """Fold a name as many would type it: "Children's" as "childrens", and "O.C." as "oc"."""
+    return _AFTER_INITIAL.sub(r"\1", folding.fold(_APOSTROPHE.sub("", text)))
 
 
 def _headings(names: Iterable[tuple[str, str, Role]]) -> dict[str, str]:
