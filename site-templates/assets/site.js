@@ -151,7 +151,9 @@ const frsad = (() => {
 
   function sort(list) {
     const collator = attempt(() => new Intl.Collator(language)) ?? new Intl.Collator("en");
-    const text = (item) => (item.querySelector(".label") ?? item).textContent.replace(/^[^\p{L}\p{N}]+/u, "");
+    const text = (item) => (item.querySelector(".label") ?? item).textContent
+      .replace(/ -- |--|—/g, "\t").replaceAll(", ", "\v").replaceAll(" (", "\f") // as in collation.py
+      .replace(/^[^\p{L}\p{N}]+/u, "");
     const items = [...list.children].filter((item) => !item.querySelector(":scope > button.more"));
     const keyed = items.map((item) => ({ item, text: text(item), pin: +(item.querySelector(":scope > a")?.dataset.pin ?? 0) }));
     list.prepend(...keyed.sort((a, b) => a.pin - b.pin || collator.compare(a.text, b.text)).map(({ item }) => item));

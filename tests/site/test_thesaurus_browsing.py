@@ -70,3 +70,26 @@ def test_an_arabic_word_with_its_article_finds_the_concept_and_its_name_in_the_r
     first = search(page, "ال" + arabic).first
     expect(first.locator(".preferred")).to_have_text(arabic)
     expect(first.locator(".own")).to_have_text("Culture")
+
+
+def test_headings_are_filed_as_lcsh_files_them(visit, site):
+    filed = ["Children", "Children--Surgery", "Children, Adopted", "Children (Roman law)", "Children as authors"]
+    folder = site("".join(f':c{-n % 5} a skos:Concept ; skos:prefLabel "{text}"@en .' for n, text in enumerate(filed)))
+    page = visit((folder / "index.html").as_uri())
+    expect(page.locator(".tree a")).to_have_text(filed)  # as the script sorts them
+    page.get_by_role("link", name="A–Z").click()
+    expect(page.locator(".entries a")).to_have_text(filed)
+
+
+def test_the_index_has_a_pager_at_the_top_that_names_each_pages_first_and_last_words(open_page):
+    page = open_page("lcsh", "_site/a-z/en/index.html", viewport=PHONE)
+    page.get_by_label("Letters").get_by_role("link", name="C", exact=True).click()
+    pager = page.get_by_role("navigation", name="Pages")
+    pager.first.get_by_role("link").nth(1).click()
+    expect(pager.first.locator("a").nth(1)).to_have_attribute("aria-current", "page")
+    first, last = (words.removesuffix("…") for words in pager.first.locator("[aria-current]").inner_text().split(" – "))
+    entries = page.locator(".entries li").all_text_contents()
+    assert (entries[0][: len(first)], entries[-1][: len(last)]) == (first, last)
+    assert (
+        pager.first.bounding_box()["y"] < page.locator(".entries").bounding_box()["y"] < pager.last.bounding_box()["y"]
+    )

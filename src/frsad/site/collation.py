@@ -36,9 +36,17 @@ def _database(process: int) -> tuple[duckdb.DuckDBPyConnection, set[str]]:
 
 
 def sort_keys(texts: Sequence[str], language: str) -> list[str]:
-    """Return strings that sort as the texts do. Quotes and other signs at the start do not count."""
-    starts = (text[:_SORTED_LENGTH] for text in texts)
+    """Return strings that sort as the texts do. Quotes and other signs at the start do not count.
+
+    As in LCSH, a heading is followed by its subdivisions, its inverted forms, its qualified forms, and then by phrases.
+    """
+    starts = (_with_filing_signs(text[:_SORTED_LENGTH]) for text in texts)
     return _icu_keys([_LEADING.sub("", start) or start for start in starts], language)
+
+
+def _with_filing_signs(text: str) -> str:
+    """Replace the signs between the parts of a heading with ones that ICU sorts before a space. site.js does too."""
+    return text.replace(" -- ", "\t").replace("--", "\t").replace("—", "\t").replace(", ", "\v").replace(" (", "\f")
 
 
 def _icu_keys(texts: Sequence[str], language: str) -> list[str]:

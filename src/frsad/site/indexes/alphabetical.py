@@ -1,23 +1,27 @@
 """Builds the A–Z index of each language."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from math import ceil
 from operator import itemgetter
 from typing import NamedTuple
 
+from frsad.messages import clip
 from frsad.model.answers.roles import Role
 from frsad.model.names import choose
 from frsad.rdf.terms import Term
 from frsad.site import collation
 from frsad.site.languages import direction, primary
-from frsad.site.pages.listings import page_path, paginate
+from frsad.site.pages.listings import PAGE_SIZE, page_path, paginate
 from frsad.site.pages.models import Choice, Entry, Label, Link, ListPage, Text
 from frsad.site.vocabulary import SearchNames, Vocabulary
 
 # A script with more initials than this is filed in ranges.
 _MAX_LETTERS = 80
+_GUIDE_LENGTH = 20  # characters
+_WORD_END = re.compile(r"\b(?=[\s,(]|--|—)")
 
 _Name = tuple[str, str, Role, Term]  # text, language, role and term; a plain tuple, since there may be millions
 
@@ -71,7 +75,8 @@ class AlphabeticalIndex:
                 for number, other in enumerate(letters)
             ]
             entries = [self._entry(name, language) for name in letter.names]
-            for page in paginate(_stem(language, current), title, entries):
+            ranges = _word_ranges([text for text, _, _, _ in letter.names])
+            for page in paginate(_stem(language, current), title, entries, names=ranges):
                 page.letter = letter.title
                 page.letters = letter_choices
                 page.direction = direction(language)
@@ -89,6 +94,24 @@ class AlphabeticalIndex:
 
     def _make_link(self, node: Term, tag: str, text: str) -> Link:
         return self._vocabulary.link(node).with_label(Label(text, tag))
+
+
+def _word_ranges(texts: Sequence[str]) -> list[str]:
+    """Name each page of a letter by its first and last words, as a dictionary does."""
+    ranges = []
+    for start in range(0, len(texts), PAGE_SIZE):
+        end = min(start + PAGE_SIZE, len(texts))
+        before = texts[start - 1] if start > 0 else ""
+        after = texts[end] if end < len(texts) else ""
+        ranges.append(f"{_guide_words(texts[start], before)} – {_guide_words(texts[end - 1], after)}")
+    return ranges
+
+
+def _guide_words(text: str, neighbour: str) -> str:
+    """Return as many of a name's first words as tell it from its neighbour on the other page."""
+    starts = (text[: match.start()] for match in _WORD_END.finditer(text))
+    distinct = next((start for start in starts if not neighbour.casefold().startswith(start.casefold())), text)
+    return clip(distinct, _GUIDE_LENGTH)
 
 
 def _by_letter(names: list[_Name], language: str) -> list[_Letter]:

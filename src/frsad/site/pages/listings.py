@@ -27,15 +27,16 @@ def page_count(entries: int) -> int:
 
 
 def paginate(
-    stem: str, title: Label, entries: Sequence[Entry | TableRow], owner: Link | None = None
+    stem: str, title: Label, entries: Sequence[Entry | TableRow], owner: Link | None = None, names: Sequence[str] = ()
 ) -> Iterator[ListPage]:
+    """Cut a list into pages. The pager shows their ``names``, or else their numbers."""
     count = page_count(len(entries))
     for number in range(count):
         shown = entries[number * PAGE_SIZE : (number + 1) * PAGE_SIZE]
-        yield ListPage(page_path(stem, number), title, shown, owner, pages=pager(stem, number, count))
+        yield ListPage(page_path(stem, number), title, shown, owner, pages=pager(stem, number, count, names))
 
 
-def pager(stem: str, current: int, count: int) -> list[Choice | None]:
+def pager(stem: str, current: int, count: int, names: Sequence[str] = ()) -> list[Choice | None]:
     """Return links to near and far pages, so that any page is a few clicks away. ``None`` marks a gap."""
     if count <= 1:
         return []
@@ -47,7 +48,8 @@ def pager(stem: str, current: int, count: int) -> list[Choice | None]:
     for number in sorted(numbers):
         if number > previous + 1:
             choices.append(None)
-        choices.append(Choice(str(number + 1), page_path(stem, number), is_current=number == current))
+        name = names[number] if names else str(number + 1)
+        choices.append(Choice(name, page_path(stem, number), is_current=number == current))
         previous = number
     return choices
 
