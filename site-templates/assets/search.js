@@ -333,9 +333,32 @@
     for (const name of ["pointerdown", "focusin"]) {
       document.addEventListener(name, (event) => form.contains(event.target) || (panel.hidden = true));
     }
+    panel.addEventListener("click", (event) => {
+      const link = event.target.closest("a");
+      const place = [...list.querySelectorAll("a")].indexOf(link);
+      if (link) noteInHistory({ text: input.value, options, shown: current.shown, place });
+    });
+    // A page that the browser has kept whole has its search still.
+    addEventListener("pageshow", (event) => event.persisted && noteInHistory(undefined));
   }
+
+  // The search that a reader leaves by is noted in the history, so that Back can show it again.
+  function noteInHistory(leftBy) {
+    history.replaceState({ ...history.state, leftBy }, "");
+  }
+
+  async function resume({ text, options: chosen, shown, place }) {
+    noteInHistory(undefined);
+    input.value = text;
+    options = chosen;
+    await search(shown);
+    if (directory) showFilters();
+    list.querySelectorAll("a")[place]?.focus();
+  }
+
   frsad.follow(() => {
     if (directory) showFilters();
     if (resultsPage) search(current?.shown ?? Math.min(+given.get("shown") || PAGE, 50 * PAGE));
+    else if (history.state?.leftBy) resume(history.state.leftBy);
   });
 })();

@@ -263,6 +263,9 @@ const frsad = (() => {
     });
   }
 
+  // A browser would show some of the formats instead of saving them.
+  for (const link of every(".downloads a")) link.download = "";
+
   // ---- Copying
 
   async function copy(text) {

@@ -1,6 +1,12 @@
 """The sites of UNESCO's thesaurus and of a sample of LCSH, in Chromium."""
 
 import gzip
+import re
+import shutil
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from threading import Thread
 
 import pyoxigraph
 import pytest
@@ -93,3 +99,85 @@ def test_the_index_has_a_pager_at_the_top_that_names_each_pages_first_and_last_w
     assert (
         pager.first.bounding_box()["y"] < page.locator(".entries").bounding_box()["y"] < pager.last.bounding_box()["y"]
     )
+
+
+def test_back_from_a_result_shows_the_search_again(open_page):
+    page = open_page("unesco", "index.html")
+    search(page, "education")
+    page.get_by_label("Language", exact=True).select_option("en")
+    page.locator(".results button.more").click()
+    headings = page.locator(".results .preferred")
+    expect(headings).to_have_count(40)
+    shown = headings.all_text_contents()
+    headings.nth(30).click()
+    expect(page.locator("h1")).to_have_text(shown[30])
+    page.go_back()
+    expect(page.locator(".results li a").nth(30)).to_be_focused()
+    expect(headings).to_have_text(shown)
+    expect(page.get_by_role("searchbox")).to_have_value("education")
+    expect(page.get_by_label("Language", exact=True)).to_have_value("en")
+
+
+def test_more_says_when_a_load_fails_and_works_again(open_page, unesco_tops):
+    page = open_page("unesco", "index.html")
+    tree = page.locator(".tree").last
+    page.route("**/_site/tree/*", lambda route: route.abort())
+    tree.get_by_role("button", name="More").click()
+    expect(page.get_by_role("alert")).to_have_text("These terms could not be loaded. Try again.")
+    page.unroute("**/_site/tree/*")
+    tree.get_by_role("button", name="More").click()
+    expect(tree.locator("a")).to_have_count(124)
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_switching_language_keeps_open_branches_and_the_focus(open_page, unesco_tops):
+    page = open_page("unesco", "index.html")
+    tree = page.locator(".tree").last
+    tree.locator(".toggle").first.click()
+    tree.locator("li li a").first.focus()
+    focused = page.evaluate("document.activeElement.pathname")
+    switch(page, "ru")
+    expect(tree.locator("li li a:focus .label")).to_have_attribute("lang", "ru")
+    expect(tree.locator("[aria-expanded=true]")).to_have_count(1)
+    assert page.evaluate("document.activeElement.pathname") == focused
+
+    page.locator("[data-indexes]").click()
+    page.locator("select.language").focus()
+    switch(page, "fr")
+    expect(page).to_have_url(re.compile("/a-z/fr/"))
+    expect(page.locator("select.language")).to_be_focused()
+
+
+def test_all_four_downloads_download(visit, example_site):
+    page = visit("iron.html")
+    for title, extension in (("Turtle", "ttl"), ("JSON-LD", "jsonld"), ("RDF/XML", "rdf"), ("N-Triples", "nt")):
+        with page.expect_download() as download:
+            page.get_by_role("link", name=title).click()
+        assert download.value.suggested_filename == f"iron.{extension}"
+        assert Path(download.value.path()).read_bytes() == (example_site / f"iron.{extension}").read_bytes()
+
+
+class PlainHost(SimpleHTTPRequestHandler):
+    """Serves files, and the site's own page for what is missing, as GitHub Pages does."""
+
+    def send_error(self, code, *_):
+        self.send_response(code)
+        self.send_header("Content-Type", "text/html")
+        self.end_headers()
+        self.wfile.write(Path(self.directory, "some", "where", "404.html").read_bytes())
+
+
+def test_the_404_page_searches_and_leads_home_in_the_readers_language_under_any_path(visit, example_site, tmp_path):
+    shutil.copytree(example_site, tmp_path / "host" / "some" / "where")
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(PlainHost, directory=tmp_path / "host")) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        home = f"http://127.0.0.1:{server.server_port}/some/where/"
+        try:
+            page = visit(home + "no/such/term", locale="de", viewport=PHONE)
+            expect(page.locator("h1")).to_have_text("Nicht gefunden")
+            expect(page.locator("main a")).to_have_attribute("href", home + "index.html?lang=de")
+            expect(page.locator(".masthead")).to_have_css("display", "flex")
+            search(page, "eisen").first.click()
+            expect(page.locator("h1")).to_have_text("Eisen")
+        finally:
+            server.shutdown()
