@@ -13,7 +13,7 @@ import pytest
 from playwright.sync_api import expect
 from rdflib import RDF, SKOS
 
-from sites import assert_accessible, search
+from sites import assert_accessible, previewed, search
 
 pytestmark = pytest.mark.slow
 
@@ -89,7 +89,7 @@ def test_headings_are_filed_as_lcsh_files_them(visit, site):
 
 def test_the_index_has_a_pager_at_the_top_that_names_each_pages_first_and_last_words(open_page):
     page = open_page("lcsh", "_site/a-z/en/index.html", viewport=PHONE)
-    page.get_by_label("Letters").get_by_role("link", name="C", exact=True).click()
+    page.get_by_label("Letters").get_by_role("link", name="A", exact=True).click()
     pager = page.get_by_role("navigation", name="Pages")
     pager.first.get_by_role("link").nth(1).click()
     expect(pager.first.locator("a").nth(1)).to_have_attribute("aria-current", "page")
@@ -118,16 +118,16 @@ def test_back_from_a_result_shows_the_search_again(open_page):
     expect(page.get_by_label("Language", exact=True)).to_have_value("en")
 
 
-def test_more_says_when_a_load_fails_and_works_again(open_page, unesco_tops):
-    page = open_page("unesco", "index.html")
-    tree = page.locator(".tree").last
-    page.route("**/_site/tree/*", lambda route: route.abort())
-    tree.get_by_role("button", name="More").click()
-    expect(page.get_by_role("alert")).to_have_text("These terms could not be loaded. Try again.")
-    page.unroute("**/_site/tree/*")
-    tree.get_by_role("button", name="More").click()
-    expect(tree.locator("a")).to_have_count(124)
-    expect(page.get_by_role("alert")).to_have_count(0)
+def test_more_says_when_a_load_fails_and_works_again(visit, real_site):
+    with previewed(real_site("unesco")) as address:
+        page = visit(address + "/")
+        tree = page.locator(".tree").last
+        page.route(re.compile("/_site/tree/"), lambda route: route.abort(), times=1)
+        tree.get_by_role("button", name="More").click()
+        expect(page.get_by_role("alert")).to_have_text("These terms could not be loaded. Try again.")
+        tree.get_by_role("button", name="More").click()
+        expect(tree.locator("a")).to_have_count(124)
+        expect(page.get_by_role("alert")).to_have_count(0)
 
 
 def test_switching_language_keeps_open_branches_and_the_focus(open_page, unesco_tops):
