@@ -21,6 +21,8 @@ MORE = """
     [] a owl:AllDifferent ; owl:distinctMembers ( :small :big ) . :small owl:differentFrom :big .
     [] owl:sourceIndividual :big ; owl:assertionProperty :age ; owl:targetValue 3 .
     [ owl:onProperty :tag ; owl:cardinality 1 ] rdfs:subClassOf :Café .
+    [] a owl:Axiom ; owl:annotatedSource :Day ; owl:annotatedProperty rdfs:subClassOf ; rdfs:comment "At noon." ;
+        owl:annotatedTarget [ owl:onProperty :eats ; owl:hasSelf true ] .
     :Calf rdfs:subClassOf :Old, :Size .
 """
 
@@ -45,6 +47,7 @@ def zoo(tmp_path_factory):
         ("Keeper", "tag and age"),
         ("Night", "Disjoint with Day"),
         ("Day", "eats: itself"),
+        ("Day", "eats: itself Comment At noon."),
         ("Café", "Sub-classes tag: exactly 1"),
         ("feeds", "Domain Keeper :Keeper and (Adult or Cow) Characteristics It is irreflexive."),
         ("feeds", "Follows from main followed by (the inverse of eats) Disjoint with eats"),

@@ -32,9 +32,13 @@ class Ontology(Hierarchy):
         super().__init__(graph)
         self._described = graph.described
         self._predicates = graph.predicates
+        # Pages ask the same of a term again and again. No caller changes the lists.
+        self.values = cache(self._values)
+        self.lineage = cache(self._lineage)
+        self._above = cache(self._find_above)
         self.uses_model = any(graph.mentions(start[1:]) for start in MODEL)
 
-    def values(self, node: Term, curies: str) -> list[Term]:
+    def _values(self, node: Term, curies: str) -> list[Term]:
         """Return the resources that the data or a bundled ontology gives as the node's values."""
         graph = self._graph
         found: list[Term] = []
@@ -107,7 +111,7 @@ class Ontology(Hierarchy):
     def _upward(self, node: Term) -> list[Term]:
         return list(dict.fromkeys([*self.values(node, _UPWARD), *self._implied_parents.get(node, ())]))
 
-    def _above(self, node: Term) -> list[Term]:
+    def _find_above(self, node: Term) -> list[Term]:
         """Return the parents, with class expressions. Two terms that are each under the other are not parents."""
         return [parent for parent in self._upward(node) if node not in self._upward(parent)]
 
@@ -128,7 +132,7 @@ class Ontology(Hierarchy):
 
     def ancestors(self, node: Term) -> list[Term]:
         """Return all that is above the node, nearest first."""
-        ancestors = self._above(node)
+        ancestors = list(self._above(node))
         seen = {node, *ancestors}
         for ancestor in ancestors:
             if len(ancestors) >= _MAX_ANCESTORS:
@@ -138,7 +142,7 @@ class Ontology(Hierarchy):
             ancestors += unseen
         return ancestors
 
-    def lineage(self, node: Term) -> list[Term]:
+    def _lineage(self, node: Term) -> list[Term]:
         """Return the class itself, and the named classes that are equivalent to it or above it, nearest first."""
         lineage = [node]
         for current in lineage:

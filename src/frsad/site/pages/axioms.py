@@ -22,6 +22,7 @@ _ELEMENT_PREDICATES = frozenset(
     owl:equivalentProperty owl:disjointWith owl:propertyDisjointWith owl:disjointUnionOf owl:hasKey
     owl:propertyChainAxiom""")
 )
+_REIFYING = frozenset(terms("rdf:type owl:annotatedSource owl:annotatedProperty owl:annotatedTarget"))
 _DIFFERENT_FROM = term("owl:differentFrom")
 _INDIVIDUAL_PREDICATES = frozenset(terms("owl:differentFrom owl:sourceIndividual owl:members owl:distinctMembers"))
 
@@ -136,7 +137,20 @@ class Axioms:
         values = self._values(node, [value for value in stated if value not in left_out])
         # Two blank nodes may spell the same expression.
         unseen = [value for value in self._values(node, inferred) if value not in values]
-        return values + [_mark_inferred(value) for value in unseen]
+        annotated = [expressions.with_notes(value, self._annotations(node, curies, value)) for value in values]
+        return annotated + [_mark_inferred(value) for value in unseen]
+
+    def _annotations(self, node: Term, curies: str, value: Value) -> list[Row]:
+        """Return what each ``owl:Axiom`` says about the statement that gives the node this value."""
+        rows = []
+        for axiom in self._graph.subjects(node, "owl:annotatedSource"):
+            predicates = self._graph.known(axiom, "owl:annotatedProperty")
+            targets = self._values(node, self._graph.known(axiom, "owl:annotatedTarget"))
+            if value in targets and not set(predicates).isdisjoint(terms(curies)):
+                for predicate, notes in self._graph.outgoing(axiom).items():
+                    if predicate not in _REIFYING:
+                        rows.append(self._rows.row(axiom, self._rows.heading(predicate), notes, within=(node,)))
+        return rows
 
     def _values(self, owner: Term, nodes: Iterable[Term]) -> list[Value]:
         with_curie = self._vocabulary.link_with_curie

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from frsad.messages import clip
 from frsad.model.answers.resources import Kind
@@ -26,6 +26,7 @@ class PropertyTables:
         self._signatures = vocabulary.signatures
         self._rows = rows
         self._long_lists = long_lists
+        self._row = cache(self._make_row)
         self._long_tables: dict[tuple[Term, End], str] = {}
         self._for_any_class: TableLink | None = None
 
@@ -85,7 +86,7 @@ class PropertyTables:
             groups.append(PropertyGroup(source, rows, more, total=len(all_nodes)))
         return groups
 
-    def _row(self, node: Term, end: End) -> TableRow:
+    def _make_row(self, node: Term, end: End) -> TableRow:
         link = self._vocabulary.link_with_curie(node)
         return TableRow(link, self._short_definition(node), other_end=self._end_row(node, end.opposite))
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from frsad.model.graph import Graph
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term, is_blank
-from frsad.site.pages.models import Phrase, Value
+from frsad.site.pages.models import Phrase, Row, Value
 from frsad.site.translations import message
 
 _VALUE_RESTRICTIONS = {
@@ -107,6 +107,14 @@ def in_turn(values: Sequence[Value]) -> Value:
     return _combine(values, _THEN)
 
 
+def with_notes(value: Value, notes: Sequence[Row]) -> Value:
+    if not notes:
+        return value
+    if isinstance(value, Phrase):
+        return replace(value, notes=[*value.notes, *notes])
+    return Phrase([value], notes=notes)
+
+
 def _combine(values: Sequence[Value], separator: str) -> Value:
     return values[0] if len(values) == 1 else Phrase(_join(values, separator))
 
@@ -121,4 +129,6 @@ def _join(values: Sequence[Value], separator: str) -> Parts:
 
 
 def _bracketed(value: Value) -> Value:
-    return replace(value, parts=["(", *value.parts, ")"]) if isinstance(value, Phrase) else value
+    if isinstance(value, Phrase) and len(value.parts) > 1:
+        return replace(value, parts=["(", *value.parts, ")"])
+    return value

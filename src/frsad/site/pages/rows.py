@@ -15,7 +15,7 @@ from frsad.site import markup
 from frsad.site.indexes.trees import Trees
 from frsad.site.pages import expressions, wording
 from frsad.site.pages.listings import PREVIEW_SIZE, LongLists
-from frsad.site.pages.models import Label, Link, Nested, Ordered, Phrase, Row, Text, Value
+from frsad.site.pages.models import Label, Link, Nested, Ordered, Row, Text, Value
 from frsad.site.vocabulary import Vocabulary
 
 # A row with more links than this shows the first of them, and leads to pages that have all.
@@ -160,7 +160,7 @@ class Rows:
             return Ordered([self.value(member, within) for member in members])
         return None
 
-    def _expression(self, node: Term, within: Collection[Term]) -> Phrase | None:
+    def _expression(self, node: Term, within: Collection[Term]) -> Value | None:
         """Return a blank node that is an OWL expression in words, with its annotations."""
         stated = self._graph.outgoing(node)
         if expressions.PREDICATES.isdisjoint(stated) or node in within or len(within) > _MAX_EXPRESSION_DEPTH:
@@ -173,8 +173,7 @@ class Rows:
             for predicate, values in stated.items()
             if predicate not in expressions.PREDICATES and predicate not in _AXIOMS_OF_EXPRESSIONS
         ]
-        whole = phrases[0] if len(phrases) == 1 else Phrase([expressions.all_of(phrases)])
-        return replace(whole, notes=notes)
+        return expressions.with_notes(expressions.all_of(phrases), notes)
 
     def _text(self, node: Term) -> Text:
         literal = Literal.of(node)
