@@ -30,7 +30,7 @@ class End(Enum):
         return End.RANGE if self is End.DOMAIN else End.DOMAIN
 
 
-class Signatures:
+class PropertySignatures:
     def __init__(self, graph: LoadedGraph, ontology: Ontology) -> None:
         self._graph = graph
         self._ontology = ontology

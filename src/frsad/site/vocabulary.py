@@ -24,7 +24,7 @@ from frsad.site.ontology import Ontology
 from frsad.site.ordering import Order
 from frsad.site.pages.models import Label, Link
 from frsad.site.settings import Settings
-from frsad.site.signatures import Signatures
+from frsad.site.signatures import PropertySignatures
 from frsad.site.translations import Translator
 
 DEFINITIONS = "skos:definition rdfs:comment dcterms:description dc:description skos:scopeNote"
@@ -54,7 +54,7 @@ class Vocabulary:
         self.names = Names(graph)
         self.hierarchy = Hierarchy(graph)
         self.ontology = Ontology(graph)
-        self.signatures = Signatures(graph, self.ontology)
+        self.signatures = PropertySignatures(graph, self.ontology)
         self._list_heads: dict[Term, Term] = {}
 
         self.namespace = settings.namespace or namespaces.root_namespace(graph)

@@ -27,7 +27,7 @@ _DIFFERENT_FROM = term("owl:differentFrom")
 _INDIVIDUAL_PREDICATES = frozenset(terms("owl:differentFrom owl:sourceIndividual owl:members owl:distinctMembers"))
 
 
-class Axioms:
+class AxiomRows:
     def __init__(self, vocabulary: Vocabulary, rows: Rows) -> None:
         self._vocabulary = vocabulary
         self._graph = vocabulary.graph

@@ -9,7 +9,7 @@ from frsad.rdf.terms import Term, bare, is_iri
 from frsad.site.indexes.trees import Trees
 from frsad.site.namespaces import ELEMENTS
 from frsad.site.pages import diagram, trails, wording
-from frsad.site.pages.axioms import Axioms
+from frsad.site.pages.axioms import AxiomRows
 from frsad.site.pages.class_properties import PropertyTables
 from frsad.site.pages.data_files import to_json
 from frsad.site.pages.models import Label, Section, TermPage, Trail
@@ -37,7 +37,7 @@ class TermPages:
         self._property_tables = property_tables
         self._sections = Sections(vocabulary, rows)
         self._names = NameLists(vocabulary, rows)
-        self._axioms = Axioms(vocabulary, rows)
+        self._axioms = AxiomRows(vocabulary, rows)
         self._shapes = ShapeIndex(shapes)
 
     def page(self, node: Term, shown_elsewhere: frozenset[Term] = frozenset()) -> TermPage:
