@@ -3,6 +3,7 @@
 import http.client
 import os
 import random
+import re
 import shutil
 import socket
 import subprocess
@@ -32,7 +33,20 @@ NAMES = [
     "v1.2",
     "a$b;%7D%22",
     "x%0D%0ASet-Cookie:y",
+    "index",
+    "404",
+    "title.ttl",
+    "AC%2FDC",
+    "%C3%A0%2fb",
+    "c:%2Fd",
+    "e//f",
+    "Place/a",
+    "place/b",
+    "More/c",
+    # Each of these ends in an extension that means something to Apache.
+    *(f"cs.{extension}" for extension in ("var", "gz", "fr", "utf16", "shtml", "png")),
 ]
+OWN_FILES = {"guide.pdf": "application/pdf", "terms.csv": "text/csv", "robots.txt": "text/plain", "a.png": "image/png"}
 DATA = f"<{EX[:-1]}> a skos:ConceptScheme . " + "".join(
     f'<{EX}{name}> a skos:Concept ; skos:prefLabel "x"@en .' for name in NAMES
 )
@@ -44,14 +58,21 @@ TYPES = {
     "rdf": "application/rdf+xml",
     "nt": "application/n-triples",
 }
+SERVERS = ["serve", "apache2", "nginx"]
 SEARCH = os.pathsep.join([os.environ["PATH"], "/usr/sbin"])
 APACHE = """
 {modules}
 ServerName localhost
 Listen 127.0.0.1:{port}
-PidFile {folder}/pid
+PidFile {folder}/{port}.pid
 ErrorLog {folder}/error.log
-TypesConfig /dev/null
+TypesConfig /etc/mime.types
+AddHandler type-map var
+AddEncoding gzip .gz
+AddLanguage fr .fr
+AddCharset UTF-16 .utf16
+AddOutputFilter INCLUDES .shtml
+AllowEncodedSlashes {slashes}
 DocumentRoot {folder}/root
 <Directory {folder}/root>
     AllowOverride All
@@ -59,9 +80,11 @@ DocumentRoot {folder}/root
 </Directory>
 """
 NGINX = """
-daemon off; pid {folder}/pid; events {{}}
+daemon off; pid {folder}/{port}.pid; events {{}}
 http {{
     access_log off;
+    include /etc/nginx/mime.types;
+    default_type application/octet-stream;
     {temporary}
     include {folder}/root/v/_site/nginx-http.conf;
     server {{ listen 127.0.0.1:{port}; root {folder}/root; include {folder}/root/v/_site/nginx-server.conf; }}
@@ -69,7 +92,7 @@ http {{
 """
 
 
-def command_for(server, folder, port):
+def command_for(server, folder, port, slashes):
     if server == "serve":
         return [*COMMAND, "serve", folder / "root" / "v", "--port", str(port)]
     program = shutil.which(server, path=SEARCH)
@@ -81,10 +104,10 @@ def command_for(server, folder, port):
         )
         config.write_text(NGINX.format(folder=folder, port=port, temporary=temporary))
         return [program, "-c", config, "-e", folder / "error.log"]
-    names = ("mpm_event", "authz_core", "rewrite", "headers", "setenvif", "mime", "dir")
+    names = ("mpm_event", "authz_core", "rewrite", "headers", "setenvif", "mime", "dir", "negotiation", "include")
     modules = "".join(f"LoadModule {name}_module /usr/lib/apache2/modules/mod_{name}.so\n" for name in names)
     user = "User www-data\nGroup www-data" if os.geteuid() == 0 else ""
-    config.write_text(APACHE.format(folder=folder, port=port, modules=modules + user))
+    config.write_text(APACHE.format(folder=folder, port=port, modules=modules + user, slashes=slashes))
     return [program, "-f", config, "-DFOREGROUND"]
 
 
@@ -103,19 +126,38 @@ def running(command, port):
             process.terminate()
 
 
-@pytest.fixture(scope="module", params=["serve", "apache2", "nginx"])
-def server(request):
+@contextmanager
+def published(data, *options):
     # Not under pytest's folder, which a server's own user cannot enter.
-    with tempfile.TemporaryDirectory() as name, socket.socket() as free:
+    with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         folder.chmod(0o755)
-        (folder / "data.ttl").write_text(f"{HEADER} {DATA} <{OTHER}b> a owl:Class .", encoding="utf-8")
-        publish(folder / "root" / "v", folder / "data.ttl", "--folder", f"more={OTHER}")
+        (folder / "data.ttl").write_text(f"{HEADER} {data}", encoding="utf-8")
+        publish(folder / "root" / "v", folder / "data.ttl", *options)
+        yield folder
+
+
+@contextmanager
+def served(server, folder, slashes="NoDecode"):
+    with socket.socket() as free:
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
-        free.close()
-        with running(command_for(request.param, folder, port), port):
-            yield f"http://127.0.0.1:{port}"
+    with running(command_for(server, folder, port, slashes), port):
+        yield f"http://127.0.0.1:{port}"
+
+
+@pytest.fixture(scope="module")
+def folder():
+    with published(f"{DATA} <{OTHER}b> a owl:Class .", "--folder", f"more={OTHER}") as folder:
+        for name in OWN_FILES:
+            (folder / "root" / "v" / name).write_text("mine")
+        yield folder
+
+
+@pytest.fixture(scope="module", params=SERVERS)
+def server(request, folder):
+    with served(request.param, folder) as address:
+        yield address
 
 
 def get(server, path, accept=None, method="GET", **headers):
@@ -205,6 +247,53 @@ def test_rdflib_gets_each_term_from_its_url(server, name):
     assert get(server, f"/v/{path}").headers["Set-Cookie"] is None
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_each_terms_page_is_plain_html_whose_links_lead_on(server, name):
+    address = get(server, "/v/" + name.replace("é", "%C3%A9"), "text/html").target
+    page = get(server, address)
+    assert (page.status, page.headers["Content-Type"]) == (200, "text/html; charset=utf-8")
+    assert (page.headers["Content-Encoding"], page.headers["Content-Language"]) == (None, None)
+    assert int(page.headers["Content-Length"]) == len(page.text.encode())
+    turtle = re.search(r'type="text/turtle" href="([^"]*)"', page.text)[1]
+    assert get(server, urljoin(address, turtle)).status == 200
+
+
+@pytest.mark.parametrize(("name", "media_type"), OWN_FILES.items())
+def test_the_publishers_own_files_have_their_media_types(server, name, media_type):
+    response = get(server, f"/v/{name}")
+    assert (response.text, response.headers.get_content_type()) == ("mine", media_type)
+
+
+@pytest.mark.parametrize("extension", ["ttl", "jsonld", "rdf", "nt"])
+def test_a_file_is_found_under_the_terms_own_name_though_it_has_another(server, extension):
+    response = get(server, f"/v/place/b.{extension}?lang=fr", "image/png")
+    assert (response.status, response.target.endswith(f".{extension}?lang=fr")) == (303, True)
+    assert set(rdflib.Graph().parse(server + response.target).subjects()) == {rdflib.URIRef(EX + "place/b")}
+
+
+def test_apache_may_also_decode_slashes(folder):
+    with served("apache2", folder, slashes="On") as server:
+        for name in ("AC%2FDC", "%C3%A0%2fb", "c:%2Fd"):
+            assert set(rdflib.Graph().parse(f"{server}/v/{name}").subjects()) == {rdflib.URIRef(EX + name)}
+
+
+@pytest.mark.parametrize("program", ["apache2", "nginx"])
+def test_a_site_without_aliases_is_served(program):
+    with published(":iron a skos:Concept .") as folder, served(program, folder) as server:
+        assert [get(server, path).target for path in ("/v/iron", "/v/")] == ["/v/iron.html", "/v/index.html"]
+        assert get(server, "/v/tin").status == 404
+
+
+def test_a_request_reads_few_rules_however_many_aliases_there_are():
+    names = [f"n:{number}" for number in range(1000)]
+    with published("".join(f"<{EX}{name}> a skos:Concept ." for name in names), "--formats", "html") as folder:
+        assert max(len(file.read_text().splitlines()) for file in folder.rglob(".htaccess")) < 100
+        for program in ("apache2", "nginx"):
+            with served(program, folder) as server:
+                for name in names[::20]:
+                    assert f">{EX}{name}<" in get(server, get(server, f"/v/{name}").target).text
+
+
 @pytest.mark.parametrize("path", ["/v", "/v/"])
 def test_the_scheme_and_the_namespace_resolve(server, path):
     assert get(server, path).target == "/v/index.html"
@@ -212,7 +301,8 @@ def test_the_scheme_and_the_namespace_resolve(server, path):
 
 
 @pytest.mark.parametrize(
-    "path", ["/v/tin", "/v/tin.ttl", "/v/iron/", "/v/iron/tin", "/v/_site", "/v/IRON", "/v/.frsad-site.json"]
+    "path",
+    ["/v/tin", "/v/tin.ttl", "/v/iron/", "/v/iron/tin", "/v/_site", "/v/IRON", "/v/.frsad-site.json", "/v/a:b.pdf"],
 )
 @pytest.mark.parametrize("accept", ["text/turtle", "image/png"])
 def test_what_is_not_there_is_404(server, path, accept):

@@ -1,5 +1,6 @@
 """The output folder, violations, and the user's own look."""
 
+import json
 import os
 import subprocess
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from sites import Page
-from support import COMMAND, EX, EXAMPLES
+from support import CASES, COMMAND, EX, EXAMPLES
 
 pytestmark = pytest.mark.slow
 
@@ -76,6 +77,47 @@ def test_a_file_that_differs_only_in_case_from_an_old_one_is_the_users(build):
     Path("site/thes.ttl").write_text("mine")
     assert "frsad did not write it" in build(A + A.replace(":a", ":thes")).err
     assert Path("site/thes.ttl").read_text() == "mine"
+
+
+def folder_names():
+    return [path.as_posix() for path in Path("site").rglob("*") if path.is_dir()]
+
+
+def test_no_two_folders_differ_only_in_case(frsad, turtle):
+    others = turtle(
+        "<https://ex.org/Place/Old/c> a skos:Concept . <https://ex.org/Place/old/d> a skos:Concept ."
+        "<https://ex.org/More/e> a skos:Concept . <https://more.example/f> a skos:Concept ."
+        "<https://far.example/A/g> a skos:Concept . <https://far.example/a/h> a skos:Concept ."
+    )
+    options = ["--namespace", "https://ex.org/", "--folder", "more=https://more.example/"]
+    assert frsad("publish", CASES / "site" / "folder-case.ttl", others, *options, "-o", "site").status == 0
+    assert len({name.casefold() for name in folder_names()}) == len(folder_names())
+    pages = "".join(page.read_text(encoding="utf-8") for page in Path("site").rglob("*.html"))
+    for iri in ("ex.org/Place/a", "ex.org/place/b", "ex.org/Place/old/d", "ex.org/More/e", "far.example/a/h"):
+        assert f"<code>https://{iri}</code>" in pages
+
+
+def test_a_site_with_folders_that_differ_in_case_is_rebuilt_without_them(frsad):
+    terms = {f"https://ex.org/{stem}": stem for stem in ("Place/a", "place/b")}
+    for stem in terms.values():
+        Path("site", stem).parent.mkdir(parents=True, exist_ok=True)
+        Path("site", stem + ".html").write_text("old")
+    Path("site/.frsad-site.json").write_text(json.dumps({"frsad-site": 1, "extensions": ["html"], "terms": terms}))
+    outcome = frsad("publish", CASES / "site" / "folder-case.ttl", "--namespace", "https://ex.org/", "-o", "site")
+    assert (outcome.status, "no longer resolve" in outcome.err) == (0, False)
+    assert [name for name in folder_names() if name.casefold() == "site/place"] == ["site/Place"]
+    stem = json.loads(Path("site/_site/aliases.json").read_text())["place/b"]
+    assert "https://ex.org/place/b" in Page(f"site/{stem}.html").text
+
+
+def test_the_build_names_the_setting_that_apache_needs_for_an_encoded_slash(build):
+    assert "AllowEncodedSlashes" not in build(A).err
+    assert f"such as {EX}a%2fb, Apache needs AllowEncodedSlashes" in build(f"{A} <{EX}a%2fb> a skos:Concept .").err
+
+
+def test_of_two_iris_that_differ_in_the_encoding_of_a_slash_the_plain_one_has_the_plain_address(build):
+    build(f"{A} <{EX}a%2Fb> a skos:Concept . <{EX}a/b> a skos:Concept .")
+    assert f"<code>{EX}a/b</code>" in Page("site/a/b.html").source
 
 
 def test_a_link_in_the_place_of_a_page_is_the_users(build):

@@ -3,7 +3,7 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from urllib.parse import quote, unquote
 
 from frsad.errors import FrsadError
@@ -24,6 +24,7 @@ _UNSAFE = re.compile(
     re.IGNORECASE,
 )
 _PLAIN = re.compile(r"[A-Za-z0-9_.~/-]*")
+_ENCODED_SLASH = re.compile("(%2[Ff])")
 _URI_SCHEME = re.compile(r"^[^:]*:/*")
 _MAX_STEM_BYTES = 180
 _FOLDER = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*(/[A-Za-z0-9][A-Za-z0-9_-]*)*")  # safe in servers' rules as it is
@@ -36,10 +37,14 @@ class Addresses:
     from X to that. The terms of a further namespace are treated likewise within its folder.
     """
 
-    def __init__(self, namespace: str, nodes: Iterable[Term], folders: Mapping[str, str] | None = None) -> None:
+    def __init__(self, namespace: str, nodes: Collection[Term], folders: Mapping[str, str] | None = None) -> None:
         self._namespace = namespace
         self._folders = folders or {}
+        self._nodes = nodes
         self._taken = set(_RESERVED_STEMS)
+        self._folder_spellings: dict[str, str] = {}  # by the name as a file system that ignores case sees it
+        for name in self._folders:
+            self._claim_folders(f"{name}/{HOME}")
         self.aliases: dict[str, str] = {}  # from the path that is asked for to the stem
         self._unhashed: set[str] = set()
         self.stems = {node: self._assign_stem(bare(node)) for node in nodes}
@@ -57,14 +62,14 @@ class Addresses:
         if is_home(iri, self._namespace):
             return HOME
         if path := self._path_in_folder(iri):
-            if path.endswith("/") and _is_safe_folder(path[:-1]):
+            if path.endswith("/") and _is_safe_folder(path[:-1]) and not self.has_clashing_folder(path):
                 return self._assign_folder_home(path[:-1])
             return self._assign_inside(iri, path)
         if iri.startswith(self._namespace):
             return self._assign_inside(iri, iri.removeprefix(self._namespace))
         path = unquote(f"{_ELSEWHERE}/{_URI_SCHEME.sub('', iri)}")
         stem = path.replace("#", "/").rstrip("/")
-        return stem if self._claim(stem) else _hashed_stem(iri, stem)
+        return stem if self._claim(stem) else self._assign_hashed(iri, stem)
 
     def _path_in_folder(self, iri: str) -> str | None:
         """Return the IRI's path in the folder of the nearest namespace, unless the site's own namespace is nearer."""
@@ -83,6 +88,7 @@ class Addresses:
         self.aliases[f"{folder}/"] = stem
         self.aliases[folder] = stem
         self._taken.add(stem.casefold())
+        self._claim_folders(stem)
         return stem
 
     def _assign_inside(self, iri: str, encoded_path: str) -> str:
@@ -90,22 +96,58 @@ class Addresses:
         path = unquote(encoded_path)
         stem = path.replace("#", "/")
         is_reserved = stem.partition("/")[0].casefold() in (SUPPORT, _ELSEWHERE)
-        if not is_reserved and self._claim(stem):
-            return stem
-        stem = _hashed_stem(iri, stem)
+        has_encoded_slash = bool(_ENCODED_SLASH.search(encoded_path))
+        # Of a%2Fb and a/b, which some servers cannot tell apart, the second is the one that must resolve.
+        has_plain_twin = has_encoded_slash and f"<{_ENCODED_SLASH.sub('/', iri)}>" in self._nodes
         # A server's rules never see a fragment or a query as part of the path.
-        if "#" not in encoded_path and "?" not in encoded_path and not self._namespace.endswith("#"):
-            self.aliases.setdefault(path, stem)
+        is_seen_by_server = "#" not in encoded_path and "?" not in encoded_path and not self._namespace.endswith("#")
+        if is_reserved or has_plain_twin or not self._claim(stem):
+            stem = self._assign_hashed(iri, stem)
+            if is_seen_by_server and not has_plain_twin:
+                self.aliases.setdefault(path, stem)
+        if is_seen_by_server and has_encoded_slash:
+            self.aliases.setdefault(_unquote_all_but_slashes(encoded_path), stem)
         return stem
+
+    def _assign_hashed(self, iri: str, stem: str) -> str:
+        hashed = _hashed_stem(iri, stem)
+        if self.has_clashing_folder(stem):  # a site from release 0.4.0 has the term's files under this stem
+            self.aliases.setdefault(stem, hashed)
+        return hashed
 
     def _claim(self, stem: str) -> bool:
         """Take the stem if it is safe, and if no file system would confuse it with one that is taken."""
-        key = unicodedata.normalize("NFD", stem).casefold()
+        key = _folded(stem)
         if key in self._taken or _UNSAFE.search(stem) or len(stem.encode()) > _MAX_STEM_BYTES:
+            return False
+        if self.has_clashing_folder(stem):
             return False
         self._taken.add(key)
         self._unhashed.add(stem)
+        self._claim_folders(stem)
         return True
+
+    def has_clashing_folder(self, stem: str) -> bool:
+        """Tell whether a folder on the way to the stem differs only in case from one that the site has."""
+        return any(self._folder_spellings.get(_folded(folder), folder) != folder for folder in _folders_above(stem))
+
+    def _claim_folders(self, stem: str) -> None:
+        for folder in _folders_above(stem):
+            self._folder_spellings.setdefault(_folded(folder), folder)
+
+
+def _folded(path: str) -> str:
+    return unicodedata.normalize("NFD", path).casefold()
+
+
+def _folders_above(stem: str) -> list[str]:
+    parts = stem.split("/")
+    return ["/".join(parts[:depth]) for depth in range(1, len(parts))]
+
+
+def _unquote_all_but_slashes(path: str) -> str:
+    """Return a path as Apache sees it under ``AllowEncodedSlashes NoDecode``."""
+    return "".join(part if _ENCODED_SLASH.fullmatch(part) else unquote(part) for part in _ENCODED_SLASH.split(path))
 
 
 def _is_safe_folder(name: str) -> bool:

@@ -20,6 +20,7 @@ from frsad.rdf.terms import Triple
 from frsad.runtime import guard, workers
 from frsad.runtime.job import Job
 from frsad.site.builder import Builder
+from frsad.site.hosting import aliases
 from frsad.site.hosting.folder import Draft, open_draft
 from frsad.site.hosting.manifest import NAME as MANIFEST
 from frsad.site.hosting.manifest import Manifest
@@ -73,7 +74,10 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
             source = _load(job, store, validation, settings, criteria)
         _check_namespace(source.graph, settings)
         manifest, namespace = _build(source, settings, draft)
+        for name, text in aliases.apache_files(manifest):
+            draft.write(name, text)
         _warn_of_queries(job, manifest, namespace)
+        _note_encoded_slashes(job, manifest, namespace)
         _warn_of_vanished(job, draft.previous, manifest)
         job.monitor.step("Moving the site into place")
         draft.commit(manifest)
@@ -153,6 +157,16 @@ def _warn_of_queries(job: Job, manifest: Manifest, namespace: str) -> None:
         job.monitor.warn(
             f"{counted(len(iris), 'IRI')} with a query, such as {min(iris)}, cannot resolve on a static host; "
             f"give the terms IRIs without a ?, or have your server redirect each to the page that {MANIFEST} lists"
+        )
+
+
+def _note_encoded_slashes(job: Job, manifest: Manifest, namespace: str) -> None:
+    """Name the setting without which Apache refuses %2F. It does so before it reads the site's own rules."""
+    iris = [iri for iri in manifest.terms if iri.startswith(namespace) and "%2F" in iri.partition("#")[0].upper()]
+    if iris:
+        job.monitor.note(
+            f"for {counted(len(iris), 'IRI')} with %2F, such as {min(iris)}, "
+            "Apache needs AllowEncodedSlashes NoDecode in its virtual host"
         )
 
 

@@ -181,7 +181,8 @@ class Vocabulary:
         stems = self.addresses.stems
         taken = {stem.casefold() for stem in stems.values()}
         without_folders = Addresses(self.namespace, stems).stems
-        return {node: stem for node, stem in without_folders.items() if stem.casefold() not in taken}
+        free = {node: stem for node, stem in without_folders.items() if stem.casefold() not in taken}
+        return {node: stem for node, stem in free.items() if not self.addresses.has_clashing_folder(stem)}
 
     def link(self, node: Term) -> Link:
         if link := self._links.get(node):

@@ -8,7 +8,7 @@ takes only by a wildcard, since scripts commonly send ``application/json, text/p
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -17,13 +17,26 @@ from urllib.parse import unquote
 import mimeparse
 
 from frsad.site.addresses import digest
+from frsad.site.hosting import aliases
 from frsad.site.hosting.manifest import Manifest
 from frsad.site.settings import FORMATS
 
 MEDIA_TYPES = {"html": "text/html", **{syntax.extensions[0]: syntax.media_type for syntax in FORMATS}}
+# The types that a site does not leave to its server: those of the files that frsad writes, and CSV, which nginx lacks.
+FILE_TYPES = {
+    **MEDIA_TYPES,
+    "css": "text/css",
+    "csv": "text/csv",
+    "js": "text/javascript",
+    "json": "application/json",
+    "svg": "image/svg+xml",
+    "xml": "application/xml",
+}
 
 # Matches "A:B" where the digits of A, read as a decimal fraction, are less than those of B.
 _LESS = r"^(\d*)(?:" + "|".join(rf"{digit}\d*:\1[{digit + 1}-9]" for digit in range(9)) + ")"
+
+_LANGUAGE_EXTENSION = re.compile(r"[.][a-z]{2}(?:-[a-z]{2})?(?=[.]|$)", re.ASCII | re.IGNORECASE | re.MULTILINE)
 
 _JSON = "application/json"
 _WANTS_JSON = rf"(?:^|,)\s*{_JSON}\s*(?:,|$)"
@@ -73,13 +86,18 @@ class Format:
 
 @dataclass(frozen=True, slots=True)
 class ServerRules:
-    """What the server templates receive. Users' text is in it only as hexadecimal escapes."""
+    """What the server templates receive. Users' text is in it only in escaped forms."""
 
     name: str  # keeps the variables of two sites on one server apart
     mount: str  # percent-encoded
     mount_pattern: str
     formats: Sequence[Format]
-    aliases: Sequence[tuple[str, str]]  # a pattern for the path, and the stem
+    file_types: Mapping[str, str]  # by extension
+    extension_pattern: str  # matches the extension of any of a term's files, with its dot
+    language_extensions: Sequence[str]  # those inside terms' names that Apache may take for a language
+    aliases: Sequence[tuple[str, str]]  # a pattern for the whole path, and the percent-encoded stem
+    alias_digits: int
+    alias_folder: str
     less: str = _LESS
     language: str = LANGUAGE
 
@@ -89,12 +107,17 @@ class ServerRules:
         return ServerRules(
             name=f"frsad_{digest(manifest.mount)[:6]}",
             mount=manifest.mount,
-            mount_pattern=_escape(unquote(manifest.mount).rstrip("/")),
+            mount_pattern=aliases.escape(unquote(manifest.mount).rstrip("/")),
             formats=[
                 Format(extension, MEDIA_TYPES[extension], list(_accept_tests(extension, has_jsonld)))
                 for extension in manifest.extensions
             ],
-            aliases=[(_escape(path), stem) for path, stem in sorted(manifest.aliases.items())],
+            file_types=FILE_TYPES,
+            extension_pattern=aliases.extension_pattern(manifest),
+            language_extensions=sorted(set(_LANGUAGE_EXTENSION.findall("\n".join(manifest.terms.values())))),
+            aliases=[(pattern, stem) for _, pattern, stem in aliases.patterns(manifest)],
+            alias_folder=aliases.APACHE_FOLDER,
+            alias_digits=aliases.apache_digits(manifest),
         )
 
 
@@ -105,8 +128,3 @@ def _accept_tests(extension: str, has_jsonld: bool) -> Iterator[AcceptTest]:
             start = f"^(?!.*{_WANTS_JSON}).*?{start}"
         yield AcceptTest(start + r"(?:;[^,]*)?;\s*q=([01])[.]?(\d{0,3})", captures_q_value=True)
         yield AcceptTest(start + "(?:;|,|$)", captures_q_value=False)
-
-
-def _escape(path: str) -> str:
-    """Return a regular expression that matches the path, and is safe in a server's configuration."""
-    return re.sub(rb"[^A-Za-z0-9/]", lambda match: b"\\x%02x" % match[0][0], path.encode()).decode()

@@ -14,10 +14,10 @@ from frsad.errors import InputError
 from frsad.runtime.local_access import Access
 from frsad.site.addresses import HOME
 from frsad.site.hosting import manifest
+from frsad.site.hosting.aliases import aliased_file, with_server_spellings
 from frsad.site.hosting.manifest import Manifest
-from frsad.site.hosting.negotiation import LANGUAGE, MEDIA_TYPES, negotiate
+from frsad.site.hosting.negotiation import FILE_TYPES, LANGUAGE, negotiate
 
-_TYPES = {**MEDIA_TYPES, "js": "text/javascript", "css": "text/css", "xml": "application/xml", "svg": "image/svg+xml"}
 _HEADERS = (
     ("Vary", "Accept"),
     ("Access-Control-Allow-Origin", "*"),
@@ -40,6 +40,7 @@ class Preview:
     def __init__(self, folder: str | Path) -> None:
         self._folder = Path(os.path.realpath(folder))
         self._manifest = Manifest()
+        self._aliases: dict[str, str] = {}
         self._manifest_time = 0
         if not (self._folder / manifest.NAME).is_file():
             raise InputError(str(folder), "is not a site", hint="make one with frsad publish")
@@ -78,19 +79,19 @@ class Preview:
             path = asked[len(start) :]
             if file := self._public_file(path):
                 return _Response(HTTPStatus.OK, file)
-            stem = self._manifest.aliases.get(path, path or HOME)
+            stem = self._aliases.get(path, path or HOME)
             if self._public_file(stem + ".html"):
-                return self._redirect(request, mount + quote(stem))
+                return self._negotiate(request, mount + quote(stem))
+            name = aliased_file(self._aliases, path)
+            if name and self._public_file(name):
+                return _redirect(request, mount + quote(name))
         return _Response(HTTPStatus.NOT_FOUND, self._public_file("404.html"))
 
-    def _redirect(self, request: WSGIEnvironment, address: str) -> _Response:
+    def _negotiate(self, request: WSGIEnvironment, address: str) -> _Response:
         extension = negotiate(request.get("HTTP_ACCEPT"), self._manifest.extensions)
         if extension is None:
             return _Response(HTTPStatus.NOT_ACCEPTABLE)
-        location = f"{address}.{extension}"
-        if language := re.search(LANGUAGE, request.get("QUERY_STRING", "")):
-            location += f"?{language[1]}"
-        return _Response(HTTPStatus.SEE_OTHER, location=location)
+        return _redirect(request, f"{address}.{extension}")
 
     def _refresh_manifest(self) -> None:
         """Read the manifest again if the site has been rebuilt."""
@@ -100,6 +101,7 @@ class Preview:
             return
         if written != self._manifest_time:
             self._manifest = Manifest.read(self._folder) or Manifest()
+            self._aliases = with_server_spellings(self._manifest)
             self._manifest_time = written
 
     def _public_file(self, path: str) -> Path | None:
@@ -113,8 +115,14 @@ class Preview:
             return None
 
 
+def _redirect(request: WSGIEnvironment, location: str) -> _Response:
+    if language := re.search(LANGUAGE, request.get("QUERY_STRING", "")):
+        location += f"?{language[1]}"
+    return _Response(HTTPStatus.SEE_OTHER, location=location)
+
+
 def _content_type(file: Path) -> str:
-    media_type = _TYPES.get(file.suffix[1:]) or mimetypes.guess_type(file.name)[0] or "application/octet-stream"
+    media_type = FILE_TYPES.get(file.suffix[1:]) or mimetypes.guess_type(file.name)[0] or "application/octet-stream"
     if media_type.startswith("text/"):
         return f"{media_type}; charset=utf-8"
     return media_type
