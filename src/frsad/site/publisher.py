@@ -24,6 +24,7 @@ from frsad.site.hosting import aliases
 from frsad.site.hosting.folder import Draft, open_draft
 from frsad.site.hosting.manifest import NAME as MANIFEST
 from frsad.site.hosting.manifest import Manifest
+from frsad.site.hosting.size import report_size
 from frsad.site.languages import primary
 from frsad.site.namespaces import root_namespace
 from frsad.site.ontology import Ontology
@@ -79,6 +80,7 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
         _warn_of_queries(job, manifest, namespace)
         _note_encoded_slashes(job, manifest, namespace)
         _warn_of_vanished(job, draft.previous, manifest)
+        report_size(draft.path, settings.formats, job.monitor)
         job.monitor.step("Moving the site into place")
         draft.commit(manifest)
     return Build(report, namespace, pages=len(set(manifest.terms.values())))

@@ -41,7 +41,7 @@ class Settings:
         check=checks.web_address,
     )
     formats: Sequence[Syntax] = option(
-        "Some of turtle, jsonld, rdfxml and ntriples; by default all.",
+        "Some of turtle, jsonld, rdfxml and ntriples, or html for no RDF; by default all.",
         metavar="LIST",
         many=True,
         default=FORMATS,
