@@ -52,7 +52,7 @@ def _write_report(job: Job, options: ValidateOptions, file: str) -> Summary:
         caps=text.CAPS if report_format == "text" and not options.all else {},
         lists_all=options.all,
         streams=True,
-        count_mendable=count_mendable if report_format in ("text", "json") else None,
+        count_mendable=count_mendable if report_format in ("text", "json", "html") else None,
     )
     with open_store(job) as store:
         verdict = Validation(job, options.criteria, store, extent).report()

@@ -55,6 +55,8 @@ class MessagePart:
 Detail: TypeAlias = Term | Listing | MessagePart
 # A triple that a finding is about. A value of None matches any value.
 Suspect: TypeAlias = tuple[Term, Term, Term | None]
+# The rule, focus, path and value, by which a finding is matched with its result.
+FindingKey: TypeAlias = tuple[str, Term | None, Term | None, Term | None]
 
 
 @dataclass(slots=True)
@@ -88,6 +90,10 @@ class Result:
     # Set if this is a sample of very many results.
     weight: int = 1  # how many results it stands for
     sample_of: Callable[[], Iterable[list["Result"]]] | None = None  # reads them all, including this one
+
+    @property
+    def key(self) -> FindingKey:
+        return self.rule.id, self.focus, self.path, self.value or self.focus
 
 
 def in_file_order(result: Result) -> tuple[int | str, ...]:
@@ -127,6 +133,12 @@ class LocatedFinding:
     part: str = ""  # the record or cell
     causes: Sequence[Cause] = ()
     also: Sequence[Place] = ()  # the further lines that the advice applies to
+    # Every term that it is about, though the message may not name all, with its label in each language.
+    labels: Mapping[Term, Sequence[str]] = field(default_factory=dict)
+
+    @property
+    def key(self) -> FindingKey:
+        return self.rule, self.focus, self.path, self.value or self.focus
 
     @property
     def place(self) -> str:
@@ -156,11 +168,12 @@ class Group:
 
 @dataclass(frozen=True, slots=True)
 class Mendable:
-    """How many findings ``fix`` mends."""
+    """The findings that ``fix`` mends."""
 
     by_default: int = 0
     on_request: Mapping[str, int] = field(default_factory=dict)  # by the --rule that asks for it
     estimated: frozenset[str] = frozenset()  # the repairs that were not tried, so that all their findings count
+    repairs: Mapping[FindingKey, str] = field(default_factory=dict)  # the repair for each finding that was tried
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from frsad.inference.closure import Closure
 from frsad.messages import counted
 from frsad.model.captions import Captions
+from frsad.model.names import Names
 from frsad.model.reading import Reading
 from frsad.model.stored import StoredGraph
 from frsad.rdf.documents import Place
-from frsad.rdf.terms import Term
+from frsad.rdf.terms import Term, is_literal
 from frsad.store.database import Store, among
 from frsad.store.places import places
 from frsad.validation.causes import Origin, Statement, origins
@@ -41,15 +42,19 @@ def make_findings(closure: Closure, reading: Reading, results: Sequence[Result])
                 nodes.add(origin.about)
             nodes.update(statement.predicate for statement in origin.statements)
             positions.update(statement.position for statement in origin.statements)
-    captions = Captions(StoredGraph(reading), list(nodes))
+    graph = StoredGraph(reading)
+    captions = Captions(graph, list(nodes))
+    all_concerned = [_concerned_terms(result, details) for result, details in zip(results, all_details, strict=True)]
+    labels = _labels(graph, set().union(*all_concerned))
     all_further = further_positions(closure, results)
     writer = _FindingWriter(
         captions, places(store, positions.union(*all_further)), Place(store.sources[0].document.name)
     )
 
     findings = []
-    for result, details, own_origins, further in zip(results, all_details, all_origins, all_further, strict=True):
-        finding = writer.finding(result, details, further)
+    rows = zip(results, all_details, all_origins, all_further, all_concerned, strict=True)
+    for result, details, own_origins, further, concerned in rows:
+        finding = writer.finding(result, details, further, {node: labels[node] for node in concerned})
         if own_origins:
             finding = writer.with_causes(finding, result, own_origins)
         findings.append(finding)
@@ -69,9 +74,25 @@ def _referrers(store: Store, results: Sequence[Result]) -> dict[int, Term]:
 
 def _details(result: Result, referrers: Mapping[int, Term]) -> dict[str, Detail]:
     """Map each placeholder that the result can fill to its content."""
-    referrer = None if result.position is None else referrers.get(result.position)
+    referrer = None
+    if result.position is not None and "?referrer" in result.rule.message:
+        referrer = referrers.get(result.position)
     basic = {"this": result.focus, "value": result.value, "path": result.path, "referrer": referrer}
     return {name: node for name, node in basic.items() if node} | dict(result.details or {})
+
+
+def _concerned_terms(result: Result, details: Mapping[str, Detail]) -> list[Term]:
+    """Return the resources that a result is about, including those for which its message has no room."""
+    nodes = [other.focus for other in result.side_effects if other.focus]
+    for detail in details.values():
+        nodes += [detail] if isinstance(detail, str) else detail.terms
+    return [node for node in dict.fromkeys(nodes) if not is_literal(node)]
+
+
+def _labels(graph: StoredGraph, nodes: set[Term]) -> dict[Term, tuple[str, ...]]:
+    graph.expect(nodes)
+    names = Names(graph)
+    return {node: tuple(names.labels(node).values()) for node in nodes}
 
 
 def _shown_terms(detail: Detail) -> Iterator[Term]:
@@ -90,7 +111,13 @@ class _FindingWriter:
     places: Mapping[int, Place]  # by position
     default_place: Place  # for a result that points at no statement
 
-    def finding(self, result: Result, details: Mapping[str, Detail], further: Sequence[int]) -> LocatedFinding:
+    def finding(
+        self,
+        result: Result,
+        details: Mapping[str, Detail],
+        further: Sequence[int],
+        labels: Mapping[Term, Sequence[str]],
+    ) -> LocatedFinding:
         place = self.default_place if result.position is None else self.places[result.position]
         further_places = dict.fromkeys(self.places[position] for position in further)
         is_value_the_focus = result.value == result.focus and not result.path
@@ -110,6 +137,7 @@ class _FindingWriter:
             shape=result.shape,
             part=place.part,
             also=[other for other in further_places if other != place],
+            labels=labels,
         )
 
     def _message(self, result: Result, details: Mapping[str, Detail]) -> str:

@@ -8,7 +8,7 @@ from frsad.editing.changes import Change
 from frsad.editing.repairs.context import Context, NeedsJudgement
 from frsad.editing.repairs.table import REPAIRS, RepairDefinition, repair_for
 from frsad.model.reading import Reading
-from frsad.validation.findings import Mendable, Result
+from frsad.validation.findings import FindingKey, Mendable, Result
 
 # The most findings of one rule on which validate tries the repair.
 MOST_TRIED = 20_000
@@ -22,6 +22,7 @@ class Plan:
     repair: RepairDefinition
     changes: Sequence[Change] = ()
     left: Change | None = None
+    key: FindingKey | None = None  # of the finding
 
 
 def plan_repairs(
@@ -40,7 +41,7 @@ def plan_repairs(
     context = Context(reading, [finding for _, finding in pairs], policies)
     for repair, finding in pairs:
         try:
-            yield Plan(repair, _changes(context, repair, finding))
+            yield Plan(repair, _changes(context, repair, finding), key=finding.key)
         except NeedsJudgement as obstacle:
             yield Plan(repair, left=Change(obstacle.statement, None, rule=repair.name, reason=obstacle.reason))
 
@@ -73,8 +74,10 @@ def count_mendable(reading: Reading, findings: Sequence[Result]) -> Mendable:
             if finding.sample_of or totals[repair.name] > limit:
                 estimated.add(repair.name)
     mendable = Counter({name: totals[name] for name in estimated})
+    repairs = {}
     for plan in plan_repairs(reading, findings, totals.keys() - estimated, {}):
-        if plan.changes:
+        if plan.changes and plan.key:
+            repairs[plan.key] = plan.repair.name
             mendable[plan.repair.name] += 1
     on_request = {name: count for name, count in sorted(mendable.items()) if not REPAIRS[name].by_default}
-    return Mendable(mendable.total() - sum(on_request.values()), on_request, frozenset(estimated))
+    return Mendable(mendable.total() - sum(on_request.values()), on_request, frozenset(estimated), repairs)

@@ -42,7 +42,7 @@ def statements(
     descriptions: Iterable[Description], format_term: Callable[[Term], str], nested: Nested
 ) -> Iterator[str]:
     """Yield a paragraph for each subject. ``format_term`` gives a term as the document writes it."""
-    writer = _Writer(format_term, nested)
+    writer = _TurtleWriter(format_term, nested)
     for subject, properties, _ in descriptions:
         if subject not in nested:
             yield f"\n{format_term(subject)}\n{writer.properties(properties, '    ')} .\n"
@@ -62,7 +62,7 @@ def _split(iri: Term) -> tuple[str, str | None]:
     return namespace, local if LOCAL.fullmatch(local) else None
 
 
-class _Writer:
+class _TurtleWriter:
     def __init__(self, format_term: Callable[[Term], str], nested: Nested) -> None:
         self._format = format_term
         self._nested = nested

@@ -38,7 +38,7 @@ def _lines(report: Verdict, paint: Painter) -> Iterator[str]:
     if is_shortened:
         yield paint("Some findings are not shown; --all lists them all.", "quiet")
     if report.mendable.by_default:
-        yield _mendable_line(report.mendable)
+        yield mendable_line(report.mendable)
     verdict, rest = summary(report)
     if verdict == "Valid":
         role = "good"
@@ -73,14 +73,17 @@ def _verdict(report: Verdict) -> str:
     return "Nothing new" if report.known else "Valid"
 
 
-def _mendable_line(mendable: Mendable) -> str:
+def mendable_line(mendable: Mendable) -> str:
+    """Say how many findings ``fix`` can mend, or nothing if it can mend none."""
     is_estimated = bool(mendable.estimated - mendable.on_request.keys())
     by_default = counted(mendable.by_default, "finding")
-    parts = [f"up to {by_default}" if is_estimated else by_default]
+    parts = []
+    if mendable.by_default:
+        parts.append(f"up to {by_default}" if is_estimated else by_default)
     for rule, count in mendable.on_request.items():
         on_request = f"{count:,} with --rule {rule}"
         parts.append(f"up to {on_request}" if rule in mendable.estimated else on_request)
-    return f"frsad fix can mend {', and '.join(parts)}."
+    return f"frsad fix can mend {', and '.join(parts)}." if parts else ""
 
 
 def _group_lines(group: Group, paint: Painter) -> Generator[str, None, bool]:
