@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import pyoxigraph
 import pytest
 import rdflib
 from rdflib import SKOS, URIRef
@@ -17,7 +18,7 @@ def plain_labels(file):
     return {t for t in found if re.fullmatch(rf"<{SKOS}(pref|alt|hidden)Label>", t[1])}
 
 
-def test_the_four_files_and_the_page_hold_the_same_graph_with_nomens_and_blank_nodes(site):
+def test_the_four_files_hold_the_same_graph_with_nomens_and_blank_nodes(site):
     own = """:a a skos:Concept ; skosxl:prefLabel :n ; skos:broader :b ; skos:changeNote [ rdf:value "</script>"@en ] ;
              skos:definition :d . :d rdf:value "D" . :n skosxl:literalForm "A"@en ; frsadx:partList ( "x" "y" ) ."""
     rest = ":b a skos:Concept ."
@@ -27,10 +28,48 @@ def test_the_four_files_and_the_page_hold_the_same_graph_with_nomens_and_blank_n
     files = [attributes["href"] for _, attributes in page.tags if attributes.get("rel") == "alternate"]
     assert files == ["a.ttl", "a.jsonld", "a.rdf", "a.nt"]
     assert all(isomorphic(rdflib.Graph().parse(folder / file), expected) for file in files)
-    embedded = re.search(r'ld\+json">(.*?)</script>', page.source)[1]
-    assert isomorphic(rdflib.Graph().parse(data=embedded, format="json-ld"), expected)
     whole = rdflib.Graph().parse(data=HEADER + own + rest)
     assert all(isomorphic(rdflib.Graph().parse(folder / f"index{file[1:]}"), whole) for file in files)
+
+
+def test_a_page_embeds_what_the_term_is_and_leaves_the_record_to_its_files(site):
+    summary = ':a a skos:Concept ; skos:prefLabel "A"@en ; skos:definition "</script>"@en ; skos:broader :b .'
+    rest = ':a dcterms:modified "2020" ; skos:hiddenLabel "Aa"@en ; skosxl:prefLabel [ skosxl:literalForm "A"@en ] .'
+    embedded = re.search(r'ld\+json">(.*?)</script>', Page(site(summary + rest) / "a.html").source)[1]
+    assert isomorphic(
+        rdflib.Graph().parse(data=embedded, format="json-ld"), rdflib.Graph().parse(data=HEADER + summary)
+    )
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [
+        ':p "plain", "en"@en, "GB"@en-GB, "a & <b>\\n  c", "d & e"@en, "f & g"@fr, "2020"^^xsd:gYear, "", ""@en',
+        ':p [], [ a :T ], [ a :T, :U ; :q [ :r "deep" ] ], ( ), ( "x"@en [ :q "y" ] :b ( "z" ( ) ) )',
+        ":p ( " + " ".join(f'"{number}"' for number in range(120)) + " )",
+        ":p " + "[ :q " * 30 + '"end"' + " ]" * 30,
+        ":p _:shared ; :q _:shared . _:shared :r _:ring . _:ring :r _:other . _:other :r _:ring",
+        ':p [ rdf:first "x" ; rdf:rest rdf:nil ; :q "more" ], [ rdf:first "y" ]',
+        f'a [ :q "anonymous" ], rdf:Description, rdf:li, <{EX}2>, <urn:x:T> ; :p [ a rdf:Description ], [ a "text" ]',
+        ':p ( <skos:notACurie> ), [ :q <skos:norThis> ; :r "x"@en, "y" ]',
+        '<https://far.example/p> [ <https://far.example/q> "x" ; a <https://far.example/T> ]',
+    ],
+    ids=["strings", "nested", "long list", "deep", "shared", "broken lists", "odd types", "like curies", "no prefix"],
+)
+def test_rdflib_and_oxigraph_read_the_same_graph_from_every_file(site, statements):
+    data = f':a a skos:Concept ; skos:prefLabel "A"@en ; {statements} .'
+    folder = site(data)
+    expected = canonical(f"{HEADER}{data}".encode(), "ttl")
+    for file in [*folder.glob("a.*"), *folder.glob("index.*")]:
+        if file.suffix != ".html":
+            assert canonical(file.read_bytes(), file.suffix[1:]) == expected, file.name
+            assert canonical(rdflib.Graph().parse(file).serialize(format="nt").encode(), "nt") == expected, file.name
+
+
+def canonical(content, extension):
+    dataset = pyoxigraph.Dataset(pyoxigraph.parse(content, pyoxigraph.RdfFormat.from_extension(extension)))
+    dataset.canonicalize(pyoxigraph.CanonicalizationAlgorithm.UNSTABLE)
+    return set(dataset)
 
 
 def test_a_term_with_only_xl_labels_has_a_plain_one(tmp_path):

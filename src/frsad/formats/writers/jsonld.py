@@ -25,7 +25,7 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
         writer = usual_writer
         if graph:
             context = ""
-            if usual_writer.is_ambiguous(graph):
+            if usual_writer.names.is_ambiguous(graph):
                 writer = _WITHOUT_PREFIXES
                 context = _NO_CONTEXT
             yield f'{comma}\n    {{{context}"@id": {_string(bare(graph))}, "@graph": ['
@@ -41,30 +41,49 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
 @lru_cache(256)
 def _opening(prefixes: tuple[tuple[str, str], ...]) -> tuple["_JsonLdWriter", str]:
     """Return the writer for these prefixes, and the start of the document. A site's many files share a few of these."""
-    context = {
-        prefix: namespace
-        for prefix, namespace in prefixes
-        if _PREFIX.fullmatch(prefix) and namespace.endswith(("/", "#"))
-    }
+    context = usable(prefixes)
     entries = ",".join(f'\n    "{prefix}": {_string(namespace)}' for prefix, namespace in context.items())
     return _JsonLdWriter(context), f'{{\n  "@context": {{{entries}\n  }},\n  "@graph": ['
 
 
-class _JsonLdWriter:
+def usable(prefixes: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """Return the prefixes that can be declared in a context."""
+    return {
+        prefix: namespace
+        for prefix, namespace in prefixes
+        if _PREFIX.fullmatch(prefix) and namespace.endswith(("/", "#"))
+    }
+
+
+class CompactNames:
+    """Writes IRIs with the prefixes of a context."""
+
     def __init__(self, context: Mapping[str, str]) -> None:
         self._prefixes = {namespace: prefix for prefix, namespace in context.items()}
         self._schemes = tuple(f"<{prefix}:" for prefix in context)
-        self._name = lru_cache(256)(self._compact)
+        self.of = lru_cache(256)(self._compact)
 
     def is_ambiguous(self, node: Term) -> bool:
         """Tell whether an IRI would be taken for a CURIE, as hdl:1/2 would if hdl were also a prefix."""
         iri = node[node.rfind("<") :] if node[-1] == ">" else ""
         return iri.startswith(self._schemes) and not iri.partition(":")[2].startswith("//")
 
+    def _compact(self, node: Term) -> str:
+        iri = bare(node)
+        namespace, local = split_iri(iri)
+        prefix = self._prefixes.get(namespace)
+        return _string(f"{prefix}:{local}" if prefix and local and not local.startswith("/") else iri)
+
+
+class _JsonLdWriter:
+    def __init__(self, context: Mapping[str, str]) -> None:
+        self.names = CompactNames(context)
+        self._name = self.names.of
+
     def node(self, description: Description, context: str = "") -> str:
         subject, properties, _ = description
         nodes = [subject, *properties, *chain(*properties.values())]
-        if _NOT_HTTP.search(" ".join(nodes)) and any(map(self.is_ambiguous, nodes)):
+        if _NOT_HTTP.search(" ".join(nodes)) and any(map(self.names.is_ambiguous, nodes)):
             return _WITHOUT_PREFIXES.node(description, _NO_CONTEXT)
         entries = [f'"@id": {_string(bare(subject))}']
         for predicate, values in properties.items():
@@ -73,12 +92,6 @@ class _JsonLdWriter:
             else:
                 entries.append(f"{self._name(predicate)}: {_array([*map(self._value, values)])}")
         return "\n    {\n      " + context + ",\n      ".join(entries) + "\n    }"
-
-    def _compact(self, node: Term) -> str:
-        iri = bare(node)
-        namespace, local = split_iri(iri)
-        prefix = self._prefixes.get(namespace)
-        return _string(f"{prefix}:{local}" if prefix and local and not local.startswith("/") else iri)
 
     def _value(self, value: Term) -> str:
         if value[0] != '"':

@@ -27,15 +27,10 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
     declared, opening = _opening(tuple(sorted(prefixes.items())))
     yield opening
     for subject, properties, _ in descriptions:
-        lines = [f"  <rdf:Description {_reference('about', subject)}>\n"]
+        lines = [f"  <rdf:Description {reference('about', subject)}>\n"]
         for predicate, values in properties.items():
-            namespace, local = _split_predicate(predicate)
-            if namespace in declared:
-                tag = start_tag = f"{declared[namespace]}:{local}"
-            else:
-                tag = local
-                start_tag = f'{local} xmlns="{_escape(namespace)}"'
-            lines += [f"    <{start_tag}{_content(value, tag)}\n" for value in values]
+            start_tag, tag = property_tags(predicate, declared)
+            lines += [f"    <{start_tag}{element_content(value, tag)}\n" for value in values]
         yield "".join(lines) + "  </rdf:Description>\n"
     yield "</rdf:RDF>\n"
 
@@ -43,10 +38,16 @@ def document(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -
 @lru_cache(256)
 def _opening(prefixes: tuple[tuple[str, str], ...]) -> tuple[dict[str, str], str]:
     """Return the prefix of each namespace, and the start of the document. A site's many files share a few of these."""
+    declared = declarable(prefixes)
+    namespaces = "".join(f'\n    xmlns:{prefix}="{escape(namespace)}"' for namespace, prefix in declared.items())
+    return declared, f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{namespaces}>\n'
+
+
+def declarable(prefixes: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """Map each namespace that can be declared to its prefix. RDF's own is always among them."""
     declared = {namespace: prefix for prefix, namespace in prefixes if _can_declare(prefix, namespace)}
     declared[PREFIXES["rdf"]] = "rdf"
-    namespaces = "".join(f'\n    xmlns:{prefix}="{_escape(namespace)}"' for namespace, prefix in declared.items())
-    return declared, f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{namespaces}>\n'
+    return declared
 
 
 def _can_declare(prefix: str, namespace: str) -> bool:
@@ -55,18 +56,31 @@ def _can_declare(prefix: str, namespace: str) -> bool:
     return bool(re.fullmatch(r"(?!xml|rdf$)[a-z][\w-]*", prefix, re.ASCII | re.IGNORECASE))
 
 
-@cache
-def _split_predicate(predicate: Term) -> tuple[str, str]:
-    name = re.search(_NAME + "$", predicate[1:-1])
-    if name is None or predicate in _RESERVED:
+def property_tags(predicate: Term, declared: Mapping[str, str]) -> tuple[str, str]:
+    """Return what goes into the start tag and the end tag of a property's element."""
+    parts = split_name(predicate)
+    if parts is None:
         raise OutputError(f"RDF/XML cannot express the predicate {predicate}, which is no XML name; {_HINT}")
-    return predicate[1 : name.start() + 1], name[0]
+    namespace, local = parts
+    if namespace not in declared:
+        return f'{local} xmlns="{escape(namespace)}"', local
+    tag = f"{declared[namespace]}:{local}"
+    return tag, tag
 
 
-def _content(value: Term, tag: str) -> str:
+@cache
+def split_name(iri: Term) -> tuple[str, str] | None:
+    """Return the namespace and the local name of an IRI, or ``None`` if it cannot be the name of an element."""
+    name = re.search(_NAME + "$", iri[1:-1])
+    if name is None or iri in _RESERVED:
+        return None
+    return iri[1 : name.start() + 1], name[0]
+
+
+def element_content(value: Term, tag: str) -> str:
     """Return the rest of a property element, from the attributes of its start tag to its end."""
     if not is_literal(value):
-        return f" {_reference('resource', value)}/>"
+        return _pointer(value)
     if plain := _PLAIN.fullmatch(value):
         text, language = plain.groups()
         return f' xml:lang="{language}">{text}</{tag}>' if language else f">{text}</{tag}>"
@@ -74,11 +88,16 @@ def _content(value: Term, tag: str) -> str:
         raise OutputError(f"{fault}; {_HINT}")
     literal = Literal.of(value)
     attributes = ""
-    if literal.language:
-        attributes += f' xml:lang="{literal.language}"'
     if literal.datatype:
-        attributes += f' rdf:datatype="{_escape(literal.datatype)}"'
-    return f"{attributes}>{_escape(literal.text)}</{tag}>"
+        attributes = f' rdf:datatype="{escape(literal.datatype)}"'
+    elif literal.language:
+        attributes = f' xml:lang="{literal.language}"'
+    return f"{attributes}>{escape(literal.text)}</{tag}>"
+
+
+@lru_cache(1 << 14)
+def _pointer(node: Term) -> str:
+    return f" {reference('resource', node)}/>"
 
 
 def inexpressible(value: Term) -> str | None:
@@ -93,9 +112,9 @@ def inexpressible(value: Term) -> str | None:
     return f"RDF/XML cannot express the {what} in {printable(clip(value))}"
 
 
-def _reference(attribute: str, node: Term) -> str:
-    return f'rdf:nodeID="{node[2:]}"' if is_blank(node) else f'rdf:{attribute}="{_escape(node[1:-1])}"'
+def reference(attribute: str, node: Term) -> str:
+    return f'rdf:nodeID="{node[2:]}"' if is_blank(node) else f'rdf:{attribute}="{escape(node[1:-1])}"'
 
 
-def _escape(text: str) -> str:
+def escape(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")

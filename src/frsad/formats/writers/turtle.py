@@ -27,9 +27,8 @@ def header(prefixes: Mapping[str, str]) -> str:
 
 
 def document(descriptions: Iterable[Description], prefixes: Mapping[str, str], nested: Nested) -> Iterator[str]:
-    declared, opening = _opening(tuple(sorted(prefixes.items())))
+    format_term, opening = _opening(tuple(sorted(prefixes.items())))
     yield opening
-    format_term = partial(_format_term, declared)
     for graph, group in groupby(descriptions, attrgetter("graph")):
         if graph:
             yield f"\n{format_term(graph)} {{\n"
@@ -49,10 +48,11 @@ def statements(
 
 
 @lru_cache(256)
-def _opening(prefixes: tuple[tuple[str, str], ...]) -> tuple[dict[str, str], str]:
-    """Return the prefix of each namespace, and the start of the document. A site's many files share a few of these."""
+def _opening(prefixes: tuple[tuple[str, str], ...]) -> tuple[Callable[[Term], str], str]:
+    """Return how to write a term, and the start of the document. A site's many files share a few of these."""
     declared = usable(dict(prefixes))
-    return {namespace: prefix for prefix, namespace in declared.items()}, header(declared)
+    by_namespace = {namespace: prefix for prefix, namespace in declared.items()}
+    return lru_cache(256)(partial(_format_term, by_namespace)), header(declared)
 
 
 @lru_cache(1 << 15)

@@ -1,20 +1,25 @@
 """The RDF that a term's address gives: its statements and plain labels, with its nomens and blank nodes."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import lru_cache
 from itertools import chain
 
 from frsad.editing.labels import PLAIN, Labels
 from frsad.formats import writers
-from frsad.formats.syntaxes import JSONLD, TURTLE, Syntax
-from frsad.formats.writers import Description
+from frsad.formats.syntaxes import JSONLD, RDFXML, TURTLE, Syntax
+from frsad.formats.writers import Description, Nested, dense_jsonld, dense_rdfxml
 from frsad.model.answers.resources import THEMAS
 from frsad.model.answers.roles import Role
 from frsad.model.graph import TYPE
+from frsad.rdf.prefixes import PREFIXES, terms
 from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_literal
 from frsad.site.vocabulary import Vocabulary
 
-# A page embeds its JSON-LD up to this many triples, and beyond that only the term's types and strings.
+# A page embeds up to this many triples, and beyond that only the term's types and strings.
 _MAX_EMBEDDED = 300
+# A term's page embeds the properties that say what it is, and leaves the details of its record to its files.
+_EMBEDDED_NAMESPACES = tuple(f"<{PREFIXES[prefix]}" for prefix in ("rdf", "rdfs", "owl", "skos", "schema"))
+_WRITTEN_AS_SYNTAX = frozenset(terms("rdf:type rdf:first rdf:rest rdf:nil"))
 
 
 class TermFiles:
@@ -24,6 +29,8 @@ class TermFiles:
         self._labels = Labels(self._graph)
         predicates = (*self._graph.predicates, *PLAIN.values())
         self._hidden_label_predicates = {p for p in predicates if vocabulary.names.role(p) is Role.HIDDEN}
+        self._embedded_predicates = {p for p in (*predicates, TYPE) if p.startswith(_EMBEDDED_NAMESPACES)}
+        self._prefixes_of = lru_cache(1024)(lambda names: vocabulary.prefixes.used_in([names]))
 
     def triples(self, node: Term) -> list[Triple]:
         """Return a term's RDF. Blank nodes are numbered afresh, so that its files change only when the term does."""
@@ -36,12 +43,19 @@ class TermFiles:
         return [(renamed.get(s, s), p, renamed.get(o, o)) for s, p, o in triples]
 
     def serialize(self, triples: list[Triple], syntaxes: Iterable[Syntax]) -> Iterator[tuple[Syntax, str]]:
-        prefixes = self._vocabulary.prefixes.used_in(triples)
         descriptions = list(writers.describe(triples))
         has_blanks = self._graph.has_blanks and any(o[0] == "_" for _, _, o in triples)
+        nested = writers.nestable(triples) if has_blanks else {}
+        # Each syntax declares only the prefixes that it can use, since a small file is mostly declarations.
+        names = _names(descriptions)
         for syntax in syntaxes:
-            nested = writers.nestable(triples) if syntax is TURTLE and has_blanks else {}
-            yield syntax, "".join(writers.serialize(descriptions, syntax, prefixes, nested))
+            if syntax is TURTLE:
+                prefixes = self._vocabulary.prefixes.used_in([set(chain(*triples)) - _WRITTEN_AS_SYNTAX])
+            elif syntax is JSONLD:
+                prefixes = self._prefixes_of(names | _datatypes(triples))
+            else:
+                prefixes = self._prefixes_of(names)
+            yield syntax, "".join(self._document(descriptions, syntax, prefixes, nested))
 
     def download(self, node: Term) -> Iterator[tuple[Syntax, Iterator[str]]]:
         """Yield a scheme or a namespace with all its terms, in each format."""
@@ -57,18 +71,19 @@ class TermFiles:
         return self._streams(lambda: (Description(subject, graph.outgoing(subject)) for subject in graph.described))
 
     def embedded_jsonld(self, node: Term, triples: list[Triple], jsonld: str | None = None) -> str:
-        """Return JSON-LD that is safe inside a script element. Search engines show it, so it has no hidden label.
+        """Return a summary for search engines, safe inside a script element. They show it, so it has no hidden label.
 
         ``jsonld`` is the text of all the triples, if the caller has it already.
         """
-        shown = triples
-        if hidden := {o for _, p, o in triples if p in self._hidden_label_predicates}:
-            shown = [(s, p, o) for s, p, o in shown if s not in hidden and o not in hidden]
+        hidden = {o for _, p, o in triples if p in self._hidden_label_predicates}
+        shown = [(s, p, o) for s, p, o in triples if s == node and o not in hidden and o[0] != "_"]
+        if node not in self._vocabulary.front_pages:
+            shown = [(s, p, o) for s, p, o in shown if p in self._embedded_predicates]
         if len(shown) > _MAX_EMBEDDED:
-            shown = [(s, p, o) for s, p, o in shown if s == node and (is_literal(o) or p == TYPE)][:_MAX_EMBEDDED]
-        if jsonld is None or shown is not triples:
+            shown = [(s, p, o) for s, p, o in shown if is_literal(o) or p == TYPE][:_MAX_EMBEDDED]
+        if jsonld is None or len(shown) < len(triples):
             [(_, jsonld)] = self.serialize(shown, [JSONLD])
-        return jsonld.replace("\n      ", "").replace("\n", "").replace("<", "\\u003c")
+        return jsonld.replace("\n", "").replace("<", "\\u003c")
 
     def _streams(self, describe: Callable[[], Iterable[Description]]) -> Iterator[tuple[Syntax, Iterator[str]]]:
         """Serialize much data piece by piece. A first pass finds the prefixes and the blank nodes."""
@@ -80,9 +95,18 @@ class TermFiles:
             if self._graph.has_blanks and any(map(is_blank, nodes)):
                 with_blanks.append(description)
         prefixes = self._vocabulary.prefixes.used_in([iris])
+        nested = writers.nestable(_triples(with_blanks))
         for syntax in self._vocabulary.settings.formats:
-            nested = writers.nestable(_triples(with_blanks)) if syntax is TURTLE else {}
-            yield syntax, writers.serialize(describe(), syntax, prefixes, nested)
+            yield syntax, self._document(describe(), syntax, prefixes, nested)
+
+    def _document(
+        self, descriptions: Iterable[Description], syntax: Syntax, prefixes: Mapping[str, str], nested: Nested
+    ) -> Iterator[str]:
+        if syntax is JSONLD:
+            return dense_jsonld.document(descriptions, prefixes, nested, self._vocabulary.language)
+        if syntax is RDFXML:
+            return dense_rdfxml.document(descriptions, prefixes, nested)
+        return writers.serialize(descriptions, syntax, prefixes, nested)
 
     def _with_parts(self, nodes: Iterable[Term]) -> list[Term]:
         """Return the nodes with their nomens, their blank nodes and the notes that are resources."""
@@ -131,6 +155,18 @@ class TermFiles:
         if graph.is_deprecated(subject) or is_blank(subject) or names.of(subject):
             return []
         return [(PLAIN[Role.PREFERRED], Literal(text, tag).term) for tag, text in names.labels(subject).items()]
+
+
+def _names(descriptions: Iterable[Description]) -> frozenset[Term]:
+    """Return the properties and the classes that a document writes by name."""
+    names: set[Term] = set()
+    for _, properties, _ in descriptions:
+        names.update(properties, properties.get(TYPE, ()))
+    return frozenset(names - _WRITTEN_AS_SYNTAX)
+
+
+def _datatypes(triples: Iterable[Triple]) -> set[Term]:
+    return {o[o.rfind("<") :] for _, _, o in triples if o[0] == '"' and o[-1] == ">"}
 
 
 def _triples(descriptions: Iterable[Description]) -> Iterator[Triple]:
