@@ -32,7 +32,7 @@ def test_past_the_limit_it_names_the_formats_that_fit(frsad, turtle, monkeypatch
     frsad("publish", "data.ttl", "-o", "less", "--formats", formats)
     rdf = [path for path in Path("whole").iterdir() if path.suffix in (".ttl", ".jsonld", ".rdf", ".nt")]
     left_out = sum(path.stat().st_size for path in rdf if not Path("less", path.name).exists())
-    monkeypatch.setattr(size, "GITHUB_PAGES_LIMIT", bytes_in("whole") - left_out)
+    monkeypatch.setattr(size, "GITHUB_PAGES_LIMIT", (bytes_in("whole") - left_out) * 1.01)
     outcome = frsad("publish", "data.ttl", "-o", "site")
     assert (outcome.status, "warning: the site takes" in outcome.err) == (0, True)
     estimate = stated(f"with --formats {formats} it would take at most", outcome.err)

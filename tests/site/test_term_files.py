@@ -33,8 +33,8 @@ def test_the_four_files_hold_the_same_graph_with_nomens_and_blank_nodes(site):
 
 
 def test_a_page_embeds_what_the_term_is_and_leaves_the_record_to_its_files(site):
-    summary = ':a a skos:Concept ; skos:prefLabel "A"@en ; skos:definition "</script>"@en ; skos:broader :b .'
-    rest = ':a dcterms:modified "2020" ; skos:hiddenLabel "Aa"@en ; skosxl:prefLabel [ skosxl:literalForm "A"@en ] .'
+    summary = ':a a skos:Concept ; skos:prefLabel "A"@en ; skos:definition "</script>"@en .'
+    rest = ':a dc:date "1" ; skos:broader :b ; skos:hiddenLabel "C" ; skosxl:prefLabel [ skosxl:literalForm "A"@en ] .'
     embedded = re.search(r'ld\+json">(.*?)</script>', Page(site(summary + rest) / "a.html").source)[1]
     assert isomorphic(
         rdflib.Graph().parse(data=embedded, format="json-ld"), rdflib.Graph().parse(data=HEADER + summary)

@@ -80,7 +80,7 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
         _warn_of_queries(job, manifest, namespace)
         _note_encoded_slashes(job, manifest, namespace)
         _warn_of_vanished(job, draft.previous, manifest)
-        report_size(draft.path, settings.formats, job.monitor)
+        report_size(draft.path, replace(manifest, files=draft.files), settings.formats, job.monitor)
         job.monitor.step("Moving the site into place")
         draft.commit(manifest)
     return Build(report, namespace, pages=len(set(manifest.terms.values())))

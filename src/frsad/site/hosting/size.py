@@ -7,13 +7,15 @@ from pathlib import Path
 
 from frsad.formats.syntaxes import Syntax
 from frsad.runtime.monitor import Monitor
+from frsad.site.hosting.manifest import Manifest
 
 GITHUB_PAGES_LIMIT = 1_000_000_000  # bytes
 
 
-def report_size(folder: Path, formats: Sequence[Syntax], monitor: Monitor) -> None:
+def report_size(folder: Path, manifest: Manifest, formats: Sequence[Syntax], monitor: Monitor) -> None:
+    """Say how large the site in the folder will be, once its manifest is there too."""
     sizes = _bytes_by_extension(str(folder))
-    total = sizes.total()
+    total = sizes.total() + len(manifest.to_json().encode())
     if total <= GITHUB_PAGES_LIMIT:
         monitor.note(f"the site takes {in_words(total)}")
         return

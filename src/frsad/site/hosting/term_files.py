@@ -15,9 +15,9 @@ from frsad.rdf.prefixes import PREFIXES, terms
 from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_literal
 from frsad.site.vocabulary import Vocabulary
 
-# A page embeds up to this many triples, and beyond that only the term's types and strings.
+# A front page embeds up to this many triples, and beyond that only its types and strings.
 _MAX_EMBEDDED = 300
-# A term's page embeds the properties that say what it is, and leaves the details of its record to its files.
+# A term's page embeds its types, labels and notes, and leaves its links and the details of its record to its files.
 _EMBEDDED_NAMESPACES = tuple(f"<{PREFIXES[prefix]}" for prefix in ("rdf", "rdfs", "owl", "skos", "schema"))
 _WRITTEN_AS_SYNTAX = frozenset(terms("rdf:type rdf:first rdf:rest rdf:nil"))
 
@@ -77,9 +77,10 @@ class TermFiles:
         """
         hidden = {o for _, p, o in triples if p in self._hidden_label_predicates}
         shown = [(s, p, o) for s, p, o in triples if s == node and o not in hidden and o[0] != "_"]
-        if node not in self._vocabulary.front_pages:
+        is_term = node not in self._vocabulary.front_pages
+        if is_term:
             shown = [(s, p, o) for s, p, o in shown if p in self._embedded_predicates]
-        if len(shown) > _MAX_EMBEDDED:
+        if is_term or len(shown) > _MAX_EMBEDDED:
             shown = [(s, p, o) for s, p, o in shown if is_literal(o) or p == TYPE][:_MAX_EMBEDDED]
         if jsonld is None or len(shown) < len(triples):
             [(_, jsonld)] = self.serialize(shown, [JSONLD])
