@@ -97,6 +97,34 @@ const frsad = (() => {
   const say = (text, values = {}) => (Object.hasOwn(words, text) ? words[text] : text).replace(/\{(\w+)\}/g, (_, name) => values[name]);
   const nameOf = (tag, reader = wording) => attempt(() => new Intl.DisplayNames([reader], { type: "language" }).of(tag)) ?? tag;
 
+  // Controls that need this script are made here, to keep them out of every page's file.
+  const message = (text) => text; // marks words for the catalogues
+
+  function worded(name, text, properties) {
+    const node = element(name, properties, text);
+    node.dataset.say = text;
+    return node;
+  }
+
+  function withName(node, text) {
+    node.ariaLabel = node.dataset.name = text;
+    return node;
+  }
+
+  for (const node of every('[data-say=""]')) node.dataset.say = node.textContent;
+  if (picker) withName(picker, message("Language of labels and pages"));
+  for (const form of every("form.search:empty")) {
+    const input = element("input", { type: "search", placeholder: "Search", autocomplete: "off", spellcheck: false });
+    form.append(withName(input, message("Search")));
+  }
+  for (const sidebar of every(".sidebar:empty")) withName(sidebar, "Browse").append(worded("h2", message("Browse")));
+  for (const iri of every(".iri > code")) {
+    const [ofIri, ofHeading] = [message("Copy IRI"), message("Copy heading")].map((text) => element("button", { type: "button" }, worded("span", text)));
+    ofIri.dataset.copy = iri.textContent;
+    ofHeading.dataset.copy = "";
+    iri.after(" ", element("span", { className: "copies" }, ofIri, " ", ofHeading));
+  }
+
   function reword() {
     page.lang = wording;
     for (const node of every("[data-say]")) node.textContent = say(node.dataset.say, { count: number(node.dataset.count) });
@@ -279,7 +307,6 @@ const frsad = (() => {
 
   for (const button of every("[data-copy]")) {
     const content = [...button.childNodes];
-    button.parentElement.hidden = false;
     button.setAttribute("aria-live", "polite");
     button.addEventListener("click", async () => {
       const text = button.dataset.copy || heading.textContent;

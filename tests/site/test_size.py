@@ -49,3 +49,25 @@ def test_it_says_when_no_choice_of_formats_would_fit(frsad, turtle, monkeypatch)
 )
 def test_sizes_are_in_decimal_units(count, words):
     assert size.in_words(count) == words
+
+
+@pytest.mark.parametrize(
+    ("details", "is_shown"),
+    [
+        ('frsad:P3013 frsadx:Accepted ; frsadx:partList ( "Iron" "History" )', False),
+        ('frsad:P3013 frsadx:Provisional ; frsadx:partList ( "Iron" "History" )', True),
+        ('frsadx:partList ( :iron "History" )', True),
+        ('frsadx:partList ( "Iron--" "History" )', True),
+        ('frsad:P3013 frsadx:Accepted ; dcterms:source "A book"', True),
+    ],
+)
+def test_a_page_has_names_in_detail_only_if_they_add_to_the_heading(site, details, is_shown):
+    folder = site(f':a a skos:Concept ; skosxl:prefLabel [ skosxl:literalForm "Iron--History" ; {details} ] .')
+    assert ("Names in detail" in (folder / "a.html").read_text(encoding="utf-8")) is is_shown
+
+
+@pytest.mark.sweep
+def test_five_thousand_lcsh_records_take_less_than_80_mb(frsad, corpus):
+    frsad("publish", corpus / "marc" / "lcsh-5000.mrc", "-o", "site")
+    assert bytes_in("site") < 80_000_000
+    assert [len(list(Path("site").glob(f"sh*.{end}"))) for end in ("html", "ttl", "jsonld", "rdf", "nt")] == [5000] * 5

@@ -63,7 +63,7 @@ def test_an_indexers_needs_come_first_in_their_words_with_no_tags_or_repeats(sit
             skos:definition "Small felines."@en ; skos:prefLabel "Cats"@en, "Chats"@fr ; skos:changeNote "New."@en .
         :b a skos:Concept . :n a skos:Concept . :r a skos:Concept . :s a skos:ConceptScheme .
     """)
-    assert Page(folder / "a.html").text.partition("Copy heading ")[2].partition(" Download")[0] == (
+    assert Page(folder / "a.html").text.partition("https://example.org/v/a ")[2].partition(" Download")[0] == (
         "Definition Small felines. Broader b Narrower n Related r Used for Moggies "
         "In other languages English Cats Moggies French Chats Record Change note New. Modified 2020-01-02"
     )

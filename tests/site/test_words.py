@@ -1,5 +1,7 @@
 """The language that a site is written in, and its catalogues."""
 
+import re
+from html import unescape
 from pathlib import Path
 
 import pytest
@@ -34,6 +36,9 @@ def test_each_catalogue_is_complete_and_says_that_a_model_made_it(language):
 def test_every_marked_word_of_a_site_is_in_the_catalogues(example_site):
     tags = (found for page in example_site.rglob("*.html") for _, found in Page(page).tags)
     used = {found[name] for found in tags for name in ("data-say", "data-name") if name in found}
+    used.discard(None)  # an attribute without a value stands for the element's text
+    for page in example_site.rglob("*.html"):
+        used.update(map(unescape, re.findall("<span data-say>(.*?)</span>", page.read_text(encoding="utf-8"))))
     assert len(used) > 60
     assert used - messages("messages.pot").keys() <= {"{count}"}
 
@@ -81,7 +86,7 @@ def test_a_publisher_corrects_single_words(site):
         "fr.po", '\ufeffmsgid "Used for"\r\nmsgstr "Synonymes"\r\n\r\n#, fuzzy\r\nmsgid "Concept"\r\nmsgstr "?"'
     )
     text = Page(site(':a a skos:Concept ; skos:prefLabel "a"@fr ; skos:altLabel "b"@fr .', *own) / "a.html").text
-    assert all(words in text for words in ("Synonymes b", "Concept a", "Copier l'IRI"))
+    assert all(words in text for words in ("Synonymes b", "Concept a", "Télécharger"))
 
 
 @pytest.mark.parametrize(

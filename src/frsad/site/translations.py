@@ -51,7 +51,7 @@ class Translator:
             return escape(text)
         if count is None:
             before, words, after = text.partition(text.strip())
-            return Markup('{}<span data-say="{}">{}</span>{}').format(before, words, self.gettext(words), after)
+            return before + Markup(Label(self.gettext(words), self.language, message=words)) + after
         translated = self.gettext(text).replace("{count}", self._format_number(count))
         return Markup('<span data-say="{}" data-count="{}">{}</span>').format(text, count, translated)
 

@@ -42,6 +42,8 @@ class Label:
         return _parse_labels(self.translations) if self.translations else {self.language: self.text}
 
     def __html__(self) -> str:
+        if self.message and self.message == self.text:  # the script takes the text as the message
+            return f"<span data-say>{escape(self.text)}</span>"
         if self.message:
             return f'<span data-say="{escape(self.message)}">{escape(self.text)}</span>'
         attributes = 'class="label fallback"' if self.is_fallback else 'class="label"'

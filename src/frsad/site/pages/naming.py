@@ -9,7 +9,7 @@ from frsad.model.graph import TYPE
 from frsad.model.names import Name
 from frsad.rdf.folding import fold
 from frsad.rdf.prefixes import term, terms
-from frsad.rdf.terms import Term, is_blank
+from frsad.rdf.terms import Literal, Term, is_blank, is_literal
 from frsad.site.pages.models import Equivalents, Label, Naming, NomenEntry, Row, Text
 from frsad.site.pages.rows import Rows
 from frsad.site.translations import message
@@ -27,6 +27,9 @@ _ROLES = {
 }
 _VARIANT = Role.VARIANT.word
 _NOMEN_CLASSES = frozenset(terms("skosxl:Label frsad:C1002 rdac:C10012 lrmer:E9"))
+_STATUS = term("frsad:P3013")
+_PART_LIST = term("frsadx:partList")
+_HEADING_PREDICATES = frozenset({TYPE, term("skosxl:literalForm"), _STATUS, _PART_LIST})
 
 
 class NameLists:
@@ -68,8 +71,23 @@ class NameLists:
         if name.nomen is not None:
             if not is_blank(name.nomen):
                 entry.link = replace(self._vocabulary.link(name.nomen), notation="")
-            entry.rows = self._nomen_rows(owner, name.nomen)
+            if not self._only_repeats(name, name.nomen):
+                entry.rows = self._nomen_rows(owner, name.nomen)
         return entry
+
+    def _only_repeats(self, name: Name, nomen: Term) -> bool:
+        """Tell whether a nomen says no more than the heading does, as those from MARC records mostly do."""
+        stated = self._graph.outgoing(nomen)
+        if not stated.keys() <= _HEADING_PREDICATES or not _NOMEN_CLASSES.issuperset(stated.get(TYPE, ())):
+            return False
+        if sum(map(len, self._graph.incoming(nomen).values())) > 1:
+            return False
+        for head in stated.get(_PART_LIST, ()):
+            parts = self._graph.members(head) or []
+            if not all(map(is_literal, parts)) or "--".join(Literal.of(part).text for part in parts) != name.text:
+                return False
+        statuses = list(stated.get(_STATUS, ()))
+        return not statuses or (name.role is Role.PREFERRED and statuses == [term("frsadx:Accepted")])
 
     def _find_role_label(self, predicate: Term, role: Role) -> Label | None:
         if predicate not in _GENERIC_PREDICATES:
