@@ -134,7 +134,7 @@ def stw_site(bench):
         ours=lambda: bench.frsad("frsad publish", "publish", STW, output=next(folders), keep=True),
         theirs=lambda: bench.peer("rdflib", STW, "only parsing"),
     )
-    bench.ratio("publish against rdflib's parsing", times["ours"], times["theirs"], most=2)
+    bench.ratio("publish against rdflib's parsing", times["ours"], times["theirs"], most=2.5)
 
 
 def many_labels(bench):

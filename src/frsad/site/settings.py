@@ -79,7 +79,11 @@ class Settings:
     )
     pages: str | None = option("Markdown files: introductions and further pages.", OptionKind.INPUT, metavar="DIR")
     hide_notations: bool = option("Show and sort terms by label alone.", OptionKind.FLAG)
-    last: Sequence[str] = option("List this term after all others.", metavar="TERM", many=True)
+    last: Sequence[str] = option(
+        "List this term after all others. In an ontology, move it to a page of auxiliary terms.",
+        metavar="TERM",
+        many=True,
+    )
 
     namespace: str | None = None  # copied from the job's options, and so not an option itself
 
