@@ -77,7 +77,9 @@ def test_an_edit_that_is_saved_meanwhile_is_not_overwritten(frsad, turtle, monke
 
 def test_link_writes_nothing_if_the_catalogue_changes_meanwhile(frsad, turtle, monkeypatch):
     Path("books.csv").write_text("Subject\nCats")
-    monkeypatch.setattr(linker, "_explain", lambda *_: Path("books.csv").write_text("Subject\nCats\nDogs"))
+    monkeypatch.setattr(
+        linker, "_note_missing_thesauri", lambda *_: Path("books.csv").write_text("Subject\nCats\nDogs")
+    )
     outcome = frsad(
         "link", "books.csv", "--authority", turtle(':a a skos:Concept ; skos:prefLabel "Cats" .'), "-o", "out.csv"
     )

@@ -26,7 +26,7 @@ def read(path: Path, name: str, *, form: str, scratch: Path, monitor: Monitor) -
         layouts = _read_ods_layouts(copy, name) if form == "ods" else {}
         with python_calamine.CalamineWorkbook.from_path(copy) as book:
             sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == python_calamine.SheetTypeEnum.WorkSheet]
-            grids = [_read_sheet(book, sheet, layouts.get(sheet.name) or _OdsLayout()) for sheet in sheets]
+            grids = [_read_sheet(book, sheet, layouts.get(sheet.name)) for sheet in sheets]
     except (KeyboardInterrupt, InputError):
         raise
     except BaseException as error:  # the library's panics do not inherit from Exception
@@ -111,9 +111,15 @@ def _read_ods_layouts(path: Path, name: str) -> dict[str, _OdsLayout]:
 
 
 def _read_sheet(
-    book: python_calamine.CalamineWorkbook, metadata: python_calamine.SheetMetadata, layout: _OdsLayout
+    book: python_calamine.CalamineWorkbook, metadata: python_calamine.SheetMetadata, layout: _OdsLayout | None
 ) -> Grid:
     sheet = book.get_sheet_by_name(metadata.name)
+    if layout is None:  # an .xls file, the only kind whose merged cells the library knows
+        layout = _OdsLayout()
+        layout.merged_cells = [
+            MergedCell(top=top + 1, left=left, bottom=bottom + 1, right=right)
+            for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
+        ]
     hidden_rows: set[int] = set()
     for numbers in layout.hidden_rows:
         hidden_rows.update(range(numbers.start, min(numbers.stop, sheet.total_height + 2)))
@@ -126,14 +132,10 @@ def _read_sheet(
         if texts:
             non_text = frozenset(index for index in texts if may_have_changed(values[index]))
             rows.append(SheetRow(number, line=number, cells=texts, non_text=non_text, is_hidden=number in hidden_rows))
-    merged_cells = [
-        MergedCell(top=top + 1, left=left, bottom=bottom + 1, right=right)
-        for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
-    ]
     return Grid(
         metadata.name,
         rows,
         is_hidden=metadata.visible != python_calamine.SheetVisibleEnum.Visible,
         hidden_columns=frozenset(layout.hidden_columns),
-        merged_cells=merged_cells or layout.merged_cells,
+        merged_cells=layout.merged_cells,
     )
