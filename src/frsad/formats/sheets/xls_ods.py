@@ -113,12 +113,12 @@ def _read_ods_layouts(path: Path, name: str) -> dict[str, _OdsLayout]:
 def _read_sheet(
     book: python_calamine.CalamineWorkbook, metadata: python_calamine.SheetMetadata, layout: _OdsLayout | None
 ) -> Grid:
-    sheet = book.get_sheet_by_name(metadata.name)
+    sheet = book.get_sheet_by_name(metadata.name, load_merged_cells=layout is None)
     if layout is None:  # an .xls file, the only kind whose merged cells the library knows
         layout = _OdsLayout()
         layout.merged_cells = [
             MergedCell(top=top + 1, left=left, bottom=bottom + 1, right=right)
-            for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
+            for (top, left), (bottom, right) in sheet.merged_cell_ranges
         ]
     hidden_rows: set[int] = set()
     for numbers in layout.hidden_rows:
