@@ -158,7 +158,7 @@ def test_the_data_theme_releases_differ_as_rdflib_counts(frsad, corpus):
     expected = Counter(
         (side, str(s), str(p)) for side, only in (("removed", old - new), ("added", new - old)) for s, p, _ in only
     )
-    report = frsad("diff", *files, "--format", "json").json
+    report = frsad("diff", *files, "--format", "json", "--all").json
     found = Counter(
         (side, change["iri"], edit["property"])
         for change in report["changes"]

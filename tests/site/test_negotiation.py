@@ -284,6 +284,31 @@ def test_a_site_without_aliases_is_served(program):
         assert get(server, "/v/tin").status == 404
 
 
+@pytest.fixture(scope="module")
+def after_three_builds():
+    """Every term of the first build is gone but one, and that has moved out of its folder."""
+    kept = f"<{EX[:-1]}> a skos:ConceptScheme . <{OTHER}b> a owl:Class ; rdfs:label 'B' . :steel a skos:Concept ."
+    with published(f"{DATA} {kept}", "--folder", f"more={OTHER}") as folder:
+        for data in (f"{kept} :steel dcterms:replaces :iron .", f"{kept} :tin a skos:Concept ."):
+            (folder / "data.ttl").write_text(f"{HEADER} {data}", encoding="utf-8")
+            publish(folder / "root" / "v", folder / "data.ttl")
+        yield folder
+
+
+@pytest.mark.parametrize("program", SERVERS)
+def test_every_address_that_was_served_still_answers(program, after_three_builds):
+    with served(program, after_three_builds) as server:
+        for name in NAMES:
+            if name != "title.ttl":  # an address that is also a file of another term
+                graph = rdflib.Graph().parse(f"{server}/v/{name}")
+                assert graph.value(rdflib.URIRef(EX + name), rdflib.OWL.deprecated).toPython() is True
+        page = get(server, get(server, "/v/iron").target)
+        assert (page.status, 'href="steel.html"' in page.text, "no longer used" in page.text) == (200, True, True)
+        assert set(rdflib.Graph().parse(f"{server}/v/more/b").subjects()) == {rdflib.URIRef(OTHER + "b")}
+        assert get(server, "/v/more/").status == 303
+        assert get(server, "/v/_site/changes.atom").headers["Content-Type"].startswith("application/atom+xml")
+
+
 def test_a_request_reads_few_rules_however_many_aliases_there_are():
     names = [f"n:{number}" for number in range(1000)]
     with published("".join(f"<{EX}{name}> a skos:Concept ." for name in names), "--formats", "html") as folder:

@@ -27,13 +27,15 @@ def build(frsad, turtle):
     return lambda body, *options: frsad("publish", turtle(body), "-o", "site", *options)
 
 
-def test_a_rebuild_removes_stale_pages_warns_of_lost_iris_and_keeps_other_files(build):
+def test_a_rebuild_removes_stale_pages_and_keeps_other_files(build):
     build(A)
     fresh = contents()
     build(A + B)
     Path("site/CNAME").write_text("example.org")
     Path("site/_site/mine.txt").write_text("mine")
-    assert f"1 IRI published before will no longer resolve: {EX}sub/b" in build(A).err
+    build(A, "--forget", f"{EX}sub/b")
+    Path("site/_site/history.json").unlink()
+    build(A)
     assert contents() == {**fresh, "CNAME": b"example.org", "_site/mine.txt": b"mine"}
     assert not Path("site/sub").exists()
 
@@ -75,7 +77,7 @@ def test_a_file_that_differs_only_in_case_from_an_old_one_is_the_users(build):
     if Path("site/thes.ttl").exists():
         pytest.skip("this file system ignores case")
     Path("site/thes.ttl").write_text("mine")
-    assert "frsad did not write it" in build(A + A.replace(":a", ":thes")).err
+    assert "frsad did not write it" in build(A + A.replace(":a", ":thes"), "--forget", ":Thes").err
     assert Path("site/thes.ttl").read_text() == "mine"
 
 
@@ -104,7 +106,7 @@ def test_a_site_with_folders_that_differ_in_case_is_rebuilt_without_them(frsad):
         Path("site", stem + ".html").write_text("old")
     Path("site/.frsad-site.json").write_text(json.dumps({"frsad-site": 1, "extensions": ["html"], "terms": terms}))
     outcome = frsad("publish", CASES / "site" / "folder-case.ttl", "--namespace", "https://ex.org/", "-o", "site")
-    assert (outcome.status, "no longer resolve" in outcome.err) == (0, False)
+    assert (outcome.status, "no longer in the data" in outcome.err) == (0, False)
     assert [name for name in folder_names() if name.casefold() == "site/place"] == ["site/Place"]
     stem = json.loads(Path("site/_site/aliases.json").read_text())["place/b"]
     assert "https://ex.org/place/b" in Page(f"site/{stem}.html").text
@@ -130,12 +132,10 @@ def test_a_link_in_the_place_of_a_page_is_the_users(build):
 def test_the_first_manifest_format_still_opens(build):
     Path("site").mkdir()
     Path("site/old.html").write_text("old")
-    fields = (
-        '"mount": "/", "extensions": ["html"], "terms": {"a:old": "old"}, "aliases": {}, "files": [".frsad-site.json"]'
-    )
-    Path("site/.frsad-site.json").write_text(f'{{"frsad-site": 1, {fields}}}')
-    assert "a:old" in build(A).err
-    assert not Path("site/old.html").exists()
+    fields = {"mount": "/", "extensions": ["html"], "terms": {f"{EX}old": "old"}, "aliases": {}}
+    Path("site/.frsad-site.json").write_text(json.dumps({"frsad-site": 1, **fields, "files": [".frsad-site.json"]}))
+    assert f"no longer in the data: {EX}old" in build(A).err
+    assert "This term is no longer used." in Page("site/old.html").text
 
 
 @pytest.mark.parametrize(

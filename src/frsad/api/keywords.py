@@ -79,6 +79,7 @@ class SettingsKeywords(TypedDict, total=False):
     formats: str | Iterable[str] | None
     templates: "File | None"
     previous: "Data | None"
+    forget: str | Iterable[str] | None
     strict: bool | None
     title: str | None
     logo: "File | None"
@@ -155,6 +156,8 @@ class AccessPointKeywords(JobKeywords, total=False):
 class DiffKeywords(JobKeywords, total=False):
     format: Literal["text", "json", "markdown"] | None
     language: str | None
+    ignore: str | Iterable[str] | None
+    all: bool | None
 
 
 class FiltersKeywords(TypedDict, total=False):

@@ -104,3 +104,5 @@ class DiffOptions(CommandOptions):
     language: str = option(
         "The language in which terms are named.", metavar="TAG", default="en", check=checks.language_tag
     )
+    ignore: Sequence[str] = option("Leave out this property, as in skos:editorialNote.", metavar="PROPERTY", many=True)
+    all: bool = option("List bookkeeping too, such as dates.", OptionKind.FLAG)

@@ -84,7 +84,7 @@ def fix(file: str, **keywords: Any) -> bool:
 @click.argument("new", type=INPUT)
 @options.output
 def diff(old: str, new: str, output: str | None, **keywords: Any) -> bool:
-    """Tell what was added, removed, deprecated, merged, renamed, moved or changed.
+    """Tell what happened to each term between two releases.
 
     The exit status is 1 if the releases differ.
     """

@@ -69,7 +69,7 @@ class Addresses:
             return self._assign_inside(iri, iri.removeprefix(self._namespace))
         path = unquote(f"{_ELSEWHERE}/{_URI_SCHEME.sub('', iri)}")
         stem = path.replace("#", "/").rstrip("/")
-        return stem if self._claim(stem) else self._assign_hashed(iri, stem)
+        return stem if self._claim(stem) else _hashed_stem(iri, stem)
 
     def _path_in_folder(self, iri: str) -> str | None:
         """Return the IRI's path in the folder of the nearest namespace, unless the site's own namespace is nearer."""
@@ -102,18 +102,12 @@ class Addresses:
         # A server's rules never see a fragment or a query as part of the path.
         is_seen_by_server = "#" not in encoded_path and "?" not in encoded_path and not self._namespace.endswith("#")
         if is_reserved or has_plain_twin or not self._claim(stem):
-            stem = self._assign_hashed(iri, stem)
+            stem = _hashed_stem(iri, stem)
             if is_seen_by_server and not has_plain_twin:
                 self.aliases.setdefault(path, stem)
         if is_seen_by_server and has_encoded_slash:
             self.aliases.setdefault(_unquote_all_but_slashes(encoded_path), stem)
         return stem
-
-    def _assign_hashed(self, iri: str, stem: str) -> str:
-        hashed = _hashed_stem(iri, stem)
-        if self.has_clashing_folder(stem):  # a site from release 0.4.0 has the term's files under this stem
-            self.aliases.setdefault(stem, hashed)
-        return hashed
 
     def _claim(self, stem: str) -> bool:
         """Take the stem if it is safe, and if no file system would confuse it with one that is taken."""

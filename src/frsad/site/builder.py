@@ -1,14 +1,14 @@
 """Writes every file of a site into a draft."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
-from frsad.editing.releases.changes import Difference
 from frsad.errors import InputError
-from frsad.formats.syntaxes import JSONLD, Syntax
+from frsad.formats.syntaxes import JSONLD, TURTLE, Syntax
 from frsad.model.answers.resources import Kind
 from frsad.model.loaded import LoadedGraph
 from frsad.rdf.index import Index
@@ -17,8 +17,12 @@ from frsad.rdf.terms import Term, bare
 from frsad.runtime import guard, workers
 from frsad.runtime.monitor import Monitor
 from frsad.site.addresses import HOME, SUPPORT, root_of, url_of
+from frsad.site.history import record
+from frsad.site.history.earlier import SNAPSHOT
+from frsad.site.history.updating import Past
 from frsad.site.hosting import discovery
 from frsad.site.hosting.folder import Draft
+from frsad.site.hosting.forwarding import Forwarding
 from frsad.site.hosting.manifest import Manifest
 from frsad.site.hosting.negotiation import ServerRules
 from frsad.site.hosting.term_files import TermFiles
@@ -52,9 +56,11 @@ class Builder:
         *,
         shapes: Index,
         settings: Settings,
+        past: Past,
         draft: Draft,
         monitor: Monitor,
     ) -> None:
+        self._past = past
         self._settings = settings
         self._draft = draft
         self._monitor = monitor
@@ -63,20 +69,27 @@ class Builder:
 
         monitor.step("Ordering terms")
         titles = {name: markdown_files.titles(versions) for name, versions in markdown.items()}
-        vocabulary = Vocabulary(graph, prefixes, settings, titles)
+        vocabulary = Vocabulary(graph, prefixes, replace(settings, namespace=past.namespace), titles, past.history.gone)
         self.vocabulary = vocabulary
         self._articles = Articles(vocabulary, markdown, draft.write)
-        self._former_stems = vocabulary.former_stems()
+        self._forwarding = Forwarding(vocabulary, past.history)
         self._trees = Trees(vocabulary)
         long_lists = LongLists(vocabulary, self._write_list, draft.write)
         self._rows = Rows(vocabulary, self._trees, long_lists)
         self._property_tables = PropertyTables(vocabulary, self._rows, long_lists)
         self._term_pages = TermPages(vocabulary, self._trees, self._rows, self._property_tables, shapes)
         self._overviews = Overviews(vocabulary, self._trees, self._rows, long_lists, draft.write)
+        self._changes = changes.Changes(vocabulary, self._rows, past.history.releases)
         self._term_files = TermFiles(vocabulary)
         self._base_url = _base_url(settings, vocabulary.namespace)
         self.site = self._describe_site()
         self._renderer.set_globals(self.site, vocabulary.translator)
+
+    @property
+    def stems_in_data(self) -> list[str]:
+        """The stems of all pages but those of terms that are gone."""
+        vocabulary = self.vocabulary
+        return sorted({stem for node, stem in vocabulary.addresses.stems.items() if node not in vocabulary.gone})
 
     def _describe_site(self) -> Site:
         settings = self._settings
@@ -98,14 +111,11 @@ class Builder:
             logo=f"{SUPPORT}/logo{url_of(Path(settings.logo).suffix.lower())}" if settings.logo else None,
         )
 
-    def build(self, differences: Sequence[Difference] | None = None) -> Manifest:
-        """Write the site. If ``differences`` is given, the site has pages that list them."""
-        self.site.navigation = self._navigation(has_changes=differences is not None)
+    def build(self) -> Manifest:
+        self.site.navigation = self._navigation()
         for article in self._articles.pages:
             self._write_page("article.html", article.path, page=article)
-        if differences is not None:
-            for page in changes.pages(self.vocabulary, self._rows, differences):
-                self._write_page("changes.html", page.path, page=page)
+        self._write_history()
         # These come before the workers start, which then know that their long lists are written.
         self._property_tables.write_shared_pages()
         for reference in self._overviews.references(self._term_pages.page):
@@ -116,21 +126,31 @@ class Builder:
             mount=self.site.mount,
             extensions=["html", *(syntax.extensions[0] for syntax in self._settings.formats)],
             terms={bare(node): stem for node, stem in addresses.stems.items()},
-            aliases=addresses.aliases,
+            aliases=self._forwarding.aliases,
         )
-        self._write_discovery_files(manifest)
+        self._write_discovery_files()
         self._write_server_files(manifest)
         self._write_assets()
         return manifest
 
-    def _navigation(self, has_changes: bool) -> list[Choice]:
+    def _navigation(self) -> list[Choice]:
         menu = list(self._articles.navigation())
         largest_tree = next(iter(self._trees.by_scheme.values()), None)
         if largest_tree and (href := self._trees.notations_href(largest_tree)):
             menu.append(Choice(message("Notations"), href))
-        if has_changes:
+        if self._past.history.releases or self._past.since_previous is not None:
             menu.append(Choice(message("Changes"), changes.FIRST_PAGE))
         return menu
+
+    def _write_history(self) -> None:
+        history = self._past.history
+        for page in self._changes.pages(self._past.since_previous):
+            self._write_page("changes.html", page.path, page=page)
+        if history.releases:
+            base = self._base_url or root_of(changes.FEED)
+            self._write_page("changes.atom", changes.FEED, base=base, entries=list(self._changes.feed_entries()))
+        if history:
+            self._draft.write(record.NAME, history.to_json())
 
     def _write_terms_and_indexes(self) -> None:
         """Have workers write the terms' files, while this process writes the dump and the indexes."""
@@ -141,7 +161,7 @@ class Builder:
         nodes = list(by_stem.values())
         starts = range(0, len(nodes), _TERMS_PER_TASK)
         with workers.parallel_map(partial(self._write_terms, nodes), starts, ahead=len(starts)) as results:
-            self._write_streams(HOME, self._term_files.dump())
+            self._write_dump()
             self._write_indexes()
             for done, files in enumerate(results, 1):
                 self._monitor.step(f"Writing pages ({done / len(starts):.0%})")
@@ -153,6 +173,14 @@ class Builder:
         for node in nodes[start : start + _TERMS_PER_TASK]:
             self._write_term(node)
         return self._draft.files[known:]
+
+    def _write_dump(self) -> None:
+        """Write the whole vocabulary. Even a site without RDF keeps it, for the next build to compare with."""
+        if self._settings.formats:
+            self._write_streams(HOME, self._term_files.dump(self._settings.formats))
+        else:
+            self._write_streams(SNAPSHOT, self._term_files.dump([TURTLE]))
+            self._draft.files.append(f"{SNAPSHOT}.ttl")
 
     def _write_streams(self, stem: str, streams: Iterable[tuple[Syntax, Iterable[str]]]) -> None:
         for syntax, pieces in streams:
@@ -166,7 +194,7 @@ class Builder:
         for page in chain(AlphabeticalIndex(vocabulary, names).pages(), self._trees.notation_pages()):
             self._write_list(page)
         self._write_page("search.html", f"{SUPPORT}/search.html")
-        search = SearchIndex(vocabulary, names)
+        search = SearchIndex(vocabulary, {**names, **vocabulary.names_of_gone()})
         for name, text in chain(self._trees.files(), vocabulary.translator.files(), search.files()):
             self._draft.write(name, text)
 
@@ -182,18 +210,25 @@ class Builder:
             page = self._write_front_page(node, stem)
         else:
             page = self._write_term_page(node, stem)
-        if node in self._former_stems:
-            self._keep_former_address(self._former_stems[node], stem, page)
+        for former_stem in self._forwarding.stems.get(node, ()):
+            self._keep_former_address(former_stem, stem, page)
 
     def _write_term_page(self, node: Term, stem: str) -> TermPage:
-        page = self._term_pages.page(node)
+        gone = self.vocabulary.gone.get(node)
+        page = self._term_pages.page_of_gone(node) if gone else self._term_pages.page(node)
+        page.after_names = [*page.after_names, *self._changes.history(node)]
         triples = self._term_files.triples(node)
         texts = dict(self._term_files.serialize(triples, self._settings.formats))
-        for syntax, text in texts.items():
-            self._draft.write_term_file(f"{stem}.{syntax.extensions[0]}", text)
+        for syntax, rdf in texts.items():
+            self._draft.write_term_file(f"{stem}.{syntax.extensions[0]}", rdf)
         page.jsonld = self._term_files.embedded_jsonld(node, triples, texts.get(JSONLD))
         page.downloads = self._downloads(stem)
-        self._draft.write_term_file(page.path, self._renderer.render("term.html", root=root_of(stem), page=page))
+        if gone and (href := self.vocabulary.addresses.href(gone.leads_to)):
+            new_link = self.vocabulary.link(gone.leads_to)
+            text = self._renderer.render("moved.html", root=root_of(stem), page=new_link, href=href)
+        else:
+            text = self._renderer.render("term.html", root=root_of(stem), page=page)
+        self._draft.write_term_file(page.path, text)
         return page
 
     def _write_front_page(self, node: Term, stem: str) -> TermPage:
@@ -222,19 +257,19 @@ class Builder:
         ]
 
     def _keep_former_address(self, former_stem: str, stem: str, page: TermPage) -> None:
-        """Leave a redirect and copies of the RDF where a term was before its namespace got a folder."""
+        """Leave a redirect and copies of the RDF at an address that a term had before."""
         self._write_page("moved.html", f"{former_stem}.html", page=page, href=url_of(page.path))
         for syntax in self._settings.formats:
             extension = syntax.extensions[0]
             self._draft.write(f"{former_stem}.{extension}", (self._draft.path / f"{stem}.{extension}").read_bytes())
 
-    def _write_discovery_files(self, manifest: Manifest) -> None:
+    def _write_discovery_files(self) -> None:
         void = discovery.void(self.vocabulary, self._overviews.main_resource, self.site.title.text, self._base_url)
         self._draft.write("void.ttl", void)
         if not self._base_url:
             self._monitor.warn("the site has no sitemap, because its namespace is not a web address; add --base-url")
             return
-        for name, text in discovery.sitemaps(self._base_url, sorted(set(manifest.terms.values()))):
+        for name, text in discovery.sitemaps(self._base_url, self.stems_in_data):
             self._draft.write(name, text)
 
     def _write_server_files(self, manifest: Manifest) -> None:

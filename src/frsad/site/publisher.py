@@ -4,22 +4,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from frsad.editing.releases import comparing
 from frsad.errors import FrsadError, OutputError
 from frsad.formats.recorder import DEFAULT_NAMESPACE
 from frsad.formats.syntaxes import RDFXML
 from frsad.inference.workspace import open_store
 from frsad.messages import counted
 from frsad.model.loaded import LoadedGraph
+from frsad.model.names import choose
 from frsad.model.opening import loaded_graph
 from frsad.model.withholding import withhold
 from frsad.rdf import relative_iris
 from frsad.rdf.index import Index
 from frsad.rdf.prefixes import PREFIXES, Prefixes
-from frsad.rdf.terms import Triple
+from frsad.rdf.terms import Triple, bare
 from frsad.runtime import guard, workers
 from frsad.runtime.job import Job
 from frsad.site.builder import Builder
+from frsad.site.history.updating import Past, recall
 from frsad.site.hosting import aliases
 from frsad.site.hosting.folder import Draft, open_draft
 from frsad.site.hosting.manifest import NAME as MANIFEST
@@ -36,7 +37,7 @@ from frsad.validation.findings import Verdict
 from frsad.validation.profiles import rule_book
 from frsad.validation.validator import Extent, Validation
 
-_EXAMPLES = 5  # how many IRIs a warning names
+_EXAMPLES = 10  # how many terms a note names
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,16 +75,18 @@ def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria
                 export.check_for_xml(store, "leave RDF/XML out with --formats")
             source = _load(job, store, validation, settings, criteria)
         _check_namespace(source.graph, settings)
-        manifest, namespace = _build(source, settings, draft)
+        past = recall(source.job, source.graph, source.prefixes, settings, Path(target))
+        namespace = past.namespace
+        manifest, pages = _build(source, settings, past, draft)
         for name, text in aliases.apache_files(manifest):
             draft.write(name, text)
         _warn_of_queries(job, manifest, namespace)
         _note_encoded_slashes(job, manifest, namespace)
-        _warn_of_vanished(job, draft.previous, manifest)
+        _note_gone(job, past)
         report_size(draft.path, replace(manifest, files=draft.files), settings.formats, job.monitor)
         job.monitor.step("Moving the site into place")
         draft.commit(manifest)
-    return Build(report, namespace, pages=len(set(manifest.terms.values())))
+    return Build(report, namespace, pages)
 
 
 def _load(job: Job, store: Store, validation: Validation, settings: Settings, criteria: Criteria) -> _Source:
@@ -129,11 +132,11 @@ def _check_namespace(graph: LoadedGraph, settings: Settings) -> None:
         )
 
 
-def _build(source: _Source, settings: Settings, draft: Draft) -> tuple[Manifest, str]:
-    """Write the site into the draft, and return its manifest and its namespace."""
+def _build(source: _Source, settings: Settings, past: Past, draft: Draft) -> tuple[Manifest, int]:
+    """Write the site into the draft, and return its manifest and the number of its terms' pages."""
     monitor = source.job.monitor
     builder = Builder(
-        source.graph, source.prefixes, shapes=source.shapes, settings=settings, draft=draft, monitor=monitor
+        source.graph, source.prefixes, shapes=source.shapes, settings=settings, past=past, draft=draft, monitor=monitor
     )
     site = builder.site
     if primary(site.language) != primary(site.interface_language):
@@ -141,13 +144,8 @@ def _build(source: _Source, settings: Settings, draft: Draft) -> tuple[Manifest,
             f"the site's own words are in English; to translate them, put translations/{site.language}.po "
             "in the --templates folder"
         )
-    differences = None
-    if settings.previous:
-        old_graph = comparing.load_release(source.job, settings.previous)[0]
-        differences = comparing.changes(old_graph, source.graph, source.prefixes, site.language, monitor)
-        del old_graph  # to free the memory
     try:
-        return builder.build(differences), site.namespace
+        return builder.build(), len(builder.stems_in_data)
     except OutputError as error:
         raise OutputError(f"{error}\nhint: --formats can leave a format out") from None
 
@@ -172,16 +170,16 @@ def _note_encoded_slashes(job: Job, manifest: Manifest, namespace: str) -> None:
         )
 
 
-def _warn_of_vanished(job: Job, previous: Manifest | None, current: Manifest) -> None:
-    if previous is None:
+def _note_gone(job: Job, past: Past) -> None:
+    """Name the terms that have left the data with this build."""
+    if not past.newly_gone:
         return
-    vanished = sorted(previous.terms.keys() - current.terms.keys())
-    if not vanished:
-        return
-    examples = ", ".join(vanished[:_EXAMPLES])
-    if len(vanished) > _EXAMPLES:
-        examples += f" and {len(vanished) - _EXAMPLES:,} more"
-    job.monitor.warn(
-        f"{counted(len(vanished), 'IRI')} published before will no longer resolve: {examples}; "
-        "to keep a term's page, mark it owl:deprecated instead"
+    names = []
+    for node in sorted(past.newly_gone)[:_EXAMPLES]:
+        labels = past.history.gone[node].labels
+        names.append(f"{labels[choose(labels, 'en')]} ({bare(node)})" if labels else bare(node))
+    more = f" and {len(past.newly_gone) - _EXAMPLES:,} more" if len(past.newly_gone) > _EXAMPLES else ""
+    job.monitor.note(
+        f"no longer in the data: {', '.join(names)}{more}; "
+        "the address of each now says what became of it, unless you give its IRI to --forget"
     )

@@ -51,7 +51,13 @@ class Settings:
         "Templates and assets that replace the bundled ones.", OptionKind.INPUT, metavar="DIR"
     )
     previous: "Sequence[Input]" = option(
-        "Add a page of the changes since this release.", OptionKind.DATA, metavar="FILE", many=True
+        "The release before, or its site's folder. Its terms keep their addresses, and a page lists the changes.",
+        OptionKind.DATA,
+        metavar="FILE",
+        many=True,
+    )
+    forget: Sequence[str] = option(
+        "Erase a term that is gone from the input: its address, its name and its history.", metavar="IRI", many=True
     )
     strict: bool = option("Build nothing if there is a violation.", OptionKind.FLAG)
     title: str | None = option("By default that of the scheme or ontology.", metavar="TEXT")

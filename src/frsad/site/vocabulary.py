@@ -19,6 +19,7 @@ from frsad.site import homonyms, languages, namespaces
 from frsad.site.addresses import HOME, Addresses, check_folders
 from frsad.site.collation import likely_order, notation_key
 from frsad.site.groups import Groups
+from frsad.site.history.record import GoneTerm
 from frsad.site.markup import plain_text
 from frsad.site.ontology import Ontology
 from frsad.site.ordering import Order
@@ -47,10 +48,12 @@ class Vocabulary:
         prefixes: Prefixes,
         settings: Settings,
         page_titles: Mapping[str, Mapping[str, str]],
+        gone: Mapping[Term, GoneTerm],
     ) -> None:
         """``page_titles`` has the titles of the publisher's Markdown pages, by name and language."""
         self.graph = graph
         self.settings = settings
+        self.gone = gone  # these have addresses, but are in no list
         self.names = Names(graph)
         self.hierarchy = Hierarchy(graph)
         self.ontology = Ontology(graph)
@@ -70,8 +73,10 @@ class Vocabulary:
         self._namespaces = prefixes.namespaces | self.prefixes.namespaces  # with the empty prefix, which users may type
         self.namespace_pages = namespaces.with_pages(graph, self.terms, self.namespace, list(settings.folders.values()))
         self.front_pages = dict.fromkeys([*self.namespace_pages, *self._containers()])
+        # In one order, so that of two terms that would share a file name the same one has it after either is gone.
+        with_address = sorted([*self.terms, *gone]) if gone else self.terms
         self.addresses = Addresses(
-            self.namespace, dict.fromkeys([*self.namespace_pages, *self.terms]), settings.folders
+            self.namespace, dict.fromkeys([*self.namespace_pages, *with_address]), settings.folders
         )
 
         labels = self._labels(page_titles)
@@ -164,7 +169,7 @@ class Vocabulary:
         return list(dict.fromkeys([*self.namespace_pages.get(node, ()), *self._by_scheme.get(node, ()), *defined]))
 
     def has_page(self, node: Term) -> bool:
-        return node in self.addresses.stems
+        return node in self.addresses.stems and node not in self.gone
 
     def page_name(self, node: Term) -> str:
         """Return the name of the Markdown file that would introduce a front page."""
@@ -174,20 +179,10 @@ class Vocabulary:
         """Tell whether the node is a namespace that ``--folder`` names."""
         return self.page_name(node) in self.settings.folders
 
-    def former_stems(self) -> dict[Term, str]:
-        """Map each term in a folder to the stem that it would have without, and so may have been published under."""
-        if not self.settings.folders:
-            return {}
-        stems = self.addresses.stems
-        taken = {stem.casefold() for stem in stems.values()}
-        without_folders = Addresses(self.namespace, stems).stems
-        free = {node: stem for node, stem in without_folders.items() if stem.casefold() not in taken}
-        return {node: stem for node, stem in free.items() if not self.addresses.has_clashing_folder(stem)}
-
     def link(self, node: Term) -> Link:
         if link := self._links.get(node):
             return link
-        link = self._make_link(node, self.names.labels(node))
+        link = self._make_link(node, dict(self.gone[node].labels) if node in self.gone else self.names.labels(node))
         if self.graph.kind(node) is not Kind.NOMEN:  # there are many, and each is linked once or twice
             self._links[node] = link
         return link
@@ -212,7 +207,7 @@ class Vocabulary:
         # An undescribed IRI in the site's own namespace would be a broken link.
         is_external = href is None and bool(_FOLLOWABLE.match(node)) and not bare(node).startswith(self.namespace)
         notation = self.notation(node)
-        is_deprecated = self.graph.is_deprecated(node)
+        is_deprecated = self.graph.is_deprecated(node) or node in self.gone
         pin = _LAST_PIN if is_deprecated else 0
         return Link(
             label,
@@ -301,6 +296,12 @@ class Vocabulary:
             return node in notes or self.ontology.element_of(node) is not None
 
         return {node: self._search_names_of(node) for node in self.terms if not is_found_through_another(node)}
+
+    def names_of_gone(self) -> SearchNames:
+        """Map each term that is gone, and has no new IRI, to its last labels."""
+        return {
+            node: self._search_names_of(node) for node, gone in self.gone.items() if gone.labels and not gone.leads_to
+        }
 
     def _search_names_of(self, node: Term) -> list[tuple[str, str, Role]]:
         names = self.names.of(node)

@@ -1,6 +1,6 @@
 """The result of comparing two releases."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -14,9 +14,21 @@ class Event(StrEnum):
     REMOVED = "removed"
     DEPRECATED = "deprecated"
     MERGED = "merged"
+    SPLIT = "split"
     RENAMED = "renamed"
+    RENUMBERED = "renumbered"
     MOVED = "moved"
     CHANGED = "changed"
+
+
+class Topic(StrEnum):
+    """What a summary counts an edit as."""
+
+    LABELS = "labels"
+    NOTES = "notes"
+    MAPPINGS = "mappings"
+    LINKS = "related terms"
+    OTHER = "other statements"
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -26,6 +38,7 @@ class Value:
     text: str
     language: str = ""
     term: Term = ""  # empty for a blank node
+    notation: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +46,9 @@ class Edit:
     """The values that one property of a term has lost and gained."""
 
     predicate: Term
-    nomen: Value | None  # where the statements are about one of the term's nomens
+    title: str  # the predicate in words, if an ontology has them
+    topic: Topic
+    nomen: Value | None  # where the statements are about one of the term's nomens or notes
     removed: Sequence[Value]
     added: Sequence[Value]
 
@@ -42,7 +57,8 @@ class Edit:
 class Difference:
     """One difference between two releases.
 
-    ``before`` and ``after`` are labels for a renaming, and broader terms for an addition or a move.
+    ``before`` and ``after`` are labels for a renaming, notations for a renumbering, and broader terms for an
+    addition or a move.
     For a term that is out of use, ``after`` has its successors.
     """
 
@@ -51,4 +67,18 @@ class Difference:
     before: Sequence[Value] = ()
     after: Sequence[Value] = ()
     edits: Sequence[Edit] = ()
-    has_vanished: bool = False  # its IRI is gone, and had not been deprecated
+    has_vanished: bool = False  # its IRI, or its former one, is gone and had not been deprecated
+    former_iri: Term = ""  # where it has a new one
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """All that differs between two releases."""
+
+    differences: Sequence[Difference]  # sorted by event, and then by label
+    bookkeeping: Mapping[str, int]  # how many changes of each kind are counted and not listed
+    terms_before: int  # in use
+    terms_after: int
+
+    def __bool__(self) -> bool:
+        return bool(self.differences or self.bookkeeping)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from frsad.editing.releases.changes import Difference, Edit, Event, Value
+from frsad.editing.releases.changes import Comparison, Difference, Edit, Event, Topic, Value
 from frsad.messages import printable
 from frsad.model.names import local_name
 from frsad.rdf.prefixes import Prefixes
@@ -20,7 +20,9 @@ LEADS = {
     Event.REMOVED: ("", "replaced by"),
     Event.DEPRECATED: ("", "replaced by"),
     Event.MERGED: ("", "into"),
+    Event.SPLIT: ("", "into"),
     Event.RENAMED: ("from", "to"),
+    Event.RENUMBERED: ("from", "to"),
     Event.MOVED: ("from", "to"),
 }
 _VANISHED = "vanished without deprecation"
@@ -29,6 +31,7 @@ _MARKDOWN_SIGNS = re.compile(r"[\\`*_\[\]<>&|~$@#!:]|^[-+=]|(?<=\d)[.)](?=\s)|(?
 
 
 def summary(changes: Sequence[Difference]) -> str:
+    """Count the changes in one line."""
     if not changes:
         return "No differences"
     counts = Counter(change.event for change in changes)
@@ -42,25 +45,50 @@ def _count_vanished(changes: Sequence[Difference]) -> int:
     return sum(1 for change in changes if change.has_vanished)
 
 
-def as_text(changes: Sequence[Difference], prefixes: Prefixes) -> str:
-    if not changes:
+def _overview(comparison: Comparison) -> Iterator[str]:
+    """Yield the sentences that a report opens with."""
+    changes = comparison.differences
+    yield summary(changes) if changes or not comparison else "Only bookkeeping has changed"
+    if comparison.terms_before != comparison.terms_after:
+        yield f"Terms in use: {comparison.terms_after:,}, against {comparison.terms_before:,} before"
+    edits = [edit for change in changes for edit in change.edits]
+    for topic in Topic:
+        added = [value for edit in edits if edit.topic is topic for value in edit.added]
+        removed = [value for edit in edits if edit.topic is topic for value in edit.removed]
+        sides = [f"{len(values):,} {word}" for word, values in (("added", added), ("removed", removed)) if values]
+        if sides:
+            yield f"{topic.capitalize()} of changed terms: {', '.join(sides)}{_in_languages([*added, *removed])}"
+    if comparison.bookkeeping:
+        yield "Changed and not listed: " + ", ".join(f"{kind} ({n:,})" for kind, n in comparison.bookkeeping.items())
+
+
+def _in_languages(values: Sequence[Value]) -> str:
+    counts = Counter(value.language for value in values if value.language and value.term and is_literal(value.term))
+    return f" ({', '.join(f'{tag} {count:,}' for tag, count in counts.most_common())})" if counts else ""
+
+
+def as_text(comparison: Comparison, prefixes: Prefixes) -> str:
+    if not comparison:
         return ""
     formatter = _DifferenceFormatter(prefixes, format_text=printable, format_code=printable)
-    lines = []
-    for event, group in _by_event(changes):
-        lines.append(f"{event.capitalize()} ({len(group):,})")
+    lines = list(_overview(comparison))
+    for event, group in _by_event(comparison.differences):
+        lines += ["", f"{event.capitalize()} ({len(group):,})"]
         for change in group:
             lines.append(f"  {formatter.heading(change)}")
             lines += [f"      {detail}" for detail in formatter.details(change)]
-        lines.append("")
-    lines.append(summary(changes))
+    if comparison.differences:  # again, since the start of a long report has left the screen
+        lines += ["", summary(comparison.differences)]
     return "\n".join(lines) + "\n"
 
 
-def as_markdown(changes: Sequence[Difference], prefixes: Prefixes) -> str:
+def as_markdown(comparison: Comparison, prefixes: Prefixes) -> str:
     formatter = _DifferenceFormatter(prefixes, format_text=_escape_markdown, format_code=_markdown_code)
-    lines = ["# Changes", "", summary(changes) + "."]
-    for event, group in _by_event(changes):
+    first, *rest = _overview(comparison)
+    lines = ["# Changes", "", f"{first}."]
+    if rest:
+        lines += ["", *(f"- {sentence}." for sentence in rest)]
+    for event, group in _by_event(comparison.differences):
         lines += ["", f"## {event.capitalize()}", ""]
         for change in group:
             lines.append(f"- {formatter.heading(change)}")
@@ -95,6 +123,8 @@ class _DifferenceFormatter:
                 if values or change.event is Event.MOVED:
                     listed = ", ".join(map(self._value, values)) or "the top"
                     heading += f" {lead} {listed}"
+        if change.former_iri:
+            heading += f"; its IRI was {self.format_code(bare(self.prefixes.shorten(change.former_iri)))}"
         if change.has_vanished:
             heading += f": {_VANISHED}"
         return heading
@@ -102,13 +132,12 @@ class _DifferenceFormatter:
     def details(self, change: Difference) -> Iterator[str]:
         for edit in change.edits:
             name = self.prefixes.shorten(edit.predicate)
-            what = self.format_code(local_name(name) if is_iri(name) else name)
+            what = self.format_text(edit.title) or self.format_code(local_name(name) if is_iri(name) else name)
             if edit.nomen:
                 what += f" of {self._value(edit.nomen)}"
-            for value in edit.removed:
-                yield f"removed {what} {self._value(value)}"
-            for value in edit.added:
-                yield f"added {what} {self._value(value)}"
+            for word, values in (("removed", edit.removed), ("added", edit.added)):
+                if values:
+                    yield f"{word} {what} {', '.join(map(self._value, values))}"
 
     def _value(self, value: Value) -> str:
         if not value.term:  # a blank node, by its label or its outline
@@ -116,7 +145,7 @@ class _DifferenceFormatter:
                 return self.format_code("")
             return self.format_text(value.text)
         if is_literal(value.term):
-            quoted = f"“{self.format_text(value.text)}”"
+            quoted = f"“{self.format_text(' '.join(value.text.splitlines()))}”"
             if value.language:
                 return f"{quoted} ({value.language})"
             if datatype := Literal.of(value.term).datatype:
@@ -125,13 +154,16 @@ class _DifferenceFormatter:
         name = bare(self.prefixes.shorten(value.term))
         if value.text in (name, bare(value.term)):  # it has no label
             return self.format_code(name)
-        return f"{self.format_text(value.text)} ({self.format_code(name)})"
+        heading = f"{value.notation} {value.text}".strip()
+        return f"{self.format_text(heading)} ({self.format_code(name)})"
 
 
-def as_json(changes: Sequence[Difference], _prefixes: Prefixes) -> str:
+def as_json(comparison: Comparison, _prefixes: Prefixes) -> str:
+    changes = comparison.differences
     counts = Counter(change.event for change in changes)
     document = {
         "summary": {event: counts[event] for event in Event} | {"vanished": _count_vanished(changes)},
+        "bookkeeping": comparison.bookkeeping,
         "changes": [_difference_fields(change) for change in changes],
     }
     return json.dumps(document, ensure_ascii=False, indent=2) + "\n"
@@ -141,6 +173,7 @@ def _difference_fields(change: Difference) -> dict[str, Any]:
     return {
         "change": change.event,
         **_value_fields(change.subject),
+        "former_iri": bare(change.former_iri) if change.former_iri else None,
         "vanished": change.has_vanished,
         "before": [_value_fields(value) for value in change.before],
         "after": [_value_fields(value) for value in change.after],
@@ -164,7 +197,7 @@ def _value_fields(value: Value) -> dict[str, Any]:
             "language": value.language or None,
             "datatype": Literal.of(value.term).datatype or None,
         }
-    return {"iri": bare(value.term) if value.term else None, "label": value.text}
+    return {"iri": bare(value.term) if value.term else None, "label": value.text, "notation": value.notation or None}
 
 
 RENDERERS = {"text": as_text, "markdown": as_markdown, "json": as_json}

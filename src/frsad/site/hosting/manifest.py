@@ -16,6 +16,10 @@ _PART = r"(?![. ]*(/|$))[^/\\:\x00]+"
 _PATH = re.compile(f"{_PART}(/{_PART})*")
 
 
+def is_inside_site(path: str) -> bool:
+    return bool(_PATH.fullmatch(path))
+
+
 @dataclass(frozen=True, slots=True)
 class Manifest:
     mount: str = "/"  # the path of the site on its server
@@ -49,7 +53,7 @@ class Manifest:
             if not all(isinstance(names, list | tuple) for names in (manifest.files, manifest.extensions)):
                 raise ValueError("its files are not listed")
             paths = [*manifest.files, *manifest.terms.values(), *manifest.aliases.values()]
-            if not all(map(_PATH.fullmatch, paths)) or not all(map(str.isalnum, manifest.extensions)):
+            if not all(map(is_inside_site, paths)) or not all(map(str.isalnum, manifest.extensions)):
                 raise ValueError("a path leads out of the site")
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError(str(path), f"is damaged: {error}", hint="publish to a new folder") from None

@@ -25,6 +25,7 @@ MEDIA_TYPES = {"html": "text/html", **{syntax.extensions[0]: syntax.media_type f
 # The types that a site does not leave to its server: those of the files that frsad writes, and CSV, which nginx lacks.
 FILE_TYPES = {
     **MEDIA_TYPES,
+    "atom": "application/atom+xml",
     "css": "text/css",
     "csv": "text/csv",
     "js": "text/javascript",

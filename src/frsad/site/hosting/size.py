@@ -7,6 +7,7 @@ from pathlib import Path
 
 from frsad.formats.syntaxes import Syntax
 from frsad.runtime.monitor import Monitor
+from frsad.site.addresses import HOME
 from frsad.site.hosting.manifest import Manifest
 
 GITHUB_PAGES_LIMIT = 1_000_000_000  # bytes
@@ -24,7 +25,9 @@ def report_size(folder: Path, manifest: Manifest, formats: Sequence[Syntax], mon
     advice = "even its pages alone need another host, though --formats html writes no RDF"
     if not formats:
         advice = "it needs another host"
-    for name, size in [*choices, ("html", without_rdf)]:
+    else:  # a site without RDF keeps one copy of the data, and Turtle is the shortest
+        choices.append(("html", without_rdf + (folder / f"{HOME}.{formats[0].extensions[0]}").stat().st_size))
+    for name, size in choices:
         if size <= GITHUB_PAGES_LIMIT:
             advice = f"with --formats {name} it would take at most {in_words(size)}"
             break

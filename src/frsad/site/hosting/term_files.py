@@ -1,6 +1,6 @@
 """The RDF that a term's address gives: its statements and plain labels, with its nomens and blank nodes."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain
 
@@ -10,9 +10,9 @@ from frsad.formats.syntaxes import JSONLD, RDFXML, TURTLE, Syntax
 from frsad.formats.writers import Description, Nested, dense_jsonld, dense_rdfxml
 from frsad.model.answers.resources import THEMAS
 from frsad.model.answers.roles import Role
-from frsad.model.graph import TYPE
+from frsad.model.graph import TYPE, Edges
 from frsad.rdf.prefixes import PREFIXES, terms
-from frsad.rdf.terms import Literal, Term, Triple, is_blank, is_literal
+from frsad.rdf.terms import Literal, Term, Triple, bare, is_blank, is_literal
 from frsad.site.vocabulary import Vocabulary
 
 # A front page embeds up to this many triples, and beyond that only its types and strings.
@@ -59,16 +59,22 @@ class TermFiles:
 
     def download(self, node: Term) -> Iterator[tuple[Syntax, Iterator[str]]]:
         """Yield a scheme or a namespace with all its terms, in each format."""
-        subjects = self._with_parts([node, *self._vocabulary.contents(node)])
-        return self._streams(self._describer(subjects))
+        start = bare(node).rstrip("#") + "#"
+        gone = [other for other in self._vocabulary.gone if bare(other).startswith(start)]  # their IRIs lead here
+        subjects = self._with_parts([node, *self._vocabulary.contents(node), *gone])
+        return self._streams(self._describer(subjects), self._vocabulary.settings.formats)
 
-    def dump(self) -> Iterator[tuple[Syntax, Iterator[str]]]:
-        """Yield the whole input, in each format."""
-        graph = self._graph
+    def dump(self, syntaxes: Sequence[Syntax]) -> Iterator[tuple[Syntax, Iterator[str]]]:
+        """Yield the whole input with the terms that are gone, in each format."""
+        subjects = [*self._graph.described, *self._vocabulary.gone]
         # In a hash namespace the dump is also what each term's IRI gives, and so it needs the plain labels.
         if self._vocabulary.namespace.endswith("#"):
-            return self._streams(self._describer(graph.described))
-        return self._streams(lambda: (Description(subject, graph.outgoing(subject)) for subject in graph.described))
+            return self._streams(self._describer(subjects), syntaxes)
+        return self._streams(lambda: (Description(subject, self._stated(subject)) for subject in subjects), syntaxes)
+
+    def _stated(self, node: Term) -> Edges:
+        gone = self._vocabulary.gone.get(node)
+        return gone.statements() if gone else self._graph.outgoing(node)
 
     def embedded_jsonld(self, node: Term, triples: list[Triple], jsonld: str | None = None) -> str:
         """Return a summary for search engines, safe inside a script element. They show it, so it has no hidden label.
@@ -86,7 +92,9 @@ class TermFiles:
             [(_, jsonld)] = self.serialize(shown, [JSONLD])
         return jsonld.replace("\n", "").replace("<", "\\u003c")
 
-    def _streams(self, describe: Callable[[], Iterable[Description]]) -> Iterator[tuple[Syntax, Iterator[str]]]:
+    def _streams(
+        self, describe: Callable[[], Iterable[Description]], syntaxes: Sequence[Syntax]
+    ) -> Iterator[tuple[Syntax, Iterator[str]]]:
         """Serialize much data piece by piece. A first pass finds the prefixes and the blank nodes."""
         iris: set[Term] = set()
         with_blanks = []
@@ -97,7 +105,7 @@ class TermFiles:
                 with_blanks.append(description)
         prefixes = self._vocabulary.prefixes.used_in([iris])
         nested = writers.nestable(_triples(with_blanks))
-        for syntax in self._vocabulary.settings.formats:
+        for syntax in syntaxes:
             yield syntax, self._document(describe(), syntax, prefixes, nested)
 
     def _document(
@@ -136,7 +144,7 @@ class TermFiles:
 
         def describe() -> Iterator[Description]:
             for subject in subjects:
-                stated = self._graph.outgoing(subject)
+                stated = self._stated(subject)
                 if subject in plain_labels:
                     properties = {predicate: list(values) for predicate, values in stated.items()}
                     for predicate, value in plain_labels[subject]:

@@ -77,8 +77,9 @@ class SearchIndex:
         self._schemes = _Numbering()
         self._types = _Numbering()
         self._type_labels: dict[str, object] = {}
+        gone = (node for node, term in vocabulary.gone.items() if term.labels)
         self._local_names = {
-            node: folding.fold(unquote(local_name(node))) for node in self._terms_without_hidden_labels()
+            node: folding.fold(unquote(local_name(node))) for node in (*self._terms_without_hidden_labels(), *gone)
         }
         self._iri_shard_count = (len(self._local_names) // _IRIS_PER_SHARD) | 1  # an odd number spreads hashes better
         self._iri_shards = self._assign_iri_shards()
@@ -142,7 +143,8 @@ class SearchIndex:
     def _tail(self, node: Term) -> str:
         """Return the end of the term's records, with the closing bracket."""
         link = self._vocabulary.link(node)
-        kind = self._graph.kind(node)
+        gone = self._vocabulary.gone.get(node)
+        kind = gone.kind if gone else self._graph.kind(node)
         type_labels: dict[str, object] = {kind.value: wording.KINDS[kind]}
         for value in self._graph.values(node, "frsad:P3001"):
             label = Label(Literal.of(value).text, "") if is_literal(value) else self._vocabulary.link(value).label

@@ -432,6 +432,8 @@ class ChangesPage:
     groups: Sequence[tuple[str, Sequence[ChangeEntry]]]
     pages: Sequence[Choice | None]
     counts: Sequence[tuple[str, int]] = ()  # the size of each group, over all pages
+    title: str = ""  # of the release
+    releases: Sequence[Choice] = ()
 
 
 @dataclass(slots=True)

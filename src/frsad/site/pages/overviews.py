@@ -216,6 +216,7 @@ class Overviews:
                 (title, [table_row(vocabulary, member, has_anchor=bool(fragments)) for member in nodes])
                 for title, nodes in tables.items()
             ]
+        fragments |= _by_fragment(node, list(vocabulary.gone))
         if fragments:
             overview.anchors = f"anchors/{digest(node)}"
             hrefs = {fragment: vocabulary.link(member).href for fragment, member in fragments.items()}

@@ -78,6 +78,20 @@ class TermPages:
         page.after_names = [section for name, section in sections.items() if name not in _BEFORE_NAMES]
         return page
 
+    def page_of_gone(self, node: Term) -> TermPage:
+        """Return the short page of a term that the data no longer has."""
+        vocabulary = self._vocabulary
+        gone = vocabulary.gone[node]
+        return TermPage(
+            path=vocabulary.addresses.stems[node] + ".html",
+            iri=bare(node),
+            kind=gone.kind.value,
+            kind_label=vocabulary.translator.label(wording.KINDS[gone.kind]),
+            label=vocabulary.link(node).label,
+            is_deprecated=True,
+            successors=list(map(vocabulary.link, gone.successors)),
+        )
+
     def _kind(self, node: Term, kind: Kind) -> tuple[str, Label]:
         """Return the kind of term, in English and for the reader. A person is called that, and not just a subject."""
         vocabulary = self._vocabulary
