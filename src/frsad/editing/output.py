@@ -1,5 +1,7 @@
 """Writes a job's data, with or without what follows from it, in any of the output formats."""
 
+from collections.abc import Sequence
+
 from frsad.errors import FrsadError
 from frsad.formats.outputs import SAVED_STORE, OutputFormat
 from frsad.inference.inferring import entailed
@@ -12,9 +14,25 @@ from frsad.store import export, saved
 
 
 def write_data(
-    job: Job, output: str | None, output_format: OutputFormat, *, infers: bool = False, only_new: bool = False
+    job: Job,
+    output: str | None,
+    output_format: OutputFormat,
+    *,
+    infers: bool = False,
+    only_new: bool = False,
+    languages: Sequence[str] = (),
 ) -> None:
-    """Write the job's data, and with ``infers`` what follows from it. A saved store always holds the inferences."""
+    """Write the job's data, and with ``infers`` what follows from it. A saved store always holds the inferences.
+
+    ``languages`` limits the text in a format for another program.
+    """
+    if output_format.is_export:
+        from frsad.editing.exports.writing import write_export
+
+        if only_new:
+            raise FrsadError(f"{output_format.name} holds whole terms, so it does not go with --only-new")
+        write_export(job, output, output_format.name, languages)
+        return
     if output_format is SAVED_STORE:
         if only_new:
             raise FrsadError("a saved store holds the input too, so it does not go with --only-new")

@@ -1,0 +1,1 @@
+"""Writes a vocabulary in the formats of other programs: Annif, Solr and Elasticsearch, and Cocoda."""
