@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from frsad.api.reasoning import explain, infer
     from frsad.api.repairs import Repair, Repairs
     from frsad.api.reports import Finding, Report, Summary
+    from frsad.api.statistics import Statistics, stats
     from frsad.api.validating import shapes, validate
     from frsad.model.nomens import Nomen
     from frsad.model.themas import Thema
@@ -47,6 +48,7 @@ __all__ = [
     "Repairs",
     "Report",
     "Selection",
+    "Statistics",
     "Summary",
     "Thema",
     "__version__",
@@ -66,6 +68,7 @@ __all__ = [
     "rename",
     "shapes",
     "split",
+    "stats",
     "update",
     "validate",
 ]
@@ -82,6 +85,7 @@ _MODULES = {
     "api.reasoning": ["explain", "infer"],
     "api.repairs": ["Repair", "Repairs"],
     "api.reports": ["Finding", "Report", "Summary"],
+    "api.statistics": ["Statistics", "stats"],
     "api.validating": ["shapes", "validate"],
     "model.nomens": ["Nomen"],
     "model.themas": ["Thema"],

@@ -1,6 +1,7 @@
 """``convert``, ``fix``, ``migrate`` and ``access_points``."""
 
 import os
+from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
 from frsad.api.inputs import Data, File, file_name, prepare
@@ -25,7 +26,8 @@ def convert(data: Data, output: File, **keywords: Unpack[ConvertKeywords]) -> No
     job, options = prepare(data, ConvertOptions, keywords)
     file = os.fspath(output)
     guard.writes(file)
-    converting.convert(job, file, named_format(options.to, file) or DEFAULT_FORMAT, options.model)
+    job = replace(job, withholding=options.withholding)
+    converting.convert(job, file, named_format(options.to, file) or DEFAULT_FORMAT, options.model, options.languages)
 
 
 @guard.run()

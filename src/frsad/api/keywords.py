@@ -127,9 +127,10 @@ class LinkCommandKeywords(JobKeywords, LinkKeywords, CatalogueKeywords, total=Fa
     pass
 
 
-class ConvertKeywords(JobKeywords, total=False):
+class ConvertKeywords(JobKeywords, WithholdingKeywords, total=False):
     to: str | None
     model: Literal["skos", "skosxl", "frsad"] | None
+    language: str | Iterable[str] | None
 
 
 class EditKeywords(JobKeywords, total=False):
@@ -158,6 +159,16 @@ class DiffKeywords(JobKeywords, total=False):
     language: str | None
     ignore: str | Iterable[str] | None
     all: bool | None
+
+
+class StatsKeywords(JobKeywords, total=False):
+    format: Literal["text", "json", "csv", "tsv", "xlsx"] | None
+    scheme: str | None
+    language: str | None
+    limit: int | None
+    catalogue: "Data | None"
+    thesaurus: str | Iterable[str] | None
+    heading_column: str | None
 
 
 class FiltersKeywords(TypedDict, total=False):

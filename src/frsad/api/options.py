@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
+from frsad.errors import FrsadError
 from frsad.formats.outputs import FORMATS
 from frsad.linking.options import CatalogueOptions, LinkOptions
 from frsad.runtime import option_checks as checks
@@ -11,6 +13,11 @@ from frsad.runtime.options import OptionKind, group, option
 from frsad.site.settings import Settings
 from frsad.validation import reports
 from frsad.validation.criteria import SEVERITIES, Criteria
+
+if TYPE_CHECKING:
+    from frsad.rdf.documents import Input
+
+STATS_FORMATS = ("text", "json", "csv", "tsv", "xlsx")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +74,14 @@ class LinkCommandOptions(LinkerOptions):
 @dataclass(frozen=True, kw_only=True)
 class ConvertOptions(OutputOptions):
     model: str | None = option("Restate names as plain labels or as nomens.", choices=("skos", "skosxl", "frsad"))
+    languages: Sequence[str] = option(
+        "For Annif, synonyms or JSKOS, write only this language.",
+        name="language",
+        metavar="TAG",
+        many=True,
+        check=lambda tags: list(map(checks.language_tag, checks.split_at_commas(tags))),
+    )
+    withholding: Withholding = group(Withholding)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,3 +121,42 @@ class DiffOptions(CommandOptions):
     )
     ignore: Sequence[str] = option("Leave out this property, as in skos:editorialNote.", metavar="PROPERTY", many=True)
     all: bool = option("List bookkeeping too, such as dates.", OptionKind.FLAG)
+
+
+def _row_limit(value: str | int) -> int:
+    if not str(value).isdecimal():
+        raise FrsadError("write a number of rows, or 0 for all")
+    return int(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StatsOptions(CommandOptions):
+    format: str | None = option(
+        "The format of the report. By default it follows the output file's extension, or is text.",
+        choices=STATS_FORMATS,
+    )
+    scheme: str | None = option("Count only the terms in this scheme.", metavar="SCHEME")
+    language: str = option(
+        "The language in which terms are named.", metavar="TAG", default="en", check=checks.language_tag
+    )
+    limit: int = option(
+        "In text, list at most N rows of a long table; 0 lists all.",
+        metavar="N",
+        default=20,
+        check=_row_limit,
+        python_type="int",
+    )
+    catalogues: "Sequence[Input]" = option(
+        "Count how often these works use each term: MARC, a spreadsheet or RDF.",
+        OptionKind.DATA,
+        name="catalogue",
+        metavar="FILE",
+        many=True,
+    )
+    thesauri: Sequence[str] = option(
+        "The code by which the catalogue's fields name the vocabulary, as for link.",
+        name="thesaurus",
+        metavar="CODE[=IRI]",
+        many=True,
+    )
+    heading_column: str | None = option("The column of a spreadsheet that has the headings.", metavar="NAME")

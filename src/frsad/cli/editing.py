@@ -4,12 +4,14 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Literal
 
 import click
+from click.core import ParameterSource
 
 import frsad
 from frsad.api.options import AccessPointOptions, ConvertOptions, DiffOptions, EditOptions, FixOptions
 from frsad.cli import options
 from frsad.cli.paths import INPUT
 from frsad.cli.terminal import progress
+from frsad.formats.outputs import named_format
 from frsad.runtime.output import write_text
 
 if TYPE_CHECKING:
@@ -51,6 +53,10 @@ def run_edit(
 @options.output
 def convert(files: list[str], output: str | None, **keywords: Any) -> None:
     """Write RDF, MARC or a spreadsheet as RDF or a spreadsheet. Nothing is inferred."""
+    output_format = named_format(keywords["to"], output)
+    is_configured = click.get_current_context().get_parameter_source("withhold") is ParameterSource.DEFAULT_MAP
+    if is_configured and not (output_format and output_format.is_export):  # frsad.toml has it for the sake of a site
+        keywords["withhold"] = ()
     with progress():
         frsad.convert(files, output or "-", **keywords)
 

@@ -31,7 +31,7 @@ from frsad.site.indexes.search import SearchIndex
 from frsad.site.indexes.trees import Trees
 from frsad.site.languages import direction
 from frsad.site.namespaces import CONTAINERS
-from frsad.site.pages import changes, markdown_files
+from frsad.site.pages import changes, markdown_files, statistics
 from frsad.site.pages.articles import Articles
 from frsad.site.pages.class_properties import PropertyTables
 from frsad.site.pages.data_files import to_json
@@ -111,11 +111,12 @@ class Builder:
             logo=f"{SUPPORT}/logo{url_of(Path(settings.logo).suffix.lower())}" if settings.logo else None,
         )
 
-    def build(self) -> Manifest:
+    def build(self, figures: statistics.SiteFigures) -> Manifest:
         self.site.navigation = self._navigation()
         for article in self._articles.pages:
             self._write_page("article.html", article.path, page=article)
         self._write_history()
+        self._write_page("statistics.html", statistics.PATH, page=statistics.page(self.vocabulary, figures))
         # These come before the workers start, which then know that their long lists are written.
         self._property_tables.write_shared_pages()
         for reference in self._overviews.references(self._term_pages.page):

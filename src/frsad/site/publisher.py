@@ -11,7 +11,7 @@ from frsad.inference.workspace import open_store
 from frsad.messages import counted
 from frsad.model.loaded import LoadedGraph
 from frsad.model.names import choose
-from frsad.model.opening import loaded_graph
+from frsad.model.opening import reading_of
 from frsad.model.withholding import withhold
 from frsad.rdf import relative_iris
 from frsad.rdf.index import Index
@@ -29,6 +29,7 @@ from frsad.site.hosting.size import report_size
 from frsad.site.languages import primary
 from frsad.site.namespaces import root_namespace
 from frsad.site.ontology import Ontology
+from frsad.site.pages import statistics
 from frsad.site.settings import Settings
 from frsad.store import export, relative
 from frsad.store.database import Store
@@ -55,6 +56,7 @@ class _Source:
     graph: LoadedGraph
     prefixes: Prefixes
     shapes: Index
+    figures: statistics.SiteFigures
 
 
 def publish(job: Job, target: str | Path, settings: Settings, criteria: Criteria) -> Build:
@@ -93,13 +95,16 @@ def _load(job: Job, store: Store, validation: Validation, settings: Settings, cr
     job.monitor.step("Loading terms")
     graph = LoadedGraph(validation.reading)
     prefixes = store.prefixes()
+    figures = statistics.count(validation.reading)
     if relative.first_use(store):
         # A relative IRI is relative to where its file is published, and that is the site.
         base = settings.namespace or job.read_options.site_url or root_namespace(graph)
         if base.startswith(relative_iris.SCHEME):
             relative.refuse(store, "a site without --base-url", "s")
         job = replace(job, read_options=replace(job.read_options, base=base))
-        graph, prefixes = loaded_graph(replace(job, files=[relative.resolved(store, base)], withholding=None))
+        with open_store(replace(job, files=[relative.resolved(store, base)])) as resolved:
+            reading = reading_of(job, resolved)
+            graph, prefixes, figures = LoadedGraph(reading), resolved.prefixes(), statistics.count(reading)
 
     shapes: list[Triple] = []
     if job.builtin and Ontology(graph).uses_model:  # the profile's shapes concern only those who use the model
@@ -107,7 +112,7 @@ def _load(job: Job, store: Store, validation: Validation, settings: Settings, cr
     if validation.users:
         shapes += validation.users.shapes.graph
     shapes += _shapes_in_data(store)
-    return _Source(job, graph, prefixes, Index(shapes))
+    return _Source(job, graph, prefixes, Index(shapes), figures)
 
 
 def _profile_shapes(criteria: Criteria) -> Iterable[Triple]:
@@ -145,7 +150,7 @@ def _build(source: _Source, settings: Settings, past: Past, draft: Draft) -> tup
             "in the --templates folder"
         )
     try:
-        return builder.build(), len(builder.stems_in_data)
+        return builder.build(source.figures), len(builder.stems_in_data)
     except OutputError as error:
         raise OutputError(f"{error}\nhint: --formats can leave a format out") from None
 
