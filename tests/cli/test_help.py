@@ -1,6 +1,7 @@
 """What ``--help`` shows."""
 
 import inspect
+import re
 import shlex
 from typing import get_args
 
@@ -13,9 +14,15 @@ from support import ROOT
 
 
 def test_no_summary_is_cut_short(frsad):
-    shown = " ".join(frsad("--help").out.partition("Commands:")[2].split())
+    shown = " ".join(frsad("--help").out.partition("Options:")[2].split())
     assert "..." not in shown
     assert "Write the input with all that follows from it under OWL 2 RL." in shown
+
+
+def test_each_command_is_listed_once_under_a_job(frsad):
+    shown = frsad("--help").out
+    assert "Check and mend a vocabulary:\n  validate " in shown
+    assert sorted(re.findall(r"(?m)^  ([a-z][a-z-]+)  ", shown)) == sorted(cli.commands)
 
 
 @pytest.mark.parametrize("name", all_commands())

@@ -17,7 +17,7 @@ from frsad.version import __version__
 )
 @click.version_option(__version__, prog_name="frsad")
 def cli() -> None:
-    """Validate, infer and publish subject and name authority data.
+    """Check, edit and publish a thesaurus or an authority file, and link your catalogue to it.
 
     Exit status: 0 for success, 1 when the data fails, 2 for bad usage or unreadable input.
     """

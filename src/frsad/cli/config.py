@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from frsad.cli.help import write_commands
 from frsad.cli.paths import Assignment
 
 NAME = "frsad.toml"
@@ -42,6 +43,9 @@ class ConfiguredGroup(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        write_commands(self.commands, formatter)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]

@@ -1,11 +1,19 @@
 """The layout of ``--help``: whole summaries, the shared options apart, and an example."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import click
 
 SHARED_TITLE = "Shared options"
+JOBS = {
+    "Check and mend a vocabulary": ("validate", "fix", "stats"),
+    "Edit and release it": ("edit", "diff", "publish", "serve"),
+    "Link catalogues and vocabularies to it": ("link", "update", "reconcile"),
+    "Look things up": ("find", "identify", "select", "explore"),
+    "Convert data": ("convert", "migrate", "access-points"),
+    "Work with OWL and SHACL": ("infer", "explain", "shapes"),
+}
 
 
 class SharedOption(click.Option):
@@ -41,3 +49,11 @@ def write_options(
     if visible:
         with formatter.section(title):
             formatter.write_dl(visible)
+
+
+def write_commands(commands: Mapping[str, click.Command], formatter: click.HelpFormatter) -> None:
+    """List the commands under the jobs that they are for."""
+    width = max(map(len, commands))
+    for job, names in JOBS.items():
+        with formatter.section(job):
+            formatter.write_dl([(name.ljust(width), commands[name].get_short_help_str(200)) for name in names])

@@ -275,12 +275,13 @@ class Overviews:
             elif (is_listed_here or self._is_home(owner)) and node not in self._vocabulary.groups.members:
                 schemes.append(node)
         current = [node for node in members if not graph.is_deprecated(node)]
+        deprecated = [node for node in members if graph.is_deprecated(node) and graph.kind(node) is not Kind.NOMEN]
         lists = {
             message("Schemes"): schemes,
             message("Namespaces"): namespaces,
             message("Works"): [node for node in current if graph.kind(node) is Kind.WORK],
             message("Other subjects"): [node for node in current if graph.kind(node) is Kind.THEMA],
-            message("Deprecated terms"): [node for node in members if graph.is_deprecated(node)],
+            message("Deprecated terms"): deprecated,
         }
         for title, nodes in lists.items():
             if nodes:
