@@ -93,6 +93,8 @@ def faulty(bench):
 
     for name, (lines, size) in FAULTY.items():
         growth(name, "validate", {n: bench.input(f"faulty{n}", lines(n)) for n in (size, 10 * size)})
+    hub, size = FAULTY["one sameAs hub"]
+    growth("counting one sameAs hub", "stats", {n: bench.input(f"faulty{n}", hub(n)) for n in (size, 10 * size)})
     records = {n: bench.folder / f"{n}.mrk" for n in (5_000, 50_000)}
     for n, file in records.items():
         file.write_text("".join(same_heading(n)))

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from frsad.inference.closure import Closure
-from frsad.inference.engines import Inference
-from frsad.inference.relevance import Demand
 from frsad.inference.workspace import open_store
 from frsad.model.loaded import LoadedGraph
 from frsad.model.reading import Reading
@@ -21,7 +19,7 @@ def reading_of(job: Job, store: Store, closure: Closure | None = None) -> Readin
     """Read a store through the model. Pass a ``closure`` if there is one already, to save a run of the reasoner."""
     if store.saved:
         return Reading(store, Semantics.from_json(store.notes["semantics"]))
-    return Reading(store, Semantics.of(closure or Inference(store, job).of_data(Demand())))
+    return Reading(store, Semantics.of(closure) if closure else Semantics.of_data(store, job))
 
 
 @contextmanager

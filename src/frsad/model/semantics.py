@@ -5,10 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from frsad.inference.closure import Closure
+from frsad.inference.engines import Inference
 from frsad.inference.expansion import Key
 from frsad.inference.patterns import OBJECT, SUBJECT
+from frsad.inference.relevance import Demand
 from frsad.rdf.prefixes import term, terms
 from frsad.rdf.terms import Term
+from frsad.runtime.job import Job
+from frsad.store.database import Store
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +69,15 @@ class Semantics:
             for predicate, (forward, backward, subjects, objects) in data["predicates"].items()
         }
         return Semantics(predicates, {name: frozenset(above) for name, above in data["classes"].items()})
+
+    @staticmethod
+    def of_data(store: Store, job: Job) -> "Semantics":
+        """Reason for the meanings alone. One ``owl:sameAs`` is enough for those, and many cost their square."""
+        statements = None
+        if same_as := store.id(term("owl:sameAs")):
+            first = f"SELECT min(position) FROM {store.data} WHERE p = {same_as}"
+            statements = f"(FROM {store.data} WHERE p <> {same_as} OR position = ({first}))"
+        return Semantics.of(Inference(store, job).of_data(Demand(), statements))
 
     @staticmethod
     def of(closure: Closure) -> "Semantics":

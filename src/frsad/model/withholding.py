@@ -5,8 +5,6 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from frsad.errors import FrsadError
-from frsad.inference.engines import Inference
-from frsad.inference.relevance import Demand
 from frsad.model.answers.resources import RESOURCE, Kind, is_kind
 from frsad.model.reading import Reading
 from frsad.model.semantics import Semantics
@@ -154,7 +152,7 @@ def _add_parts(job: Job, store: Store) -> None:
     """Add the description of a note, an address, a nomen or a stub to which only withheld statements lead."""
     is_part = f"o >= {store.first_blank}"
     if store.rows(f"FROM withheld WHERE o >= {store.first_iri} AND NOT {is_part} LIMIT 1"):
-        reading = Reading(store, Semantics.of(Inference(store, job).of_data(Demand())))
+        reading = Reading(store, Semantics.of_data(store, job))
         is_part += f""" OR o IN (SELECT s FROM {reading[RESOURCE]} WHERE {is_kind(Kind.RESOURCE, Kind.NOMEN)}
                                  UNION ALL FROM {reading.typed("frsadx:LinkStub")})"""
     public = f"(FROM {store.data} ANTI JOIN withheld USING (position))"
