@@ -35,7 +35,43 @@ def SUCCESSOR(reading: Reading) -> str:
     parts = [f"FROM {stated}", replaced]
     if reading.uses(f"<{_OBO}IAO_0100001>"):
         parts.append(as_string)
-    return f"FROM ({' UNION ALL '.join(parts)}) WHERE least(s, o) >= {first_iri}"
+    linked = f"FROM ({' UNION ALL '.join(parts)}) WHERE least(s, o) >= {first_iri}"
+    if not reading.uses("skos:changeNote"):
+        return linked
+    return f"""WITH linked AS MATERIALIZED ({linked})
+        FROM linked UNION ALL FROM ({_named_in_notes(reading)}) WHERE s NOT IN (SELECT s FROM linked)"""
+
+
+def _named_in_notes(reading: Reading) -> str:
+    """Return SQL for (s, o): the IRIs in a retired resource's change note whose title or text starts "Use instead"."""
+    store = reading.store
+    titles = reading.pairs("dcterms:title dc:title rdfs:label")
+    contents = reading.pairs("rdf:value rdfs:comment rdfs:seeAlso dcterms:description dc:description dcterms:relation")
+    return rf"""
+        WITH noted AS MATERIALIZED (
+            SELECT s, o AS note FROM {reading.pairs("skos:changeNote")} WHERE s IN (FROM {reading[RETIRED]})
+        ), titled AS MATERIALIZED (
+            SELECT s, note FROM (
+                SELECT s, note, note AS id FROM noted
+                UNION ALL SELECT noted.s, note, title.o FROM noted JOIN {titles} title ON title.s = note
+            ) JOIN term USING (id) WHERE regexp_matches(text, '(?i)^"(\s|\\[nt])*use\s+instead\b')
+        ), content AS MATERIALIZED (
+            SELECT s, note AS id FROM titled WHERE note < {store.first_iri}
+            UNION SELECT titled.s, o FROM titled JOIN {contents} inside ON inside.s = note
+        ), written AS (
+            SELECT s, unnest(regexp_extract_all(text, '\w+://[^\s<>"“”«»\\]+')) AS address
+            FROM content JOIN term USING (id) WHERE id < {store.first_iri}
+        ), spelling AS (
+            -- The signs at the end of an address may be its own, or those of the sentence.
+            SELECT s, address,
+                   '<' || unnest([address, rtrim(address, '.,;:!?'), rtrim(address, '.,;:!?)]')]) || '>' AS text
+            FROM written
+        )
+        FROM (
+            SELECT s, id AS o FROM content WHERE id BETWEEN {store.first_iri} AND {store.first_blank - 1}
+            UNION SELECT s, arg_max(id, length(text)) FROM spelling JOIN term USING (text) GROUP BY s, address
+        ) WHERE s <> o
+    """
 
 
 def own_themas(reading: Reading) -> Rows:
