@@ -143,6 +143,8 @@ class LRMER(NumberedNamespace):
     isSubjectOf = _NS.R12i
     hasAppellation = _NS.R13
     isAppellationOf = _NS.R13i
+    assigned = _NS.R14
+    wasAssignedBy = _NS.R14i
     isEquivalentTo = _NS.R15
     hasPartNomen = _NS.R16
     isPartNomenOf = _NS.R16i

@@ -168,7 +168,7 @@ def ifla(corpus, name):
         ("frsad_frsadusertask", "frsadtask", 4, ()),
         ("frbr_frbrer", "frbrer", 30, ()),
         ("frad", "frad", 22, ()),
-        ("lrmer", "lrmer", 27, ("lrmer:R1", "lrmer:E1A1")),
+        ("lrmer", "lrmer", 29, ("lrmer:R1", "lrmer:E1A1")),
     ],
 )
 def test_ifla_terms_are_as_published(ours, corpus, file, prefix, count, parents_left_out):

@@ -101,7 +101,7 @@ class Authority:
 
     @_in_turn
     def explore(self, term: str | Thema, *, depth: int = 1) -> Exploration:
-        """Return the thema's paths to the top, and its descendants to that depth."""
+        """Return the thema's paths to the top, its descendants to that depth, and its relationships."""
         return exploring.explore(self._catalogue, self._terms.one(term).node, depth)
 
     @_in_turn

@@ -106,7 +106,7 @@ def select(term: str, files: list[str], format: str, **keywords: Any) -> None:
 @click.option("--path-to", metavar="TERM", help="Show only the shortest path to this other thema.")
 @_format
 def explore(term: str, files: list[str], depth: int, path_to: str | None, format: str, **keywords: Any) -> None:
-    """Show a thema's hierarchy, associations, nomens and counterparts."""
+    """Show a thema's hierarchy, relationships, nomens and counterparts."""
     with _open(files, keywords) as authority:
         if path_to is None:
             write_text(_renderer(format).exploration(authority.explore(term, depth=depth)), "-")

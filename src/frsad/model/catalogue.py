@@ -5,6 +5,7 @@ from typing import Any
 
 from frsad.messages import clip
 from frsad.model.answers.links import MAPPING
+from frsad.model.answers.naming import COMPONENT
 from frsad.model.answers.notes import NOTE, NOTES
 from frsad.model.answers.roles import Role
 from frsad.model.graph import TYPE
@@ -32,6 +33,7 @@ ATTRIBUTES = {
     "status": ("frsad:P3013", "frsadx:defaultStatus"),
     "rules": ("frsadx:usesRules", None),
     "context": ("lrmer:E9A5", None),
+    "agency": ("lrmer:R14i", None),
 }
 _NOMEN_RELATIONS = ("lrmer:R15", "lrmer:R16", "lrmer:R16i", "skosxl:labelRelation", "rdan:P80060", "rdan:P80061")
 _SHOWN = (
@@ -53,6 +55,7 @@ class Catalogue:
         self.names = Names(graph)
         self.hierarchy = Hierarchy(graph)
         self.prefixes = graph.store.prefixes()
+        self._kind_spellings: dict[Term, set[str]] = {}
 
     def in_order(self, nodes: Iterable[Term]) -> list[Term]:
         """Sort resources by their labels, and leave out literals."""
@@ -84,6 +87,25 @@ class Catalogue:
             return {fold(Literal.of(value).text)}
         texts = [*self.names.labels(value).values(), *(name.text for name in self.names.of(value))]
         return set(map(fold, [*texts, bare(value), local_name(value), self.prefixes.shorten(value)]))
+
+    def kind_spellings(self, value: Term) -> set[str]:
+        """Return the spellings of a value such as a type, and those of all the broader types and classes."""
+        if value not in self._kind_spellings:
+            kinds = [value]
+            for kind in kinds:
+                kinds += (above for above in self._kinds_above(kind) if above not in kinds)
+            self._kind_spellings[value] = set().union(*map(self.spellings, kinds))
+        return self._kind_spellings[value]
+
+    def _kinds_above(self, kind: Term) -> set[Term]:
+        """Return the kinds just above one. A list of types may be in the data or in an ontology."""
+        if is_literal(kind):
+            return set()
+        graph = self.graph
+        above = {*self.hierarchy.parents(kind), *graph.known(kind, "rdfs:subClassOf")}
+        for curie in ("skos:broader", "isothes:broaderGeneric"):
+            above.update(graph.known(kind, curie))
+        return above.union(graph.background_subjects(kind, "skos:narrower"))
 
     def types(self, node: Term) -> list[str]:
         classes = (name for name in self.graph.outgoing(node).get(TYPE, ()) if name not in _GENERAL_CLASSES)
@@ -148,6 +170,37 @@ class Catalogue:
             return []
         schemes = self.attribute(owner, name, "scheme")
         return list(dict.fromkeys(value for s in schemes for value in graph.values(s, default) or graph.values(s, own)))
+
+    def part_spellings(self, owner: Term, name: Name) -> set[str]:
+        """Return the spellings of a name's parts (FRSAD §5.4.2).
+
+        Those are what its nomen lists or links to, the components of a heading, and what stands between double hyphens.
+        """
+        graph = self.graph
+        parts = []
+        if name.nomen:
+            parts += graph.values(name.nomen, "lrmer:R16")
+            for head in graph.values(name.nomen, "frsadx:partList"):
+                parts += graph.members(head) or []
+        if name.role <= Role.PREFERRED and not parts:
+            parts += (part for _, part in graph.rows(COMPONENT, owner))
+        texts = name.text.split("--") if "--" in name.text else []
+        return set(map(fold, texts)).union(*map(self.spellings, parts)) - {""}
+
+    def expect_parts(self, owners: list[Term], nomens: list[Term]) -> None:
+        """Fetch in bulk what ``part_spellings`` needs for many names."""
+        graph = self.graph
+        graph.expect([*owners, *nomens])
+        parts = [part for owner in owners for _, part in graph.rows(COMPONENT, owner)]
+        parts += (part for nomen in nomens for part in graph.values(nomen, "lrmer:R16"))
+        cells = {head for nomen in nomens for head in graph.values(nomen, "frsadx:partList")}
+        seen: set[Term] = set()
+        while cells := cells - seen:
+            seen |= cells
+            graph.expect(cells)
+            parts += (part for cell in cells for part in graph.known(cell, "rdf:first"))
+            cells = {rest for cell in cells for rest in graph.known(cell, "rdf:rest")}
+        graph.expect([*owners, *nomens, *parts])
 
     def nomens(self, node: Term) -> list[Nomen]:
         names = self.names.of(node) or [

@@ -13,7 +13,7 @@ from frsad.model.reading import Reading
 from frsad.rdf.folding import fold, word_starts
 from frsad.rdf.languages import tag_for
 from frsad.rdf.terms import Literal, Term, text_and_tag
-from frsad.store.database import Store
+from frsad.store.database import Store, sql_text
 
 _PAGE = 200
 # A shorter word has too many neighbours for a slip in it to be guessed.
@@ -95,25 +95,35 @@ class _Parameters(list[str]):
 
 
 class NameIndex:
-    """Searches the names. ``within`` is SQL for the ids (s) of the resources that may be found."""
+    """Searches the names.
+
+    ``within`` is SQL for the ids (s) of the resources that may be found, and ``names`` for the names (s, o) that count.
+    """
 
     def __init__(self, reading: Reading) -> None:
         self._store = reading.store
         self._table = build(reading)
 
     def search(
-        self, text: str, *, language: str | None = None, within: str | None = None, worst: Fit = Fit.SLIP
+        self,
+        text: str,
+        *,
+        language: str | None = None,
+        within: str | None = None,
+        names: str | None = None,
+        worst: Fit = Fit.SLIP,
     ) -> Iterator[Hit]:
         """Yield each resource's best name, best first. A slip is tolerated only when nothing matches without one."""
         words = fold(text).split()
         if not words:
             return
         found = False
-        for hit in self._ranked(words, language, within, min(worst, Fit.WORDS)):
+        table = self._rows(names)
+        for hit in self._ranked(table, words, language, within, min(worst, Fit.WORDS)):
             found = True
             yield hit
         if not found and worst is Fit.SLIP and any(len(word) in _SLIP_LENGTHS for word in words):
-            yield from self._ranked(words, language, within, Fit.SLIP)
+            yield from self._ranked(table, words, language, within, Fit.SLIP)
 
     def listing(self, within: str, language: str | None, limit: int | None) -> list[Term]:
         """List the resources in the order of their names."""
@@ -129,14 +139,47 @@ class NameIndex:
         texts = self._store.texts(ids)
         return [texts[number] for number in ids]
 
-    def _ranked(self, words: list[str], language: str | None, within: str | None, worst: Fit) -> Iterator[Hit]:
+    def listing_of_names(self, names: str | None, language: str | None, limit: int | None) -> list[Hit]:
+        """List the best of each resource's names among these, in the order of those names."""
+        given = _Parameters()
+        rows = self._store.rows(
+            f"""
+            SELECT s, o FROM {self._rows(names)} WHERE {_in_language(language, given)}
+            QUALIFY row_number() OVER (PARTITION BY s ORDER BY role, language[:2] <> 'en', folded, o) = 1
+            ORDER BY is_deprecated, folded, s {"" if limit is None else f"LIMIT {int(limit)}"}
+            """,
+            *given,
+        )
+        texts = self._store.texts(number for row in rows for number in row)
+        return [Hit(texts[s], Literal.of(texts[o]), Fit.EXACT) for s, o in rows]
+
+    def shortlist(self, text: str, within: str | None) -> str:
+        """Make a table of the names that a search for the text could find, or of all if there is no text."""
+        given = _Parameters()
+        has_words = _every_word(fold(text).split(), given, with_slips=True) or "true"
+        is_within = f"s IN ({within})" if within else "true"
+        self._store.run(
+            f"CREATE OR REPLACE TABLE shortlist AS FROM {self._table} WHERE {has_words} AND {is_within}", *given
+        )
+        return "shortlist"
+
+    def strings_called(self, text: str) -> str:
+        """Return SQL for the strings (o) that are this name, but for case, accents and punctuation."""
+        return f"SELECT o FROM {self._table} WHERE folded = {sql_text(f' {fold(text)} ')}"
+
+    def _rows(self, names: str | None) -> str:
+        return f"(FROM {self._table} SEMI JOIN ({names}) USING (s, o))" if names else self._table
+
+    def _ranked(
+        self, table: str, words: list[str], language: str | None, within: str | None, worst: Fit
+    ) -> Iterator[Hit]:
         given = _Parameters()
         phrase = given(" " + " ".join(words))
         nearest = f"damerau_levenshtein(folded[:-2], {phrase})," if worst is Fit.SLIP else ""
         sql = f"""
             SELECT s, o, CASE WHEN folded = {phrase} || ' ' THEN 0 WHEN starts_with(folded, {phrase}) THEN 1
                               WHEN contains(folded, {phrase}) THEN 2 ELSE 3 END AS fit
-            FROM {self._table}
+            FROM {table}
             WHERE {_every_word(words, given, worst is Fit.SLIP)} AND {_in_language(language, given)}
                   AND {f"s IN ({within})" if within else "true"} AND fit <= {int(worst)}
             ORDER BY {nearest} fit, is_deprecated, role, strlen(folded), o, s

@@ -1,6 +1,5 @@
 """A resource's names, whether they are plain labels or nomens with attributes of their own."""
 
-import re
 import unicodedata
 from collections.abc import Mapping
 from functools import cache, partial
@@ -9,13 +8,12 @@ from typing import NamedTuple
 from frsad.model.answers.naming import NAMING
 from frsad.model.answers.roles import Role, role_of
 from frsad.model.graph import Graph
-from frsad.rdf.prefixes import RDA, terms
+from frsad.model.rda_elements import rda_label
+from frsad.rdf.prefixes import terms
 from frsad.rdf.terms import Literal, Term, bare, is_blank, is_literal, split_iri, text_and_tag
-from frsad.runtime import bundle
 
 _BACKGROUND_LABELS = terms("skos:prefLabel rdfs:label dcterms:title")
 _ROLES = {role.value: role for role in Role}
-_RDA_ELEMENT = re.compile(rf"<{RDA}(\w/)(?:object/|datatype/)?(\w+)>")
 
 
 class Name(NamedTuple):
@@ -53,6 +51,10 @@ class Names:
         strings = (string for role, _, _, _, string, _ in self._graph.rows(NAMING, nomen) if role == Role.FORM)
         return [Literal.of(string) for string in dict.fromkeys(strings)]
 
+    def as_variant(self, nomen: Term) -> list[Name]:
+        """Return the strings of a nomen as variant names, for a thema that has it only through an equivalent."""
+        return [name._replace(role=Role.VARIANT) for name in self._all(nomen) if name.role is Role.FORM]
+
     def labels(self, node: Term) -> dict[str, str]:
         """Map each language to what the node is called in it: a name in the best role that it has, and not hidden."""
         names = [name for name in self._all(node) if name.text.strip() and name.role is not Role.HIDDEN]
@@ -73,8 +75,7 @@ class Names:
         values = [value for predicate in _BACKGROUND_LABELS for value in background.get(predicate, ())]
         if labels := [Literal.of(value) for value in values if is_literal(value)]:
             return labels
-        element = _RDA_ELEMENT.fullmatch(node)
-        label = bundle.rda_labels().get("".join(element.groups())) if element else None
+        label = rda_label(node)
         return [Literal(label, "en")] if label else []
 
     def _all(self, node: Term) -> list[Name]:

@@ -11,7 +11,7 @@ class Nomen:
     ``role`` is preferred, variant, identifier, hidden or other; an authorized access point is preferred, and a part of
     a name is other. ``attributes`` has FRSAD's attributes under the keys
     type, scheme, source, representation, language, script, conversion, form, validity, audience and status, and the
-    provenance under rules and context, with the scheme's defaults filled in.
+    provenance under rules, context and agency, with the scheme's defaults filled in.
     """
 
     text: str

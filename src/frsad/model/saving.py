@@ -9,6 +9,7 @@ from frsad.inference.engines import Inference
 from frsad.inference.entailments import Entailments
 from frsad.inference.workspace import fingerprint, open_store
 from frsad.model import name_index
+from frsad.model.answers import connections  # noqa: F401 (declares a relation that only explore uses)
 from frsad.model.entries import indexing
 from frsad.model.opening import reading_of
 from frsad.model.reading import DEFINITIONS

@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from frsad.model.graph import Edges, Graph
 from frsad.model.reading import Reading
+from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Term, is_literal
 from frsad.store.database import Purpose, among
 from frsad.store.relations import ColumnType, Relation
@@ -57,6 +58,8 @@ class StoredGraph(Graph):
         self._outgoing = _Cache(self._expected, partial(self._edges, store.data))
         self._incoming = _Cache(self._expected, partial(self._edges, mentions))
         self._background = _Cache(self._expected, partial(self._edges, ontologies))
+        turned = f"(SELECT o AS s, p, s AS o FROM {ontologies})"
+        self._background_incoming = _Cache(self._expected, partial(self._edges, turned))
         self._answers: dict[Relation, _Cache[list[tuple[Any, ...]]]] = {}
 
     def outgoing(self, node: Term) -> Edges:
@@ -67,6 +70,10 @@ class StoredGraph(Graph):
 
     def background(self, node: Term) -> Edges:
         return self._background[node]
+
+    def background_subjects(self, node: Term, curie: str) -> Sequence[Term]:
+        """Return what the ontologies link to the node with exactly this property."""
+        return self._background_incoming[node].get(term(curie), ())
 
     def rows(self, relation: Relation, node: Term) -> Sequence[tuple[Any, ...]]:
         if relation not in self._answers:

@@ -1,12 +1,14 @@
-"""The user task *explore*: a thema's place in its hierarchy, and the way from one thema to another."""
+"""The user task *explore*: a thema's place among others, and the way from one thema to another."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from frsad.errors import NoMatchError
+from frsad.model.answers.connections import CONNECTION
 from frsad.model.answers.links import ASSOCIATION, CHILD, LOOSE_LINK, MAPPING, PARENT, SUBJECT, WORK
 from frsad.model.answers.naming import COMPONENT, SUBDIVISION
 from frsad.model.catalogue import Catalogue
+from frsad.model.connections import connections
 from frsad.model.themas import Thema
 from frsad.rdf.algorithms import shortest_path
 from frsad.rdf.terms import Term, is_literal
@@ -23,7 +25,16 @@ def explore(catalogue: Catalogue, node: Term, depth: int) -> Exploration:
         paths.append(tuple(Thema(catalogue, ancestor) for ancestor in found.ancestors))
     if depth > 1:
         catalogue.graph.expect_along(CHILD, [node, *catalogue.below(node)], depth)
-    return Exploration(thema, tuple(paths), tuple(_tree(thema, depth)))
+    descendants = tuple(_tree(thema, depth))
+    # Those that are shown as associations or counterparts are not repeated.
+    counterparts = catalogue.same_things(node)
+    shown = set(catalogue.typed_links(ASSOCIATION, node))
+    relationships = tuple(
+        (words, Thema(catalogue, other))
+        for words, other in connections(catalogue, node)
+        if other not in counterparts and (words, other) not in shown
+    )
+    return Exploration(thema, tuple(paths), descendants, relationships)
 
 
 def _tree(top: Thema, depth: int) -> Iterator[tuple[int, Thema]]:
@@ -45,11 +56,11 @@ def _tree(top: Thema, depth: int) -> Iterator[tuple[int, Thema]]:
 def path(catalogue: Catalogue, start: Term, end: Term) -> list[tuple[str, Thema]]:
     """Return the shortest path through hierarchy, associations and mappings.
 
-    If there is none, subjects and components count as steps too.
+    If there is none, subjects, components and the relationships of works, agents and places count as steps too.
     """
     if start == end:
         return []
-    for relations in (_SEMANTIC, (*_SEMANTIC, SUBJECT, WORK, COMPONENT, SUBDIVISION)):
+    for relations in (_SEMANTIC, (*_SEMANTIC, SUBJECT, WORK, COMPONENT, SUBDIVISION, CONNECTION)):
         search = _Search(catalogue, relations)
         if steps := shortest_path(start, end, search.neighbours):
             return [(search.relationship(a, b), Thema(catalogue, b)) for a, b in pairwise(steps)]
@@ -80,6 +91,8 @@ class _Search:
             return "component"
         if relation is SUBDIVISION:
             return "is component of"
+        if relation is CONNECTION:
+            return next(name for name, other in connections(self._catalogue, start) if other == end)
         if relation is WORK:
             return "is subject of"
         return next(name for name, other in self._catalogue.typed_links(relation, start) if other == end)

@@ -1,4 +1,4 @@
-"""The user task *find*: themas by name, type, scheme and relationship, and the works about them."""
+"""The user task *find*: themas by their names, attributes and relationships, and the works about them."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -12,6 +12,8 @@ from frsad.model.themas import Thema, node_of
 from frsad.rdf.folding import fold
 from frsad.rdf.terms import Term
 from frsad.store.database import among
+from frsad.tasks.nomen_criteria import LANGUAGE, SCHEME, asked_for
+from frsad.tasks.nomen_filter import NomenFilter
 from frsad.tasks.options import Filters
 from frsad.tasks.results import Aboutness, Match
 from frsad.tasks.terms import Terms
@@ -37,17 +39,34 @@ class Finder:
         catalogue = self._catalogue
         terms = self._terms
         within = " INTERSECT ".join(f"({query})" for query in self._filter_queries(filters)) or None
+        # The index knows each name's language, and a scheme is asked of the thema as well as of its nomens.
+        criteria = list(asked_for(filters, LANGUAGE, SCHEME))
+        if terms.by_iri(text.strip()):
+            nodes = [found.node for found in terms.candidates(text)]
+            if not within and not criteria:
+                return [Match(Thema(catalogue, node), fit="exact") for node in nodes[:limit]]
+            meant = f"SELECT unnest({sorted(self._store.ids(nodes).values())}) AS s"
+            within = f"({meant}) INTERSECT {within}" if within else meant
+            text = ""
+        names = NomenFilter(terms, criteria).names(text, within) if criteria else None
         if not text.strip():
-            if within is None:
-                raise FrsadError("give some text to find, or a type, scheme or relationship")
-            nodes = terms.index.listing(within, filters.language, limit)
-            self._prefetch_context(nodes)
-            return [Match(Thema(catalogue, node)) for node in nodes]
-        if not within and terms.by_iri(text.strip()):
-            return [Match(Thema(catalogue, found.node), fit="exact") for found in terms.candidates(text)[:limit]]
-        hits = list(islice(terms.index.search(text, language=filters.language, within=within), limit))
+            return self._listing(within, names, filters.language, limit)
+        hits = list(islice(terms.index.search(text, language=filters.language, within=within, names=names), limit))
         self._graph.expect(hit.node for hit in hits)
         matches = [match for hit in hits for match in self._matches(hit)][:limit]
+        self._prefetch_context([node_of(match.thema) for match in matches])
+        return matches
+
+    def _listing(self, within: str | None, names: str | None, language: str | None, limit: int | None) -> list[Match]:
+        """List all that passes the filters. If a nomen had to pass them, the match names it."""
+        index = self._terms.index
+        if within and not names:
+            matches = [Match(Thema(self._catalogue, node)) for node in index.listing(within, language, limit)]
+        elif names or language:
+            hits = index.listing_of_names(names, language, limit)
+            matches = [Match(Thema(self._catalogue, hit.node), name=hit.name.text) for hit in hits]
+        else:
+            raise FrsadError("give some text to find, or a filter such as a type, a scheme or a relationship")
         self._prefetch_context([node_of(match.thema) for match in matches])
         return matches
 
@@ -113,11 +132,13 @@ class Finder:
             yield self._related(*filters.related)
 
     def _of_type(self, text: str) -> str:
-        """Select the themas of a type, or of a class or any of its subclasses."""
+        """Select the themas of a type or class, or of any type or class below it."""
         stated = self._graph.semantics.classes
         named = set(self._called(text, set().union(*stated.values())))
         classes = [name for name, above in stated.items() if above & named]
-        types = self._called(text, self._values("frsad:P3001"))
+        values = list(self._values("frsad:P3001"))
+        self._graph.expect(values)
+        types = [value for value in values if fold(text) in self._catalogue.kind_spellings(value)]
         if not classes and not types:
             raise NoMatchError(f"the data has no type of thema or class called “{text}”")
         return f"{self._having('rdf:type', classes)} UNION {self._having('frsad:P3001', types)}"

@@ -64,6 +64,7 @@ def exploration(answer: Exploration) -> str:
             "thema": _record(answer.thema),
             "paths": [_briefs(path) for path in answer.paths],
             "descendants": [_brief(thema) | {"depth": depth} for depth, thema in answer.descendants],
+            "relationships": _links(answer.relationships),
         }
     )
 

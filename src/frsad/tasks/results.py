@@ -55,3 +55,4 @@ class Exploration:
     thema: Thema
     paths: tuple[tuple[Thema, ...], ...]  # ancestors from the top down
     descendants: tuple[tuple[int, Thema], ...]  # in the order of a tree, each with its depth from 1
+    relationships: tuple[tuple[str, Thema], ...] = ()  # of a work, an agent or a place, such as its author

@@ -4,14 +4,16 @@ import datetime
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from frsad.errors import FrsadError, NoMatchError
+from frsad.errors import NoMatchError
+from frsad.model.answers.naming import EQUIVALENT_NOMEN
 from frsad.model.answers.roles import Role
+from frsad.model.answers.status import OUT_OF_USE
 from frsad.model.catalogue import Catalogue
 from frsad.model.names import Name
 from frsad.model.themas import Thema
-from frsad.rdf.periods import period
 from frsad.rdf.terms import Term, is_literal
-from frsad.tasks.nomen_facts import LanguageMatch, NomenFacts
+from frsad.tasks.nomen_criteria import AUDIENCE, DATE, LANGUAGE, PART, SCRIPT, STATUS, asked_for, period_of
+from frsad.tasks.nomen_facts import LanguageMatch, NomenFacts, kind_named
 from frsad.tasks.options import Needs
 from frsad.tasks.results import Selection
 
@@ -46,13 +48,13 @@ class Selector:
         self._graph = catalogue.graph
         self._needs = needs
         self._asked_as = asked_as
-        when = period(needs.date or datetime.date.today().isoformat())
-        if when is None:
-            raise FrsadError(f"{needs.date} is not a date; write one such as 1967, 1967-05 or 1967-05-11")
-        self._when = when
+        self._when = period_of(needs.date or datetime.date.today().isoformat())
+        # An audience is only a preference, and the date has objections of its own.
+        self._required = list(asked_for(needs, AUDIENCE, DATE))
+        self._wants_obsolete = kind_named(needs.status or "") in OUT_OF_USE
 
     def select(self, start: Term) -> Selection:
-        node, reasons = self._follow_replacements(start)
+        node, reasons = (start, []) if self._wants_obsolete else self._follow_replacements(start)
         owners = [node]
         if self._needs.scheme:
             owners += self._counterparts(node)
@@ -123,7 +125,7 @@ class Selector:
         return list(dict.fromkeys([*self._catalogue.same_things(node), *close]))
 
     def _candidates(self, node: Term) -> list[NomenFacts]:
-        """Return a thema's names, and the nomens that have replaced them even if those were never linked to it."""
+        """Return a thema's names, with the successors and equivalents of its nomens that were never linked to it."""
         names = self._catalogue.names
         found = [name for name in names.of(node) if name.role is not Role.HIDDEN and name.text]
         if not found:
@@ -136,17 +138,26 @@ class Selector:
                         replace(facts, name=Name(form.text, form.language, facts.name.role, "", successor))
                         for form in names.forms(successor)
                     )
-        return candidates
+        return candidates + self._equivalents(node, candidates)
+
+    def _equivalents(self, node: Term, candidates: list[NomenFacts]) -> list[NomenFacts]:
+        nomens = list(dict.fromkeys(facts.name.nomen for facts in candidates if facts.name.nomen))
+        found = []
+        for nomen in nomens:  # the list grows along a chain of equivalents
+            for other in self._graph.values(nomen, "lrmer:R15"):
+                if other not in nomens and node in self._graph.ends(EQUIVALENT_NOMEN, other):
+                    nomens.append(other)
+                    found += self._catalogue.names.as_variant(other)
+        return [NomenFacts(self._catalogue, node, name) for name in found]
 
     def _objection(self, facts: NomenFacts) -> str | None:
         """Return the reason why a name does not meet the needs, or ``None`` if it does."""
         needs = self._needs
-        if needs.scheme and not facts.has("scheme", needs.scheme):
-            return f"is not in the scheme {needs.scheme}"
-        if needs.language and facts.language_match(needs.language) is LanguageMatch.FOREIGN:
-            return f"is not in the language {needs.language}"
-        if needs.script and not facts.is_in_script(needs.script):
-            return f"is not in the script {needs.script}"
+        for criterion, wanted in self._required:
+            if not criterion.holds(facts, wanted):
+                return criterion.objection(wanted)
+        if self._wants_obsolete and not needs.date:
+            return None
         periods = facts.periods
         successors = facts.successors
         if periods and not any(found.overlaps(self._when) for found in periods.values()):
@@ -155,7 +166,7 @@ class Selector:
                 objection += f", and is replaced by {self._quoted(successors)}"
             return objection
         # What is obsolete today was still the one to use within its own time.
-        if periods and needs.date:
+        if (periods and needs.date) or self._wants_obsolete:
             return None
         if successors:
             return f"is replaced by {self._quoted(successors)}"
@@ -197,7 +208,7 @@ class Selector:
 
     def _audience_rank(self, facts: NomenFacts) -> int:
         """Put a name for the wanted audience first, then one for everybody, then one for another audience."""
-        if self._needs.audience and facts.has("audience", self._needs.audience):
+        if self._needs.audience and AUDIENCE.holds(facts, self._needs.audience):
             return 0
         return 2 if facts.values("audience") else 1
 
@@ -217,7 +228,7 @@ class Selector:
             yield "it is the notation of the class; --language gives the caption"
         else:
             yield _ROLE_REASONS[facts.name.role]
-        if needs.audience and facts.has("audience", needs.audience):
+        if needs.audience and AUDIENCE.holds(facts, needs.audience):
             yield f"its audience is {needs.audience}"
         elif needs.audience:
             yield f"no usable nomen is meant for {needs.audience} in particular"
@@ -229,8 +240,11 @@ class Selector:
             yield f"its script is {needs.script}"
         elif needs.script:
             yield f"no nomen is known to be in {needs.script} itself, but this one has the same kind of letters"
-        if needs.scheme:
-            yield f"its scheme is {needs.scheme}"
+        for criterion, wanted in self._required:
+            if criterion is PART:
+                yield f"it has the part {wanted}"
+            elif criterion not in (LANGUAGE, SCRIPT) and not (criterion is STATUS and facts.values("status")):
+                yield f"its {criterion.noun} is {wanted}"
         for text, validity in facts.periods.items():
             if validity.overlaps(self._when):
                 yield f"it is valid for {text}"

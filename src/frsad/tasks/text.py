@@ -72,6 +72,7 @@ def exploration(answer: Exploration) -> str:
             *_section("Subjects", _aligned(_link_rows(thema.subjects))),
             *_section("Works about it", _aligned([(work.label, f"({kind})") for kind, work in thema.works])),
             *_section("Associations", _aligned(_link_rows(thema.related))),
+            *_section("Relationships", _aligned(_link_rows(answer.relationships))),
             *_section("Equivalent nomens", _nomens(thema.nomens)),
             *_section("In other schemes", _aligned(_mappings(thema))),
         ]
@@ -79,6 +80,8 @@ def exploration(answer: Exploration) -> str:
 
 
 def path(start: Thema, steps: Sequence[tuple[str, Thema]]) -> str:
+    if not steps:
+        return _text([start.label, "  Both terms name this one thema."])
     return _text([start.label, *_aligned(_link_rows(steps))])
 
 
@@ -149,6 +152,10 @@ def _mappings(thema: Thema) -> list[tuple[str, str]]:
     rows = []
     for kind, other in thema.mappings:
         text = _label_and_iri(other)
+        if numbers := [
+            nomen.text for nomen in other.nomens if nomen.role == "identifier" and nomen.text != other.label
+        ]:
+            text += f"  ({', '.join(numbers)})"
         if other.schemes:
             text += f"  in {other.schemes[0].label}"
         rows.append((kind, text))
