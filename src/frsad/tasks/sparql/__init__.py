@@ -1,0 +1,1 @@
+"""SPARQL queries over a job's input. Oxigraph parses and evaluates them."""
