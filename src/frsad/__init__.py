@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from frsad.api.linking import LinkedHeading, Linker, link, update
     from frsad.api.operations import add, deprecate, merge, move, rename, split
     from frsad.api.publishing import Publication, publish
+    from frsad.api.querying import query
     from frsad.api.reasoning import explain, infer
     from frsad.api.repairs import Repair, Repairs
     from frsad.api.reports import Finding, Report, Summary
@@ -65,6 +66,7 @@ __all__ = [
     "migrate",
     "move",
     "publish",
+    "query",
     "rename",
     "shapes",
     "split",
@@ -82,6 +84,7 @@ _MODULES = {
     "api.linking": ["LinkedHeading", "Linker", "link", "update"],
     "api.operations": ["add", "deprecate", "merge", "move", "rename", "split"],
     "api.publishing": ["Publication", "publish"],
+    "api.querying": ["query"],
     "api.reasoning": ["explain", "infer"],
     "api.repairs": ["Repair", "Repairs"],
     "api.reports": ["Finding", "Report", "Summary"],

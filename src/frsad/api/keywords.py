@@ -74,6 +74,11 @@ class ExplainKeywords(JobKeywords, total=False):
     all: bool | None
 
 
+class QueryKeywords(JobKeywords, total=False):
+    format: str | None
+    inference: bool | None
+
+
 class SettingsKeywords(TypedDict, total=False):
     base_url: str | None
     formats: str | Iterable[str] | None
@@ -172,16 +177,31 @@ class StatsKeywords(JobKeywords, total=False):
 
 
 class FiltersKeywords(TypedDict, total=False):
+    nomen_type: str | None
+    representation: str | None
+    script: str | None
+    conversion: str | None
+    form: str | None
+    status: str | None
+    part: str | None
     type: str | None
     scheme: str | None
     language: str | None
+    audience: str | None
+    date: str | None
     under: "str | Thema | None"
     related: "tuple[str, str | Thema] | None"
 
 
 class NeedsKeywords(TypedDict, total=False):
+    nomen_type: str | None
+    representation: str | None
+    script: str | None
+    conversion: str | None
+    form: str | None
+    status: str | None
+    part: str | None
     audience: str | None
     language: str | None
-    script: str | None
     scheme: str | None
     date: str | None

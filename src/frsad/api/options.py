@@ -55,6 +55,15 @@ class ExplainOptions(CommandOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
+class QueryOptions(CommandOptions):
+    format: str | None = option(
+        "One of text, csv, tsv, xlsx, json, or an RDF syntax. By default it follows the output file's extension.",
+        metavar="FORMAT",
+    )
+    inference: bool = option("Ask about what follows too, or only what is stated.", OptionKind.FLAG, default=True)
+
+
+@dataclass(frozen=True, kw_only=True)
 class PublishOptions(CommandOptions):
     settings: Settings = group(Settings)
     withholding: Withholding = group(Withholding)

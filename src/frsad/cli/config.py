@@ -26,6 +26,12 @@ _NOT_SHARED = (
     "into",
     "successor",
     "related",
+    "nomen-type",
+    "representation",
+    "conversion",
+    "form",
+    "status",
+    "part",
     "works",
     "narrower",
     "path-to",
@@ -36,6 +42,8 @@ _NOT_SHARED = (
 )
 # At the top of the file, these apply only to publish.
 _PUBLISH_ONLY = ("language", "templates")
+# At the top of the file, these are needs for select. They do not narrow a search.
+_NOT_FOR_FIND = ("audience", "date", "script")
 
 
 class ConfiguredGroup(click.Group):
@@ -125,6 +133,8 @@ class _Config:
         inherited = set(self._commands[command])
         if command != "publish":
             inherited -= set(_PUBLISH_ONLY)
+        if command == "find":
+            inherited -= set(_NOT_FOR_FIND)
         settings = {}
         for key, value in self._toml.table.items():
             if key in inherited and not self._is_command_table(key, value):
