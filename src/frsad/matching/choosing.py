@@ -10,6 +10,7 @@ from frsad.formats.marc.successors import Successor
 from frsad.matching import comparing
 from frsad.matching.files import AuthorityFiles
 from frsad.matching.questions import Candidate, Sought, listed
+from frsad.matching.word_orders import other_orders
 from frsad.model.entries.entry import AuthorityEntry, Spelling, Usage, is_in_language, is_same_language
 from frsad.model.headings import BODY, MEETING, PERSON, PLACE, SUBDIVISIONS, TITLE, Heading
 
@@ -260,6 +261,13 @@ class Chooser:
                 and one.heading.main_length == len(one.heading.elements)
                 and (start.has_title or not one.heading.has_title)
             ]
+        return list(dict.fromkeys(one.entry for one in found if self.accepts(one, heading, length)))
+
+    def reordered(self, heading: Heading, length: int) -> list[AuthorityEntry]:
+        """Return the entries that have the words of this start in another order."""
+        keys = other_orders(heading.start(length).key)
+        self._files.expect(keys)
+        found = [one for key in keys for one in self._files.spellings(key)]
         return list(dict.fromkeys(one.entry for one in found if self.accepts(one, heading, length)))
 
 

@@ -13,7 +13,7 @@ _KEPT_BY_NACO = frozenset(("lcsh", "lcshac", "lcgft", "lcmpt", "lcdgt", "fast"))
 _DIED = re.compile(r"(?<![\d?.])(?<![\d?] )-\s?\d{3}")
 _QUALIFIER = re.compile(r" \(|,[^,]*\d")
 _SYMBOLS = re.compile(r"(?<![^ ])\.(?=\w)|[*%=<>^~!]")  # they tell .NET from Net, and A* from A
-_LONGEST_ACRONYM = 5  # a longer heading in capitals is only typed so
+LONGEST_ACRONYM = 5  # a longer heading in capitals is only typed so
 _NEAR = 0.85  # the share of their letters that two spellings of one name have in common
 # The subfields that begin a subordinate body, or a part or version of a work.
 _UNITS = {BODY: "bkpl", MEETING: "ekpl", TITLE: "klps"}
@@ -41,7 +41,7 @@ def is_same(sought: Heading, spelling: Spelling) -> bool:
     other_text = other.text
     if bool(_DIED.search(text)) != bool(_DIED.search(other_text)):
         return False
-    may_be_acronym = spelling.use is not HeadingUse.ESTABLISHED or len(other.key) <= _LONGEST_ACRONYM
+    may_be_acronym = spelling.use is not HeadingUse.ESTABLISHED or len(other.key) <= LONGEST_ACRONYM
     if may_be_acronym and is_initialism(other_text) and not text.isupper():  # SEE is not the word that it spells
         return False
     if _KEPT_BY_NACO.isdisjoint(spelling.entry.thesaurus.codes) or not fields.is_latin(other_text):

@@ -313,14 +313,16 @@ class Correction:
         main_stem = comparing.unqualified(heading.text)
         self._files.expect([main_stem])
         self._files.expect_near([heading.key, heading.start(main).key, main_stem])
-        found += self._chooser.namesakes(heading, whole)
+        reordered = self._chooser.reordered(heading, whole)
+        found += [*reordered, *self._chooser.namesakes(heading, whole)]
         if not found:
-            return Decision(
-                outcome="unmatched", candidates=listed(self._chooser.namesakes(heading, main)), part=self._part(main)
-            )
+            found = [*self._chooser.reordered(heading, main), *self._chooser.namesakes(heading, main)]
+            return Decision(outcome="unmatched", candidates=listed(found), part=self._part(main))
         note = ""
         if cited:
             note = "its identifier is that of another heading"
         elif same_words and not any(self._chooser.accepts(one, heading, whole) for one in same_words):
             note = "it is a heading of another kind, language or thesaurus"
+        elif reordered:
+            note = "a heading has its words in another order"
         return Decision(outcome="unmatched", candidates=listed(found), note=note)
