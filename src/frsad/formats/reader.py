@@ -1,4 +1,4 @@
-"""Reads an RDF file into N-Quads, the form in which the store takes it in bulk."""
+"""Reads an RDF or SSSOM file into N-Quads, the form in which the store takes it in bulk."""
 
 import os
 import re
@@ -14,7 +14,7 @@ from frsad.formats import long_terms, positions, syntax_errors
 from frsad.formats.decoding import plain_text
 from frsad.formats.repairs import LenientParser
 from frsad.formats.splitting import PiecewiseParser
-from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect
+from frsad.formats.syntaxes import JSONLD, NQUADS, NTRIPLES, RDFXML, TRIG, TURTLE, Syntax, detect, is_sssom
 from frsad.formats.unpacking import Member, unpacked
 from frsad.rdf import relative_iris
 from frsad.rdf.documents import Document, Input, Original
@@ -55,15 +55,19 @@ def read(
         file = os.fspath(file)
         default_name = "<stdin>" if file == "-" else file
         content = unpacked(file, name or default_name, scratch)
-    source = _prepare(content, scratch, options)
+    text = plain_text(content.path, content.name, scratch, options.encoding)
+    with text.open(encoding="utf-8") as stream:
+        opening = stream.read(1 << 16)
+    if is_sssom(opening):
+        from frsad.formats.sssom import reading
+
+        return reading.read(text, content.name, scratch, options, monitor)
+    source = _prepare(content, text, opening[:4096], scratch, options)
     quads = scratch_file(scratch, ".nq")
     return _read_in_pieces(source, quads, options, monitor) or _read_whole(source, quads, scratch, options, monitor)
 
 
-def _prepare(content: Member, scratch: Path, options: ReadOptions) -> _RdfFile:
-    text = plain_text(content.path, content.name, scratch, options.encoding)
-    with text.open(encoding="utf-8") as stream:
-        opening = stream.read(4096)
+def _prepare(content: Member, text: Path, opening: str, scratch: Path, options: ReadOptions) -> _RdfFile:
     syntax = detect(content.inner_name, opening) if opening.strip() else TURTLE
     stand_ins: dict[bytes, bytes] = {}
     parser_input = text

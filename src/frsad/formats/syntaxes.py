@@ -28,6 +28,22 @@ _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|[\w.:-]+\s+[\w.:-]+\s*=)")
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*(\{|\]\s*$))')
 _TURTLE = re.compile(r"\s*(#|@prefix|@base|PREFIX\s|BASE\s|_:|<\w+:[^\s<>]*>\s*<\w+:)", re.IGNORECASE)
 _PREFIX_ROW = re.compile(r"\s*(#|@?prefix *[,;]|@?prefix\t[^\t]*\t *[^<\s])", re.IGNORECASE)
+# A line of a table that has both of SSSOM's columns subject_id and predicate_id.
+SSSOM_HEADER = re.compile(
+    "".join(f'(?=(?:[^#\n]*[\t,;])?[ "]*{end}[_ ]id[ "]*(?:[\t,;]|$))' for end in ("subject", "predicate")),
+    re.IGNORECASE | re.MULTILINE,
+)
+_SSSOM_METADATA = re.compile(r'"?# *(curie_map|mapping_set_id):')
+_SSSOM_TITLE_LINES = 10  # that a person may have put above the header
+
+
+def is_sssom(opening: str) -> bool:
+    """Tell whether a file starts as an SSSOM table does. Its metadata may be longer than the opening."""
+    lines = [line for line in opening.split("\n") if line.strip("\t,; ")]
+    table = [line for line in lines if not line.startswith(("#", '"#'))]
+    if any(map(SSSOM_HEADER.match, table[:_SSSOM_TITLE_LINES])):
+        return not looks_like_rdf("\n".join(table))
+    return any(map(_SSSOM_METADATA.match, lines)) and not looks_like_rdf("\n".join(table))
 
 
 def by_name(name: str) -> Syntax | None:
