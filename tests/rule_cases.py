@@ -17,6 +17,7 @@ SCHEME = ':s a skos:ConceptScheme ; dcterms:title "S" .\n'
 LABEL = ":x a skos:Concept ; skos:prefLabel {} ."
 NOMEN = ":x a skosxl:Label ; skosxl:literalForm {} ."
 TREE = ":a skos:topConceptOf :s . :b skos:broader :a . :c skos:broader :a ." + A + B + C
+OTHER_TREE = concept("z", "skos:broader :zz", ":t") + concept("zz", "", ":t")
 NOTED = "skos:scopeNote 'n'@en"
 GERMAN = "skos:prefLabel 'd'@de"
 CORE = ':x a skos:Concept ; frsad:P3001 "t" ; skos:prefLabel "x"@en ; skos:inScheme :s ; skos:notation "1" .'
@@ -160,6 +161,18 @@ FRSAD = {
     "shared-exact-match": (
         concept("x", "skos:exactMatch <urn:m>") + concept("y", "skos:exactMatch <urn:m>"),
         concept("x", "skos:exactMatch <urn:m>") + concept("y", "skos:exactMatch <urn:m>", ":t"),
+    ),
+    "mapping-against-hierarchy": (
+        concept("x", "skos:exactMatch :z") + concept("y", "skos:broader :x ; skos:closeMatch :zz") + OTHER_TREE,
+        concept("x", "skos:exactMatch :zz") + concept("y", "skos:broader :x ; skos:closeMatch :z") + OTHER_TREE,
+    ),
+    "mapping-of-deprecated-term": (
+        concept("x", "owl:deprecated true ; skos:exactMatch :z") + OTHER_TREE,
+        concept("x", "owl:deprecated true ; skos:exactMatch <https://other.example/z>") + OTHER_TREE,
+    ),
+    "mapping-of-missing-term": (
+        ":x skos:exactMatch :z .\n" + OTHER_TREE,
+        concept("x", "skos:exactMatch :z") + OTHER_TREE,
     ),
     "successor-of-live-term": (
         concept("x", "dcterms:isReplacedBy :a") + A,

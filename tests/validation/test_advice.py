@@ -131,6 +131,9 @@ REMEDIES = {
     "close-match-clash": remove_only("skos:closeMatch"),
     "mapping-within-scheme": predicate("skos:related"),
     "shared-exact-match": weaken_other_matches,
+    "mapping-against-hierarchy": remove_one_link,
+    "mapping-of-deprecated-term": remove,
+    "mapping-of-missing-term": remove,
     "successor-of-live-term": remove,
     "successor-cycle": remove_one_link,
     "untitled-scheme": add('dcterms:title "X"'),
@@ -163,6 +166,7 @@ AS_WRITTEN = (
     "class-clash",
     "link-as-string",
     "dangling-reference",
+    "mapping-of-deprecated-term",
 )
 FURTHER = [
     ("label-role-clash", ':x skos:prefLabel "a"@en ; skos:altLabel "a"@en, "b"@en ; skos:hiddenLabel "a"@en .'),

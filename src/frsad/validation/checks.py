@@ -116,7 +116,7 @@ class Checks:
             for rule, table in wait_for_shapes():
                 decode = partial(_decode_composed, tables, rule)
                 results += tables.results(rule, f"SELECT * EXCLUDE (shape) FROM {table}", decode)
-        return _distinct(_refine(tables, tables.about_the_data(results)))
+        return _distinct(_refine(tables, tables.about_the_data(_without_echoes(results))))
 
     def _limit_unless_refined(self, rule: Rule) -> int | None:
         """Return the rule's limit. A refinement needs all the results, so it cannot work on a sample."""
@@ -181,6 +181,13 @@ def _has_focus(closure: Closure, shapes: Shapes) -> bool:
     foci = f"""FROM {closure.members(*classes)} UNION ALL SELECT s FROM {closure.pairs(*subjects)}
                UNION ALL SELECT o FROM {closure.pairs(*objects)}"""
     return bool(store.rows(f"FROM {store.data} WHERE s IN ({foci}) OR o IN ({foci}) LIMIT 1"))
+
+
+def _without_echoes(results: list[Result]) -> list[Result]:
+    """Say of a mapped term that has gone only that. It needs no label or parent, but its mapping removed."""
+    gone = {result.focus for result in results if result.rule.id == "mapping-of-missing-term"}
+    lacks = ("missing-preferred-label", "missing-nomen", "orphan-concept", "undocumented-concept")
+    return [result for result in results if result.focus not in gone or result.rule.id not in lacks]
 
 
 def _refine(tables: Tables, results: list[Result]) -> Iterator[Result]:

@@ -4,7 +4,7 @@ Each is registered under the id of its rule in ``shapes/``. Where that rule is a
 tests/validation/test_exported_shapes.py compares the query with plain pyshacl.
 """
 
-from frsad.validation.queries import axioms, coverage, hierarchy, links, literals, names, spelling, successors
+from frsad.validation.queries import axioms, coverage, hierarchy, links, literals, mappings, names, spelling, successors
 from frsad.validation.queries.tables import CLASSES, FULL_PREDICATES, STEP_PREDICATES, Query, Tables
 
 __all__ = ["CLASSES", "FULL_PREDICATES", "QUERIES", "SAME_AS_SHAPE", "STEP_PREDICATES", "Tables"]
@@ -15,6 +15,7 @@ QUERIES: dict[str, Query] = {
     **hierarchy.QUERIES,
     **links.QUERIES,
     **literals.QUERIES,
+    **mappings.QUERIES,
     **names.QUERIES,
     **spelling.QUERIES,
     **successors.QUERIES,
