@@ -33,6 +33,7 @@ def written(text, name="m.sssom.tsv", encoding="utf-8"):
     return name
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("text", "name", "encoding"),
     [
@@ -54,6 +55,7 @@ def test_the_metadata_may_lie_beside_the_table(converted):
     assert converted(written(TABLE)) == EXPECTED
 
 
+@pytest.mark.slow
 def test_what_a_row_denies_or_does_not_find_is_no_mapping(frsad, turtle):
     rows = "NO:a\tskos:exactMatch\tb:1\tNot\nNO:c\tskos:exactMatch\tsssom:NoTermFound\n"
     file = written(METADATA + HEADER + rows + "\tskos:exactMatch\tb:2\t\trdfs literal\n")
@@ -63,6 +65,7 @@ def test_what_a_row_denies_or_does_not_find_is_no_mapping(frsad, turtle):
     assert "inconsistency" in {finding["rule"] for finding in findings}
 
 
+@pytest.mark.slow
 def test_a_finding_points_at_its_row(frsad, turtle):
     vocabulary = turtle(':c a skos:Concept ; skos:prefLabel "c"@en . :b_2 owl:deprecated true ; rdfs:label "b" .')
     file = written(METADATA + TABLE.replace("owl:equivalentClass", "skos:closeMatch"))
@@ -82,9 +85,10 @@ def test_a_finding_points_at_its_row(frsad, turtle):
         (METADATA + "#title: a: b\n" + TABLE, ":6: its SSSOM metadata is not YAML"),
         ("#curie_map:\n#  skos: https://other.example/\n" + TABLE, ": its curie_map has https://other.example/"),
         ("#curie_map: [a, b]\n" + TABLE, ": its curie_map is not a list of prefixes"),
+        (METADATA + "NO:a\tskos:exactMatch\tb:1\n" + HEADER, ":6: this row stands above the header"),
         (METADATA, ": has SSSOM's metadata, but not its header"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_fault_is_named_with_its_line(frsad, text, message):
     outcome = frsad("convert", written(text))

@@ -36,6 +36,9 @@ def read(text: Path, name: str, scratch: Path, options: ReadOptions, monitor: Mo
         hint = "below the lines that begin with #, SSSOM has the columns subject_id, predicate_id and object_id"
         raise InputError(name, "has SSSOM's metadata, but not its header", hint=hint)
     separator = max("\t,;", key=lines[len(above)].count)
+    for number, line in enumerate(above, 1):  # as after the whole sheet has been sorted
+        if not line.startswith(("#", '"#')) and sum(":" in cell for cell in line.split(separator)) >= len(_ENDS):
+            raise InputError(name, "this row stands above the header", line=number, hint="move the header above it")
     declared = _prefixes(metadata.embedded_yaml(above, separator), name, scratch, options)
     table = scratch_file(scratch)
     table.write_text("\n" * len(above) + "".join(lines[len(above) :]), encoding="utf-8", newline="\n")
