@@ -3,6 +3,8 @@
 import random
 from itertools import product
 
+import pytest
+
 from frsad.validation.crossings import crossings
 from support import local, seeds
 
@@ -30,11 +32,13 @@ def test_a_term_that_is_deprecated_or_gone_is_found_once_at_either_end(findings)
     ]
 
 
+@pytest.mark.slow
 def test_what_contradicts_the_hierarchies_and_what_is_only_imprecise(findings):
     def count(mappings):
         return len(findings(PREFIX + VOCABULARIES + mappings, rule="mapping-against-hierarchy"))
 
     assert count(":top skos:exactMatch b:low . b:top skos:closeMatch :low .") == 1
+    assert count(":top skos:closeMatch b:low . :middle skos:closeMatch b:top . :low skos:closeMatch b:middle .") == 1
     assert count(":low skos:exactMatch b:top . b:low skos:narrowMatch :top .") == 1
     assert count(":top skos:closeMatch b:top, b:middle . :low skos:closeMatch b:middle ; skos:broadMatch b:top .") == 0
 

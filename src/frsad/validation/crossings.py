@@ -1,5 +1,6 @@
 """Finds the mappings that turn a hierarchy upside down."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias, TypeVar
 
@@ -36,6 +37,20 @@ def crossings(
             if second and (both := frozenset((frozenset(first), frozenset(second)))) not in reported:
                 reported.add(both)
                 yield first, second
+
+
+def blamed(found: Iterable[tuple[Step[Node], Step[Node]]]) -> Iterator[tuple[Step[Node], Step[Node], bool]]:
+    """Yield a suspect, a mapping that it crosses, and whether that one is just as suspect.
+
+    One wrong mapping near the top crosses all those below it. It is yielded once, and they are not.
+    """
+    both_ways = [ordered for first, second in found for ordered in ((first, second), (second, first))]
+    counts = Counter(frozenset(first) for first, _ in both_ways)
+    seen: set[frozenset[Node]] = set()
+    for first, second in sorted(both_ways, key=lambda steps: -counts[frozenset(steps[0])]):
+        if seen.isdisjoint(map(frozenset, (first, second))):
+            seen.add(frozenset(first))
+            yield first, second, counts[frozenset(first)] == counts[frozenset(second)]
 
 
 def _reached(steps: Mapping[Node, Sequence[Node]], start: Node) -> list[Node]:

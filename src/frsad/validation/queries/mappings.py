@@ -10,7 +10,7 @@ from frsad.model.answers.status import RETIRED
 from frsad.rdf.algorithms import adjacency
 from frsad.rdf.prefixes import term
 from frsad.store.relations import Rows
-from frsad.validation.crossings import crossings
+from frsad.validation.crossings import blamed, crossings
 from frsad.validation.findings import Result, Rule
 from frsad.validation.queries.tables import Query, Tables
 
@@ -38,7 +38,7 @@ def mapping_against_hierarchy(tables: Tables, rule: Rule) -> Iterable[Result]:
         return
     upward = store.rows(f"SELECT DISTINCT s, o FROM {reading.pairs('skos:broadMatch')} WHERE {may_cross}")
     parents = adjacency(store.stream(f"FROM {tables.broader} ORDER BY ALL"))
-    found = list(crossings(parents, equivalent, upward))
+    found = [(first, second) for first, second, _ in blamed(crossings(parents, equivalent, upward))]
     texts = store.texts(node for steps in found for step in steps for node in step)
     for (x, a), (b, y) in found:
         yield Result(
