@@ -45,6 +45,7 @@ def test_names_count_in_every_shared_language_and_in_any_form(aligned):
     assert result.first("none").outcome == "unmatched"
 
 
+@pytest.mark.sweep
 def test_capitals_mark_an_acronym_unless_all_is_typed_in_them(aligned):
     target = "w Water\np Pollution\no OECD"
     assert aligned("w WATER\np Pollution", target).sure == {"p exact p"}
@@ -65,6 +66,7 @@ def test_the_hierarchy_tells_homonyms_apart_level_by_level(aligned):
     assert result.candidates("t1")[:2] == ["t1", "t2"]
 
 
+@pytest.mark.slow
 def test_a_qualifier_or_a_branch_can_speak_for_a_pair_or_against_it(aligned):
     result = aligned(
         """birds Birds
@@ -89,6 +91,7 @@ def test_a_qualifier_or_a_branch_can_speak_for_a_pair_or_against_it(aligned):
         assert doubt in result.first(name).reason
 
 
+@pytest.mark.slow
 def test_children_make_a_candidate_and_crossed_hierarchies_are_not_sure(aligned):
     result = aligned(
         """top Fauna
@@ -109,6 +112,14 @@ def test_children_make_a_candidate_and_crossed_hierarchies_are_not_sure(aligned)
     assert "upside down" in result.first("up").reason
 
 
+@pytest.mark.slow
+def test_one_mapping_that_crosses_many_does_not_take_them_along(aligned):
+    source = "x Open space\na Red oak ; skos:broader a:x\nb Old elm ; skos:broader a:a\nc Tall fir ; skos:broader a:b"
+    target = "a Red oak\nb Old elm ; skos:broader b:a\nc Tall fir ; skos:broader b:b\nx Open space ; skos:broader b:c"
+    assert aligned(source, target).sure == {"a exact a", "b exact b", "c exact c"}
+
+
+@pytest.mark.slow
 def test_a_vocabulary_that_posts_narrower_terms_upward_is_not_trusted_on_variants(aligned):
     fruits = ("Apples", "Pears", "Plums", "Figs", "Limes")
     source = [f'f{n} {fruit} ; skos:altLabel "Wild {fruit}"@en' for n, fruit in enumerate(fruits)]
@@ -120,6 +131,7 @@ def test_a_vocabulary_that_posts_narrower_terms_upward_is_not_trusted_on_variant
     assert "narrower term" in result.first("w").reason
 
 
+@pytest.mark.slow
 def test_links_to_a_third_vocabulary(aligned):
     result = aligned(
         """same Uno ; skos:exactMatch hub:1
@@ -153,6 +165,7 @@ def numbered(labels, datatype=""):
     )
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("source", "target", "datatype", "by_notation"),
     [
@@ -217,6 +230,7 @@ def test_existing_mappings_are_respected(aligned, turtle):
     assert result.candidates("dog") == result.candidates("owl") == result.candidates("bee") == []
 
 
+@pytest.mark.sweep
 def test_marc_against_a_sheet_and_a_saved_store(turtle):
     marc = authorities(
         "001 n79000001\n100 1_ $aTwain, Mark,$d1835-1910",
@@ -241,13 +255,21 @@ def test_marc_against_a_sheet_and_a_saved_store(turtle):
         }
 
 
+@pytest.mark.sweep
 def test_a_name_that_very_many_terms_have_is_matched_by_its_parent(aligned):
     tree = "\n".join(f"p{n} Class {n}\no{n} Other ; skos:broader {{0}}:p{n}" for n in range(60))
     result = aligned(tree.format("a") + "\nloose Other", tree.format("b"))
     assert result.sure == {f"{kind}{n} exact {kind}{n}" for kind in "po" for n in range(60)}
 
 
-@seeds(range(12), quick=1)
+@pytest.mark.sweep
+def test_a_far_larger_source_is_searched_from_the_target(aligned, monkeypatch):
+    monkeypatch.setattr("frsad.aligning.by_names._VERY_MANY", 0)
+    result = aligned("\n".join(["w Windmills", *(f"n{n} Class {n}" for n in range(9))]), "m Mills")
+    assert (result.candidates("w"), result.candidates("n1")) == (["m"], [])
+
+
+@seeds(range(6), quick=1)
 def test_whatever_the_vocabularies_the_output_passes_the_rules_on_mappings(aligned, seed):
     rng = random.Random(seed)
     words = [

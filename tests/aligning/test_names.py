@@ -84,6 +84,7 @@ def test_other_orders_keep_the_words_and_leave_dates_in_place():
     assert other_orders("ONE") == other_orders("A B C D E F G H I") == []
 
 
+@pytest.mark.slow
 def test_link_reconcile_and_align_all_find_the_words_in_another_order(turtle):
     authority = turtle(':x a skos:Concept ; skos:prefLabel "Business and Economics"@en .')
     Path("books.csv").write_text("Subject\nEconomics and Business\nEconomics and Business--History\n")

@@ -66,6 +66,7 @@ def test_a_workbook_goes_out_and_comes_back_with_its_decisions(frsad):
     assert [row[8] for row in rows if row[0] == "Windmills"] == ["decided"]
 
 
+@pytest.mark.slow
 def test_decisions_may_be_typed_and_follow_a_term_to_its_successor(frsad):
     rows = ("mills", "m6", "narrower"), ("weaving", "m7", "related"), ("cranes", "", "no"), ("gone", "m1", "no")
     outcome = frsad("align", *FILES, "--to", "nt", *decide(*rows))
@@ -74,6 +75,7 @@ def test_decisions_may_be_typed_and_follow_a_term_to_its_successor(frsad):
     assert "m6 broad mills" in mappings_in(turned.out)
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
@@ -88,6 +90,7 @@ def test_a_decision_that_cannot_be_followed_stops_the_run(frsad, rows, message):
     assert (outcome.status, message in outcome.err, Path("out.ttl").exists()) == (2, True, False), outcome.err
 
 
+@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -110,6 +113,7 @@ def test_what_cannot_be_done_is_refused(frsad, turtle, arguments, message):
     assert (outcome.status, message in outcome.err) == (2, True), outcome.err
 
 
+@pytest.mark.slow
 def test_two_sheets_get_a_namespace_each_and_their_text_stays_text(frsad):
     Path("one.csv").write_text("ID,Label (en)\n1,=Cats\n2,Dogs\n")
     Path("two.csv").write_text("ID,Label (en)\n1,Dogs\n2,=Cats\n")
@@ -123,6 +127,7 @@ def test_two_sheets_get_a_namespace_each_and_their_text_stays_text(frsad):
     assert Path("review.csv").read_text(encoding="utf-8").splitlines()[1].startswith('"\'=Cats","\'=Cats"')
 
 
+@pytest.mark.slow
 def test_sssom_has_the_required_slots_and_reads_back_as_the_same_mappings(frsad):
     licence = "https://creativecommons.org/publicdomain/zero/1.0/"
     frsad("align", *FILES, "-o", "m.sssom.tsv", "--set-license", licence, *decide(("mills", "m6", "broad")))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import chain, product
 from typing import NamedTuple, TypeVar
 
@@ -18,6 +18,8 @@ from frsad.store.database import empty_store
 _MOST_PAIRS = 2_500  # for one name; a classification may have a thousand classes called "Other"
 _CONTEXT_LEVELS = 3
 _SIMILAR_NAMES = 12  # for each name, which leaves five terms after those that are listed twice
+_VERY_MANY = 50_000  # names
+_FAR_MORE = 5  # times
 _LEAST_SIMILARITY = 0.15
 _WORTH_A_LOOK = 0.5  # the similarity from which two names may be one slip or one word apart
 _REPORT_EVERY = 10_000  # terms
@@ -134,7 +136,13 @@ class NameFinder:
         sought_texts = [fold(name.text) for _, name in sought]
         known_texts = [fold(name.text) for _, name in known]
         with empty_store(self._job.memory_limit) as store:
-            found = similar_names(store, sought_texts, known_texts, _SIMILAR_NAMES, self._job.monitor)
+            search = partial(similar_names, store, most=_SIMILAR_NAMES, monitor=self._job.monitor)
+            found: Iterator[tuple[int, int, float]]
+            if len(sought) > max(_VERY_MANY, _FAR_MORE * len(known)):
+                # Most of so large a source can have no counterpart, so each name of the target chooses instead.
+                found = ((place, other, alike) for other, place, alike in search(known_texts, sought_texts))
+            else:
+                found = search(sought_texts, known_texts)
             for place, other_place, similarity in found:
                 if similarity >= _LEAST_SIMILARITY:
                     self._add_similar(*sought[place], *known[other_place], similarity)

@@ -14,7 +14,7 @@ from frsad.aligning.settled import Settled
 from frsad.aligning.terms import MatchKind, Pair, TermSet
 from frsad.rdf.algorithms import adjacency
 from frsad.runtime.job import Job
-from frsad.validation.crossings import crossings
+from frsad.validation.crossings import blamed, crossings
 
 MOST_CANDIDATES = 5
 _ROUNDS = 4  # each can settle the homonyms one level further down
@@ -101,16 +101,22 @@ def _doubt_crossings(source: TermSet, target: TermSet, settled: Settled, verdict
     equivalent = _equivalent(settled, verdicts)
     upward = [pair for pair, match in settled.mappings.items() if match is MatchKind.BROAD]
     upward += [(other, iri) for (iri, other), match in settled.mappings.items() if match is MatchKind.NARROW]
-    while crossed := [
-        pair
-        for crossing in crossings({**source.parents, **target.parents}, equivalent, upward)
-        for step in crossing
-        for pair in (step, step[::-1])
-        if pair in verdicts.sure
-    ]:
-        for pair in crossed:
-            verdicts.sure.pop(pair, None)
-            equivalent.pop(pair, None)
+    parents = {**source.parents, **target.parents}
+
+    def sure_among(*steps: Pair) -> list[Pair]:
+        return [pair for step in steps for pair in (step, step[::-1]) if pair in verdicts.sure]
+
+    while found := [steps for steps in crossings(parents, equivalent, upward) if sure_among(*steps)]:
+        doubtful = []
+        for suspect, other, is_tie in blamed(found):
+            if is_tie:
+                doubtful += sure_among(suspect, other)
+            elif sure_among(suspect):
+                doubtful += sure_among(suspect)
+            else:  # what is settled stays, so all that cross it must go
+                doubtful += [pair for steps in found if {*suspect} in map(set, steps) for pair in sure_among(*steps)]
+        for pair in set(doubtful):
+            del verdicts.sure[pair], equivalent[pair]
             verdicts.doubts[pair] = "with another mapping, it would turn the hierarchy upside down"
 
 
