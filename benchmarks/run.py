@@ -12,6 +12,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import sparql_joins
+from alignments import align_large, align_quality, align_speed
 from authority_work import fix, link
 from measuring import CORPUS, PATIENCE, TOOLS, Bench, Measure
 from national_names import link_national
@@ -264,14 +265,14 @@ def marc(bench):
     bench.ratio("at four times the size", larger, smaller, most=5)
 
 
-USUAL = (small, stw_site, real, fix, marc, limit)
+USUAL = (small, stw_site, real, fix, marc, limit, align_quality, align_speed)
 # The short ones come first, so that a miss shows early and no large one has left the disk busy.
 ON_REQUEST = (
     *(plugin, plugin_adds, many_labels, saved, real_limit, nemo, medium, reference, awkward, faulty, stopping),
-    *(writers, link, large, link_national, national, large_search, large_site),
+    *(writers, link, align_large, large, link_national, national, large_search, large_site),
 )
 SECTIONS = {section.__name__: section for section in (*USUAL, *ON_REQUEST)}
-NEED_CORPUS = (real, stw_site, large_search, marc, fix, link, real_limit)
+NEED_CORPUS = (real, stw_site, large_search, marc, fix, link, real_limit, align_quality, align_speed, align_large)
 
 
 def main(names):

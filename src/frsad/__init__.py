@@ -10,6 +10,7 @@ from frsad.errors import FrsadError, InputError, LimitError, NoMatchError, Outpu
 from frsad.version import __version__
 
 if TYPE_CHECKING:
+    from frsad.api.aligning import ProposedMapping, align
     from frsad.api.authority import Authority
     from frsad.api.comparing import Differences, diff
     from frsad.api.editing import access_points, convert, fix, migrate
@@ -44,6 +45,7 @@ __all__ = [
     "NoMatchError",
     "Nomen",
     "OutputError",
+    "ProposedMapping",
     "Publication",
     "Repair",
     "Repairs",
@@ -55,6 +57,7 @@ __all__ = [
     "__version__",
     "access_points",
     "add",
+    "align",
     "convert",
     "deprecate",
     "diff",
@@ -78,6 +81,7 @@ __all__ = [
 
 # Each module is imported on the first use of one of its names, so that a command starts quickly.
 _MODULES = {
+    "api.aligning": ["ProposedMapping", "align"],
     "api.authority": ["Authority"],
     "api.comparing": ["Differences", "diff"],
     "api.editing": ["access_points", "convert", "fix", "migrate"],

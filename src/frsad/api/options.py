@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from frsad.aligning.options import AlignOptions
 from frsad.errors import FrsadError
 from frsad.formats.outputs import FORMATS
 from frsad.linking.options import CatalogueOptions, LinkOptions
@@ -78,6 +79,11 @@ class LinkerOptions(CommandOptions):
 @dataclass(frozen=True, kw_only=True)
 class LinkCommandOptions(LinkerOptions):
     catalogue: CatalogueOptions = group(CatalogueOptions)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AlignCommandOptions(CommandOptions):
+    aligning: AlignOptions = group(AlignOptions)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,19 @@ Commands import the library only when they run, so that ``--help`` is instant.
 
 import click
 
-from frsad.cli import config, editing, linking, operations, querying, reasoning, sites, statistics, tasks, validation
+from frsad.cli import (
+    aligning,
+    config,
+    editing,
+    linking,
+    operations,
+    querying,
+    reasoning,
+    sites,
+    statistics,
+    tasks,
+    validation,
+)
 from frsad.cli.exits import run
 from frsad.version import __version__
 
@@ -23,7 +35,7 @@ def cli() -> None:
     """
 
 
-for _module in (validation, reasoning, sites, tasks, querying, statistics, editing, linking):
+for _module in (validation, reasoning, sites, tasks, querying, statistics, editing, linking, aligning):
     for _command in vars(_module).values():
         if isinstance(_command, click.Command):
             cli.add_command(_command)

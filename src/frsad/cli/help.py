@@ -9,7 +9,7 @@ SHARED_TITLE = "Shared options"
 JOBS = {
     "Check and mend a vocabulary": ("validate", "fix", "stats"),
     "Edit and release it": ("edit", "diff", "publish", "serve"),
-    "Link catalogues and vocabularies to it": ("link", "update", "reconcile"),
+    "Link catalogues and vocabularies to it": ("link", "update", "reconcile", "align"),
     "Look things up": ("find", "identify", "select", "explore", "query"),
     "Convert data": ("convert", "migrate", "access-points"),
     "Work with OWL and SHACL": ("infer", "explain", "shapes"),

@@ -1,6 +1,7 @@
 """Messages, progress and colour. The last two appear only on a terminal."""
 
 import os
+import re
 import sys
 import threading
 from collections.abc import Iterator
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 _QUICK_SECONDS = 0.7
+_SHARE = re.compile(r"\((\d+)%\)$")  # with which a step says how far it is
 _COLOURS = {"violation": "red", "warning": "yellow", "info": "blue", "good": "green", "place": "cyan"}
 
 
@@ -32,7 +34,9 @@ class Terminal(Monitor):
     def step(self, description: str) -> None:
         self._description = printable(description)
         if progress := self._progress:
-            progress.update(progress.task_ids[0], description=self._description)
+            share = _SHARE.search(description)
+            done = int(share[1]) if share else 0
+            progress.update(progress.task_ids[0], description=self._description, completed=done)
 
     def warn(self, message: str) -> None:
         self._print_message("warning", "yellow", printable(message))
@@ -93,11 +97,11 @@ class Terminal(Monitor):
 
     def _start_progress(self) -> None:
         from rich.console import Console
-        from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+        from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
-        columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
+        columns = SpinnerColumn(), BarColumn(20), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
         progress = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-        progress.add_task(self._description, total=None)
+        progress.add_task(self._description, total=101)
         with self._lock:
             progress.start()
             self._progress = progress

@@ -154,7 +154,7 @@ def form_of(member: Member, has_columns: bool) -> "Form | SheetForm | Literal['r
             raise InputError(member.name, f"is {title}, which is not read", hint="convert it to MARC 21 or RDF first")
     if start.startswith(b"PK\x03\x04") and (extension in (".xlsx", ".xlsm") or re.search(rb"xl/|_Types\]", start)):
         return "xlsx"
-    if root or syntaxes.by_extension(member.inner_name):
+    if root or syntaxes.by_extension(member.inner_name) or syntaxes.is_sssom(opening):
         return "rdf"
     return "delimited" if _is_delimited(opening, extension, has_columns) else "rdf"
 
