@@ -118,7 +118,8 @@ const frsad = (() => {
     form.append(withName(input, message("Search")));
   }
   for (const sidebar of every(".sidebar:empty")) withName(sidebar, "Browse").append(worded("h2", message("Browse")));
-  for (const iri of every(".iri > code")) {
+  const iri = document.querySelector(".iri > code"); // the page's own, though a reference page has many
+  if (iri) {
     const [ofIri, ofHeading] = [message("Copy IRI"), message("Copy heading")].map((text) => element("button", { type: "button" }, worded("span", text)));
     ofIri.dataset.copy = iri.textContent;
     ofHeading.dataset.copy = "";

@@ -184,6 +184,12 @@ def test_005_is_set_and_a_field_removed_in_every_form(authority, monkeypatch, ex
 
 
 @pytest.mark.slow
+def test_an_empty_indicator_in_json_is_a_blank(written):
+    text = record("650 _0 $aHouse cats", "a").as_json().replace('"ind1":" "', '"ind1":""')
+    assert '"ind1":""' in text
+    assert SH.encode() in written("a.json", text.encode())
+
+
 @pytest.mark.parametrize("form", ["iso2709", "xml", "mnemonics", "json"])
 def test_a_damaged_catalogue_gives_a_result_or_one_of_our_errors(authority, form):
     made = record(

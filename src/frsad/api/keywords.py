@@ -132,6 +132,21 @@ class LinkCommandKeywords(JobKeywords, LinkKeywords, CatalogueKeywords, total=Fa
     pass
 
 
+class AlignKeywords(TypedDict, total=False):
+    to: str | None
+    report: "File | None"
+    decisions: "File | None"
+    mappings: "Data | None"
+    language: str | None
+    target_namespace: str | None
+    set_id: str | None
+    set_license: str | None
+
+
+class AlignCommandKeywords(JobKeywords, AlignKeywords, total=False):
+    pass
+
+
 class ConvertKeywords(JobKeywords, WithholdingKeywords, total=False):
     to: str | None
     model: Literal["skos", "skosxl", "frsad"] | None

@@ -135,6 +135,9 @@ def from_object(text: str, line: int) -> Found:
             (f.data, f.indicator1, f.indicator2, *(t for pair in f.subfields for t in pair)) for f in record.fields
         ]
         if all(isinstance(one, str) for some in texts for one in some):
+            for field in record.fields:  # some programs write a blank indicator as an empty string
+                field.indicator1 = field.indicator1[:1] or " "
+                field.indicator2 = field.indicator2[:1] or " "
             return record, line
     except (PymarcException, LookupError, TypeError, ValueError, AttributeError, StopIteration):
         pass

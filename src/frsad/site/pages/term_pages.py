@@ -17,7 +17,6 @@ from frsad.site.pages.naming import NameLists
 from frsad.site.pages.rows import Rows
 from frsad.site.pages.sections import Sections
 from frsad.site.pages.shapes import ShapeIndex
-from frsad.site.pages.successors import successors
 from frsad.site.vocabulary import DEFINITIONS, Vocabulary
 
 _VAGUE_KINDS = (Kind.THEMA, Kind.RESOURCE)
@@ -55,7 +54,7 @@ class TermPages:
             notation=link.notation,
             summary=clip(" ".join(definition.text.split()), _SUMMARY_LENGTH) if definition else "",
             is_deprecated=link.is_deprecated,
-            successors=[vocabulary.link(successor) for successor in successors(self._graph, node)],
+            successors=[vocabulary.link(successor) for successor in self._graph.successors(node)],
             schemes=[vocabulary.link(scheme) for scheme in self._graph.schemes(node)],
         )
         page.nomens, page.naming = self._names.of(node)
