@@ -185,7 +185,7 @@ def test_005_is_set_and_a_field_removed_in_every_form(authority, monkeypatch, ex
 
 @pytest.mark.slow
 def test_an_empty_indicator_in_json_is_a_blank(written):
-    text = record("650 _0 $aHouse cats", "a").as_json().replace('"ind1":" "', '"ind1":""')
+    text = record("650 _0 $aHouse cats", "a").as_json().replace('"ind1": " "', '"ind1":""')
     assert '"ind1":""' in text
     assert SH.encode() in written("a.json", text.encode())
 
