@@ -11,7 +11,7 @@ import pyoxigraph
 import pytest
 
 import frsad as library
-from frsad.editing.operations.identifiers import next_name
+from frsad.editing.operations.identifiers import NameSeries
 from support import EX, ROOT, graph_of, objects, triples
 
 PETS = """
@@ -86,7 +86,7 @@ def test_add_in_skos_xl_with_numbers_and_dates(edit):
     ],
 )
 def test_the_next_identifier(names, taken, expected):
-    assert re.fullmatch(expected, next_name(names, taken, "Small dogs"))
+    assert re.fullmatch(expected, NameSeries(names, taken).next("Small dogs"))
 
 
 def test_rename_keeps_the_old_name_and_promotes_a_variant(edit):

@@ -3,10 +3,12 @@
 import datetime
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 from frsad.editing.changes import Change
-from frsad.editing.operations import identifiers, names
+from frsad.editing.operations import names
 from frsad.editing.operations.handing_on import HandOver
+from frsad.editing.operations.identifiers import NameSeries
 from frsad.editing.operations.vocabulary import EditedVocabulary
 from frsad.editing.repairs.context import TYPE
 from frsad.errors import FrsadError
@@ -22,12 +24,15 @@ class Editor:
         self._vocabulary = vocabulary
         self._statements = vocabulary.statements
         self._now = now
+        self._series: dict[str, NameSeries] = {}  # by namespace
+        self._date_model = cache(vocabulary.date_model)
         self.new_terms: list[Term] = []
+        self.origins: dict[Term, str] = {}  # where in a sheet each term was edited, to explain a refusal
 
     def add(self, label: Literal, parents: Sequence[Term], model: Term | None = None) -> Iterator[Change]:
         """Add a term with the classes, schemes and kind of IRI of a model, which by default is one of its siblings."""
         vocabulary = self._vocabulary
-        model = model or self._sibling_under(parents)
+        model = model or self.sibling_under(parents)
         node = self._new_iri(model, label)
         self.new_terms.append(node)
         pattern = self._statements.of(model)
@@ -53,7 +58,7 @@ class Editor:
                 statements.append((node, predicate, date, graph))
         yield from (Change(None, statement, cause=pattern[0]) for statement in statements)
 
-    def _sibling_under(self, parents: Sequence[Term]) -> Term:
+    def sibling_under(self, parents: Sequence[Term]) -> Term:
         """Choose a term in use that is like most of those beside the new one."""
         vocabulary = self._vocabulary
         live = vocabulary.live_labels
@@ -71,14 +76,19 @@ class Editor:
 
     def _new_iri(self, model: Term, label: Literal) -> Term:
         namespace = _namespace(model)
+        if namespace not in self._series:
+            self._series[namespace] = self._series_in(namespace, model)
+        return f"{namespace}{self._series[namespace].next(label.text)}>"
+
+    def _series_in(self, namespace: str, model: Term) -> NameSeries:
         labels = {
             node[len(namespace) : -1]: [text_and_tag(text)[0] for text in texts]
             for node, texts in self._vocabulary.live_labels.items()
             if _namespace(node) == namespace
         }
         mentioned = self._vocabulary.reading.store.column("SELECT text FROM term WHERE starts_with(text, ?)", namespace)
-        taken = [node[len(namespace) : -1] for node in (*mentioned, *self.new_terms)]
-        return f"{namespace}{identifiers.next_name(labels or {local_name(model): []}, taken, label.text)}>"
+        taken = [node[len(namespace) : -1] for node in mentioned]
+        return NameSeries(labels or {local_name(model): []}, taken)
 
     def rename(self, node: Term, label: Literal) -> Iterator[Change]:
         changes = list(names.renaming(self._vocabulary, node, label, self._now.date()))
@@ -106,7 +116,7 @@ class Editor:
         else:
             first = self._statements.of(node)[0]
             yield from _adding(vocabulary.hierarchy_links(node, parent, first[3]), first)
-        yield from self._removing(node, "skos:topConceptOf", keeps_scheme=True)
+        yield from self.leave_the_top(node)
         yield from self._touch(node)
 
     def merge(self, node: Term, target: Term) -> Iterator[Change]:
@@ -158,7 +168,7 @@ class Editor:
         for predicate, value in vocabulary.status_marks:
             old = next((one for one in own if one[1] == predicate != TYPE), None)  # such as the status "published"
             yield Change(old, (node, predicate, value, graph), cause=own[0])
-        yield from self._removing(node, "skos:topConceptOf", keeps_scheme=True)
+        yield from self.leave_the_top(node)
         if not vocabulary.retired_terms_keep("skos:broader skos:topConceptOf"):
             yield from self._removing(node, "skos:broader")
         if not vocabulary.retired_terms_keep("skos:prefLabel skosxl:prefLabel") and vocabulary.retired_terms_keep(
@@ -166,6 +176,10 @@ class Editor:
         ):
             yield from names.as_plain_titles(vocabulary, node)
         yield from self._touch(node)
+
+    def leave_the_top(self, node: Term) -> Iterator[Change]:
+        """Take a term off its schemes' top concepts, and keep it in those schemes."""
+        return self._removing(node, "skos:topConceptOf", keeps_scheme=True)
 
     def _removing(self, node: Term, curie: str, keeps_scheme: bool = False) -> Iterator[Change]:
         """Remove a term's links of one kind, from both ends. A mapping is no such link."""
@@ -188,7 +202,7 @@ class Editor:
             yield Change(None, (node, _MODIFIED, date, own[0][3]), cause=own[0])
 
     def _date(self, predicate: Term) -> Term | None:
-        model = self._vocabulary.date_model(predicate)
+        model = self._date_model(predicate)
         if model is None or not is_literal(model):
             return None
         form = Literal.of(model)

@@ -5,8 +5,9 @@ import os
 import re
 import string
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import count
+from typing import NamedTuple
 
 from frsad.rdf.folding import fold
 
@@ -36,19 +37,33 @@ def _luhn(digits: str) -> str:
 _CHECK_DIGITS = (_weighted_mod_7, _mod_11, _luhn)  # those of STW, of ISSNs and of many library systems
 
 
-def next_name(labels: Mapping[str, Collection[str]], taken: Collection[str], label: str) -> str:
-    """Return the end of a new term's IRI.
+class NameSeries:
+    """Gives the ends of new terms' IRIs in one namespace.
 
-    ``labels`` maps the names of the terms in its namespace to their labels. ``taken`` has every name in that namespace
-    which the file mentions, such as those of deprecated terms. None is used again, in any letter case.
+    ``labels`` maps the names of the terms in the namespace to their labels. ``taken`` has every name in it which the
+    file mentions, such as those of deprecated terms. None is used again, in any letter case.
     """
-    used = {name.casefold() for name in taken}
-    candidates = _from_label(labels, label) or _numbered(labels, taken) or _coded(labels, label)
-    return next(name for name in candidates if name.casefold() not in used)
+
+    def __init__(self, labels: Mapping[str, Collection[str]], taken: Collection[str]) -> None:
+        self._used = {name.casefold() for name in taken}
+        self._spell = _spelling_of(labels)
+        self._numbers = None if self._spell else _numbered(labels, taken)
+        self._codes = None if self._spell or self._numbers else _code_form(labels)
+
+    def next(self, label: str) -> str:
+        name = next(name for name in self._candidates(label) if name.casefold() not in self._used)
+        self._used.add(name.casefold())
+        return name
+
+    def _candidates(self, label: str) -> Iterator[str]:
+        if self._spell:
+            words = fold(label).split() or ["term"]
+            return (self._spell(words if number == 1 else [*words, str(number)]) for number in count(1))
+        return _coded(self._codes, label) if self._codes else self._numbers or iter(())
 
 
-def _from_label(labels: Mapping[str, Collection[str]], label: str) -> Iterator[str] | None:
-    """Spell the label as the others are spelt, unless the names look like numbers or codes."""
+def _spelling_of(labels: Mapping[str, Collection[str]]) -> Callable[[list[str]], str] | None:
+    """Return the way in which the names spell their labels, unless they look like numbers or codes."""
     if sum(bool(re.search(r"\d", name)) for name in labels) > len(labels) / 2:
         return None
     fits = Counter(
@@ -57,9 +72,7 @@ def _from_label(labels: Mapping[str, Collection[str]], label: str) -> Iterator[s
         for spell in _SPELLINGS
         if any(spell(words) == name for text in texts if (words := fold(text).split()))
     )
-    spell = max(_SPELLINGS, key=lambda spelling: fits[spelling])
-    words = fold(label).split() or ["term"]
-    return (spell(words if number == 1 else [*words, str(number)]) for number in count(1))
+    return max(_SPELLINGS, key=lambda spelling: fits[spelling])
 
 
 def _numbered(names: Collection[str], taken: Collection[str]) -> Iterator[str] | None:
@@ -79,17 +92,29 @@ def _numbered(names: Collection[str], taken: Collection[str]) -> Iterator[str] |
     return (prefix + number for number in numbers)
 
 
-def _coded(names: Collection[str], label: str) -> Iterator[str]:
-    """Make codes of the commonest form, such as c_1a2b. They depend on the label, so that a run can be repeated."""
-    forms = Counter(_form_of(name) for name in names)
-    models = sorted(name for name in names if _form_of(name) == forms.most_common(1)[0][0])
+class _CodeForm(NamedTuple):
+    prefix: str
+    example: str  # of what follows it
+    signs: Sequence[str]
+
+
+def _code_form(names: Collection[str]) -> _CodeForm:
+    """Return the commonest form of the codes, such as that of c_1a2b."""
+    commonest = Counter(map(_form_of, names)).most_common(1)[0][0]
+    models = sorted(name for name in names if _form_of(name) == commonest)
     prefix = os.path.commonprefix(models)  # noqa: RUF071 (these are no paths)
     prefix = prefix[: max(map(prefix.rfind, "-_.")) + 1] if len(models) < 10 else prefix
     signs = sorted({sign for name in models for sign in name[len(prefix) :] if sign.isalnum()})
     if len(signs) < 10:
         signs = list(string.hexdigits[:16])
+    return _CodeForm(prefix, models[0][len(prefix) :], signs)
+
+
+def _coded(form: _CodeForm, label: str) -> Iterator[str]:
+    """Make codes that depend on the label, so that a run can be repeated."""
+    prefix, example, signs = form
     for attempt in count():
-        pattern = models[0][len(prefix) :] + "0" * (attempt // 100)  # longer, once the short codes are used up
+        pattern = example + "0" * (attempt // 100)  # longer, once the short codes are used up
         digest = hashlib.shake_256(f"{attempt} {label}".encode()).digest(len(pattern))
         pairs = zip(pattern, digest, strict=True)
         yield prefix + "".join(signs[byte % len(signs)] if sign.isalnum() else sign for sign, byte in pairs)

@@ -41,6 +41,10 @@ class EditedVocabulary(Context):
             raise FrsadError(f"{self.shown(node)} is deprecated" + (f"; use {successors}" if successors else ""))
         return node
 
+    def branch(self, text: str) -> Term:
+        """Return the term, the collection or the scheme that a name, a CURIE or an IRI means."""
+        return self._terms.one(text).node
+
     def shown(self, node: Term) -> str:
         return f"“{self.catalogue.label(node, self.language)}” ({self.catalogue.prefixes.shown(node)})"
 
