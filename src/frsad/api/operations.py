@@ -36,7 +36,7 @@ def add(
     """Add a term under others, or else at the top."""
 
     def operation(editor: Editor, vocabulary: EditedVocabulary) -> Iterable[Change]:
-        return editor.add(typed_label(label, vocabulary.language), list(map(vocabulary.term, _listed(under))))
+        return editor.add(typed_label(label, vocabulary.language), list(map(vocabulary.term, listed(under))))
 
     return _run("add", operation, data, output, keywords)
 
@@ -95,7 +95,7 @@ def split(
     """Put new terms in the place of one, which is deprecated. What they cannot share out is listed as left."""
 
     def operation(editor: Editor, vocabulary: EditedVocabulary) -> Iterable[Change]:
-        return editor.split(vocabulary.term(term), [typed_label(text, vocabulary.language) for text in _listed(labels)])
+        return editor.split(vocabulary.term(term), [typed_label(text, vocabulary.language) for text in listed(labels)])
 
     return _run("split", operation, data, output, keywords)
 
@@ -113,12 +113,12 @@ def deprecate(
 
     def operation(editor: Editor, vocabulary: EditedVocabulary) -> Iterable[Change]:
         node = vocabulary.term(term, may_be_retired=True)
-        return editor.deprecate(node, list(map(vocabulary.term, _listed(successor))))
+        return editor.deprecate(node, list(map(vocabulary.term, listed(successor))))
 
     return _run("deprecate", operation, data, output, keywords)
 
 
-def _listed(given: str | Iterable[str]) -> list[str]:
+def listed(given: str | Iterable[str]) -> list[str]:
     return [given] if isinstance(given, str) else list(given)
 
 

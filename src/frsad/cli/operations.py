@@ -5,11 +5,12 @@ from typing import Any, cast
 import click
 
 import frsad
-from frsad.api.options import EditOptions
+from frsad.api.options import CommandOptions, EditOptions
 from frsad.cli import options
 from frsad.cli.editing import format_option, run_edit
 from frsad.cli.help import HelpfulCommand
 from frsad.cli.paths import INPUT
+from frsad.cli.terminal import progress
 
 _file = click.argument("file", type=INPUT)
 _term = click.argument("term")
@@ -82,6 +83,31 @@ def deprecate(file: str, term: str, **keywords: Any) -> bool:
     return _run(frsad.deprecate, file, term, **keywords)
 
 
+@options.command(CommandOptions, example="thesaurus.ttl --translate fr -o french.xlsx")
+@_file
+@click.option("--under", multiple=True, metavar="TERM", help="Only this term, collection or scheme, and all below it.")
+@click.option("--translate", multiple=True, metavar="LANGUAGE", help="Only the terms that lack a label in it.")
+@click.option("--show", multiple=True, metavar="LANGUAGE", help="Only the columns in this language.")
+@options.output
+def sheet(file: str, output: str | None, **keywords: Any) -> None:
+    """Write a sheet to edit or translate, with one row to a term."""
+    with progress():
+        frsad.sheet(file, output or "-", **keywords)
+
+
+@options.command(EditOptions, example="thesaurus.ttl french.xlsx --in-place")
+@_file
+@click.argument("edited", type=INPUT, metavar="SHEET")
+@options.output
+@format_option
+def apply(file: str, edited: str, **keywords: Any) -> bool:
+    """Make the changes that were made in a sheet.
+
+    The exit status is 1 if a cell is left, as one is that has changed in the file too.
+    """
+    return _run(frsad.apply, file, edited, **keywords)
+
+
 def _run(function: Any, file: str, *arguments: object, **keywords: Any) -> bool:
     def call(data: str, output: str | None, **chosen: Any) -> Any:
         return function(data, *arguments, output, **chosen)
@@ -91,8 +117,8 @@ def _run(function: Any, file: str, *arguments: object, **keywords: Any) -> bool:
 
 edit = click.Group(
     "edit",
-    commands=[add, rename, move, merge, split, deprecate],
-    help="Add, rename, move, merge, split or deprecate a term. The file keeps its comments and layout.",
+    commands=[add, rename, move, merge, split, deprecate, sheet, apply],
+    help="Change one term, or many in a spreadsheet. The file keeps its comments and layout.",
     epilog='Example: frsad edit rename thesaurus.ttl Basketry "Basket weaving" --in-place',
 )
 for _command in edit.commands.values():
