@@ -96,7 +96,15 @@ def plain(text, encoding="utf-8"):
 
 
 def test_a_row_has_labels_each_link_once_and_notes_as_text(sheet):
-    assert [row[sheet.id].removeprefix(EX) for row in sheet.rows] == ["pets", "cats", "dogs", "mice", "pups", "tools", "pointers"]
+    assert [row[sheet.id].removeprefix(EX) for row in sheet.rows] == [
+        "pets",
+        "cats",
+        "dogs",
+        "mice",
+        "pups",
+        "tools",
+        "pointers",
+    ]
     assert {key: text for key, text in sheet["cats"].items() if text and key not in (sheet.id, STAMP)} == {
         LABEL: "Cats",
         "Label (de)": "Katzen",
@@ -189,6 +197,11 @@ EDITS = {
         {("cats", SYNONYMS): "Felines\nCats; tamed"},
         ':cats skos:altLabel "Cats; tame"@en .',
         ':cats skos:altLabel "Cats; tamed"@en .',
+    ),
+    "a pasted no-break space": (
+        {("cats", SYNONYMS): "Felines\nCats; tame\nBig\xa0cats"},
+        "",
+        ':cats skos:altLabel "Big cats"@en .',
     ),
     "the order of values": ({("cats", SYNONYMS): " Cats; tame \n\nFelines"}, "", ""),
     "a synonym becomes the label": (
@@ -369,6 +382,13 @@ def test_without_its_first_column_a_row_is_known_by_its_stamp(sheet):
     check(sheet, ':dogs skos:prefLabel "Dogs"@en .', ':dogs skos:prefLabel "Hounds"@en .')
 
 
+@slow
+def test_rows_that_were_sorted_without_their_iris_are_left(sheet):
+    cats, dogs = sheet["cats"], sheet["dogs"]
+    cats[sheet.id], dogs[sheet.id] = dogs[sheet.id], cats[sheet.id]
+    check(sheet, left=["row 3: its IRI is another row's", "row 4: its IRI is another row's"])
+
+
 def test_a_kept_stamp_is_still_read(sheet):
     """Sheets are kept for months, so the recipe of a stamp is fixed."""
     change_file('"Dogs"@en', '"Hounds"@en')
@@ -399,6 +419,12 @@ RENAMED = ':dogs skos:prefLabel "Dogs"@en .', ':dogs skos:prefLabel "Hounds"@en 
 @pytest.mark.first_case_quick
 def test_a_plain_sheet(sheet, text, expected):
     check(plain(text), *expected)
+
+
+@slow
+def test_a_label_without_a_language_is_replaced_by_one_without(sheet):
+    change_file('"Dogs"@en', '"Dogs"')
+    check(plain("IRI,Label\n:dogs,Hounds\n"), *(text.replace("@en", "") for text in RENAMED))
 
 
 # ---- The file's habits

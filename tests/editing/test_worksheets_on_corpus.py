@@ -4,6 +4,7 @@ import gzip
 import random
 import shutil
 import subprocess
+from itertools import pairwise
 from pathlib import Path
 
 import pyoxigraph
@@ -14,14 +15,37 @@ from support import ROOT, swept
 from work_sheets import WorkSheet
 
 COAR = "releases/coar-new.ttl.gz"
-RDF = ["releases/coar-old.rdf.gz", "workbooks/voc4cat.ttl", "mads/iso639-1.rdf", "mads/lod_loc_term_found.rdf", "mads/sh2002003586.jsonld", "skos/MulDiCat.rdf", "skos/academic-disciplines.jsonld", "skos/ateco-2007.ttl", "skos/new-data-theme-skos-ap-act.rdf", "skos/old-data-theme-skos-ap-act.rdf", "skos/stw-skos.ttl", "skos/subdivisions-new.ttl", "skos/unesco-thesaurus.nt.gz", "skos/mop-iaml.ttl", "ontologies/bibframe.rdf"]
+RDF = [
+    "releases/coar-old.rdf.gz",
+    "workbooks/voc4cat.ttl",
+    "mads/iso639-1.rdf",
+    "mads/lod_loc_term_found.rdf",
+    "mads/sh2002003586.jsonld",
+    "skos/MulDiCat.rdf",
+    "skos/academic-disciplines.jsonld",
+    "skos/ateco-2007.ttl",
+    "skos/new-data-theme-skos-ap-act.rdf",
+    "skos/old-data-theme-skos-ap-act.rdf",
+    "skos/stw-skos.ttl",
+    "skos/subdivisions-new.ttl",
+    "skos/unesco-thesaurus.nt.gz",
+    "skos/mop-iaml.ttl",
+    "ontologies/bibframe.rdf",
+]
 ALIGNED = [
     f"alignments/{pair}/{side}.rdf.gz"
     for pair in ("arch1_defc-pactols", "arch4_pactols-parthenos", "cult1_idai-parthenos", "dhcs1_dha-unesco")
     for side in ("source", "target")
 ]
 # These must be converted or repaired before they can be edited.
-OTHERS = ["sheets/UAT.csv", "sheets/bibil-concepts.csv", "sheets/excel2skos-use-case-1.xlsx", "marc/lcsh-5000.mrc", "marc/lc-names-100.mrc", "skos/nievre_thesaurus_omt_skos.rdf"]
+OTHERS = [
+    "sheets/UAT.csv",
+    "sheets/bibil-concepts.csv",
+    "sheets/excel2skos-use-case-1.xlsx",
+    "marc/lcsh-5000.mrc",
+    "marc/lc-names-100.mrc",
+    "skos/nievre_thesaurus_omt_skos.rdf",
+]
 
 
 def copy_of(source):
@@ -82,7 +106,7 @@ def check_one_link(file, rng):
     named = {line for row in sheet.rows for line in f"{row['Broader']}\n{row['Related']}".split("\n")}
     leaves = [row for row in sheet.rows if row["Broader"] and "\n" not in row["Broader"] and not row["Related"]]
     leaves = [row for row in leaves if named.isdisjoint(filter(None, list(row.values())[1:3]))]
-    pairs = [pair for pair in zip(leaves, leaves[1:], strict=False) if pair[0]["Broader"] == pair[1]["Broader"]]
+    pairs = [pair for pair in pairwise(leaves) if pair[0]["Broader"] == pair[1]["Broader"]]
     if not pairs:
         return None
     row, sibling = rng.choice(pairs)

@@ -12,6 +12,9 @@ from frsad.editing.worksheets.stamps import ExportedCell, digest
 from frsad.editing.worksheets.term_names import CellLeft, TermNames
 from frsad.messages import clip
 
+# Web pages leave no-break spaces between words. Beside a number or a punctuation mark, one is meant.
+_PASTED_SPACE = re.compile(r"(?<=[^\W\d])\xa0(?=[^\W\d])")
+
 
 class CellEdit(NamedTuple):
     """The values that leave a cell, and those that enter it."""
@@ -142,6 +145,8 @@ def _texts(typed: list[CellValue], aspect: Aspect, current: Collection[str]) -> 
     leaving = "".join(text for text in current if text not in lines)
     separators = "".join(sign for sign in ";|" if sign not in leaving)
     for text, is_exact in typed:
+        if not is_exact and text not in current:
+            text = _PASTED_SPACE.sub(" ", text)
         if is_exact or text in current or aspect.holds is not Holds.NAMES:
             yield text
             continue

@@ -1,6 +1,7 @@
 """Reads the rows of a work sheet, or of any sheet that has IRIs and columns that frsad knows."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -31,6 +32,7 @@ class TypedCell:
     old: list[CellValue] | None = None  # from a column such as "Old label"
     fault: str = ""  # why an edit here cannot be trusted
     is_struck: bool = False
+    names_no_language: bool = False  # in a plain sheet
 
     @property
     def is_filled(self) -> bool:
@@ -46,6 +48,11 @@ class TypedRow:
     stamp: RowStamp | None  # which may be another row's, if the sheet was sorted without it
     table: "SheetTable"
     fault: str = ""
+
+    @property
+    def is_new(self) -> bool:
+        """Tell whether it has no term yet. A copy of a row keeps its stamp, so that counts only without any IRIs."""
+        return not self.stamp if self.iri is None else not self.iri
 
 
 class SheetTable:
@@ -86,6 +93,7 @@ class SheetTable:
         self.has_stamps = self._stamp is not None
         self.is_exported = self.has_stamps or self.file_digest is not None
         self._usual_language = language if self.is_exported else job.read_options.language or language
+        self._is_language_guessed = not self.is_exported and not job.read_options.language and self._language is None
         self._new = set(new)
         self._add_new_columns(new)
 
@@ -135,6 +143,7 @@ class SheetTable:
             for key, values in self._values(row[index], aspect, tag, language).items():
                 cell = typed.cells.setdefault(key, TypedCell(self._grid.address(row, index)))
                 cell.values += values
+                cell.names_no_language = tag is None and self._is_language_guessed and "@" not in row[index]
                 cell.is_struck |= index in row.struck
                 cell.fault = cell.fault or _fault(row, index, is_merged=(row.number, index) in merged)
         for index, (aspect, tag) in self._old.items():
@@ -174,7 +183,7 @@ def _fault(row: SheetRow, index: int, is_merged: bool) -> str:
 def _meant(heading: str, job: Job) -> str:
     """Return what ``--column`` says that a heading means, or else the heading."""
     meanings = {name.casefold(): meaning for name, meaning in job.read_options.sheets.columns.items()}
-    return meanings.get(heading.casefold(), heading)
+    return meanings.get(heading.casefold()) or unicodedata.normalize("NFKC", heading)
 
 
 def _has_remarks(heading: str, language: str) -> bool:
