@@ -10,7 +10,7 @@ import pytest
 
 import frsad as library
 from frsad.editing.worksheets import cell_text, fields
-from support import EX, HEADER, graph_of, objects, seeds, triples
+from support import EX, HEADER, graph_of, objects, seeds, swept, triples
 from work_sheets import STAMP, WorkSheet
 
 PETS = '''
@@ -138,7 +138,7 @@ def test_a_translator_gets_the_terms_that_lack_the_language(sheet, frsad):
     assert "# checked" in Path("data.ttl").read_text("utf-8")
 
 
-@slow
+@pytest.mark.sweep
 def test_a_branch_shows_its_links_to_the_outside_and_the_chosen_languages(sheet):
     sheet = sheet_of("data.ttl", under="Dogs", show="ru")
     assert [(row["Label (ru)"], row["Related"]) for row in sheet.rows] == [("Псы", "Cats")]
@@ -245,7 +245,7 @@ EDITS = {
 
 
 @slow
-@pytest.mark.parametrize("name", EDITS)
+@pytest.mark.parametrize("name", [*list(EDITS)[:2], *swept(*list(EDITS)[2:])])
 def test_an_edit(sheet, name):
     cells, removed, added = EDITS[name]
     for (row, heading), text in cells.items():
@@ -328,7 +328,7 @@ def test_new_rows_may_name_one_another(sheet):
     check(sheet, added=added, twice=True)
 
 
-@slow
+@pytest.mark.sweep
 def test_a_row_under_one_that_is_left_is_left(sheet):
     sheet.rows += [{LABEL: "Bantams", "Broader": "Hens"}, {LABEL: "Hens", "Broader": "Birds"}]
     sheet["pups"]["Related"] = "Bantams"
@@ -352,7 +352,7 @@ def test_a_cell_that_has_changed_on_both_sides_is_a_conflict(sheet, frsad):
     assert (outcome.status, conflict in outcome.out) == (1, True)
 
 
-@slow
+@pytest.mark.sweep
 def test_terms_that_have_gone_meanwhile(sheet):
     change_file(":pups", ":whelps")
     change_file('"Dogs"@en,', '"Dogs"@en ; owl:deprecated true ; skos:prefLabel')
@@ -362,7 +362,7 @@ def test_terms_that_have_gone_meanwhile(sheet):
 
 
 @slow
-@pytest.mark.parametrize("damage", ["removed", "altered"])
+@pytest.mark.parametrize("damage", ["removed", *swept("altered")])
 def test_without_stamps_nothing_is_undone(sheet, damage):
     sheet["dogs"].update({LABEL: "Hounds", "Label (ru)": ""})
     sheet.rows = [sheet["dogs"], sheet["pets"]]
@@ -375,14 +375,14 @@ def test_without_stamps_nothing_is_undone(sheet, damage):
     check(sheet, left=["has no stamp"])
 
 
-@slow
+@pytest.mark.sweep
 def test_without_its_first_column_a_row_is_known_by_its_stamp(sheet):
     sheet["dogs"][LABEL] = "Hounds"
     sheet.remove_column(sheet.id)
     check(sheet, ':dogs skos:prefLabel "Dogs"@en .', ':dogs skos:prefLabel "Hounds"@en .')
 
 
-@slow
+@pytest.mark.sweep
 def test_rows_that_were_sorted_without_their_iris_are_left(sheet):
     cats, dogs = sheet["cats"], sheet["dogs"]
     cats[sheet.id], dogs[sheet.id] = dogs[sheet.id], cats[sheet.id]
@@ -421,7 +421,7 @@ def test_a_plain_sheet(sheet, text, expected):
     check(plain(text), *expected)
 
 
-@slow
+@pytest.mark.sweep
 def test_a_label_without_a_language_is_replaced_by_one_without(sheet):
     change_file('"Dogs"@en', '"Dogs"')
     check(plain("IRI,Label\n:dogs,Hounds\n"), *(text.replace("@en", "") for text in RENAMED))
@@ -470,13 +470,22 @@ def test_new_texts_get_nodes_and_a_shared_nomen_stays_with_the_other_term(turtle
     assert objects(graph, "c2", "skos:scopeNote rdf:value") == ['"Round."@en']
 
 
-@slow
+@pytest.mark.sweep
 def test_a_name_in_rda_gets_a_variant_in_rda(turtle):
     body = """:a a rdac:C10004 ; rdaa:P50411 "Austen, Jane" ; rdaa:P50412 "Lady, A" .
         :b a rdac:C10004 ; rdaa:P50411 "Eliot, George" ."""
     sheet = sheet_of(turtle(body))
     sheet["b"]["Synonyms"] = "Evans, Mary Ann"
     check(sheet, added=':b rdaa:P50412 "Evans, Mary Ann" .')
+
+
+@pytest.mark.sweep
+def test_wrapped_notes_are_added_to_n_triples_time_after_time(sheet):
+    library.convert("data.ttl", "data.nt")
+    for name in ("pets", "tools"):
+        library.apply("data.nt", plain(f"IRI,Definition\n{name},On {name}.\n"), in_place=True)
+    graph = graph_of(Path("data.nt").read_bytes())
+    assert objects(graph, "tools", "skos:definition rdf:value") == ['"On tools."@en']
 
 
 # ---- Text in cells

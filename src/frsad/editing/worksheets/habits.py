@@ -13,6 +13,7 @@ from frsad.editing.repairs.labels import StatedLabel
 from frsad.editing.worksheets import fields
 from frsad.editing.worksheets.contents import SheetContents
 from frsad.editing.worksheets.fields import Aspect, Holds, SheetField
+from frsad.editing.worksheets.stamps import digest
 from frsad.rdf.prefixes import term
 from frsad.rdf.terms import Literal, Statement, Term, is_blank
 
@@ -45,10 +46,14 @@ class TextHabits:
             if not way.text_predicate:
                 yield node, way.predicate, literal.term, graph
                 continue
-            holder = f"_:added{next(self._numbers)}" if way.is_blank else self._new_iri(node, literal)
+            holder = self._new_blank(node, literal) if way.is_blank else self._new_iri(node, literal)
             yield node, way.predicate, holder, graph
             yield from ((holder, TYPE, name, graph) for name in way.classes)
             yield holder, way.text_predicate, literal.term, graph
+
+    def _new_blank(self, node: Term, literal: Literal) -> Term:
+        """N-Triples keeps the label, so it must differ from those that earlier runs have left in the file."""
+        return "_:n" + digest(f"{len(self._vocabulary.stated)} {next(self._numbers)} {node} {literal.term}", 8)
 
     def _new_iri(self, node: Term, literal: Literal) -> Term:
         holder = nomen_iri(node, literal)
