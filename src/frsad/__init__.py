@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from frsad.api.reports import Finding, Report, Summary
     from frsad.api.statistics import Statistics, stats
     from frsad.api.validating import shapes, validate
+    from frsad.api.worksheets import apply, sheet
     from frsad.model.nomens import Nomen
     from frsad.model.themas import Thema
     from frsad.tasks.explaining import Explanation
@@ -58,6 +59,7 @@ __all__ = [
     "access_points",
     "add",
     "align",
+    "apply",
     "convert",
     "deprecate",
     "diff",
@@ -72,6 +74,7 @@ __all__ = [
     "query",
     "rename",
     "shapes",
+    "sheet",
     "split",
     "stats",
     "update",
@@ -94,6 +97,7 @@ _MODULES = {
     "api.reports": ["Finding", "Report", "Summary"],
     "api.statistics": ["Statistics", "stats"],
     "api.validating": ["shapes", "validate"],
+    "api.worksheets": ["apply", "sheet"],
     "model.nomens": ["Nomen"],
     "model.themas": ["Thema"],
     "tasks.explaining": ["Explanation"],

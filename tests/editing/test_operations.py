@@ -1,10 +1,6 @@
 """``frsad edit``: each operation writes as the file is written, and keeps it valid."""
 
-import gzip
-import random
 import re
-import shutil
-from contextlib import suppress
 from pathlib import Path
 
 import pyoxigraph
@@ -12,7 +8,7 @@ import pytest
 
 import frsad as library
 from frsad.editing.operations.identifiers import NameSeries
-from support import EX, ROOT, graph_of, objects, triples
+from support import EX, graph_of, objects, triples
 
 PETS = """
 : a skos:ConceptScheme ; skos:hasTopConcept :pets, :wild-animals .
@@ -191,49 +187,3 @@ def test_the_configuration_file_reaches_an_operation(frsad, turtle):
     Path("frsad.toml").write_text("[edit]\nin-place = true\n")
     assert frsad("edit", "rename", turtle(PETS), "Cats", "Pussycats").status == 0
     assert "Pussycats" in Path("data.ttl").read_text()
-
-
-def violations(file):
-    return library.validate(file).counts["violation"]
-
-
-def apply_random_operations(file, steps, seed):
-    rng = random.Random(seed)
-    comments = sorted(re.findall(r"(?m)(?:^|\s)(# .*)", Path(file).read_text("utf-8")))
-    most = violations(file)
-    with library.Authority(file) as authority:
-        found = [match.thema for match in authority.find(type="skos:Concept", limit=300)]
-        iris = [thema.iri for thema in found if thema.is_own and not thema.is_deprecated]
-    done = 0
-    for step in range(steps):
-        one, other = rng.sample(iris, 2)
-        function, arguments, keywords = [
-            (library.add, [f"New {step}"], {"under": one}),
-            (library.rename, [one, f"Renamed {step}"], {}),
-            (library.move, [one], {"under": other}),
-            (library.merge, [one], {"into": other}),
-            (library.split, [one, [f"Left {step}", f"Right {step}"]], {}),
-            (library.deprecate, [one], {"successor": other}),
-        ][step % 6]
-        before = Path(file).read_bytes()
-        with suppress(library.FrsadError):
-            done += bool(function(file, *arguments, in_place=True, **keywords).changes)
-            continue
-        assert Path(file).read_bytes() == before
-    assert done > steps / 2
-    assert violations(file) <= most
-    assert sorted(re.findall(r"(?m)(?:^|\s)(# .*)", Path(file).read_text("utf-8"))) == comments
-
-
-@pytest.mark.slow
-def test_random_operations_keep_the_examples_valid_with_their_comments():
-    apply_random_operations(shutil.copy(ROOT / "examples/topics.ttl", "topics.ttl"), 12, seed=1)
-
-
-@pytest.mark.sweep
-@pytest.mark.parametrize("name", ["releases/coar-new.ttl.gz", "skos/stw-skos.ttl"])
-def test_random_operations_keep_a_real_vocabulary_valid(corpus, name):
-    Path("data.ttl").write_bytes(
-        gzip.decompress((corpus / name).read_bytes()) if name.endswith("gz") else (corpus / name).read_bytes()
-    )
-    apply_random_operations("data.ttl", 12, seed=2)

@@ -48,7 +48,7 @@ class ChangeSet:
         """Make the changes. One that gives a reason is only listed as left."""
         for change in changes:
             if change.reason:
-                self.left.append((self._position_of(change.old), change))
+                self.left.append((self._position_of(change.old or change.cause), change))
             elif change.old:
                 self._replace(change.old, change)
             elif change.new and change.new not in self._positions:

@@ -1,9 +1,9 @@
 """Work for a person goes out as a spreadsheet, and comes back with its column Decision filled in."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
-from typing import BinaryIO
+from typing import BinaryIO, TypeAlias
 
 from frsad.errors import InputError, OutputError
 from frsad.formats.decoding import plain_text
@@ -18,6 +18,7 @@ from frsad.runtime.job import Job
 from frsad.runtime.scratch import scratch_folder
 
 DECISION = "Decision"
+HeaderFinder: TypeAlias = Callable[[Sequence[SheetRow]], SheetRow | None]
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,11 +42,13 @@ def kind_of(file: str) -> str:
     return kind
 
 
-def write(rows: Iterable[Sequence[str | int]], kind: str, stream: BinaryIO, title: str) -> None:
-    """Write a table whose first row is its header. No cell is taken for a formula."""
+def write(
+    rows: Iterable[Sequence[str | int]], kind: str, stream: BinaryIO, title: str, hidden: Collection[int] = ()
+) -> None:
+    """Write a table whose first row is its header. No cell is taken for a formula. A workbook may hide columns."""
     if kind != "xlsx":
         rows = ([escape_formula(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-    write_rows(rows, kind, stream, title)
+    write_rows(rows, kind, stream, title, hidden)
 
 
 def decided_rows(file: str, job: Job, columns: Sequence[str], key: str) -> list[DecidedRow]:
@@ -54,15 +57,21 @@ def decided_rows(file: str, job: Job, columns: Sequence[str], key: str) -> list[
     A header has ``key`` and Decision. Headings that are among ``columns`` get their spelling from there.
     """
     usual = {name.casefold(): name for name in (*columns, DECISION)}
-    with scratch_folder() as scratch:
-        member = unpacked(file, file, scratch)
-        tables = [(grid, _header_of(grid.rows, key)) for grid in _grids(member, job, scratch, key)]
-    if not any(header for _, header in tables):
+    found = tables(file, job, lambda rows: _header_of(rows, key))
+    if not found:
         raise InputError(file, f"has no columns “{key}” and “{DECISION}”", hint="fill in a report, and give that")
-    return [row for grid, header in tables if header for row in _rows_under(header, grid, file, usual)]
+    return [row for grid, header in found for row in _rows_under(header, grid, file, usual)]
 
 
-def _grids(member: Member, job: Job, scratch: Path, key: str) -> list[Grid]:
+def tables(file: str, job: Job, header_in: HeaderFinder) -> list[tuple[Grid, SheetRow]]:
+    """Return each worksheet that has a header among its first rows, with that header."""
+    with scratch_folder() as scratch:
+        grids = _grids(unpacked(file, file, scratch), job, scratch, header_in)
+    found = [(grid, header_in(grid.rows[:SEARCHED_ROWS])) for grid in grids]
+    return [(grid, header) for grid, header in found if header]
+
+
+def _grids(member: Member, job: Job, scratch: Path, header_in: HeaderFinder) -> list[Grid]:
     form = form_of(member, has_columns=True)
     if form == "xlsx":
         return workbooks.read(member.path, member.name)
@@ -71,7 +80,7 @@ def _grids(member: Member, job: Job, scratch: Path, key: str) -> list[Grid]:
     text = plain_text(member.path, member.name, scratch, job.read_options.encoding)
     with text.open(encoding="utf-8") as stream:
         opening = stream.read(1 << 16)
-    separators = [separator for separator in ",;\t|" if _header_of(delimited.first_rows(opening, separator), key)]
+    separators = [separator for separator in ",;\t|" if header_in(delimited.first_rows(opening, separator))]
     return [delimited.grid_of(text, member.name, separator) for separator in separators[:1]]
 
 

@@ -5,7 +5,7 @@ import csv
 import datetime
 import io
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import BinaryIO
 
 from frsad.errors import OutputError
@@ -31,10 +31,12 @@ def write(descriptions: Iterable[Description], kind: str, stream: BinaryIO) -> N
     write_rows(_make_rows(descriptions, escape_formulas=kind != "xlsx"), kind, stream, "Terms")
 
 
-def write_rows(rows: Iterable[Sequence[str | int]], kind: str, stream: BinaryIO, title: str) -> None:
+def write_rows(
+    rows: Iterable[Sequence[str | int]], kind: str, stream: BinaryIO, title: str, hidden: Collection[int] = ()
+) -> None:
     """Write rows as csv, tsv or xlsx. The first row is the header."""
     if kind == "xlsx":
-        _write_workbook(rows, stream, title)
+        _write_workbook(rows, stream, title, hidden)
         return
     # Excel needs the byte-order mark to see UTF-8. Quotes keep a cell whole under another locale's separator.
     text = codecs.getwriter("utf-8-sig")(stream)
@@ -130,7 +132,7 @@ def _fits_in_workbook(number: int, row: Sequence[str | int]) -> bool:
     return all(len(str(cell).encode("utf-16-le")) <= 2 * _MAX_CELL_LENGTH for cell in row)
 
 
-def _write_workbook(rows: Iterable[Sequence[str | int]], stream: BinaryIO, title: str) -> None:
+def _write_workbook(rows: Iterable[Sequence[str | int]], stream: BinaryIO, title: str, hidden: Collection[int]) -> None:
     """Write the rows as an xlsx file.
 
     Every string is stored and formatted as text, so that none becomes a formula or a number, now or on editing.
@@ -143,6 +145,7 @@ def _write_workbook(rows: Iterable[Sequence[str | int]], stream: BinaryIO, title
         sheet = workbook.add_worksheet(title)
         plain = workbook.add_format({"num_format": "@", "valign": "top", "bold": False})
         bold = workbook.add_format({"num_format": "@", "valign": "top", "bold": True})
+        wrapped = workbook.add_format({"num_format": "@", "valign": "top", "text_wrap": True})  # else lines run on
         sheet.freeze_panes(1, 1)
         for number, row in enumerate(rows):
             if not _fits_in_workbook(number, row):
@@ -151,11 +154,15 @@ def _write_workbook(rows: Iterable[Sequence[str | int]], stream: BinaryIO, title
                 )
             if number == 0:
                 sheet.set_column(0, len(row) - 1, 32, plain)
+                for index in hidden:
+                    sheet.set_column(index, index, 32, plain, {"hidden": True})
             for index, text in enumerate(row):
                 if isinstance(text, int):
                     sheet.write_number(number, index, text)
                 elif text.startswith("<r>") and text.endswith("</r>"):  # the library would take it for its own markup
                     sheet.write_rich_string(number, index, text[:1], text[1:2], text[2:], plain)
+                elif number and "\n" in text:
+                    sheet.write_string(number, index, text, wrapped)
                 elif text:
                     sheet.write_string(number, index, text, bold if number == 0 else plain)
     stream.write(content.getvalue())
