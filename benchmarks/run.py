@@ -140,6 +140,22 @@ def stw_site(bench):
     bench.ratio("publish against rdflib's parsing", times["ours"], times["theirs"], most=2.5)
 
 
+def editing(bench):
+    """One edit on STW, and publishing it over its own site"""
+    times = bench.in_turn(
+        5,
+        ours=lambda: bench.frsad(
+            "frsad edit rename", "edit", "rename", STW, "Monetary policy", "Money", output="o.ttl"
+        ),
+        theirs=lambda: bench.frsad("frsad validate", "validate", STW, output="out.txt"),
+    )
+    bench.ratio("one edit against validate", times["ours"], times["theirs"], most=3)
+    first, second = (
+        bench.frsad(f"frsad publish, {label}", "publish", STW, output="again", keep=True) for label in ("new", "again")
+    )
+    bench.ratio("a later build against the first", second, first)
+
+
 def many_labels(bench):
     """Publishing one term with 10,000 and 40,000 labels"""
     for kind, label in LABELS.items():
@@ -265,14 +281,26 @@ def marc(bench):
     bench.ratio("at four times the size", larger, smaller, most=5)
 
 
-USUAL = (small, stw_site, real, fix, marc, limit, align_quality, align_speed)
+USUAL = (small, stw_site, real, fix, editing, marc, limit, align_quality, align_speed)
 # The short ones come first, so that a miss shows early and no large one has left the disk busy.
 ON_REQUEST = (
     *(plugin, plugin_adds, many_labels, saved, real_limit, nemo, medium, reference, awkward, faulty, stopping),
     *(writers, link, align_large, large, link_national, national, large_search, large_site),
 )
 SECTIONS = {section.__name__: section for section in (*USUAL, *ON_REQUEST)}
-NEED_CORPUS = (real, stw_site, large_search, marc, fix, link, real_limit, align_quality, align_speed, align_large)
+NEED_CORPUS = (
+    real,
+    stw_site,
+    large_search,
+    marc,
+    fix,
+    editing,
+    link,
+    real_limit,
+    align_quality,
+    align_speed,
+    align_large,
+)
 
 
 def main(names):

@@ -336,3 +336,10 @@ def test_an_export_keeps_dates_as_the_graph_spells_them(frsad, read, turtle, nam
     body = ':a dcterms:created "01/02/2024", "45366", "1 May 2020"^^xsd:date, "2020-05-01 10:00"^^xsd:dateTime .'
     assert frsad("convert", turtle(body), "-o", name).status == 0
     assert read(name) == triples(body)
+
+
+def test_rows_may_end_in_cr_while_lines_in_a_cell_end_in_lf(converted):
+    Path("mac.csv").write_bytes(b'ID,Label,Definition\ra,Ash,"A tree.\nOr its wood."\rb,Birch,\r')
+    graph = converted("mac.csv")
+    assert objects(graph, "a", "skos:definition") == ['"A tree.\\nOr its wood."']
+    assert objects(graph, "b", "skos:prefLabel") == ['"Birch"']

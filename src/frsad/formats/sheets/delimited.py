@@ -78,7 +78,7 @@ def first_rows(opening: str, separator: str) -> list[SheetRow]:
 
 
 def grid_of(text: Path, name: str, separator: str) -> Grid:
-    with text.open(encoding="utf-8", newline="\n") as stream:
+    with text.open(encoding="utf-8", newline="") as stream:  # Excel for Mac ends a row with CR, and a line with LF
         declares_separator = _SEPARATOR_LINE.match(stream.read(100))
         stream.seek(0)
         previous_limit = csv.field_size_limit(limits.TERM_BYTES)
