@@ -1,8 +1,12 @@
 """Fixtures: the command run in this process, small Turtle files, and what the machine may lack."""
 
 import json
+import os
 from dataclasses import dataclass
+from functools import partial
 
+import duckdb
+import jinja2
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -31,6 +35,22 @@ class Outcome:
 def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("FRSAD_DEBUG", "1")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def without_repeated_work(tmp_path_factory):
+    """Compile each template once, and give each database one thread, since the tests keep every core busy already."""
+    cache = jinja2.FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))
+    connect = duckdb.connect
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(jinja2, "Environment", partial(jinja2.Environment, bytecode_cache=cache))
+        if "PYTEST_XDIST_WORKER" in os.environ and "ALL_SEEDS" not in os.environ:
+            patch.setattr(
+                duckdb,
+                "connect",
+                lambda *a, config=None, **k: connect(*a, config={**(config or {}), "threads": 1}, **k),
+            )
+        yield
 
 
 @pytest.fixture

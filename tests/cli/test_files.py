@@ -48,7 +48,8 @@ def test_every_option_that_names_a_file_says_whether_it_is_read_or_written():
 def test_no_option_overwrites_the_file_of_another(frsad, command, read, written):
     Path("data.ttl").write_text(DATA)
     content = {"config": "repair = true\n", "baseline": '{"frsad-baseline": 1, "findings": []}'}.get(read.name, DATA)
-    file = named = output = "precious.ttl"
+    writes_sheet = command in ("stats", "query", "edit sheet") or (command, written.name) == ("align", "report")
+    file = named = output = "precious.csv" if writes_sheet else "precious.ttl"
     if command == "publish":  # the file is one that the last build wrote
         frsad("publish", "data.ttl", "-o", output := "site")
         file, named = ("site/404.html", "site") if read.name == "templates" else ("site/index.ttl",) * 2
@@ -58,6 +59,8 @@ def test_no_option_overwrites_the_file_of_another(frsad, command, read, written)
     Path(file).write_text(content)
     arguments = [p for p in all_commands()[command].params if isinstance(p, click.Argument)]
     line = [named if argument is read else "data.ttl" for argument in arguments]
+    if command == "query":
+        line[0] = "SELECT * { ?s ?p ?o }"
     if read not in arguments:
         line += [read.opts[-1], f"urn:x={named}" if isinstance(read.type, Assignment) else named]
     line += ["--authority", "data.ttl"] * (command == "link")
@@ -65,6 +68,8 @@ def test_no_option_overwrites_the_file_of_another(frsad, command, read, written)
     outcome = frsad(*command.split(), *line, written.opts[-1], f"./{output}")
     if (command, read.name) == ("infer", "files"):
         assert (outcome.status, Path("precious.ttl.orig").read_text()) == (0, content)
+    elif (command, read.name, written.name) == ("align", "decisions", "report"):  # only a sheet of decisions is renewed
+        assert (outcome.status, Path(file).read_text()) == (2, content)
     elif (read.name, written.name) == ("baseline", "write_baseline"):  # renews it
         assert outcome.status == 0
     else:

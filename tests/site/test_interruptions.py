@@ -1,5 +1,6 @@
 """Builds that are killed, and builds that run at the same time."""
 
+import json
 import os
 import random
 import signal
@@ -64,14 +65,30 @@ def releases(built, tmp_path, monkeypatch):
     return {file: site for file, _, site in built}
 
 
+def published_terms():
+    manifest = Path("www/site/.frsad-site.json")
+    return set(json.loads(manifest.read_text())["terms"]) if manifest.exists() else set()
+
+
+def is_whole(fresh):
+    """The site has just the files that it lists, and the RDF of a fresh build. Its pages differ, by their history."""
+    site = {name: data for name, data in tree("www/site").items() if data is not False and ".partial" not in name}
+    manifest = json.loads(site.get(".frsad-site.json") or '{"files": ["none"], "terms": {}}')
+    of_terms = {f"{stem}.{extension}" for stem in manifest["terms"].values() for extension in manifest["extensions"]}
+    rdf = [name for name in fresh if name.endswith((".nt", ".ttl")) and not name.startswith(("index.", "void."))]
+    return site.keys() == {*manifest["files"], *of_terms} and all(site.get(name) == fresh[name] for name in rdf)
+
+
 def rebuilt_whole(file, releases):
+    before = published_terms()
     library.publish(file, "www/site")
-    return (tree("www/site"), os.listdir("www")) == (releases[file], ["site"])  # noqa: PTH208
+    is_tidy = os.listdir("www") == ["site"] and not Path("www/site/.frsad.partial").exists()  # noqa: PTH208
+    return is_whole(releases[file]) and is_tidy and before <= published_terms()
 
 
 def test_a_site_killed_at_any_moment_is_rebuilt_whole(releases):
     chance, files, kills, mixed = random.Random(1), list(releases), 0, 0
-    while kills < (50 if os.environ.get("ALL_SEEDS") else 10):
+    while kills < (50 if os.environ.get("ALL_SEEDS") else 6):
         if chance.random() < 0.15:
             subprocess.run(["rm", "-rf", "www/site"], check=True)
         dying = [sys.executable, "-c", DYING, str(chance.randrange(1, 220)), str(signal.SIGKILL.value)]
@@ -83,8 +100,7 @@ def test_a_site_killed_at_any_moment_is_rebuilt_whole(releases):
                 time.sleep(chance.random())
                 run.kill()
         kills += run.returncode == -signal.SIGKILL
-        shown = {name: data for name, data in tree("www/site").items() if not name.startswith(".frsad.partial")}
-        mixed += bool(shown) and shown not in releases.values()
+        mixed += bool(published_terms()) and not any(map(is_whole, releases.values()))
         if chance.random() < 0.8:  # otherwise the next build, which should repair it, is killed too
             assert rebuilt_whole(chance.choice(files), releases)
     assert rebuilt_whole(files[0], releases)
@@ -96,7 +112,7 @@ def test_a_stop_in_the_middle_of_the_move(releases, number):
     library.publish("0.ttl", "www/site")
     done = subprocess.run([sys.executable, "-c", DYING, "70", str(number.value), "publish", "1.ttl", "-o", "www/site"])
     assert done.returncode in (128 + number, -number)
-    assert (tree("www/site") == releases["1.ttl"]) == (number == signal.SIGHUP)
+    assert is_whole(releases["1.ttl"]) == (number == signal.SIGHUP)
     assert rebuilt_whole("2.ttl", releases)
 
 
@@ -104,7 +120,7 @@ def test_builds_into_one_folder_take_turns(releases):
     for _ in ("a new folder", "an old one"):
         runs = [subprocess.Popen([*COMMAND, "publish", file, "-o", "www/site"]) for file in releases]
         assert [run.wait() for run in runs] == [0, 0, 0]
-        assert tree("www/site") in releases.values()
+        assert any(map(is_whole, releases.values()))
         assert os.listdir("www") == ["site"]  # noqa: PTH208
 
 

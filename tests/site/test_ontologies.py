@@ -1,6 +1,7 @@
 """The site of an ontology."""
 
 import re
+import shutil
 
 import pytest
 
@@ -106,7 +107,9 @@ def test_a_front_page_does_not_grow_with_the_ontology(site, start):
         )
         folder = site(terms + f"<{start[:-1]}> a owl:Ontology .", "--formats", "html")
         assert unreachable_and_broken(folder) == ([], [])
-        return len(Page(folder / "index.html").tags)
+        tags = Page(folder / "index.html").tags
+        shutil.rmtree(folder)  # or the next build would link to its changes
+        return len(tags)
 
     assert page(40) == page(240)
 
