@@ -117,5 +117,10 @@ def pytest_collection_modifyitems(items):
         engine = getattr(item, "callspec", None) and item.callspec.params.get("engine")
         if "corpus" in item.fixturenames or engine == "reference":
             item.add_marker(pytest.mark.slow)
-        if item.get_closest_marker("first_case_quick") and first_cases.setdefault(item.function, item) is not item:
+        is_costly = item.get_closest_marker("first_case_quick") or {"frsad", "turtle"} & set(item.fixturenames)
+        if (
+            is_costly
+            and not item.get_closest_marker("slow")
+            and first_cases.setdefault(item.function, item) is not item
+        ):
             item.add_marker(pytest.mark.slow)

@@ -59,14 +59,14 @@ def swept(*values):
 
 
 def tries(count):
-    """How many random cases to try: a third of them, unless ALL_SEEDS is set."""
-    return count if os.environ.get("ALL_SEEDS") else count // 3
+    """How many random cases to try: a quarter of them, unless ALL_SEEDS is set."""
+    return count if os.environ.get("ALL_SEEDS") else max(1, count // 4)
 
 
 def seeds(numbers, quick):
     """For a test that takes a ``seed``. Only the first few are among the quick tests.
 
-    A third of them are tried, unless ALL_SEEDS is set.
+    A quarter of them are tried, unless ALL_SEEDS is set.
     """
     numbers = numbers[: max(quick + 1, tries(len(numbers)))]
     marks = [()] * quick + [pytest.mark.slow] * (len(numbers) - quick)

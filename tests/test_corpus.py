@@ -34,6 +34,7 @@ def test_muldicat_has_two_preferred_labels_in_a_language_on_exactly_three_concep
     assert len(expected) == 3
 
 
+@pytest.mark.sweep
 def test_the_rda_examples_yield_their_subjects_and_nothing_untrue(frsad, corpus):
     subjects, unreadable = 0, []
     for file in sorted((corpus / "rda" / "examples").glob("*.ttl")):
@@ -61,6 +62,7 @@ def test_ateco_repeats_captions_without_ambiguity(frsad, corpus):
     assert foci(frsad("validate", corpus / "skos" / "ateco-2007.ttl", "--format", "json"), "ambiguous-nomen") == []
 
 
+@pytest.mark.sweep
 def test_stw_gives_every_pair_that_its_links_imply(frsad, corpus, stw):
     parents = defaultdict(set)
     for lower, upper in stw.subject_objects(SKOS.broader | ~SKOS.narrower):
@@ -77,6 +79,7 @@ def test_stw_gives_every_pair_that_its_links_imply(frsad, corpus, stw):
     assert len(expected) == 45_791
 
 
+@pytest.mark.sweep
 def test_stw_publishes_every_concept_and_deprecated_descriptor(corpus, stw, tmp_path):
     folder = publish(tmp_path / "site", corpus / "skos" / "stw-skos.ttl")
     concepts, deprecated = set(stw.subjects(RDF.type, SKOS.Concept)), set(stw.subjects(OWL.deprecated))

@@ -36,6 +36,7 @@ def words(text):
     return "".join(filter(str.isalnum, unicodedata.normalize("NFC", text)))
 
 
+@pytest.mark.sweep
 def test_lcsh_is_converted_whole(converted, corpus):
     file = corpus / "marc" / "lcsh-5000.mrc"
     graph, records = converted(file), list(pymarc.MARCReader(file.read_bytes()))
@@ -64,6 +65,7 @@ def test_lcsh_is_converted_whole(converted, corpus):
         assert Counter((s, words(Literal.of(names[o]).text)) for s, o in values(graph, kind)) == found
 
 
+@pytest.mark.sweep
 def test_lcsh_validates_and_publishes_in_one_command_each(frsad, corpus, tmp_path):
     file = corpus / "marc" / "lcsh-5000.mrc"
     assert frsad("validate", file).status == 0
@@ -72,6 +74,7 @@ def test_lcsh_validates_and_publishes_in_one_command_each(frsad, corpus, tmp_pat
 
 
 @pytest.mark.parametrize("pattern", ["marc/[!l]*.*", "marc/lc-names*", "marc/mixed/*", "mads/*"])
+@pytest.mark.sweep
 def test_all_other_files_convert(frsad, corpus, pattern):
     files = sorted(corpus.glob(pattern))
     assert files
@@ -140,6 +143,7 @@ def test_mads_gives_the_skos_that_the_library_of_congress_publishes_beside_it(co
         assert objects(graph, f"<{science}>", f"skos:{name}") == expected != []
 
 
+@pytest.mark.sweep
 def test_stw_comes_back_unchanged_from_frsad(frsad, corpus):
     file = corpus / "skos" / "stw-skos.ttl"
     frsad("convert", file, "--model", "frsad", "-o", "lifted.nt")
@@ -183,6 +187,7 @@ def test_the_data_theme_releases_differ_as_rdflib_counts(frsad, corpus):
         "mads/iso639-1.rdf",
     ],
 )
+@pytest.mark.sweep
 def test_a_file_against_itself_shows_nothing(frsad, corpus, file):
     outcome = frsad("diff", corpus / file, corpus / file)
     assert (outcome.status, outcome.out) == (0, "")

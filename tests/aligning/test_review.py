@@ -75,7 +75,6 @@ def test_decisions_may_be_typed_and_follow_a_term_to_its_successor(frsad):
     assert "m6 broad mills" in mappings_in(turned.out)
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
@@ -90,7 +89,6 @@ def test_a_decision_that_cannot_be_followed_stops_the_run(frsad, rows, message):
     assert (outcome.status, message in outcome.err, Path("out.ttl").exists()) == (2, True, False), outcome.err
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

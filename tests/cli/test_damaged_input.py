@@ -23,7 +23,6 @@ def contents(path):
     return {file: file.read_bytes() for file in [Path(path), *Path(path).rglob("*")] if file.is_file()}
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     "command",
     [

@@ -21,7 +21,6 @@ FRSAD = f"{XL} :a a frsad:C1001 ; frsad:P2003 {NOMEN} . {NOMEN} a frsad:C1002 ."
 MODELS = {"skos": PLAIN, "skosxl": XL, "frsad": FRSAD}
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize("source", MODELS)
 @pytest.mark.parametrize("model", MODELS)
 def test_each_model_converts_to_each(frsad, turtle, source, model):

@@ -73,7 +73,6 @@ def test_labels_without_a_language_take_the_one_that_is_given(frsad, export):
 
 
 @pytest.mark.parametrize("to", ["annif", "synonyms", "jskos"])
-@pytest.mark.first_case_quick
 def test_a_language_that_is_not_there_is_refused_and_nothing_is_replaced(frsad, turtle, to):
     Path("out").write_text("earlier")
     outcome = frsad("convert", turtle(TREES), "--to", to, "--language", "fr", "-o", "out")
@@ -186,7 +185,6 @@ def test_other_formats_hold_everything(frsad, turtle):
 
 
 @pytest.mark.parametrize("to", ["annif", "synonyms", "jskos"])
-@pytest.mark.first_case_quick
 def test_data_without_terms_is_refused(frsad, turtle, to):
     outcome = frsad("convert", turtle(':a dcterms:title "A" .'), "--to", to)
     assert (outcome.status, "nothing to write" in outcome.err) == (2, True)

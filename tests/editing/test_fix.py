@@ -11,7 +11,7 @@ from rdflib import SKOS
 
 import frsad as library
 from frsad.editing.repairs.table import REPAIRS
-from support import CASES, graph_of, seeds, triples
+from support import CASES, graph_of, seeds, swept, triples
 
 OLD = ":old owl:deprecated true ; dcterms:isReplacedBy :new . :new a skos:Concept ."
 BOTH = ":x skos:related :y . :y skos:related :x ."
@@ -137,7 +137,7 @@ POLICIES = ("preferred-per-language", "hierarchy-cycle", "redundant-broader", "m
 
 
 @pytest.mark.parametrize("case", MENDED)
-@pytest.mark.parametrize("output", ["out.ttl", pytest.param("out.rdf", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("output", ["out.ttl", *swept("out.rdf")])
 def test_repair(frsad, turtle, converted, case, output):
     before, options, after = MENDED[case]
     outcome = frsad("fix", turtle(before), "-o", output, *options.split())
@@ -146,7 +146,6 @@ def test_repair(frsad, turtle, converted, case, output):
     assert {line.partition(" ")[0] for line in outcome.out.splitlines()} == {"data.ttl:2:"}
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize("reason", LEFT)
 def test_what_needs_judgement_is_left_with_its_reason(frsad, turtle, reason):
     outcome = frsad("fix", turtle(LEFT[reason]), "-o", "out.ttl")
@@ -154,13 +153,11 @@ def test_what_needs_judgement_is_left_with_its_reason(frsad, turtle, reason):
     assert Path("out.ttl").read_bytes() == Path("data.ttl").read_bytes()
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize("case", [case for case in MENDED if "--rule" in MENDED[case][1] and case != "successor"])
 def test_no_policy_is_applied_unasked(frsad, turtle, case):
     assert frsad("fix", turtle(MENDED[case][0]), "--diff", "--ignore", "one-sided-link").err == "Nothing to change\n"
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("name", "rule", "left"),
     [
@@ -299,7 +296,6 @@ def texts(graph):
     return {(s, " ".join(o.split()), o.language) for s, _, o in graph if isinstance(o, rdflib.Literal)}
 
 
-@pytest.mark.first_case_quick
 @seeds(range(30), quick=3)
 def test_by_default_fix_does_no_harm_and_mends_what_validate_said(frsad, turtle, seed):
     file = turtle(faulty_vocabulary(random.Random(seed)))
@@ -317,7 +313,6 @@ def test_by_default_fix_does_no_harm_and_mends_what_validate_said(frsad, turtle,
     assert texts(fixed) == texts(original) != set()
 
 
-@pytest.mark.first_case_quick
 @seeds([132, *range(14)], quick=2)
 def test_no_policy_adds_a_fault_and_a_second_run_changes_nothing(frsad, turtle, seed):
     def faults(file):

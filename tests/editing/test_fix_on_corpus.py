@@ -22,6 +22,7 @@ AS_SKOSIFY = (
 
 
 @pytest.mark.parametrize("name", [FILES[1], *swept(FILES[0], *FILES[2:])])
+@pytest.mark.sweep
 def test_claimed_findings_go_and_none_comes(frsad, corpus, name):
     def found(file):
         report = frsad("validate", file, "--format", "json", "--repair").json
@@ -42,6 +43,7 @@ def test_claimed_findings_go_and_none_comes(frsad, corpus, name):
     assert Path(f"again-{name}").read_bytes() == Path(name).read_bytes()
 
 
+@pytest.mark.sweep
 def test_the_diff_of_stw_holds_only_the_lines_concerned(frsad, corpus):
     file = corpus / "skos" / "stw-skos.ttl"
     done = frsad("fix", file, "-o", "out.ttl", "--format", "json").json

@@ -140,6 +140,7 @@ def test_data_without_terms_is_refused(frsad, turtle):
 
 
 @pytest.mark.parametrize("name", ["workbooks/voc4cat.ttl", pytest.param("skos/stw-skos.ttl", marks=pytest.mark.sweep)])
+@pytest.mark.sweep
 def test_yaz_reads_a_real_thesaurus_and_it_comes_back(corpus, name):
     library.convert(corpus / name, "out.mrc")
     library.convert(corpus / name, "out.marcxml")

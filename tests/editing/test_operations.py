@@ -172,7 +172,6 @@ def test_deprecate_marks_as_the_file_does(edit):
         ("add| ", "cannot be empty"),
     ],
 )
-@pytest.mark.first_case_quick
 def test_what_is_refused_writes_nothing(frsad, turtle, arguments, message):
     more = """:twice skos:prefLabel "Twice"@en ; skos:inScheme : ; skos:broader :cats, :wild-animals .
         :old a skos:Concept ; skos:prefLabel "Old"@en ; owl:deprecated true ; dcterms:isReplacedBy :cats ."""

@@ -137,6 +137,7 @@ def test_the_examples(name):
 
 
 @pytest.mark.slow
+@pytest.mark.sweep
 def test_coar_has_each_label_plainly_and_as_a_nomen(corpus):
     assert check(copy_of(corpus / COAR)) == (2, 1, 1)
     assert len(WorkSheet("work.csv").rows) == 71 - 6  # the file has six concepts with the status Deprecated

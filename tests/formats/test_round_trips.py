@@ -58,6 +58,7 @@ def test_any_graph_reads_back_the_same(tmp_path, syntax, graph):
 @pytest.mark.slow
 @settings(max_examples=tries(40))
 @given(graphs, st.integers(0, 25), st.integers(0, 3))
+@pytest.mark.sweep
 def test_a_store_is_laid_out_as_a_small_graph_is(frsad, turtle, graph, depth, length):
     """SQL writes the one, and Python the other."""
     nested = f":z :p {'[ :q ( ' * depth}{' [] 1' * length}{' ) ]' * depth} ." if depth else ""
@@ -75,7 +76,6 @@ AWKWARD = f"""
 """
 
 
-@pytest.mark.first_case_quick
 @EACH_SYNTAX
 def test_rdflib_reads_awkward_output_as_the_same_graph(frsad, turtle, syntax):
     output = f"out.{syntax.extensions[0]}"
@@ -87,7 +87,6 @@ def test_rdflib_reads_awkward_output_as_the_same_graph(frsad, turtle, syntax):
     assert isomorphic(written, rdflib.Graph().parse(data=HEADER + AWKWARD))
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize("output", ["out.nq", "out.trig", "out.jsonld"])
 def test_named_graphs_are_kept_where_the_syntax_has_them(frsad, turtle, tmp_path, output):
     file = turtle(':g { :a :p "x <y> z", _:b } _:h { :a :p "x <y> z" . _:b :p 1 } :a :p "w _:v" .', "in.trig")

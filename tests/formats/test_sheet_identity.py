@@ -18,7 +18,6 @@ def hierarchy(graph):
     return sorted(f"{s} {o}".replace(f"<{EX}", "").replace(">", "") for s, p, o in graph if p.endswith("#broader>"))
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("file", "expected"),
     [
@@ -49,7 +48,6 @@ def test_a_parent_that_could_be_an_id_or_a_code_is_refused(frsad, converted):
     assert hierarchy(converted(file, "--column", 'D=Parent(by="notation")')) == ["3 1"]
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("file", "options", "expected"),
     [

@@ -107,7 +107,6 @@ def test_what_has_one_reading_is_read_so(converted, text, options, expected):
     assert said(converted(source(text), *options)) == triples(expected)
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize("write", [workbook, lambda rows: sheet("\n".join(rows))])
 @pytest.mark.parametrize("error", ["#DIV/0!", "#REF!", "#BEZUG!", "#NAME?"])
 def test_a_failed_formula_makes_no_term_and_replaces_no_output(frsad, converted, write, error):
@@ -154,7 +153,6 @@ def test_the_translators_case_adds_one_label(read):
     assert added == triples('<https://example.org/t/saws> skos:prefLabel "Scies"@fr .')
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize("base", ["data.ttl", "data.frsad", "data.csv"])
 @pytest.mark.parametrize(
     "text",

@@ -33,7 +33,6 @@ def written(text, name="m.sssom.tsv", encoding="utf-8"):
     return name
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("text", "name", "encoding"),
     [

@@ -38,7 +38,6 @@ LAYOUTS = {
 }
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize("case", LAYOUTS)
 def test_layout(frsad, turtle, case):
     before, after = LAYOUTS[case]

@@ -82,6 +82,7 @@ def essentials(outcome):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("profile", ["rda", *swept("frsad")])
+@pytest.mark.sweep
 def test_the_engines_find_the_same_in_the_examples(frsad, profile):
     fast, reference = (
         essentials(frsad("validate", *EXAMPLES, "--format", "json", "--profile", profile, "--engine", engine))
@@ -99,6 +100,7 @@ def test_the_engines_find_the_same_in_the_examples(frsad, profile):
         *swept("rda/examples/exRSCFullAudioDiscSpokenWord.ttl"),
     ],
 )
+@pytest.mark.sweep
 def test_the_engines_agree_on_real_files(frsad, corpus, file):
     (fast, _), (reference, _) = run(frsad, corpus / file), run(frsad, corpus / file, "--engine", "reference")
     assert fast == reference

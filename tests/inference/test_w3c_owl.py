@@ -1,6 +1,7 @@
 """The W3C OWL 2 test cases of the RL profile."""
 
 import owlrl
+import pytest
 import rdflib
 from rdflib import OWL, RDF, BNode
 
@@ -81,6 +82,7 @@ def owlrls(file):
     return graph, not semantics.error_messages
 
 
+@pytest.mark.sweep
 def test_we_pass_every_case_that_owlrl_passes(corpus, tmp_path):
     all_cases = cases(corpus, tmp_path)
     runnable = {name: case for name, case in all_cases.items() if "rdfXmlPremiseOntology" in case}

@@ -99,6 +99,7 @@ def link(frsad, corpus, file):
     return json.loads(Path("report.json").read_text())["headings"]
 
 
+@pytest.mark.sweep
 def test_no_link_is_wrong_and_nearly_all_are_found(frsad, corpus):
     made = list(cases(corpus, random.Random(1)))
     write_catalogue(case[:3] for case in made)

@@ -120,7 +120,6 @@ def violations(found):
     return [finding["message"] for finding in found if finding["severity"] == "violation"]
 
 
-@pytest.mark.first_case_quick
 @ENGINES
 @pytest.mark.parametrize(
     ("table", "form"),

@@ -133,6 +133,7 @@ def test_so_are_a_long_row_and_the_tree_beside_it(visit, wide):
     expect(page.locator(".entries a").last).to_have_text(f"n{COUNT - 1}")
 
 
+@pytest.mark.sweep
 def test_unescos_french_top_terms_are_the_first_in_french(visit, corpus, real_site):
     file = corpus / "skos" / "unesco-thesaurus.nt.gz"
     graph = rdflib.Graph().parse(data=gzip.decompress(file.read_bytes()), format="nt")

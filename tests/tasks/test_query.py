@@ -77,7 +77,6 @@ def test_a_table_cannot_steer_the_terminal_and_lines_up_wide_letters(frsad, turt
     assert out.splitlines()[2:] == ["鸮鸮鸮  :a", r"\u001B  :b"]
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize("extension", ["ttl", "nt", "rdf", "jsonld", "json", "trig"])
 def test_construct_writes_rdf(frsad, turtle, extension):
     query = "CONSTRUCT { ?b :above ?a } { ?a skos:broader ?b }"
@@ -133,7 +132,6 @@ def test_a_query_file_as_windows_saves_it(turtle, encoding):
     assert column(turtle(ANIMALS), Path("q.rq"), inference=False) == ["owls"]
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("query", "message"),
     [

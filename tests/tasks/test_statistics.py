@@ -216,7 +216,6 @@ def test_text_shows_the_start_of_a_long_table(frsad, turtle):
 
 
 @pytest.mark.parametrize("label", ["=1+1", "<r>x</r>"])
-@pytest.mark.first_case_quick
 def test_a_sheet_has_numbers_and_keeps_text_as_text(frsad, turtle, label):
     data = turtle(TREES.replace("Timber", label))
     assert frsad("stats", data, "-o", "out.xlsx").status == 0

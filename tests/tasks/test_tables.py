@@ -27,7 +27,6 @@ MERCURIES = """
 """
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
@@ -70,7 +69,6 @@ ROWS = {
 }
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize("key", ROWS)
 def test_table_6_2_attribute(frsad, turtle, key):
     option, usual, wanted, value = ROWS[key]

@@ -50,7 +50,6 @@ def test_a_users_sub_property_is_named_as_the_cause(frsad, turtle):
     assert (":name" in finding["message"], 4 in [cause["line"] for cause in finding["causes"]]) == (True, True)
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize("form", ["text", "html"])
 def test_thousands_of_findings_with_one_cause_are_told_as_one(frsad, turtle, form):
     path = turtle("".join(f':c{n} a skos:Concept ; skos:prefLabel "Term {n}" .\n' for n in range(2000)))

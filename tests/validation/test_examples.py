@@ -13,7 +13,6 @@ def test_the_core_example_passes_the_rda_profile_by_itself(frsad, engine):
     assert (outcome.status, outcome.json["findings"]) == (0, [])
 
 
-@pytest.mark.first_case_quick
 @pytest.mark.parametrize(
     ("statement", "rule"),
     [

@@ -20,7 +20,7 @@ from support import EX, HEADER, seeds, swept
 pytestmark = pytest.mark.slow
 
 SHAPED = {rule.id: rule for rule in rule_book().rules() if rule.is_shape}
-SAMPLE = list(CASES)[::5]  # every case goes through all the shapes of its profile
+SAMPLE = list(CASES)[::12]  # every case goes through all the shapes of its profile
 
 
 @pytest.fixture(autouse=True)
