@@ -92,9 +92,10 @@ class EntryLookup:
     def keys_one_slip_from(self, keys: Iterable[str]) -> list[tuple[str, str]]:
         """Pair keys with those that differ by one letter. A slip leaves the first half as it is, or else the last."""
         keys = [key for key in keys if len(key) >= _SHORTEST_FOR_SLIP]
-        # CASE, so that the distance is worked out only for the few pairs that pass the quick tests.
+        # CASE, so that the distance is worked out only for the pairs that pass the quick tests, and only where it lies.
         near = """CASE WHEN starts_with(key, half) AND abs(length(key) - length(sought)) < 2
-                  THEN damerau_levenshtein(key, sought) BETWEEN 1 AND if(strlen(sought) = length(sought), 1, 2) END"""
+                  THEN damerau_levenshtein(key[length(half) + 1 :], sought[length(half) + 1 :])
+                       BETWEEN 1 AND if(strlen(sought) = length(sought), 1, 2) END"""
         backward = self._around("reversed_key", self._reversed_pages, [key[::-1] for key in keys], near)
         forward = self._around("heading_key", self._pages, keys, near)
         return [*forward, *((sought[::-1], key[::-1]) for sought, key in backward)]
