@@ -119,12 +119,7 @@ with scratch.scratch_folder() as folder:
 @pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_ends_a_run_whose_main_thread_is_stuck(number):
-    def listen():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's background job ignores it
-
-    with subprocess.Popen(
-        [sys.executable, "-c", STUCK], stdout=subprocess.PIPE, text=True, preexec_fn=listen
-    ) as process:
+    with subprocess.Popen([sys.executable, "-c", STUCK], stdout=subprocess.PIPE, text=True) as process:
         folder = Path(process.stdout.readline().strip())
         process.send_signal(number)
         assert (process.wait(), folder.exists()) == (128 + number, False)

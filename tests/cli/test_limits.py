@@ -43,7 +43,6 @@ def start(scratch, *arguments, file_size=None, **options):
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (4 << 30,) * 2)
         resource.setrlimit(resource.RLIMIT_CPU, (90,) * 2)
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
         if file_size:
             resource.setrlimit(resource.RLIMIT_FSIZE, (file_size,) * 2)
 
