@@ -167,3 +167,9 @@ def test_a_report_can_go_to_a_file_and_be_recorded_as_a_baseline(turtle):
     assert sum(summary.counts.values()) == len(written) > 0
     assert library.validate(file, write_baseline="known.json", fail_on="info").passes
     assert library.validate(file, baseline="known.json").findings == ()
+
+
+def test_a_label_is_shown_without_its_padding_and_the_nomen_keeps_it(turtle):
+    with library.Authority(turtle(r':tin a skos:Concept ; skos:prefLabel "\n  Tin\u00A0"@en .')) as authority:
+        [match] = authority.find("tin")
+        assert (match.thema.label, match.thema.nomens[0].text) == ("Tin", "\n  Tin\u00a0")

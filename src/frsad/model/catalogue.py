@@ -69,7 +69,7 @@ class Catalogue:
         if is_literal(node):
             return Literal.of(node).text
         labels = self.names.labels(node)
-        return labels[choose(labels, language)] if labels else local_name(node)
+        return labels[choose(labels, language)].strip() if labels else local_name(node)
 
     def in_context(self, node: Term) -> str:
         """Describe a node well enough to tell it from a homonym."""
