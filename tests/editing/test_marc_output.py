@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pymarc
 import pytest
+import rdflib
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -106,6 +107,12 @@ def test_another_language_may_give_the_headings(turtle):
     assert summary("zoo.mrc") == summary("data.ttl")
 
 
+def test_a_term_that_has_only_titles_keeps_every_language(turtle):
+    old = ':toms a skos:Concept ; owl:deprecated true ; rdfs:label "Toms"@en, "Kater"@de .'
+    library.convert(turtle(ZOO + old), "zoo.mrc")
+    assert summary("zoo.mrc")[f"{EX}toms"][0] == {("Toms", "en"): "preferred", ("Kater", "de"): "preferred"}
+
+
 @pytest.mark.slow
 @settings(max_examples=4)
 @given(st.lists(st.text("aZé中$&<{}\\-.;(", min_size=1), min_size=5, max_size=20, unique=True))
@@ -139,10 +146,18 @@ def test_data_without_terms_is_refused(frsad, turtle):
     assert (outcome.status, Path("out.mrc").exists()) == (2, False)
 
 
-@pytest.mark.parametrize("name", ["workbooks/voc4cat.ttl", pytest.param("skos/stw-skos.ttl", marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("name", ["workbooks/voc4cat.ttl", "skos/stw-skos.ttl"])
 @pytest.mark.sweep
 def test_yaz_reads_a_real_thesaurus_and_it_comes_back(corpus, name):
     library.convert(corpus / name, "out.mrc")
     library.convert(corpus / name, "out.marcxml")
     assert check_with_yaz("out.mrc", "marc") == check_with_yaz("out.marcxml", "marcxml")
-    assert summary("out.mrc") == summary(corpus / name)
+    expected = summary(corpus / name)
+    graph = rdflib.Graph().parse(corpus / name)
+    for iri, (names, *_) in expected.items():
+        if not names:  # STW's deprecated terms have only rdfs:label, which becomes their heading
+            for label in graph.objects(rdflib.URIRef(iri), rdflib.RDFS.label):
+                text = label.replace("\x9c", "")  # two garbled labels have it, and in MARC it is a filing mark
+                names[" ".join(text.split()), label.language] = "preferred"
+    found = summary("out.mrc")
+    assert [iri for iri in found.keys() | expected.keys() if found.get(iri) != expected.get(iri)][:5] == []
