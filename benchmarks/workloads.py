@@ -3,6 +3,7 @@
 import random
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 PREFIXES = """\
@@ -107,6 +108,12 @@ FAULTY: dict[str, tuple[Callable[[int], Iterator[str]], int]] = {
     "one shared variant": (_in_tree('skos:altLabel "General"@en'), 5_000),
     "a chain of successors": (_successors, 5_000),
     "spaces in a label": (_spaces, 100_000),
+    "padded labels on one term": (partial(one_term, 'skos:altLabel " Name {n}"@en'), 1_500),
+    "labels in two roles on one term": (partial(one_term, 'skos:altLabel "{n}"@en ; skos:hiddenLabel "{n}"@en'), 1_500),
+    "all terms matched with their parent": (
+        _concepts(lambda n: "skos:broader :t0 ; skos:closeMatch :t0" if n else ""),
+        1_500,
+    ),
 }
 
 

@@ -1,5 +1,6 @@
 """The statements of a store as text: all of them, or only those around some resources."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from frsad.editing.changes import Change
@@ -33,6 +34,10 @@ class NearbyStatements:
         self._semantics = reading.semantics
         self._outgoing: dict[Term, list[Statement]] = {}
         self._incoming: dict[Term, list[Statement]] = {}
+        # A term may have very many links, and be asked about each. These spare a search through them all.
+        self._links_by_value: dict[tuple[Term, str], dict[Term, list[Statement]]] = {}
+        self._in_graphs: dict[tuple[Term, Term, Term], list[Statement]] = defaultdict(list)
+        self._annotating: dict[Term, list[Statement]] = defaultdict(list)
 
     def load(self, nodes: Iterable[Term]) -> None:
         """Read the statements of the nodes, of their nomens, and of the annotations on any of those."""
@@ -57,14 +62,17 @@ class NearbyStatements:
             statement = (texts[s], texts[p], texts[o], texts[graph])
             if statement[0] in nodes:
                 self._outgoing[statement[0]].append(statement)
+                self._in_graphs[statement[:3]].append(statement)
             if statement[2] in nodes:
                 self._incoming[statement[2]].append(statement)
+                if statement[1] in _ANNOTATED_SUBJECT:
+                    self._annotating[statement[2]].append(statement)
 
     def _attached_to(self, node: Term) -> Iterator[Term]:
         for _, predicate, value, _ in self._outgoing[node]:
             if not is_literal(value) and self._semantics.implies(predicate, NAMING_PROPERTIES):
                 yield value
-        yield from (subject for subject, predicate, _, _ in self._incoming[node] if predicate in _ANNOTATED_SUBJECT)
+        yield from (statement[0] for statement in self._annotating.get(node, ()))
 
     def of(self, node: Term) -> list[Statement]:
         """Return the statements that have the node as their subject."""
@@ -78,6 +86,11 @@ class NearbyStatements:
             self.load([node])
         return self._incoming.get(node, [])
 
+    def stating(self, node: Term, predicate: Term, value: Term) -> list[Statement]:
+        """Return the statements that say just this, one for each graph."""
+        self.load([node])
+        return self._in_graphs.get((node, predicate, value), [])
+
     def links(self, node: Term, curies: str) -> list[tuple[Term, Statement]]:
         """Return each value that the node has for the properties, with the statement that says so from either end."""
         semantics = self._semantics
@@ -88,7 +101,11 @@ class NearbyStatements:
 
     def between(self, node: Term, curies: str, value: Term) -> list[Statement]:
         """Return the statements that give the node this value, from either end."""
-        return [statement for other, statement in self.links(node, curies) if other == value]
+        if (node, curies) not in self._links_by_value:
+            by_value = self._links_by_value[node, curies] = {}
+            for other, statement in self.links(node, curies):
+                by_value.setdefault(other, []).append(statement)
+        return list(self._links_by_value[node, curies].get(value, ()))
 
     def forms(self, nomen: Term) -> list[Statement]:
         """Return the statements that give a nomen its text."""
@@ -101,7 +118,8 @@ class NearbyStatements:
     def annotations(self, statement: Statement) -> list[list[Statement]]:
         """Find the statement's annotations, each as the three statements that name its subject, predicate and value."""
         annotations = []
-        for annotation, predicate, _, _ in self.to(statement[0]):
+        self.load([statement[0]])
+        for annotation, predicate, _, _ in self._annotating.get(statement[0], ()):
             for properties in _ANNOTATING:
                 if predicate != properties[0]:
                     continue

@@ -30,13 +30,16 @@ def crossings(
         if not any(inside.values()):
             continue
         below = adjacency((parent, node) for node, above in inside.items() for parent in above)
-        for first in sorted((x, a) for x in members for a in across.get(x, ()) if a in members):
-            under_x = set(_reached(below, first[0]))
-            ways_back = ((b, y) for b in _reached(inside, first[1]) for y in across.get(b, ()) if y in under_x)
-            second = next((step for step in ways_back if _contradict(first, step, rising)), None)
-            if second and (both := frozenset((frozenset(first), frozenset(second)))) not in reported:
-                reported.add(both)
-                yield first, second
+        matches = {node: dict.fromkeys(one for one in across.get(node, ()) if one in members) for node in members}
+        for x in sorted(node for node in members if matches[node]):
+            under_x = dict.fromkeys(sorted(_reached(below, x)))
+            for a in matches[x]:
+                first = x, a
+                ways_back = ((b, y) for b in _reached(inside, a) for y in _common(matches[b], under_x))
+                second = next((step for step in ways_back if _contradict(first, step, rising)), None)
+                if second and (both := frozenset((frozenset(first), frozenset(second)))) not in reported:
+                    reported.add(both)
+                    yield first, second
 
 
 def blamed(found: Iterable[tuple[Step[Node], Step[Node]]]) -> Iterator[tuple[Step[Node], Step[Node], bool]]:
@@ -62,6 +65,12 @@ def _reached(steps: Mapping[Node, Sequence[Node]], start: Node) -> list[Node]:
         seen.update(new)
         reached += new
     return reached
+
+
+def _common(one: Collection[Node], other: Collection[Node]) -> Iterator[Node]:
+    """Yield what both have, by going through the smaller, since one term may be matched with thousands."""
+    smaller, larger = sorted((one, other), key=len)
+    return (node for node in smaller if node in larger)
 
 
 def _contradict(first: Step[Node], second: Step[Node], rising: Collection[Step[Node]]) -> bool:

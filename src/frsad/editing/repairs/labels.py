@@ -51,6 +51,20 @@ def labels_of(context: Context, node: Term, curies: str = NAMING_PROPERTIES) -> 
     return labels
 
 
+def labels_with(context: Context, node: Term, string: Term, curies: str = NAMING_PROPERTIES) -> list[StatedLabel]:
+    """Return the node's labels that have this text and tag. Each of very many labels may have a finding."""
+    indexes = context.shared(_label_indexes)
+    if (node, curies) not in indexes:
+        by_string = indexes[node, curies] = {}
+        for label in labels_of(context, node, curies):
+            by_string.setdefault(label.string, []).append(label)
+    return indexes[node, curies].get(string, [])
+
+
+def _label_indexes(_: Context) -> dict[tuple[Term, str], dict[Term, list[StatedLabel]]]:
+    return {}
+
+
 def role_rank(context: Context, label: StatedLabel) -> int | None:
     """Return 0 for a preferred label, 1 for an alternative one, 2 for a hidden one, and ``None`` for any other."""
     for rank, curies in enumerate(_ROLE_PROPERTIES):
@@ -83,7 +97,7 @@ def label_role_clash(context: Context, finding: Result) -> Iterator[Change]:
     """Keep the label in its best role, and remove it from the others."""
     by_role = []
     for curies in _ROLE_PROPERTIES:
-        labels = [label for label in labels_of(context, finding.focus or "", curies) if label.string == finding.value]
+        labels = labels_with(context, finding.focus or "", finding.value or "", curies)
         if labels:
             by_role.append(labels)
     for lesser in by_role[1:]:

@@ -18,10 +18,8 @@ _HIERARCHY = "skos:broaderTransitive skos:narrowerTransitive"
 
 
 def one_sided_link(context: Context, finding: Result) -> Iterator[Change]:
-    for statement in context.statements.of(finding.focus or ""):
+    for statement in context.statements.stating(finding.focus or "", finding.path or "", finding.value or ""):
         subject, predicate, value, graph = statement
-        if (predicate, value) != (finding.path, finding.value):
-            continue
         if subject in context.retired and value not in context.retired:
             raise NeedsJudgement(statement, "the reciprocal would lead to a deprecated term")
         if is_blank(subject):

@@ -8,7 +8,14 @@ from typing import NamedTuple
 
 from frsad.editing.changes import Change
 from frsad.editing.repairs.context import Context, NeedsJudgement
-from frsad.editing.repairs.labels import PREFERRED_PROPERTIES, StatedLabel, labels_of, removing_label, role_rank
+from frsad.editing.repairs.labels import (
+    PREFERRED_PROPERTIES,
+    StatedLabel,
+    labels_of,
+    labels_with,
+    removing_label,
+    role_rank,
+)
 from frsad.editing.repairs.tidying import Unclear, strip_control_characters, trim_name
 from frsad.model.answers.naming import NAMING
 from frsad.model.answers.resources import THEMAS, own
@@ -56,35 +63,33 @@ def _with_correction(context: Context, finding: Result, statement: Statement) ->
 
 
 def correct_note(context: Context, finding: Result) -> Iterator[Change]:
-    for old in context.statements.of(finding.focus or ""):
-        if old[1] == finding.path and old[2] == finding.value:
-            yield from context.statements.replacing(old, _with_correction(context, finding, old))
+    for old in context.statements.stating(finding.focus or "", finding.path or "", finding.value or ""):
+        yield from context.statements.replacing(old, _with_correction(context, finding, old))
 
 
 def correct_label(context: Context, finding: Result) -> Iterator[Change]:
     """Change the label's text or tag, wherever the term has it: plainly, or as a nomen."""
     node = finding.focus or ""
-    labels = labels_of(context, node)
-    for label in labels:
-        if label.string != finding.value or context.implies(label.link[1], "skos:notation"):
+    for label in labels_with(context, node, finding.value or ""):
+        if context.implies(label.link[1], "skos:notation"):
             continue
         if context.implies(label.link[1], "frsadx:hasIdentifier"):
             raise NeedsJudgement(label.form, "it is an identifier, in which any character may mean something")
         new = _with_correction(context, finding, label.form)
         if finding.rule.id == "missing-language-tag":
-            _check_language(context, label, labels)
-        _check_own_labels(context, label, [other for other in labels if other.string == composed(new[2])])
+            _check_language(context, node, label)
+        _check_own_labels(context, label, labels_with(context, node, composed(new[2])))
         _check_other_terms(context, node, label, composed(new[2]))
         yield from context.statements.replacing(label.form, new)
 
 
-def _check_language(context: Context, label: StatedLabel, labels: list[StatedLabel]) -> None:
+def _check_language(context: Context, node: Term, label: StatedLabel) -> None:
     if label.nomen and context.statements.links(label.nomen, "frsad:P3007"):
         raise NeedsJudgement(label.form, "the label states a language of its own")
     if "preferred-per-language" in context.policies or not context.implies(label.link[1], PREFERRED_PROPERTIES):
         return
     language = _language(context)
-    for other in labels:
+    for other in labels_of(context, node):
         text, tag = text_and_tag(other.string)
         if role_rank(context, other) == 0 and tag == language.lower() and text != text_and_tag(label.string)[0]:
             advice = "add --rule preferred-per-language"
