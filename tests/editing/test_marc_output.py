@@ -113,6 +113,11 @@ def test_a_term_that_has_only_titles_keeps_every_language(turtle):
     assert summary("zoo.mrc")[f"{EX}toms"][0] == {("Toms", "en"): "preferred", ("Kater", "de"): "preferred"}
 
 
+def test_a_variant_does_not_become_the_heading_in_another_language(turtle):
+    library.convert(turtle(ZOO + ':toms a skos:Concept ; skos:altLabel "Toms"@en, "Kater"@de .'), "zoo.mrc")
+    assert summary("zoo.mrc")[f"{EX}toms"][0] == {("Toms", "en"): "preferred", ("Kater", "de"): "variant"}
+
+
 @pytest.mark.slow
 @settings(max_examples=4)
 @given(st.lists(st.text("aZé中$&<{}\\-.;(", min_size=1), min_size=5, max_size=20, unique=True))

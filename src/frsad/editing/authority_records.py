@@ -80,22 +80,16 @@ class RecordBuilder:
         relations = (PARENT, CHILD, ASSOCIATION, MAPPING)
         return [*self._graph.successors(node), *(end for one in relations for end in self._graph.ends(one, node))]
 
-    def _names(self, node: Term) -> list[Name]:
-        """Return a term's names, the best first. If none can be a heading, titles such as rdfs:label stand in."""
-        names = self._catalogue.names.of(node)
-        if not any(name.role <= Role.OTHER and fields.clean(name.text) for name in names):
-            labels = self._catalogue.names.labels(node)
-            names = [*(Name(text, tag, Role.PREFERRED, "") for tag, text in labels.items()), *names]
-        return [name for name in names if fields.clean(name.text)]
-
     def _main_name(self, node: Term) -> Name | None:
         """Return the name for the 1XX: the best one in the language of the records, or else in another."""
-        names = self._names(node)
+        names = [name for name in self._catalogue.names.of(node) if fields.clean(name.text)]
         best = [name for name in names if name.role is names[0].role and name.role <= Role.OTHER]
-        if not best:
-            return None
-        tag = choose({name.language.lower(): name.text for name in best}, self.language)
-        return next(name for name in best if name.language.lower() == tag)
+        if best:
+            tag = choose({name.language.lower(): name.text for name in best}, self.language)
+            return next(name for name in best if name.language.lower() == tag)
+        labels = self._catalogue.names.labels(node)
+        tag = choose(labels, self.language) if labels else ""
+        return Name(labels[tag], tag, Role.TITLE, "") if labels and fields.clean(labels[tag]) else None
 
     def _record(self, node: Term, main: Name) -> Record:
         heading = self._heading(node, main)
@@ -201,9 +195,18 @@ class RecordBuilder:
         """Yield each name but the main one, and whether it is the heading in another language."""
         languages = {main.language.lower()}
         seen = {(main.text, main.language.lower())}
-        for name in self._names(node):
+        names = self._catalogue.names.of(node)
+        if main.role is Role.TITLE:  # then its titles in other languages are headings too, but its variants are not
+            known = {(name.text, name.language) for name in names}
+            labels = self._catalogue.names.labels(node).items()
+            names = [*(Name(text, tag, Role.PREFERRED, "") for tag, text in labels if (text, tag) not in known), *names]
+        for name in names:
             language = name.language.lower()
-            if name.role in (Role.IDENTIFIER, Role.PART) or (name.text, language) in seen:
+            if (
+                name.role in (Role.IDENTIFIER, Role.PART)
+                or not fields.clean(name.text)
+                or (name.text, language) in seen
+            ):
                 continue
             seen.add((name.text, language))
             is_translation = name.role.broad is Role.PREFERRED and language not in languages and bool(language)
