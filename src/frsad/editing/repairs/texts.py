@@ -88,12 +88,20 @@ def _check_language(context: Context, node: Term, label: StatedLabel) -> None:
         raise NeedsJudgement(label.form, "the label states a language of its own")
     if "preferred-per-language" in context.policies or not context.implies(label.link[1], PREFERRED_PROPERTIES):
         return
-    language = _language(context)
-    for other in labels_of(context, node):
-        text, tag = text_and_tag(other.string)
-        if role_rank(context, other) == 0 and tag == language.lower() and text != text_and_tag(label.string)[0]:
-            advice = "add --rule preferred-per-language"
-            raise NeedsJudgement(label.form, f"the term has a preferred label in {language}; {advice}")
+    text, _ = text_and_tag(label.string)
+    if any(other != text for other in context.shared(_preferred_in_language)[node]):
+        advice = "add --rule preferred-per-language"
+        raise NeedsJudgement(label.form, f"the term has a preferred label in {_language(context)}; {advice}")
+
+
+def _preferred_in_language(context: Context) -> dict[Term, list[str]]:
+    """Map each term that has an untagged label to its preferred labels in the language that this is to get."""
+    language = _language(context).lower()
+    preferred = {}
+    for node in context.focus_nodes("missing-language-tag"):
+        labels = [text_and_tag(one.string) for one in labels_of(context, node) if role_rank(context, one) == 0]
+        preferred[node] = [text for text, tag in labels if tag == language]
+    return preferred
 
 
 def _check_own_labels(context: Context, label: StatedLabel, equal: list[StatedLabel]) -> None:
